@@ -1,0 +1,4 @@
+export { rewrite, type RewriteOptions, type RewriteResult } from "./rewrite/rewrite.ts";
+export type { SourceMap } from "./rewrite/source-map.ts";
+export type { Position, Range } from "./text/lines.ts";
+export type { Diagnostic } from "./text/problem.ts";

@@ -1,0 +1,67 @@
+// The tokens of ReScript 11 and 12. A keyword's or punctuation's kind is its own text.
+import moo from "moo";
+
+const words = (list: string): string[] => list.split(" ");
+
+export const KEYWORDS: ReadonlySet<string> = new Set(
+  words(
+    "and as assert await constraint else exception external false for if in include let module " +
+      "mutable of open private rec switch true try type when while",
+  ),
+);
+
+const SINGLE_CHARACTERS = words('( ) [ ] { } , ; ? ` "');
+
+const PUNCTUATION = words(
+  "~~~ ~ #= # ** *. * @@ @ %% % ||| || | &&& && & ^^^ ^ := :> : /. / -. -> - +. ++ += + " +
+    ">>> >> >= > << <= < ... .. . !== != ! === == => = '",
+);
+
+/** Words that are a kind of their own. Looking one up also yields a string that compares fast. */
+const WORD_KINDS = new Map([...KEYWORDS, "_", "list{", "dict{"].map((word) => [word, word]));
+WORD_KINDS.set("let?", "let");
+
+const PUNCTUATION_KINDS = new Map(PUNCTUATION.map((text) => [text, text]));
+
+const HEXADECIMAL = /0[xX][\da-fA-F_]*(?:\.[\da-fA-F_]*)?(?:[pP][+-]?[\da-fA-F_]*)?[g-zG-Z]?/;
+const DECIMAL = /(?:0[oObB]|\d)[\d_]*(?:\.[\d_]*)?(?:[eEpP][+-]?[\d_]*)?[g-zG-Z]?/;
+const ESCAPED_CHARACTER = /'\\(?:\d{3}|x\w\w|o\d{3}|u\{\w*\}|u\w{4}|[^"])'/;
+const PLAIN_CHARACTER = /'(?:[^\\]|[\ud800-\udbff][\udc00-\udfff])'/;
+const CHARACTER = new RegExp(`${ESCAPED_CHARACTER.source}|${PLAIN_CHARACTER.source}`);
+
+/** The parts of moo's lexer that its published types leave out. */
+export interface TokenRules extends moo.Lexer {
+  index: number;
+  clone(): TokenRules;
+}
+
+/**
+ * White space, comments and the insides of strings, templates and regular expressions are not
+ * here: they nest, depend on the grammar, or are too long for a backtracking match (see raw-text).
+ */
+export const tokenRules = moo.compile({
+  // moo matches leading one-character literals without running its regular expression.
+  single: { match: SINGLE_CHARACTERS, type: (text) => text },
+  lident: {
+    match: /list\{|dict\{|let\?|[a-z][\w']*|_(?:\w[\w']*)?|\\"[^"\n\r]+"/,
+    type: (text) => WORD_KINDS.get(text) ?? "lident",
+  },
+  uident: /[A-Z][\w']*/,
+  number: [HEXADECIMAL, DECIMAL],
+  character: { match: CHARACTER, lineBreaks: true },
+  punctuation: {
+    match: new RegExp(PUNCTUATION.map((text) => text.replace(/[*.|^+]/g, "\\$&")).join("|")),
+    type: (text) => PUNCTUATION_KINDS.get(text)!,
+  },
+  unknown: { match: /[\ud800-\udbff][\udc00-\udfff]|[^]/, lineBreaks: true },
+}) as TokenRules;
+
+export const kinds = (list: string): ReadonlySet<string> => new Set(words(list));
+
+export const isWordKind = (kind: string): boolean =>
+  kind === "lident" || kind === "uident" || KEYWORDS.has(kind);
+
+export function isWordCharacter(code: number): boolean {
+  const lower = code | 32;
+  return (lower >= 97 && lower <= 122) || (code >= 48 && code <= 57) || code === 95 || code === 39;
+}

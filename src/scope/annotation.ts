@@ -1,0 +1,101 @@
+// Turns the tokens of one `@@infix(...)` into an Annotation, or says how to mend them.
+import type { Lexer } from "../lexer/lexer.ts";
+import type { Span } from "../text/lines.ts";
+import { problem, quote, type Problem } from "../text/problem.ts";
+import { splitPath, symbolFault } from "./names.ts";
+import type { Annotation, Literal } from "./operator.ts";
+import { readOptions } from "./options.ts";
+import { PayloadReader, type Value } from "./payload.ts";
+
+export const MARKER = "@@infix";
+
+const SHAPE = 'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
+
+export interface ReadAnnotation {
+  tokens: Span[];
+  /** Present whenever the symbol is usable, so that one mistake does not fault every use too. */
+  annotation?: Annotation;
+}
+
+/** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes` or `@@infix.other`. */
+export function atAnnotation(lexer: Lexer): boolean {
+  const pattern = /@@[ \t]*infix(?![\w'.])/y;
+  pattern.lastIndex = lexer.start;
+  return lexer.at("@@") && pattern.test(lexer.source);
+}
+
+export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): ReadAnnotation {
+  const { start } = lexer;
+  const reader = new PayloadReader(lexer);
+  const { tokens } = reader;
+  const malformed = (at: Span, message: string, hint = SHAPE): void =>
+    report(problem("malformed-annotation", at, message, hint));
+
+  reader.take();
+  reader.take();
+  const head = { start, end: lexer.previousEnd };
+  if (!lexer.at("(") || lexer.startsLine) {
+    malformed(head, "`@@infix` needs a symbol and a function.");
+    return { tokens };
+  }
+  if (lexer.start !== start + MARKER.length) {
+    malformed(head, "`@@infix(` must be written without spaces.", "Remove the space.");
+  }
+
+  const payload = reader.list();
+  const whole = { start, end: lexer.previousEnd };
+  const parts = payload.length === 1 && payload[0].kind === "tuple" ? payload[0].items : payload;
+  if (reader.fault) {
+    malformed(reader.fault.at, `The annotation needs a ${quote(reader.fault.wanted)} after this.`);
+  } else if (parts.length < 2 || parts.length > 3) {
+    malformed(whole, "`@@infix` takes a symbol, a function and, if you like, options.");
+  } else if (parts === payload) {
+    const inside = lexer.source.slice(parts[0].start, parts[parts.length - 1].end);
+    const message = "`@@infix` takes a tuple, so it needs two pairs of parentheses.";
+    malformed(whole, message, `Write ${quote(`@@infix((${inside}))`)}.`);
+  }
+
+  // After a fault in the shape, faults in the parts would only be its echoes.
+  const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
+  const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
+  const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, reportPart);
+  const options = readOptions(parts[2], reportPart);
+  return { tokens, annotation: symbol && { ...whole, symbol, target, ...options } };
+}
+
+function readSymbol(value: Value, report: (found: Problem) => void): Literal | undefined {
+  if (value.kind !== "string") {
+    report(problem("invalid-symbol", value, "The symbol must be a string.", quotesHint(value)));
+    return undefined;
+  }
+  const fault = symbolFault(value.value);
+  if (!fault) return value;
+  const name = value.value === "" ? "This symbol" : quote(value.value);
+  const message = `${name} cannot be an operator: ${fault}.`;
+  report(problem("invalid-symbol", value, message, "Choose another symbol."));
+  return undefined;
+}
+
+function readTarget(value: Value, report: (found: Problem) => void): Literal {
+  if (value.kind !== "string") {
+    const message = "The function's name must be a string.";
+    report(problem("invalid-function", value, message, quotesHint(value)));
+  } else if (splitPath(value.value)) {
+    return value;
+  } else {
+    const quoted = JSON.stringify(`\\"${value.value}"`);
+    const hint = /^([^\w\s"]+|[a-z]+)$/.test(value.value)
+      ? `A name like this needs ReScript's quotes: ${quote(quoted)}.`
+      : 'Name a function or constructor, as in "plus", "Option.flatMap" or "Expr.Add".';
+    const message = `${quote(value.value)} is not the name of a function.`;
+    report(problem("invalid-function", value, message, hint));
+  }
+  // The editor still compiles a file with errors, and the refused text must never become code.
+  return { start: value.start, end: value.end, value: "invalidFunction" };
+}
+
+function quotesHint(value: Value): string {
+  if (value.kind !== "other" || value.value === "") return SHAPE;
+  const text = value.value.replace(/^[`'](.*)[`']$/, "$1");
+  return `Put it in double quotes: ${quote(JSON.stringify(text))}.`;
+}

@@ -1,0 +1,81 @@
+// The names that a file binds, so that the editor can find an operator's function without a build.
+import type { Span } from "../text/lines.ts";
+
+/** The names visible at one point: a list from the newest to the oldest, shared between points. */
+export interface Environment {
+  parent: Environment | undefined;
+  /** A `let rec` fills this in after the entry has become visible. */
+  names: Binding[];
+  /** Set by `open` and `include`. */
+  opened?: ModuleShape;
+  isExported: boolean;
+}
+
+export interface Binding extends Span {
+  name: string;
+  /** Modules and constructors share their spelling but not their name space. */
+  isModule: boolean;
+  /** Unknown for a functor's parameter or an unpacked module. */
+  shape?: ModuleShape;
+}
+
+export type ModuleShape =
+  /** The entries from `last` back to, but not including, `outer`. */
+  | { last: Environment | undefined; outer: Environment | undefined }
+  | { path: string[]; seenFrom: Environment | undefined };
+
+/** The binding that a path such as `M.N.f` names, where this file holds it. */
+export function findBinding(
+  environment: Environment | undefined,
+  modules: string[],
+  name: string,
+): Binding | undefined {
+  return new Search().path(environment, modules, name, false);
+}
+
+class Search {
+  /** Aliases can form cycles through `module rec`, and long trails of `open`. */
+  private stepsLeft = 2000;
+
+  path(
+    from: Environment | undefined,
+    modules: string[],
+    name: string,
+    isModule: boolean,
+  ): Binding | undefined {
+    const [first, ...rest] = [...modules, name];
+    let found = this.within(from, undefined, first, isModule || rest.length > 0, false);
+    for (const [index, part] of rest.entries()) {
+      found = this.member(found?.shape, part, isModule || index < rest.length - 1);
+    }
+    return found;
+  }
+
+  private member(
+    shape: ModuleShape | undefined,
+    name: string,
+    isModule: boolean,
+  ): Binding | undefined {
+    if (!shape || this.stepsLeft-- <= 0) return undefined;
+    if ("last" in shape) return this.within(shape.last, shape.outer, name, isModule, true);
+    const module = this.path(shape.seenFrom, shape.path.slice(0, -1), shape.path.at(-1)!, true);
+    return this.member(module?.shape, name, isModule);
+  }
+
+  private within(
+    last: Environment | undefined,
+    outer: Environment | undefined,
+    name: string,
+    isModule: boolean,
+    onlyExported: boolean,
+  ): Binding | undefined {
+    for (let entry = last; entry && entry !== outer; entry = entry.parent) {
+      if (onlyExported && !entry.isExported) continue;
+      const found =
+        entry.names.find((binding) => binding.name === name && binding.isModule === isModule) ??
+        this.member(entry.opened, name, isModule);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,63 @@
+// Precedence levels, kept in a list so that a file can slot new ones between ReScript's.
+
+/** Loosest first. `#=` and `|>` are ReScript 11's. */
+export const BUILT_IN_LEVELS: readonly (readonly string[])[] = [
+  ":= #=",
+  "||",
+  "&&",
+  "|||",
+  "^^^",
+  "&&&",
+  "== === != !== < > <= >= |>",
+  "<< >> >>>",
+  "+ +. - -. ++",
+  "* *. / /. %",
+  "**",
+  "->",
+].map((level) => level.split(" "));
+
+export interface Level {
+  /** Higher binds tighter. Valid once `Levels.rank` has run. */
+  rank: number;
+  isBuiltIn: boolean;
+  below?: Level;
+  above?: Level;
+  /** The levels that `looserThan` and `tighterThan` made from this one. */
+  looserThan?: Level;
+  tighterThan?: Level;
+}
+
+export class Levels {
+  readonly builtIn: Level[] = [];
+  /** Below every real level, so that each has a neighbour on that side. */
+  private readonly floor: Level = { rank: 0, isBuiltIn: false };
+
+  constructor() {
+    let top = this.floor;
+    while (this.builtIn.length < BUILT_IN_LEVELS.length) {
+      top = insertAbove(top, true);
+      this.builtIn.push(top);
+    }
+  }
+
+  get pipe(): Level {
+    return this.builtIn[this.builtIn.length - 1];
+  }
+
+  beside(level: Level, side: "tighterThan" | "looserThan"): Level {
+    return (level[side] ??= insertAbove(side === "tighterThan" ? level : level.below!, false));
+  }
+
+  rank(): void {
+    for (let level = this.floor; level.above; level = level.above) {
+      level.above.rank = level.rank + 1;
+    }
+  }
+}
+
+function insertAbove(below: Level, isBuiltIn: boolean): Level {
+  const level: Level = { rank: 0, isBuiltIn, below, above: below.above };
+  if (below.above) below.above.below = level;
+  below.above = level;
+  return level;
+}

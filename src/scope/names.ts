@@ -1,0 +1,51 @@
+// Which strings may be a symbol, and which a function.
+import { KEYWORDS } from "../lexer/tokens.ts";
+
+const RESERVED: Record<string, string> = {
+  "=": "bindings",
+  "=>": "functions and cases",
+  "->": "the pipe",
+  ".": "fields and module paths",
+  "...": "spreads",
+  ":": "types, record fields and the ternary",
+  ":>": "coercions",
+  "?": "the ternary and optional arguments",
+  "|": "the cases of a switch",
+  "~": "labelled arguments",
+  "@": "attributes",
+  _: "placeholders",
+};
+
+/** Why `symbol` cannot be an operator, or undefined where it can. */
+export function symbolFault(symbol: string): string | undefined {
+  if (symbol === "") return "it is empty";
+  if (/\s/.test(symbol)) return "it holds white space, which separates tokens";
+  if (/["'`]/.test(symbol)) return "it holds a quote or backtick, which would start a literal";
+  if (/[()[\]{}]/.test(symbol)) return "it holds a bracket, and brackets must pair up";
+  if (/[,;]/.test(symbol)) return "it holds a comma or semicolon, which ends an expression";
+  if (/\p{Cs}/u.test(symbol)) return "it holds an escape that is not a Unicode character";
+  if (/^\d/.test(symbol)) return "it starts with a digit, which would start a number";
+  if (/^\/[/*]/.test(symbol)) return "it starts like a comment";
+  if (Object.hasOwn(RESERVED, symbol)) return `ReScript needs it for ${RESERVED[symbol]}`;
+  return undefined;
+}
+
+const PATH = /^((?:[A-Z][\w']*\.)*)([a-zA-Z][\w']*|_\w[\w']*|\\"[^"\n\r\p{Cs}]+")$/u;
+
+/** The modules and the last name of a value or constructor path; undefined for any other text. */
+export function splitPath(text: string): { modules: string[]; name: string } | undefined {
+  const match = PATH.exec(text);
+  if (!match || KEYWORDS.has(match[2])) return undefined;
+  return { modules: match[1].split(".").slice(0, -1), name: match[2] };
+}
+
+/** Two symbols that agree after this look the same on screen. */
+export const withoutVariationSelectors = (symbol: string): string =>
+  symbol.replace(/\p{Variation_Selector}/gu, "");
+
+/** Spells out what the eye cannot see. */
+export const withVisibleSelectors = (symbol: string): string =>
+  symbol.replace(
+    /\p{Variation_Selector}/gu,
+    (char) => `\\u{${char.codePointAt(0)!.toString(16).toUpperCase()}}`,
+  );

@@ -1,0 +1,104 @@
+// Reads an annotation's payload as plain data: strings, tuples and one record.
+import type { Lexer } from "../lexer/lexer.ts";
+import { stringValue } from "../lexer/raw-text.ts";
+import { kinds } from "../lexer/tokens.ts";
+import type { Span } from "../text/lines.ts";
+
+export type Value = Span &
+  (
+    | { kind: "string"; value: string }
+    | { kind: "tuple"; items: Value[] }
+    | { kind: "record"; fields: { name: Value; value: Value }[] }
+    /** Anything else, as it was written. */
+    | { kind: "other"; value: string }
+  );
+
+const OPENERS = kinds("( [ { list{ dict{");
+const CLOSERS = kinds(") ] }");
+/** An unclosed payload ends where the next item begins. */
+const ITEM_STARTS = kinds("let type module open include external exception @@ %%");
+/** Deeper brackets are never right, and are skipped without recursion. */
+const MAX_DEPTH = 8;
+
+export class PayloadReader {
+  /** Every token taken, so that the annotation can be removed and its comments kept. */
+  readonly tokens: Span[] = [];
+  /** Where a comma, colon or bracket is first missing. */
+  fault: { at: Span; wanted: string } | undefined;
+  private readonly lexer: Lexer;
+
+  constructor(lexer: Lexer) {
+    this.lexer = lexer;
+  }
+
+  take(): void {
+    this.tokens.push(this.lexer.span);
+    this.lexer.next();
+  }
+
+  /** The lexer stands at `(`. */
+  list(depth = 0): Value[] {
+    const items: Value[] = [];
+    this.elements(")", () => items.push(this.value(depth + 1)));
+    return items;
+  }
+
+  private elements(closer: string, element: () => void): void {
+    const { lexer } = this;
+    this.take();
+    while (!CLOSERS.has(lexer.kind) && !this.atEnd()) {
+      element();
+      if (lexer.at(",")) this.take();
+      else if (!CLOSERS.has(lexer.kind) && !this.atEnd()) this.miss(",");
+    }
+    if (lexer.at(closer)) this.take();
+    else this.miss(closer);
+  }
+
+  private value(depth: number): Value {
+    const { lexer } = this;
+    const { start } = lexer;
+    if (lexer.at("string")) {
+      const value = stringValue(lexer.text);
+      this.take();
+      return { kind: "string", start, end: lexer.previousEnd, value };
+    }
+    if (lexer.at("(") && depth < MAX_DEPTH) {
+      const items = this.list(depth);
+      const isGrouping = items.length === 1 && items[0].kind !== "other";
+      return isGrouping ? items[0] : { kind: "tuple", start, end: lexer.previousEnd, items };
+    }
+    if (lexer.at("{") && depth < MAX_DEPTH) {
+      const fields: { name: Value; value: Value }[] = [];
+      this.elements("}", () => {
+        const name = lexer.at("string") ? this.value(depth + 1) : this.other(":");
+        if (lexer.at(":")) this.take();
+        else this.miss(":");
+        fields.push({ name, value: this.value(depth + 1) });
+      });
+      return { kind: "record", start, end: lexer.previousEnd, fields };
+    }
+    return this.other(",");
+  }
+
+  private other(stop: string): Value {
+    const { lexer } = this;
+    const { start } = lexer;
+    for (let depth = 0; !this.atEnd(); this.take()) {
+      if (depth === 0 && (CLOSERS.has(lexer.kind) || lexer.at(",") || lexer.at(stop))) break;
+      if (OPENERS.has(lexer.kind)) depth++;
+      else if (CLOSERS.has(lexer.kind)) depth--;
+    }
+    const end = Math.max(start, lexer.previousEnd);
+    return { kind: "other", start, end, value: lexer.source.slice(start, end) };
+  }
+
+  private atEnd(): boolean {
+    const { lexer } = this;
+    return lexer.at("eof") || (lexer.startsLine && ITEM_STARTS.has(lexer.kind));
+  }
+
+  private miss(wanted: string): void {
+    this.fault ??= { at: this.tokens[this.tokens.length - 1], wanted };
+  }
+}

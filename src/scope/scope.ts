@@ -1,0 +1,126 @@
+// The operators in force at the point that the recogniser has reached.
+import { isWordCharacter } from "../lexer/tokens.ts";
+import { problem, quote, type Problem } from "../text/problem.ts";
+import { BUILT_IN_LEVELS, Levels } from "./levels.ts";
+import { withoutVariationSelectors, withVisibleSelectors } from "./names.ts";
+import type { Annotation, DeclaredOperator, Operator } from "./operator.ts";
+
+/** A trie of symbols, so that matching costs the same however many are declared. */
+interface Node {
+  operator?: DeclaredOperator;
+  next?: Map<number, Node>;
+}
+
+/** ReScript 12 has no such operators, so declaring one replaces nothing. */
+const NOT_REPLACEABLE = new Set(["|>", "#="]);
+
+export const isReplaceable = (symbol: string): boolean =>
+  !NOT_REPLACEABLE.has(symbol) && BUILT_IN_LEVELS.some((level) => level.includes(symbol));
+
+export class Scope {
+  readonly levels = new Levels();
+  readonly builtIns = new Map<string, Operator>();
+  /** Every declaration so far, in the order of the file. */
+  readonly declared: DeclaredOperator[] = [];
+  private readonly root: Node = {};
+  private readonly undo: { node: Node; hidden: DeclaredOperator | undefined }[] = [];
+
+  constructor() {
+    BUILT_IN_LEVELS.forEach((symbols, index) => {
+      const level = this.levels.builtIn[index];
+      for (const symbol of symbols) {
+        const associativity = symbol === "**" ? "right" : "left";
+        this.builtIns.set(symbol, { symbol, level, associativity, model: symbol });
+      }
+    });
+  }
+
+  /** Gives the mark that `leaveModule` takes. */
+  enterModule(): number {
+    return this.undo.length;
+  }
+
+  leaveModule(mark: number, end: number): void {
+    while (this.undo.length > mark) {
+      const { node, hidden } = this.undo.pop()!;
+      node.operator!.scope.end = end;
+      node.operator = hidden;
+    }
+  }
+
+  /** The longest declared symbol that `source` has at `offset`. */
+  match(source: string, offset: number): DeclaredOperator | undefined {
+    let longest: DeclaredOperator | undefined;
+    let node = this.root.next?.get(source.charCodeAt(offset));
+    for (let end = offset + 1; node; node = node.next?.get(source.charCodeAt(end++))) {
+      if (!node.operator) continue;
+      const splitsWord =
+        isWordCharacter(source.charCodeAt(end - 1)) && isWordCharacter(source.charCodeAt(end));
+      if (!splitsWord) longest = node.operator;
+    }
+    return longest;
+  }
+
+  declare(annotation: Annotation, report: (found: Problem) => void): void {
+    const symbol = annotation.symbol.value;
+    const { placement } = annotation;
+    const replaced = isReplaceable(symbol) ? this.builtIns.get(symbol) : undefined;
+    const anchor = placement && this.anchorOf(placement, report);
+    const base = anchor ?? replaced ?? this.builtIns.get("++")!;
+    const side = anchor && placement.relation !== "sameAs" ? placement.relation : undefined;
+    const level = side ? this.levels.beside(base.level, side) : base.level;
+    const associativity =
+      annotation.associativity?.value ?? (side ? replaced : base)?.associativity ?? "left";
+
+    if (level === this.levels.pipe && associativity !== "left") {
+      const message = 'At the level of `->` the associativity must be "left".';
+      const hint = 'Use looserThan: "->" for the level just below it.';
+      report(problem("invalid-option", annotation.associativity!, message, hint));
+    }
+
+    const scope = { start: annotation.end, end: annotation.end };
+    const { model } = base;
+    const operator = { symbol, level, associativity, model, annotation, anchor, scope };
+    const node = this.nodeFor(symbol);
+    this.undo.push({ node, hidden: node.operator });
+    node.operator = operator;
+    this.declared.push(operator);
+  }
+
+  private anchorOf(
+    { relation, anchor: name }: NonNullable<Annotation["placement"]>,
+    report: (found: Problem) => void,
+  ): Operator | undefined {
+    const anchor = this.nodeFor(name.value).operator ?? this.builtIns.get(name.value);
+    if (!anchor) {
+      const message = `${quote(name.value)} is neither a built-in operator nor a symbol in scope.`;
+      report(problem("invalid-option", name, message, this.unknownAnchorHint(name.value)));
+    } else if (relation === "tighterThan" && anchor.level === this.levels.pipe) {
+      const message = "Nothing can bind tighter than `->`.";
+      report(problem("invalid-option", name, message, 'Use sameAs: "->" or looserThan: "->".'));
+      return undefined;
+    }
+    return anchor;
+  }
+
+  private unknownAnchorHint(name: string): string {
+    const visible = withoutVariationSelectors(name);
+    const twin = this.undo
+      .map(({ node }) => node.operator!.symbol)
+      .find((symbol) => withoutVariationSelectors(symbol) === visible);
+    return twin
+      ? `It differs from ${quote(withVisibleSelectors(twin))} by an invisible variation selector.`
+      : 'Name a built-in such as "*", or declare that symbol first.';
+  }
+
+  private nodeFor(symbol: string): Node {
+    let node = this.root;
+    for (let index = 0; index < symbol.length; index++) {
+      const next = (node.next ??= new Map());
+      const code = symbol.charCodeAt(index);
+      if (!next.has(code)) next.set(code, {});
+      node = next.get(code)!;
+    }
+    return node;
+  }
+}

@@ -1,0 +1,43 @@
+// Where annotations meet the grammar: as module items, and by mistake in a block.
+import { kinds } from "../lexer/tokens.ts";
+import { MARKER, readAnnotation } from "../scope/annotation.ts";
+import type { Span } from "../text/lines.ts";
+import { problem } from "../text/problem.ts";
+import { LimitReached, LIMITS } from "./limits.ts";
+import type { AnnotationItem } from "./outline.ts";
+import type { Parser } from "./parser.ts";
+
+/** Tokens that an earlier item could take in, once the annotation between them is gone. */
+const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
+
+/** Says whether the item before the annotation is still open-ended after it. */
+export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boolean): boolean {
+  const startsLine = p.startsLine;
+  const item = declare(p, attributes);
+  if (p.at(";")) {
+    item.tokens.push(p.span);
+    item.end = p.end;
+    p.next();
+  }
+  const couldContinue = CONTINUATIONS.has(p.kind) || p.atWord("with");
+  item.separatesItems = isOpenEnded && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
+  return isOpenEnded && !item.separatesItems;
+}
+
+export function misplacedAnnotation(p: Parser): void {
+  const at = { start: p.start, end: p.start + MARKER.length };
+  const message = "`@@infix` cannot stand inside a function or a block.";
+  const hint = "Move it above the enclosing `let`, to the top level of the file or of a module.";
+  p.report(problem("misplaced-annotation", at, message, hint));
+  declare(p, []);
+}
+
+function declare(p: Parser, attributes: Span[]): AnnotationItem {
+  if (p.annotations.length >= LIMITS.annotations) throw new LimitReached("annotations", p.span);
+  const { start, environment } = p;
+  const { tokens, annotation } = readAnnotation(p, p.report);
+  if (annotation) p.scope.declare(annotation, p.report);
+  const item = { start, end: p.previousEnd, attributes, tokens, separatesItems: false, environment };
+  p.annotations.push(item);
+  return item;
+}

@@ -1,0 +1,56 @@
+// Attributes and extensions. Their payloads are ordinary code, and may use operators.
+import { isWordKind, kinds } from "../lexer/tokens.ts";
+import { close } from "./brackets.ts";
+import { expression } from "./expressions.ts";
+import { items } from "./items.ts";
+import { atPlain } from "./operators.ts";
+import type { Parser } from "./parser.ts";
+import { pattern } from "./patterns.ts";
+import { typeExpression } from "./types.ts";
+
+const SIGNATURE_STARTS = kinds("@ let type external exception open include module @@ %%");
+
+export function attributes(p: Parser): void {
+  while (attribute(p));
+}
+
+export function attribute(p: Parser): boolean {
+  if (p.kind === "doc") p.next();
+  else if (p.kind === "@") extension(p);
+  else return false;
+  return true;
+}
+
+/** Also reads an attribute, which differs only in its first token. */
+export function extension(p: Parser): void {
+  do {
+    p.next();
+    if (!isWordKind(p.kind)) return p.unexpected("a name");
+    p.next();
+  } while (atPlain(p, "."));
+  if (!p.at("(") || p.start !== p.previousEnd) return;
+  p.next();
+  p.descend();
+  payload(p);
+  p.ascend();
+  close(p, ")");
+}
+
+function payload(p: Parser): void {
+  if (p.eat("?")) {
+    pattern(p, []);
+    if (p.eat("if") || p.eat("when")) expression(p);
+  } else if (p.eat(":") && !SIGNATURE_STARTS.has(p.kind)) typeExpression(p);
+  // What `%%private(let …)` binds stays visible after it.
+  else items(p, ")");
+}
+
+/** Takes an `and`, and the attributes before it. Other attributes belong to the next item. */
+export function continuesWithAnd(p: Parser): boolean {
+  const andFollows = (): boolean => {
+    attributes(p);
+    return p.at("and");
+  };
+  if ((p.kind === "@" || p.kind === "doc") && p.foresee(p.start, andFollows)) attributes(p);
+  return p.eat("and");
+}

@@ -1,0 +1,118 @@
+// What braces hold in an expression: statements, or the fields of a record, object or dict.
+import type { Binding } from "../scope/bindings.ts";
+import { atAnnotation } from "../scope/annotation.ts";
+import { misplacedAnnotation } from "./annotations.ts";
+import { attributes, continuesWithAnd } from "./attributes.ts";
+import { close, CLOSERS, commaList, skipStray } from "./brackets.ts";
+import { constrainedExpression, expression } from "./expressions.ts";
+import { moduleDefinition, openModule } from "./modules.ts";
+import type { Parser } from "./parser.ts";
+import { pattern } from "./patterns.ts";
+import { path } from "./primaries.ts";
+import { exceptionDefinition } from "./type-definitions.ts";
+import { typeExpression } from "./types.ts";
+
+export function block(p: Parser): void {
+  if (!p.eat("{")) return p.unexpected("`{`");
+  statements(p);
+  close(p, "}");
+}
+
+/** A block or a record: the token after a first bare name or string tells which. */
+export function braces(p: Parser): void {
+  p.next();
+  if (p.at("}") || p.at("...") || p.at("?")) return commaList(p, "}", field);
+  const { start, kind } = p;
+  if (kind !== "lident" && kind !== "uident" && kind !== "string") {
+    statements(p);
+    return close(p, "}");
+  }
+  expression(p);
+  if (p.keyStart === start && p.keyEnd === p.previousEnd) {
+    if (p.at(":") || p.at(",")) {
+      fieldValue(p);
+      return p.eat(",") ? commaList(p, "}", field) : close(p, "}", "`,` or `}`");
+    }
+    // After `{name` and a line break, the compiler takes another name for a second field.
+    if (kind !== "string" && p.startsLine) p.fragileStatements.add(p.start);
+  }
+  endStatement(p);
+  if (!atEnd(p)) statements(p);
+  close(p, "}");
+}
+
+export function dictionary(p: Parser): void {
+  p.next();
+  commaList(p, "}", field);
+}
+
+function field(p: Parser): void {
+  attributes(p);
+  if (p.eat("...")) return constrainedExpression(p);
+  p.eat("?");
+  if (!p.eat("string")) path(p, false);
+  fieldValue(p);
+}
+
+function fieldValue(p: Parser): void {
+  if (!p.eat(":")) return;
+  p.eat("?");
+  expression(p);
+  // The compiler does without the comma after an object's first field.
+  if (p.at("string") && p.peek() === ":") field(p);
+}
+
+const atEnd = (p: Parser): boolean => CLOSERS.has(p.kind) || p.kind === "|" || p.atRestart();
+
+/** Runs to a closing bracket or the next case. */
+export function statements(p: Parser): void {
+  const { environment } = p;
+  if (atEnd(p)) p.unexpected("an expression");
+  while (!atEnd(p)) {
+    const { start } = p;
+    statement(p);
+    if (p.start === start) p.next();
+    endStatement(p);
+  }
+  p.environment = environment;
+}
+
+function statement(p: Parser): void {
+  attributes(p);
+  if (p.kind === "let") letBindings(p);
+  else if (p.kind === "open") openModule(p);
+  else if (p.kind === "exception") exceptionDefinition(p);
+  else if (p.kind === "module" && p.peek() !== "(") moduleDefinition(p);
+  else if (p.kind === "@@" && atAnnotation(p)) misplacedAnnotation(p);
+  else expression(p);
+}
+
+function endStatement(p: Parser): void {
+  if (p.eat(":>")) typeExpression(p);
+  if (p.kind === ";") {
+    while (p.eat(";"));
+  } else if (!p.startsLine && !atEnd(p)) {
+    p.unexpected("`;` or a new line");
+    while (!p.startsLine && !p.at(";") && !atEnd(p)) skipStray(p);
+    p.eat(";");
+  }
+}
+
+/** A `let` in a block, a module or a signature, where it has a type and no value. */
+export function letBindings(p: Parser): void {
+  p.next();
+  const names: Binding[] = [];
+  const isRecursive = p.eat("rec");
+  if (isRecursive) p.bind(names);
+  do {
+    p.eat("let");
+    pattern(p, names);
+    const hasType = p.eat(":");
+    if (hasType) typeExpression(p);
+    if (p.eat("=")) {
+      expression(p);
+      if (p.eat(":>")) typeExpression(p);
+    } else if (!hasType) p.unexpected("`=`");
+  } while (continuesWithAnd(p));
+  if (!isRecursive) p.bind(names);
+}

@@ -1,0 +1,144 @@
+// Words a syntax error. With every annotation of the file known, many turn out to be a symbol that
+// is out of scope, misspelt or out of place.
+import { withoutVariationSelectors, withVisibleSelectors } from "../scope/names.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import { isWordCharacter } from "../lexer/tokens.ts";
+import { Lines, touches, type Span } from "../text/lines.ts";
+import { problem, quote, type Problem } from "../text/problem.ts";
+import { WANTED_CHILD, WANTED_PROP } from "./jsx.ts";
+import { operandOnLine } from "./operators.ts";
+import type { Surprise } from "./parser.ts";
+
+const SYMBOL_RUN = /[^\s\w"'`()[\]{},;]{1,64}|[a-zA-Z_][\w']{0,64}/y;
+/** Text that is more likely ReScript's own punctuation out of place than a symbol. */
+const PUNCTUATION = /^(=|=>|->|\.|\.\.\.|:|:>|\?|\||~|@|@@|%%|#|!|\+=|_)$/;
+
+export function explain(
+  source: string,
+  surprises: Surprise[],
+  operators: DeclaredOperator[],
+): Problem[] {
+  if (surprises.length === 0) return [];
+  const explainer = new Explainer(source, operators);
+  return surprises.map((surprise) => explainer.symbol(surprise) ?? explainer.syntax(surprise));
+}
+
+class Explainer {
+  private readonly source: string;
+  private readonly operators: DeclaredOperator[];
+  private readonly lines: Lines;
+
+  constructor(source: string, operators: DeclaredOperator[]) {
+    this.source = source;
+    this.operators = operators;
+    this.lines = new Lines(source);
+  }
+
+  symbol(surprise: Surprise): Problem | undefined {
+    if (surprise.kind === "unclosed") return undefined;
+    const afterOperand = this.symbolAt(surprise.afterOperand);
+    if (afterOperand && surprise.start < afterOperand.end) {
+      const found = this.undeclared(afterOperand, surprise);
+      if (found) return found;
+    }
+    // A built-in's operand may have begun inside a declared symbol, as in `a +% b` or `a <+> b`.
+    if (afterOperand && surprise.previousEnd <= afterOperand.end) {
+      if (this.declarationsOf(afterOperand).length > 0) return this.undeclared(afterOperand, surprise);
+    }
+    const here = this.symbolAt(surprise.start);
+    if (!here) return undefined;
+    const text = this.textOf(here);
+    const isInScope = this.declarationsOf(here).some(({ scope }) => touches(scope, here.start));
+    if (!isInScope || /^\w/.test(text)) return undefined;
+    const inJsx = surprise.wanted === WANTED_CHILD || surprise.wanted === WANTED_PROP;
+    const hint = inJsx
+      ? `In JSX, put the whole expression in braces: {a ${text} b}.`
+      : "An operator stands between two expressions; elsewhere, use its function.";
+    return problem("misplaced-operator", here, `${quote(text)} has no operand on its left.`, hint);
+  }
+
+  syntax({ start, end, kind, wanted, previousEnd }: Surprise): Problem {
+    if (kind === "unclosed") {
+      const what = this.source[start] === '"' ? "string" : "comment";
+      return problem("syntax", { start, end: start + 1 }, `This ${what} is never closed.`);
+    }
+    if (kind === "eof") {
+      const at = { start: previousEnd, end: previousEnd };
+      return problem("syntax", at, `Expected ${wanted}, but the file ends here.`);
+    }
+    const found = this.textOf({ start, end });
+    const hint = found === "_" ? "A placeholder cannot be an operand; write a function." : undefined;
+    return problem("syntax", { start, end }, `Expected ${wanted}, but found ${quote(found)}.`, hint);
+  }
+
+  private undeclared(at: Span, surprise: Surprise): Problem | undefined {
+    const text = this.textOf(at);
+    const declarations = this.declarationsOf(at);
+    if (declarations.some(({ scope }) => touches(scope, at.start))) return undefined;
+    if (isReplaceable(text) || PUNCTUATION.test(text)) return undefined;
+    const isWord = /^\w/.test(text);
+    const looksInfix = surprise.kind === "lident" && operandOnLine(this.source, at.end);
+    if (isWord && declarations.length === 0 && !looksInfix) return undefined;
+    const message = `${quote(text)} is not a declared operator here.`;
+    return problem("undeclared-operator", at, message, this.hint(at, declarations));
+  }
+
+  private hint(at: Span, declarations: DeclaredOperator[]): string {
+    const text = this.textOf(at);
+    const lineOf = ({ annotation }: DeclaredOperator): number =>
+      this.lines.lineOf(annotation.start) + 1;
+    const visible = withoutVariationSelectors(text);
+    const twin = this.operators.find(
+      ({ symbol }) => symbol !== text && withoutVariationSelectors(symbol) === visible,
+    );
+    if (twin && declarations.length === 0) {
+      const [used, declared] = [text, twin.symbol].map((symbol) => quote(withVisibleSelectors(symbol)));
+      return (
+        `This is ${used}, and line ${lineOf(twin)} declares ${declared}: they differ by an ` +
+        "invisible variation selector. Copy the symbol from the annotation."
+      );
+    }
+    const ended = declarations.findLast(({ annotation }) => annotation.start < at.start);
+    if (ended) {
+      return (
+        `It is declared on line ${lineOf(ended)}, in a module that has ended. \`open\` and ` +
+        "`include` bring no operators, so declare it again here."
+      );
+    }
+    if (declarations.length > 0) {
+      return `It is declared later, on line ${lineOf(declarations[0])}. Move that annotation above this use.`;
+    }
+    const literal = JSON.stringify(text);
+    return this.source.includes(`@infix((${literal}`) && !this.source.includes(`@@infix((${literal}`)
+      ? "Its annotation has one `@`; it needs two: `@@infix`."
+      : `Declare it above, as in ${quote(`@@infix((${literal}, "myFunction"))`)}.`;
+  }
+
+  /** The longer of a run of symbol characters and any symbol that the file declares. */
+  private symbolAt(start: number): Span | undefined {
+    if (start < 0) return undefined;
+    SYMBOL_RUN.lastIndex = start;
+    const run = SYMBOL_RUN.exec(this.source)?.[0] ?? "";
+    let declared = "";
+    for (const { symbol } of this.operators) {
+      const end = start + symbol.length;
+      if (symbol.length <= declared.length || !this.source.startsWith(symbol, start)) continue;
+      const splitsWord = [end - 1, end].every((at) => isWordCharacter(this.source.charCodeAt(at)));
+      if (!splitsWord) declared = symbol;
+    }
+    // In `a ⊕-b` the run goes on into the operand.
+    const isUnaryRest = declared !== "" && /^[-+!#%<.]*$/.test(run.slice(declared.length));
+    const { length } = isUnaryRest || declared.length > run.length ? declared : run;
+    return length > 0 ? { start, end: start + length } : undefined;
+  }
+
+  private declarationsOf(at: Span): DeclaredOperator[] {
+    const text = this.textOf(at);
+    return this.operators.filter(({ symbol }) => symbol === text);
+  }
+
+  private textOf({ start, end }: Span): string {
+    return this.source.slice(start, end);
+  }
+}

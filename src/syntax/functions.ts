@@ -1,0 +1,79 @@
+// Arrow functions. The body runs as far right as it can, so a function is always a last operand.
+import type { Binding } from "../scope/bindings.ts";
+import { attributes } from "./attributes.ts";
+import { commaList } from "./brackets.ts";
+import { constrainedExpression, expression } from "./expressions.ts";
+import { atPlain, Context } from "./operators.ts";
+import { afterParentheses } from "./parameter-scan.ts";
+import type { Parser } from "./parser.ts";
+import { constrainedPattern } from "./patterns.ts";
+import { typeExpression } from "./types.ts";
+
+/** At `(`: whether it opens a function's parameters. */
+export function atParameters(p: Parser, context: number): boolean {
+  const after = afterParentheses(p);
+  if (typeof after === "boolean") return after;
+  if (context & Context.TernaryBranch) return false;
+  // The colon is a return type's, or that of an outer ternary.
+  return p.foresee(after, () => {
+    p.seek(after + 1);
+    typeExpression(p, false);
+    return p.at("=>");
+  });
+}
+
+/** `async` is also a name, and its call's arguments can look like parameters. */
+export function atAsyncFunction(p: Parser, context: number): boolean {
+  return p.foresee(p.start, () => {
+    p.next();
+    if (!p.at("(")) return (p.eat("lident") || p.eat("_")) && atPlain(p, "=>");
+    if (!atParameters(p, context)) return false;
+    p.next();
+    commaList(p, ")", parameter, []);
+    if (!(context & Context.TernaryBranch) && p.eat(":")) typeExpression(p, false);
+    return atPlain(p, "=>");
+  });
+}
+
+export function functionLiteral(p: Parser, context: number): void {
+  const { environment } = p;
+  const names: Binding[] = [];
+  // Bound at once, as a default value sees the parameters before it.
+  p.bind(names);
+  if (p.eat("(")) commaList(p, ")", parameter, names);
+  else p.takeBinding(names);
+  if (p.eat(":")) typeExpression(p, false);
+  p.expect("=>");
+  expression(p, context);
+  p.environment = environment;
+}
+
+/** The single parameter began at `start` and has been read as if it were a value. */
+export function functionAfterName(p: Parser, start: number, context: number): void {
+  const { environment, previousEnd: end } = p;
+  p.layout?.atoms.pop();
+  if (p.options.bindings) p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
+  p.next();
+  expression(p, context);
+  p.environment = environment;
+}
+
+function parameter(p: Parser, names: Binding[]): void {
+  while (p.eat("."));
+  if (p.at(")")) return;
+  attributes(p);
+  if (p.eat("type")) {
+    while (p.eat("lident"));
+    return;
+  }
+  if (!p.eat("~")) return constrainedPattern(p, names);
+  if (!p.at("lident")) return p.unexpected("a label");
+  const own: Binding[] = [];
+  p.takeBinding(own);
+  if (p.eat("as")) {
+    own.length = 0;
+    constrainedPattern(p, own);
+  } else if (p.eat(":")) typeExpression(p);
+  if (p.eat("=") && !p.eat("?")) constrainedExpression(p);
+  p.bind(own);
+}

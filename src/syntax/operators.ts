@@ -1,0 +1,102 @@
+// Decides, after a complete operand, whether a binary operator follows.
+import { Lexer } from "../lexer/lexer.ts";
+import { KEYWORDS, kinds } from "../lexer/tokens.ts";
+import type { DeclaredOperator, Operator } from "../scope/operator.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import type { Parser } from "./parser.ts";
+
+/** Where an expression stands, as flags. Brackets clear them all. */
+export const Context = {
+  Anywhere: 0,
+  /** A guard or a condition: `=>` there is not a function's. */
+  NoFunction: 1,
+  /** Between `?` and `:`, where a colon is not a return type's. */
+  TernaryBranch: 2,
+  BeforeTo: 4,
+  BeforeCatch: 8,
+  /** After `await`. */
+  PipesOnly: 16,
+} as const;
+
+/** The flags that still hold in an expression that ends the current one. */
+export const awaitedKeywords = (context: number): number =>
+  context & (Context.BeforeTo | Context.BeforeCatch);
+
+export const ATOM_STARTS = kinds(
+  "lident uident number string character true false ` # ( [ { list{ dict{ < % / /. module",
+);
+export const UNARY = kinds("- -. + +. ! ~~~");
+const OTHER_STARTS = kinds("if switch try for while assert await @ doc _");
+
+export const startsOperand = (kind: string): boolean =>
+  ATOM_STARTS.has(kind) || UNARY.has(kind) || OTHER_STARTS.has(kind);
+
+/** The declared symbol here, if it is at least as long as ReScript's own token. */
+export function symbolHere(p: Parser): DeclaredOperator | undefined {
+  const operator = p.scope.match(p.source, p.start);
+  return operator && operator.symbol.length >= p.end - p.start ? operator : undefined;
+}
+
+/** Whether the token is `kind` itself, rather than the start of a symbol such as `=<<` or `.*`. */
+export const atPlain = (p: Parser, kind: string): boolean => p.kind === kind && !symbolHere(p);
+
+export function operatorHere(p: Parser, context: number): Operator | undefined {
+  const declared = symbolHere(p);
+  const operator = declared && counts(p, declared, context) ? declared : builtInHere(p, declared);
+  if (context & Context.PipesOnly && operator?.level !== p.scope.levels.pipe) return undefined;
+  return operator;
+}
+
+function builtInHere(p: Parser, declared: DeclaredOperator | undefined): Operator | undefined {
+  // A declared symbol that does not count here begins the next statement.
+  if (declared) return undefined;
+  if (p.kind === "|") return p.source[p.end] === ">" ? p.scope.builtIns.get("|>") : undefined;
+  const operator = p.scope.builtIns.get(p.kind);
+  return operator && (!p.startsLine || builtInContinuesLine(p)) ? operator : undefined;
+}
+
+function counts(p: Parser, { symbol }: DeclaredOperator, context: number): boolean {
+  if (context & Context.BeforeTo && (symbol === "to" || symbol === "downto")) return false;
+  if (context & Context.BeforeCatch && symbol === "catch") return false;
+  if (symbol === "and" && matchesAt(p, NEXT_BINDING, p.end)) return false;
+  if (!p.startsLine) return true;
+  if (KEYWORDS.has(symbol)) return false;
+  if (isReplaceable(symbol)) return builtInContinuesLine(p);
+  const couldBeginStatement = matchesAt(p, STATEMENT_START, p.start) || ONLY_UNARY.test(symbol);
+  return !couldBeginStatement || operandFollows(p, p.start + symbol.length);
+}
+
+const NEXT_BINDING = /\s+[a-z_][\w']*\s*=\s/y;
+const STATEMENT_START = /(?:-\.?|!|~~~)*(?:\w|\\"|<[A-Za-z>]|@@?[A-Za-z\s]|#[\w"]|%%?[A-Za-z])/y;
+const ONLY_UNARY = /^(?:-\.?|!|~~~)+$/;
+
+function matchesAt(p: Parser, pattern: RegExp, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(p.source);
+}
+
+function operandFollows(p: Parser, offset: number): boolean {
+  return /[ \t]/.test(p.source[offset] ?? "") && operandOnLine(p.source, offset);
+}
+
+/** Whether an operand begins after `offset` on its line. In `mod - 1` none does: `-` is binary. */
+export function operandOnLine(source: string, offset: number): boolean {
+  const next = new Lexer(source, offset);
+  if (next.startsLine || !startsOperand(next.kind)) return false;
+  return !(ALSO_BINARY.has(next.kind) && isSpace(source.charCodeAt(next.end)));
+}
+
+const ALSO_BINARY = kinds("- -. + +. < % / /.");
+const ALSO_PREFIX = kinds("- -. < %");
+
+const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13;
+
+/** At the start of a line, `-`, `-.`, `<` and `%` are binary only with white space on both sides. */
+function builtInContinuesLine(p: Parser): boolean {
+  if (!ALSO_PREFIX.has(p.kind)) return true;
+  const lineStart = p.source.lastIndexOf("\n", p.start) + 1;
+  // The compiler indexes bytes with a UTF-16 column here, which shows after a non-ASCII comment.
+  const bytes = new TextEncoder().encode(p.source.slice(lineStart, p.end + 1));
+  const before = p.start === lineStart ? 10 : bytes[p.start - lineStart - 1];
+  return isSpace(before) && isSpace(bytes[p.end - lineStart] ?? 10);
+}

@@ -1,0 +1,90 @@
+// Whether `(` opens parameters shows only after its `)`. This scan skims the tokens up to there and
+// remembers the answer for every pair it passes, so nested parentheses are skimmed once in all. It
+// gives up at the first token that no pattern or type can hold, which is soon in real code.
+import { endOfTemplateText, UNCLOSED } from "../lexer/raw-text.ts";
+import { isWordKind, kinds } from "../lexer/tokens.ts";
+import { CLOSERS, OPENERS } from "./brackets.ts";
+import { atPlain, symbolHere } from "./operators.ts";
+import type { Parser } from "./parser.ts";
+
+const ONLY_IN_EXPRESSIONS = kinds(
+  "/ /. * *. ** ++ +. -. -> == === != !== && || := ! ; if switch let try while for await unknown",
+);
+
+interface Bracket {
+  /** The offset of a `(` whose answer is still open; otherwise -1. */
+  offset: number;
+  /** Inside an attribute's or extension's payload, anything may stand. */
+  inPayload: boolean;
+  isInterpolation: boolean;
+}
+
+/** At `(`: whether it opens parameters, or the offset of a colon after the `)` that leaves it open. */
+export function afterParentheses(p: Parser): boolean | number {
+  const { start, previousEnd, indent, comments } = p;
+  if (!p.foreseen.has(start)) {
+    // The scan may take a symbol or a regular expression for a comment.
+    p.comments = undefined;
+    skim(p);
+    p.comments = comments;
+    p.indent = indent;
+    p.seek(previousEnd);
+  }
+  return p.foreseen.get(start)!;
+}
+
+function skim(p: Parser): void {
+  const open: Bracket[] = [];
+  let previous = "";
+  let inAttributeName = false;
+  do {
+    const { kind } = p;
+    const inner = open[open.length - 1];
+    const inPayload = inner?.inPayload ?? false;
+    if (kind === "eof" || kind === "unclosed") break;
+    if (!inPayload && !inAttributeName && isOnlyInExpressions(p)) break;
+
+    if (OPENERS.has(kind)) {
+      const opensPayload = inAttributeName && p.start === p.previousEnd;
+      const offset = kind === "(" ? p.start : -1;
+      open.push({ offset, inPayload: inPayload || opensPayload, isInterpolation: false });
+      p.next();
+    } else if (kind === "`" || (kind === "}" && inner.isInterpolation)) {
+      if (kind === "}") open.pop();
+      const end = endOfTemplateText(p.source, p.end);
+      if (end === UNCLOSED) break;
+      if (p.source[end - 1] === "{") {
+        if (!inPayload) break;
+        open.push({ offset: -1, inPayload, isInterpolation: true });
+      }
+      p.seek(end);
+    } else if (CLOSERS.has(kind)) {
+      open.pop();
+      p.next();
+      if (inner.offset >= 0) p.foreseen.set(inner.offset, answerAfterCloser(p));
+    } else {
+      // Only parameters hold a label or start with a dot. A default value may follow: stop here.
+      const isParameter = kind === "~" ? !symbolHere(p) : kind === "." && previous === "(";
+      if (isParameter && inner.offset >= 0) {
+        p.foreseen.set(inner.offset, true);
+        inner.offset = -1;
+        if (open.length === 1) return;
+      }
+      const symbol = inPayload ? symbolHere(p)?.symbol : undefined;
+      p.seek(symbol?.includes("/") ? p.start + symbol.length : p.end);
+    }
+
+    const continuesName: boolean = inAttributeName && (kind === "." || (isWordKind(kind) && !isWordKind(previous)));
+    inAttributeName = kind === "@" || kind === "%" || continuesName;
+    previous = kind;
+  } while (open.length > 0);
+  for (const { offset } of open) if (offset >= 0) p.foreseen.set(offset, false);
+}
+
+/** A symbol with a slash counts too, since `<//>` would otherwise be skimmed as a comment. */
+const isOnlyInExpressions = (p: Parser): boolean =>
+  ONLY_IN_EXPRESSIONS.has(p.kind) || symbolHere(p)?.symbol.includes("/") === true;
+
+function answerAfterCloser(p: Parser): boolean | number {
+  return atPlain(p, ":") ? p.start : atPlain(p, "=>");
+}

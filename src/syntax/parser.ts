@@ -1,0 +1,137 @@
+// The state that the grammar's functions share.
+//
+// A syntax error does not unwind: it is recorded, and parsing goes on with what is there, so that
+// the editor still finds the operators in half-typed code. Further errors stay silent until the
+// next item begins.
+import { Lexer } from "../lexer/lexer.ts";
+import { kinds } from "../lexer/tokens.ts";
+import type { Binding, Environment, ModuleShape } from "../scope/bindings.ts";
+import { Scope } from "../scope/scope.ts";
+import type { Span } from "../text/lines.ts";
+import type { Problem } from "../text/problem.ts";
+import { LimitReached, LIMITS, MAX_PROBLEMS } from "./limits.ts";
+import type { AnnotationItem, Chain, Layout, OutlineOptions } from "./outline.ts";
+
+/** A syntax error, kept raw until all annotations are known and it can be explained. */
+export interface Surprise extends Span {
+  kind: string;
+  wanted: string;
+  previousEnd: number;
+  /** The token after the latest complete operand: where an unknown symbol would begin. */
+  afterOperand: number;
+}
+
+const RESTARTS = kinds("let type module open include external exception @@ @ %% lident uident");
+
+export class Parser extends Lexer {
+  readonly options: OutlineOptions;
+  readonly scope = new Scope();
+  readonly chains: Chain[] = [];
+  readonly annotations: AnnotationItem[] = [];
+  readonly fragileStatements = new Set<number>();
+  readonly problems: Problem[] = [];
+  readonly surprises: Surprise[] = [];
+  readonly layout: Layout | undefined;
+  /** Answers of look-aheads by offset, so that nesting cannot multiply their cost. */
+  readonly foreseen = new Map<number, boolean | number>();
+  environment: Environment | undefined;
+  /** The indent of the item in which an error is being passed over. */
+  brokenIndent: number | undefined;
+  itemIndent = 0;
+  afterOperand = -1;
+  /** The latest bare name, path or string: in braces it may turn out to be a field's name. */
+  keyStart = -1;
+  keyEnd = -1;
+  operatorCount = 0;
+  private depth = 0;
+
+  constructor(source: string, options: OutlineOptions) {
+    super(source);
+    this.options = options;
+    if (options.layout) {
+      this.layout = { groups: new Map(), atoms: [], comments: (this.comments = new Map()) };
+      this.seek(this.previousEnd);
+    }
+  }
+
+  readonly report = (found: Problem): void => {
+    if (this.problems.length < MAX_PROBLEMS) this.problems.push(found);
+  };
+
+  /** Reports an error that leaves the grammar unsure of its place. */
+  fail(found: Problem): void {
+    if (this.brokenIndent === undefined) this.report(found);
+    this.brokenIndent ??= this.itemIndent;
+  }
+
+  unexpected(wanted: string): void {
+    if (this.brokenIndent === undefined && this.surprises.length < MAX_PROBLEMS) {
+      const { start, end, kind, previousEnd, afterOperand } = this;
+      this.surprises.push({ start, end, kind, wanted, previousEnd, afterOperand });
+    }
+    this.brokenIndent ??= this.itemIndent;
+  }
+
+  expect(kind: string, wanted?: string): void {
+    if (!this.eat(kind)) this.unexpected(wanted ?? `\`${kind}\``);
+  }
+
+  /** After an error: whether this token, by its indent, starts the next item. */
+  atRestart(): boolean {
+    return (
+      this.brokenIndent !== undefined &&
+      this.startsLine &&
+      this.indent <= this.brokenIndent &&
+      RESTARTS.has(this.kind)
+    );
+  }
+
+  descend(): void {
+    if (++this.depth > LIMITS["levels of nesting"]) {
+      throw new LimitReached("levels of nesting", this.span);
+    }
+  }
+
+  ascend(): void {
+    this.depth--;
+  }
+
+  /**
+   * Runs `look`, once per `offset`, and then forgets all that it read and recorded. False if it met
+   * an error.
+   */
+  foresee(offset: number, look: () => boolean): boolean {
+    if (this.foreseen.has(offset)) return this.foreseen.get(offset) === true;
+    const { previousEnd, brokenIndent, indent, afterOperand, environment, operatorCount } = this;
+    const lists = [this.chains, this.annotations, this.problems, this.surprises, this.scope.declared];
+    const records: unknown[][] = this.layout ? [...lists, this.layout.atoms] : lists;
+    const lengths = records.map((list) => list.length);
+    this.brokenIndent = undefined;
+    const answer = look() && this.brokenIndent === undefined;
+    records.forEach((list, index) => (list.length = lengths[index]));
+    this.brokenIndent = brokenIndent;
+    this.indent = indent;
+    this.afterOperand = afterOperand;
+    this.environment = environment;
+    this.operatorCount = operatorCount;
+    this.seek(previousEnd);
+    this.foreseen.set(offset, answer);
+    return answer;
+  }
+
+  /** Takes the current token as a name that is being bound. */
+  takeBinding(into: Binding[], isModule = false): void {
+    if (this.options.bindings) into.push({ ...this.span, name: this.text, isModule });
+    this.next();
+  }
+
+  bind(names: Binding[]): void {
+    if (!this.options.bindings) return;
+    this.environment = { parent: this.environment, names, isExported: true };
+  }
+
+  open(opened: ModuleShape | undefined, isExported: boolean): void {
+    if (!this.options.bindings) return;
+    this.environment = { parent: this.environment, names: [], opened, isExported };
+  }
+}

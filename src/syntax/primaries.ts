@@ -1,0 +1,170 @@
+// Literals, names and bracketed expressions, and the calls, fields and indexes that follow them.
+import { endOfRegex, endOfTemplateText, UNCLOSED } from "../lexer/raw-text.ts";
+import { isWordKind } from "../lexer/tokens.ts";
+import { problem } from "../text/problem.ts";
+import { extension } from "./attributes.ts";
+import { braces, dictionary, statements } from "./blocks.ts";
+import { close, commaList } from "./brackets.ts";
+import { constrainedExpression, constraints, expression } from "./expressions.ts";
+import { jsx } from "./jsx.ts";
+import { packedModule } from "./modules.ts";
+import { atPlain, awaitedKeywords } from "./operators.ts";
+import type { Parser } from "./parser.ts";
+import { typeExpression } from "./types.ts";
+
+export function atom(p: Parser): void {
+  switch (p.kind) {
+    case "lident":
+    case "uident":
+      path(p, false);
+      return;
+    case "string":
+      p.keyStart = p.start;
+      p.keyEnd = p.end;
+      return takeAtom(p);
+    case "number":
+      return takeAtom(p);
+    case "character":
+    case "true":
+    case "false":
+      return p.next();
+    case "(":
+      return parentheses(p);
+    case "{":
+      return braces(p);
+    case "[":
+      p.next();
+      return commaList(p, "]", element);
+    case "list{":
+      p.next();
+      return commaList(p, "}", element);
+    case "dict{":
+      return dictionary(p);
+    case "#":
+      return variantTag(p);
+    case "`":
+      return template(p);
+    case "/":
+    case "/.":
+      return regex(p);
+    case "<":
+      return jsx(p);
+    case "%":
+      return extension(p);
+    case "module":
+      return packedModule(p);
+    default:
+      return p.unexpected("an expression");
+  }
+}
+
+function takeAtom(p: Parser): void {
+  p.layout?.atoms.push(p.span);
+  p.next();
+}
+
+/** Reads `A.B.c` or `A.B`, and says whether it names a value. */
+export function path(p: Parser, operatorMayFollow: boolean): boolean {
+  const { start } = p;
+  while (p.kind === "uident") {
+    p.next();
+    if (!(operatorMayFollow ? atPlain(p, ".") : atPathDot(p))) return false;
+    p.next();
+  }
+  if (p.kind !== "lident") {
+    p.unexpected("a name");
+    return false;
+  }
+  p.keyStart = start;
+  p.keyEnd = p.end;
+  takeAtom(p);
+  return true;
+}
+
+const atPathDot = (p: Parser): boolean => p.at(".") && (atPlain(p, ".") || isWordKind(p.peek()));
+
+export function postfix(p: Parser, context: number): void {
+  for (;;) {
+    if (p.kind === "(" && !p.startsLine) {
+      p.next();
+      commaList(p, ")", argument);
+      continue;
+    }
+    if (p.kind === "`" && !p.startsLine) {
+      template(p);
+      continue;
+    }
+    if (atPlain(p, ".")) {
+      p.next();
+      path(p, true);
+    } else if (p.kind === "[" && !p.startsLine) {
+      p.next();
+      constrainedExpression(p);
+      close(p, "]");
+    } else return;
+    if (atPlain(p, "=")) {
+      p.next();
+      return expression(p, awaitedKeywords(context));
+    }
+  }
+}
+
+function argument(p: Parser): void {
+  // `f(. a)` is ReScript 11's uncurried call, and `f(a, ...)` a partial one.
+  if ((p.eat(".") && p.at(")")) || p.eat("...")) return;
+  if (p.eat("~")) {
+    p.expect("lident", "a label");
+    if (p.eat(":")) return typeExpression(p);
+    const hasValue = p.eat("=");
+    p.eat("?");
+    if (!hasValue) return;
+  }
+  if (p.at("_") && p.peek() !== "=>") return p.next();
+  expression(p);
+  constraints(p);
+}
+
+function element(p: Parser): void {
+  p.eat("...");
+  expression(p);
+  constraints(p);
+}
+
+function parentheses(p: Parser): void {
+  const open = p.start;
+  p.next();
+  if (p.eat(")")) return;
+  const { start } = p;
+  expression(p);
+  if (p.at(")")) p.layout?.groups.set(open, { end: p.end, inner: { start, end: p.previousEnd } });
+  constraints(p);
+  if (p.eat(",")) commaList(p, ")", constrainedExpression);
+  else close(p, ")");
+}
+
+export function variantTag(p: Parser): void {
+  p.next();
+  if (isWordKind(p.kind) || p.at("string") || p.at("number")) p.next();
+  else p.unexpected("a variant's name");
+}
+
+export function template(p: Parser): void {
+  const opener = p.span;
+  for (;;) {
+    const end = endOfTemplateText(p.source, p.end);
+    if (end === UNCLOSED) {
+      p.fail(problem("syntax", opener, "This template is never closed.", "Add a backtick."));
+      return p.seek(p.source.length);
+    }
+    p.seek(end);
+    if (p.source[end - 1] === "`") return;
+    statements(p);
+    if (!p.at("}")) return p.unexpected("`}`");
+  }
+}
+
+function regex(p: Parser): void {
+  const { end, isClosed } = endOfRegex(p.source, p.end);
+  if (!isClosed) p.unexpected("an expression");
+  p.seek(end);
+}

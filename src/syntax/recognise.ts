@@ -1,0 +1,38 @@
+// The entry to the grammar: a recursive-descent recogniser for ReScript 11 and 12. It may accept
+// more than the compiler, but must find the same operands in whatever the compiler accepts.
+import { explain } from "./explain.ts";
+import { items } from "./items.ts";
+import { LimitReached, LIMITS } from "./limits.ts";
+import type { Outline, OutlineOptions } from "./outline.ts";
+import { Parser } from "./parser.ts";
+
+export function recognise(source: string, options: OutlineOptions = {}): Outline {
+  const p = new Parser(source, options);
+  try {
+    if (source.length > LIMITS.characters) throw new LimitReached("characters", { start: 0, end: 0 });
+    items(p, "eof");
+  } catch (error) {
+    // A caller that is itself deep in the stack can run out before the limit is reached.
+    const limit = error instanceof RangeError ? new LimitReached("levels of nesting", p.span) : error;
+    if (!(limit instanceof LimitReached)) throw error;
+    return { ...emptyOutline(source), problems: [limit.problem] };
+  }
+  p.scope.levels.rank();
+  const operators = p.scope.declared;
+  const problems = [...p.problems, ...explain(source, p.surprises, operators)];
+  const { annotations, chains, fragileStatements, layout, environment } = p;
+  return { source, operators, annotations, chains, fragileStatements, problems, layout, environment };
+}
+
+export function emptyOutline(source: string): Outline {
+  return {
+    source,
+    operators: [],
+    annotations: [],
+    chains: [],
+    fragileStatements: new Set(),
+    problems: [],
+    layout: undefined,
+    environment: undefined,
+  };
+}

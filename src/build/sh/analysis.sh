@@ -1,0 +1,15 @@
+case ${1-} in
+# These reach into other files, which may have operators even if this one has none.
+references | rename) in_node analysis "$real" "$@" ;;
+esac
+
+for argument; do
+  case $argument in
+  *.res | *.resi)
+    # The language server keeps unsaved text there, and runs this program in the project's folder.
+    unsaved=lib/bs/___incremental/${argument##*/}
+    if has_operators "$argument" "$unsaved"; then in_node analysis "$real" "$@"; fi
+    ;;
+  esac
+done
+exec "$real" "$@"

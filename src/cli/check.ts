@@ -1,0 +1,17 @@
+import { analyse } from "../rewrite/analyse.ts";
+import { ExitStatus } from "../system/failure.ts";
+import { print } from "../system/output.ts";
+import { toDiagnostics, type Diagnostic } from "../text/problem.ts";
+import { listInputs, readInput, showProblems } from "./inputs.ts";
+
+export async function checkCommand(paths: string[], options: { json?: boolean }): Promise<number> {
+  const found: (Diagnostic & { file: string })[] = [];
+  for (const input of listInputs(paths)) {
+    const file = await readInput(input.path);
+    const problems = file.fault ? [file.fault] : analyse(file.text).problems;
+    found.push(...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })));
+    if (!options.json) await showProblems(file, problems);
+  }
+  if (options.json) print(`${JSON.stringify(found, null, 2)}\n`);
+  return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;
+}

@@ -1,0 +1,107 @@
+// The command line. Each command loads its own code, so that start-up pays only for what runs.
+import { Command, CommanderError, Option } from "commander";
+import type { BuildCommand } from "../build/session.ts";
+import { isProject } from "../compiler/project.ts";
+import { ExitStatus } from "../system/failure.ts";
+import { print } from "../system/output.ts";
+import { VERSION } from "../system/package.ts";
+import type { RewriteFlags } from "./rewrite.ts";
+
+const BUILD_COMMANDS: Record<BuildCommand, string> = {
+  build: "build the project with its own ReScript",
+  watch: "build, then rebuild on every change",
+  clean: "remove the build's output",
+};
+
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  rescript-infix ${line}`).join("\n")}`;
+
+export async function main(args: string[]): Promise<number> {
+  let status: number = ExitStatus.Success;
+  const program = new Command("rescript-infix")
+    .description("User-defined infix operators for ReScript.")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: print })
+    .showHelpAfterError("Add --help for usage.")
+    .addHelpText("after", examples("build", "format", "exec -- vite build", "rewrite src/Main.res"));
+  defineCommands(program, (result) => (status = result));
+  try {
+    await program.parseAsync(withImpliedCommand(args), { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return error.exitCode === 0 ? ExitStatus.Success : ExitStatus.WrongCall;
+  }
+  return status;
+}
+
+function withImpliedCommand(args: string[]): string[] {
+  // In a project, a bare `rescript` or `rescript -w` builds, so the same script does here.
+  const [first = "-"] = args;
+  const impliesBuild = first.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(first);
+  if (impliesBuild && isProject(".")) return ["build", ...args];
+  // A bare `--source-map` takes no value, so that a file may follow it.
+  const isKind = (word: string | undefined): boolean => word === "file" || word === "inline";
+  return args.map((arg, index) =>
+    first === "rewrite" && arg === "--source-map" && !isKind(args[index + 1]) ? "--source-map=auto" : arg,
+  );
+}
+
+function defineCommands(program: Command, finish: (status: number) => void): void {
+  for (const [name, description] of Object.entries(BUILD_COMMANDS)) {
+    program
+      .command(name)
+      .description(`${description}; arguments go to \`rescript ${name}\``)
+      .argument("[args...]")
+      .helpOption(false)
+      .allowUnknownOption()
+      .passThroughOptions()
+      .action(async (args: string[]) => {
+        finish(await (await import("../build/session.ts")).runReScript(name as BuildCommand, args));
+      });
+  }
+
+  program
+    .command("exec")
+    .description("run a tool that starts ReScript itself")
+    .usage("-- <command> [args...]")
+    .argument("<command>")
+    .argument("[args...]")
+    .passThroughOptions()
+    .addHelpText("after", examples("exec -- vite", "exec -- vite build"))
+    .action(async (command: string, args: string[]) => {
+      finish(await (await import("../build/session.ts")).runWithStandIn(command, args));
+    });
+
+  program
+    .command("rewrite")
+    .description("turn operators into plain calls")
+    .argument("[paths...]", "files or folders; - or nothing for standard input")
+    .addOption(new Option("-o, --output <file>", "write to this file").conflicts(["outDir", "write"]))
+    .addOption(new Option("--out-dir <folder>", "write every source there, keeping the tree").conflicts("write"))
+    .option("--write", "rewrite in place, leaving operators behind for good")
+    .addOption(new Option("--source-map [kind]", "add a source map; auto is a file, or inline when printing").choices(["file", "inline", "auto"]))
+    .addHelpText(
+      "after",
+      examples(
+        "rewrite src/Main.res",
+        "rewrite src/Main.res -o plain/Main.res --source-map",
+        "rewrite src --out-dir dist/src",
+        "rewrite src --write",
+      ),
+    )
+    .action(async (paths: string[], flags: RewriteFlags) => {
+      finish(await (await import("./rewrite.ts")).rewriteCommand(paths.length > 0 ? paths : ["-"], flags));
+    });
+
+  program
+    .command("check")
+    .description("report errors in annotations and operators, writing nothing")
+    .argument("<paths...>", "files or folders; - for standard input")
+    .option("--json", "print the diagnostics as JSON")
+    .addHelpText("after", examples("check src", "check src/Main.res --json"))
+    .action(async (paths: string[], flags: { json?: boolean }) => {
+      finish(await (await import("./check.ts")).checkCommand(paths, flags));
+    });
+}

@@ -1,0 +1,43 @@
+// Problems as a terminal shows them.
+import stringWidth from "string-width";
+import { Colour, painter, type Paint } from "../compiler/code-frame.ts";
+import { printError } from "../system/output.ts";
+import { Lines } from "../text/lines.ts";
+import type { Problem } from "../text/problem.ts";
+
+/** Of a very long line, this much is shown on each side of the problem's start. */
+const REACH = 60;
+
+export function printProblems(path: string, source: string, problems: Problem[]): void {
+  const { NO_COLOR, TERM } = process.env;
+  const paint = painter(process.stderr.isTTY === true && !NO_COLOR && TERM !== "dumb");
+  const lines = new Lines(source);
+  printError(problems.map((found) => describe(path, lines, found, paint)).join(""));
+}
+
+function describe(path: string, lines: Lines, found: Problem, paint: Paint): string {
+  const { start, end } = lines.range(found);
+  const [message, hint] = found.message.split("\n");
+  const line = lines.lineText(start.line);
+  const markEnd = Math.min(end.line === start.line ? end.character : line.length, start.character + REACH);
+  const from = Math.max(0, start.character - REACH);
+  const before = (from > 0 ? "…" : "") + printable(line.slice(from, start.character));
+  const marked = printable(line.slice(start.character, markEnd));
+  const after = printable(line.slice(markEnd, markEnd + REACH)) + (line.length > markEnd + REACH ? "…" : "");
+
+  const number = String(start.line + 1);
+  const bar = paint(Colour.Dim, "│");
+  const carets = " ".repeat(stringWidth(before)) + paint(Colour.Error, "^".repeat(Math.max(1, stringWidth(marked))));
+  const place = paint(Colour.Path, `${path}:${number}:${start.character + 1}`);
+  return [
+    `${place}: ${paint(Colour.Error, `error[${found.code}]`)}: ${message}`,
+    `  ${number} ${bar} ${before}${marked}${after}`,
+    `  ${" ".repeat(number.length)} ${bar} ${carets}`,
+    ...(hint ? [`  ${hint}`] : []),
+    "\n",
+  ].join("\n");
+}
+
+/** Tabs get a known width, and control characters and cut emoji never reach the terminal. */
+const printable = (text: string): string =>
+  text.replaceAll("\t", "    ").replace(/\p{Cs}/gu, "").replace(/\p{Cc}/gu, "\ufffd");

@@ -1,0 +1,23 @@
+// The source with every declared symbol covered by a built-in of the same length. It groups
+// wrongly, but the compiler's tools can parse it and every position in it is the user's own.
+import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import { applyEdits, replacement, type Edit } from "../text/edits.ts";
+import type { Analysis } from "./analyse.ts";
+
+export function mask(analysis: Analysis): string {
+  const edits = analysis.uses
+    .filter(({ operator }) => !isReplaceable(operator.symbol))
+    .map(({ link }) => replacement(link, "+".padEnd(link.end - link.start)));
+  return applyEdits(analysis.source, [...edits, ...blankWhatCompilerRefuses(analysis)]);
+}
+
+/** We let a byte-order mark pass, and a comma after an annotation's tuple. */
+export function blankWhatCompilerRefuses({ source, annotations }: Analysis): Edit[] {
+  const spans = annotations.flatMap(({ tokens }) => {
+    const closer = tokens.findLastIndex(({ start }) => source[start] === ")");
+    return closer > 0 && source[tokens[closer - 1].start] === "," ? [tokens[closer - 1]] : [];
+  });
+  if (source.startsWith(BYTE_ORDER_MARK)) spans.push({ start: 0, end: 1 });
+  return spans.map((span) => replacement(span, " "));
+}

@@ -1,0 +1,41 @@
+import fs from "node:fs";
+import path from "node:path";
+import { attempt } from "./failure.ts";
+import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
+
+/** Replaces `file` whole or not at all, keeping its permissions and any symbolic link to it. */
+export function writeAtomically(file: string, content: string | Uint8Array, mode?: number): void {
+  attempt(`write ${file}`, () => {
+    const existing = fs.statSync(file, { throwIfNoEntry: false });
+    // Renaming onto a device or a pipe would replace it.
+    if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
+    // Renaming ignores a file's own permissions, and a read-only file should stay as it is.
+    if (existing) fs.accessSync(file, fs.constants.W_OK);
+    const target = existing ? fs.realpathSync(file) : file;
+    replace(target, (temporary) => {
+      fs.writeFileSync(temporary, content, { flag: "wx", flush: existing !== undefined });
+      const wanted = mode ?? existing?.mode;
+      if (wanted !== undefined) fs.chmodSync(temporary, wanted);
+      if (existing && process.getuid?.() === 0) fs.chownSync(temporary, existing.uid, existing.gid);
+    });
+  });
+}
+
+/** Has `create` make the new entry beside `target`, then moves it into place. */
+export function replace(target: string, create: (temporary: string) => void): void {
+  const folder = path.dirname(target);
+  exitCleanlyOnSignals();
+  sweep(folder);
+  const temporary = path.join(folder, `${TEMPORARY_PREFIX}${Date.now()}`);
+  try {
+    create(temporary);
+    fs.renameSync(temporary, target);
+  } catch (error) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    throw error;
+  }
+}
+
+export function makeFolder(folder: string): void {
+  attempt(`create ${folder}`, () => fs.mkdirSync(folder, { recursive: true }));
+}

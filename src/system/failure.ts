@@ -1,0 +1,53 @@
+export const ExitStatus = { Success: 0, Fault: 1, WrongCall: 2 } as const;
+
+/** An expected way to fail: the user gets the message and no stack trace. */
+export class Failure extends Error {
+  readonly status: number;
+
+  constructor(message: string, status: number = ExitStatus.Fault) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export const wrongCall = (message: string): Failure => new Failure(message, ExitStatus.WrongCall);
+
+const REASONS: Record<string, string> = {
+  ENOENT: "no such file or folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EEXIST: "a part of the path is not a folder",
+  ELOOP: "its symbolic links form a loop",
+};
+
+export const errorCode = (error: unknown): string | undefined =>
+  (error as NodeJS.ErrnoException | undefined)?.code;
+
+export const reasonOf = (error: unknown): string =>
+  REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+
+/** Runs `work`, and turns an error of the operating system into "Cannot <action>: <reason>." */
+export function attempt<Result>(action: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Failure || errorCode(error) === undefined) throw error;
+    throw new Failure(`Cannot ${action}: ${reasonOf(error)}.`);
+  }
+}
+
+/** Runs a program's `main` and sets the exit status. */
+export async function runMain(main: () => number | Promise<number>): Promise<void> {
+  try {
+    process.exitCode = await main();
+  } catch (error) {
+    const isExpected = error instanceof Failure || errorCode(error) !== undefined;
+    const preface = isExpected ? "" : "Internal error, please report it: ";
+    console.error(`rescript-infix: ${preface}${(error as Error).message}`);
+    process.exitCode = error instanceof Failure ? error.status : ExitStatus.Fault;
+  }
+}

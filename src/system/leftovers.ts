@@ -1,0 +1,51 @@
+// Temporary files and folders carry their process's id, so that a later run can clear away what a
+// killed one left.
+import fs from "node:fs";
+import path from "node:path";
+import { errorCode } from "./failure.ts";
+
+export const TEMPORARY_PREFIX = `.rescript-infix-${process.pid}-`;
+
+const swept = new Set<string>();
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== "ESRCH";
+  }
+}
+
+export function sweep(folder: string): void {
+  if (swept.has(folder)) return;
+  swept.add(folder);
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const pid = /^\.rescript-infix-(\d+)-\w+$/.exec(name)?.[1];
+      if (pid === undefined || isRunning(Number(pid))) continue;
+      const leftover = path.join(folder, name);
+      const isOurs = fs.lstatSync(leftover).uid === (process.getuid?.() ?? 0);
+      if (isOurs) fs.rmSync(leftover, { recursive: true, force: true });
+    }
+  } catch {
+    // Tidying is never a reason to fail.
+  }
+}
+
+export const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
+
+let isGuarded = false;
+
+/**
+ * Makes a signal end the process between two steps of synchronous work, and through `exit`
+ * listeners, rather than at once. Someone else's listener takes the decision over.
+ */
+export function exitCleanlyOnSignals(): void {
+  if (isGuarded) return;
+  isGuarded = true;
+  for (const [signal, number] of Object.entries(SIGNALS)) {
+    process.on(signal, () => {
+      if (process.listenerCount(signal) === 1) process.exit(128 + number);
+    });
+  }
+}

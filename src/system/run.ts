@@ -1,0 +1,64 @@
+import { spawn, type SpawnOptions } from "node:child_process";
+import os from "node:os";
+import { errorCode, Failure, reasonOf } from "./failure.ts";
+import { SIGNALS } from "./leftovers.ts";
+
+export interface Outcome {
+  status: number;
+  stdout: string;
+  stderr: string;
+}
+
+/** As a shell reports it. */
+const statusOf = (code: number | null, signal: NodeJS.Signals | null): number =>
+  code ?? 128 + os.constants.signals[signal!];
+
+function cannotRun(program: string, error: Error): Failure {
+  const isMissing = errorCode(error) === "ENOENT";
+  const reason = isMissing ? "no such program" : reasonOf(error);
+  return new Failure(`Cannot run ${program}: ${reason}.`, isMissing ? 127 : 126);
+}
+
+/** Runs a program and collects its output. */
+export function capture(program: string, args: string[], options: SpawnOptions = {}): Promise<Outcome> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
+    const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => {
+      const chunks: Buffer[] = [];
+      stream.on("data", (chunk: Buffer) => chunks.push(chunk));
+      return (): string => Buffer.concat(chunks).toString();
+    });
+    child.on("error", (error) => reject(cannotRun(program, error)));
+    child.on("close", (code, signal) =>
+      resolve({ status: statusOf(code, signal), stdout: stdout(), stderr: stderr() }),
+    );
+  });
+}
+
+/** Runs a program in this one's place: it gets the terminal and the signals, and sets the status. */
+export function handOver(
+  program: string,
+  args: string[],
+  env: NodeJS.ProcessEnv,
+): Promise<{ status: number; pid: number }> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, { stdio: "inherit", env });
+    const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
+    const signals = Object.keys(SIGNALS);
+    for (const signal of signals) process.on(signal, forward);
+    child.on("error", (error) => reject(cannotRun(program, error)));
+    child.on("exit", (code, signal) => {
+      for (const name of signals) process.off(name, forward);
+      resolve({ status: statusOf(code, signal), pid: child.pid! });
+    });
+  });
+}
+
+/** Keeps one task per core going. */
+export async function inParallel<Item>(items: Item[], work: (item: Item) => Promise<void>): Promise<void> {
+  const queue = items.values();
+  const worker = async (): Promise<void> => {
+    for (const item of queue) await work(item);
+  };
+  await Promise.all(Array.from({ length: os.availableParallelism() + 1 }, worker));
+}

@@ -1,0 +1,56 @@
+// Source files as people save them.
+import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
+import { MARKER } from "../scope/annotation.ts";
+import { problem, type Problem } from "../text/problem.ts";
+import { attempt } from "./failure.ts";
+
+export interface SourceFile {
+  /** As the user gave it, for messages. */
+  path: string;
+  bytes: Buffer;
+  /** Without a byte-order mark. With a `fault`, only good for showing where that is. */
+  text: string;
+  fault?: Problem;
+}
+
+export const isSourcePath = (path: string): boolean => /\.resi?$/.test(path);
+
+export const hasMarker = (file: SourceFile): boolean => file.text.includes(MARKER);
+
+export function readSource(path: string): SourceFile {
+  const bytes = attempt(`read ${path}`, () => fs.readFileSync(path));
+  return decodeSource(path, bytes);
+}
+
+export function decodeSource(path: string, bytes: Buffer): SourceFile {
+  const refuse = (text: string, at: number, message: string): SourceFile => {
+    const span = { start: at, end: Math.min(at + 1, text.length) };
+    return { path, bytes, text, fault: problem("encoding", span, message, "Save it as UTF-8.") };
+  };
+
+  const mark = bytes.toString("hex", 0, 2);
+  if (mark === "fffe" || mark === "feff") {
+    const units = Buffer.from(bytes.subarray(2, bytes.length & ~1));
+    const text = (mark === "feff" ? units.swap16() : units).toString("utf16le");
+    const broken = bytes.length % 2 === 1 ? text.length : text.search(/\p{Cs}|\0/u);
+    if (broken < 0) return { path, bytes, text };
+    return refuse(text, broken, "This file is not UTF-8, and not valid UTF-16 either.");
+  }
+
+  const body = bytes.toString("hex", 0, 3) === "efbbbf" ? bytes.subarray(3) : bytes;
+  const text = body.toString();
+  if (!isUtf8(body)) return refuse(text, firstBadCharacter(body, text), "This file is not UTF-8.");
+  const zero = body.subarray(0, 2).indexOf(0);
+  if (zero < 0) return { path, bytes, text };
+  return refuse(text, zero, "This file is not UTF-8: it looks like UTF-16 without a byte-order mark.");
+}
+
+/** The file may also hold a real U+FFFD, so the bytes decide. */
+function firstBadCharacter(bytes: Buffer, text: string): number {
+  const again = Buffer.from(text);
+  let at = 0;
+  while (at < bytes.length && bytes[at] === again[at]) at++;
+  while (at > 0 && (again[at] & 0xc0) === 0x80) at--;
+  return again.toString("utf8", 0, at).length;
+}

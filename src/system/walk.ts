@@ -1,0 +1,40 @@
+import fs from "node:fs";
+import path from "node:path";
+import { attempt } from "./failure.ts";
+import { isSourcePath } from "./source-file.ts";
+
+/** The folder itself, then each one above it. */
+export function* ancestors(folder: string): Generator<string> {
+  for (let at = path.resolve(folder); ; at = path.dirname(at)) {
+    yield at;
+    if (at === path.dirname(at)) return;
+  }
+}
+
+export const isFolder = (entry: string): boolean =>
+  fs.existsSync(entry) && fs.statSync(entry).isDirectory();
+
+/** Dependencies, hidden folders and the compiler's copies of sources are not the user's sources. */
+function isForeign(folder: string, name: string): boolean {
+  const isBuildOutput = path.basename(folder) === "lib" && (name === "bs" || name === "ocaml");
+  return name === "node_modules" || name.startsWith(".") || isBuildOutput;
+}
+
+/** The `.res` and `.resi` files below `root`, sorted. Each real folder is entered once, and `skip` never. */
+export function sourcesBelow(root: string, { depth = Infinity, skip = "" } = {}): string[] {
+  const files: string[] = [];
+  const entered = new Set(fs.existsSync(skip) ? [fs.realpathSync(skip)] : []);
+  const enter = (folder: string, levelsLeft: number): void => {
+    const real = fs.realpathSync(folder);
+    if (entered.has(real) && folder !== root) return;
+    entered.add(real);
+    for (const name of attempt(`read ${folder}`, () => fs.readdirSync(folder)).toSorted()) {
+      const entry = path.join(folder, name);
+      if (isForeign(real, name)) continue;
+      if (!isFolder(entry)) files.push(...(isSourcePath(name) ? [entry] : []));
+      else if (levelsLeft > 0) enter(entry, levelsLeft - 1);
+    }
+  };
+  enter(root, depth);
+  return files;
+}

@@ -2,7 +2,8 @@
 // This is the complete route; the resident helper only speeds up its common case.
 import fs from "node:fs";
 import path from "node:path";
-import { compilerStyleReport, painter, wantsColour } from "../compiler/code-frame.ts";
+import { valueOf, wantsColour } from "../compiler/arguments.ts";
+import { compilerStyleReport, painter } from "../compiler/code-frame.ts";
 import { repairMessages } from "../compiler/messages.ts";
 import { reportProblems } from "../compiler/syntax-errors.ts";
 import { analyse } from "../rewrite/analyse.ts";
@@ -10,10 +11,6 @@ import { capture, type Outcome } from "../system/run.ts";
 import { scratchFolder } from "../system/scratch.ts";
 import { readSource } from "../system/source-file.ts";
 import { ParseStep } from "./parse-step.ts";
-
-export function valueOf(args: string[], flag: string): string | undefined {
-  return args.includes(flag) ? args[args.lastIndexOf(flag) + 1] : undefined;
-}
 
 /** `args` ends with the source file. */
 export async function compile(bsc: string, args: string[]): Promise<Outcome> {

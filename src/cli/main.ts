@@ -5,6 +5,7 @@ import { isProject } from "../compiler/project.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
+import type { FormatFlags } from "./format.ts";
 import type { RewriteFlags } from "./rewrite.ts";
 
 const BUILD_COMMANDS: Record<BuildCommand, string> = {
@@ -72,6 +73,20 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .addHelpText("after", examples("exec -- vite", "exec -- vite build"))
     .action(async (command: string, args: string[]) => {
       finish(await (await import("../build/session.ts")).runWithStandIn(command, args));
+    });
+
+  program
+    .command("format")
+    .description("format with the project's own ReScript, keeping operators")
+    .argument("[paths...]", "files or folders; the whole project if there are none")
+    .option("-c, --check", "list the files that need formatting, and change nothing")
+    .addOption(new Option("-s, --stdin <extension>", "format standard input and print it").choices([".res", ".resi"]).conflicts("check"))
+    // `rescript format` takes these for its own logging, of which we have none.
+    .addOption(new Option("-v, --verbose").hideHelp())
+    .addOption(new Option("-q, --quiet").hideHelp())
+    .addHelpText("after", examples("format", "format --check", "format --stdin .res < src/Main.res"))
+    .action(async (paths: string[], flags: FormatFlags) => {
+      finish(await (await import("./format.ts")).formatCommand(paths, flags));
     });
 
   program

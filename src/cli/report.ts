@@ -1,7 +1,7 @@
 // Problems as a terminal shows them.
 import stringWidth from "string-width";
 import { Colour, painter, type Paint } from "../compiler/code-frame.ts";
-import { printError } from "../system/output.ts";
+import { printError, stderrHasColour } from "../system/output.ts";
 import { Lines } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 
@@ -9,8 +9,7 @@ import type { Problem } from "../text/problem.ts";
 const REACH = 60;
 
 export function printProblems(path: string, source: string, problems: Problem[]): void {
-  const { NO_COLOR, TERM } = process.env;
-  const paint = painter(process.stderr.isTTY === true && !NO_COLOR && TERM !== "dumb");
+  const paint = painter(stderrHasColour());
   const lines = new Lines(source);
   printError(problems.map((found) => describe(path, lines, found, paint)).join(""));
 }

@@ -79,6 +79,3 @@ export function compilerStyleReport(path: string, source: string, problems: Prob
   return problems.map(report).join("");
 }
 
-/** The compiler colours its messages unless its arguments say not to. */
-export const wantsColour = (args: string[]): boolean =>
-  args[args.lastIndexOf("-color") + 1] !== "never";

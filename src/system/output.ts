@@ -18,6 +18,9 @@ export function print(content: string | Uint8Array): void {
   }
 }
 
+export const stderrHasColour = (): boolean =>
+  process.stderr.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+
 export function printError(text: string): void {
   if (text === "") return;
   // With nobody listening there is nowhere left to complain.

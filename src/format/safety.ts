@@ -1,0 +1,35 @@
+// Whether formatting kept the program. The compiler's own parse trees decide.
+import type { Analysis } from "../rewrite/analyse.ts";
+import { capture } from "../system/run.ts";
+import { scratchCopy } from "../system/scratch.ts";
+import type { Span } from "../text/lines.ts";
+
+const TREE_FLAGS = ["-only-parse", "-dparsetree", "-bs-no-builtin-ppx", "-w", "-a"];
+
+/** The tree of plain ReScript, without what only records layout; undefined where it is refused. */
+export async function meaningOf(bsc: string, path: string, code: string): Promise<string | undefined> {
+  const copy = scratchCopy(path, code);
+  const { status, stderr } = await capture(bsc, [...TREE_FLAGS, copy]);
+  if (status !== 0) return undefined;
+  return stderr
+    .replaceAll(copy, "")
+    .replace(/\[\d+,\d+\+-?\d+\]/g, "")
+    .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "");
+}
+
+/** The first comment of `before` that `after` lacks. The printer may indent them anew. */
+export function lostComment(before: Analysis, after: Analysis): Span | undefined {
+  const wording = (source: string, { start, end }: Span): string =>
+    source.slice(start, end).replace(/[\s*/]+/g, "");
+  const left = new Map<string, number>();
+  for (const comment of after.layout!.comments.values()) {
+    const words = wording(after.source, comment);
+    left.set(words, (left.get(words) ?? 0) + 1);
+  }
+  for (const comment of before.layout!.comments.values()) {
+    const words = wording(before.source, comment);
+    if (!left.get(words)) return comment;
+    left.set(words, left.get(words)! - 1);
+  }
+  return undefined;
+}

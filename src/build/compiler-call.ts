@@ -47,7 +47,10 @@ async function compileTwin(bsc: string, flags: string[], step: ParseStep): Promi
 
   fs.writeFileSync(twinAst, step.movedAst());
   const compiled = await capture(bsc, [...flags, "-o", `${prefix}.cmj`, twinAst]);
-  const messages = repairMessages(compiled.stderr, { sourcePath, source: step.twin.analysis.source });
+  const messages = repairMessages(compiled.stderr, {
+    sourcePath,
+    source: step.twin.analysis.source,
+  });
   return { ...compiled, stderr: parsed.stderr + messages };
 }
 

@@ -26,7 +26,9 @@ export function startHelper(): NodeJS.ProcessEnv {
   try {
     const folder = scratchFolder();
     const count = Math.min(os.availableParallelism() + 4, 128);
-    const slotFolders = Array.from({ length: count }, (_, index) => path.join(folder, String(index)));
+    const slotFolders = Array.from({ length: count }, (_, index) =>
+      path.join(folder, String(index)),
+    );
     for (const slotFolder of slotFolders) fs.mkdirSync(slotFolder);
     const requests = path.join(folder, "requests");
     spawnSync("mkfifo", [requests, ...slotFolders.map((slot) => path.join(slot, "reply"))]);
@@ -112,7 +114,9 @@ class Slot {
 
   /** The request holds the caller's folder and then paths, each ended by a zero byte. */
   private requestedPaths(): string[] {
-    const [folder, ...paths] = fs.readFileSync(path.join(this.folder, "request"), "utf8").split("\0");
+    const [folder, ...paths] = fs
+      .readFileSync(path.join(this.folder, "request"), "utf8")
+      .split("\0");
     const real = fs.realpathSync.native(folder);
     return paths.map((file) => path.resolve(real, file));
   }

@@ -22,7 +22,13 @@ export async function runReScript(command: BuildCommand, args: string[]): Promis
   if (toolchain.isLegacy) {
     const words = command === "watch" ? ["build", "-w"] : [command];
     const standIns = path.dirname(env.RESCRIPT_BSC_EXE!);
-    const legacyArgs = [bundled("rescript-11"), toolchain.packageFolder, standIns, ...words, ...args];
+    const legacyArgs = [
+      bundled("rescript-11"),
+      toolchain.packageFolder,
+      standIns,
+      ...words,
+      ...args,
+    ];
     return (await handOver(process.execPath, legacyArgs, env)).status;
   }
   const rescript = path.join(toolchain.binFolder, "rescript.exe");
@@ -32,7 +38,8 @@ export async function runReScript(command: BuildCommand, args: string[]): Promis
   return status;
 }
 
-const takesValue = (flag = ""): boolean => /^(-f|--filter|-a|--after-build|--warn-error)$/.test(flag);
+const takesValue = (flag = ""): boolean =>
+  /^(-f|--filter|-a|--after-build|--warn-error)$/.test(flag);
 
 export async function runWithStandIn(program: string, args: string[]): Promise<number> {
   const { toolchain, env } = prepare(process.cwd());

@@ -2,7 +2,7 @@
 // the official language server, which learns the folder from the build, looks there for the rest.
 import fs from "node:fs";
 import path from "node:path";
-import { STAND_IN_MARK, type Toolchain } from "../compiler/toolchain.ts";
+import { ANALYSIS_PROGRAM, STAND_IN_MARK, type Toolchain } from "../compiler/toolchain.ts";
 import { makeFolder, replace, writeAtomically } from "../system/atomic-write.ts";
 import { attempt } from "../system/failure.ts";
 import { bundled, VERSION } from "../system/package.ts";
@@ -10,7 +10,6 @@ import analysisScript from "./sh/analysis.sh";
 import bscScript from "./sh/bsc.sh";
 import commonScript from "./sh/common.sh";
 
-const ANALYSIS = "rescript-editor-analysis.exe";
 const EXECUTABLE = 0o755;
 
 const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
@@ -38,7 +37,7 @@ export function writeStandIns(folder: string, toolchain: Toolchain): string {
   for (const name of fs.readdirSync(binFolder)) {
     const real = path.join(binFolder, name);
     if (!name.endsWith(".exe") || name === "bsc.exe") continue;
-    if (name === ANALYSIS) {
+    if (name === ANALYSIS_PROGRAM) {
       ensureFile(at(name), script(real, entry, commonScript, analysisScript), EXECUTABLE);
     } else if (name !== "rescript.exe") {
       ensureLink(at(name), real);
@@ -56,7 +55,8 @@ export function writeStandIns(folder: string, toolchain: Toolchain): string {
 function ensureFile(file: string, content: string | Buffer, mode?: number): void {
   const existing = fs.lstatSync(file, { throwIfNoEntry: false });
   const isRunnable = mode === undefined || ((existing?.mode ?? 0) & 0o100) !== 0;
-  if (existing?.isFile() && isRunnable && fs.readFileSync(file).equals(Buffer.from(content))) return;
+  if (existing?.isFile() && isRunnable && fs.readFileSync(file).equals(Buffer.from(content)))
+    return;
   // Writing through a link would change the installed compiler.
   if (existing?.isSymbolicLink()) fs.rmSync(file, { force: true });
   writeAtomically(file, content, mode);

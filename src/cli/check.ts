@@ -9,7 +9,9 @@ export async function checkCommand(paths: string[], options: { json?: boolean })
   for (const input of listInputs(paths)) {
     const file = await readInput(input.path);
     const problems = file.fault ? [file.fault] : analyse(file.text).problems;
-    found.push(...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })));
+    found.push(
+      ...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })),
+    );
     if (!options.json) await showProblems(file, problems);
   }
   if (options.json) print(`${JSON.stringify(found, null, 2)}\n`);

@@ -15,10 +15,16 @@ export interface FormatFlags {
   stdin?: string;
 }
 
-export async function formatCommand(paths: string[], { check = false, stdin }: FormatFlags): Promise<number> {
+export async function formatCommand(
+  paths: string[],
+  { check = false, stdin }: FormatFlags,
+): Promise<number> {
   if (stdin !== undefined) {
     if (paths.length > 0) throw wrongCall("--stdin takes no files.");
-    const result = await format(decodeSource(`stdin${stdin}`, await readStandardInput()), printerFor("."));
+    const result = await format(
+      decodeSource(`stdin${stdin}`, await readStandardInput()),
+      printerFor("."),
+    );
     if ("report" in result) printError(result.report);
     else print(result.text);
     return "report" in result ? ExitStatus.Fault : ExitStatus.Success;
@@ -43,14 +49,19 @@ export async function formatCommand(paths: string[], { check = false, stdin }: F
 }
 
 /** Gives what there is to say about the file, if anything. One bad file does not stop the rest. */
-async function formatFile(file: string, printer: Printer, check: boolean): Promise<string | undefined> {
+async function formatFile(
+  file: string,
+  printer: Printer,
+  check: boolean,
+): Promise<string | undefined> {
   try {
     const source = readSource(file);
     const result = await format(source, printer);
     if ("report" in result) return result.report;
     if (source.bytes.equals(Buffer.from(result.text))) return undefined;
     if (check) return `[format check] ${file}\n`;
-    if (!readSource(file).bytes.equals(source.bytes)) return `${file} changed while it was being formatted.\n`;
+    if (!readSource(file).bytes.equals(source.bytes))
+      return `${file} changed while it was being formatted.\n`;
     writeAtomically(file, result.text);
     return undefined;
   } catch (error) {

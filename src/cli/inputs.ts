@@ -22,16 +22,21 @@ export function listInputs(args: string[], skip?: string): Input[] {
     if (arg !== STANDARD_INPUT && !fs.existsSync(arg)) {
       throw wrongCall(`Cannot read ${arg}: no such file or folder.`);
     }
-    if (arg === STANDARD_INPUT || !isFolder(arg)) return [{ path: arg, relative: path.basename(arg) }];
+    if (arg === STANDARD_INPUT || !isFolder(arg))
+      return [{ path: arg, relative: path.basename(arg) }];
     const files = sourcesBelow(arg, { skip });
     if (files.length === 0) throw wrongCall(`There is no .res or .resi file in ${arg}.`);
     return files.map((file) => ({ path: file, relative: path.relative(arg, file) }));
   });
-  return inputs.filter((input) => !seen.has(path.resolve(input.path)) && seen.add(path.resolve(input.path)));
+  return inputs.filter(
+    (input) => !seen.has(path.resolve(input.path)) && seen.add(path.resolve(input.path)),
+  );
 }
 
 export async function readInput(file: string): Promise<SourceFile> {
-  return file === STANDARD_INPUT ? decodeSource("<stdin>", await readStandardInput()) : readSource(file);
+  return file === STANDARD_INPUT
+    ? decodeSource("<stdin>", await readStandardInput())
+    : readSource(file);
 }
 
 /** Loads the frame printer only when there is something to print. */

@@ -26,7 +26,10 @@ export async function main(args: string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ writeOut: print })
     .showHelpAfterError("Add --help for usage.")
-    .addHelpText("after", examples("build", "format", "exec -- vite build", "rewrite src/Main.res"));
+    .addHelpText(
+      "after",
+      examples("build", "format", "exec -- vite build", "rewrite src/Main.res"),
+    );
   defineCommands(program, (result) => (status = result));
   try {
     await program.parseAsync(withImpliedCommand(args), { from: "user" });
@@ -45,7 +48,9 @@ function withImpliedCommand(args: string[]): string[] {
   // A bare `--source-map` takes no value, so that a file may follow it.
   const isKind = (word: string | undefined): boolean => word === "file" || word === "inline";
   return args.map((arg, index) =>
-    first === "rewrite" && arg === "--source-map" && !isKind(args[index + 1]) ? "--source-map=auto" : arg,
+    first === "rewrite" && arg === "--source-map" && !isKind(args[index + 1])
+      ? "--source-map=auto"
+      : arg,
   );
 }
 
@@ -80,11 +85,18 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .description("format with the project's own ReScript, keeping operators")
     .argument("[paths...]", "files or folders; the whole project if there are none")
     .option("-c, --check", "list the files that need formatting, and change nothing")
-    .addOption(new Option("-s, --stdin <extension>", "format standard input and print it").choices([".res", ".resi"]).conflicts("check"))
+    .addOption(
+      new Option("-s, --stdin <extension>", "format standard input and print it")
+        .choices([".res", ".resi"])
+        .conflicts("check"),
+    )
     // `rescript format` takes these for its own logging, of which we have none.
     .addOption(new Option("-v, --verbose").hideHelp())
     .addOption(new Option("-q, --quiet").hideHelp())
-    .addHelpText("after", examples("format", "format --check", "format --stdin .res < src/Main.res"))
+    .addHelpText(
+      "after",
+      examples("format", "format --check", "format --stdin .res < src/Main.res"),
+    )
     .action(async (paths: string[], flags: FormatFlags) => {
       finish(await (await import("./format.ts")).formatCommand(paths, flags));
     });
@@ -93,10 +105,21 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .command("rewrite")
     .description("turn operators into plain calls")
     .argument("[paths...]", "files or folders; - or nothing for standard input")
-    .addOption(new Option("-o, --output <file>", "write to this file").conflicts(["outDir", "write"]))
-    .addOption(new Option("--out-dir <folder>", "write every source there, keeping the tree").conflicts("write"))
+    .addOption(
+      new Option("-o, --output <file>", "write to this file").conflicts(["outDir", "write"]),
+    )
+    .addOption(
+      new Option("--out-dir <folder>", "write every source there, keeping the tree").conflicts(
+        "write",
+      ),
+    )
     .option("--write", "rewrite in place, leaving operators behind for good")
-    .addOption(new Option("--source-map [kind]", "add a source map; auto is a file, or inline when printing").choices(["file", "inline", "auto"]))
+    .addOption(
+      new Option(
+        "--source-map [kind]",
+        "add a source map; auto is a file, or inline when printing",
+      ).choices(["file", "inline", "auto"]),
+    )
     .addHelpText(
       "after",
       examples(
@@ -107,7 +130,11 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       ),
     )
     .action(async (paths: string[], flags: RewriteFlags) => {
-      finish(await (await import("./rewrite.ts")).rewriteCommand(paths.length > 0 ? paths : ["-"], flags));
+      finish(
+        await (
+          await import("./rewrite.ts")
+        ).rewriteCommand(paths.length > 0 ? paths : ["-"], flags),
+      );
     });
 
   program
@@ -119,4 +146,28 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .action(async (paths: string[], flags: { json?: boolean }) => {
       finish(await (await import("./check.ts")).checkCommand(paths, flags));
     });
+
+  const lookups = {
+    hover: "describe the operator at a place",
+    definition: "find an operator's annotation and function",
+  };
+  for (const kind of ["hover", "definition"] as const) {
+    program
+      .command(kind)
+      .description(lookups[kind])
+      .argument("<FILE:LINE:COL>", "line and column count from 1")
+      .option("--json", "print the answer as JSON")
+      .addHelpText("after", examples(`${kind} src/Main.res:7:11`))
+      .action(async (place: string, flags: { json?: boolean }) => {
+        finish(await (await import("./lookup.ts")).lookupCommand(kind, place, flags));
+      });
+  }
+
+  program
+    .command("lsp")
+    .description("run a language server for operators, over standard input and output")
+    // Many editors add these to any server's command.
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async () => (await import("../editor/language-server.ts")).serve());
 }

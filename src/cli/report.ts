@@ -18,15 +18,21 @@ function describe(path: string, lines: Lines, found: Problem, paint: Paint): str
   const { start, end } = lines.range(found);
   const [message, hint] = found.message.split("\n");
   const line = lines.lineText(start.line);
-  const markEnd = Math.min(end.line === start.line ? end.character : line.length, start.character + REACH);
+  const markEnd = Math.min(
+    end.line === start.line ? end.character : line.length,
+    start.character + REACH,
+  );
   const from = Math.max(0, start.character - REACH);
   const before = (from > 0 ? "…" : "") + printable(line.slice(from, start.character));
   const marked = printable(line.slice(start.character, markEnd));
-  const after = printable(line.slice(markEnd, markEnd + REACH)) + (line.length > markEnd + REACH ? "…" : "");
+  const after =
+    printable(line.slice(markEnd, markEnd + REACH)) + (line.length > markEnd + REACH ? "…" : "");
 
   const number = String(start.line + 1);
   const bar = paint(Colour.Dim, "│");
-  const carets = " ".repeat(stringWidth(before)) + paint(Colour.Error, "^".repeat(Math.max(1, stringWidth(marked))));
+  const carets =
+    " ".repeat(stringWidth(before)) +
+    paint(Colour.Error, "^".repeat(Math.max(1, stringWidth(marked))));
   const place = paint(Colour.Path, `${path}:${number}:${start.character + 1}`);
   return [
     `${place}: ${paint(Colour.Error, `error[${found.code}]`)}: ${message}`,
@@ -39,4 +45,7 @@ function describe(path: string, lines: Lines, found: Problem, paint: Paint): str
 
 /** Tabs get a known width, and control characters and cut emoji never reach the terminal. */
 const printable = (text: string): string =>
-  text.replaceAll("\t", "    ").replace(/\p{Cs}/gu, "").replace(/\p{Cc}/gu, "\ufffd");
+  text
+    .replaceAll("\t", "    ")
+    .replace(/\p{Cs}/gu, "")
+    .replace(/\p{Cc}/gu, "\ufffd");

@@ -40,7 +40,8 @@ export async function rewriteCommand(paths: string[], flags: RewriteFlags): Prom
     await showProblems(file, problems);
     hasFaults ||= problems.length > 0;
     const isUntouched = flags.write && analysis.annotations.length === 0;
-    if (!hasFaults && !isUntouched) outputs.push(...outputsOf(file, new Twin(analysis), targets[index], flags));
+    if (!hasFaults && !isUntouched)
+      outputs.push(...outputsOf(file, new Twin(analysis), targets[index], flags));
   }
   if (hasFaults) return ExitStatus.Fault;
 
@@ -55,7 +56,10 @@ export async function rewriteCommand(paths: string[], flags: RewriteFlags): Prom
   return ExitStatus.Success;
 }
 
-function checkCall(paths: string[], { output, outDir, write, sourceMap: mapKind }: RewriteFlags): void {
+function checkCall(
+  paths: string[],
+  { output, outDir, write, sourceMap: mapKind }: RewriteFlags,
+): void {
   const writesMany = outDir !== undefined || write;
   if (writesMany && paths.includes(STANDARD_INPUT)) {
     throw wrongCall("--out-dir and --write need files or folders, not standard input.");
@@ -91,27 +95,40 @@ function checkTargets(inputs: Input[], targets: (string | undefined)[], flags: R
     if (target === undefined) continue;
     for (const file of wantsMapFile(flags) ? [target, `${target}.map`] : [target]) {
       const identity = identityOf(file);
-      if (sources.has(identity)) throw wrongCall(`${file} is an input. Use --write to rewrite in place.`);
+      if (sources.has(identity))
+        throw wrongCall(`${file} is an input. Use --write to rewrite in place.`);
       if (writers.has(identity)) {
-        throw wrongCall(`Both ${writers.get(identity)} and ${inputs[index].path} would be written to ${file}.`);
+        throw wrongCall(
+          `Both ${writers.get(identity)} and ${inputs[index].path} would be written to ${file}.`,
+        );
       }
       writers.set(identity, inputs[index].path);
     }
   }
 }
 
-function outputsOf(file: SourceFile, twin: Twin, target: string | undefined, flags: RewriteFlags): Output[] {
+function outputsOf(
+  file: SourceFile,
+  twin: Twin,
+  target: string | undefined,
+  flags: RewriteFlags,
+): Output[] {
   const { code, edits } = twin;
   const content = edits.length === 0 ? file.bytes : code;
   if (!flags.sourceMap) return [{ path: target, content }];
 
-  const sourceName = path.relative(path.dirname(target ?? "."), file.path).replaceAll(path.sep, "/");
+  const sourceName = path
+    .relative(path.dirname(target ?? "."), file.path)
+    .replaceAll(path.sep, "/");
   const map = JSON.stringify({
     ...sourceMap(file.text, edits, sourceName),
     file: target && path.basename(target),
   });
   if (target !== undefined && wantsMapFile(flags)) {
-    return [{ path: target, content }, { path: `${target}.map`, content: map }];
+    return [
+      { path: target, content },
+      { path: `${target}.map`, content: map },
+    ];
   }
   const lineBreak = code.includes("\r\n") ? "\r\n" : "\n";
   const url = `data:application/json;charset=utf-8;base64,${Buffer.from(map).toString("base64")}`;

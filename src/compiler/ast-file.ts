@@ -168,7 +168,8 @@ class Mover {
     const { reader } = this;
     const name = reader.next();
     if (name === Item.String && this.atTwinPath()) this.record(TWIN_PATH);
-    else if (name !== Item.Reference || this.marks[this.target()] !== TWIN_PATH) return NOT_A_POSITION;
+    else if (name !== Item.Reference || this.marks[this.target()] !== TWIN_PATH)
+      return NOT_A_POSITION;
     if (reader.next() !== Item.Integer) return NOT_A_POSITION;
     const line = reader.value - 1;
     if (reader.next() !== Item.Integer) return NOT_A_POSITION;
@@ -176,7 +177,9 @@ class Mover {
     if (reader.next() !== Item.Integer) return NOT_A_POSITION;
     const character = reader.value - lineStart;
     // A column of -1 means "the file as a whole"; such a position only has its path changed.
-    return line >= 0 && character >= 0 ? this.twinLines.offset({ line, character }) : NOT_A_POSITION;
+    return line >= 0 && character >= 0
+      ? this.twinLines.offset({ line, character })
+      : NOT_A_POSITION;
   }
 
   private writePosition(offset: number): void {
@@ -198,7 +201,9 @@ class Mover {
 
   private atTwinPath(): boolean {
     const { bytes, offset, value: length } = this.reader;
-    return length === this.twinPath.length && this.twinPath.compare(bytes, offset - length, offset) === 0;
+    return (
+      length === this.twinPath.length && this.twinPath.compare(bytes, offset - length, offset) === 0
+    );
   }
 
   /** Notes the object just read, which is about to be written unless its mark says otherwise. */

@@ -48,8 +48,11 @@ export function codeFrame(lines: Lines, range: Range, colour: string, paint: Pai
     return wrap(lines.lineText(line).slice(cut), FRAME_WIDTH - digits).map((piece, index) => {
       const [a, b] = [from, to].map((at) => Math.max(0, at - column));
       column += piece.length;
-      const text = piece.slice(0, a) + paint(colour, piece.slice(a, b)) + piece.slice(Math.max(a, b));
-      return index > 0 ? row("", undefined, text) : row(String(line + 1), isMarked ? colour : undefined, text);
+      const text =
+        piece.slice(0, a) + paint(colour, piece.slice(a, b)) + piece.slice(Math.max(a, b));
+      return index > 0
+        ? row("", undefined, text)
+        : row(String(line + 1), isMarked ? colour : undefined, text);
     });
   });
 }
@@ -61,7 +64,12 @@ function wrap(text: string, width: number): string[] {
   return text.match(new RegExp(`(?:${character}){1,${width}}`, "gu"))!;
 }
 
-export function compilerStyleReport(path: string, source: string, problems: Problem[], paint: Paint): string {
+export function compilerStyleReport(
+  path: string,
+  source: string,
+  problems: Problem[],
+  paint: Paint,
+): string {
   const lines = new Lines(source);
   const report = (found: Problem): string => {
     const range = lines.range(found);
@@ -78,4 +86,3 @@ export function compilerStyleReport(path: string, source: string, problems: Prob
   };
   return problems.map(report).join("");
 }
-

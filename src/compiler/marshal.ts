@@ -134,7 +134,13 @@ export class MarshalWriter {
   }
 
   finish(): Buffer {
-    const header = [MAGIC, this.length - HEADER_LENGTH, this.objectCount, this.words32, this.words64];
+    const header = [
+      MAGIC,
+      this.length - HEADER_LENGTH,
+      this.objectCount,
+      this.words32,
+      this.words64,
+    ];
     header.forEach((field, index) => this.bytes.writeUInt32BE(field, index * 4));
     return this.bytes.subarray(0, this.length);
   }
@@ -148,7 +154,8 @@ export class MarshalWriter {
   private coded(code: number, value: number, width: number): void {
     this.reserve(5);
     this.bytes[this.length++] = code;
-    for (let shift = 8 * (width - 1); shift >= 0; shift -= 8) this.bytes[this.length++] = value >> shift;
+    for (let shift = 8 * (width - 1); shift >= 0; shift -= 8)
+      this.bytes[this.length++] = value >> shift;
   }
 
   private reserve(more: number): void {

@@ -32,7 +32,8 @@ export function repairMessages(output: string, subject: Subject): string {
 
   for (let index = 0; index < rows.length; index++) {
     const row = withoutColour(rows[index]);
-    const found = row.trimStart().startsWith(copyPath) && parseRange(row.trimStart().slice(copyPath.length));
+    const found =
+      row.trimStart().startsWith(copyPath) && parseRange(row.trimStart().slice(copyPath.length));
     if (!found) {
       const isSuggestion = place && row.includes("Hint: Did you mean");
       repaired.push(isSuggestion ? defuseSuggestion(rows[index], lines, place!) : rows[index]);
@@ -44,7 +45,12 @@ export function repairMessages(output: string, subject: Subject): string {
     const isWarning = /^ *Warning number \d+ *$/.test(withoutColour(rows[index - 1] ?? ""));
     repaired.push(rows[++index]);
     while (FRAME_ROW.test(withoutColour(rows[index + 1] ?? ""))) index++;
-    for (const frameRow of codeFrame(lines, place, isWarning ? Colour.Warning : Colour.Error, paint)) {
+    for (const frameRow of codeFrame(
+      lines,
+      place,
+      isWarning ? Colour.Warning : Colour.Error,
+      paint,
+    )) {
       repaired.push(frameRow);
     }
   }
@@ -55,13 +61,20 @@ function parseRange(text: string): Range | undefined {
   const match = NUMBERS.exec(text);
   if (!match) return undefined;
   const [line, first, third = first, fourth] = match.slice(1).filter(Boolean).map(Number);
-  const end = fourth === undefined ? { line: line - 1, character: third } : { line: third - 1, character: fourth };
+  const end =
+    fourth === undefined
+      ? { line: line - 1, character: third }
+      : { line: third - 1, character: fourth };
   return { start: { line: line - 1, character: first - 1 }, end };
 }
 
 /** The language server turns "Did you mean" into a quick fix, which would overwrite the symbol. */
 function defuseSuggestion(row: string, lines: Lines, place: Range): string {
   const { start, end } = lines.span(place);
-  const isOperator = analyse(lines.text).uses.some(({ link }) => link.start === start && link.end === end);
-  return isOperator ? row.replace("Hint: Did you mean", "Hint: In this operator's @@infix, did you mean") : row;
+  const isOperator = analyse(lines.text).uses.some(
+    ({ link }) => link.start === start && link.end === end,
+  );
+  return isOperator
+    ? row.replace("Hint: Did you mean", "Hint: In this operator's @@infix, did you mean")
+    : row;
 }

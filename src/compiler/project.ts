@@ -8,7 +8,12 @@ type Sources = string | { dir: string; subdirs?: boolean | Sources } | Sources[]
 
 type Config = { name?: string; sources?: Sources } & Record<string, unknown>;
 
-const DEPENDENCY_KEYS = ["dependencies", "dev-dependencies", "bs-dependencies", "bs-dev-dependencies"];
+const DEPENDENCY_KEYS = [
+  "dependencies",
+  "dev-dependencies",
+  "bs-dependencies",
+  "bs-dev-dependencies",
+];
 
 const configFile = (folder: string): string | undefined =>
   ["rescript.json", "bsconfig.json"]
@@ -36,7 +41,8 @@ const dependenciesOf = (config: Config): string[] =>
 export function workspaceRoot(project: string): string {
   const parent = project === path.dirname(project) ? undefined : findProject(path.dirname(project));
   try {
-    const isMember = parent && dependenciesOf(readConfig(parent)).includes(readConfig(project).name ?? "");
+    const isMember =
+      parent && dependenciesOf(readConfig(parent)).includes(readConfig(project).name ?? "");
     return isMember ? parent : project;
   } catch {
     // The compiler reports a broken configuration in its own words.
@@ -54,7 +60,8 @@ export const findPackage = (name: string, from: string): string | undefined =>
 export function projectSources(project: string): string[] {
   const root = fs.realpathSync(project);
   const isInside = (folder: string): boolean =>
-    folder.startsWith(root + path.sep) && !path.relative(root, folder).split(path.sep).includes("node_modules");
+    folder.startsWith(root + path.sep) &&
+    !path.relative(root, folder).split(path.sep).includes("node_modules");
   const packages = new Set([root]);
   const files: string[] = [];
   for (const folder of packages) {

@@ -15,6 +15,8 @@ export interface Toolchain {
   env: NodeJS.ProcessEnv;
 }
 
+export const ANALYSIS_PROGRAM = "rescript-editor-analysis.exe";
+
 /** The file by which a folder of stand-ins is known. */
 export const STAND_IN_MARK = "rescript-infix.txt";
 
@@ -41,7 +43,9 @@ export function findToolchain(...folders: string[]): Toolchain {
     : path.join(companion(`@rescript/${platform}-${arch}`, packageFolder), "bin");
   const bsc = chosenCompiler() ?? path.join(binFolder, "bsc.exe");
   if (!fs.existsSync(bsc)) throw new Failure(`The compiler ${bsc} is missing. Reinstall ReScript.`);
-  const runtime = isLegacy ? {} : { RESCRIPT_RUNTIME: companion("@rescript/runtime", packageFolder) };
+  const runtime = isLegacy
+    ? {}
+    : { RESCRIPT_RUNTIME: companion("@rescript/runtime", packageFolder) };
   return { version, isLegacy, packageFolder, binFolder, bsc, env: { ...process.env, ...runtime } };
 }
 
@@ -54,7 +58,9 @@ function versionOf(packageFolder: string): string {
 function companion(name: string, packageFolder: string): string {
   const folder = findPackage(name, packageFolder);
   if (folder) return folder;
-  throw new Failure(`ReScript's package ${name} is missing. Reinstall, with optional dependencies.`);
+  throw new Failure(
+    `ReScript's package ${name} is missing. Reinstall, with optional dependencies.`,
+  );
 }
 
 /** A compiler that the user chose, as opposed to the stand-in of an enclosing `exec`. */

@@ -9,7 +9,10 @@ async function answer([job, subject, ...args]: string[]): Promise<Outcome> {
   if (job === "messages") {
     return { status: Number(args[0]), stdout: "", stderr: repairedCompileMessages(subject) };
   }
-  if (args.includes("-format")) return (await import("../format/format-call.ts")).formatCall(subject, args);
+  if (job === "analysis")
+    return (await import("../editor/official/analysis-call.ts")).analysisCall(subject, args);
+  if (args.includes("-format"))
+    return (await import("../format/format-call.ts")).formatCall(subject, args);
   return compile(subject, args);
 }
 

@@ -45,7 +45,8 @@ export class Aliases {
     const key = `${length} ${isNumber}`;
     for (let count = this.counts.get(key) ?? 0; ; count++) {
       const round = Math.floor(count / heads.length);
-      const word = heads[count % heads.length] + (round > 0 ? String(round) : "").padStart(length - 1, "0");
+      const word =
+        heads[count % heads.length] + (round > 0 ? String(round) : "").padStart(length - 1, "0");
       this.counts.set(key, count + 1);
       if (word.length > length) return undefined;
       if (!this.taken.has(word)) return word;

@@ -1,5 +1,5 @@
 // The source as the compiler's printer must see it: built-ins for the operators, parentheses
-// around every subexpression so that it groups them as we do, and aliases for what it would harm.
+// wherever those would group differently, and aliases for what it would harm.
 import type { Analysis } from "../rewrite/analyse.ts";
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
@@ -7,7 +7,13 @@ import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts"
 import { firstIndex, type Span } from "../text/lines.ts";
 import { Aliases } from "./aliases.ts";
 import { chooseStandIns, type StandIn } from "./stand-ins.ts";
-import { continuesParent, operatorTrees, type OperatorNode, type Trees } from "./trees.ts";
+import {
+  continuesParent,
+  operatorTrees,
+  parenthesesOf,
+  type OperatorNode,
+  type Trees,
+} from "./trees.ts";
 
 export interface Disguise {
   text: string;
@@ -17,7 +23,9 @@ export interface Disguise {
 }
 
 /** The printer would turn a call such as `\"+"(a, b)` into `a + b`. */
-const QUOTED_BUILT_INS = new Set([...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`));
+const QUOTED_BUILT_INS = new Set(
+  [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
+);
 
 export function disguise(analysis: Analysis, isLegacy: boolean): Disguise {
   const { source, annotations, layout } = analysis;
@@ -39,33 +47,44 @@ export function disguise(analysis: Analysis, isLegacy: boolean): Disguise {
     const isString = source[atom.start] === '"';
     const inner = isString ? { start: atom.start + 1, end: atom.end - 1 } : atom;
     const text = textOf(inner);
-    const alias = aliases.word(text, Math.max(1, text.length + extraWidth), !isString && /^\d/.test(text));
+    const alias = aliases.word(
+      text,
+      Math.max(1, text.length + extraWidth),
+      !isString && /^\d/.test(text),
+    );
     if (alias) edits.push(replacement(atom, isString ? `"${alias}"` : alias));
   }
   for (const attribute of annotations.flatMap(({ attributes }) => attributes)) {
-    const isUntouched = !edits.some(({ start }) => attribute.start <= start && start < attribute.end);
+    const isUntouched = !edits.some(
+      ({ start }) => attribute.start <= start && start < attribute.end,
+    );
     if (isUntouched) edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
   }
   return { text: applyEdits(source, edits), trees, standIns, aliases };
 }
 
 function grouping(source: string, node: OperatorNode, standIns: Disguise["standIns"]): Edit[] {
-  if (node.parent && continuesParent(node) && standIns.get(node)!.level === standIns.get(node.parent)!.level) {
-    return node.parentheses.flatMap(({ start, end }) => [
-      { start, end: start + 1, text: " " },
-      { start: end - 1, end, text: " " },
-    ]);
+  const { parent, parentheses, start, end } = node;
+  const tighterBy = parent ? standIns.get(node)!.level - standIns.get(parent)!.level : 0;
+  if (parent && tighterBy === 0 && continuesParent(node)) {
+    return parentheses.flatMap((pair) => parenthesesOf(pair).map((one) => replacement(one, " ")));
   }
   // The compiler reads `a["b"` as an object's field, whatever follows.
-  const isIndex = source[node.start] === '"' && /\[\s*$/.test(source.slice(Math.max(0, node.start - 200), node.start));
-  if (node.parentheses.length > 0 || !(node.parent || node.isAwaited || isIndex)) return [];
-  return [insertion(node.start, "("), insertion(node.end, ")")];
+  const isIndex =
+    source[start] === '"' && /\[\s*$/.test(source.slice(Math.max(0, start - 200), start));
+  const wouldRegroup = parent ? tighterBy <= 0 : node.isAwaited || isIndex;
+  return wouldRegroup && parentheses.length === 0
+    ? [insertion(start, "("), insertion(end, ")")]
+    : [];
 }
 
 const PADDABLE = /^(?:(?!async$|lazy$)[\w'.]+|"[ -~]*")$/;
 
 /** Where no built-in has a symbol's width, a name or literal beside it makes up the difference. */
-function paddedAtoms({ source, layout }: Analysis, standIns: Disguise["standIns"]): Map<Span, number> {
+function paddedAtoms(
+  { source, layout }: Analysis,
+  standIns: Disguise["standIns"],
+): Map<Span, number> {
   const atoms = layout!.atoms.filter(
     ({ start, end }) => PADDABLE.test(source.slice(start, end)) && !/[:`]/.test(source[end] ?? ""),
   );

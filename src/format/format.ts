@@ -10,7 +10,7 @@ import type { SourceFile } from "../system/source-file.ts";
 import { problem, type Problem } from "../text/problem.ts";
 import { disguise } from "./disguise.ts";
 import { restore } from "./restore.ts";
-import { lostComment, meaningOf } from "./safety.ts";
+import { contentOf, lostComment, meaningOf } from "./safety.ts";
 
 export interface Printer {
   bsc: string;
@@ -31,7 +31,8 @@ export async function format(file: SourceFile, printer: Printer): Promise<Format
   });
   if (file.fault) return refuse(file.fault);
   const before = analyse(source, { layout: true });
-  if (before.problems.length > 0) return { report: await reportProblems(bsc, path, before, hasColour) };
+  if (before.problems.length > 0)
+    return { report: await reportProblems(bsc, path, before, hasColour) };
   const twin = new Twin(before);
   if (before.annotations.length === 0) return print(path, source, printer, twin);
 
@@ -52,21 +53,54 @@ export async function format(file: SourceFile, printer: Printer): Promise<Format
   const lost = lostComment(before, after);
   if (lost) {
     const message = "Formatting would lose this comment, so the file is left as it is.";
-    return refuse(problem("unsafe-format", lost, message, "Move the comment to a line of its own."));
+    return refuse(
+      problem("unsafe-format", lost, message, "Move the comment to a line of its own."),
+    );
   }
-  const [wanted, found] = await Promise.all([twin, new Twin(after)].map(({ code }) => meaningOf(bsc, path, code)));
-  return wanted !== undefined && wanted === found ? { text: after.source } : refuse(changesProgram(before));
+  const isSame = await isSameProgram(path, twin.code, new Twin(after).code, printer);
+  return isSame ? { text: after.source } : refuse(changesProgram(before));
 }
 
-async function formatOnce(path: string, analysis: Analysis, printer: Printer): Promise<string | undefined> {
+async function isSameProgram(
+  path: string,
+  before: string,
+  after: string,
+  printer: Printer,
+): Promise<boolean> {
+  const meaning = (code: string): Promise<string | undefined> => meaningOf(printer.bsc, path, code);
+  const [wanted, found] = await Promise.all([meaning(before), meaning(after)]);
+  if (wanted === undefined || found === undefined) return false;
+  if (wanted === found) return true;
+  // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That passes only if it does
+  // just the same to the plain calls, and nothing is lost or moved.
+  if (contentOf(wanted) !== contentOf(found)) return false;
+  const official = await print(path, before, printer);
+  return "text" in official && (await meaning(official.text)) === found;
+}
+
+async function formatOnce(
+  path: string,
+  analysis: Analysis,
+  printer: Printer,
+): Promise<string | undefined> {
   const disguised = disguise(analysis, printer.isLegacy);
   const printed = await print(path, disguised.text, printer);
   return "text" in printed ? restore(printed.text, disguised) : undefined;
 }
 
-async function print(path: string, code: string, { bsc, hasColour }: Printer, twin?: Twin): Promise<Formatted> {
+async function print(
+  path: string,
+  code: string,
+  { bsc, hasColour }: Printer,
+  twin?: Twin,
+): Promise<Formatted> {
   const copyPath = scratchCopy(path, code);
-  const { status, stdout, stderr } = await capture(bsc, ["-color", hasColour ? "always" : "never", "-format", copyPath]);
+  const { status, stdout, stderr } = await capture(bsc, [
+    "-color",
+    hasColour ? "always" : "never",
+    "-format",
+    copyPath,
+  ]);
   if (status === 0) return { text: stdout };
   const source = twin?.analysis.source ?? code;
   const report = repairMessages(stderr, { sourcePath: path, source, copyPath, twin });
@@ -75,6 +109,7 @@ async function print(path: string, code: string, { bsc, hasColour }: Printer, tw
 
 function changesProgram({ annotations }: Analysis): Problem {
   const message = "Formatting would change the program, so the file is left as it is.";
-  const hint = "Name an operand such as `assert(…)` or an assignment with `let`, and try again.";
+  const hint =
+    "ReScript's printer drops a few needed parentheses, such as those around `assert(…)` in a chain. Name that part with `let`.";
   return problem("unsafe-format", annotations[0], message, hint);
 }

@@ -23,21 +23,27 @@ export function keepReading(text: string, expected: Expected[], edits: Edit[]): 
 
     applied = chains.flatMap(({ links, operands }) =>
       links.flatMap(({ start, startsLine }, index) =>
-        startsLine && start < reliableUpTo && !starts.has(start) ? [insertion(operands[index].end, ";")] : [],
+        startsLine && start < reliableUpTo && !starts.has(start)
+          ? [insertion(operands[index].end, ";")]
+          : [],
       ),
     );
     if (applied.length > 0) continue;
     // What parentheses cannot mend is left for the safety check to refuse.
     if (missed <= wrappedUpTo) return text;
     wrappedUpTo = missed;
-    applied = [insertion(expected[missed].tree.start, "("), insertion(expected[missed].tree.end, ")")];
+    applied = [
+      insertion(expected[missed].tree.start, "("),
+      insertion(expected[missed].tree.end, ")"),
+    ];
   }
 }
 
 function shift(expected: Expected[], edits: Edit[]): Expected[] {
   const sorted = edits.toSorted((a, b) => a.end - b.end);
   const growth = [0];
-  for (const { start, end, text } of sorted) growth.push(growth.at(-1)! + text.length - (end - start));
+  for (const { start, end, text } of sorted)
+    growth.push(growth.at(-1)! + text.length - (end - start));
   const moved = (offset: number): number =>
     offset + growth[firstIndex(sorted.length, (index) => sorted[index].end > offset)];
   return expected.map(({ start, tree }) => ({

@@ -5,10 +5,13 @@ import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts"
 import type { Span } from "../text/lines.ts";
 import type { Disguise } from "./disguise.ts";
 import { keepReading } from "./misreadings.ts";
-import { needsParentheses, operatorTrees, type OperatorNode } from "./trees.ts";
+import { needsParentheses, operatorTrees, parenthesesOf, type OperatorNode } from "./trees.ts";
 
 /** Undefined where the printer's result does not have the source's operators. */
-export function restore(printed: string, { trees, standIns, aliases }: Disguise): string | undefined {
+export function restore(
+  printed: string,
+  { trees, standIns, aliases }: Disguise,
+): string | undefined {
   const outline = recognise(printed, { layout: true, ignoreAnnotations: true });
   const shown = operatorTrees(outline).inTextOrder;
   if (outline.problems.length > 0 || shown.length !== trees.inTextOrder.length) return undefined;
@@ -17,7 +20,8 @@ export function restore(printed: string, { trees, standIns, aliases }: Disguise)
   const unclaimed = new Map<string, Span[]>();
   for (const node of shown) {
     const isDisguised = standIns.has(trees.inTextOrder[node.index]);
-    if (isDisguised && node.parent && node.parentheses.length > 0) unclaimed.set(keyOf(node), node.parentheses);
+    if (isDisguised && node.parent && node.parentheses.length > 0)
+      unclaimed.set(keyOf(node), node.parentheses);
   }
 
   const extentOf = ({ first, last }: OperatorNode): Span => ({
@@ -25,7 +29,8 @@ export function restore(printed: string, { trees, standIns, aliases }: Disguise)
     end: shown[last.index].leafAfter.end,
   });
   const edits: Edit[] = [];
-  const wrap = ({ start, end }: Span): number => edits.push(insertion(start, "("), insertion(end, ")"));
+  const wrap = ({ start, end }: Span): number =>
+    edits.push(insertion(start, "("), insertion(end, ")"));
   for (const [node, { isFaithful }] of standIns) {
     const { link, leafBefore } = shown[node.index];
     const { operator } = node.link;
@@ -39,9 +44,8 @@ export function restore(printed: string, { trees, standIns, aliases }: Disguise)
     const isNeeded = needsParentheses(node);
     if ((isNeeded || isHabit) && !unclaimed.delete(keyOf(node)) && isNeeded) wrap(extentOf(node));
   }
-  for (const { start, end } of [...unclaimed.values()].flat()) {
-    edits.push({ start, end: start + 1, text: "" }, { start: end - 1, end, text: "" });
-  }
+  for (const one of [...unclaimed.values()].flat().flatMap(parenthesesOf))
+    edits.push(replacement(one, ""));
   for (const occurrence of aliases.occurrences(printed)) edits.push(occurrence);
 
   const operators = trees.inTextOrder.map((node) => ({

@@ -18,7 +18,8 @@ export interface StandIn {
   extraWidth: number;
 }
 
-const levelOf = (symbol: string): number => BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));
+const levelOf = (symbol: string): number =>
+  BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));
 
 const [COMPARISON, PRODUCT, POWER, PIPE] = ["<", "*", "**", "->"].map(levelOf);
 
@@ -32,7 +33,9 @@ const isEquality = (symbol: string): boolean => /^[=!]=/.test(symbol);
 /** Has an entry for every operator of each tree that holds a declared one. */
 export function chooseStandIns(trees: Trees, isLegacy: boolean): Map<OperatorNode, StandIn> {
   const levels = isLegacy ? PLAIN_LEVELS : PLAIN_LEVELS_OF_12;
-  const roots = new Set(trees.topDown.filter(({ link }) => isDeclared(link.operator)).map(({ root }) => root));
+  const roots = new Set(
+    trees.topDown.filter(({ link }) => isDeclared(link.operator)).map(({ root }) => root),
+  );
   const standIns = new Map<OperatorNode, StandIn>();
   for (const node of trees.topDown) {
     if (!roots.has(node.root)) continue;
@@ -43,7 +46,12 @@ export function chooseStandIns(trees: Trees, isLegacy: boolean): Map<OperatorNod
     const level = parent && own !== PIPE ? levelUnder(node, own, parent.level, levels) : own;
     const symbol = symbolAt(level, operator);
     const isFaithful = level === levelOf(operator.model) && isLikeBuiltIn(operator);
-    standIns.set(node, { symbol, level, isFaithful, extraWidth: widthOf(operator) - symbol.length });
+    standIns.set(node, {
+      symbol,
+      level,
+      isFaithful,
+      extraWidth: widthOf(operator) - symbol.length,
+    });
   }
   return standIns;
 }
@@ -62,9 +70,13 @@ function ownLevel(operator: Operator, levels: number[]): number {
 
 function levelUnder(node: OperatorNode, own: number, parent: number, levels: number[]): number {
   if (continuesParent(node)) return parent === PIPE ? own : parent;
-  if (!needsParentheses(node)) return own > parent ? own : (levels.find((level) => level > parent) ?? own);
+  if (!needsParentheses(node))
+    return own > parent ? own : (levels.find((level) => level > parent) ?? own);
   const { operator } = node.link;
-  const printerAgrees = own === parent && isLikeBuiltIn(operator) && (operator.associativity !== "none" || isEquality(operator.model));
+  const printerAgrees =
+    own === parent &&
+    isLikeBuiltIn(operator) &&
+    (operator.associativity !== "none" || isEquality(operator.model));
   if (own < parent || printerAgrees) return own;
   return levels.findLast((level) => level < parent) ?? own;
 }

@@ -26,7 +26,12 @@ export interface Trees {
   inTextOrder: OperatorNode[];
 }
 
-export const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
+export const parenthesesOf = ({ start, end }: Span): Span[] => [
+  { start, end: start + 1 },
+  { start: end - 1, end },
+];
+
+const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
 
 /** The outline must have been made with `layout`. */
 export function operatorTrees(outline: Outline): Trees {
@@ -40,7 +45,7 @@ export function operatorTrees(outline: Outline): Trees {
 
   for (const chain of outline.chains) {
     const root = addChain(chain, wrapped, nodes);
-    for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end; ) {
+    for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end;) {
       inner = around.get(inner.start)!;
       root.parentheses.push(inner);
     }
@@ -54,7 +59,11 @@ export function operatorTrees(outline: Outline): Trees {
   return { topDown, inTextOrder };
 }
 
-function addChain(chain: Chain, wrapped: Map<number, OperatorNode>, nodes: OperatorNode[]): OperatorNode {
+function addChain(
+  chain: Chain,
+  wrapped: Map<number, OperatorNode>,
+  nodes: OperatorNode[],
+): OperatorNode {
   const { links, operands, isAwaited } = chain;
   // For each operand, the largest tree so far that starts or ends with it.
   const trees = operands.map(({ start, end }) => {

@@ -25,7 +25,10 @@ export interface Analysis extends Outline {
 export function analyse(source: string, options: OutlineOptions = {}): Analysis {
   const outline = source.includes(MARKER) ? recognise(source, options) : emptyOutline(source);
   // Where the marker was only in a comment or string, syntax errors are the compiler's business.
-  const problems = outline.annotations.length > 0 ? outline.problems : outline.problems.filter(mayHideAnnotation(source));
+  const problems =
+    outline.annotations.length > 0
+      ? outline.problems
+      : outline.problems.filter(mayHideAnnotation(source));
   const report = (found: Problem): void => {
     if (problems.length < MAX_PROBLEMS) problems.push(found);
   };

@@ -41,7 +41,8 @@ export function callEdits(analysis: Analysis): CallEdit[] {
   // An argument cannot begin with a doc comment, though an operand can.
   for (const { operands } of chains) {
     for (const { start, end } of operands) {
-      if (source.charCodeAt(start) !== 47 || !source.startsWith("/**", start) || start === end) continue;
+      if (source.charCodeAt(start) !== 47 || !source.startsWith("/**", start) || start === end)
+        continue;
       edits.push(edit(start, start, "(", Order.Group), edit(end, end, ")", Order.Close));
     }
   }
@@ -53,7 +54,8 @@ function openAndClose(analysis: Analysis, use: Use, isOutermost: boolean, edits:
   const name = use.operator.annotation.target.value;
   // `async(a, b)` before `=>` or `:` would be read as a function.
   const isGuarded = name === "async" || (isOutermost && analysis.fragileStatements.has(start));
-  const touchesKeyword = isOutermost && start > 0 && isWordCharacter(analysis.source.charCodeAt(start - 1));
+  const touchesKeyword =
+    isOutermost && start > 0 && isWordCharacter(analysis.source.charCodeAt(start - 1));
   const opener = `${touchesKeyword ? " " : ""}${isGuarded ? "(" : ""}${name}(`;
   edits.push(edit(start, start, opener, Order.Open, use));
   edits.push(edit(end, end, isGuarded ? "))" : ")", Order.Close));

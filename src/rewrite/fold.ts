@@ -51,7 +51,10 @@ function needsParentheses({ operator: left }: Link, after: Link): Problem {
       ? `${a} has no associativity, so it cannot be chained.`
       : `${a} ${LEANING[left.associativity]} and ${b} ${LEANING[right.associativity]}, ` +
         "and they share a level, so their order is unclear.";
-  const choices = [`(a ${left.symbol} b) ${right.symbol} c`, `a ${left.symbol} (b ${right.symbol} c)`];
+  const choices = [
+    `(a ${left.symbol} b) ${right.symbol} c`,
+    `a ${left.symbol} (b ${right.symbol} c)`,
+  ];
   const hint = `Add parentheses: ${choices.map(quote).join(" or ")}.`;
   return problem("needs-parentheses", after, message, hint);
 }

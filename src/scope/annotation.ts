@@ -9,7 +9,8 @@ import { PayloadReader, type Value } from "./payload.ts";
 
 export const MARKER = "@@infix";
 
-const SHAPE = 'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
+const SHAPE =
+  'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
 
 export interface ReadAnnotation {
   tokens: Span[];

@@ -27,10 +27,10 @@ export type ModuleShape =
 /** The binding that a path such as `M.N.f` names, where this file holds it. */
 export function findBinding(
   environment: Environment | undefined,
-  modules: string[],
-  name: string,
+  path: string[],
+  isModule: boolean,
 ): Binding | undefined {
-  return new Search().path(environment, modules, name, false);
+  return new Search().path(environment, path, isModule);
 }
 
 class Search {
@@ -39,11 +39,9 @@ class Search {
 
   path(
     from: Environment | undefined,
-    modules: string[],
-    name: string,
+    [first, ...rest]: string[],
     isModule: boolean,
   ): Binding | undefined {
-    const [first, ...rest] = [...modules, name];
     let found = this.within(from, undefined, first, isModule || rest.length > 0, false);
     for (const [index, part] of rest.entries()) {
       found = this.member(found?.shape, part, isModule || index < rest.length - 1);
@@ -58,7 +56,7 @@ class Search {
   ): Binding | undefined {
     if (!shape || this.stepsLeft-- <= 0) return undefined;
     if ("last" in shape) return this.within(shape.last, shape.outer, name, isModule, true);
-    const module = this.path(shape.seenFrom, shape.path.slice(0, -1), shape.path.at(-1)!, true);
+    const module = this.path(shape.seenFrom, shape.path, true);
     return this.member(module?.shape, name, isModule);
   }
 

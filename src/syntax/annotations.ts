@@ -20,7 +20,8 @@ export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boole
     p.next();
   }
   const couldContinue = CONTINUATIONS.has(p.kind) || p.atWord("with");
-  item.separatesItems = isOpenEnded && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
+  item.separatesItems =
+    isOpenEnded && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
   return isOpenEnded && !item.separatesItems;
 }
 
@@ -37,7 +38,14 @@ function declare(p: Parser, attributes: Span[]): AnnotationItem {
   const { start, environment } = p;
   const { tokens, annotation } = readAnnotation(p, p.report);
   if (annotation) p.scope.declare(annotation, p.report);
-  const item = { start, end: p.previousEnd, attributes, tokens, separatesItems: false, environment };
+  const item = {
+    start,
+    end: p.previousEnd,
+    attributes,
+    tokens,
+    separatesItems: false,
+    environment,
+  };
   p.annotations.push(item);
   return item;
 }

@@ -44,7 +44,8 @@ class Explainer {
     }
     // A built-in's operand may have begun inside a declared symbol, as in `a +% b` or `a <+> b`.
     if (afterOperand && surprise.previousEnd <= afterOperand.end) {
-      if (this.declarationsOf(afterOperand).length > 0) return this.undeclared(afterOperand, surprise);
+      if (this.declarationsOf(afterOperand).length > 0)
+        return this.undeclared(afterOperand, surprise);
     }
     const here = this.symbolAt(surprise.start);
     if (!here) return undefined;
@@ -68,8 +69,14 @@ class Explainer {
       return problem("syntax", at, `Expected ${wanted}, but the file ends here.`);
     }
     const found = this.textOf({ start, end });
-    const hint = found === "_" ? "A placeholder cannot be an operand; write a function." : undefined;
-    return problem("syntax", { start, end }, `Expected ${wanted}, but found ${quote(found)}.`, hint);
+    const hint =
+      found === "_" ? "A placeholder cannot be an operand; write a function." : undefined;
+    return problem(
+      "syntax",
+      { start, end },
+      `Expected ${wanted}, but found ${quote(found)}.`,
+      hint,
+    );
   }
 
   private undeclared(at: Span, surprise: Surprise): Problem | undefined {
@@ -93,7 +100,9 @@ class Explainer {
       ({ symbol }) => symbol !== text && withoutVariationSelectors(symbol) === visible,
     );
     if (twin && declarations.length === 0) {
-      const [used, declared] = [text, twin.symbol].map((symbol) => quote(withVisibleSelectors(symbol)));
+      const [used, declared] = [text, twin.symbol].map((symbol) =>
+        quote(withVisibleSelectors(symbol)),
+      );
       return (
         `This is ${used}, and line ${lineOf(twin)} declares ${declared}: they differ by an ` +
         "invisible variation selector. Copy the symbol from the annotation."
@@ -110,7 +119,8 @@ class Explainer {
       return `It is declared later, on line ${lineOf(declarations[0])}. Move that annotation above this use.`;
     }
     const literal = JSON.stringify(text);
-    return this.source.includes(`@infix((${literal}`) && !this.source.includes(`@@infix((${literal}`)
+    return this.source.includes(`@infix((${literal}`) &&
+      !this.source.includes(`@@infix((${literal}`)
       ? "Its annotation has one `@`; it needs two: `@@infix`."
       : `Declare it above, as in ${quote(`@@infix((${literal}, "myFunction"))`)}.`;
   }

@@ -58,7 +58,8 @@ function chain(p: Parser, start: number, context: number): void {
     const link = takeLink(p, operator);
     links.push(link);
     isWanted ||= isDeclared(operator);
-    if (p.operatorCount + links.length > LIMITS.operators) throw new LimitReached("operators", link);
+    if (p.operatorCount + links.length > LIMITS.operators)
+      throw new LimitReached("operators", link);
     const operandStart = p.start;
     if (isDeclared(operator) && !startsOperand(p.kind)) missingOperand(p, link);
     operand(p, context & ~Context.PipesOnly);

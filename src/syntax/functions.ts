@@ -52,7 +52,8 @@ export function functionLiteral(p: Parser, context: number): void {
 export function functionAfterName(p: Parser, start: number, context: number): void {
   const { environment, previousEnd: end } = p;
   p.layout?.atoms.pop();
-  if (p.options.bindings) p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
+  if (p.options.bindings)
+    p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
   p.next();
   expression(p, context);
   p.environment = environment;

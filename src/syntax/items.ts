@@ -28,7 +28,8 @@ export function items(p: Parser, closer: string): void {
     if (p.brokenIndent === undefined) p.itemIndent = p.indent;
     const { start } = p;
     const leading: Span[] = [];
-    for (let at = start; attribute(p); at = p.start) leading.push({ start: at, end: p.previousEnd });
+    for (let at = start; attribute(p); at = p.start)
+      leading.push({ start: at, end: p.previousEnd });
 
     if (p.kind === "@@" && !p.options.ignoreAnnotations && atAnnotation(p)) {
       isOpenEnded = annotationItem(p, leading, isOpenEnded);

@@ -74,7 +74,8 @@ function skim(p: Parser): void {
       p.seek(symbol?.includes("/") ? p.start + symbol.length : p.end);
     }
 
-    const continuesName: boolean = inAttributeName && (kind === "." || (isWordKind(kind) && !isWordKind(previous)));
+    const continuesName: boolean =
+      inAttributeName && (kind === "." || (isWordKind(kind) && !isWordKind(previous)));
     inAttributeName = kind === "@" || kind === "%" || continuesName;
     previous = kind;
   } while (open.length > 0);

@@ -103,7 +103,13 @@ export class Parser extends Lexer {
   foresee(offset: number, look: () => boolean): boolean {
     if (this.foreseen.has(offset)) return this.foreseen.get(offset) === true;
     const { previousEnd, brokenIndent, indent, afterOperand, environment, operatorCount } = this;
-    const lists = [this.chains, this.annotations, this.problems, this.surprises, this.scope.declared];
+    const lists = [
+      this.chains,
+      this.annotations,
+      this.problems,
+      this.surprises,
+      this.scope.declared,
+    ];
     const records: unknown[][] = this.layout ? [...lists, this.layout.atoms] : lists;
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;

@@ -9,11 +9,13 @@ import { Parser } from "./parser.ts";
 export function recognise(source: string, options: OutlineOptions = {}): Outline {
   const p = new Parser(source, options);
   try {
-    if (source.length > LIMITS.characters) throw new LimitReached("characters", { start: 0, end: 0 });
+    if (source.length > LIMITS.characters)
+      throw new LimitReached("characters", { start: 0, end: 0 });
     items(p, "eof");
   } catch (error) {
     // A caller that is itself deep in the stack can run out before the limit is reached.
-    const limit = error instanceof RangeError ? new LimitReached("levels of nesting", p.span) : error;
+    const limit =
+      error instanceof RangeError ? new LimitReached("levels of nesting", p.span) : error;
     if (!(limit instanceof LimitReached)) throw error;
     return { ...emptyOutline(source), problems: [limit.problem] };
   }
@@ -21,7 +23,16 @@ export function recognise(source: string, options: OutlineOptions = {}): Outline
   const operators = p.scope.declared;
   const problems = [...p.problems, ...explain(source, p.surprises, operators)];
   const { annotations, chains, fragileStatements, layout, environment } = p;
-  return { source, operators, annotations, chains, fragileStatements, problems, layout, environment };
+  return {
+    source,
+    operators,
+    annotations,
+    chains,
+    fragileStatements,
+    problems,
+    layout,
+    environment,
+  };
 }
 
 export function emptyOutline(source: string): Outline {

@@ -7,12 +7,13 @@ import { errorCode, Failure, reasonOf } from "./failure.ts";
  */
 export function print(content: string | Uint8Array): void {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
-  for (let written = 0; written < bytes.length; ) {
+  for (let written = 0; written < bytes.length;) {
     try {
       written += fs.writeSync(1, bytes, written);
     } catch (error) {
       if (errorCode(error) === "EPIPE") return;
-      if (errorCode(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      if (errorCode(error) === "EAGAIN")
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
       else throw new Failure(`Cannot write to standard output: ${reasonOf(error)}.`);
     }
   }

@@ -20,7 +20,11 @@ function cannotRun(program: string, error: Error): Failure {
 }
 
 /** Runs a program and collects its output. */
-export function capture(program: string, args: string[], options: SpawnOptions = {}): Promise<Outcome> {
+export function capture(
+  program: string,
+  args: string[],
+  options: SpawnOptions = {},
+): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
     const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => {
@@ -55,7 +59,10 @@ export function handOver(
 }
 
 /** Keeps one task per core going. */
-export async function inParallel<Item>(items: Item[], work: (item: Item) => Promise<void>): Promise<void> {
+export async function inParallel<Item>(
+  items: Item[],
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
   const queue = items.values();
   const worker = async (): Promise<void> => {
     for (const item of queue) await work(item);

@@ -1,7 +1,6 @@
 // Source files as people save them.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { MARKER } from "../scope/annotation.ts";
 import { problem, type Problem } from "../text/problem.ts";
 import { attempt } from "./failure.ts";
 
@@ -15,8 +14,6 @@ export interface SourceFile {
 }
 
 export const isSourcePath = (path: string): boolean => /\.resi?$/.test(path);
-
-export const hasMarker = (file: SourceFile): boolean => file.text.includes(MARKER);
 
 export function readSource(path: string): SourceFile {
   const bytes = attempt(`read ${path}`, () => fs.readFileSync(path));
@@ -43,7 +40,11 @@ export function decodeSource(path: string, bytes: Buffer): SourceFile {
   if (!isUtf8(body)) return refuse(text, firstBadCharacter(body, text), "This file is not UTF-8.");
   const zero = body.subarray(0, 2).indexOf(0);
   if (zero < 0) return { path, bytes, text };
-  return refuse(text, zero, "This file is not UTF-8: it looks like UTF-16 without a byte-order mark.");
+  return refuse(
+    text,
+    zero,
+    "This file is not UTF-8: it looks like UTF-16 without a byte-order mark.",
+  );
 }
 
 /** The file may also hold a real U+FFFD, so the bytes decide. */

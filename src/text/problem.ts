@@ -52,7 +52,7 @@ export function toDiagnostics(source: string, problems: Problem[]): Diagnostic[]
 
 /** Users' text inside a message: short, on one line, and unable to drive a terminal. */
 export function quote(text: string): string {
-  const shown = text.length > 60 ? `${[...text.slice(0, 58)].slice(0, -1).join("")}…` : text;
+  const shown = text.length > 60 ? `${text.slice(0, 58).replace(/\p{Cs}$/u, "")}…` : text;
   const escape = (char: string): string => `\\u{${char.charCodeAt(0).toString(16)}}`;
   return `\`${shown.replace(/[\p{Cc}\p{Cs}]/gu, escape)}\``;
 }

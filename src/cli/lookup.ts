@@ -1,0 +1,102 @@
+// The `hover` and `definition` commands.
+import fs from "node:fs";
+import path from "node:path";
+import { withoutColour } from "../compiler/messages.ts";
+import { findProject } from "../compiler/project.ts";
+import { ANALYSIS_PROGRAM, findToolchain } from "../compiler/toolchain.ts";
+import { describe } from "../editor/hover.ts";
+import { Document } from "../editor/official/document.ts";
+import { functionHover, functionLocation } from "../editor/official/navigation.ts";
+import { AnalysisProgram } from "../editor/official/program.ts";
+import { fileOf } from "../editor/official/references.ts";
+import type { Target } from "../editor/target.ts";
+import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
+import { print, printError } from "../system/output.ts";
+import { readSource } from "../system/source-file.ts";
+import type { Range } from "../text/lines.ts";
+import { listInputs, showProblems } from "./inputs.ts";
+
+interface Subject {
+  document: Document;
+  target: Target;
+  /** Only where the build is of this very text. */
+  program: AnalysisProgram | undefined;
+}
+
+/** An answer for tools, and the same for people. */
+type Lookup = (subject: Subject, file: string) => Promise<[object, string]>;
+
+const LOOKUPS: Record<"hover" | "definition", Lookup> = {
+  async hover({ document, target, program }) {
+    const hover = describe(document.analysis, target);
+    const compiler = program && (await functionHover(program, document, document, target));
+    if (compiler) hover.contents.value = `${compiler.trim()}\n\n---\n\n${hover.contents.value}`;
+    return [hover, hover.contents.value];
+  },
+
+  async definition({ document, target, program }, file) {
+    const { annotation } = target.operator;
+    const location = await functionLocation(program, document, target);
+    const bindingFile = location && fileOf(location.uri);
+    const answer = {
+      function: annotation.target.value,
+      annotation: { file, range: document.lines.range(annotation) },
+      binding: location && {
+        file: bindingFile === document.path ? file : path.relative(".", bindingFile!),
+        range: location.range,
+      },
+    };
+    const line = (at: { file: string; range: Range }, what: string): string =>
+      `${at.file}:${at.range.start.line + 1}:${at.range.start.character + 1}: ${what}`;
+    const lines = [line(answer.annotation, `annotation of ${target.operator.symbol}`)];
+    if (answer.binding) lines.push(line(answer.binding, `binding of ${answer.function}`));
+    return [answer, lines.join("\n")];
+  },
+};
+
+export async function lookupCommand(
+  kind: keyof typeof LOOKUPS,
+  place: string,
+  { json }: { json?: boolean },
+): Promise<number> {
+  const [, file, line, column] = /^(.+):([1-9]\d*):([1-9]\d*)$/s.exec(place) ?? [];
+  if (!file)
+    throw wrongCall(`Give the place as FILE:LINE:COLUMN, counted from 1, not as ${place}.`);
+  listInputs([file]);
+  const source = readSource(file);
+  if (source.fault) {
+    await showProblems(source, [source.fault]);
+    return ExitStatus.Fault;
+  }
+  const document = new Document(fs.realpathSync(file));
+  const target = document.targetAt({ line: Number(line) - 1, character: Number(column) - 1 });
+  if (!target) {
+    if (json) print("null\n");
+    else printError(`${place}: there is no declared operator here.\n`);
+    return ExitStatus.Fault;
+  }
+  const [data, text] = await LOOKUPS[kind](
+    { document, target, program: analysisProgramFor(document) },
+    file,
+  );
+  print(`${json ? JSON.stringify(data, null, 2) : withoutColour(text)}\n`);
+  return ExitStatus.Success;
+}
+
+function analysisProgramFor({ path: file, lines }: Document): AnalysisProgram | undefined {
+  const project = findProject(path.dirname(file));
+  if (!project) return undefined;
+  // The build keeps a copy of each source that it has compiled.
+  const compiled = path.join(project, "lib", "bs", path.relative(project, file));
+  if (!fs.existsSync(compiled) || readSource(compiled).text !== lines.text) return undefined;
+  try {
+    const { binFolder, version, env, isLegacy } = findToolchain(project);
+    const options = { cwd: project, env: { ...env, RESCRIPT_VERSION: version } };
+    return isLegacy
+      ? undefined
+      : new AnalysisProgram(path.join(binFolder, ANALYSIS_PROGRAM), options);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}

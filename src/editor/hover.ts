@@ -1,0 +1,90 @@
+import { analyse, type Analysis, type Use } from "../rewrite/analyse.ts";
+import { Twin } from "../rewrite/twin.ts";
+import type { Associativity, DeclaredOperator } from "../scope/operator.ts";
+import { Lines, type Position, type Range, type Span } from "../text/lines.ts";
+import { targetAt, type Target } from "./target.ts";
+
+/** Usable as an LSP hover as it is. */
+export interface Hover {
+  contents: { kind: "markdown"; value: string };
+  range: Range;
+  symbol: string;
+  function: string;
+  associativity: Associativity;
+  /** In words, such as "at the level of `*`". */
+  level: string;
+  /** The call that this use stands for, shortened if it is long. */
+  call: string;
+}
+
+const LONGEST_CALL = 400;
+
+/** Describes the operator at `position`: a use, or one of its annotation's strings. */
+export function hover(source: string, position: Position): Hover | undefined {
+  const analysis = analyse(source);
+  const target = targetAt(analysis, new Lines(source).offset(position));
+  return target && describe(analysis, target);
+}
+
+export function describe(analysis: Analysis, target: Target): Hover {
+  const { operator, use } = target;
+  const { symbol, associativity, annotation } = operator;
+  const name = annotation.target.value;
+  const level = levelInWords(operator);
+  const call = use ? callOf(analysis, use) : `${name}(a, ${annotation.lazyRight ? "() => " : ""}b)`;
+  const leaning = associativity === "none" ? "non-associative" : `${associativity}-associative`;
+  const laziness = annotation.lazyRight ? " Its right operand is passed as a function." : "";
+  const value = [
+    `${inlineCode(symbol)} calls ${inlineCode(name)}. It is ${leaning}, ${level}.${laziness}`,
+    use ? "Here it stands for:" : `${inlineCode(`a ${symbol} b`)} stands for:`,
+    codeBlock(call),
+  ].join("\n\n");
+  const range = new Lines(analysis.source).range(target);
+  return {
+    contents: { kind: "markdown", value },
+    range,
+    symbol,
+    function: name,
+    associativity,
+    level,
+    call,
+  };
+}
+
+function levelInWords({ annotation, anchor, model }: DeclaredOperator): string {
+  const relation = anchor && annotation.placement?.relation;
+  const other = inlineCode(anchor?.symbol ?? model);
+  if (relation === "tighterThan") return `binding just tighter than ${other}`;
+  return relation === "looserThan"
+    ? `binding just looser than ${other}`
+    : `at the level of ${other}`;
+}
+
+function callOf(analysis: Analysis, use: Use): string {
+  const isInside = ({ start, end }: Span): boolean => use.start <= start && end <= use.end;
+  const uses = analysis.uses.filter(isInside);
+  const { code } = new Twin({
+    ...analysis,
+    uses,
+    annotations: [],
+    chains: [],
+    fragileStatements: new Set(),
+  });
+  const call = code.slice(use.start, code.length - (analysis.source.length - use.end)).trim();
+  return call.length > LONGEST_CALL
+    ? `${call.slice(0, LONGEST_CALL).replace(/\p{Cs}$/u, "")} …`
+    : call;
+}
+
+/** Longer than any run of backticks in the text, which therefore cannot end the code. */
+function fence(text: string, least: number): string {
+  const runs = text.match(/`+/g) ?? [];
+  return "`".repeat(runs.reduce((longest, run) => Math.max(longest, run.length + 1), least));
+}
+
+function inlineCode(text: string): string {
+  const ticks = fence(text, 1);
+  return ticks.length > 1 ? `${ticks} ${text} ${ticks}` : `\`${text}\``;
+}
+
+const codeBlock = (text: string): string => `${fence(text, 3)}rescript\n${text}\n${fence(text, 3)}`;

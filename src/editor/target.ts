@@ -1,0 +1,63 @@
+// What the cursor is on: the core of every editor feature. Pure, like the rewrite.
+import type { Analysis, Use } from "../rewrite/analyse.ts";
+import { findBinding, type Binding, type Environment } from "../scope/bindings.ts";
+import { splitPath } from "../scope/names.ts";
+import { isDeclared, type DeclaredOperator } from "../scope/operator.ts";
+import type { Span } from "../text/lines.ts";
+
+/** Its span is the symbol's, or that of a string in an annotation. */
+export interface Target extends Span {
+  operator: DeclaredOperator;
+  /** Absent in an annotation. */
+  use?: Use;
+  /** On the string that names the function, as opposed to a symbol. */
+  isFunctionName: boolean;
+}
+
+export function targetAt({ uses, operators }: Analysis, offset: number): Target | undefined {
+  const isHere = ({ start, end }: Span): boolean => start <= offset && offset < end;
+  const on = (
+    { start, end }: Span,
+    operator: DeclaredOperator,
+    isFunctionName = false,
+  ): Target => ({
+    start,
+    end,
+    operator,
+    isFunctionName,
+  });
+  const use = uses.find(({ link }) => isHere(link));
+  if (use) return { ...on(use.link, use.operator), use };
+
+  const operator = operators.find(({ annotation }) => isHere(annotation));
+  if (!operator) return undefined;
+  const { anchor, annotation } = operator;
+  if (isHere(annotation.symbol)) return on(annotation.symbol, operator);
+  if (isHere(annotation.target)) return on(annotation.target, operator, true);
+  const named = annotation.placement?.anchor;
+  return named && isHere(named) && anchor && isDeclared(anchor) ? on(named, anchor) : undefined;
+}
+
+/** In the order of the file. */
+export const usesOf = ({ uses }: Analysis, operator: DeclaredOperator): Use[] =>
+  uses.filter((use) => use.operator === operator).toSorted((a, b) => a.link.start - b.link.start);
+
+/** The function's name is looked up where it is used; an unused one, where it could be. */
+export function lookupPlaces(
+  analysis: Analysis,
+  operator: DeclaredOperator,
+  use?: Use,
+): (Environment | undefined)[] {
+  const firstUse = use ?? usesOf(analysis, operator)[0];
+  if (firstUse) return [firstUse.link.environment];
+  const item = analysis.annotations.find(({ start }) => start === operator.annotation.start);
+  return [item?.environment, analysis.environment];
+}
+
+/** The analysis must have been made with `bindings`. */
+export function bindingOf(analysis: Analysis, { operator, use }: Target): Binding | undefined {
+  const { modules, name } = splitPath(operator.annotation.target.value)!;
+  return lookupPlaces(analysis, operator, use)
+    .map((environment) => findBinding(environment, [...modules, name], false))
+    .find(Boolean);
+}

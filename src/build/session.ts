@@ -1,5 +1,4 @@
 // Runs ReScript, or a tool that starts it, with the stand-in in the compiler's place.
-import fs from "node:fs";
 import path from "node:path";
 import { findProject, isProject, workspaceRoot } from "../compiler/project.ts";
 import { findToolchain, type Toolchain } from "../compiler/toolchain.ts";
@@ -7,18 +6,16 @@ import { Failure } from "../system/failure.ts";
 import { bundled } from "../system/package.ts";
 import { handOver } from "../system/run.ts";
 import { startHelper } from "./helper.ts";
+import { leaveSignForEditor, removeEndedLocks } from "./locks.ts";
 import { writeStandIns } from "./stand-in.ts";
 
 export type BuildCommand = "build" | "watch" | "clean";
-
-/** ReScript 12.2 has the first, and 12.3 the others. */
-const LOCKS = ["rescript.lock", "watch.lock", "build.lock"];
 
 export async function runReScript(command: BuildCommand, args: string[]): Promise<number> {
   // ReScript 12 takes the project's folder as an argument.
   const named = args.find((arg, index) => isProject(arg) && !takesValue(args[index - 1]));
   const folder = path.resolve(named ?? ".");
-  const { toolchain, env } = prepare(folder);
+  const { toolchain, project, env } = prepare(folder);
   if (toolchain.isLegacy) {
     const words = command === "watch" ? ["build", "-w"] : [command];
     const standIns = path.dirname(env.RESCRIPT_BSC_EXE!);
@@ -29,12 +26,11 @@ export async function runReScript(command: BuildCommand, args: string[]): Promis
       ...words,
       ...args,
     ];
-    return (await handOver(process.execPath, legacyArgs, env)).status;
+    return handOver(process.execPath, legacyArgs, env);
   }
   const rescript = path.join(toolchain.binFolder, "rescript.exe");
-  const { status, pid } = await handOver(rescript, [command, ...args], env);
-  // After a finished build the lock stays: the language server knows ReScript 12 projects by it.
-  if (command === "watch" || status > 128) removeLocks(findProject(folder) ?? folder, pid);
+  const status = await handOver(rescript, [command, ...args], env);
+  if (project && (command === "watch" || status > 128)) removeEndedLocks(project);
   return status;
 }
 
@@ -49,10 +45,16 @@ export async function runWithStandIn(program: string, args: string[]): Promise<n
         "choose the compiler. Run `rescript-infix build` first instead.",
     );
   }
-  return (await handOver(program, args, env)).status;
+  return handOver(program, args, env);
 }
 
-function prepare(folder: string): { toolchain: Toolchain; env: NodeJS.ProcessEnv } {
+interface Session {
+  toolchain: Toolchain;
+  project: string | undefined;
+  env: NodeJS.ProcessEnv;
+}
+
+function prepare(folder: string): Session {
   if (process.platform === "win32") {
     throw new Failure(
       "Building needs a POSIX shell, which Windows does not have. Use WSL, or build the output " +
@@ -66,12 +68,6 @@ function prepare(folder: string): { toolchain: Toolchain; env: NodeJS.ProcessEnv
     ? path.join(workspaceRoot(project), "lib", "infix")
     : path.join(toolchain.packageFolder, "..", ".cache", "rescript-infix");
   const bsc = writeStandIns(standIns, toolchain);
-  return { toolchain, env: { ...toolchain.env, ...startHelper(), RESCRIPT_BSC_EXE: bsc } };
-}
-
-function removeLocks(project: string, pid: number): void {
-  for (const lock of LOCKS.map((name) => path.join(project, "lib", name))) {
-    const isOwn = fs.existsSync(lock) && fs.readFileSync(lock, "utf8").trim() === String(pid);
-    if (isOwn) fs.rmSync(lock, { force: true });
-  }
+  if (project) leaveSignForEditor(project, toolchain.version);
+  return { toolchain, project, env: { ...toolchain.env, ...startHelper(), RESCRIPT_BSC_EXE: bsc } };
 }

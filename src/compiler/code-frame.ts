@@ -15,11 +15,19 @@ export const painter =
 const CONTEXT_LINES = 2;
 const FRAME_WIDTH = 73;
 
-/** The first column counts from one, and the last is included. */
-export function locationLine(path: string, { start, end }: Range, paint: Paint): string {
+/**
+ * The first column counts from one, and the last is included. The compiler leaves out the last
+ * column of a single character, which makes the language server mark the place after it.
+ */
+export function locationLine(
+  path: string,
+  { start, end }: Range,
+  paint: Paint,
+  isExact = false,
+): string {
   let numbers = `${start.line + 1}:${start.character + 1}`;
   if (end.line !== start.line) numbers += `-${end.line + 1}:${end.character}`;
-  else if (end.character > start.character + 1) numbers += `-${end.character}`;
+  else if (end.character > start.character + (isExact ? 0 : 1)) numbers += `-${end.character}`;
   return `${paint(Colour.Path, path)}:${paint(Colour.Dim, numbers)}`;
 }
 
@@ -76,7 +84,7 @@ export function compilerStyleReport(
     return [
       "",
       `  ${paint(Colour.Error, "Syntax error!")}`,
-      `  ${locationLine(path, range, paint)}`,
+      `  ${locationLine(path, range, paint, true)}`,
       "",
       ...codeFrame(lines, range, Colour.Error, paint),
       "",

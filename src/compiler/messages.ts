@@ -25,7 +25,6 @@ export function repairMessages(output: string, subject: Subject): string {
   const { sourcePath, source, copyPath = sourcePath, twin } = subject;
   const lines = new Lines(source);
   const twinLines = twin && new Lines(twin.code);
-  const paint = painter(output !== withoutColour(output));
   const rows = output.split("\n");
   const repaired: string[] = [];
   let place: Range | undefined;
@@ -39,6 +38,8 @@ export function repairMessages(output: string, subject: Subject): string {
       repaired.push(isSuggestion ? defuseSuggestion(rows[index], lines, place!) : rows[index]);
       continue;
     }
+    // Each line decides for itself: the compiler colours its hints even when told not to.
+    const paint = painter(row !== rows[index]);
     place = lines.range(twin ? twin.sourceSpan(twinLines!.span(found)) : lines.span(found));
     repaired.push(/^ */.exec(row)![0] + locationLine(sourcePath, place, paint));
     if (!FRAME_ROW.test(withoutColour(rows[index + 2] ?? ""))) continue;

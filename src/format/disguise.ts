@@ -55,10 +55,7 @@ export function disguise(analysis: Analysis, isLegacy: boolean): Disguise {
     if (alias) edits.push(replacement(atom, isString ? `"${alias}"` : alias));
   }
   for (const attribute of annotations.flatMap(({ attributes }) => attributes)) {
-    const isUntouched = !edits.some(
-      ({ start }) => attribute.start <= start && start < attribute.end,
-    );
-    if (isUntouched) edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
+    edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
   }
   return { text: applyEdits(source, edits), trees, standIns, aliases };
 }

@@ -12,7 +12,8 @@ const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
 
 /** Says whether the item before the annotation is still open-ended after it. */
 export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boolean): boolean {
-  const startsLine = p.startsLine;
+  const { startsLine } = p;
+  if (attributes.length > 0) forgetSince(p, attributes[0].start);
   const item = declare(p, attributes);
   if (p.at(";")) {
     item.tokens.push(p.span);
@@ -23,6 +24,13 @@ export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boole
   item.separatesItems =
     isOpenEnded && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
   return isOpenEnded && !item.separatesItems;
+}
+
+/** The attributes go with the annotation, and so does any code in their payloads. */
+function forgetSince(p: Parser, offset: number): void {
+  for (const records of [p.chains, p.annotations, p.layout?.atoms ?? []]) {
+    while ((records.at(-1)?.start ?? -1) >= offset) records.pop();
+  }
 }
 
 export function misplacedAnnotation(p: Parser): void {

@@ -1,4 +1,5 @@
 // What braces hold in an expression: statements, or the fields of a record, object or dict.
+import { kinds } from "../lexer/tokens.ts";
 import type { Binding } from "../scope/bindings.ts";
 import { atAnnotation } from "../scope/annotation.ts";
 import { misplacedAnnotation } from "./annotations.ts";
@@ -6,6 +7,7 @@ import { attributes, continuesWithAnd } from "./attributes.ts";
 import { close, CLOSERS, commaList, skipStray } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
 import { moduleDefinition, openModule } from "./modules.ts";
+import { startsOperand, symbolHere } from "./operators.ts";
 import type { Parser } from "./parser.ts";
 import { pattern } from "./patterns.ts";
 import { path } from "./primaries.ts";
@@ -31,7 +33,10 @@ export function braces(p: Parser): void {
   if (p.keyStart === start && p.keyEnd === p.previousEnd) {
     if (p.at(":") || p.at(",")) {
       fieldValue(p);
-      return p.eat(",") ? commaList(p, "}", field) : close(p, "}", "`,` or `}`");
+      // The compiler does without the comma after an object's first field.
+      return p.eat(",") || (kind === "string" && p.at("string"))
+        ? commaList(p, "}", field)
+        : close(p, "}", "`,` or `}`");
     }
     // After `{name` and a line break, the compiler takes another name for a second field.
     if (kind !== "string" && p.startsLine) p.fragileStatements.add(p.start);
@@ -49,7 +54,7 @@ export function dictionary(p: Parser): void {
 function field(p: Parser): void {
   attributes(p);
   if (p.eat("...")) return constrainedExpression(p);
-  p.eat("?");
+  if (p.eat("?") && p.at("}")) return;
   if (!p.eat("string")) path(p, false);
   fieldValue(p);
 }
@@ -58,21 +63,25 @@ function fieldValue(p: Parser): void {
   if (!p.eat(":")) return;
   p.eat("?");
   expression(p);
-  // The compiler does without the comma after an object's first field.
-  if (p.at("string") && p.peek() === ":") field(p);
 }
 
 const atEnd = (p: Parser): boolean => CLOSERS.has(p.kind) || p.kind === "|" || p.atRestart();
 
-/** Runs to a closing bracket or the next case. */
-export function statements(p: Parser): void {
+const STATEMENT_KEYWORDS = kinds("; :> let open exception unknown unclosed");
+
+/** The compiler ends a `${` at any token that cannot go on, not only at `}`. */
+export const atInterpolationEnd = (p: Parser): boolean =>
+  atEnd(p) || !(startsOperand(p.kind) || STATEMENT_KEYWORDS.has(p.kind) || symbolHere(p));
+
+/** By default, runs to a closing bracket or the next case. */
+export function statements(p: Parser, isEnd = atEnd): void {
   const { environment } = p;
-  if (atEnd(p)) p.unexpected("an expression");
-  while (!atEnd(p)) {
+  if (isEnd(p)) p.unexpected("an expression");
+  while (!isEnd(p)) {
     const { start } = p;
     statement(p);
     if (p.start === start) p.next();
-    endStatement(p);
+    endStatement(p, isEnd);
   }
   p.environment = environment;
 }
@@ -87,11 +96,11 @@ function statement(p: Parser): void {
   else expression(p);
 }
 
-function endStatement(p: Parser): void {
+function endStatement(p: Parser, isEnd = atEnd): void {
   if (p.eat(":>")) typeExpression(p);
   if (p.kind === ";") {
     while (p.eat(";"));
-  } else if (!p.startsLine && !atEnd(p)) {
+  } else if (!p.startsLine && !isEnd(p)) {
     p.unexpected("`;` or a new line");
     while (!p.startsLine && !p.at(";") && !atEnd(p)) skipStray(p);
     p.eat(";");

@@ -17,6 +17,8 @@ interface Bracket {
   /** Inside an attribute's or extension's payload, anything may stand. */
   inPayload: boolean;
   isInterpolation: boolean;
+  /** Nothing but attributes since the opener or the last comma. */
+  atElementStart: boolean;
 }
 
 /** At `(`: whether it opens parameters, or the offset of a colon after the `)` that leaves it open. */
@@ -35,48 +37,49 @@ export function afterParentheses(p: Parser): boolean | number {
 
 function skim(p: Parser): void {
   const open: Bracket[] = [];
+  const push = (offset: number, inPayload: boolean, isInterpolation = false): number =>
+    open.push({ offset, inPayload, isInterpolation, atElementStart: true });
+  // The `@` or `%` whose name is being read, if any.
+  let sigil = "";
   let previous = "";
-  let inAttributeName = false;
   do {
     const { kind } = p;
-    const inner = open[open.length - 1];
+    const inner: Bracket | undefined = open.at(-1);
     const inPayload = inner?.inPayload ?? false;
+    const isName = sigil !== "" && (kind === "." || (isWordKind(kind) && !isWordKind(previous)));
+    const opensPayload = sigil !== "" && kind === "(" && p.start === p.previousEnd;
     if (kind === "eof" || kind === "unclosed") break;
-    if (!inPayload && !inAttributeName && isOnlyInExpressions(p)) break;
+    if (!inPayload && !isName && isOnlyInExpressions(p)) break;
+
+    // Only parameters start with a label or a dot. A default value may follow, so stop here.
+    if (inner?.atElementStart && inner.offset >= 0 && !isName && (kind === "~" || kind === ".")) {
+      p.foreseen.set(inner.offset, true);
+      inner.offset = -1;
+      if (open.length === 1) return;
+    }
+    const isAttribute =
+      kind === "@" || kind === "doc" || (sigil === "@" && (isName || opensPayload));
+    if (inner && !isAttribute) inner.atElementStart = kind === ",";
 
     if (OPENERS.has(kind)) {
-      const opensPayload = inAttributeName && p.start === p.previousEnd;
-      const offset = kind === "(" ? p.start : -1;
-      open.push({ offset, inPayload: inPayload || opensPayload, isInterpolation: false });
+      push(kind === "(" ? p.start : -1, inPayload || opensPayload);
       p.next();
-    } else if (kind === "`" || (kind === "}" && inner.isInterpolation)) {
+    } else if (kind === "`" || (kind === "}" && inner!.isInterpolation)) {
       if (kind === "}") open.pop();
       const end = endOfTemplateText(p.source, p.end);
-      if (end === UNCLOSED) break;
-      if (p.source[end - 1] === "{") {
-        if (!inPayload) break;
-        open.push({ offset: -1, inPayload, isInterpolation: true });
-      }
+      const interpolates = end !== UNCLOSED && p.source[end - 1] === "{";
+      if (end === UNCLOSED || (interpolates && !inPayload)) break;
+      if (interpolates) push(-1, true, true);
       p.seek(end);
     } else if (CLOSERS.has(kind)) {
-      open.pop();
+      const { offset } = open.pop()!;
       p.next();
-      if (inner.offset >= 0) p.foreseen.set(inner.offset, answerAfterCloser(p));
+      if (offset >= 0) p.foreseen.set(offset, answerAfterCloser(p));
     } else {
-      // Only parameters hold a label or start with a dot. A default value may follow: stop here.
-      const isParameter = kind === "~" ? !symbolHere(p) : kind === "." && previous === "(";
-      if (isParameter && inner.offset >= 0) {
-        p.foreseen.set(inner.offset, true);
-        inner.offset = -1;
-        if (open.length === 1) return;
-      }
       const symbol = inPayload ? symbolHere(p)?.symbol : undefined;
       p.seek(symbol?.includes("/") ? p.start + symbol.length : p.end);
     }
-
-    const continuesName: boolean =
-      inAttributeName && (kind === "." || (isWordKind(kind) && !isWordKind(previous)));
-    inAttributeName = kind === "@" || kind === "%" || continuesName;
+    if (!isName) sigil = kind === "@" || kind === "%" ? kind : "";
     previous = kind;
   } while (open.length > 0);
   for (const { offset } of open) if (offset >= 0) p.foreseen.set(offset, false);

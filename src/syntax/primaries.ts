@@ -3,7 +3,7 @@ import { endOfRegex, endOfTemplateText, UNCLOSED } from "../lexer/raw-text.ts";
 import { isWordKind } from "../lexer/tokens.ts";
 import { problem } from "../text/problem.ts";
 import { extension } from "./attributes.ts";
-import { braces, dictionary, statements } from "./blocks.ts";
+import { atInterpolationEnd, braces, dictionary, statements } from "./blocks.ts";
 import { close, commaList } from "./brackets.ts";
 import { constrainedExpression, constraints, expression } from "./expressions.ts";
 import { jsx } from "./jsx.ts";
@@ -111,7 +111,12 @@ export function postfix(p: Parser, context: number): void {
 
 function argument(p: Parser): void {
   // `f(. a)` is ReScript 11's uncurried call, and `f(a, ...)` a partial one.
-  if ((p.eat(".") && p.at(")")) || p.eat("...")) return;
+  p.eat(".");
+  if (!p.at(")") && !p.at("...")) argumentValue(p);
+  p.eat("...");
+}
+
+function argumentValue(p: Parser): void {
   if (p.eat("~")) {
     p.expect("lident", "a label");
     if (p.eat(":")) return typeExpression(p);
@@ -158,8 +163,8 @@ export function template(p: Parser): void {
     }
     p.seek(end);
     if (p.source[end - 1] === "`") return;
-    statements(p);
-    if (!p.at("}")) return p.unexpected("`}`");
+    statements(p, atInterpolationEnd);
+    if (p.at("eof") || p.atRestart()) return p.unexpected("`}`");
   }
 }
 

@@ -40,11 +40,7 @@ export function capture(
 }
 
 /** Runs a program in this one's place: it gets the terminal and the signals, and sets the status. */
-export function handOver(
-  program: string,
-  args: string[],
-  env: NodeJS.ProcessEnv,
-): Promise<{ status: number; pid: number }> {
+export function handOver(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, { stdio: "inherit", env });
     const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
@@ -53,7 +49,7 @@ export function handOver(
     child.on("error", (error) => reject(cannotRun(program, error)));
     child.on("exit", (code, signal) => {
       for (const name of signals) process.off(name, forward);
-      resolve({ status: statusOf(code, signal), pid: child.pid! });
+      resolve(statusOf(code, signal));
     });
   });
 }

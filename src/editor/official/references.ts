@@ -102,10 +102,9 @@ export async function rename(
   );
   if (!changes) return null;
   const renaming = new Renaming(changes, newName);
-  for (const document of withOperators([
-    ...renaming.edited.keys(),
-    ...sourcesAround(file),
-  ]).values()) {
+  // For a module, the analysis also names the server's own copies of unsaved text.
+  const edited = [...renaming.edited.keys()].filter((name) => !name.includes("___incremental"));
+  for (const document of withOperators([...edited, ...sourcesAround(file)]).values()) {
     renaming.adapt(document);
   }
   return renaming.result();

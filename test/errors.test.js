@@ -1,0 +1,109 @@
+import { expect, test } from "vitest";
+import { rewrite } from "../src/index.ts";
+
+const ADD = '@@infix(("⊕", "add"))\n';
+
+const errorsOf = (source) =>
+  rewrite(source).diagnostics.map(
+    ({ code, message, range: { start, end } }) =>
+      `${start.line + 1}:${start.character + 1}-${end.character} ${code}: ${message}`,
+  );
+
+const MISTAKES = [
+  `${ADD}let x = a ⊘ b`,
+  `${ADD}let x = a <|> b`,
+  `${ADD}let x = a >>= b`,
+  `${ADD}let x = f(a </> b)`,
+  `${ADD}let x = a mod b`,
+  `${ADD}let x = a ⊕⊕ b`,
+  `let x = a ⊕ b\n${ADD}`,
+  `module M = {\n${ADD}}\nopen M\nlet x = a ⊕ b`,
+  'module M = {\n@@infix(("<+>", "f"))\n}\nlet x = a <+> b',
+  `${ADD}@infix(("⊞", "f"))\nlet x = a ⊞ b`,
+  '@@infix(("❤", "f"))\nlet x = a ❤\ufe0f b',
+  '@@infix(("❤\ufe0f", "f"))\nlet x = a ❤ b',
+  `${ADD}let x = f(a ⊕)`,
+  `${ADD}let x = a ⊕\nlet y = 1`,
+  `${ADD}let x = ⊕ b`,
+  `${ADD}let x = <div> a ⊕ b </div>`,
+  `${ADD}let x = f(a ⊕ _)`,
+  `${ADD}let x = f(_ ⊕ a)`,
+  `${ADD}type t = a ⊕ b`,
+  '@@infix(("≡", "f", {associativity: "none", sameAs: "=="}))\nlet x = a ≡ b ≡ c',
+  '@@infix(("≡", "f", {associativity: "none", sameAs: "=="}))\nlet x = a == b ≡ c',
+  '@@infix(("∷", "f", {associativity: "right"}))\nlet x = a + b * c ∷ d',
+  '@@infix("⊕", "add")\nlet x = a ⊕ b',
+  '@@infix (("⊕", "add"))',
+  "@@infix\nlet x = 1",
+  '@@infix(("⊕"))',
+  '@@infix(("⊕" "add"))',
+  '@@infix(("⊕", "add")\nlet x = a ⊕ b',
+  '@@infix(("⊕", Option.map))\nlet x = a ⊕ b',
+  '@@infix((⊕, "add"))',
+  '@@infix(("⊕", "f(1); g"))',
+  '@@infix(("⊕", "+"))',
+  '@@infix(("⊕", "switch"))',
+  '@@infix(("⊕", "add", {asociativity: "right"}))',
+  '@@infix(("⊕", "add", {precedence: 5}))',
+  '@@infix(("⊕", "add", {associativity: right}))',
+  '@@infix(("⊕", "add", {lazyRight: "true"}))',
+  '@@infix(("⊕", "add", {sameAs: "+", looserThan: "*"}))',
+  '@@infix(("⊕", "add", {sameAs: "+", sameAs: "*"}))',
+  '@@infix(("⊕", "add", {sameAs: "⊗"}))',
+  '@@infix(("⊕", "add", {tighterThan: "->"}))',
+  '@@infix(("⊕", "add", {sameAs: "->", associativity: "right"}))',
+  '@@infix(("⊕", "add", "right"))',
+  `let f = () => {\n  ${ADD}  1 ⊕ 2\n}`,
+  `${ADD}let x = (a ⊕ b`,
+  `${ADD}let x = "a ⊕ b`,
+  `${ADD}let x = \`a ⊕ b`,
+  `${ADD}/* a ⊕ b`,
+  `${ADD}let x = a ⊕ b let y = 1`,
+];
+
+test("messages are worded and placed as pinned", async () => {
+  const report = MISTAKES.map((source) => `${source}\n--->\n${errorsOf(source).join("\n")}\n`).join(
+    "\n",
+  );
+  await expect(report).toMatchFileSnapshot("fixtures/errors.txt");
+});
+
+test.each(MISTAKES)("one mistake gives one error: %j", (source) => {
+  expect(errorsOf(source)).toHaveLength(1);
+});
+
+test.each([
+  "",
+  "a b",
+  "a'",
+  '"',
+  "`",
+  "(",
+  "]",
+  "a,b",
+  ";",
+  "1a",
+  "//",
+  "/*x",
+  ..."= => -> . ... : :> ? | ~ @ _".split(" "),
+])("the symbol %j is refused with a reason", (symbol) => {
+  expect(errorsOf(`@@infix((${JSON.stringify(symbol)}, "f"))`)).toEqual([
+    expect.stringMatching(/^1:10-\d+ invalid-symbol: .* cannot be an operator: \w/),
+  ]);
+});
+
+test("a refused function name never becomes code", () => {
+  expect(rewrite('@@infix(("⊕", "evil(); f"))\nlet x = a ⊕ b').code).not.toContain("evil");
+});
+
+test("after an error, work goes on at the next item and in the right scope", () => {
+  const { code, diagnostics } = rewrite(
+    `${ADD}module M = {\n  @@infix(("⊗", "mul"))\n  let a = f(1 ⊕ 2, {x: ?\n  let b = 3 ⊗ 4\n}\ntype t = {a: int\nlet c = 5 ⊘ 6\nlet d = 7 ⊕ 8\n`,
+  );
+  expect(diagnostics.map(({ code: kind, range }) => [range.start.line + 1, kind])).toEqual([
+    [5, "syntax"],
+    [8, "syntax"],
+    [8, "undeclared-operator"],
+  ]);
+  for (const call of ["add(1, 2)", "mul(3, 4)", "add(7, 8)"]) expect(code).toContain(call);
+});

@@ -1,0 +1,167 @@
+// Truncates and mutates real files. `npm run fuzz` runs the same with far more mutants.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import fc from "fast-check";
+import { beforeAll, expect, test } from "vitest";
+import { moveAst } from "../src/compiler/ast-file.ts";
+import { UnknownFormat } from "../src/compiler/marshal.ts";
+import { definition, hover, rewrite } from "../src/index.ts";
+import { analyse } from "../src/rewrite/analyse.ts";
+import { mask } from "../src/rewrite/mask.ts";
+import { Twin } from "../src/rewrite/twin.ts";
+import { binFolder, mapInParallel, runtimeOf, treeOf } from "./support/compiler.js";
+import { PROGRAMS } from "./support/fixtures.js";
+import { realSources } from "./support/packages.js";
+import { Folder } from "./support/project.js";
+import { AWKWARD, operatorSites, swap } from "./support/swap.js";
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 3000);
+const seed = Number(process.env.FUZZ_SEED ?? 1);
+
+const PIECES = [
+  ..."( ) [ ] { } < > </ /> \" ' ` ${ /* */ /** // / \\ , ; : :> = => -> ? . ... | ~ @ @@ % %% # _ - + ! 1. 0x".split(
+    " ",
+  ),
+  ..."let and rec type module open include if else switch try catch for to in await async assert as with lazy"
+    .split(" ")
+    .map((word) => ` ${word} `),
+  ..."@@infix @@infix(( list{ dict{ 🙂 >>= </> <//> ⊕ \ud83d \0 \r".split(" "),
+  "\n",
+  " ",
+];
+
+const mutation = fc.record({
+  kind: fc.constantFrom("truncate", "delete", "insert", "insert", "replace", "copy", "break"),
+  place: fc.noBias(fc.nat()),
+  other: fc.noBias(fc.nat()),
+  length: fc.integer({ min: 1, max: 12 }),
+  piece: fc.constantFrom(...PIECES),
+});
+
+function mutate(text, { kind, place, other, length, piece }) {
+  const anywhere = place % (text.length + 1);
+  // Most mutations fall between tokens, where the compiler is likelier to accept them.
+  const at = other % 4 === 0 ? anywhere : anywhere + Math.max(0, text.slice(anywhere).search(/\W/));
+  const copied = text.slice(other % (text.length + 1)).slice(0, 3 * length);
+  const added = { insert: piece, replace: piece, copy: copied, break: "\n" }[kind] ?? "";
+  const removed = { truncate: Infinity, delete: length, replace: 1 }[kind] ?? 0;
+  return text.slice(0, at) + added + text.slice(at + removed);
+}
+
+const mutants = (texts, most) =>
+  fc
+    .tuple(
+      fc.noBias(fc.nat(texts.length - 1)),
+      fc.array(mutation, { minLength: 1, maxLength: most }),
+    )
+    .map(([index, mutations]) => mutations.reduce(mutate, texts[index]));
+
+/** Comments would take most of the mutations. */
+const plainTexts = realSources()
+  .map(({ text }) => text.replace(/^ *\/\*\*[^]*?\*\/\n/gm, ""))
+  .filter(({ length }) => length > 200 && length < 8000);
+let swappedTexts;
+
+beforeAll(async () => {
+  const some = plainTexts.filter((_, index) => RUNS > 10_000 || index % 4 === 0);
+  swappedTexts = await mapInParallel(some, async (text) =>
+    swap(text, (await operatorSites(text)) ?? [], AWKWARD),
+  );
+});
+
+test("no mutant makes the lexer, the recogniser or the editor's helpers throw", () => {
+  const texts = [...swappedTexts, ...PROGRAMS.map(({ source }) => source)];
+  const property = fc.property(mutants(texts, 4), (source) => {
+    const { code, map, diagnostics } = rewrite(source);
+    const lineCount = source.split("\n").length;
+    expect([code.split("\n").length, map.mappings.split(";").length]).toEqual([
+      lineCount,
+      lineCount,
+    ]);
+    expect(diagnostics.filter(({ code: kind }) => kind === "limit")).toEqual([]);
+    const analysis = analyse(source, { layout: true });
+    expect(mask(analysis)).toHaveLength(source.length);
+    const use = analysis.uses.at(-1);
+    if (!use) return;
+    const lines = source.slice(0, use.link.start).split("\n");
+    const position = { line: lines.length - 1, character: lines.at(-1).length };
+    expect(hover(source, position).function).toBe(definition(source, position).function);
+  });
+  fc.assert(property, { seed, numRuns: RUNS, endOnFailure: true });
+});
+
+test("where the compiler accepts a mutant, it keeps its tree with an annotation and with symbols", async () => {
+  const texts = [...plainTexts, ...PROGRAMS.map(({ plain }) => plain)];
+  const symbols = new Map(
+    [...AWKWARD.keys()].map((builtIn, index) => [builtIn, String.fromCharCode(0x2a00 + index)]),
+  );
+  const faults = [];
+  let accepted = 0;
+  await mapInParallel(
+    fc.sample(mutants(texts, 2), { seed, numRuns: Math.ceil(RUNS / 10) }),
+    async (mutant) => {
+      const tree = /@@infix|\p{Cs}/u.test(mutant) ? undefined : await treeOf(mutant);
+      if (tree === undefined) return;
+      accepted++;
+      const { code, diagnostics } = rewrite(`@@infix(("⊞", "unused"));${mutant}`);
+      const sites = await operatorSites(mutant);
+      if (diagnostics.length > 0) {
+        const [{ message, range }] = diagnostics;
+        faults.push(
+          `${message} in: ${mutant
+            .split("\n")
+            .slice(Math.max(0, range.start.line - 1), range.start.line + 1)
+            .join("\n")}`,
+        );
+      } else if (
+        code !== mutant ||
+        (sites.length > 0 && (await treeOf(rewrite(swap(mutant, sites, symbols, 3)).code)) !== tree)
+      ) {
+        faults.push(`The tree changed: ${mutant}`);
+      }
+    },
+  );
+  console.log(`The compiler accepted ${accepted} mutants.`);
+  expect(faults).toEqual([]);
+  expect(accepted).toBeGreaterThan(RUNS / 100);
+});
+
+test("a damaged AST is moved or refused, and never anything else", () => {
+  const folder = new Folder();
+  const samples = PROGRAMS.slice(0, 8).map(({ source }) => {
+    const move = {
+      twin: new Twin(analyse(source)),
+      twinPath: folder.path("A.res"),
+      sourcePath: "/src/A.res",
+    };
+    fs.writeFileSync(move.twinPath, move.twin.code);
+    spawnSync(
+      path.join(binFolder(), "bsc.exe"),
+      ["-bs-ast", "-o", folder.path("A.ast"), move.twinPath],
+      { env: { RESCRIPT_RUNTIME: runtimeOf() } },
+    );
+    return { move, ast: fs.readFileSync(folder.path("A.ast")) };
+  });
+  const outcomes = { moved: 0, refused: 0 };
+  const damage = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.noBias(fc.nat(270))), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  const property = fc.property(fc.constantFrom(...samples), damage, ({ move, ast }, changes) => {
+    let bytes = Buffer.from(ast);
+    for (const [place, byte] of changes) {
+      if (byte > 255) bytes = bytes.subarray(0, place % (bytes.length + 1));
+      else bytes[place % bytes.length] = byte;
+    }
+    try {
+      moveAst(bytes, move);
+      outcomes.moved++;
+    } catch (error) {
+      if (!(error instanceof UnknownFormat)) throw error;
+      outcomes.refused++;
+    }
+  });
+  fc.assert(property, { seed, numRuns: RUNS, endOnFailure: true });
+  expect(Math.min(outcomes.moved, outcomes.refused)).toBeGreaterThan(RUNS / 20);
+});

@@ -1,0 +1,94 @@
+import { expect, test } from "vitest";
+import { rewrite } from "../src/index.ts";
+import { LIMITS } from "../src/syntax/limits.ts";
+import { Folder } from "./support/project.js";
+
+const HEAD = '@@infix(("⊕", "l"))\n@@infix(("∷", "r", {associativity: "right"}))\nlet x = ';
+
+function rewriteInSmallHeap(source) {
+  const folder = new Folder({ "A.res": source });
+  const { status, output } = folder.run(["rewrite", "A.res", "-o", "B.res", "--source-map"], {
+    env: { NODE_OPTIONS: "--max-old-space-size=512" },
+  });
+  expect([status, output]).toEqual([0, ""]);
+  return folder.read("B.res");
+}
+
+test.each([100_000, LIMITS.operators])("chains of %i operators fit a 512 MB heap", (count) => {
+  expect(
+    rewriteInSmallHeap(`${HEAD}a${" ⊕ a".repeat(count)}`) ===
+      `\n\nlet x = ${"l(".repeat(count)}a${", a)".repeat(count)}`,
+  ).toBe(true);
+  expect(
+    rewriteInSmallHeap(`${HEAD}${"a ∷ ".repeat(count)}a`) ===
+      `\n\nlet x = ${"r(a, ".repeat(count)}a${")".repeat(count)}`,
+  ).toBe(true);
+});
+
+test("a file of the largest size fits it too", () => {
+  const line = "let a = (b, [c], d => (e))\n";
+  const body = line.repeat((LIMITS.characters - 200) / line.length);
+  expect(rewriteInSmallHeap(`${HEAD}a ⊕ b\n${body}`) === `\n\nlet x = l(a, b)\n${body}`).toBe(true);
+});
+
+/** Each opener with its closer, and what the opener is rewritten to. */
+const NESTINGS = [
+  ["(", ")"],
+  ["f(~a=", ")"],
+  ["[", "]"],
+  ["{k: ", "}"],
+  ["(y): t => ", ""],
+  ["async (~y=", ") => 1"],
+  ["switch a { | _ => ", "}"],
+  ["if a { let b = ", "}"],
+  ["<a b={", "} />"],
+  ["`${", "}`"],
+  ["c ? ", " : d"],
+  ["await ", ""],
+  ["{ module M = { let y = ", "}; 1 }"],
+  ["1\n@a(let y = ", ") let z = 1"],
+];
+
+test.each(NESTINGS)("%j nests 200 deep", (opener, closer) => {
+  const around = (inner) => opener.repeat(200) + inner + closer.repeat(200);
+  expect(rewrite(HEAD + around("(a ⊕ b)"))).toMatchObject({
+    code: `\n\nlet x = ${around("(l(a, b))")}`,
+    diagnostics: [],
+  });
+});
+
+test("nesting up to the limit fits the stack of a fresh process", () => {
+  const depth = LIMITS["levels of nesting"] - 2;
+  expect(
+    rewriteInSmallHeap(`${HEAD}${"switch a { | _ => ".repeat(depth)}a ⊕ b${"}".repeat(depth)}`),
+  ).toContain("l(a, b)");
+});
+
+test.each(
+  [
+    ...NESTINGS.map(([opener]) => [
+      `nested ${opener}`,
+      HEAD + opener.repeat(50_000),
+      "levels of nesting",
+    ]),
+    ["a nested pattern", `${HEAD}1\nlet ${"[".repeat(50_000)}`, "levels of nesting"],
+    ["nested modules", `${HEAD}1\n${"module M = {".repeat(50_000)}`, "levels of nesting"],
+    ["size", HEAD + " ".repeat(LIMITS.characters), "characters"],
+    ["operators", `${HEAD}a${"⊕a".repeat(LIMITS.operators + 1)}`, "operators"],
+    ["annotations", '@@infix(("⊕", "f"))\n'.repeat(LIMITS.annotations + 1), "annotations"],
+  ].map(([name, source, limit]) => ({ name, source, limit })),
+)("past the limit comes one refusal: $name", ({ source, limit }) => {
+  expect(rewrite(source).diagnostics).toMatchObject([
+    { code: "limit", message: expect.stringContaining(limit) },
+  ]);
+});
+
+test.each([
+  ["else if", `${"if a {1} else ".repeat(20_000)}{a ⊕ b}`],
+  ["ternary", `${"a ? 1 : ".repeat(20_000)}a ⊕ b`],
+  ["unary", `${"!".repeat(20_000)}c ? a ⊕ b : 1`],
+])("a long run of %s is not nesting", (_, body) => {
+  const { code, diagnostics } = rewrite(HEAD + body);
+  expect(diagnostics).toEqual([]);
+  expect(code.slice(-20)).toContain("l(a, b)");
+});

@@ -1,0 +1,290 @@
+// Makes the calls to the stand-in programs that the official language server (1.74) makes.
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { binFolder, runtimeOf } from "./support/compiler.js";
+import { edited, positionOf, project, rangeOf } from "./support/project.js";
+
+const FILES = {
+  M: `/** Binds an option. */
+let f = (option, next) => Option.flatMap(option, next)
+let joinPaths = (a, b) => a ++ "/" ++ b
+type rec t = Nil | Cons(int, t)
+let spare = (a, b) => a * b
+`,
+  Plain: 'let p = M.joinPaths("a", "b")\n',
+  A: `/** Adds two numbers. */
+let plus = (x, y) => x + y
+@@infix(("😀", "plus"))
+@@infix((">>=", "M.f"))
+@@infix(("</>", "M.joinPaths"))
+@@infix(("∷", "M.Cons", {associativity: "right"}))
+@@infix(("⊛", "M.spare"))
+type user = {name: string, age: int}
+let n = 4
+let q = n 😀 n 😀 String.length("x"); let after = "s"
+let r = Some({name: "a", age: 1}) >>= u => Some(u.name </> "b")
+let l = n ∷ n ∷ M.Nil
+type colour = Red | Green
+let k = c => switch c { | Red => (1 😀 2) * 3 }
+`,
+  Shadow: `@@infix(("⊕", "add"))\nlet add = (a, b) => a + b\nlet one = 1 ⊕ 2\nlet two = add => 3 ⊕ 4\n`,
+};
+const { A } = FILES;
+
+describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
+  let folder;
+  let standIns;
+  const fileOf = (name) => folder.path(`src/${name}.res`);
+  const env = () => ({
+    RESCRIPT_RUNTIME: runtimeOf(version),
+    RESCRIPT_VERSION: `${version}.0`,
+    RESCRIPT_INCREMENTAL_TYPECHECKING: "true",
+  });
+
+  beforeAll(() => {
+    folder = project(
+      Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`src/${name}.res`, text])),
+      { modules: version, keep: true },
+    );
+    expect(folder.run(["build"]).status).toBe(0);
+    standIns = path.dirname(JSON.parse(folder.read("lib/bs/compiler-info.json")).bsc_path);
+  });
+  afterEach(() =>
+    fs.rmSync(folder.path("lib/bs/___incremental"), { recursive: true, force: true }),
+  );
+  afterAll(() => folder.remove());
+
+  const run = (args, programs = standIns) =>
+    folder.exec(
+      path.join(programs, "rescript-editor-analysis.exe"),
+      args
+        .flatMap((arg) => (typeof arg === "object" ? [arg.line, arg.character] : arg))
+        .map(String),
+      { env: env() },
+    );
+  const ask = (...args) => JSON.parse(run(args).stdout);
+
+  function unsaved(text) {
+    folder.write({ "../rescript_format_file_1.res": text });
+    return folder.path("../rescript_format_file_1.res");
+  }
+
+  /** Type-checks unsaved text, and gives the messages. */
+  function type(text) {
+    folder.write({ "lib/bs/___incremental/A.res": text });
+    const args = [
+      "-I",
+      "../ocaml",
+      "-bs-package-name",
+      "project",
+      "-color",
+      "never",
+      "-ignore-parse-errors",
+      folder.path("lib/bs/___incremental/A.res"),
+    ];
+    return folder.exec(path.join(standIns, "bsc.exe"), args, { env: env(), cwd: "lib/bs" }).stderr;
+  }
+
+  const hover = (at, text = A) =>
+    ask("hover", fileOf("A"), positionOf(text, at), unsaved(text), true).contents.value;
+  const short = ({ uri, range }) => [path.parse(uri).name, range];
+
+  test("the server finds the sign that makes it check unsaved text", () => {
+    expect(folder.has("lib/rescript.lock")).toBe(true);
+  });
+
+  test("hover gives an operator's type, doc comment and fixity, and works on all else", () => {
+    expect(hover("😀 n")).toMatch(
+      /\(int, int\) => int[^]*Adds two numbers[^]*left-associative[^]*plus\(n, n\)/,
+    );
+    expect(hover(">>= u")).toMatch(/option<user>[^]*Binds an option/);
+    expect(hover("∷ n")).toMatch(/Cons\(int, t\)[^]*right-associative/);
+    expect(hover("M.spare")).toMatch(/\(int, int\) => int[^]*M\.spare\(a, b\)/);
+    expect([hover("length("), hover("n ∷ M")]).toEqual([
+      expect.stringContaining("string => int"),
+      "```rescript\nint\n```",
+    ]);
+  });
+
+  test.each([
+    ["😀 n", "A", "plus =", 4],
+    [">>= u", "M", "f =", 1],
+    ["</> ", "M", "joinPaths", 9],
+    ["M.spare", "M", "spare", 5],
+    ["u.name", "A", "u =>", 1],
+  ])("definition of %j", (at, name, text, length) => {
+    expect(short(ask("definition", fileOf("A"), positionOf(A, at)))).toEqual([
+      name,
+      rangeOf(FILES[name], text, length),
+    ]);
+  });
+
+  test("symbols, tokens, hints and lenses are those of the same text with built-ins", () => {
+    const lookAlike = A.replace(
+      / (😀|>>=|<\/>|∷) /g,
+      (_, symbol) => ` ${"+".padEnd(symbol.length)} `,
+    );
+    for (const command of ["documentSymbol", "semanticTokens"]) {
+      expect(ask(command, unsaved(A))).toEqual(
+        JSON.parse(run([command, unsaved(lookAlike)], binFolder(version)).stdout),
+      );
+    }
+    expect(ask("inlayHint", fileOf("A"), 0, 99, 25)).toContainEqual(
+      expect.objectContaining({ label: ": string", position: positionOf(A, "after", 5) }),
+    );
+    expect(ask("codeLens", fileOf("A")).map(({ command }) => command.title)).toEqual([
+      "colour => int",
+      "(int, int) => int",
+    ]);
+  });
+
+  test.each([
+    ["1 😀 2 😀 String.len", "length"],
+    ['Some({name: "a", age: 1}) >>= v => v.', "age"],
+    ["1 😀 after->", "String.trim"],
+    ["1 ∷ ", "M.Nil"],
+  ])("completion after %j offers %s", (typed, label) => {
+    const text = `${A}let w = ${typed}\n`;
+    type(text);
+    const items = ask(
+      "completion",
+      fileOf("A"),
+      positionOf(text, `w = ${typed}`, typed.length + 4),
+      unsaved(text),
+    );
+    expect(items.map((item) => item.label.replace(/^M\./, ""))).toContain(
+      label.replace(/^M\./, ""),
+    );
+  });
+
+  test("signature help is for the enclosing call", () => {
+    const text = `${A}let w = 1 😀 plus(2 😀 3, 4 😀 5)\n`;
+    type(text);
+    expect(
+      ask("signatureHelp", fileOf("A"), positionOf(text, "5)"), unsaved(text), true),
+    ).toMatchObject({ activeParameter: 1 });
+  });
+
+  test("errors in unsaved text are real, and in their place", () => {
+    expect(ask("diagnosticSyntax", unsaved(A))).toEqual([]);
+    expect(type(A)).not.toContain("Syntax error");
+    expect(type(`${A}let w = 1 😀 2 😀 "no"`)).toContain("___incremental/A.res:15:19-22\n");
+    for (const [line, at, message] of [
+      ["let w = 1 😀 2 ⊘ 3", 15, "not a declared operator"],
+      ["let w = 1 😀 (2 3)", 15, "Did you forget a `)`"],
+      ["let w = 1 😀 2; type z = {a: int b: int}", 32, "Did you forget a `,`"],
+    ]) {
+      expect(ask("diagnosticSyntax", unsaved(A + line))[0]).toMatchObject({
+        range: { start: { line: 14, character: at } },
+        message: expect.stringContaining(message),
+      });
+      expect(type(A + line)).toContain(
+        `Syntax error!\n  ${folder.path("lib/bs/___incremental/A.res")}:15:${at + 1}-`,
+      );
+    }
+  });
+
+  test("hover and definition follow unsaved text, even with an error in it", () => {
+    const text = `// new\n${A}let w = 1 😀 5\nlet broken = (`;
+    type(text);
+    expect(hover("😀 5", text)).toMatch(/Adds two numbers[^]*plus\(1, 5\)/);
+    expect(ask("definition", fileOf("A"), positionOf(text, "😀 5")).range).toEqual(
+      rangeOf(text, "plus =", 4),
+    );
+  });
+
+  test("references include operator uses and the annotation", () => {
+    const found = ask("references", fileOf("Plain"), positionOf(FILES.Plain, "joinPaths")).map(
+      short,
+    );
+    expect(found).toHaveLength(4);
+    expect(found).toEqual(
+      expect.arrayContaining([
+        ["A", rangeOf(A, "</> ", 3)],
+        ["A", rangeOf(A, "M.joinPaths")],
+      ]),
+    );
+  });
+
+  test.each([
+    ["Plain", "joinPaths", "joinPaths", "j"],
+    ["A", "plus =", "plus", "add2"],
+    ["A", "😀 n", "plus", "sum"],
+    ["A", ">>= u", "f", "bind"],
+    ["M", "Cons", "Cons", "Pair"],
+    ["M", "spare", "spare", "extra"],
+    ["A", "n ∷ M", "n", "count"],
+  ])(
+    "renaming from %s at %j changes the name everywhere, and nothing else",
+    (name, at, oldName, newName) => {
+      const result = { ...FILES };
+      for (const { textDocument, edits } of ask(
+        "rename",
+        fileOf(name),
+        positionOf(FILES[name], at),
+        newName,
+      )) {
+        const changed = path.parse(fileURLToPath(textDocument.uri)).name;
+        result[changed] = edited(result[changed], edits);
+      }
+      expect(result).toEqual(
+        Object.fromEntries(
+          Object.entries(FILES).map(([key, text]) => [
+            key,
+            text.replace(new RegExp(`\\b${oldName}\\b`, "g"), newName),
+          ]),
+        ),
+      );
+    },
+  );
+
+  test("renaming a module updates the annotations that name it", () => {
+    const changes = ask("rename", fileOf("Plain"), positionOf(FILES.Plain, "M."), "Mod");
+    const { edits } = changes.find(({ textDocument }) => textDocument?.uri.endsWith("/A.res"));
+    expect(edited(A, edits).replace("Mod.Nil", "M.Nil")).toBe(A.replaceAll('"M.', '"Mod.'));
+  });
+
+  test("a rename that one annotation cannot express is refused", () => {
+    expect(
+      run(["rename", fileOf("Shadow"), positionOf(FILES.Shadow, "add ="), "sum"]),
+    ).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining("also calls another `add`"),
+    });
+  });
+
+  test("code actions that reprint an operator keep it", () => {
+    const at = positionOf(A, "switch c");
+    const [braces] = ask("codeAction", fileOf("A"), at, at, unsaved(A));
+    expect(edited(A, braces.edit.documentChanges[0].edits)).toContain(
+      "let k = c => {\n  switch c {\n  | Red => (1 😀 2) * 3\n  }\n}",
+    );
+    expect(ask("codemod", fileOf("A"), at, "add-missing-cases", "Green")).toMatch(
+      /\| Red => \(1 😀 2\) \* 3\n *\| Green => /,
+    );
+  });
+
+  test("a file without annotations gets the official answers", () => {
+    const at = positionOf(FILES.Plain, "joinPaths");
+    for (const args of [
+      ["hover", fileOf("Plain"), at, fileOf("Plain"), true],
+      ["definition", fileOf("Plain"), at],
+      ["inlayHint", fileOf("Plain"), 0, 9, 25],
+      ["semanticTokens", fileOf("Plain")],
+    ]) {
+      expect(run(args).stdout).toBe(run(args, binFolder(version)).stdout);
+    }
+    const local = ["references", fileOf("M"), positionOf(FILES.M, "next")];
+    expect(ask(...local)).toEqual(JSON.parse(run(local, binFolder(version)).stdout));
+  });
+
+  test("no call leaves a temporary file", () => {
+    expect([
+      fs.readdirSync(folder.tmp),
+      folder.list("lib").filter((name) => name.includes(".rescript-infix-")),
+    ]).toEqual([[], []]);
+  });
+});

@@ -1,0 +1,83 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { rewrite } from "../src/index.ts";
+import { mapInParallel, treeOf } from "./support/compiler.js";
+import { PROGRAMS } from "./support/fixtures.js";
+import { realSources } from "./support/packages.js";
+import { randomProgram } from "./support/random-programs.js";
+import { AWKWARD, operatorSites, swap } from "./support/swap.js";
+
+async function expectSameTree(source, plain, version) {
+  const { code, diagnostics } = rewrite(source);
+  expect(diagnostics).toEqual([]);
+  expect(code.split("\n")).toHaveLength(source.split("\n").length);
+  const [found, wanted] = await Promise.all([code, plain].map((text) => treeOf(text, version)));
+  expect(wanted, "the compiler takes the plain program").toBeDefined();
+  expect(found, code).toBe(wanted);
+}
+
+describe("the compiler sees the tree of the plain calls", () => {
+  test.each(PROGRAMS)("$name", ({ source, plain, version }) =>
+    expectSameTree(source, plain, version),
+  );
+
+  test.each(PROGRAMS)("$name, with CRLF and tabs", ({ source, plain, version }) => {
+    const [a, b] = [source, plain].map((text) =>
+      text.replace(/^ {2}/gm, "\t").replaceAll("\n", "\r\n").trimEnd(),
+    );
+    return expectSameTree(a, b, version);
+  });
+
+  test("in random programs", () =>
+    fc.assert(
+      fc.asyncProperty(randomProgram, ({ source, plain }) => expectSameTree(source, plain)),
+      { seed: 1, numRuns: 120 },
+    ));
+
+  test("in published packages, with their built-ins swapped for symbols", async () => {
+    const counts = await mapInParallel(realSources(), async ({ text }) => {
+      const sites = await operatorSites(text);
+      if (sites) await expectSameTree(swap(text, sites, AWKWARD, 3), text);
+      return sites?.length;
+    });
+    expect(counts.filter((count) => count !== undefined).length).toBeGreaterThan(400);
+    expect(counts.reduce((sum, count = 0) => sum + count, 0)).toBeGreaterThan(2000);
+  });
+});
+
+describe("the output", () => {
+  const ADD = '@@infix(("⊕", "add"))\n';
+
+  test.each([
+    ["let x = 3 ⊕ 4 ⊕ 5 // c\n", "let x = add(add(3, 4), 5) // c\n"],
+    ["let x = a⊕b", "let x = add(a, b)"],
+    ["let x =\n  a // one\n  ⊕ b ⊕\n  c\n", "let x =\n  add(add(a, // one\n  b),\n  c)\n"],
+    ["let x = a /* c */ ⊕ b\r\n", "let x = add(a, /* c */ b)\r\n"],
+  ])("of %j reads as if written by hand", (source, plain) => {
+    expect(rewrite(ADD + source).code).toBe(`\n${plain}`);
+  });
+
+  test("keeps the comments in and on an annotation", () => {
+    expect(rewrite('/** doc */\n@@infix(("⊕", // symbol\n"add"))\n').code).toBe(
+      "/* doc */\n // symbol\n\n",
+    );
+  });
+
+  test("has no byte-order mark", () => {
+    expect(rewrite(`\ufeff${ADD}a ⊕ b`).code).toBe("\nadd(a, b)");
+  });
+
+  test.each([
+    "\ufefflet x = ((( ⊕",
+    '// @@infix(("+", "f"))\nlet x = a + b ((',
+    'let s = "@@infix"\n@@infixes(1)\n@@infix.other(2)',
+  ])("of %j, which declares nothing, is the input", (source) => {
+    expect(rewrite(source)).toMatchObject({ code: source, diagnostics: [] });
+  });
+
+  test("of an interface file only loses the annotation", () => {
+    const signature =
+      "let f: 'a. 'a => int\nmodule M: (X: S) => T with type t := int\ninclude module type of N\n";
+    expect(rewrite(ADD + signature)).toMatchObject({ code: `\n${signature}`, diagnostics: [] });
+  });
+});

@@ -1,0 +1,50 @@
+// The real compiler, as the judge.
+import { execFile } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { modulesOf } from "./packages.js";
+
+export function binFolder(version = "12.2") {
+  const { platform, arch } = process;
+  return version === "11.1"
+    ? path.join(modulesOf(version), "rescript", arch === "x64" ? platform : platform + arch)
+    : path.join(modulesOf(version), `@rescript/${platform}-${arch}/bin`);
+}
+
+export const runtimeOf = (version = "12.2") => path.join(modulesOf(version), "@rescript/runtime");
+
+/** Runs `bsc` on `text` as F.res. Gives undefined where it fails. */
+export async function bsc(flags, text, version = "12.2") {
+  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "infix-judge-"));
+  fs.writeFileSync(path.join(cwd, "F.res"), text);
+  const options = { cwd, env: { RESCRIPT_RUNTIME: runtimeOf(version) }, maxBuffer: Infinity };
+  const result = await new Promise((resolve) =>
+    execFile(
+      path.join(binFolder(version), "bsc.exe"),
+      [...flags, "F.res"],
+      options,
+      (error, stdout, stderr) => resolve(error ? undefined : { stdout, stderr }),
+    ),
+  );
+  fs.rmSync(cwd, { recursive: true });
+  return result;
+}
+
+export const TREE_FLAGS = ["-only-parse", "-dparsetree", "-bs-no-builtin-ppx", "-w", "-a"];
+
+export const treeOf = async (text, version) =>
+  (await bsc(TREE_FLAGS, text, version))?.stderr.replace(/\[\d+,\d+\+-?\d+\]/g, "");
+
+export const officialFormat = async (text) => (await bsc(["-format"], text))?.stdout;
+
+/** Like `Promise.all` over a map, a few at a time. */
+export async function mapInParallel(items, work) {
+  const results = [];
+  const queue = items.entries();
+  const worker = async () => {
+    for (const [index, item] of queue) results[index] = await work(item, index);
+  };
+  await Promise.all(Array.from({ length: os.availableParallelism() + 1 }, worker));
+  return results;
+}

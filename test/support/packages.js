@@ -1,0 +1,88 @@
+// Packages that tests and benchmarks need but that cannot share one node_modules with ReScript 12.2,
+// or that are only unpacked for their sources. They are fetched once, into a cache.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const CACHE = path.join(ROOT, "node_modules/.cache/test-packages");
+
+const INSTALLS = {
+  12.3: ["rescript@12.3.1"],
+  11.1: ["rescript@11.1.4"],
+  ecosystem: [
+    "rescript@12.2.0",
+    "@rescript/react@0.14.0",
+    "react@19",
+    "react-dom@19",
+    "@greenlabs/ppx-spice@0.3.2",
+    "@jihchi/vite-plugin-rescript@7.2.0",
+    "vite@7",
+    "pnpm@10",
+  ],
+};
+const UNPACKED = [
+  "@colisweb/rescript-toolkit@4.14.5",
+  "rescript-webapi@0.10.0",
+  "rescript-schema@9.5.1",
+];
+
+/** Without the settings that `npm test` hands down, which would point npm back at this checkout. */
+export const cleanEnv = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|RESCRIPT_)/.test(name),
+  ),
+);
+
+export const npm = (cwd, ...args) =>
+  execFileSync("npm", [...args, "--no-audit", "--no-fund", "--loglevel=error"], {
+    cwd,
+    env: cleanEnv,
+    encoding: "utf8",
+  });
+
+function cached(name, fill) {
+  const folder = path.join(CACHE, name.replace(/\W/g, "-"));
+  if (!fs.existsSync(path.join(folder, "complete"))) {
+    fs.rmSync(folder, { recursive: true, force: true });
+    fs.mkdirSync(folder, { recursive: true });
+    fs.writeFileSync(path.join(folder, "package.json"), "{}");
+    fill(folder);
+    fs.writeFileSync(path.join(folder, "complete"), "");
+  }
+  return folder;
+}
+
+/** The node_modules folder of "12.2", "12.3", "11.1" or "ecosystem". */
+export function modulesOf(name) {
+  if (name === "12.2") return path.join(ROOT, "node_modules");
+  return path.join(
+    cached(name, (folder) => npm(folder, "install", ...INSTALLS[name])),
+    "node_modules",
+  );
+}
+
+const unpacked = (spec) =>
+  cached(spec, (folder) => {
+    const tarball = npm(folder, "pack", spec).trim().split("\n").at(-1);
+    execFileSync("tar", ["xzf", tarball], { cwd: folder });
+  });
+
+/** Every `.res` file of four published packages, as `{ name, text }`. */
+export function realSources() {
+  return [path.join(ROOT, "node_modules/@rescript/runtime"), ...UNPACKED.map(unpacked)].flatMap(
+    (folder) =>
+      fs
+        .readdirSync(folder, { recursive: true })
+        .filter((name) => name.endsWith(".res"))
+        .toSorted()
+        .map((name) => ({ name, text: fs.readFileSync(path.join(folder, name), "utf8") })),
+  );
+}
+
+/** Vitest runs this first, so that test files never race to fill the cache. */
+export function setup() {
+  Object.keys(INSTALLS).forEach(modulesOf);
+  UNPACKED.forEach(unpacked);
+}

@@ -1,0 +1,130 @@
+// Throwaway ReScript projects, and the command as a user runs it.
+import { spawn, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { onTestFinished } from "vitest";
+import { cleanEnv, modulesOf, ROOT } from "./packages.js";
+
+export const COMMAND = path.join(ROOT, "bin/rescript-infix.cjs");
+
+export const PLUS = '@@infix(("😀", "plus"))\nlet plus = (a, b) => a + b\n';
+
+// oxlint-disable-next-line no-control-regex
+export const uncoloured = (text) => text.replace(/\x1b\[[\d;]*[mK]/g, "");
+
+export class Folder {
+  /** Removed after the current test, unless `keep` is set. */
+  constructor(files = {}, { name = "project", keep = false } = {}) {
+    this.base = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "infix-test-")));
+    this.root = path.join(this.base, name);
+    // A temporary folder of its own shows whether a command leaves anything there.
+    this.tmp = path.join(this.base, "tmp");
+    this.env = { ...cleanEnv, TMPDIR: this.tmp };
+    for (const folder of [this.root, this.tmp]) fs.mkdirSync(folder);
+    this.write(files);
+    if (!keep) onTestFinished(() => this.remove());
+  }
+
+  path = (name) => path.join(this.root, name);
+  has = (name) => fs.existsSync(this.path(name));
+  read = (name) => fs.readFileSync(this.path(name), "utf8");
+  list = (name = ".") => fs.readdirSync(this.path(name), { recursive: true }).toSorted();
+  remove = () => fs.rmSync(this.base, { recursive: true, force: true, maxRetries: 3 });
+
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+      fs.writeFileSync(
+        this.path(name),
+        content.constructor === Object ? JSON.stringify(content) : content,
+      );
+    }
+  }
+
+  exec(program, args, { env, cwd = ".", ...options } = {}) {
+    const result = spawnSync(program, args, {
+      cwd: this.path(cwd),
+      env: { ...this.env, ...env },
+      encoding: "utf8",
+      maxBuffer: Infinity,
+      ...options,
+    });
+    if (result.error) throw result.error;
+    return {
+      status: result.status,
+      stdout: result.stdout,
+      stderr: result.stderr,
+      output: uncoloured(`${result.stdout}${result.stderr}`),
+    };
+  }
+
+  run = (args, options) => this.exec(process.execPath, [COMMAND, ...args], options);
+  node = (file) => this.exec(process.execPath, [file]).output;
+
+  /** Starts the command in a process group of its own, as a shell would. */
+  start(args, env) {
+    const child = spawn(process.execPath, [COMMAND, ...args], {
+      cwd: this.root,
+      env: { ...this.env, ...env },
+      detached: true,
+    });
+    child.output = "";
+    for (const stream of [child.stdout, child.stderr])
+      stream.on("data", (chunk) => (child.output += uncoloured(String(chunk))));
+    child.ended = new Promise((resolve) =>
+      child.on("exit", (code, signal) => resolve(code ?? signal)),
+    );
+    child.signalGroup = (signal) => {
+      try {
+        return process.kill(-child.pid, signal);
+      } catch {
+        return false;
+      }
+    };
+    onTestFinished(() => void child.signalGroup("SIGKILL"));
+    return child;
+  }
+}
+
+export const CONFIG = {
+  name: "project",
+  sources: { dir: "src", subdirs: true },
+  "package-specs": { module: "esmodule", "in-source": true },
+  suffix: ".res.mjs",
+};
+
+export function project(files, { config, modules = "12.2", ...options } = {}) {
+  const folder = new Folder(
+    { "package.json": { name: "project" }, "rescript.json": { ...CONFIG, ...config }, ...files },
+    options,
+  );
+  fs.symlinkSync(modulesOf(modules), folder.path("node_modules"));
+  return folder;
+}
+
+/** The LSP position of the first `text` in `source`, moved on by `skip`. */
+export function positionOf(source, text, skip = 0) {
+  if (!source.includes(text)) throw new Error(`The source has no ${text}`);
+  const lines = source.slice(0, source.indexOf(text) + skip).split("\n");
+  return { line: lines.length - 1, character: lines.at(-1).length };
+}
+
+export const rangeOf = (source, text, length = text.length) => ({
+  start: positionOf(source, text),
+  end: positionOf(source, text, length),
+});
+
+/** Applies LSP text edits. */
+export function edited(source, edits) {
+  const lines = source.split("\n");
+  const offset = ({ line, character }) =>
+    lines.slice(0, line).reduce((sum, text) => sum + text.length + 1, character);
+  return edits
+    .toSorted((a, b) => offset(b.range.start) - offset(a.range.start))
+    .reduce(
+      (text, { range, newText }) =>
+        text.slice(0, offset(range.start)) + newText + text.slice(offset(range.end)),
+      source,
+    );
+}

@@ -90,7 +90,7 @@ describe("locations", () => {
     folder.write({ "src/A.res": header.replace("@@infix", "@@other") + body("+ ") });
     expect(places).toEqual(placesIn(folder.run(["build"])));
     expect(output).toBe(folder.read("src/A.res.mjs"));
-    expect(output).toMatch(/line 3, characters[^]*Assert_failure[^]*A\.res:4:\d+-\d+ - Todo/);
+    expect(output).toMatch(/Assert_failure[^]*line 3, characters[^]*A\.res:4:\d+-\d+ - Todo/);
   });
 
   test("a suggestion on an operator is not worded as the editor's quick fix", () => {

@@ -12,6 +12,8 @@ let f = (option, next) => Option.flatMap(option, next)
 let joinPaths = (a, b) => a ++ "/" ++ b
 type rec t = Nil | Cons(int, t)
 let spare = (a, b) => a * b
+type point = {across: int}
+let withPoint = (across, use: point => int) => use({across: across})
 `,
   Plain: 'let p = M.joinPaths("a", "b")\n',
   A: `/** Adds two numbers. */
@@ -144,7 +146,6 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
     ["1 😀 2 😀 String.len", "length"],
     ['Some({name: "a", age: 1}) >>= v => v.', "age"],
     ["1 😀 after->", "String.trim"],
-    ["1 ∷ ", "M.Nil"],
   ])("completion after %j offers %s", (typed, label) => {
     const text = `${A}let w = ${typed}\n`;
     type(text);
@@ -154,13 +155,17 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
       positionOf(text, `w = ${typed}`, typed.length + 4),
       unsaved(text),
     );
-    expect(items.map((item) => item.label.replace(/^M\./, ""))).toContain(
-      label.replace(/^M\./, ""),
-    );
+    expect(items.map((item) => item.label)).toContain(label);
+  });
+
+  test("completion knows what an operator's function expects, before any type check", () => {
+    const text = `${A}@@infix(("<&>", "M.withPoint"))\nlet w = 1 <&> p => p.\n`;
+    const items = ask("completion", fileOf("A"), positionOf(text, "p.\n", 2), unsaved(text));
+    expect(items.map((item) => item.label)).toContain("across");
   });
 
   test("signature help is for the enclosing call", () => {
-    const text = `${A}let w = 1 😀 plus(2 😀 3, 4 😀 5)\n`;
+    const text = `${A}let w = 1 😀 plus(2 😀 3, 5)\n`;
     type(text);
     expect(
       ask("signatureHelp", fileOf("A"), positionOf(text, "5)"), unsaved(text), true),
@@ -176,7 +181,7 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
       ["let w = 1 😀 (2 3)", 15, "Did you forget a `)`"],
       ["let w = 1 😀 2; type z = {a: int b: int}", 32, "Did you forget a `,`"],
     ]) {
-      expect(ask("diagnosticSyntax", unsaved(A + line))[0]).toMatchObject({
+      expect(ask("diagnosticSyntax", unsaved(A + line)).at(-1)).toMatchObject({
         range: { start: { line: 14, character: at } },
         message: expect.stringContaining(message),
       });

@@ -1,6 +1,7 @@
 // Packages that tests and benchmarks need but that cannot share one node_modules with ReScript 12.2,
 // or that are only unpacked for their sources. They are fetched once, into a cache.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,7 +18,7 @@ const INSTALLS = {
     "react@19",
     "react-dom@19",
     "@greenlabs/ppx-spice@0.3.2",
-    "@jihchi/vite-plugin-rescript@7.2.0",
+    "@jihchi/vite-plugin-rescript@8.0.0-beta.2",
     "vite@7",
     "pnpm@10",
   ],
@@ -43,7 +44,7 @@ export const npm = (cwd, ...args) =>
   });
 
 function cached(name, fill) {
-  const folder = path.join(CACHE, name.replace(/\W/g, "-"));
+  const folder = path.join(CACHE, createHash("sha256").update(name).digest("hex").slice(0, 12));
   if (!fs.existsSync(path.join(folder, "complete"))) {
     fs.rmSync(folder, { recursive: true, force: true });
     fs.mkdirSync(folder, { recursive: true });
@@ -58,7 +59,7 @@ function cached(name, fill) {
 export function modulesOf(name) {
   if (name === "12.2") return path.join(ROOT, "node_modules");
   return path.join(
-    cached(name, (folder) => npm(folder, "install", ...INSTALLS[name])),
+    cached(INSTALLS[name].join(), (folder) => npm(folder, "install", ...INSTALLS[name])),
     "node_modules",
   );
 }

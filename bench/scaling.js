@@ -1,0 +1,43 @@
+// What ten times the input costs. Each measurement runs this file in a process of its own.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { rewrite } from "../dist/lib/index.js";
+import { median, ms, report, time } from "./measure.js";
+
+const HEAD = '@@infix(("⊕", "add"))\n@@infix(("∷", "cons", {associativity: "right"}))\n';
+const nested = (opener, closer) => (scale) => `let x = ${opener.repeat(90 * scale)}a ⊕ b${closer.repeat(90 * scale)}\n`.repeat(250);
+
+const SHAPES = {
+  "a long file": (scale) => "let f = (a, b) => g(a ⊕ b, [1, 2], {k: a})\n".repeat(10_000 * scale),
+  "one long line": (scale) => "let f = (a, b) => g(a ⊕ b, [1, 2], {k: a}); ".repeat(10_000 * scale),
+  "a chain leaning left": (scale) => `a${" ⊕ a".repeat(25_000 * scale)}`,
+  "a chain leaning right": (scale) => `a${" ∷ a".repeat(25_000 * scale)}`,
+  "many annotations": (scale) =>
+    Array.from({ length: 4000 * scale }, (_, index) => `@@infix(("⊕${index + 1}", "f", {tighterThan: "⊕${index || ""}"}))\na ⊕${index + 1} b\n`).join(""),
+  "nested parentheses": nested("(", ")"),
+  "nested functions": nested("(a, {b}): t => ", ""),
+  "nested async defaults": (scale) => nested("async (~a=", ") => 1")(scale / 3),
+};
+
+const thisFile = fileURLToPath(import.meta.url);
+
+export function scaling() {
+  for (const name of Object.keys(SHAPES)) {
+    const [small, large] = [1, 10].map((scale) => JSON.parse(execFileSync(process.execPath, [thisFile, name, scale])));
+    const memory = `memory ${(large.kilobytes / small.kilobytes).toFixed(1)}x`;
+    report(`10x input: ${name}`, large.taken / small.taken, "≤ 12", `${ms(large.taken)} and ${ms(small.taken)}; ${memory}`);
+  }
+}
+
+if (process.argv[1] === thisFile) {
+  const scale = Number(process.argv[3]);
+  const source = HEAD + SHAPES[process.argv[2]](scale);
+  const run = () => {
+    const { diagnostics, map } = rewrite(source);
+    if (diagnostics.length > 0 || !map) throw new Error(diagnostics[0].message);
+  };
+  const before = process.resourceUsage().maxRSS;
+  run();
+  const kilobytes = process.resourceUsage().maxRSS - before;
+  console.log(JSON.stringify({ kilobytes, taken: median(Array.from({ length: scale > 1 ? 5 : 21 }, () => time(run))) }));
+}

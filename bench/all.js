@@ -10,7 +10,9 @@ import { throughput } from "./throughput.js";
 const PARTS = { throughput, builds, startUp, scaling };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
-console.log(`Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`);
+console.log(
+  `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`,
+);
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "infix-bench-"));
 process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
 for (const name of chosen) await PARTS[name](folder);

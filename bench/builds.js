@@ -39,15 +39,20 @@ function makeProject(root, transform) {
   fs.symlinkSync(modulesOf("12.2"), path.join(root, "node_modules"));
   fs.writeFileSync(path.join(root, "package.json"), '{"name": "bench"}');
   fs.writeFileSync(path.join(root, "rescript.json"), '{"name": "bench", "sources": "src"}');
-  const save = (index, more = "") => fs.writeFileSync(path.join(root, `src/M${index}.res`), transform(moduleText(index) + more));
+  const save = (index, more = "") =>
+    fs.writeFileSync(path.join(root, `src/M${index}.res`), transform(moduleText(index) + more));
   for (let index = 0; index < MODULES; index++) save(index);
   return { root, save };
 }
 
-const cleanBuild = (command, { root }) => () => {
-  fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
-  return time(() => execFileSync(process.execPath, [command, "build"], { cwd: root, stdio: "pipe" }));
-};
+const cleanBuild =
+  (command, { root }) =>
+  () => {
+    fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
+    return time(() =>
+      execFileSync(process.execPath, [command, "build"], { cwd: root, stdio: "pipe" }),
+    );
+  };
 
 async function startWatch(command, { root, save }) {
   const child = spawn(process.execPath, [command, "watch"], { cwd: root });
@@ -72,7 +77,12 @@ export async function builds(folder) {
   const none = makeProject(path.join(folder, "none"), toPlain);
   const all = makeProject(path.join(folder, "all"), (text) => text);
 
-  const [baseline, withNone, withAll] = await race(9, cleanBuild(PLAIN, plain), cleanBuild(OURS, none), cleanBuild(OURS, all));
+  const [baseline, withNone, withAll] = await race(
+    9,
+    cleanBuild(PLAIN, plain),
+    cleanBuild(OURS, none),
+    cleanBuild(OURS, all),
+  );
   const details = (taken) => `${ms(taken)}; rescript build ${ms(baseline)}; ${MODULES} files`;
   report("clean build, operators in all", withAll / baseline, "≤ 1.25", details(withAll));
   report("clean build, operators in none", withNone / baseline, "≤ 1.10", details(withNone));
@@ -80,5 +90,10 @@ export async function builds(folder) {
   const watchers = [await startWatch(PLAIN, plain), await startWatch(OURS, all)];
   const [theirs, ours] = await race(15, ...watchers.map(({ rebuild }) => rebuild));
   await Promise.all(watchers.map(({ stop }) => stop()));
-  report("one-file rebuild in watch mode", ours / theirs, "≤ 1.5", `${ms(ours)}; rescript watch ${ms(theirs)}`);
+  report(
+    "one-file rebuild in watch mode",
+    ours / theirs,
+    "≤ 1.5",
+    `${ms(ours)}; rescript watch ${ms(theirs)}`,
+  );
 }

@@ -19,7 +19,9 @@ export async function race(rounds, ...contestants) {
 }
 
 export function report(name, ratio, target, details) {
-  console.log(`${name.padEnd(34)}${`${ratio.toFixed(2)}x`.padStart(7)}  ${target.padEnd(9)} ${details}`);
+  console.log(
+    `${name.padEnd(34)}${`${ratio.toFixed(2)}x`.padStart(7)}  ${target.padEnd(9)} ${details}`,
+  );
 }
 
 export const ms = (value) => `${value.toFixed(0)} ms`;

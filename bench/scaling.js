@@ -5,7 +5,8 @@ import { rewrite } from "../dist/lib/index.js";
 import { median, ms, report, time } from "./measure.js";
 
 const HEAD = '@@infix(("⊕", "add"))\n@@infix(("∷", "cons", {associativity: "right"}))\n';
-const nested = (opener, closer) => (scale) => `let x = ${opener.repeat(90 * scale)}a ⊕ b${closer.repeat(90 * scale)}\n`.repeat(250);
+const nested = (opener, closer) => (scale) =>
+  `let x = ${opener.repeat(90 * scale)}a ⊕ b${closer.repeat(90 * scale)}\n`.repeat(250);
 
 const SHAPES = {
   "a long file": (scale) => "let f = (a, b) => g(a ⊕ b, [1, 2], {k: a})\n".repeat(10_000 * scale),
@@ -13,19 +14,30 @@ const SHAPES = {
   "a chain leaning left": (scale) => `a${" ⊕ a".repeat(25_000 * scale)}`,
   "a chain leaning right": (scale) => `a${" ∷ a".repeat(25_000 * scale)}`,
   "many annotations": (scale) =>
-    Array.from({ length: 4000 * scale }, (_, index) => `@@infix(("⊕${index + 1}", "f", {tighterThan: "⊕${index || ""}"}))\na ⊕${index + 1} b\n`).join(""),
+    Array.from(
+      { length: 4000 * scale },
+      (_, index) =>
+        `@@infix(("⊕${index + 1}", "f", {tighterThan: "⊕${index || ""}"}))\na ⊕${index + 1} b\n`,
+    ).join(""),
   "nested parentheses": nested("(", ")"),
   "nested functions": nested("(a, {b}): t => ", ""),
-  "nested async defaults": (scale) => nested("async (~a=", ") => 1")(scale / 3),
+  "nested async defaults": nested("async (~a=", ") => 1"),
 };
 
 const thisFile = fileURLToPath(import.meta.url);
 
 export function scaling() {
   for (const name of Object.keys(SHAPES)) {
-    const [small, large] = [1, 10].map((scale) => JSON.parse(execFileSync(process.execPath, [thisFile, name, scale])));
+    const [small, large] = [1, 10].map((scale) =>
+      JSON.parse(execFileSync(process.execPath, [thisFile, name, scale])),
+    );
     const memory = `memory ${(large.kilobytes / small.kilobytes).toFixed(1)}x`;
-    report(`10x input: ${name}`, large.taken / small.taken, "≤ 12", `${ms(large.taken)} and ${ms(small.taken)}; ${memory}`);
+    report(
+      `10x input: ${name}`,
+      large.taken / small.taken,
+      "≤ 12",
+      `${ms(large.taken)} and ${ms(small.taken)}; ${memory}`,
+    );
   }
 }
 
@@ -39,5 +51,10 @@ if (process.argv[1] === thisFile) {
   const before = process.resourceUsage().maxRSS;
   run();
   const kilobytes = process.resourceUsage().maxRSS - before;
-  console.log(JSON.stringify({ kilobytes, taken: median(Array.from({ length: scale > 1 ? 5 : 21 }, () => time(run))) }));
+  console.log(
+    JSON.stringify({
+      kilobytes,
+      taken: median(Array.from({ length: scale > 1 ? 5 : 21 }, () => time(run))),
+    }),
+  );
 }

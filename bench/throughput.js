@@ -12,7 +12,9 @@ import { race, report, time } from "./measure.js";
 export async function throughput(folder) {
   const swapped = await mapInParallel(realSources(), async ({ text }) => {
     const sites = (await operatorSites(text)) ?? [];
-    const used = new Map([...AWKWARD].filter(([builtIn]) => sites.some(({ name }) => name === builtIn)));
+    const used = new Map(
+      [...AWKWARD].filter(([builtIn]) => sites.some(({ name }) => name === builtIn)),
+    );
     return sites.length > 0 ? [swap(text, sites, used)] : [];
   });
   const sources = swapped.flat();
@@ -27,13 +29,24 @@ export async function throughput(folder) {
   const args = ["-only-parse", "-bs-syntax-only", "-w", "-a", ...repeated(twins)];
   const [compiler, ours, lexer] = await race(
     7,
-    () => time(() => execFileSync(path.join(binFolder(), "bsc.exe"), args, { env: { RESCRIPT_RUNTIME: runtimeOf() }, stdio: "ignore" })),
+    () =>
+      time(() =>
+        execFileSync(path.join(binFolder(), "bsc.exe"), args, {
+          env: { RESCRIPT_RUNTIME: runtimeOf() },
+          stdio: "ignore",
+        }),
+      ),
     () => time(() => repeated(sources).forEach((source) => rewrite(source).map)),
     () => time(() => repeated(sources).forEach(lexAll)),
   );
   const megabytes = Buffer.byteLength(repeated(sources).join("")) / 1e6;
   const speed = (taken) => `${((megabytes / taken) * 1000).toFixed(1)} MB/s`;
-  report("rewrite with map, throughput", compiler / ours, "≥ 2", `${speed(ours)}; bsc -only-parse ${speed(compiler)}; ${sources.length} files`);
+  report(
+    "rewrite with map, throughput",
+    compiler / ours,
+    "≥ 2",
+    `${speed(ours)}; bsc -only-parse ${speed(compiler)}; ${sources.length} files`,
+  );
   report("  a bare moo loop, the limit", compiler / lexer, "", speed(lexer));
 }
 
@@ -41,7 +54,10 @@ export async function throughput(folder) {
 function lexAll(source) {
   const lexer = tokenRules.reset(source);
   for (let token = lexer.next(); token; token = lexer.next()) {
-    const closer = token.text === '"' ? '"' : token.text === "/" && { "*": "*/", "/": "\n" }[source[lexer.index]];
+    const closer =
+      token.text === '"'
+        ? '"'
+        : token.text === "/" && { "*": "*/", "/": "\n" }[source[lexer.index]];
     if (closer) lexer.index = source.indexOf(closer, lexer.index) + closer.length || source.length;
     if (lexer.index <= token.offset) return;
     while (source.charCodeAt(lexer.index) <= 32) lexer.index++;

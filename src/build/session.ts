@@ -7,6 +7,7 @@ import { bundled } from "../system/package.ts";
 import { handOver } from "../system/run.ts";
 import { startHelper } from "./helper.ts";
 import { leaveSignForEditor, removeEndedLocks } from "./locks.ts";
+import { plainFolders } from "./plain-folders.ts";
 import { writeStandIns } from "./stand-in.ts";
 
 export type BuildCommand = "build" | "watch" | "clean";
@@ -28,6 +29,7 @@ export async function runReScript(command: BuildCommand, args: string[]): Promis
     ];
     return handOver(process.execPath, legacyArgs, env);
   }
+  if (project && command === "build") Object.assign(env, plainFolders(project, env));
   const rescript = path.join(toolchain.binFolder, "rescript.exe");
   const status = await handOver(rescript, [command, ...args], env);
   if (project && (command === "watch" || status > 128)) removeEndedLocks(project);
@@ -69,5 +71,9 @@ function prepare(folder: string): Session {
     : path.join(toolchain.packageFolder, "..", ".cache", "rescript-infix");
   const bsc = writeStandIns(standIns, toolchain);
   if (project) leaveSignForEditor(project, toolchain.version);
-  return { toolchain, project, env: { ...toolchain.env, ...startHelper(), RESCRIPT_BSC_EXE: bsc } };
+  return {
+    toolchain,
+    project,
+    env: { ...toolchain.env, RESCRIPT_INFIX_PLAIN: "", ...startHelper(), RESCRIPT_BSC_EXE: bsc },
+  };
 }

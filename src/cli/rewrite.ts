@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { setImmediate as yieldToSignals } from "node:timers/promises";
 import { analyse } from "../rewrite/analyse.ts";
 import { sourceMap } from "../rewrite/source-map.ts";
 import { Twin } from "../rewrite/twin.ts";
@@ -50,7 +49,8 @@ export async function rewriteCommand(paths: string[], flags: RewriteFlags): Prom
     else {
       makeFolder(path.dirname(output.path));
       writeAtomically(output.path, output.content);
-      await yieldToSignals();
+      // Lets a signal that came during the write take effect.
+      await new Promise(setImmediate);
     }
   }
   return ExitStatus.Success;

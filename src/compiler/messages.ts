@@ -16,7 +16,7 @@ export interface Subject {
 // oxlint-disable-next-line no-control-regex
 const COLOUR_CODE = /\x1b\[[\d;]*m/g;
 const NUMBERS = /^:(\d+):(\d+)(?:-(\d+)(?::(\d+))?)?$/;
-const FRAME_ROW = /^ +(?:\d+|\.)? [│┆]/;
+const FRAME_ROW = /^ +(?:\d+|\.)? [\u2502\u2506]/;
 
 export const withoutColour = (text: string): string => text.replace(COLOUR_CODE, "");
 

@@ -67,7 +67,7 @@ function callOf(analysis: Analysis, use: Use): string {
     ...analysis,
     uses,
     annotations: [],
-    chains: [],
+
     fragileStatements: new Set(),
   });
   const call = code.slice(use.start, code.length - (analysis.source.length - use.end)).trim();

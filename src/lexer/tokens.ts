@@ -1,7 +1,9 @@
 // The tokens of ReScript 11 and 12. A keyword's or punctuation's kind is its own text.
 import moo from "moo";
 
-const words = (list: string): string[] => list.split(" ");
+/** Going through property names interns the strings, so that comparing kinds compares pointers. */
+const words = (list: string): string[] =>
+  Object.keys(Object.fromEntries(list.split(" ").map((word) => [word, true])));
 
 export const KEYWORDS: ReadonlySet<string> = new Set(
   words(
@@ -17,11 +19,21 @@ const PUNCTUATION = words(
     ">>> >> >= > << <= < ... .. . !== != ! === == => = '",
 );
 
-/** Words that are a kind of their own. Looking one up also yields a string that compares fast. */
-const WORD_KINDS = new Map([...KEYWORDS, "_", "list{", "dict{"].map((word) => [word, word]));
-WORD_KINDS.set("let?", "let");
+const slotOf = (text: string): number => (text.charCodeAt(0) << 4) | (text.length & 15);
 
-const PUNCTUATION_KINDS = new Map(PUNCTUATION.map((text) => [text, text]));
+/** The tokens that are a kind of their own. A Map would have to hash the text of every name. */
+const OWN_KINDS: string[][] = Array(128 << 4).fill([]);
+for (const kind of [...KEYWORDS, ...PUNCTUATION, ...words("_ list{ dict{")]) {
+  OWN_KINDS[slotOf(kind)] = [...OWN_KINDS[slotOf(kind)], kind];
+}
+
+function kindOf(text: string): string {
+  const candidates = OWN_KINDS[slotOf(text)];
+  for (let index = 0; index < candidates.length; index++) {
+    if (candidates[index] === text) return candidates[index];
+  }
+  return text === "let?" ? "let" : "lident";
+}
 
 const HEXADECIMAL = /0[xX][\da-fA-F_]*(?:\.[\da-fA-F_]*)?(?:[pP][+-]?[\da-fA-F_]*)?[g-zG-Z]?/;
 const DECIMAL = /(?:0[oObB]|\d)[\d_]*(?:\.[\d_]*)?(?:[eEpP][+-]?[\d_]*)?[g-zG-Z]?/;
@@ -44,14 +56,14 @@ export const tokenRules = moo.compile({
   single: { match: SINGLE_CHARACTERS, type: (text) => text },
   lident: {
     match: /list\{|dict\{|let\?|[a-z][\w']*|_(?:\w[\w']*)?|\\"[^"\n\r]+"/,
-    type: (text) => WORD_KINDS.get(text) ?? "lident",
+    type: kindOf,
   },
   uident: /[A-Z][\w']*/,
   number: [HEXADECIMAL, DECIMAL],
   character: { match: CHARACTER, lineBreaks: true },
   punctuation: {
     match: new RegExp(PUNCTUATION.map((text) => text.replace(/[*.|^+]/g, "\\$&")).join("|")),
-    type: (text) => PUNCTUATION_KINDS.get(text)!,
+    type: kindOf,
   },
   unknown: { match: /[\ud800-\udbff][\udc00-\udfff]|[^]/, lineBreaks: true },
 }) as TokenRules;

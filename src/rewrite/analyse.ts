@@ -2,19 +2,18 @@
 import { MARKER } from "../scope/annotation.ts";
 import { isDeclared, type DeclaredOperator } from "../scope/operator.ts";
 import { MAX_PROBLEMS } from "../syntax/limits.ts";
-import type { Link, Outline, OutlineOptions } from "../syntax/outline.ts";
+import type { Chain, Link, Outline, OutlineOptions } from "../syntax/outline.ts";
 import { emptyOutline, recognise } from "../syntax/recognise.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
-import { fold } from "./fold.ts";
+import { fold, type Application } from "./fold.ts";
 
 /** One use of a declared operator. Its own span covers both operands. */
-export interface Use extends Span {
+export interface Use extends Span, Application {
   operator: DeclaredOperator;
   /** The symbol itself. */
   link: Link;
-  leftEnd: number;
-  rightStart: number;
+  chain: Chain;
 }
 
 export interface Analysis extends Outline {
@@ -44,8 +43,7 @@ export function analyse(source: string, options: OutlineOptions = {}): Analysis 
         if (!isDeclared(operator)) return;
         const { start } = operands[first];
         const { end } = operands[last];
-        const [leftEnd, rightStart] = [operands[index].end, operands[index + 1].start];
-        uses.push({ start, end, operator, link, leftEnd, rightStart });
+        uses.push({ start, end, operator, link, chain, index, first, last });
       },
       report,
     );

@@ -33,7 +33,8 @@ export function fold(
 }
 
 function goesFirst(before: Link, after: Link, report: (found: Problem) => void): boolean {
-  const [left, right] = [before.operator, after.operator];
+  const left = before.operator;
+  const right = after.operator;
   if (left.level !== right.level) return left.level.rank > right.level.rank;
   if (left.associativity !== right.associativity || left.associativity === "none") {
     report(needsParentheses(before, after));

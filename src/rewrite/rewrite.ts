@@ -20,12 +20,21 @@ export interface RewriteResult {
 export function rewrite(source: string, options: RewriteOptions = {}): RewriteResult {
   const analysis = analyse(source);
   const { code, edits } = new Twin(analysis);
-  let map: SourceMap | undefined;
-  return {
-    code,
-    get map(): SourceMap {
-      return (map ??= sourceMap(source, edits, options.filename ?? "input.res"));
-    },
-    diagnostics: toDiagnostics(source, analysis.problems),
-  };
+  const makeMap = (): SourceMap => sourceMap(source, edits, options.filename ?? "input.res");
+  const result = { code, diagnostics: toDiagnostics(source, analysis.problems) };
+  return Object.defineProperties(result, {
+    [MAP]: { value: makeMap, writable: true },
+    map: LAZY_MAP,
+  }) as RewriteResult;
 }
+
+const MAP = Symbol("map");
+
+/** One getter for all results. V8 would keep a getter of each result's own, and its data, for long. */
+const LAZY_MAP = {
+  enumerable: true,
+  get(this: { [MAP]: SourceMap | (() => SourceMap) }): SourceMap {
+    if (typeof this[MAP] === "function") this[MAP] = this[MAP]();
+    return this[MAP];
+  },
+};

@@ -43,10 +43,22 @@ const [COMMA, SEMICOLON, ZERO] = [44, 59, BASE64[0]];
 /** Four numbers of up to seven digits, and a separator. */
 const LONGEST_SEGMENT = 29;
 
+const Kind = { Space: 0, LineEnd: 1, Word: 2, Other: 3 } as const;
+
+/** By ASCII code. A quote may open a type variable, so the word after it is a token too. */
+const KINDS = Uint8Array.from({ length: 128 }, (_, code) => {
+  if (code <= 32) return code === 10 ? Kind.LineEnd : Kind.Space;
+  return code !== 39 && isWordCharacter(code) ? Kind.Word : Kind.Other;
+});
+
+/** Most files' maps fit here, which spares each a buffer of its own. */
+const sharedBytes = new Uint8Array(1 << 18);
+const decoder = new TextDecoder();
+
 class Mappings {
   private readonly source: string;
   private readonly lines: Lines;
-  private bytes: Uint8Array;
+  private bytes = sharedBytes;
   private length = 0;
   /** Where the output has got to. Lines keep their numbers, so this is the source's line too. */
   private line = 0;
@@ -59,28 +71,29 @@ class Mappings {
   constructor(source: string) {
     this.source = source;
     this.lines = new Lines(source);
-    this.bytes = new Uint8Array(source.length * 2 + LONGEST_SEGMENT);
   }
 
   /** Maps each word, and each other character that is not white space, to itself. */
   copy(from: number, to: number): void {
     const { source } = this;
-    let inWord = false;
+    let previous: number = Kind.Space;
     let columnOrigin = from - this.column;
-    let lineStart = this.lines.starts[this.line];
+    // Within a line, a segment after the first moves as far in the source as in the output.
+    let lastMapped = -1;
     for (let at = from; at < to; at++) {
       const code = source.charCodeAt(at);
-      if (code <= 32) {
-        inWord = false;
-        if (code !== 10) continue;
+      const isSecondHalf = code >= 0xdc00 && code <= 0xdfff;
+      const kind = code < 128 ? KINDS[code] : isSecondHalf ? Kind.Space : Kind.Other;
+      if (kind === Kind.LineEnd) {
         this.endLine();
-        columnOrigin = lineStart = at + 1;
-      } else if (code < 0xdc00 || code > 0xdfff) {
-        // A quote may open a type variable, so the word after it is a token too.
-        const isWord = code !== 39 && isWordCharacter(code);
-        if (!(isWord && inWord)) this.segment(at - columnOrigin, this.line, at - lineStart);
-        inWord = isWord;
+        columnOrigin = at + 1;
+        lastMapped = -1;
+      } else if (kind === Kind.Other || (kind === Kind.Word && previous !== Kind.Word)) {
+        if (lastMapped >= 0 && at - lastMapped < 16) this.shortStep(at - lastMapped);
+        else this.segment(at - columnOrigin, this.line, at - this.lines.starts[this.line]);
+        lastMapped = at;
       }
+      previous = kind;
     }
     this.column = to - columnOrigin;
   }
@@ -88,7 +101,9 @@ class Mappings {
   /** Maps added text to `origin`. Any line breaks come at its end. */
   add(text: string, origin: number): void {
     if (text === "") return;
-    const line = this.lines.lineOf(origin);
+    const isOnThisLine =
+      this.lines.starts[this.line] <= origin && origin <= this.lines.endOf(this.line);
+    const line = isOnThisLine ? this.line : this.lines.lineOf(origin);
     if (text.charCodeAt(0) > 32) this.segment(this.column, line, origin - this.lines.starts[line]);
     this.column += text.length;
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
@@ -98,7 +113,7 @@ class Mappings {
   }
 
   toString(): string {
-    return new TextDecoder().decode(this.bytes.subarray(0, this.length));
+    return decoder.decode(this.bytes.subarray(0, this.length));
   }
 
   private endLine(): void {
@@ -106,6 +121,18 @@ class Mappings {
     this.bytes[this.length++] = SEMICOLON;
     this.line++;
     this.lastColumn = -1;
+  }
+
+  /** By far the commonest segment, whose numbers are one digit each. */
+  private shortStep(distance: number): void {
+    this.reserve();
+    const { bytes, length } = this;
+    bytes[length] = COMMA;
+    bytes[length + 1] = bytes[length + 4] = BASE64[distance << 1];
+    bytes[length + 2] = bytes[length + 3] = ZERO;
+    this.length += 5;
+    this.lastColumn += distance;
+    this.lastSourceColumn += distance;
   }
 
   private segment(column: number, sourceLine: number, sourceColumn: number): void {

@@ -36,7 +36,8 @@ export class Twin {
     const index = this.lastEditBefore(offset);
     if (index < 0) return offset;
     const past = offset - this.endOf(index);
-    return this.edits[index].end + Math.max(0, past);
+    // A node ends at a `)` that we added, not after the symbol that the same edit removes.
+    return past < 0 ? this.edits[index].start : this.edits[index].end + past;
   }
 
   /** A function's name maps to its operator. Other added text has no place of its own. */

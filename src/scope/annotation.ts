@@ -60,8 +60,12 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
   const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, reportPart);
-  const options = readOptions(parts[2], reportPart);
-  return { tokens, annotation: symbol && { ...whole, symbol, target, ...options } };
+  const { associativity, placement, lazyRight } = readOptions(parts[2], reportPart);
+  const { end } = whole;
+  return {
+    tokens,
+    annotation: symbol && { start, end, symbol, target, associativity, placement, lazyRight },
+  };
 }
 
 function readSymbol(value: Value, report: (found: Problem) => void): Literal | undefined {

@@ -4,7 +4,7 @@ import type { Span } from "../text/lines.ts";
 import { problem, quote } from "../text/problem.ts";
 import { attributes } from "./attributes.ts";
 import { forLoop, ifElse, switchCases, tryCatch, whileLoop } from "./control-flow.ts";
-import { atAsyncFunction, atParameters, functionAfterName, functionLiteral } from "./functions.ts";
+import { asyncFunction, atParameters, functionAfterName, functionLiteral } from "./functions.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
 import {
   ATOM_STARTS,
@@ -124,10 +124,7 @@ function operand(p: Parser, context: number): void {
 }
 
 function namedOperand(p: Parser, context: number): void {
-  if (p.atWord("async") && atAsyncFunction(p, context)) {
-    p.next();
-    return functionLiteral(p, awaitedKeywords(context));
-  }
+  if (p.atWord("async") && asyncFunction(p, context)) return;
   const { start } = p;
   const isLazy = p.atWord("lazy");
   const isValue = path(p, true);

@@ -1,9 +1,9 @@
 // Arrow functions. The body runs as far right as it can, so a function is always a last operand.
-import type { Binding } from "../scope/bindings.ts";
+import type { Binding, Environment } from "../scope/bindings.ts";
 import { attributes } from "./attributes.ts";
 import { commaList } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
-import { atPlain, Context } from "./operators.ts";
+import { atPlain, awaitedKeywords, Context } from "./operators.ts";
 import { afterParentheses } from "./parameter-scan.ts";
 import type { Parser } from "./parser.ts";
 import { constrainedPattern } from "./patterns.ts";
@@ -22,30 +22,40 @@ export function atParameters(p: Parser, context: number): boolean {
   });
 }
 
-/** `async` is also a name, and its call's arguments can look like parameters. */
-export function atAsyncFunction(p: Parser, context: number): boolean {
-  return p.foresee(p.start, () => {
+/** Reads a function if one starts here. `async` is also a name, whose call looks much the same. */
+export function asyncFunction(p: Parser, context: number): boolean {
+  const { environment } = p;
+  const isFunction = p.attempt(p.start, () => {
     p.next();
-    if (!p.at("(")) return (p.eat("lident") || p.eat("_")) && atPlain(p, "=>");
-    if (!atParameters(p, context)) return false;
-    p.next();
-    commaList(p, ")", parameter, []);
-    if (!(context & Context.TernaryBranch) && p.eat(":")) typeExpression(p, false);
+    if (!(p.at("(") ? atParameters(p, context) : p.at("lident") || p.at("_"))) return false;
+    const mayHaveType = p.at("(") && !(context & Context.TernaryBranch);
+    parameters(p);
+    if (mayHaveType && p.eat(":")) typeExpression(p, false);
     return atPlain(p, "=>");
   });
+  if (isFunction) body(p, awaitedKeywords(context), environment);
+  return isFunction;
 }
 
 export function functionLiteral(p: Parser, context: number): void {
   const { environment } = p;
+  parameters(p);
+  if (p.eat(":")) typeExpression(p, false);
+  body(p, context, environment);
+}
+
+function parameters(p: Parser): void {
   const names: Binding[] = [];
   // Bound at once, as a default value sees the parameters before it.
   p.bind(names);
   if (p.eat("(")) commaList(p, ")", parameter, names);
   else p.takeBinding(names);
-  if (p.eat(":")) typeExpression(p, false);
+}
+
+function body(p: Parser, context: number, outer: Environment | undefined): void {
   p.expect("=>");
   expression(p, context);
-  p.environment = environment;
+  p.environment = outer;
 }
 
 /** The single parameter began at `start` and has been read as if it were a value. */
@@ -54,9 +64,7 @@ export function functionAfterName(p: Parser, start: number, context: number): vo
   p.layout?.atoms.pop();
   if (p.options.bindings)
     p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
-  p.next();
-  expression(p, context);
-  p.environment = environment;
+  body(p, context, environment);
 }
 
 function parameter(p: Parser, names: Binding[]): void {

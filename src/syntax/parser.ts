@@ -96,33 +96,41 @@ export class Parser extends Lexer {
     this.depth--;
   }
 
-  /**
-   * Runs `look`, once per `offset`, and then forgets all that it read and recorded. False if it met
-   * an error.
-   */
+  /** Whether `look` succeeds without an error. It runs once per `offset`, and leaves no trace. */
   foresee(offset: number, look: () => boolean): boolean {
-    if (this.foreseen.has(offset)) return this.foreseen.get(offset) === true;
+    if (!this.foreseen.has(offset)) this.foreseen.set(offset, this.tryOut(look, false));
+    return this.foreseen.get(offset) === true;
+  }
+
+  /** Like `foresee`, but keeps what a successful `read` has read. */
+  attempt(offset: number, read: () => boolean): boolean {
+    const succeeds = !this.foreseen.has(offset) && this.tryOut(read, true);
+    if (!succeeds) this.foreseen.set(offset, false);
+    return succeeds;
+  }
+
+  private tryOut(read: () => boolean, keepsSuccess: boolean): boolean {
     const { previousEnd, brokenIndent, indent, afterOperand, environment, operatorCount } = this;
-    const lists = [
+    const records: unknown[][] = [
       this.chains,
       this.annotations,
       this.problems,
       this.surprises,
       this.scope.declared,
     ];
-    const records: unknown[][] = this.layout ? [...lists, this.layout.atoms] : lists;
+    if (this.layout) records.push(this.layout.atoms);
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;
-    const answer = look() && this.brokenIndent === undefined;
-    records.forEach((list, index) => (list.length = lengths[index]));
+    const succeeds = read() && this.brokenIndent === undefined;
     this.brokenIndent = brokenIndent;
+    if (succeeds && keepsSuccess) return true;
+    records.forEach((list, index) => (list.length = lengths[index]));
     this.indent = indent;
     this.afterOperand = afterOperand;
     this.environment = environment;
     this.operatorCount = operatorCount;
     this.seek(previousEnd);
-    this.foreseen.set(offset, answer);
-    return answer;
+    return succeeds;
   }
 
   /** Takes the current token as a name that is being bound. */

@@ -28,11 +28,15 @@ export function sourcesBelow(root: string, { depth = Infinity, skip = "" } = {})
     const real = fs.realpathSync(folder);
     if (entered.has(real) && folder !== root) return;
     entered.add(real);
-    for (const name of attempt(`read ${folder}`, () => fs.readdirSync(folder)).toSorted()) {
-      const entry = path.join(folder, name);
-      if (isForeign(real, name)) continue;
-      if (!isFolder(entry)) files.push(...(isSourcePath(name) ? [entry] : []));
-      else if (levelsLeft > 0) enter(entry, levelsLeft - 1);
+    const entries = attempt(`read ${folder}`, () =>
+      fs.readdirSync(folder, { withFileTypes: true }),
+    );
+    for (const entry of entries.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (isForeign(real, entry.name)) continue;
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(file))) {
+        if (levelsLeft > 0) enter(file, levelsLeft - 1);
+      } else if (isSourcePath(file)) files.push(file);
     }
   };
   enter(root, depth);

@@ -17,7 +17,8 @@ export interface Range {
 
 /** The first index in `0..length` for which `isPast` holds; it must hold for all later ones. */
 export function firstIndex(length: number, isPast: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (isPast(middle)) high = middle;

@@ -64,6 +64,9 @@ case $file in
   in_node messages "$file" "$status"
   ;;
 *.res | *.resi)
+  case ${RESCRIPT_INFIX_PLAIN-} in
+  *"|$PWD/${file%/*}|"*) [ "$file" -nt "$RESCRIPT_INFIX_HELPER/scanned" ] || exec "$real" "$@" ;;
+  esac
   if [ "$makes_ast$has_absolute_names" = 11 ] && [ -n "$output" ] && claim_slot "$file" "$output"; then
     ask prepare
     if [ "$reply" = twin ] && parse_twin "$@" 2>/dev/null; then

@@ -2,11 +2,11 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { rewrite } from "../dist/lib/index.js";
-import { median, ms, report, time } from "./measure.js";
+import { ms, report, time } from "./measure.js";
 
 const HEAD = '@@infix(("⊕", "add"))\n@@infix(("∷", "cons", {associativity: "right"}))\n';
 const nested = (opener, closer) => (scale) =>
-  `let x = ${opener.repeat(90 * scale)}a ⊕ b${closer.repeat(90 * scale)}\n`.repeat(250);
+  `let x = ${opener.repeat(45 * scale)}a ⊕ b${closer.repeat(45 * scale)}\n`.repeat(500);
 
 const SHAPES = {
   "a long file": (scale) => "let f = (a, b) => g(a ⊕ b, [1, 2], {k: a})\n".repeat(10_000 * scale),
@@ -51,10 +51,7 @@ if (process.argv[1] === thisFile) {
   const before = process.resourceUsage().maxRSS;
   run();
   const kilobytes = process.resourceUsage().maxRSS - before;
-  console.log(
-    JSON.stringify({
-      kilobytes,
-      taken: median(Array.from({ length: scale > 1 ? 5 : 21 }, () => time(run))),
-    }),
-  );
+  // The mean, not the median: the garbage collector's work falls on only some of the small runs.
+  const runs = 50 / scale;
+  console.log(JSON.stringify({ kilobytes, taken: time(() => Array.from({ length: runs }, run)) / runs }));
 }

@@ -54,7 +54,7 @@ function rewriteChain(analysis: Analysis, uses: Use[], edits: CallEdit[]): void 
       const isGuarded = name === "async" || (depth === 0 && analysis.fragileStatements.has(start));
       const space =
         depth === 0 && index === 0 && isWordCharacter(source.charCodeAt(start - 1)) ? " " : "";
-      edits.push(edit(start, start, `${space}${isGuarded ? "(" : ""}${name}(`, use));
+      edits.push(edit(start, start, space + (isGuarded ? "(" : "") + use.operator.opener, use));
       if (isGuarded) closing[use.last]++;
     });
     // An argument cannot begin with a doc comment, though an operand can.
@@ -87,7 +87,7 @@ function separate(
     while (start > leftEnd && isBlank(source.charCodeAt(start - 1))) start--;
     if (source.charCodeAt(end) > 32) space = " ";
   }
-  if (start === leftEnd) edits.push(edit(start, end, `${closers},${space}`));
+  if (start === leftEnd) edits.push(edit(start, end, (closers === ")" ? ")," : `${closers},`) + space));
   else edits.push(edit(leftEnd, leftEnd, `${closers},`), edit(start, end, space));
 }
 

@@ -19,7 +19,7 @@ export function sourceMap(source: string, edits: CallEdit[], filename: string): 
   for (const { start, end, text, use } of edits) {
     mappings.copy(copied, start);
     if (use) {
-      const nameOffset = text.length - use.operator.annotation.target.value.length - 1;
+      const nameOffset = text.length - use.operator.opener.length;
       mappings.add(text.slice(0, nameOffset), start);
       mappings.add(text.slice(nameOffset), use.link.start);
     } else mappings.add(text, start);

@@ -31,6 +31,8 @@ export interface Operator {
 
 export interface DeclaredOperator extends Operator {
   annotation: Annotation;
+  /** The function's name and `(`: one string for all of the uses. */
+  opener: string;
   /** The operator that `sameAs`, `tighterThan` or `looserThan` named. */
   anchor?: Operator;
   /** From the annotation to the end of its module. A later declaration may hide it sooner. */

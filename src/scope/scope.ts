@@ -80,7 +80,8 @@ export class Scope {
 
     const scope = { start: annotation.end, end: annotation.end };
     const { model } = base;
-    const operator = { symbol, level, associativity, model, annotation, anchor, scope };
+    const opener = `${annotation.target.value}(`;
+    const operator = { symbol, level, associativity, model, annotation, opener, anchor, scope };
     const node = this.nodeFor(symbol);
     this.undo.push({ node, hidden: node.operator });
     node.operator = operator;

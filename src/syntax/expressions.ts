@@ -72,7 +72,8 @@ function chain(p: Parser, start: number, context: number): void {
   if (!isWanted) return;
   p.operatorCount += links.length;
   const isAwaited = (context & Context.PipesOnly) !== 0;
-  p.chains.push({ start, end: p.previousEnd, operands, links, isAwaited });
+  // The copies lack the spare room that `push` leaves, which would be most of a short chain's memory.
+  p.chains.push({ start, end: p.previousEnd, operands: operands.slice(), links: links.slice(), isAwaited });
 }
 
 function takeLink(p: Parser, operator: Operator): Link {

@@ -121,7 +121,9 @@ export class Parser extends Lexer {
     if (this.layout) records.push(this.layout.atoms);
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;
+    this.descend();
     const succeeds = read() && this.brokenIndent === undefined;
+    this.ascend();
     this.brokenIndent = brokenIndent;
     if (succeeds && keepsSuccess) return true;
     records.forEach((list, index) => (list.length = lengths[index]));

@@ -53,5 +53,7 @@ if (process.argv[1] === thisFile) {
   const kilobytes = process.resourceUsage().maxRSS - before;
   // The mean, not the median: the garbage collector's work falls on only some of the small runs.
   const runs = 50 / scale;
-  console.log(JSON.stringify({ kilobytes, taken: time(() => Array.from({ length: runs }, run)) / runs }));
+  console.log(
+    JSON.stringify({ kilobytes, taken: time(() => Array.from({ length: runs }, run)) / runs }),
+  );
 }

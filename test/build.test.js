@@ -236,6 +236,13 @@ describe("the command", () => {
     ]);
   });
 
+  test("takes the short cut for folders without annotations only for those", () => {
+    const replaced = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nConsole.log(A.a + 4)';
+    const folder = project({ "src/A.res": "let a = 3", "src/deep/Main.res": replaced });
+    expect(folder.run(["build"]).status).toBe(0);
+    expect(folder.node("src/deep/Main.res.mjs")).toBe("12\n");
+  });
+
   test("repairs messages without the helper too", () => {
     const folder = project({ "src/A.res": `${PLUS}let q = 1 😀 "a"` });
     const { stderr } = folder.run([

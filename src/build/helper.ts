@@ -10,7 +10,7 @@ import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
-import { analyse } from "../rewrite/analyse.ts";
+import { foldSource } from "../rewrite/analyse.ts";
 import { MARKER } from "../scope/annotation.ts";
 import { scratchFolder } from "../system/scratch.ts";
 import { decodeSource } from "../system/source-file.ts";
@@ -82,7 +82,7 @@ class Slot {
       return "plain";
     }
     const { text, fault } = decodeSource(sourcePath, bytes);
-    const analysis = analyse(text);
+    const analysis = foldSource(text);
     if (fault || analysis.problems.length > 0) return "alone";
     this.parsing = { step: new ParseStep(sourcePath, analysis, this.folder), output };
     return "twin";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { analyse } from "../rewrite/analyse.ts";
+import { foldSource } from "../rewrite/analyse.ts";
 import { sourceMap } from "../rewrite/source-map.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
@@ -34,7 +34,7 @@ export async function rewriteCommand(paths: string[], flags: RewriteFlags): Prom
   let hasFaults = false;
   for (const [index, input] of inputs.entries()) {
     const file = await readInput(input.path);
-    const analysis = analyse(file.text);
+    const analysis = foldSource(file.text);
     const problems = file.fault ? [file.fault] : analysis.problems;
     await showProblems(file, problems);
     hasFaults ||= problems.length > 0;
@@ -114,14 +114,14 @@ function outputsOf(
   flags: RewriteFlags,
 ): Output[] {
   const { code, edits } = twin;
-  const content = edits.length === 0 ? file.bytes : code;
+  const content = edits.count === 0 ? file.bytes : code;
   if (!flags.sourceMap) return [{ path: target, content }];
 
   const sourceName = path
     .relative(path.dirname(target ?? "."), file.path)
     .replaceAll(path.sep, "/");
   const map = JSON.stringify({
-    ...sourceMap(file.text, edits, sourceName),
+    ...sourceMap(twin, sourceName),
     file: target && path.basename(target),
   });
   if (target !== undefined && wantsMapFile(flags)) {

@@ -1,7 +1,7 @@
 import { analyse, type Analysis, type Use } from "../rewrite/analyse.ts";
 import { Twin } from "../rewrite/twin.ts";
 import type { Associativity, DeclaredOperator } from "../scope/operator.ts";
-import { Lines, type Position, type Range, type Span } from "../text/lines.ts";
+import { Lines, type Position, type Range } from "../text/lines.ts";
 import { targetAt, type Target } from "./target.ts";
 
 /** Usable as an LSP hover as it is. */
@@ -61,15 +61,7 @@ function levelInWords({ annotation, anchor, model }: DeclaredOperator): string {
 }
 
 function callOf(analysis: Analysis, use: Use): string {
-  const isInside = ({ start, end }: Span): boolean => use.start <= start && end <= use.end;
-  const uses = analysis.uses.filter(isInside);
-  const { code } = new Twin({
-    ...analysis,
-    uses,
-    annotations: [],
-
-    fragileStatements: new Set(),
-  });
+  const { code } = new Twin(analysis, use);
   const call = code.slice(use.start, code.length - (analysis.source.length - use.end)).trim();
   return call.length > LONGEST_CALL
     ? `${call.slice(0, LONGEST_CALL).replace(/\p{Cs}$/u, "")} …`

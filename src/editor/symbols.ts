@@ -58,9 +58,9 @@ export function renameSymbol(
 
 /** Every use, by its declaration and by where it and its operands stand among the others. */
 function grouping({ uses, operators, chains }: Analysis): string {
-  const edges = chains.flatMap(({ operands }) =>
-    operands.flatMap(({ start, end }) => [start, end]),
-  );
+  const edges = chains
+    .toObjects()
+    .flatMap(({ operands }) => operands.flatMap(({ start, end }) => [start, end]));
   const places = new Map(
     [...new Set(edges)].toSorted((a, b) => a - b).map((edge, index) => [edge, index]),
   );

@@ -1,6 +1,7 @@
 // Binary expressions as trees that reach through parentheses, since the printer drops and adds them.
 import { fold } from "../rewrite/fold.ts";
-import type { Chain, Link, Outline } from "../syntax/outline.ts";
+import type { Chain, Link } from "../syntax/chains.ts";
+import type { Outline } from "../syntax/outline.ts";
 import type { Span } from "../text/lines.ts";
 
 /** Its span covers both operands, and not its own parentheses. */
@@ -43,7 +44,7 @@ export function operatorTrees(outline: Outline): Trees {
   /** Finished trees by the start of their outermost parenthesis. */
   const wrapped = new Map<number, OperatorNode>();
 
-  for (const chain of outline.chains) {
+  for (const chain of outline.chains.toObjects()) {
     const root = addChain(chain, wrapped, nodes);
     for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end;) {
       inner = around.get(inner.start)!;
@@ -71,8 +72,9 @@ function addChain(
     return inner?.parentheses.at(-1)!.end === end ? inner : undefined;
   });
   fold(
-    chain,
-    ({ index, first, last }) => {
+    operands.length,
+    (index) => links[index]?.operator,
+    (index, first, last) => {
       const [left, right] = [trees[index], trees[index + 1]];
       const node = {
         start: operands[first].start,
@@ -89,7 +91,6 @@ function addChain(
       trees[first] = trees[last] = node;
       nodes.push(node);
     },
-    () => {},
   );
   return trees[0]!;
 }

@@ -2,99 +2,130 @@
 import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
 import type { AnnotationItem } from "../syntax/outline.ts";
-import type { Edit } from "../text/edits.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
-import type { Analysis, Use } from "./analyse.ts";
+import { Application, type Folded } from "./analyse.ts";
+import { EditList } from "./edit-list.ts";
 
-export interface CallEdit extends Edit {
-  /** Set where the text ends in this use's function name and `(`. */
-  use: Use | undefined;
-}
-
-function edit(start: number, end: number, text: string, use?: Use): CallEdit {
-  return { start, end, text, use };
-}
-
-/** In the order of the output. */
-export function callEdits(analysis: Analysis): CallEdit[] {
-  const { source, annotations, uses } = analysis;
-  const edits: CallEdit[] = [];
-  if (annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK)) edits.push(edit(0, 1, ""));
-  for (const annotation of annotations) removeAnnotation(source, annotation, edits);
-  for (let from = 0, to = 0; from < uses.length; from = to) {
-    while (to < uses.length && uses[to].chain === uses[from].chain) to++;
-    rewriteChain(analysis, uses.slice(from, to), edits);
+/** In the order of the output. With `within`, only for the uses inside that span. */
+export function callEdits(folded: Folded, within?: Span): EditList {
+  const { source, annotations, applications } = folded;
+  const edits = new EditList(2 * applications.count + annotations.length + 8);
+  if (!within) {
+    if (annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK)) edits.add(0, 1, "");
+    for (const annotation of annotations) removeAnnotation(source, annotation, edits);
   }
+  if (applications.count > 0) new Calls(folded, edits, within).write();
   // Each chain's edits are in order already. Where two chains end together, the inner came first.
-  return edits.sort((a, b) => a.start - b.start);
+  edits.sort();
+  return edits;
 }
 
-/** `uses` are those of one chain, inner ones first. */
-function rewriteChain(analysis: Analysis, uses: Use[], edits: CallEdit[]): void {
-  const { source } = analysis;
-  const { operands } = uses[0].chain;
-  // By operand: the calls that it begins, the `)` that follow it, and the use that comes after it.
-  const opening: (Use[] | undefined)[] = Array(operands.length);
-  const closing: number[] = Array(operands.length).fill(0);
-  const following: (Use | undefined)[] = Array(operands.length);
-  for (const use of uses) {
-    if (opening[use.first]) opening[use.first]!.push(use);
-    else opening[use.first] = [use];
-    closing[use.last]++;
-    following[use.index] = use;
-  }
-
-  for (let index = 0; index < operands.length; index++) {
-    const { start, end } = operands[index];
-    const isLazy = index > 0 && following[index - 1]?.operator.annotation.lazyRight;
-    if (isLazy) edits.push(edit(start, start, "() => "));
-    opening[index]?.reverse().forEach((use, depth) => {
-      const name = use.operator.annotation.target.value;
-      // `async(a, b)` before `=>` or `:` would be read as a function.
-      const isGuarded = name === "async" || (depth === 0 && analysis.fragileStatements.has(start));
-      const space =
-        depth === 0 && index === 0 && isWordCharacter(source.charCodeAt(start - 1)) ? " " : "";
-      edits.push(edit(start, start, space + (isGuarded ? "(" : "") + use.operator.opener, use));
-      if (isGuarded) closing[use.last]++;
-    });
-    // An argument cannot begin with a doc comment, though an operand can.
-    if (start < end && source.charCodeAt(start) === 47 && source.startsWith("/**", start)) {
-      edits.push(edit(start, start, "("));
-      closing[index]++;
-    }
-    const closers = ")".repeat(closing[index]);
-    const use = following[index];
-    if (use) separate(source, use, closers, edits);
-    else if (closers) edits.push(edit(end, end, closers));
-  }
-}
+const NONE = -1;
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;
 
-/** The comma goes right after the left operand, so that the output reads as if written by hand. */
-function separate(
-  source: string,
-  { link, chain, index }: Use,
-  closers: string,
-  edits: CallEdit[],
-): void {
-  const leftEnd = chain.operands[index].end;
-  let { start, end } = link;
-  let space = "";
-  if (link.startsLine) {
-    while (end < chain.operands[index + 1].start && isBlank(source.charCodeAt(end))) end++;
-  } else {
-    while (start > leftEnd && isBlank(source.charCodeAt(start - 1))) start--;
-    if (source.charCodeAt(end) > 32) space = " ";
+class Calls {
+  private readonly folded: Folded;
+  private readonly edits: EditList;
+  /** By operand: the outermost application that it begins, and how many `)` follow it. */
+  private readonly outermost: Int32Array;
+  private readonly closers: Int32Array;
+  /** By operand: whether a comma takes the place of the operator after it. */
+  private readonly isCall: Uint8Array;
+  /** By application: the next one inside it that begins with the same operand. */
+  private readonly inner: Int32Array;
+
+  constructor(folded: Folded, edits: EditList, within: Span | undefined) {
+    const { chains, applications } = folded;
+    this.folded = folded;
+    this.edits = edits;
+    this.outermost = new Int32Array(chains.rows.count).fill(NONE);
+    this.closers = new Int32Array(chains.rows.count);
+    this.isCall = new Uint8Array(chains.rows.count);
+    this.inner = new Int32Array(applications.count);
+    for (let index = 0; index < applications.count; index++) {
+      const first = applications.get(index, Application.First);
+      const last = applications.get(index, Application.Last);
+      if (within && (chains.start(first) < within.start || chains.end(last) > within.end)) continue;
+      this.inner[index] = this.outermost[first];
+      this.outermost[first] = index;
+      this.closers[last]++;
+      this.isCall[applications.get(index, Application.Link)] = 1;
+    }
   }
-  if (start === leftEnd) edits.push(edit(start, end, (closers === ")" ? ")," : `${closers},`) + space));
-  else edits.push(edit(leftEnd, leftEnd, `${closers},`), edit(start, end, space));
+
+  write(): void {
+    const { source, chains } = this.folded;
+    for (let row = 0; row < chains.rows.count; row++) {
+      const start = chains.start(row);
+      const end = chains.end(row);
+      const followsComma = row > 0 && this.isCall[row - 1] === 1;
+      if (followsComma && chains.operator(row - 1)!.annotation!.lazyRight)
+        this.edits.add(start, start, "() => ");
+      this.open(row);
+      // An argument cannot begin with a doc comment, though an operand can.
+      const beginsArgument = followsComma || this.outermost[row] !== NONE;
+      if (
+        beginsArgument &&
+        start < end &&
+        source[start] === "/" &&
+        source.startsWith("/**", start)
+      ) {
+        this.edits.add(start, start, "(");
+        this.closers[row]++;
+      }
+      const closers = ")".repeat(this.closers[row]);
+      if (this.isCall[row]) this.separate(row, closers);
+      else if (closers) this.edits.add(end, end, closers);
+    }
+  }
+
+  private open(row: number): void {
+    const { source, chains, applications, fragileStatements } = this.folded;
+    const start = chains.start(row);
+    for (let index = this.outermost[row]; index !== NONE; index = this.inner[index]) {
+      const link = applications.get(index, Application.Link);
+      const { opener } = chains.operator(link) as DeclaredOperator;
+      const isFirst = index === this.outermost[row];
+      // `async(a, b)` before `=>` or `:` would be read as a function.
+      const isGuarded = opener === "async(" || (isFirst && fragileStatements.has(start));
+      const followsOperator = row > 0 && chains.operator(row - 1) !== undefined;
+      const touchesKeyword =
+        isFirst && !followsOperator && isWordCharacter(source.charCodeAt(start - 1));
+      this.edits.add(
+        start,
+        start,
+        (touchesKeyword ? " " : "") + (isGuarded ? "(" : "") + opener,
+        link,
+      );
+      if (isGuarded) this.closers[applications.get(index, Application.Last)]++;
+    }
+  }
+
+  /** The comma goes right after the left operand, so that the output reads as if written by hand. */
+  private separate(row: number, closers: string): void {
+    const { source, chains } = this.folded;
+    const leftEnd = chains.end(row);
+    const link = chains.link(row);
+    let { start, end } = link;
+    let space = "";
+    if (link.startsLine) {
+      while (end < chains.start(row + 1) && isBlank(source.charCodeAt(end))) end++;
+    } else {
+      while (start > leftEnd && isBlank(source.charCodeAt(start - 1))) start--;
+      if (source.charCodeAt(end) > 32) space = " ";
+    }
+    if (start === leftEnd) return this.edits.add(start, end, `${closers},${space}`);
+    this.edits.add(leftEnd, leftEnd, `${closers},`);
+    this.edits.add(start, end, space);
+  }
 }
 
-function removeAnnotation(source: string, annotation: AnnotationItem, edits: CallEdit[]): void {
+function removeAnnotation(source: string, annotation: AnnotationItem, edits: EditList): void {
   const remove = ({ start, end }: Span, text = ""): void => {
     const lineBreaks = source.slice(start, end).replace(/[^\r\n]+/g, "");
-    edits.push(edit(start, end, text + lineBreaks));
+    edits.add(start, end, text + lineBreaks);
   };
   for (const { start, end } of annotation.attributes) {
     // A doc comment would attach itself to the next item, so it becomes an ordinary comment.

@@ -1,50 +1,43 @@
-// Precedence climbing over one flat chain. An explicit stack lets a chain be of any length.
-import type { Chain, Link } from "../syntax/outline.ts";
+// Precedence climbing over flat chains. An explicit stack lets a chain be of any length.
+import type { Operator } from "../scope/operator.ts";
+import type { Link } from "../syntax/chains.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 
-/** One operator with its operands, as indexes into the chain's operands. */
-export interface Application {
-  /** The link's index, which is also that of the operand just before it. */
-  index: number;
-  first: number;
-  last: number;
-}
-
-/** Calls `visit` for each link, operands before the operator that takes them. */
+/**
+ * Operands are numbered from 0, and an operator has the number of the operand before it; none
+ * follows a chain's last. Calls `visit` for each operator, with the first and last operand that it
+ * covers, inner ones first, and `clash` for two neighbours that need parentheses.
+ */
 export function fold(
-  { links }: Chain,
-  visit: (application: Application) => void,
-  report: (found: Problem) => void,
+  operandCount: number,
+  operatorAfter: (operand: number) => Operator | undefined,
+  visit: (operator: number, first: number, last: number) => void,
+  clash?: (before: number, after: number) => void,
 ): void {
   // Operators that wait for the end of their right operand, loosest first.
-  const waiting: Application[] = [];
-  for (let index = 0; index <= links.length; index++) {
-    let first = index;
+  const waiting: number[] = [];
+  let chainStart = 0;
+  for (let index = 0; index < operandCount; index++) {
+    const right = operatorAfter(index);
     while (waiting.length > 0) {
       const before = waiting[waiting.length - 1];
-      if (index < links.length && !goesFirst(links[before.index], links[index], report)) break;
+      const left = operatorAfter(before)!;
+      if (right && left.level === right.level) {
+        if (left.associativity !== right.associativity || left.associativity === "none")
+          clash?.(before, index);
+        if (left.associativity === "right") break;
+      } else if (right && left.level.rank < right.level.rank) break;
       waiting.pop();
-      before.last = index;
-      first = before.first;
-      visit(before);
+      visit(before, waiting.length > 0 ? waiting[waiting.length - 1] + 1 : chainStart, index);
     }
-    waiting.push({ index, first, last: index });
+    if (right) waiting.push(index);
+    else chainStart = index + 1;
   }
-}
-
-function goesFirst(before: Link, after: Link, report: (found: Problem) => void): boolean {
-  const left = before.operator;
-  const right = after.operator;
-  if (left.level !== right.level) return left.level.rank > right.level.rank;
-  if (left.associativity !== right.associativity || left.associativity === "none") {
-    report(needsParentheses(before, after));
-  }
-  return left.associativity !== "right";
 }
 
 const LEANING = { left: "leans left", right: "leans right", none: "has no associativity" };
 
-function needsParentheses({ operator: left }: Link, after: Link): Problem {
+export function needsParentheses({ operator: left }: Link, after: Link): Problem {
   const right = after.operator;
   const [a, b] = [quote(left.symbol), quote(right.symbol)];
   const message =

@@ -1,5 +1,5 @@
 import { toDiagnostics, type Diagnostic } from "../text/problem.ts";
-import { analyse } from "./analyse.ts";
+import { foldSource } from "./analyse.ts";
 import { sourceMap, type SourceMap } from "./source-map.ts";
 import { Twin } from "./twin.ts";
 
@@ -18,10 +18,9 @@ export interface RewriteResult {
 
 /** Turns declared operators into plain calls and removes their annotations. */
 export function rewrite(source: string, options: RewriteOptions = {}): RewriteResult {
-  const analysis = analyse(source);
-  const { code, edits } = new Twin(analysis);
-  const makeMap = (): SourceMap => sourceMap(source, edits, options.filename ?? "input.res");
-  const result = { code, diagnostics: toDiagnostics(source, analysis.problems) };
+  const twin = new Twin(foldSource(source));
+  const makeMap = (): SourceMap => sourceMap(twin, options.filename ?? "input.res");
+  const result = { code: twin.code, diagnostics: toDiagnostics(source, twin.analysis.problems) };
   return Object.defineProperties(result, {
     [MAP]: { value: makeMap, writable: true },
     map: LAZY_MAP,

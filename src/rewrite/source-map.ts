@@ -1,8 +1,9 @@
 // Writes the version 3 source map straight from the edits. A general encoder would first build an
 // array per token, which takes longer than all the rest of the rewrite.
 import { isWordCharacter } from "../lexer/tokens.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import { Lines } from "../text/lines.ts";
-import type { CallEdit } from "./calls.ts";
+import type { Twin } from "./twin.ts";
 
 export interface SourceMap {
   version: 3;
@@ -13,17 +14,21 @@ export interface SourceMap {
   mappings: string;
 }
 
-export function sourceMap(source: string, edits: CallEdit[], filename: string): SourceMap {
+export function sourceMap({ analysis, edits }: Twin, filename: string): SourceMap {
+  const { source, chains } = analysis;
   const mappings = new Mappings(source);
   let copied = 0;
-  for (const { start, end, text, use } of edits) {
+  for (let index = 0; index < edits.count; index++) {
+    const start = edits.start(index);
+    const text = edits.text(index);
     mappings.copy(copied, start);
-    if (use) {
-      const nameOffset = text.length - use.operator.opener.length;
-      mappings.add(text.slice(0, nameOffset), start);
-      mappings.add(text.slice(nameOffset), use.link.start);
+    if (edits.call(index) >= 0) {
+      const link = chains.link(edits.call(index));
+      const { opener } = link.operator as DeclaredOperator;
+      mappings.add(text.slice(0, -opener.length), start);
+      mappings.add(opener, link.start);
     } else mappings.add(text, start);
-    copied = end;
+    copied = edits.end(index);
   }
   mappings.copy(copied, source.length);
   return {

@@ -28,7 +28,8 @@ export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boole
 
 /** The attributes go with the annotation, and so does any code in their payloads. */
 function forgetSince(p: Parser, offset: number): void {
-  for (const records of [p.chains, p.annotations, p.layout?.atoms ?? []]) {
+  p.chains.forgetSince(offset);
+  for (const records of [p.annotations, p.layout?.atoms ?? []]) {
     while ((records.at(-1)?.start ?? -1) >= offset) records.pop();
   }
 }

@@ -1,8 +1,8 @@
 // Expressions as flat chains of operands and operators. Precedence is applied later.
 import { isDeclared, type Operator } from "../scope/operator.ts";
-import type { Span } from "../text/lines.ts";
 import { problem, quote } from "../text/problem.ts";
 import { attributes } from "./attributes.ts";
+import type { Link } from "./chains.ts";
 import { forLoop, ifElse, switchCases, tryCatch, whileLoop } from "./control-flow.ts";
 import { asyncFunction, atParameters, functionAfterName, functionLiteral } from "./functions.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
@@ -16,7 +16,6 @@ import {
   symbolHere,
   UNARY,
 } from "./operators.ts";
-import type { Link } from "./outline.ts";
 import type { Parser } from "./parser.ts";
 import { atom, path, postfix } from "./primaries.ts";
 import { typeExpression } from "./types.ts";
@@ -51,29 +50,29 @@ function chain(p: Parser, start: number, context: number): void {
   let operator = operatorHere(p, context);
   if (!operator) return;
 
-  const operands: Span[] = [{ start, end: Math.max(start, p.previousEnd) }];
-  const links: Link[] = [];
+  const mark = p.chains.begin();
+  let operandStart = start;
+  let operandEnd = Math.max(start, p.previousEnd);
+  let linkCount = 0;
   let isWanted = p.layout !== undefined;
   do {
     const link = takeLink(p, operator);
-    links.push(link);
+    p.chains.extend(operandStart, operandEnd, link);
     isWanted ||= isDeclared(operator);
-    if (p.operatorCount + links.length > LIMITS.operators)
-      throw new LimitReached("operators", link);
-    const operandStart = p.start;
+    if (p.operatorCount + ++linkCount > LIMITS.operators) throw new LimitReached("operators", link);
     if (isDeclared(operator) && !startsOperand(p.kind)) missingOperand(p, link);
+    operandStart = p.start;
     operand(p, context & ~Context.PipesOnly);
-    const isEmpty = p.previousEnd === link.end;
-    operands.push({ start: isEmpty ? link.end : operandStart, end: p.previousEnd });
+    operandEnd = p.previousEnd;
+    // A missing operand is an empty one, right after its operator.
+    if (operandEnd === link.end) operandStart = operandEnd;
     p.afterOperand = p.start;
     operator = operatorHere(p, context);
   } while (operator);
 
-  if (!isWanted) return;
-  p.operatorCount += links.length;
-  const isAwaited = (context & Context.PipesOnly) !== 0;
-  // The copies lack the spare room that `push` leaves, which would be most of a short chain's memory.
-  p.chains.push({ start, end: p.previousEnd, operands: operands.slice(), links: links.slice(), isAwaited });
+  if (!isWanted) return p.chains.discard(mark);
+  p.operatorCount += linkCount;
+  p.chains.finish(mark, operandStart, operandEnd, (context & Context.PipesOnly) !== 0);
 }
 
 function takeLink(p: Parser, operator: Operator): Link {

@@ -1,24 +1,9 @@
 // What the recogniser records. There is no syntax tree: only what later steps need.
 import type { Environment } from "../scope/bindings.ts";
-import type { DeclaredOperator, Operator } from "../scope/operator.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
-
-/** One binary operator, built in or declared, where it stands. */
-export interface Link extends Span {
-  operator: Operator;
-  startsLine: boolean;
-  /** Only with `bindings`. */
-  environment: Environment | undefined;
-}
-
-/** `a ⊕ b * c` before precedence is applied: one more operand than links. */
-export interface Chain extends Span {
-  operands: Span[];
-  links: Link[];
-  /** The operand of `await`, which only takes operators at the level of the pipe. */
-  isAwaited: boolean;
-}
+import type { Chains } from "./chains.ts";
 
 /** An `@@infix` item, whether or not it is valid. */
 export interface AnnotationItem extends Span {
@@ -44,8 +29,7 @@ export interface Outline {
   source: string;
   operators: DeclaredOperator[];
   annotations: AnnotationItem[];
-  /** Inner chains come before the chain that holds them. */
-  chains: Chain[];
+  chains: Chains;
   /** Statements at these offsets would be misread if they began with a name. */
   fragileStatements: Set<number>;
   problems: Problem[];

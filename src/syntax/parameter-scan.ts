@@ -32,7 +32,10 @@ export function afterParentheses(p: Parser): boolean | number {
     p.indent = indent;
     p.seek(previousEnd);
   }
-  return p.foreseen.get(start)!;
+  const answer = p.foreseen.get(start)!;
+  // Kept, these would be a large file's biggest use of memory.
+  p.foreseen.delete(start);
+  return answer;
 }
 
 function skim(p: Parser): void {

@@ -9,8 +9,9 @@ import type { Binding, Environment, ModuleShape } from "../scope/bindings.ts";
 import { Scope } from "../scope/scope.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
+import { Chains } from "./chains.ts";
 import { LimitReached, LIMITS, MAX_PROBLEMS } from "./limits.ts";
-import type { AnnotationItem, Chain, Layout, OutlineOptions } from "./outline.ts";
+import type { AnnotationItem, Layout, OutlineOptions } from "./outline.ts";
 
 /** A syntax error, kept raw until all annotations are known and it can be explained. */
 export interface Surprise extends Span {
@@ -26,7 +27,7 @@ const RESTARTS = kinds("let type module open include external exception @@ @ %% 
 export class Parser extends Lexer {
   readonly options: OutlineOptions;
   readonly scope = new Scope();
-  readonly chains: Chain[] = [];
+  readonly chains = new Chains();
   readonly annotations: AnnotationItem[] = [];
   readonly fragileStatements = new Set<number>();
   readonly problems: Problem[] = [];
@@ -112,13 +113,13 @@ export class Parser extends Lexer {
   private tryOut(read: () => boolean, keepsSuccess: boolean): boolean {
     const { previousEnd, brokenIndent, indent, afterOperand, environment, operatorCount } = this;
     const records: unknown[][] = [
-      this.chains,
       this.annotations,
       this.problems,
       this.surprises,
       this.scope.declared,
     ];
     if (this.layout) records.push(this.layout.atoms);
+    const chainRows = this.chains.rows.count;
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;
     this.descend();
@@ -126,6 +127,7 @@ export class Parser extends Lexer {
     this.ascend();
     this.brokenIndent = brokenIndent;
     if (succeeds && keepsSuccess) return true;
+    this.chains.rows.count = chainRows;
     records.forEach((list, index) => (list.length = lengths[index]));
     this.indent = indent;
     this.afterOperand = afterOperand;

@@ -16,18 +16,30 @@ const BATCH = 256;
 /** Edits may not overlap. Insertions at one offset come out in the order given. */
 export function applyEdits(source: string, edits: Edit[]): string {
   const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  return applyInOrder(source, sorted.length, (index) => sorted[index]);
+}
+
+export function applyInOrder(
+  source: string,
+  count: number,
+  editAt: (index: number) => Edit,
+): string {
   const parts: string[] = [];
   let done = 0;
-  for (let index = 0; index < sorted.length; index += BATCH) {
-    const batch = sorted.slice(index, index + BATCH);
-    const end = batch[batch.length - 1].end;
-    const text = new MagicString(source.slice(done, end));
-    for (const edit of batch) {
-      if (edit.start === edit.end) text.appendRight(edit.start - done, edit.text);
-      else text.update(edit.start - done, edit.end - done, edit.text);
+  for (let first = 0; first < count; first += BATCH) {
+    const last = Math.min(first + BATCH, count) - 1;
+    const batchEnd = editAt(last).end;
+    const batch = new MagicString(source.slice(done, batchEnd));
+    for (let index = first; index <= last; index++) {
+      const { start, end, text } = editAt(index);
+      if (start === end) batch.appendRight(start - done, text);
+      else batch.update(start - done, end - done, text);
     }
-    parts.push(text.toString());
-    done = end;
+    // Reading a character makes V8 join the pieces of the string now, and let them go.
+    const part = batch.toString();
+    part.charCodeAt(0);
+    parts.push(part);
+    done = batchEnd;
   }
   return parts.join("") + source.slice(done);
 }

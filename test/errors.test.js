@@ -92,6 +92,13 @@ test.each([
   ]);
 });
 
+test("an error in an attribute is left to the compiler, unless a symbol is at stake", () => {
+  const withAttribute = (payload) => errorsOf(`${ADD}let a = 1\n@note(${payload})\nlet b = c ⊕ d`);
+  expect(
+    ["{x: else 1}", "else a ⊕ b", "a ⊘ b"].map((payload) => withAttribute(payload).length),
+  ).toEqual([0, 1, 1]);
+});
+
 test("a refused function name never becomes code", () => {
   expect(rewrite('@@infix(("⊕", "evil(); f"))\nlet x = a ⊕ b').code).not.toContain("evil");
 });

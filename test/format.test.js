@@ -59,6 +59,8 @@ const LAYOUTS = [
   ["let x = m ⊕ y => y ⊕ z", "let x = m ⊕ (y => y ⊕ z)"],
   ['let x = add(a, b) ⊕ \\"+"(c, d)', 'let x = add(a, b) ⊕ \\"+"(c, d)'],
   ["let x = a /* one */ ⊕ /* two */ b // three", "let x = a /* one */ ⊕ /* two */ b // three"],
+  ["let x = (a ⊕ /* one */ b) ⊗ c", "let x = (a ⊕ /* one */ b) ⊗ c"],
+  ["let x = (a ⊕ // one\nb) ⊗ c", "let x =\n  (a ⊕\n  // one\n  b) ⊗ c"],
   ["let x = {f(); union union b}", "let x = {\n  f();\n  union union b\n}"],
   ["for i in (a to b) to c {(d to e)}", "for i in (a to b) to c {\n  d to e\n}"],
   [

@@ -8,9 +8,10 @@ import { capture } from "../system/run.ts";
 import { scratchCopy } from "../system/scratch.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { problem, type Problem } from "../text/problem.ts";
+import { lostComment } from "./comments.ts";
 import { disguise } from "./disguise.ts";
 import { restore } from "./restore.ts";
-import { contentOf, lostComment, meaningOf } from "./safety.ts";
+import { contentOf, meaningOf } from "./safety.ts";
 
 export interface Printer {
   bsc: string;
@@ -85,7 +86,7 @@ async function formatOnce(
 ): Promise<string | undefined> {
   const disguised = disguise(analysis, printer.isLegacy);
   const printed = await print(path, disguised.text, printer);
-  return "text" in printed ? restore(printed.text, disguised) : undefined;
+  return "text" in printed ? restore(printed.text, analysis, disguised) : undefined;
 }
 
 async function print(

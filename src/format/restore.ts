@@ -1,8 +1,10 @@
 // Takes the disguise off the printer's result. Printing keeps operators in order, so the n-th
 // operator of the result is the n-th of the source.
+import type { Outline } from "../syntax/outline.ts";
 import { recognise } from "../syntax/recognise.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
+import { rescueComments } from "./comments.ts";
 import type { Disguise } from "./disguise.ts";
 import { keepReading } from "./misreadings.ts";
 import { needsParentheses, operatorTrees, parenthesesOf, type OperatorNode } from "./trees.ts";
@@ -10,6 +12,7 @@ import { needsParentheses, operatorTrees, parenthesesOf, type OperatorNode } fro
 /** Undefined where the printer's result does not have the source's operators. */
 export function restore(
   printed: string,
+  source: Outline,
   { trees, standIns, aliases }: Disguise,
 ): string | undefined {
   const outline = recognise(printed, { layout: true, ignoreAnnotations: true });
@@ -28,7 +31,7 @@ export function restore(
     start: shown[first.index].leafBefore.start,
     end: shown[last.index].leafAfter.end,
   });
-  const edits: Edit[] = [];
+  const edits: Edit[] = rescueComments(source, trees.inTextOrder, outline, shown);
   const wrap = ({ start, end }: Span): number =>
     edits.push(insertion(start, "("), insertion(end, ")"));
   for (const [node, { isFaithful }] of standIns) {

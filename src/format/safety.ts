@@ -1,8 +1,6 @@
 // Whether formatting kept the program. The compiler's own parse trees decide.
-import type { Analysis } from "../rewrite/analyse.ts";
 import { capture } from "../system/run.ts";
 import { scratchCopy } from "../system/scratch.ts";
-import type { Span } from "../text/lines.ts";
 
 const TREE_FLAGS = ["-only-parse", "-dparsetree", "-bs-no-builtin-ppx", "-w", "-a"];
 
@@ -27,21 +25,4 @@ export function contentOf(meaning: string): string {
     .split("\n")
     .filter((line) => line.includes('"') && !line.includes('"__x"'));
   return quoted.map((line) => line.replace(/Some "js"|None|[\s"\\]/g, "")).join("\n");
-}
-
-/** The first comment of `before` that `after` lacks. The printer may indent them anew. */
-export function lostComment(before: Analysis, after: Analysis): Span | undefined {
-  const wording = (source: string, { start, end }: Span): string =>
-    source.slice(start, end).replace(/[\s*/]+/g, "");
-  const left = new Map<string, number>();
-  for (const comment of after.layout!.comments.values()) {
-    const words = wording(after.source, comment);
-    left.set(words, (left.get(words) ?? 0) + 1);
-  }
-  for (const comment of before.layout!.comments.values()) {
-    const words = wording(before.source, comment);
-    if (!left.get(words)) return comment;
-    left.set(words, left.get(words)! - 1);
-  }
-  return undefined;
 }

@@ -1,6 +1,6 @@
 // Attributes and extensions. Their payloads are ordinary code, and may use operators.
 import { isWordKind, kinds } from "../lexer/tokens.ts";
-import { close } from "./brackets.ts";
+import { skipTo } from "./brackets.ts";
 import { expression } from "./expressions.ts";
 import { items } from "./items.ts";
 import { atPlain } from "./operators.ts";
@@ -16,24 +16,47 @@ export function attributes(p: Parser): void {
 
 export function attribute(p: Parser): boolean {
   if (p.kind === "doc") p.next();
-  else if (p.kind === "@") extension(p);
+  else if (p.kind === "@") lenientAttribute(p);
   else return false;
   return true;
 }
 
-/** Also reads an attribute, which differs only in its first token. */
+/**
+ * The compiler often drops a syntax error in an attribute, and compiles the file. Where the brackets
+ * pair up and no symbol is at stake, the error is therefore left to it.
+ */
+function lenientAttribute(p: Parser): void {
+  const { start, brokenIndent } = p;
+  const count = p.surprises.length;
+  const isClosed = nameAndPayload(p);
+  if (!isClosed || brokenIndent !== undefined || p.surprises.length === count) return;
+  if (p.surprises[count].kind === "unknown") return;
+  for (let at = start; at < p.previousEnd; at++) if (p.scope.match(p.source, at)) return;
+  p.surprises.length = count;
+  p.brokenIndent = undefined;
+}
+
 export function extension(p: Parser): void {
+  nameAndPayload(p);
+}
+
+/** At `@`, `@@`, `%` or `%%`. Says whether a payload ended with its own `)`. */
+function nameAndPayload(p: Parser): boolean {
   do {
     p.next();
-    if (!isWordKind(p.kind)) return p.unexpected("a name");
+    if (!isWordKind(p.kind)) {
+      p.unexpected("a name");
+      return false;
+    }
     p.next();
   } while (atPlain(p, "."));
-  if (!p.at("(") || p.start !== p.previousEnd) return;
+  if (!p.at("(") || p.start !== p.previousEnd) return false;
   p.next();
   p.descend();
   payload(p);
   p.ascend();
-  close(p, ")");
+  skipTo(p, ")");
+  return p.eat(")");
 }
 
 function payload(p: Parser): void {

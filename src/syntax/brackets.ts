@@ -7,12 +7,16 @@ import { startsOperand } from "./operators.ts";
 export const OPENERS = kinds("( [ { list{ dict{");
 export const CLOSERS = kinds(") ] } eof");
 
-/** Where `closer` is missing, reads on to it, still finding the operators on the way. */
-export function close(p: Parser, closer: string, wanted = `\`${closer}\``): void {
-  if (p.eat(closer)) return;
-  p.unexpected(wanted);
-  while (!CLOSERS.has(p.kind) && !p.atRestart()) skipStray(p);
+export function close(p: Parser, closer: string, wanted?: string): void {
+  skipTo(p, closer, wanted);
   p.eat(closer);
+}
+
+/** Where `closer` is not next, reports that and reads on to it, still finding the operators. */
+export function skipTo(p: Parser, closer: string, wanted?: string): void {
+  if (p.kind === closer) return;
+  p.unexpected(wanted ?? `\`${closer}\``);
+  while (!CLOSERS.has(p.kind) && !p.atRestart()) skipStray(p);
 }
 
 export function skipStray(p: Parser): void {

@@ -75,7 +75,7 @@ const { expression } = fc.letrec((tie) => ({
         "(_)",
         "g(_)",
         "(x => _)",
-        "if _ {1} else {2}",
+        "if g(_) {1} else {2}",
         "(c ? _ : 0)",
         "(await (_))",
         "{k: _}",

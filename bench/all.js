@@ -7,7 +7,7 @@ import { scaling } from "./scaling.js";
 import { startUp } from "./start-up.js";
 import { throughput } from "./throughput.js";
 
-const PARTS = { throughput, builds, startUp, scaling };
+const PARTS = { startUp, throughput, scaling, builds };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(

@@ -78,21 +78,21 @@ export async function builds(folder) {
   const all = makeProject(path.join(folder, "all"), (text) => text);
 
   const [baseline, withNone, withAll] = await race(
-    9,
+    12,
     cleanBuild(PLAIN, plain),
     cleanBuild(OURS, none),
     cleanBuild(OURS, all),
   );
   const details = (taken) => `${ms(taken)}; rescript build ${ms(baseline)}; ${MODULES} files`;
-  report("clean build, operators in all", withAll / baseline, "≤ 1.25", details(withAll));
-  report("clean build, operators in none", withNone / baseline, "≤ 1.10", details(withNone));
+  report("clean build, operators in all", withAll.ratio, "≤ 1.25", details(withAll));
+  report("clean build, operators in none", withNone.ratio, "≤ 1.10", details(withNone));
 
   const watchers = [await startWatch(PLAIN, plain), await startWatch(OURS, all)];
   const [theirs, ours] = await race(15, ...watchers.map(({ rebuild }) => rebuild));
   await Promise.all(watchers.map(({ stop }) => stop()));
   report(
     "one-file rebuild in watch mode",
-    ours / theirs,
+    ours.ratio,
     "≤ 1.5",
     `${ms(ours)}; rescript watch ${ms(theirs)}`,
   );

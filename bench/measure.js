@@ -4,24 +4,31 @@ export function time(work) {
   return performance.now() - start;
 }
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs the contestants in turn, so that a busy moment hits them alike. Gives their median times. */
+/**
+ * Runs the contestants in rounds, each starting with another, since a machine's speed drifts. Gives
+ * each one's median time, and the median of its ratios to the first contestant within a round.
+ */
 export async function race(rounds, ...contestants) {
   const times = contestants.map(() => []);
-  for (let round = -1; round < rounds; round++) {
-    for (const [index, contestant] of contestants.entries()) {
-      const taken = await contestant();
-      if (round >= 0) times[index].push(taken);
+  for (const warmUp of contestants) await warmUp();
+  for (let round = 0; round < rounds; round++) {
+    for (const turn of contestants.keys()) {
+      const index = (round + turn) % contestants.length;
+      times[index].push(await contestants[index]());
     }
   }
-  return times.map(median);
+  return times.map((own) => ({
+    taken: median(own),
+    ratio: median(own.map((taken, round) => taken / times[0][round])),
+  }));
 }
 
 export function report(name, ratio, target, details) {
   console.log(
-    `${name.padEnd(34)}${`${ratio.toFixed(2)}x`.padStart(7)}  ${target.padEnd(9)} ${details}`,
+    `${name.padEnd(36)}${`${ratio.toFixed(2)}x`.padStart(7)}  ${target.padEnd(9)} ${details}`,
   );
 }
 
-export const ms = (value) => `${value.toFixed(0)} ms`;
+export const ms = ({ taken }) => `${taken.toFixed(0)} ms`;

@@ -1,8 +1,8 @@
-// What ten times the input costs. Each measurement runs this file in a process of its own.
+// What ten times the input costs. For memory, this file runs again in a process of its own.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { rewrite } from "../dist/lib/index.js";
-import { ms, report, time } from "./measure.js";
+import { ms, race, report, time } from "./measure.js";
 
 const HEAD = '@@infix(("⊕", "add"))\n@@infix(("∷", "cons", {associativity: "right"}))\n';
 const nested = (opener, closer) => (scale) =>
@@ -26,34 +26,32 @@ const SHAPES = {
 
 const thisFile = fileURLToPath(import.meta.url);
 
-export function scaling() {
-  for (const name of Object.keys(SHAPES)) {
-    const [small, large] = [1, 10].map((scale) =>
-      JSON.parse(execFileSync(process.execPath, [thisFile, name, scale])),
-    );
-    const memory = `memory ${(large.kilobytes / small.kilobytes).toFixed(1)}x`;
-    report(
-      `10x input: ${name}`,
-      large.taken / small.taken,
-      "≤ 12",
-      `${ms(large.taken)} and ${ms(small.taken)}; ${memory}`,
-    );
+function rewriteWithMap(source) {
+  const { diagnostics, map } = rewrite(source);
+  if (diagnostics.length > 0) throw new Error(diagnostics[0].message);
+  return map;
+}
+
+const memoryOf = (name, scale) => Number(execFileSync(process.execPath, [thisFile, name, scale]));
+
+export async function scaling() {
+  for (const [name, shape] of Object.entries(SHAPES)) {
+    // The small input runs ten times in a row, as the garbage collector's work falls on only some.
+    const contestant = (scale) => {
+      const source = HEAD + shape(scale);
+      const runs = 10 / scale;
+      return () =>
+        time(() => Array.from({ length: runs }, () => void rewriteWithMap(source))) / runs;
+    };
+    const [small, large] = await race(5, contestant(1), contestant(10));
+    const memory = `memory ${(memoryOf(name, 10) / memoryOf(name, 1)).toFixed(1)}x`;
+    report(`10x input: ${name}`, large.ratio, "≤ 12", `${ms(large)} and ${ms(small)}; ${memory}`);
   }
 }
 
 if (process.argv[1] === thisFile) {
-  const scale = Number(process.argv[3]);
-  const source = HEAD + SHAPES[process.argv[2]](scale);
-  const run = () => {
-    const { diagnostics, map } = rewrite(source);
-    if (diagnostics.length > 0 || !map) throw new Error(diagnostics[0].message);
-  };
+  const source = HEAD + SHAPES[process.argv[2]](Number(process.argv[3]));
   const before = process.resourceUsage().maxRSS;
-  run();
-  const kilobytes = process.resourceUsage().maxRSS - before;
-  // The mean, not the median: the garbage collector's work falls on only some of the small runs.
-  const runs = 50 / scale;
-  console.log(
-    JSON.stringify({ kilobytes, taken: time(() => Array.from({ length: runs }, run)) / runs }),
-  );
+  rewriteWithMap(source);
+  console.log(String(process.resourceUsage().maxRSS - before));
 }

@@ -17,7 +17,7 @@ export async function startUp() {
   const [bare, ours] = await race(41, node("-e", "0"), node(...command));
   report(
     "rewrite a small file, start to end",
-    ours / bare,
+    ours.ratio,
     "≤ 1.5",
     `${ms(ours)}; node -e 0 ${ms(bare)}`,
   );

@@ -28,7 +28,7 @@ export async function throughput(folder) {
   const repeated = (items) => Array(10).fill(items).flat();
   const args = ["-only-parse", "-bs-syntax-only", "-w", "-a", ...repeated(twins)];
   const [compiler, ours, lexer] = await race(
-    7,
+    15,
     () =>
       time(() =>
         execFileSync(path.join(binFolder(), "bsc.exe"), args, {
@@ -40,14 +40,14 @@ export async function throughput(folder) {
     () => time(() => repeated(sources).forEach(lexAll)),
   );
   const megabytes = Buffer.byteLength(repeated(sources).join("")) / 1e6;
-  const speed = (taken) => `${((megabytes / taken) * 1000).toFixed(1)} MB/s`;
+  const speed = ({ taken }) => `${((megabytes / taken) * 1000).toFixed(1)} MB/s`;
   report(
     "rewrite with map, throughput",
-    compiler / ours,
+    1 / ours.ratio,
     "≥ 2",
     `${speed(ours)}; bsc -only-parse ${speed(compiler)}; ${sources.length} files`,
   );
-  report("  a bare moo loop, the limit", compiler / lexer, "", speed(lexer));
+  report("  a bare moo loop, the limit", 1 / lexer.ratio, "", speed(lexer));
 }
 
 /** Our token rules, with white space, comments and strings passed over by the cheapest means. */

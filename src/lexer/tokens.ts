@@ -68,6 +68,22 @@ export const tokenRules = moo.compile({
   unknown: { match: /[\ud800-\udbff][\udc00-\udfff]|[^]/, lineBreaks: true },
 }) as TokenRules;
 
+/** By ASCII code: the token that the character is alone, and whether it can go on a longer one. */
+const ALONE: (string | undefined)[] = Array(128).fill(undefined);
+const GOES_ON = new Uint8Array(128);
+for (const kind of [...SINGLE_CHARACTERS, ...PUNCTUATION]) {
+  if (kind.length > 1) GOES_ON[kind.charCodeAt(1)] = 1;
+  else if (kind !== '"' && kind !== "'") ALONE[kind.charCodeAt(0)] = kind;
+}
+
+/** Half of all tokens are one punctuation character, and need no call to moo. */
+export function lonePunctuation(source: string, offset: number): string | undefined {
+  const code = source.charCodeAt(offset);
+  if (!(code < 128)) return undefined;
+  const next = source.charCodeAt(offset + 1);
+  return next < 128 && GOES_ON[next] ? undefined : ALONE[code];
+}
+
 export const kinds = (list: string): ReadonlySet<string> => new Set(words(list));
 
 export const isWordKind = (kind: string): boolean =>

@@ -51,7 +51,7 @@ export async function scaling() {
 
 if (process.argv[1] === thisFile) {
   const source = HEAD + SHAPES[process.argv[2]](Number(process.argv[3]));
-  const before = process.resourceUsage().maxRSS;
+  const before = process.memoryUsage.rss();
   rewriteWithMap(source);
-  console.log(String(process.resourceUsage().maxRSS - before));
+  console.log(String(process.memoryUsage.rss() - before));
 }

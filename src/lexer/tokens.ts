@@ -84,6 +84,19 @@ export function lonePunctuation(source: string, offset: number): string | undefi
   return next < 128 && GOES_ON[next] ? undefined : ALONE[code];
 }
 
+/** The end of a name that can be no keyword, or `offset` itself. These are most of the rest. */
+export function endOfPlainName(source: string, offset: number): number {
+  const first = source.charCodeAt(offset);
+  if ((first | 32) < 97 || (first | 32) > 122 || !(first < 128)) return offset;
+  let end = offset + 1;
+  while (isWordCharacter(source.charCodeAt(end))) end++;
+  const candidates = OWN_KINDS[(first << 4) | ((end - offset) & 15)];
+  const next = source.charCodeAt(end);
+  const couldBeKeyword =
+    next === 123 || next === 63 || candidates.some((kind) => source.startsWith(kind, offset));
+  return couldBeKeyword ? offset : end;
+}
+
 export const kinds = (list: string): ReadonlySet<string> => new Set(words(list));
 
 export const isWordKind = (kind: string): boolean =>

@@ -43,6 +43,9 @@ const MISTAKES = [
   '@@infix(("⊕", "f(1); g"))',
   '@@infix(("⊕", "+"))',
   '@@infix(("⊕", "switch"))',
+  '@@infix(("join", "</>"))',
+  '@@infix(("</>", "join"))\nlet x = f(a, (</>))',
+  '@@infix(("<|>", "either"))\nlet x = a <| b',
   '@@infix(("⊕", "add", {asociativity: "right"}))',
   '@@infix(("⊕", "add", {precedence: 5}))',
   '@@infix(("⊕", "add", {associativity: right}))',
@@ -59,12 +62,13 @@ const MISTAKES = [
   `${ADD}let x = \`a ⊕ b`,
   `${ADD}/* a ⊕ b`,
   `${ADD}let x = a ⊕ b let y = 1`,
+  `${ADD}let x = a ⊕ b\rlet y = 1`,
 ];
 
 test("messages are worded and placed as pinned", async () => {
-  const report = MISTAKES.map((source) => `${source}\n--->\n${errorsOf(source).join("\n")}\n`).join(
-    "\n",
-  );
+  const report = MISTAKES.map(
+    (source) => `${source.replace("\r", "␍")}\n--->\n${errorsOf(source).join("\n")}\n`,
+  ).join("\n");
   await expect(report).toMatchFileSnapshot("fixtures/errors.txt");
 });
 

@@ -1,8 +1,7 @@
 // What the cursor is on: the core of every editor feature. Pure, like the rewrite.
 import type { Analysis, Use } from "../rewrite/analyse.ts";
 import { findBinding, type Binding, type Environment } from "../scope/bindings.ts";
-import { splitPath } from "../scope/names.ts";
-import { isDeclared, type DeclaredOperator } from "../scope/operator.ts";
+import { isDeclared, namesOf, type DeclaredOperator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
 
 /** Its span is the symbol's, or that of a string in an annotation. */
@@ -56,8 +55,7 @@ export function lookupPlaces(
 
 /** The analysis must have been made with `bindings`. */
 export function bindingOf(analysis: Analysis, { operator, use }: Target): Binding | undefined {
-  const { modules, name } = splitPath(operator.annotation.target.value)!;
   return lookupPlaces(analysis, operator, use)
-    .map((environment) => findBinding(environment, [...modules, name], false))
+    .map((environment) => findBinding(environment, namesOf(operator), false))
     .find(Boolean);
 }

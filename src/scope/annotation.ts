@@ -59,7 +59,7 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   // After a fault in the shape, faults in the parts would only be its echoes.
   const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
-  const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, reportPart);
+  const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, symbol, reportPart);
   const { associativity, placement, lazyRight } = readOptions(parts[2], reportPart);
   const { end } = whole;
   return {
@@ -81,12 +81,26 @@ function readSymbol(value: Value, report: (found: Problem) => void): Literal | u
   return undefined;
 }
 
-function readTarget(value: Value, report: (found: Problem) => void): Literal {
+function readTarget(
+  value: Value,
+  symbol: Literal | undefined,
+  report: (found: Problem) => void,
+): Literal {
   if (value.kind !== "string") {
     const message = "The function's name must be a string.";
     report(problem("invalid-function", value, message, quotesHint(value)));
   } else if (splitPath(value.value)) {
     return value;
+  } else if (symbol && splitPath(symbol.value) && !/\w/.test(value.value)) {
+    const message = `${quote(value.value)} is not the name of a function.`;
+    report(
+      problem(
+        "invalid-function",
+        value,
+        message,
+        "The symbol comes first, and the function second.",
+      ),
+    );
   } else {
     const quoted = JSON.stringify(`\\"${value.value}"`);
     const hint = /^([^\w\s"]+|[a-z]+)$/.test(value.value)

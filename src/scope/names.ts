@@ -32,11 +32,11 @@ export function symbolFault(symbol: string): string | undefined {
 
 const PATH = /^((?:[A-Z][\w']*\.)*)([a-zA-Z][\w']*|_\w[\w']*|\\"[^"\n\r\p{Cs}]+")$/u;
 
-/** The modules and the last name of a value or constructor path; undefined for any other text. */
-export function splitPath(text: string): { modules: string[]; name: string } | undefined {
+/** The names in a value or constructor path; undefined for any other text. */
+export function splitPath(text: string): string[] | undefined {
   const match = PATH.exec(text);
   if (!match || KEYWORDS.has(match[2])) return undefined;
-  return { modules: match[1].split(".").slice(0, -1), name: match[2] };
+  return [...match[1].split(".").slice(0, -1), match[2]];
 }
 
 /** Two symbols that agree after this look the same on screen. */

@@ -1,5 +1,6 @@
 import type { Span } from "../text/lines.ts";
 import type { Level } from "./levels.ts";
+import { splitPath } from "./names.ts";
 
 export type Associativity = "left" | "right" | "none";
 
@@ -41,3 +42,7 @@ export interface DeclaredOperator extends Operator {
 
 export const isDeclared = (operator: Operator): operator is DeclaredOperator =>
   operator.annotation !== undefined;
+
+/** `["Option", "map"]` for an operator that calls `Option.map`. */
+export const namesOf = ({ annotation }: DeclaredOperator): string[] =>
+  splitPath(annotation.target.value)!;

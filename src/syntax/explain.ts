@@ -21,7 +21,10 @@ export function explain(
 ): Problem[] {
   if (surprises.length === 0) return [];
   const explainer = new Explainer(source, operators);
-  return surprises.map((surprise) => explainer.symbol(surprise) ?? explainer.syntax(surprise));
+  return surprises.map(
+    (surprise) =>
+      explainer.lineEnding(surprise) ?? explainer.symbol(surprise) ?? explainer.syntax(surprise),
+  );
 }
 
 class Explainer {
@@ -33,6 +36,18 @@ class Explainer {
     this.source = source;
     this.operators = operators;
     this.lines = new Lines(source);
+  }
+
+  lineEnding({ previousEnd, start }: Surprise): Problem | undefined {
+    if (!/^[^\n]*\r[^\n]*$/.test(this.source.slice(previousEnd, start).slice(0, 200)))
+      return undefined;
+    const message = "A carriage return alone does not end a line in ReScript.";
+    return problem(
+      "syntax",
+      { start: previousEnd, end: start },
+      message,
+      "Save the file with LF or CRLF line endings.",
+    );
   }
 
   symbol(surprise: Surprise): Problem | undefined {
@@ -47,7 +62,17 @@ class Explainer {
       if (this.declarationsOf(afterOperand).length > 0)
         return this.undeclared(afterOperand, surprise);
     }
-    const here = this.symbolAt(surprise.start);
+    // A symbol such as `</>` may have been read as the start of something else.
+    const here =
+      [surprise.previousEnd - 1, surprise.start]
+        .map((start) => this.symbolAt(start))
+        .find(
+          (at) =>
+            at &&
+            at.end > surprise.start &&
+            at.start !== surprise.afterOperand &&
+            this.declarationsOf(at).length > 0,
+        ) ?? this.symbolAt(surprise.start);
     if (!here) return undefined;
     const text = this.textOf(here);
     const isInScope = this.declarationsOf(here).some(({ scope }) => touches(scope, here.start));
@@ -118,6 +143,10 @@ class Explainer {
     if (declarations.length > 0) {
       return `It is declared later, on line ${lineOf(declarations[0])}. Move that annotation above this use.`;
     }
+    const longer = this.operators.find(
+      ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
+    );
+    if (longer) return `Did you want ${quote(longer.symbol)}, from line ${lineOf(longer)}?`;
     const literal = JSON.stringify(text);
     return this.source.includes(`@infix((${literal}`) &&
       !this.source.includes(`@@infix((${literal}`)

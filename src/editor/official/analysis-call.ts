@@ -15,7 +15,8 @@ import { codeActions, codemod } from "./code-actions.ts";
 import { Document } from "./document.ts";
 import { functionHover, functionLocation, probeFor } from "./navigation.ts";
 import { AnalysisProgram, positionOf } from "./program.ts";
-import { prepareRename, references, rename } from "./references.ts";
+import { references } from "./references.ts";
+import { prepareRename, rename } from "./rename.ts";
 
 type Handler = (program: AnalysisProgram, args: string[]) => Promise<unknown>;
 

@@ -1,7 +1,7 @@
 // The compiler's type, doc comment and definition for an operator's function.
 import { pathToFileURL } from "node:url";
 import { mask } from "../../rewrite/mask.ts";
-import { splitPath } from "../../scope/names.ts";
+import { namesOf } from "../../scope/operator.ts";
 import { scratchCopy } from "../../system/scratch.ts";
 import type { Position } from "../../text/lines.ts";
 import { lookupPlaces, usesOf, type Target } from "../target.ts";
@@ -67,8 +67,7 @@ export async function functionLocation(
   const probe = probeFor(document, document, target);
   const found = probe && (await program?.ask<Location>("definition", document.path, probe));
   if (found) return found;
-  const { modules, name } = splitPath(target.operator.annotation.target.value)!;
   const places = lookupPlaces(document.analysis, target.operator, target.use);
-  const place = resolveName(document, places, [...modules, name], false);
+  const place = resolveName(document, places, namesOf(target.operator), false);
   return place?.range && { uri: pathToFileURL(place.file).href, range: place.range };
 }

@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import { fileURLToPath } from "node:url";
 import { Failure } from "../../system/failure.ts";
 import { capture } from "../../system/run.ts";
 import type { Position, Range } from "../../text/lines.ts";
@@ -46,3 +48,10 @@ export const positionOf = (line: string, character: string): Position => ({
   line: Number(line),
   character: Number(character),
 });
+
+/** The analysis does not always escape its URIs, so both readings are tried. */
+export function fileOf(uri: string): string {
+  const literal = uri.replace(/^file:\/\//, "");
+  const file = fs.existsSync(literal) ? literal : fileURLToPath(uri);
+  return fs.existsSync(file) ? fs.realpathSync(file) : file;
+}

@@ -103,6 +103,20 @@ test("an error in an attribute is left to the compiler, unless a symbol is at st
   ).toEqual([0, 1, 1]);
 });
 
+test.each(["let a = 0@", "let a = 0\n@note({x: 1", "type t = option(<int>"])(
+  "%j passes, as it does with the compiler",
+  (source) => {
+    expect(rewrite(ADD + source)).toMatchObject({ code: `\n${source}`, diagnostics: [] });
+  },
+);
+
+test("an annotation right after an operator without an operand is two errors, and no crash", () => {
+  expect(rewrite(`${ADD}a ⊕@@infix`).diagnostics.map(({ code }) => code)).toEqual([
+    "missing-operand",
+    "malformed-annotation",
+  ]);
+});
+
 test("a refused function name never becomes code", () => {
   expect(rewrite('@@infix(("⊕", "evil(); f"))\nlet x = a ⊕ b').code).not.toContain("evil");
 });

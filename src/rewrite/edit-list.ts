@@ -27,22 +27,26 @@ export class EditList {
     let number = this.textNumbers.get(text);
     if (number === undefined) this.textNumbers.set(text, (number = this.texts.push(text) - 1));
     const row = rows.add();
-    if (row > 0 && start < this.start(row - 1)) this.isInOrder = false;
     rows.set(row, START, start);
     rows.set(row, END, end);
     rows.set(row, TEXT, number);
     rows.set(row, CALL, call);
+    if (row > 0 && this.placeOf(row) < this.placeOf(row - 1)) this.isInOrder = false;
   }
 
-  /** By their start, and otherwise as they were added. */
+  /** By their start, insertions first, and otherwise as they were added. */
   sort(): void {
     if (this.isInOrder) return;
     const keys = new Float64Array(this.count);
-    for (let row = 0; row < keys.length; row++) keys[row] = this.start(row) * INDEX_RANGE + row;
+    for (let row = 0; row < keys.length; row++) keys[row] = this.placeOf(row) * INDEX_RANGE + row;
     const sorted = new Rows(WIDTH, this.count);
     for (const key of keys.sort()) sorted.addCopy(this.rows, key % INDEX_RANGE);
     this.rows = sorted;
     this.isInOrder = true;
+  }
+
+  private placeOf(index: number): number {
+    return 2 * this.start(index) + Number(this.end(index) > this.start(index));
   }
 
   start(index: number): number {

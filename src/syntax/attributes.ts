@@ -23,17 +23,18 @@ export function attribute(p: Parser): boolean {
 
 /**
  * The compiler often drops a syntax error in an attribute, and compiles the file. Where the brackets
- * pair up and no symbol is at stake, the error is therefore left to it.
+ * pair up or the file ends, and no symbol is at stake, the error is therefore left to it.
  */
 function lenientAttribute(p: Parser): void {
   const { start, brokenIndent } = p;
   const count = p.surprises.length;
   const isClosed = nameAndPayload(p);
-  if (!isClosed || brokenIndent !== undefined || p.surprises.length === count) return;
-  if (p.surprises[count].kind === "unknown") return;
+  if (!(isClosed || p.at("eof")) || brokenIndent !== undefined || p.surprises.length === count)
+    return;
+  if (p.surprises[count].kind === "unknown" || p.surprises[count].kind === "unclosed") return;
   for (let at = start; at < p.previousEnd; at++) if (p.scope.match(p.source, at)) return;
   p.surprises.length = count;
-  p.brokenIndent = undefined;
+  if (isClosed) p.brokenIndent = undefined;
 }
 
 export function extension(p: Parser): void {

@@ -47,7 +47,11 @@ export function items(p: Parser, closer: string): void {
 }
 
 const atSeparation = (p: Parser): boolean =>
-  p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";
+  p.startsLine ||
+  CLOSERS.has(p.kind) ||
+  p.kind === "doc" ||
+  p.kind === "module-doc" ||
+  (p.kind === "@" && p.peek() === "eof");
 
 /** Says whether a `;` or a line break must follow. */
 function item(p: Parser): boolean {

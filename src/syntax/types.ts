@@ -50,6 +50,8 @@ function typeAtom(p: Parser): void {
     case "lident":
     case "uident":
       typePath(p);
+      // By an accident of its error recovery, the compiler also takes `t(<a>`.
+      if (p.at("(") && !p.startsLine && p.peek() === "<") p.next();
       if (p.at("<")) typeBrackets(p);
       return;
     case "'":

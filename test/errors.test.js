@@ -110,9 +110,9 @@ test.each(["let a = 0@", "let a = 0\n@note({x: 1", "type t = option(<int>"])(
   },
 );
 
-test("an annotation right after an operator without an operand is two errors, and no crash", () => {
+test("an annotation that touches a symbol is two errors, and no crash", () => {
   expect(rewrite(`${ADD}a ⊕@@infix`).diagnostics.map(({ code }) => code)).toEqual([
-    "missing-operand",
+    "undeclared-operator",
     "malformed-annotation",
   ]);
 });

@@ -52,34 +52,31 @@ class Explainer {
 
   symbol(surprise: Surprise): Problem | undefined {
     if (surprise.kind === "unclosed") return undefined;
-    const afterOperand = this.symbolAt(surprise.afterOperand);
-    if (afterOperand && surprise.start < afterOperand.end) {
-      const found = this.undeclared(afterOperand, surprise);
-      if (found) return found;
-    }
+    const at = this.symbolAt(surprise.afterOperand);
     // A built-in's operand may have begun inside a declared symbol, as in `a +% b` or `a <+> b`.
-    if (afterOperand && surprise.previousEnd <= afterOperand.end) {
-      if (this.declarationsOf(afterOperand).length > 0)
-        return this.undeclared(afterOperand, surprise);
-    }
-    // A symbol such as `</>` may have been read as the start of something else.
-    const here =
-      [surprise.previousEnd - 1, surprise.start]
-        .map((start) => this.symbolAt(start))
-        .find(
-          (at) =>
-            at &&
-            at.end > surprise.start &&
-            at.start !== surprise.afterOperand &&
-            this.declarationsOf(at).length > 0,
-        ) ?? this.symbolAt(surprise.start);
+    const isAtFault =
+      at &&
+      (surprise.start < at.end ||
+        (surprise.previousEnd <= at.end && this.declarationsOf(at).length > 0));
+    return (isAtFault ? this.undeclared(at, surprise) : undefined) ?? this.misplaced(surprise);
+  }
+
+  private misplaced(surprise: Surprise): Problem | undefined {
+    // The first character of a symbol such as `</>` may have been read as something else.
+    const begun = this.symbolAt(surprise.previousEnd - 1);
+    const isBegun =
+      begun &&
+      begun.end > surprise.start &&
+      begun.start !== surprise.afterOperand &&
+      this.declarationsOf(begun).length > 0;
+    const here = isBegun ? begun : this.symbolAt(surprise.start);
     if (!here) return undefined;
     const text = this.textOf(here);
     const isInScope = this.declarationsOf(here).some(({ scope }) => touches(scope, here.start));
     if (!isInScope || /^\w/.test(text)) return undefined;
     const inJsx = surprise.wanted === WANTED_CHILD || surprise.wanted === WANTED_PROP;
     const hint = inJsx
-      ? `In JSX, put the whole expression in braces: {a ${text} b}.`
+      ? `In JSX, put the whole expression in braces: ${quote(`{a ${text} b}`)}.`
       : "An operator stands between two expressions; elsewhere, use its function.";
     return problem("misplaced-operator", here, `${quote(text)} has no operand on its left.`, hint);
   }

@@ -103,12 +103,14 @@ test("an error in an attribute is left to the compiler, unless a symbol is at st
   ).toEqual([0, 1, 1]);
 });
 
-test.each(["let a = 0@", "let a = 0\n@note({x: 1", "type t = option(<int>"])(
-  "%j passes, as it does with the compiler",
-  (source) => {
-    expect(rewrite(ADD + source)).toMatchObject({ code: `\n${source}`, diagnostics: [] });
-  },
-);
+test.each([
+  "let a = 0@",
+  "let a = 0@\n\n@b let f = 1",
+  "let a = 0\n@note({x: 1",
+  "type t = option(<int>",
+])("%j passes, as it does with the compiler", (source) => {
+  expect(rewrite(ADD + source)).toMatchObject({ code: `\n${source}`, diagnostics: [] });
+});
 
 test("an annotation that touches a symbol is two errors, and no crash", () => {
   expect(rewrite(`${ADD}a ⊕@@infix`).diagnostics.map(({ code }) => code)).toEqual([

@@ -38,6 +38,7 @@ export function items(p: Parser, closer: string): void {
     } else {
       const needsSeparator = item(p);
       if (p.start === start) p.next();
+      if (atStraySign(p)) p.next();
       isOpenEnded = !p.eat(";");
       if (isOpenEnded && needsSeparator && !atSeparation(p)) p.unexpected("`;` or a new line");
     }
@@ -46,12 +47,12 @@ export function items(p: Parser, closer: string): void {
   p.scope.leaveModule(mark, p.start);
 }
 
+/** After some items the compiler drops its error about a lone `@`, so the verdict is left to it. */
+const atStraySign = (p: Parser): boolean =>
+  p.kind === "@" && !p.startsLine && /^[\r\n]?$/.test(p.source[p.end] ?? "");
+
 const atSeparation = (p: Parser): boolean =>
-  p.startsLine ||
-  CLOSERS.has(p.kind) ||
-  p.kind === "doc" ||
-  p.kind === "module-doc" ||
-  (p.kind === "@" && p.peek() === "eof");
+  p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";
 
 /** Says whether a `;` or a line break must follow. */
 function item(p: Parser): boolean {

@@ -19,16 +19,17 @@ const PUNCTUATION = words(
     ">>> >> >= > << <= < ... .. . !== != ! === == => = '",
 );
 
-const slotOf = (text: string): number => (text.charCodeAt(0) << 4) | (text.length & 15);
+const slotOf = (first: number, length: number): number => (first << 4) | (length & 15);
 
 /** The tokens that are a kind of their own. A Map would have to hash the text of every name. */
 const OWN_KINDS: string[][] = Array(128 << 4).fill([]);
 for (const kind of [...KEYWORDS, ...PUNCTUATION, ...words("_ list{ dict{")]) {
-  OWN_KINDS[slotOf(kind)] = [...OWN_KINDS[slotOf(kind)], kind];
+  const slot = slotOf(kind.charCodeAt(0), kind.length);
+  OWN_KINDS[slot] = [...OWN_KINDS[slot], kind];
 }
 
 function kindOf(text: string): string {
-  const candidates = OWN_KINDS[slotOf(text)];
+  const candidates = OWN_KINDS[slotOf(text.charCodeAt(0), text.length)];
   for (let index = 0; index < candidates.length; index++) {
     if (candidates[index] === text) return candidates[index];
   }
@@ -90,7 +91,7 @@ export function endOfPlainName(source: string, offset: number): number {
   if ((first | 32) < 97 || (first | 32) > 122 || !(first < 128)) return offset;
   let end = offset + 1;
   while (isWordCharacter(source.charCodeAt(end))) end++;
-  const candidates = OWN_KINDS[(first << 4) | ((end - offset) & 15)];
+  const candidates = OWN_KINDS[slotOf(first, end - offset)];
   const next = source.charCodeAt(end);
   const couldBeKeyword =
     next === 123 || next === 63 || candidates.some((kind) => source.startsWith(kind, offset));

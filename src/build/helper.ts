@@ -10,8 +10,7 @@ import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
-import { foldSource } from "../rewrite/analyse.ts";
-import { MARKER } from "../scope/annotation.ts";
+import { analyse } from "../rewrite/analyse.ts";
 import { scratchFolder } from "../system/scratch.ts";
 import { decodeSource } from "../system/source-file.ts";
 import { OPERATOR_MARK, ParseStep, repairedCompileMessages } from "./parse-step.ts";
@@ -77,12 +76,12 @@ class Slot {
   private prepare(): Reply {
     const [sourcePath, output] = this.requestedPaths();
     const bytes = fs.readFileSync(sourcePath);
-    if (!bytes.includes(MARKER)) {
+    if (!bytes.includes("infix")) {
       if (fs.existsSync(output + OPERATOR_MARK)) fs.unlinkSync(output + OPERATOR_MARK);
       return "plain";
     }
     const { text, fault } = decodeSource(sourcePath, bytes);
-    const analysis = foldSource(text);
+    const analysis = analyse(text);
     if (fault || analysis.problems.length > 0) return "alone";
     this.parsing = { step: new ParseStep(sourcePath, analysis, this.folder), output };
     return "twin";

@@ -4,7 +4,7 @@ import path from "node:path";
 import { moveAst, type Move } from "../compiler/ast-file.ts";
 import { UnknownFormat } from "../compiler/marshal.ts";
 import { repairMessages } from "../compiler/messages.ts";
-import type { Folded } from "../rewrite/analyse.ts";
+import type { Analysis } from "../rewrite/analyse.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { Failure } from "../system/failure.ts";
 import { readSource } from "../system/source-file.ts";
@@ -19,7 +19,7 @@ export class ParseStep implements Move {
   /** Where the compiler is to write the twin's AST. */
   readonly twinAst: string;
 
-  constructor(sourcePath: string, analysis: Folded, folder: string) {
+  constructor(sourcePath: string, analysis: Analysis, folder: string) {
     this.sourcePath = sourcePath;
     this.twin = new Twin(analysis);
     this.twinPath = path.join(folder, path.basename(sourcePath));

@@ -3,7 +3,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { projectSources } from "../compiler/project.ts";
-import { MARKER } from "../scope/annotation.ts";
 import { isSourcePath } from "../system/source-file.ts";
 
 /** Every process of the build gets a copy of the list. */
@@ -34,5 +33,5 @@ const isPlain = (folder: string): boolean =>
   fs
     .readdirSync(folder)
     .every(
-      (name) => !isSourcePath(name) || !fs.readFileSync(path.join(folder, name)).includes(MARKER),
+      (name) => !isSourcePath(name) || !fs.readFileSync(path.join(folder, name)).includes("infix"),
     );

@@ -1,4 +1,4 @@
-import { foldSource } from "../rewrite/analyse.ts";
+import { analyse } from "../rewrite/analyse.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { toDiagnostics, type Diagnostic } from "../text/problem.ts";
@@ -8,7 +8,7 @@ export async function checkCommand(paths: string[], options: { json?: boolean })
   const found: (Diagnostic & { file: string })[] = [];
   for (const input of listInputs(paths)) {
     const file = await readInput(input.path);
-    const problems = file.fault ? [file.fault] : foldSource(file.text).problems;
+    const problems = file.fault ? [file.fault] : analyse(file.text).problems;
     found.push(
       ...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })),
     );

@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { foldSource } from "../rewrite/analyse.ts";
-import { sourceMap } from "../rewrite/source-map.ts";
+import { analyse } from "../rewrite/analyse.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
@@ -34,7 +33,7 @@ export async function rewriteCommand(paths: string[], flags: RewriteFlags): Prom
   let hasFaults = false;
   for (const [index, input] of inputs.entries()) {
     const file = await readInput(input.path);
-    const analysis = foldSource(file.text);
+    const analysis = analyse(file.text);
     const problems = file.fault ? [file.fault] : analysis.problems;
     await showProblems(file, problems);
     hasFaults ||= problems.length > 0;
@@ -113,15 +112,15 @@ function outputsOf(
   target: string | undefined,
   flags: RewriteFlags,
 ): Output[] {
-  const { code, edits } = twin;
-  const content = edits.count === 0 ? file.bytes : code;
+  const { code, analysis } = twin;
+  const content = analysis.annotations.length === 0 ? file.bytes : code;
   if (!flags.sourceMap) return [{ path: target, content }];
 
   const sourceName = path
     .relative(path.dirname(target ?? "."), file.path)
     .replaceAll(path.sep, "/");
   const map = JSON.stringify({
-    ...sourceMap(twin, sourceName),
+    ...twin.sourceMap(sourceName),
     file: target && path.basename(target),
   });
   if (target !== undefined && wantsMapFile(flags)) {

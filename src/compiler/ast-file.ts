@@ -72,7 +72,7 @@ class Mover {
       throw new UnknownFormat("its header does not match its content");
     }
     const hasItems = reader.objectCount > 0;
-    if (hasItems && this.sourcePathObject < 0 && this.move.twin.analysis.applications.count > 0) {
+    if (hasItems && this.sourcePathObject < 0 && this.move.twin.analysis.uses.length > 0) {
       // A PPX may drop every location, but then it would not keep the compiler's own shape of one.
       if (!reader.bytes.includes("_none_")) throw new UnknownFormat("it holds no positions");
     }

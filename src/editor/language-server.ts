@@ -13,9 +13,9 @@ import {
 import { analyse, type Analysis } from "../rewrite/analyse.ts";
 import { VERSION } from "../system/package.ts";
 import type { Range, Span } from "../text/lines.ts";
-import { describe } from "./hover.ts";
-import { insideQuotes, renameSymbol, symbolReferences } from "./symbols.ts";
-import { bindingOf, targetAt, type Target } from "./target.ts";
+import { describe } from "../lookup/hover.ts";
+import { insideQuotes, renameSymbol, symbolReferences } from "../lookup/symbols.ts";
+import { bindingOf, targetAt, type Target } from "../lookup/target.ts";
 
 interface Request {
   uri: string;

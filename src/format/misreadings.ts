@@ -16,7 +16,7 @@ export function keepReading(text: string, expected: Expected[], edits: Edit[]): 
   for (let applied = edits; ; text = applyEdits(text, applied)) {
     expected = shift(expected, applied);
     const starts = new Set(expected.map(({ start }) => start));
-    const chains = recognise(text, { layout: true }).chains.toObjects();
+    const chains = recognise(text, { layout: true }).chains;
     const read = new Set(chains.flatMap(({ links }) => links.map(({ start }) => start)));
     const missed = expected.findIndex(({ start }) => !read.has(start));
     const reliableUpTo = missed < 0 ? Infinity : expected[missed].start;

@@ -1,6 +1,7 @@
 // Binary expressions as trees that reach through parentheses, since the printer drops and adds them.
 import { fold } from "../rewrite/fold.ts";
 import type { Chain, Link } from "../syntax/chains.ts";
+import { Context } from "../syntax/operators.ts";
 import type { Outline } from "../syntax/outline.ts";
 import type { Span } from "../text/lines.ts";
 
@@ -44,7 +45,7 @@ export function operatorTrees(outline: Outline): Trees {
   /** Finished trees by the start of their outermost parenthesis. */
   const wrapped = new Map<number, OperatorNode>();
 
-  for (const chain of outline.chains.toObjects()) {
+  for (const chain of outline.chains) {
     const root = addChain(chain, wrapped, nodes);
     for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end;) {
       inner = around.get(inner.start)!;
@@ -65,33 +66,30 @@ function addChain(
   wrapped: Map<number, OperatorNode>,
   nodes: OperatorNode[],
 ): OperatorNode {
-  const { links, operands, isAwaited } = chain;
+  const { links, operands, context } = chain;
+  const isAwaited = (context & Context.PipesOnly) !== 0;
   // For each operand, the largest tree so far that starts or ends with it.
   const trees = operands.map(({ start, end }) => {
     const inner = wrapped.get(start);
     return inner?.parentheses.at(-1)!.end === end ? inner : undefined;
   });
-  fold(
-    operands.length,
-    (index) => links[index]?.operator,
-    (index, first, last) => {
-      const [left, right] = [trees[index], trees[index + 1]];
-      const node = {
-        start: operands[first].start,
-        end: operands[last].end,
-        link: links[index],
-        leafBefore: left?.last.leafAfter ?? operands[index],
-        leafAfter: right?.first.leafBefore ?? operands[index + 1],
-        parentheses: [] as Span[],
-        isAwaited,
-      } as OperatorNode;
-      node.first = left?.first ?? node;
-      node.last = right?.last ?? node;
-      for (const child of [left, right]) if (child) child.parent = node;
-      trees[first] = trees[last] = node;
-      nodes.push(node);
-    },
-  );
+  fold(links, (index, first, last) => {
+    const [left, right] = [trees[index], trees[index + 1]];
+    const node = {
+      start: operands[first].start,
+      end: operands[last].end,
+      link: links[index],
+      leafBefore: left?.last.leafAfter ?? operands[index],
+      leafAfter: right?.first.leafBefore ?? operands[index + 1],
+      parentheses: [] as Span[],
+      isAwaited,
+    } as OperatorNode;
+    node.first = left?.first ?? node;
+    node.last = right?.last ?? node;
+    for (const child of [left, right]) if (child) child.parent = node;
+    trees[first] = trees[last] = node;
+    nodes.push(node);
+  });
   return trees[0]!;
 }
 

@@ -2,7 +2,7 @@
 // where it stands, so the caller may reread the text at the current token and `seek` past it.
 import type { Span } from "../text/lines.ts";
 import { endOfBlockComment, endOfLineComment, endOfString, UNCLOSED } from "./raw-text.ts";
-import { endOfPlainName, lonePunctuation, tokenRules, type TokenRules } from "./tokens.ts";
+import { tokenRules, type TokenRules } from "./tokens.ts";
 
 export const BYTE_ORDER_MARK = "\ufeff";
 
@@ -109,11 +109,6 @@ export class Lexer {
   }
 
   private read(start: number): void {
-    const lone = lonePunctuation(this.source, start);
-    if (lone !== undefined) return this.become(lone, start, start + 1);
-    const nameEnd = endOfPlainName(this.source, start);
-    if (nameEnd > start)
-      return this.become(this.source.charCodeAt(start) < 97 ? "uident" : "lident", start, nameEnd);
     this.rules.index = start;
     const token = this.rules.next();
     if (token === undefined) return this.become("eof", start, start);

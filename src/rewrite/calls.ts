@@ -2,130 +2,80 @@
 import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
 import type { AnnotationItem } from "../syntax/outline.ts";
-import type { DeclaredOperator } from "../scope/operator.ts";
+import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
-import { Application, type Folded } from "./analyse.ts";
-import { EditList } from "./edit-list.ts";
+import type { Analysis, Use } from "./analyse.ts";
 
-/** In the order of the output. With `within`, only for the uses inside that span. */
-export function callEdits(folded: Folded, within?: Span): EditList {
-  const { source, annotations, applications } = folded;
-  const edits = new EditList(2 * applications.count + annotations.length + 8);
-  if (!within) {
-    if (annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK)) edits.add(0, 1, "");
-    for (const annotation of annotations) removeAnnotation(source, annotation, edits);
-  }
-  if (applications.count > 0) new Calls(folded, edits, within).write();
-  // Each chain's edits are in order already. Where two chains end together, the inner came first.
-  edits.sort();
-  return edits;
+export function twinEdits(analysis: Analysis): Edit[] {
+  const { source, annotations, uses } = analysis;
+  const hasMark = annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK);
+  return [
+    ...(hasMark ? [removal({ start: 0, end: 1 })] : []),
+    ...annotations.flatMap((annotation) => annotationRemoval(source, annotation)),
+    ...callEdits(analysis, uses),
+  ];
 }
 
-const NONE = -1;
+/** `uses` are some or all of the analysis's, in its order. */
+export function callEdits({ source, fragileStatements }: Analysis, uses: Use[]): Edit[] {
+  // Where several calls begin together the outer must open first, and where they end, close last.
+  const openers: Edit[] = [];
+  const others: Edit[] = [];
+  const outermost = new Map<number, Use>();
+  const linkEnds = new Set<number>();
+  for (const use of uses) {
+    outermost.set(use.start, use);
+    linkEnds.add(use.link.end);
+  }
+  const opened = new Set<number>();
+
+  for (const use of uses) {
+    const { start, end, link, leftEnd, rightStart } = use;
+    const { target, lazyRight } = use.operator.annotation;
+    // An argument cannot begin with a doc comment, though an operand can.
+    const wrapsDoc = (from: number, to: number): void => {
+      if (opened.has(from) || from === to || !source.startsWith("/**", from)) return;
+      openers.push(insertion(from, "("));
+      others.push(insertion(to, ")"));
+    };
+    wrapsDoc(start, leftEnd);
+    separate(source, use, others);
+    wrapsDoc(rightStart, end);
+    if (lazyRight) openers.push(insertion(rightStart, "() => "));
+
+    const isFirst = outermost.get(start) === use;
+    // `async(a, b)` before `=>` or `:` would be read as a function.
+    const isGuarded = target.value === "async" || (isFirst && fragileStatements.has(start));
+    openers.push({ start, end: start, text: `${target.value}(`, origin: link });
+    opened.add(start);
+    if (isGuarded) openers.push(insertion(start, "("));
+    if (isFirst && isWordCharacter(source.charCodeAt(start - 1)) && !linkEnds.has(start))
+      openers.push(insertion(start, " "));
+    others.push(insertion(end, isGuarded ? "))" : ")"));
+  }
+  return openers.reverse().concat(others);
+}
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;
 
-class Calls {
-  private readonly folded: Folded;
-  private readonly edits: EditList;
-  /** By operand: the outermost application that it begins, and how many `)` follow it. */
-  private readonly outermost: Int32Array;
-  private readonly closers: Int32Array;
-  /** By operand: whether a comma takes the place of the operator after it. */
-  private readonly isCall: Uint8Array;
-  /** By application: the next one inside it that begins with the same operand. */
-  private readonly inner: Int32Array;
-
-  constructor(folded: Folded, edits: EditList, within: Span | undefined) {
-    const { chains, applications } = folded;
-    this.folded = folded;
-    this.edits = edits;
-    this.outermost = new Int32Array(chains.rows.count).fill(NONE);
-    this.closers = new Int32Array(chains.rows.count);
-    this.isCall = new Uint8Array(chains.rows.count);
-    this.inner = new Int32Array(applications.count);
-    for (let index = 0; index < applications.count; index++) {
-      const first = applications.get(index, Application.First);
-      const last = applications.get(index, Application.Last);
-      if (within && (chains.start(first) < within.start || chains.end(last) > within.end)) continue;
-      this.inner[index] = this.outermost[first];
-      this.outermost[first] = index;
-      this.closers[last]++;
-      this.isCall[applications.get(index, Application.Link)] = 1;
-    }
-  }
-
-  write(): void {
-    const { source, chains } = this.folded;
-    for (let row = 0; row < chains.rows.count; row++) {
-      const start = chains.start(row);
-      const end = chains.end(row);
-      const followsComma = row > 0 && this.isCall[row - 1] === 1;
-      if (followsComma && chains.operator(row - 1)!.annotation!.lazyRight)
-        this.edits.add(start, start, "() => ");
-      this.open(row);
-      // An argument cannot begin with a doc comment, though an operand can.
-      const beginsArgument = followsComma || this.outermost[row] !== NONE;
-      if (
-        beginsArgument &&
-        start < end &&
-        source[start] === "/" &&
-        source.startsWith("/**", start)
-      ) {
-        this.edits.add(start, start, "(");
-        this.closers[row]++;
-      }
-      const closers = ")".repeat(this.closers[row]);
-      if (this.isCall[row]) this.separate(row, closers);
-      else if (closers) this.edits.add(end, end, closers);
-    }
-  }
-
-  private open(row: number): void {
-    const { source, chains, applications, fragileStatements } = this.folded;
-    const start = chains.start(row);
-    for (let index = this.outermost[row]; index !== NONE; index = this.inner[index]) {
-      const link = applications.get(index, Application.Link);
-      const { opener } = chains.operator(link) as DeclaredOperator;
-      const isFirst = index === this.outermost[row];
-      // `async(a, b)` before `=>` or `:` would be read as a function.
-      const isGuarded = opener === "async(" || (isFirst && fragileStatements.has(start));
-      const followsOperator = row > 0 && chains.operator(row - 1) !== undefined;
-      const touchesKeyword =
-        isFirst && !followsOperator && isWordCharacter(source.charCodeAt(start - 1));
-      this.edits.add(
-        start,
-        start,
-        (touchesKeyword ? " " : "") + (isGuarded ? "(" : "") + opener,
-        link,
-      );
-      if (isGuarded) this.closers[applications.get(index, Application.Last)]++;
-    }
-  }
-
-  /** The comma goes right after the left operand, so that the output reads as if written by hand. */
-  private separate(row: number, closers: string): void {
-    const { source, chains } = this.folded;
-    const leftEnd = chains.end(row);
-    const link = chains.link(row);
-    let { start, end } = link;
-    let space = "";
-    if (link.startsLine) {
-      while (end < chains.start(row + 1) && isBlank(source.charCodeAt(end))) end++;
-    } else {
-      while (start > leftEnd && isBlank(source.charCodeAt(start - 1))) start--;
-      if (source.charCodeAt(end) > 32) space = " ";
-    }
-    if (start === leftEnd) return this.edits.add(start, end, `${closers},${space}`);
-    this.edits.add(leftEnd, leftEnd, `${closers},`);
-    this.edits.add(start, end, space);
-  }
+/** The comma goes right after the left operand, so that the output reads as if written by hand. */
+function separate(source: string, { link, leftEnd, rightStart }: Use, edits: Edit[]): void {
+  let { start, end } = link;
+  if (link.startsLine) while (end < rightStart && isBlank(source.charCodeAt(end))) end++;
+  else while (start > leftEnd && isBlank(source.charCodeAt(start - 1))) start--;
+  const space = !link.startsLine && source.charCodeAt(end) > 32 ? " " : "";
+  edits.push(insertion(leftEnd, start === leftEnd ? `,${space}` : ","));
+  if (start < link.start) edits.push(removal({ start, end: link.start }));
+  if (space && start > leftEnd) edits.push(insertion(link.start, space));
+  edits.push(removal(link));
+  if (end > link.end) edits.push(removal({ start: link.end, end }));
 }
 
-function removeAnnotation(source: string, annotation: AnnotationItem, edits: EditList): void {
-  const remove = ({ start, end }: Span, text = ""): void => {
-    const lineBreaks = source.slice(start, end).replace(/[^\r\n]+/g, "");
-    edits.add(start, end, text + lineBreaks);
+export function annotationRemoval(source: string, annotation: AnnotationItem): Edit[] {
+  const edits: Edit[] = [];
+  const remove = (span: Span, text = ""): void => {
+    const lineBreaks = source.slice(span.start, span.end).replace(/[^\r\n]+/g, "");
+    edits.push(replacement(span, text + lineBreaks));
   };
   for (const { start, end } of annotation.attributes) {
     // A doc comment would attach itself to the next item, so it becomes an ordinary comment.
@@ -142,4 +92,5 @@ function removeAnnotation(source: string, annotation: AnnotationItem, edits: Edi
     }
   }
   remove(run, text);
+  return edits;
 }

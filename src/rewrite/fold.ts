@@ -1,37 +1,32 @@
-// Precedence climbing over flat chains. An explicit stack lets a chain be of any length.
-import type { Operator } from "../scope/operator.ts";
+// Precedence climbing over a flat chain. An explicit stack lets a chain be of any length.
 import type { Link } from "../syntax/chains.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 
 /**
- * Operands are numbered from 0, and an operator has the number of the operand before it; none
- * follows a chain's last. Calls `visit` for each operator, with the first and last operand that it
- * covers, inner ones first, and `clash` for two neighbours that need parentheses.
+ * A link has the number of the operand before it. Calls `visit` for each link, with the first and
+ * last operand that it covers, inner ones first, and `clash` for neighbours that need parentheses.
  */
 export function fold(
-  operandCount: number,
-  operatorAfter: (operand: number) => Operator | undefined,
-  visit: (operator: number, first: number, last: number) => void,
-  clash?: (before: number, after: number) => void,
+  links: Link[],
+  visit: (link: number, first: number, last: number) => void,
+  clash?: (before: Link, after: Link) => void,
 ): void {
-  // Operators that wait for the end of their right operand, loosest first.
+  // Links that wait for the end of their right operand, loosest first.
   const waiting: number[] = [];
-  let chainStart = 0;
-  for (let index = 0; index < operandCount; index++) {
-    const right = operatorAfter(index);
+  for (let index = 0; index <= links.length; index++) {
+    const right = links.at(index)?.operator;
     while (waiting.length > 0) {
-      const before = waiting[waiting.length - 1];
-      const left = operatorAfter(before)!;
+      const before = waiting.at(-1)!;
+      const left = links[before].operator;
       if (right && left.level === right.level) {
         if (left.associativity !== right.associativity || left.associativity === "none")
-          clash?.(before, index);
+          clash?.(links[before], links[index]);
         if (left.associativity === "right") break;
       } else if (right && left.level.rank < right.level.rank) break;
       waiting.pop();
-      visit(before, waiting.length > 0 ? waiting[waiting.length - 1] + 1 : chainStart, index);
+      visit(before, (waiting.at(-1) ?? -1) + 1, index);
     }
-    if (right) waiting.push(index);
-    else chainStart = index + 1;
+    waiting.push(index);
   }
 }
 

@@ -1,71 +1,81 @@
 // The plain-call text of a file, its "twin", with positions mapped both ways.
-import { applyInOrder } from "../text/edits.ts";
+import { edited, inOrder, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
-import type { Folded } from "./analyse.ts";
-import { callEdits } from "./calls.ts";
-import type { EditList } from "./edit-list.ts";
+import type { Analysis } from "./analyse.ts";
+import { twinEdits } from "./calls.ts";
+
+export interface SourceMap {
+  version: 3;
+  file?: string;
+  sources: string[];
+  sourcesContent: string[];
+  names: string[];
+  mappings: string;
+}
 
 export class Twin {
-  readonly analysis: Folded;
-  readonly edits: EditList;
+  readonly analysis: Analysis;
   readonly code: string;
-  private knownStarts: Int32Array | undefined;
+  private readonly edits: Edit[];
+  private readonly text: ReturnType<typeof edited>;
+  /** Where each edit's text starts in `code`. */
+  private readonly starts: number[];
 
-  /** With `within`, only the uses inside that span become calls. */
-  constructor(analysis: Folded, within?: Span) {
-    const edits = callEdits(analysis, within);
+  constructor(analysis: Analysis) {
     this.analysis = analysis;
-    this.edits = edits;
-    this.code = applyInOrder(analysis.source, edits.count, (index) => edits.at(index));
+    this.edits = inOrder(twinEdits(analysis));
+    this.text = edited(analysis.source, this.edits);
+    this.code = this.text.toString();
+    let growth = 0;
+    this.starts = this.edits.map(({ start, end, text }) => {
+      const moved = start + growth;
+      growth += text.length - (end - start);
+      return moved;
+    });
   }
 
-  /** Where each edit's text starts in `code`. */
-  private get starts(): Int32Array {
-    const { edits } = this;
-    let growth = 0;
-    return (this.knownStarts ??= new Int32Array(edits.count).map((_, index) => {
-      const start = edits.start(index) + growth;
-      growth += edits.text(index).length - (edits.end(index) - edits.start(index));
-      return start;
-    }));
+  /** `filename` is a path with forward slashes, or a URL. */
+  sourceMap(filename: string): SourceMap {
+    const { mappings } = this.text.generateMap({ hires: "boundary" });
+    const isUrl = /^[a-z][\w+.-]+:\/\//i.test(filename);
+    const url = isUrl ? filename : filename.replace(/[%#?\s]/g, encodeURIComponent);
+    return {
+      version: 3,
+      sources: [url],
+      sourcesContent: [this.analysis.source],
+      names: [],
+      mappings,
+    };
   }
 
   /** Where a node that starts at `offset` in the twin starts in the source. */
   sourceStart(offset: number): number {
-    const index = this.lastEditBefore(offset + 1);
-    if (index < 0) return offset;
-    const past = offset - this.endOf(index);
-    return past < 0 ? this.edits.start(index) : this.edits.end(index) + past;
-  }
-
-  /** Differs from `sourceStart` where text was added or removed at `offset`. */
-  sourceEnd(offset: number): number {
-    const index = this.lastEditBefore(offset);
-    if (index < 0) return offset;
-    const past = offset - this.endOf(index);
-    // A node ends at a `)` that we added, not after the symbol that the same edit removes.
-    return past < 0 ? this.edits.start(index) : this.edits.end(index) + past;
+    return this.inSource(offset, this.lastEditBefore(offset + 1));
   }
 
   /** A function's name maps to its operator. Other added text has no place of its own. */
   sourceSpan({ start, end }: Span): Span & { isAdded: boolean } {
     const index = this.lastEditBefore(start + 1);
-    const isInEdit = index >= 0 && end <= this.endOf(index) && start < end;
-    if (isInEdit && this.edits.call(index) >= 0) {
-      const link = this.analysis.chains.link(this.edits.call(index));
-      return { start: link.start, end: link.end, isAdded: false };
-    }
-    const sourceStart = this.sourceStart(start);
+    const isAdded = index >= 0 && end <= this.endOf(index) && start < end;
+    const origin = isAdded && this.edits[index].origin;
+    if (origin) return { start: origin.start, end: origin.end, isAdded: false };
+    const sourceStart = this.inSource(start, index);
     // The compiler makes a few spans that run backwards; an empty one stays empty.
-    const sourceEnd = start === end ? sourceStart : this.sourceEnd(end);
-    return { start: sourceStart, end: sourceEnd, isAdded: isInEdit };
+    const sourceEnd = start === end ? sourceStart : this.inSource(end, this.lastEditBefore(end));
+    return { start: sourceStart, end: sourceEnd, isAdded };
   }
 
   /** Where a cursor at `offset` in the source stands in the twin: before any `)` added there. */
   twinOffset(offset: number): number {
-    const index = firstIndex(this.edits.count, (at) => this.edits.start(at) >= offset) - 1;
+    const index = firstIndex(this.edits.length, (at) => this.edits[at].start >= offset) - 1;
     if (index < 0) return offset;
-    return this.endOf(index) + Math.max(0, offset - this.edits.end(index));
+    return this.endOf(index) + Math.max(0, offset - this.edits[index].end);
+  }
+
+  private inSource(offset: number, lastEdit: number): number {
+    if (lastEdit < 0) return offset;
+    const past = offset - this.endOf(lastEdit);
+    return past < 0 ? this.edits[lastEdit].start : this.edits[lastEdit].end + past;
   }
 
   private lastEditBefore(offset: number): number {
@@ -73,6 +83,6 @@ export class Twin {
   }
 
   private endOf(index: number): number {
-    return this.starts[index] + this.edits.text(index).length;
+    return this.starts[index] + this.edits[index].text.length;
   }
 }

@@ -7,7 +7,8 @@ import type { Annotation, Literal } from "./operator.ts";
 import { readOptions } from "./options.ts";
 import { PayloadReader, type Value } from "./payload.ts";
 
-export const MARKER = "@@infix";
+/** A quick test that spares most files any parsing. It lets misspelt annotations through too. */
+export const mayHaveAnnotation = (source: string): boolean => /@\s*infix/.test(source);
 
 const SHAPE =
   'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
@@ -20,7 +21,7 @@ export interface ReadAnnotation {
 
 /** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes` or `@@infix.other`. */
 export function atAnnotation(lexer: Lexer): boolean {
-  const pattern = /@@[ \t]*infix(?![\w'.])/y;
+  const pattern = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
   pattern.lastIndex = lexer.start;
   return lexer.at("@@") && pattern.test(lexer.source);
 }
@@ -34,12 +35,19 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
 
   reader.take();
   reader.take();
+  const suffixStart = lexer.start;
+  const hasSuffix = lexer.at(".") && suffixStart === lexer.previousEnd;
+  if (hasSuffix) reader.take();
+  const instruction = hasSuffix
+    ? { start: suffixStart, end: lexer.end, value: lexer.text as "add" | "remove" }
+    : undefined;
+  if (hasSuffix) reader.take();
   const head = { start, end: lexer.previousEnd };
   if (!lexer.at("(") || lexer.startsLine) {
     malformed(head, "`@@infix` needs a symbol and a function.");
     return { tokens };
   }
-  if (lexer.start !== start + MARKER.length) {
+  if (/[\s/]/.test(lexer.source.slice(start, lexer.start))) {
     malformed(head, "`@@infix(` must be written without spaces.", "Remove the space.");
   }
 
@@ -60,11 +68,11 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
   const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, symbol, reportPart);
-  const { associativity, placement, lazyRight } = readOptions(parts[2], reportPart);
+  const options = readOptions(parts[2], reportPart);
   const { end } = whole;
   return {
     tokens,
-    annotation: symbol && { start, end, symbol, target, associativity, placement, lazyRight },
+    annotation: symbol && { start, end, symbol, target, instruction, ...options },
   };
 }
 

@@ -49,3 +49,6 @@ export const withVisibleSelectors = (symbol: string): string =>
     /\p{Variation_Selector}/gu,
     (char) => `\\u{${char.codePointAt(0)!.toString(16).toUpperCase()}}`,
   );
+
+/** What stands between the quotes of a string that has this value. */
+export const escaped = (value: string): string => JSON.stringify(value).slice(1, -1);

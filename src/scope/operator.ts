@@ -1,4 +1,4 @@
-import type { Span } from "../text/lines.ts";
+import { touches, type Span } from "../text/lines.ts";
 import type { Level } from "./levels.ts";
 import { splitPath } from "./names.ts";
 
@@ -18,6 +18,8 @@ export interface Annotation extends Span {
   associativity?: Literal & { value: Associativity };
   placement?: { relation: Relation; anchor: Literal };
   lazyRight: boolean;
+  /** The `.add` or `.remove` that asks the formatter to convert. The span includes the dot. */
+  instruction?: Span & { value: "add" | "remove" };
 }
 
 export interface Operator {
@@ -32,8 +34,6 @@ export interface Operator {
 
 export interface DeclaredOperator extends Operator {
   annotation: Annotation;
-  /** The function's name and `(`: one string for all of the uses. */
-  opener: string;
   /** The operator that `sameAs`, `tighterThan` or `looserThan` named. */
   anchor?: Operator;
   /** From the annotation to the end of its module. A later declaration may hide it sooner. */
@@ -46,3 +46,10 @@ export const isDeclared = (operator: Operator): operator is DeclaredOperator =>
 /** `["Option", "map"]` for an operator that calls `Option.map`. */
 export const namesOf = ({ annotation }: DeclaredOperator): string[] =>
   splitPath(annotation.target.value)!;
+
+/** The operators that hold at `offset`, the latest declared first. */
+export function operatorsAt(operators: DeclaredOperator[], offset: number): DeclaredOperator[] {
+  const inScope = operators.filter(({ scope }) => touches(scope, offset));
+  const latest = new Map(inScope.map((operator) => [operator.symbol, operator]));
+  return inScope.filter((operator) => latest.get(operator.symbol) === operator).reverse();
+}

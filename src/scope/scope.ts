@@ -80,8 +80,7 @@ export class Scope {
 
     const scope = { start: annotation.end, end: annotation.end };
     const { model } = base;
-    const opener = `${annotation.target.value}(`;
-    const operator = { symbol, level, associativity, model, annotation, opener, anchor, scope };
+    const operator = { symbol, level, associativity, model, annotation, anchor, scope };
     const node = this.nodeFor(symbol);
     this.undo.push({ node, hidden: node.operator });
     node.operator = operator;

@@ -1,8 +1,9 @@
 // Where annotations meet the grammar: as module items, and by mistake in a block.
 import { kinds } from "../lexer/tokens.ts";
-import { MARKER, readAnnotation } from "../scope/annotation.ts";
+import { readAnnotation } from "../scope/annotation.ts";
 import type { Span } from "../text/lines.ts";
 import { problem } from "../text/problem.ts";
+import { attribute } from "./attributes.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
 import type { AnnotationItem } from "./outline.ts";
 import type { Parser } from "./parser.ts";
@@ -28,14 +29,37 @@ export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boole
 
 /** The attributes go with the annotation, and so does any code in their payloads. */
 function forgetSince(p: Parser, offset: number): void {
-  p.chains.forgetSince(offset);
-  for (const records of [p.annotations, p.layout?.atoms ?? []]) {
+  for (const records of [p.chains, p.annotations]) {
     while ((records.at(-1)?.start ?? -1) >= offset) records.pop();
   }
+  p.layout?.forget({ start: offset, end: p.start });
+}
+
+/** An attribute with an annotation's payload, which the compiler would ignore without a word. */
+const WITH_ONE_SIGN = /@\s*infix(?=\s*\(\s*(?:\(|"[^"]*"\s*,))/y;
+
+/** Reads the attributes before an item or a statement, where an annotation could stand too. */
+export function leadingAttributes(p: Parser): Span[] {
+  const found: Span[] = [];
+  while (p.kind === "@" || p.kind === "doc") {
+    const { start } = p;
+    WITH_ONE_SIGN.lastIndex = start;
+    if (!p.options.ignoreAnnotations && WITH_ONE_SIGN.test(p.source)) {
+      const at = { start, end: WITH_ONE_SIGN.lastIndex };
+      const message = "This declares no operator, as it has one `@`.";
+      p.report(problem("malformed-annotation", at, message, "Write `@@infix`."));
+      // Declared all the same, so that its uses are not errors too.
+      const { annotation } = readAnnotation(p, () => {});
+      if (annotation) p.scope.declare(annotation, () => {});
+    } else attribute(p);
+    found.push({ start, end: p.previousEnd });
+    p.layout?.attributed.add(p.start);
+  }
+  return found;
 }
 
 export function misplacedAnnotation(p: Parser): void {
-  const at = { start: p.start, end: p.start + MARKER.length };
+  const at = { start: p.start, end: p.start + "@@infix".length };
   const message = "`@@infix` cannot stand inside a function or a block.";
   const hint = "Move it above the enclosing `let`, to the top level of the file or of a module.";
   p.report(problem("misplaced-annotation", at, message, hint));

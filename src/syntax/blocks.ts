@@ -2,7 +2,7 @@
 import { kinds } from "../lexer/tokens.ts";
 import type { Binding } from "../scope/bindings.ts";
 import { atAnnotation } from "../scope/annotation.ts";
-import { misplacedAnnotation } from "./annotations.ts";
+import { leadingAttributes, misplacedAnnotation } from "./annotations.ts";
 import { attributes, continuesWithAnd } from "./attributes.ts";
 import { close, CLOSERS, commaList, skipStray } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
@@ -20,30 +20,38 @@ export function block(p: Parser): void {
   close(p, "}");
 }
 
-/** A block or a record: the token after a first bare name or string tells which. */
 export function braces(p: Parser): void {
+  const { start } = p;
   p.next();
-  if (p.at("}") || p.at("...") || p.at("?")) return commaList(p, "}", field);
+  const isBlock = blockOrFields(p);
+  p.layout?.braces.set(start, { start, end: p.previousEnd, isBlock });
+}
+
+/** Says whether it was a block: the token after a first bare name or string tells. */
+function blockOrFields(p: Parser): boolean {
   const { start, kind } = p;
-  if (kind !== "lident" && kind !== "uident" && kind !== "string") {
-    statements(p);
-    return close(p, "}");
+  if (p.at("}") || p.at("...") || p.at("?")) {
+    commaList(p, "}", field);
+    return false;
   }
-  expression(p);
-  if (p.keyStart === start && p.keyEnd === p.previousEnd) {
-    if (p.at(":") || p.at(",")) {
-      fieldValue(p);
-      // The compiler does without the comma after an object's first field.
-      return p.eat(",") || (kind === "string" && p.at("string"))
-        ? commaList(p, "}", field)
-        : close(p, "}", "`,` or `}`");
+  if (kind === "lident" || kind === "uident" || kind === "string") {
+    expression(p);
+    if (p.keyStart === start && p.keyEnd === p.previousEnd) {
+      if (p.at(":") || p.at(",")) {
+        fieldValue(p);
+        // The compiler does without the comma after an object's first field.
+        if (p.eat(",") || (kind === "string" && p.at("string"))) commaList(p, "}", field);
+        else close(p, "}", "`,` or `}`");
+        return false;
+      }
+      // After `{name` and a line break, the compiler takes another name for a second field.
+      if (kind !== "string" && p.startsLine) p.fragileStatements.add(p.start);
     }
-    // After `{name` and a line break, the compiler takes another name for a second field.
-    if (kind !== "string" && p.startsLine) p.fragileStatements.add(p.start);
-  }
-  endStatement(p);
-  if (!atEnd(p)) statements(p);
+    endStatement(p);
+    if (!atEnd(p)) statements(p);
+  } else statements(p);
   close(p, "}");
+  return true;
 }
 
 export function dictionary(p: Parser): void {
@@ -87,7 +95,7 @@ export function statements(p: Parser, isEnd = atEnd): void {
 }
 
 function statement(p: Parser): void {
-  attributes(p);
+  leadingAttributes(p);
   if (p.kind === "let") letBindings(p);
   else if (p.kind === "open") openModule(p);
   else if (p.kind === "exception") exceptionDefinition(p);

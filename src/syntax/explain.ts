@@ -72,12 +72,12 @@ class Explainer {
     const here = isBegun ? begun : this.symbolAt(surprise.start);
     if (!here) return undefined;
     const text = this.textOf(here);
-    const isInScope = this.declarationsOf(here).some(({ scope }) => touches(scope, here.start));
-    if (!isInScope || /^\w/.test(text)) return undefined;
+    const operator = this.declarationsOf(here).findLast(({ scope }) => touches(scope, here.start));
+    if (!operator || /^\w/.test(text)) return undefined;
     const inJsx = surprise.wanted === WANTED_CHILD || surprise.wanted === WANTED_PROP;
     const hint = inJsx
       ? `In JSX, put the whole expression in braces: ${quote(`{a ${text} b}`)}.`
-      : "An operator stands between two expressions; elsewhere, use its function.";
+      : `An operator stands between two expressions; elsewhere, use its function, ${quote(operator.annotation.target.value)}.`;
     return problem("misplaced-operator", here, `${quote(text)} has no operand on its left.`, hint);
   }
 
@@ -144,11 +144,7 @@ class Explainer {
       ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
     );
     if (longer) return `Did you want ${quote(longer.symbol)}, from line ${lineOf(longer)}?`;
-    const literal = JSON.stringify(text);
-    return this.source.includes(`@infix((${literal}`) &&
-      !this.source.includes(`@@infix((${literal}`)
-      ? "Its annotation has one `@`; it needs two: `@@infix`."
-      : `Declare it above, as in ${quote(`@@infix((${literal}, "myFunction"))`)}.`;
+    return `Declare it above, as in ${quote(`@@infix((${JSON.stringify(text)}, "myFunction"))`)}.`;
   }
 
   /** The longer of a run of symbol characters and any symbol that the file declares. */

@@ -17,6 +17,7 @@ import {
   UNARY,
 } from "./operators.ts";
 import type { Parser } from "./parser.ts";
+import { callOfName } from "./arguments.ts";
 import { atom, path, postfix } from "./primaries.ts";
 import { typeExpression } from "./types.ts";
 
@@ -26,6 +27,7 @@ export function expression(p: Parser, context: number = Context.Anywhere): void 
     const { start } = p;
     operand(p, where);
     chain(p, start, where);
+    if (p.layout) noteEnd(p, start, where);
     if (!p.eat("?")) break;
     expression(p, Context.TernaryBranch);
     p.expect(":");
@@ -46,33 +48,43 @@ export function constraints(p: Parser): void {
 
 /** Reads the operators and operands that follow a first operand. */
 function chain(p: Parser, start: number, context: number): void {
-  p.afterOperand = p.start;
-  let operator = operatorHere(p, context);
+  let operator = operatorAfterOperand(p, context);
   if (!operator) return;
 
-  const mark = p.chains.begin();
-  let operandStart = start;
-  let operandEnd = Math.max(start, p.previousEnd);
-  let linkCount = 0;
+  const operands = [{ start, end: Math.max(start, p.previousEnd) }];
+  const links: Link[] = [];
   let isWanted = p.layout !== undefined;
   do {
     const link = takeLink(p, operator);
-    p.chains.extend(operandStart, operandEnd, link);
+    links.push(link);
     isWanted ||= isDeclared(operator);
-    if (p.operatorCount + ++linkCount > LIMITS.operators) throw new LimitReached("operators", link);
+    if (p.operatorCount + links.length > LIMITS.operators)
+      throw new LimitReached("operators", link);
     if (isDeclared(operator) && !startsOperand(p.kind)) missingOperand(p, link);
-    operandStart = p.start;
+    const operandStart = p.start;
     operand(p, context & ~Context.PipesOnly);
-    operandEnd = p.previousEnd;
+    const end = p.previousEnd;
     // A missing operand is an empty one, right after its operator.
-    if (operandEnd === link.end) operandStart = operandEnd;
-    p.afterOperand = p.start;
-    operator = operatorHere(p, context);
+    operands.push({ start: end === link.end ? end : operandStart, end });
+    operator = operatorAfterOperand(p, context);
   } while (operator);
 
-  if (!isWanted) return p.chains.discard(mark);
-  p.operatorCount += linkCount;
-  p.chains.finish(mark, operandStart, operandEnd, (context & Context.PipesOnly) !== 0);
+  if (!isWanted) return;
+  p.operatorCount += links.length;
+  p.chains.push({ start, end: p.previousEnd, operands, links, context });
+}
+
+function operatorAfterOperand(p: Parser, context: number): Operator | undefined {
+  p.afterOperand = p.start;
+  p.layout?.afterOperands.add(p.start);
+  return operatorHere(p, context);
+}
+
+function noteEnd(p: Parser, start: number, context: number): void {
+  const { closedEnds, groups } = p.layout!;
+  if (p.at("?") || context & ~Context.TernaryBranch) closedEnds.add(p.previousEnd);
+  const group = groups.get(start);
+  if (group?.end === p.previousEnd) group.isWhole = true;
 }
 
 function takeLink(p: Parser, operator: Operator): Link {
@@ -90,7 +102,10 @@ function missingOperand(p: Parser, link: Link): void {
 }
 
 function operand(p: Parser, context: number): void {
-  if (p.kind === "@" || p.kind === "doc") attributes(p);
+  if (p.kind === "@" || p.kind === "doc") {
+    attributes(p);
+    p.layout?.attributed.add(p.start);
+  }
   const allowsFunction = (context & Context.NoFunction) === 0;
   switch (p.kind) {
     case "lident":
@@ -119,7 +134,9 @@ function operand(p: Parser, context: number): void {
       return awaited(p, awaitedKeywords(context));
   }
   while (UNARY.has(p.kind)) p.next();
+  const { start, kind } = p;
   atom(p);
+  if (kind === "lident" || kind === "uident") callOfName(p, start);
   postfix(p, context);
 }
 
@@ -132,6 +149,7 @@ function namedOperand(p: Parser, context: number): void {
     return functionAfterName(p, start, context);
   }
   if (isLazy && takesLazyOperand(p, context)) atom(p);
+  else callOfName(p, start);
   postfix(p, context);
 }
 

@@ -24,24 +24,29 @@ export function atParameters(p: Parser, context: number): boolean {
 
 /** Reads a function if one starts here. `async` is also a name, whose call looks much the same. */
 export function asyncFunction(p: Parser, context: number): boolean {
-  const { environment } = p;
+  const head = { start: p.start, outer: p.environment, hasReturnType: false };
   const isFunction = p.attempt(p.start, () => {
     p.next();
     if (!(p.at("(") ? atParameters(p, context) : p.at("lident") || p.at("_"))) return false;
     const mayHaveType = p.at("(") && !(context & Context.TernaryBranch);
     parameters(p);
-    if (mayHaveType && p.eat(":")) typeExpression(p, false);
+    head.hasReturnType = mayHaveType && returnType(p);
     return atPlain(p, "=>");
   });
-  if (isFunction) body(p, awaitedKeywords(context), environment);
+  if (isFunction) body(p, awaitedKeywords(context), head);
   return isFunction;
 }
 
 export function functionLiteral(p: Parser, context: number): void {
-  const { environment } = p;
+  const { start, environment: outer } = p;
   parameters(p);
-  if (p.eat(":")) typeExpression(p, false);
-  body(p, context, environment);
+  body(p, context, { start, outer, hasReturnType: returnType(p) });
+}
+
+function returnType(p: Parser): boolean {
+  if (!p.eat(":")) return false;
+  typeExpression(p, false);
+  return true;
 }
 
 function parameters(p: Parser): void {
@@ -52,10 +57,26 @@ function parameters(p: Parser): void {
   else p.takeBinding(names);
 }
 
-function body(p: Parser, context: number, outer: Environment | undefined): void {
+interface Head {
+  start: number;
+  outer: Environment | undefined;
+  hasReturnType: boolean;
+}
+
+function body(p: Parser, context: number, { start, outer, hasReturnType }: Head): void {
+  const arrow = p.span;
   p.expect("=>");
+  const bodyStart = p.start;
   expression(p, context);
   p.environment = outer;
+  const end = p.previousEnd;
+  p.layout?.functions.set(start, {
+    start,
+    end,
+    arrow,
+    body: { start: bodyStart, end },
+    hasReturnType,
+  });
 }
 
 /** The single parameter began at `start` and has been read as if it were a value. */
@@ -64,7 +85,7 @@ export function functionAfterName(p: Parser, start: number, context: number): vo
   p.layout?.atoms.pop();
   if (p.options.bindings)
     p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
-  body(p, context, environment);
+  body(p, context, { start, outer: environment, hasReturnType: false });
 }
 
 function parameter(p: Parser, names: Binding[]): void {

@@ -1,8 +1,7 @@
 // The items of a file, a module or a signature. Each such list is a scope for operators.
 import { atAnnotation } from "../scope/annotation.ts";
-import type { Span } from "../text/lines.ts";
-import { annotationItem } from "./annotations.ts";
-import { attribute, extension } from "./attributes.ts";
+import { annotationItem, leadingAttributes } from "./annotations.ts";
+import { extension } from "./attributes.ts";
 import { letBindings } from "./blocks.ts";
 import { CLOSERS } from "./brackets.ts";
 import { expression } from "./expressions.ts";
@@ -27,9 +26,7 @@ export function items(p: Parser, closer: string): void {
     if (closer === ")" && CLOSERS.has(p.kind)) break;
     if (p.brokenIndent === undefined) p.itemIndent = p.indent;
     const { start } = p;
-    const leading: Span[] = [];
-    for (let at = start; attribute(p); at = p.start)
-      leading.push({ start: at, end: p.previousEnd });
+    const leading = leadingAttributes(p);
 
     if (p.kind === "@@" && !p.options.ignoreAnnotations && atAnnotation(p)) {
       isOpenEnded = annotationItem(p, leading, isOpenEnded);

@@ -1,5 +1,6 @@
 // JSX. Props and children are single atoms, so an operator stands only inside their brackets.
 import { isWordKind } from "../lexer/tokens.ts";
+import { callOfName } from "./arguments.ts";
 import { close, eatAngle } from "./brackets.ts";
 import { expression } from "./expressions.ts";
 import { ATOM_STARTS, Context } from "./operators.ts";
@@ -43,7 +44,9 @@ function prop(p: Parser): boolean {
   name(p);
   if (p.eat("=")) {
     p.eat("?");
+    const { start, kind } = p;
     atom(p);
+    if (kind === "lident" || kind === "uident") callOfName(p, start, true);
     postfix(p, Context.Anywhere);
   }
   return true;

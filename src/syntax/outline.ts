@@ -3,7 +3,8 @@ import type { Environment } from "../scope/bindings.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
-import type { Chains } from "./chains.ts";
+import type { Chain } from "./chains.ts";
+import type { Layout } from "./layout.ts";
 
 /** An `@@infix` item, whether or not it is valid. */
 export interface AnnotationItem extends Span {
@@ -16,20 +17,12 @@ export interface AnnotationItem extends Span {
   environment: Environment | undefined;
 }
 
-/** What the formatter needs beyond the rewrite. */
-export interface Layout {
-  /** For each `(` around a single expression, by its offset: the whole, and what it holds. */
-  groups: Map<number, { end: number; inner: Span }>;
-  /** Names, numbers and strings that stand as expressions, in order. */
-  atoms: Span[];
-  comments: Map<number, Span>;
-}
-
 export interface Outline {
   source: string;
   operators: DeclaredOperator[];
   annotations: AnnotationItem[];
-  chains: Chains;
+  /** Inner chains come before the chain that holds them. */
+  chains: Chain[];
   /** Statements at these offsets would be misread if they began with a name. */
   fragileStatements: Set<number>;
   problems: Problem[];

@@ -9,9 +9,10 @@ import type { Binding, Environment, ModuleShape } from "../scope/bindings.ts";
 import { Scope } from "../scope/scope.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
-import { Chains } from "./chains.ts";
+import type { Chain } from "./chains.ts";
+import { Layout } from "./layout.ts";
 import { LimitReached, LIMITS, MAX_PROBLEMS } from "./limits.ts";
-import type { AnnotationItem, Layout, OutlineOptions } from "./outline.ts";
+import type { AnnotationItem, OutlineOptions } from "./outline.ts";
 
 /** A syntax error, kept raw until all annotations are known and it can be explained. */
 export interface Surprise extends Span {
@@ -27,7 +28,7 @@ const RESTARTS = kinds("let type module open include external exception @@ @ %% 
 export class Parser extends Lexer {
   readonly options: OutlineOptions;
   readonly scope = new Scope();
-  readonly chains = new Chains();
+  readonly chains: Chain[] = [];
   readonly annotations: AnnotationItem[] = [];
   readonly fragileStatements = new Set<number>();
   readonly problems: Problem[] = [];
@@ -50,7 +51,8 @@ export class Parser extends Lexer {
     super(source);
     this.options = options;
     if (options.layout) {
-      this.layout = { groups: new Map(), atoms: [], comments: (this.comments = new Map()) };
+      this.layout = new Layout();
+      this.comments = this.layout.comments;
       this.seek(this.previousEnd);
     }
   }
@@ -114,12 +116,12 @@ export class Parser extends Lexer {
     const { previousEnd, brokenIndent, indent, afterOperand, environment, operatorCount } = this;
     const records: unknown[][] = [
       this.annotations,
+      this.chains,
       this.problems,
       this.surprises,
       this.scope.declared,
     ];
     if (this.layout) records.push(this.layout.atoms);
-    const chainRows = this.chains.rows.count;
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;
     this.descend();
@@ -127,7 +129,6 @@ export class Parser extends Lexer {
     this.ascend();
     this.brokenIndent = brokenIndent;
     if (succeeds && keepsSuccess) return true;
-    this.chains.rows.count = chainRows;
     records.forEach((list, index) => (list.length = lengths[index]));
     this.indent = indent;
     this.afterOperand = afterOperand;

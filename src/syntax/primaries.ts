@@ -2,6 +2,7 @@
 import { endOfRegex, endOfTemplateText, UNCLOSED } from "../lexer/raw-text.ts";
 import { isWordKind } from "../lexer/tokens.ts";
 import { problem } from "../text/problem.ts";
+import { argumentList } from "./arguments.ts";
 import { extension } from "./attributes.ts";
 import { atInterpolationEnd, braces, dictionary, statements } from "./blocks.ts";
 import { close, commaList } from "./brackets.ts";
@@ -10,7 +11,6 @@ import { jsx } from "./jsx.ts";
 import { packedModule } from "./modules.ts";
 import { atPlain, awaitedKeywords } from "./operators.ts";
 import type { Parser } from "./parser.ts";
-import { typeExpression } from "./types.ts";
 
 export function atom(p: Parser): void {
   switch (p.kind) {
@@ -86,8 +86,7 @@ const atPathDot = (p: Parser): boolean => p.at(".") && (atPlain(p, ".") || isWor
 export function postfix(p: Parser, context: number): void {
   for (;;) {
     if (p.kind === "(" && !p.startsLine) {
-      p.next();
-      commaList(p, ")", argument);
+      argumentList(p);
       continue;
     }
     if (p.kind === "`" && !p.startsLine) {
@@ -109,26 +108,6 @@ export function postfix(p: Parser, context: number): void {
   }
 }
 
-function argument(p: Parser): void {
-  // `f(. a)` is ReScript 11's uncurried call, and `f(a, ...)` a partial one.
-  p.eat(".");
-  if (!p.at(")") && !p.at("...")) argumentValue(p);
-  p.eat("...");
-}
-
-function argumentValue(p: Parser): void {
-  if (p.eat("~")) {
-    p.expect("lident", "a label");
-    if (p.eat(":")) return typeExpression(p);
-    const hasValue = p.eat("=");
-    p.eat("?");
-    if (!hasValue) return;
-  }
-  if (p.at("_") && p.peek() !== "=>") return p.next();
-  expression(p);
-  constraints(p);
-}
-
 function element(p: Parser): void {
   p.eat("...");
   expression(p);
@@ -141,7 +120,10 @@ function parentheses(p: Parser): void {
   if (p.eat(")")) return;
   const { start } = p;
   expression(p);
-  if (p.at(")")) p.layout?.groups.set(open, { end: p.end, inner: { start, end: p.previousEnd } });
+  if (p.layout && p.at(")")) {
+    const inner = { start, end: p.previousEnd };
+    p.layout.groups.set(open, { start: open, end: p.end, inner, isWhole: false });
+  }
   constraints(p);
   if (p.eat(",")) commaList(p, ")", constrainedExpression);
   else close(p, ")");

@@ -1,6 +1,5 @@
 // The entry to the grammar: a recursive-descent recogniser for ReScript 11 and 12. It may accept
 // more than the compiler, but must find the same operands in whatever the compiler accepts.
-import { Chains } from "./chains.ts";
 import { explain } from "./explain.ts";
 import { items } from "./items.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
@@ -41,7 +40,7 @@ export function emptyOutline(source: string): Outline {
     source,
     operators: [],
     annotations: [],
-    chains: new Chains(),
+    chains: [],
     fragileStatements: new Set(),
     problems: [],
     layout: undefined,

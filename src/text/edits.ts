@@ -4,42 +4,49 @@ import type { Span } from "./lines.ts";
 /** Puts `text` in place of a span of the original, which may be empty. */
 export interface Edit extends Span {
   text: string;
+  /** For an insertion: the span that `text` stands for, which an edit of its own removes. */
+  origin?: Span;
 }
 
 export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 export const replacement = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
 
-/** magic-string keeps several objects per edit, which are cheap only while they are short-lived. */
-const BATCH = 256;
+export const removal = (span: Span): Edit => replacement(span, "");
 
-/** Edits may not overlap. Insertions at one offset come out in the order given. */
-export function applyEdits(source: string, edits: Edit[]): string {
-  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
-  return applyInOrder(source, sorted.length, (index) => sorted[index]);
-}
+export const inParentheses = ({ start, end }: Span): Edit[] => [
+  insertion(start, "("),
+  insertion(end, ")"),
+];
 
-export function applyInOrder(
-  source: string,
-  count: number,
-  editAt: (index: number) => Edit,
-): string {
-  const parts: string[] = [];
-  let done = 0;
-  for (let first = 0; first < count; first += BATCH) {
-    const last = Math.min(first + BATCH, count) - 1;
-    const batchEnd = editAt(last).end;
-    const batch = new MagicString(source.slice(done, batchEnd));
-    for (let index = first; index <= last; index++) {
-      const { start, end, text } = editAt(index);
-      if (start === end) batch.appendRight(start - done, text);
-      else batch.update(start - done, end - done, text);
-    }
-    // Reading a character makes V8 join the pieces of the string now, and let them go.
-    const part = batch.toString();
-    part.charCodeAt(0);
-    parts.push(part);
-    done = batchEnd;
+/** Insertions come before a replacement at their offset, and otherwise in the order given. */
+export const inOrder = (edits: Edit[]): Edit[] =>
+  edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+
+/** Edits may not overlap. */
+export const applyEdits = (source: string, edits: Edit[]): string =>
+  edited(source, inOrder(edits)).toString();
+
+/** Takes edits in order. An origin is moved to its insertion, so that a source map leads back to it. */
+export function edited(source: string, edits: Edit[]): MagicString {
+  const result = new MagicString(source);
+  const moved = new Set<number>();
+  // Inserted text clings to what precedes it, which must be text that has stayed in its place.
+  let gap = { start: 0, end: 0 };
+  let lastOrigin: Span | undefined;
+  let lastOffset = -1;
+  for (const { start, end, text, origin } of edits) {
+    if (start !== lastOffset) lastOrigin = undefined;
+    lastOffset = start;
+    if (origin && origin.start > start) {
+      result.update(origin.start, origin.end, text).move(origin.start, origin.end, start);
+      moved.add(origin.start);
+      lastOrigin = origin;
+    } else if (start === end) {
+      result.appendLeft(lastOrigin?.end ?? (start === gap.end ? gap.start : start), text);
+    } else if (moved.delete(start)) {
+      gap = { start: start === gap.end ? gap.start : start, end };
+    } else result.update(start, end, text);
   }
-  return parts.join("") + source.slice(done);
+  return result;
 }

@@ -10,7 +10,7 @@ import { capture, type Outcome } from "../../system/run.ts";
 import { scratchCopy } from "../../system/scratch.ts";
 import { isFolder } from "../../system/walk.ts";
 import { Lines, type Range } from "../../text/lines.ts";
-import { describe } from "../hover.ts";
+import { describe } from "../../lookup/hover.ts";
 import { codeActions, codemod } from "./code-actions.ts";
 import { Document } from "./document.ts";
 import { functionHover, functionLocation, probeFor } from "./navigation.ts";

@@ -6,7 +6,7 @@ import { mask } from "../../rewrite/mask.ts";
 import { scratchCopy } from "../../system/scratch.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines, type Position, type Range } from "../../text/lines.ts";
-import { targetAt, type Target } from "../target.ts";
+import { targetAt, type Target } from "../../lookup/target.ts";
 
 /** Holds the text that the type information for `file` has its positions from. */
 export function compiledTextFile(file: string): string {

@@ -4,7 +4,7 @@ import { mask } from "../../rewrite/mask.ts";
 import { namesOf } from "../../scope/operator.ts";
 import { scratchCopy } from "../../system/scratch.ts";
 import type { Position } from "../../text/lines.ts";
-import { lookupPlaces, usesOf, type Target } from "../target.ts";
+import { lookupPlaces, usesOf, type Target } from "../../lookup/target.ts";
 import type { Document } from "./document.ts";
 import type { AnalysisProgram, Location } from "./program.ts";
 import { resolveName } from "./project-files.ts";

@@ -1,8 +1,7 @@
 // References to a function, which reach into every file whose operators call it.
 import fs from "node:fs";
-import { MARKER } from "../../scope/annotation.ts";
 import type { Position } from "../../text/lines.ts";
-import { insideQuotes } from "../symbols.ts";
+import { insideQuotes } from "../../lookup/symbols.ts";
 import { compiledTextFile, Document } from "./document.ts";
 import { functionLocation, probeFor } from "./navigation.ts";
 import { fileOf, type AnalysisProgram, type Location } from "./program.ts";
@@ -26,7 +25,7 @@ export async function subjectAt(
 export function withOperators(files: string[]): Map<string, Document> {
   const documents = [...new Set(files)]
     .filter(
-      (file) => fs.existsSync(file) && fs.readFileSync(compiledTextFile(file)).includes(MARKER),
+      (file) => fs.existsSync(file) && fs.readFileSync(compiledTextFile(file)).includes("infix"),
     )
     .map((file) => Document.asCompiled(file));
   return new Map(documents.map((document) => [document.path, document]));

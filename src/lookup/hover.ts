@@ -1,6 +1,7 @@
 import { analyse, type Analysis, type Use } from "../rewrite/analyse.ts";
-import { Twin } from "../rewrite/twin.ts";
+import { callEdits } from "../rewrite/calls.ts";
 import type { Associativity, DeclaredOperator } from "../scope/operator.ts";
+import { applyEdits } from "../text/edits.ts";
 import { Lines, type Position, type Range } from "../text/lines.ts";
 import { targetAt, type Target } from "./target.ts";
 
@@ -61,7 +62,8 @@ function levelInWords({ annotation, anchor, model }: DeclaredOperator): string {
 }
 
 function callOf(analysis: Analysis, use: Use): string {
-  const { code } = new Twin(analysis, use);
+  const inner = analysis.uses.filter(({ start, end }) => use.start <= start && end <= use.end);
+  const code = applyEdits(analysis.source, callEdits(analysis, inner));
   const call = code.slice(use.start, code.length - (analysis.source.length - use.end)).trim();
   return call.length > LONGEST_CALL
     ? `${call.slice(0, LONGEST_CALL).replace(/\p{Cs}$/u, "")} …`

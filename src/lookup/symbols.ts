@@ -1,6 +1,6 @@
 // References to a symbol, and renaming it, within the scope of one annotation.
 import { analyse, type Analysis } from "../rewrite/analyse.ts";
-import { symbolFault } from "../scope/names.ts";
+import { escaped, symbolFault } from "../scope/names.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { applyEdits, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
@@ -43,7 +43,7 @@ export function renameSymbol(
   // Spaces are added only if the new symbol would run into an operand that the old one touched.
   for (const isSpaced of [false, true]) {
     const edits = [
-      ...strings.map((span) => replacement(span, JSON.stringify(symbol).slice(1, -1))),
+      ...strings.map((span) => replacement(span, escaped(symbol))),
       ...usesOf(analysis, operator).map(({ link }) =>
         replacement(link, isSpaced ? gap(link.start - 1) + symbol + gap(link.end) : symbol),
       ),
@@ -58,9 +58,9 @@ export function renameSymbol(
 
 /** Every use, by its declaration and by where it and its operands stand among the others. */
 function grouping({ uses, operators, chains }: Analysis): string {
-  const edges = chains
-    .toObjects()
-    .flatMap(({ operands }) => operands.flatMap(({ start, end }) => [start, end]));
+  const edges = chains.flatMap(({ operands }) =>
+    operands.flatMap(({ start, end }) => [start, end]),
+  );
   const places = new Map(
     [...new Set(edges)].toSorted((a, b) => a - b).map((edge, index) => [edge, index]),
   );

@@ -1,0 +1,67 @@
+// What the formatter and the editor need to know of a file beyond its chains.
+import type { Span } from "../text/lines.ts";
+
+/** Parentheses around a single expression. */
+export interface Group extends Span {
+  inner: Span;
+  /** Nothing is applied to it, so the parentheses do no work. */
+  isWhole: boolean;
+}
+
+export interface FunctionLiteral extends Span {
+  arrow: Span;
+  body: Span;
+  hasReturnType: boolean;
+}
+
+/** A name or constructor, with its arguments. */
+export interface Call extends Span {
+  name: Span;
+  opener: number;
+  /** Each with the offset of the comma after it, if there is one. */
+  arguments: (Span & { comma: number | undefined })[];
+  /** No label, placeholder, attribute, `.` or `...`. */
+  isPlain: boolean;
+  /** It stands where JSX takes no more than an atom. */
+  isProp: boolean;
+}
+
+/** The maps are by the offset at which their entry starts. */
+export class Layout {
+  readonly groups = new Map<number, Group>();
+  readonly functions = new Map<number, FunctionLiteral>();
+  readonly calls = new Map<number, Call>();
+  readonly braces = new Map<number, Span & { isBlock: boolean }>();
+  readonly comments = new Map<number, Span>();
+  /** Names, numbers and strings that stand as expressions, in order. */
+  readonly atoms: Span[] = [];
+  /** Where operands that follow an attribute start. */
+  readonly attributed = new Set<number>();
+  /** Where conditions and the like end: a function there would run on, or not be read as one. */
+  readonly closedEnds = new Set<number>();
+  /** Where the tokens that follow a complete operand start. */
+  readonly afterOperands = new Set<number>();
+
+  /** What lies inside any parentheses that make up the whole of `span`. */
+  unwrap(span: Span): Span {
+    let inner = span;
+    while (this.groups.get(inner.start)?.end === inner.end)
+      inner = this.groups.get(inner.start)!.inner;
+    return inner;
+  }
+
+  /** The function that `span` is, in parentheses or not. */
+  functionAt(span: Span): FunctionLiteral | undefined {
+    const { start, end } = this.unwrap(span);
+    const found = this.functions.get(start);
+    return found?.end === end ? found : undefined;
+  }
+
+  forget({ start, end }: Span): void {
+    while ((this.atoms.at(-1)?.start ?? -1) >= start) this.atoms.pop();
+    for (let at = start; at < end; at++) {
+      this.functions.delete(at);
+      this.calls.delete(at);
+    }
+  }
+}

@@ -1,5 +1,5 @@
-// Bundles each program in src/entries into one CommonJS file. Node starts that much sooner than a
-// tree of ES modules, and a build or an editor starts these programs often.
+// Bundles each program in src/entries into one file. Node starts that much sooner than a tree of
+// ES modules, and a build or an editor starts these programs often.
 import fs from "node:fs";
 import { build } from "esbuild";
 
@@ -7,55 +7,40 @@ const { version } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 const shared = {
   outdir: "dist",
-  outExtension: { ".js": ".cjs" },
   bundle: true,
   platform: "node",
-  format: "cjs",
+  mainFields: ["module", "main"],
   target: "node20",
   minify: true,
   lineLimit: 200,
   metafile: true,
-};
-
-/** Stand-ins for imports that would cost every start a few milliseconds. */
-function shimFor({ path, importer, kind }) {
-  // Node checks this one's Unicode patterns as soon as it reads them, used or not.
-  if (path === "string-width")
-    return 'export default (text) => require("./string-width.cjs").default(text);';
-  // Commander needs it only for subcommands in other files, of which we have none.
-  if (path === "node:child_process" && importer.includes("node_modules")) {
-    return `module.exports = new Proxy({}, { get: (_, name) => require("${path}")[name] });`;
-  }
-  // esbuild would copy each of the module's properties for every file that imports it.
-  const isDefaultImport = kind === "import-statement" && /^node:(fs|path|os|net)$/.test(path);
-  return isDefaultImport ? `export default require("${path}");` : undefined;
-}
-
-const lightStart = {
-  name: "light-start",
-  setup(plugin) {
-    plugin.onResolve({ filter: /./, namespace: "shim" }, ({ path }) => ({ path, external: true }));
-    plugin.onResolve({ filter: /^(node:|string-width$)/ }, (request) => {
-      const contents = shimFor(request);
-      return contents && { path: request.path, namespace: "shim", pluginData: contents };
-    });
-    plugin.onLoad({ filter: /./, namespace: "shim" }, ({ pluginData }) => ({
-      contents: pluginData,
-    }));
-  },
+  external: ["vscode-languageserver", "vscode-languageserver-textdocument"],
+  loader: { ".sh": "text" },
+  define: { PACKAGE_VERSION: JSON.stringify(version) },
 };
 
 const results = await Promise.all([
-  build({ ...shared, entryPoints: { "string-width": "string-width" } }),
   build({
     ...shared,
     entryPoints: ["src/entries/*.ts"],
-    external: ["vscode-languageserver", "vscode-languageserver-textdocument"],
-    loader: { ".sh": "text" },
-    define: { PACKAGE_VERSION: JSON.stringify(version) },
-    plugins: [lightStart],
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+  }),
+  build({
+    ...shared,
+    entryPoints: ["src/entries/*.mts"],
+    format: "esm",
+    outExtension: { ".js": ".mjs" },
   }),
 ]);
+
+// ReScript cleans a build when the text of `bsc.exe` changes, so that holds our version.
+const forward = `#!/bin/sh\n# ${version}\n${fs.readFileSync("src/stand-in/sh/forward.sh", "utf8")}`;
+fs.mkdirSync("dist/stand-ins");
+fs.writeFileSync("dist/stand-ins/rescript-infix.txt", "These lead to the stand-ins.\n");
+for (const name of ["bsc", "rescript", "rescript-editor-analysis", "rescript-tools"])
+  fs.writeFileSync(`dist/stand-ins/${name}.exe`, forward, { mode: 0o755 });
+
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 
 // The bundled libraries' licences ask to travel with their code.

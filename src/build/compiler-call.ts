@@ -1,63 +1,107 @@
-// Answers one call to the stand-in `bsc.exe` on a source with operators, in a process of its own.
-// This is the complete route; the resident helper only speeds up its common case.
+// Answers a call to `bsc.exe`.
 import fs from "node:fs";
 import path from "node:path";
-import { valueOf, wantsColour } from "../compiler/arguments.ts";
-import { compilerStyleReport, painter } from "../compiler/code-frame.ts";
-import { repairMessages } from "../compiler/messages.ts";
-import { reportProblems } from "../compiler/syntax-errors.ts";
-import { analyse } from "../rewrite/analyse.ts";
-import { capture, type Outcome } from "../system/run.ts";
-import { scratchFolder } from "../system/scratch.ts";
-import { readSource } from "../system/source-file.ts";
-import { ParseStep } from "./parse-step.ts";
+import { formatCall } from "../format/format-call.ts";
+import {
+  readCompilerCall,
+  valueOf,
+  wantsColour,
+  type CompilerCall,
+} from "../rescript/arguments.ts";
+import { sourcePathOf } from "../rescript/ast-file.ts";
+import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
+import { repairMessages, syntaxErrorPlaces, withSafeAdvice } from "../rescript/messages.ts";
+import { isRedirected } from "../rescript/path-table.ts";
+import { failed, type Answer, type Call } from "../rescript/program.ts";
+import { reportProblems } from "../rescript/syntax-errors.ts";
+import { analyse, isPlain, type Analysis } from "../rewrite/analyse.ts";
+import { Twin } from "../rewrite/twin.ts";
+import type { Outcome } from "../system/run.ts";
+import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
+import type { Problem } from "../text/problem.ts";
+import { compile } from "./compile.ts";
+import { forgottenIn } from "./forgotten.ts";
 
-/** `args` ends with the source file. */
-export async function compile(bsc: string, args: string[]): Promise<Outcome> {
-  const flags = args.slice(0, -1);
-  const sourcePath = flags.includes("-absname") ? path.resolve(args.at(-1)!) : args.at(-1)!;
-  const { text, fault } = readSource(sourcePath);
-  const hasColour = wantsColour(flags);
-  if (fault) {
-    const stderr = compilerStyleReport(sourcePath, text, [fault], painter(hasColour));
-    return { status: 1, stdout: "", stderr };
+type Input = SourceFile & { analysis: Analysis };
+
+export async function compilerCall(call: Call): Promise<Answer> {
+  const { args, program } = call;
+  const code = valueOf(args, "-e");
+  if (code !== undefined) return evaluation(args, analyse(code));
+
+  const compiler = readCompilerCall(args);
+  const inputs = compiler.files.map((file) => readInput(call, file));
+  if (inputs.every((input) => !input || isPlain(input.analysis)))
+    return { passOn: args, isReviewed: compiler.job !== "format" };
+
+  const outcomes: Outcome[] = [];
+  for (const [index, input] of inputs.entries()) {
+    if (outcomes.some(({ status }) => status !== 0)) break;
+    if (input && compiler.job === "format") outcomes.push(await formatCall(call, input));
+    else if (input) outcomes.push(await compileOrReport(call, compiler, input));
+    else outcomes.push(await program.run([...compiler.flags, compiler.files[index]]));
   }
+  return {
+    status: outcomes.at(-1)!.status,
+    stdout: outcomes.map(({ stdout }) => stdout).join(""),
+    stderr: withAdvice(call, outcomes.map(({ stderr }) => stderr).join("")),
+  };
+}
 
-  const analysis = analyse(text);
+/** `bsc -e CODE`. */
+function evaluation(args: string[], analysis: Analysis): Answer {
+  const { source, problems } = analysis;
+  if (problems.length > 0) return failed(report(args, "-e", source, problems));
+  return { passOn: args.with(args.lastIndexOf("-e") + 1, new Twin(analysis).code) };
+}
+
+/** Undefined for an AST, and for a file that the compiler will report as missing. */
+function readInput({ cwd, args }: Call, file: string): Input | undefined {
+  const absolute = path.resolve(cwd, file);
+  if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
+  const source = readSource(absolute);
+  const shown = args.includes("-absname") ? absolute : file;
+  return { ...source, path: shown, analysis: analyse(source.text) };
+}
+
+const report = (args: string[], file: string, text: string, problems: Problem[]): string =>
+  compilerStyleReport(file, text, problems, painter(wantsColour(args)));
+
+async function compileOrReport(call: Call, compiler: CompilerCall, input: Input): Promise<Outcome> {
+  const { path: file, text, fault, analysis } = input;
+  if (fault) return failed(report(call.args, file, text, [fault]));
   if (analysis.problems.length === 0) {
-    return compileTwin(bsc, flags, new ParseStep(sourcePath, analysis, scratchFolder()));
+    const outcome = await compile(call, compiler, file, analysis);
+    return { ...outcome, stderr: withForgotten(call, input, outcome.stderr) };
   }
-  const stderr = await reportProblems(bsc, sourcePath, analysis, hasColour);
+  const messages = await reportProblems(call.program, file, analysis, wantsColour(call.args));
   // For half-typed code the editor still wants types. Messages about them would be guesses.
-  if (flags.includes("-ignore-parse-errors")) {
-    await compileTwin(bsc, flags, new ParseStep(sourcePath, analysis, scratchFolder()));
+  if (compiler.job === "check") await compile(call, compiler, file, analysis);
+  return failed(withForgotten(call, input, messages));
+}
+
+/** Goes over what the compiler said about a file that was passed on to it. */
+export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
+  const [file] = readCompilerCall(call.args).files;
+  let messages = withAdvice(call, outcome.stderr);
+  if (file && messages !== "") {
+    const absolute = path.resolve(call.cwd, file);
+    const isAst = !isSourcePath(file) && fs.existsSync(absolute);
+    const input = readInput(call, (isAst && sourcePathOf(fs.readFileSync(absolute))) || file);
+    if (input && !isAst) messages = withForgotten(call, input, messages);
+    else if (input && !isPlain(input.analysis))
+      messages = repairMessages(messages, { sourcePath: input.path, analysis: input.analysis });
   }
-  return { status: 1, stdout: "", stderr };
+  return { ...outcome, stderr: messages };
 }
 
-async function compileTwin(bsc: string, flags: string[], step: ParseStep): Promise<Outcome> {
-  const { sourcePath, twinPath, twinAst } = step;
-  const parsed = await capture(bsc, [...flags, "-bs-ast", "-o", twinAst, twinPath]);
-  parsed.stderr = step.repair(parsed.stderr);
-  if (parsed.status !== 0 || !fs.existsSync(twinAst)) return parsed;
+const withAdvice = ({ program }: Call, messages: string): string =>
+  messages === "" || isRedirected(path.dirname(program.path)) ? messages : withSafeAdvice(messages);
 
-  const prefix = outputPrefix(flags, sourcePath);
-  if (flags.includes("-bs-ast")) step.writeAst(prefix + path.extname(twinAst));
-  if (flags.includes("-bs-ast") || flags.includes("-bs-syntax-only")) return parsed;
-
-  fs.writeFileSync(twinAst, step.movedAst());
-  const compiled = await capture(bsc, [...flags, "-o", `${prefix}.cmj`, twinAst]);
-  const messages = repairMessages(compiled.stderr, {
-    sourcePath,
-    source: step.twin.analysis.source,
-  });
-  return { ...compiled, stderr: parsed.stderr + messages };
-}
-
-/** The path, without an extension, that the compiler would give its outputs. */
-function outputPrefix(flags: string[], sourcePath: string): string {
-  const output = valueOf(flags, "-o");
-  const { dir, name } = path.parse(output ?? sourcePath);
-  const namespace = output === undefined ? valueOf(flags, "-bs-ns") : undefined;
-  return path.join(dir, namespace ? `${name}-${namespace}` : name);
+/** What follows a symbol that the compiler cannot read is noise, so those errors are left out. */
+function withForgotten({ cwd, args }: Call, input: Input, messages: string): string {
+  const places = syntaxErrorPlaces(messages);
+  if (places.length === 0) return messages;
+  const forgotten = forgottenIn(path.resolve(cwd, input.path), input.text, places);
+  return forgotten.length > 0 ? report(args, input.path, input.text, forgotten) : messages;
 }

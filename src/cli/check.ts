@@ -1,3 +1,5 @@
+import path from "node:path";
+import { forgottenIn } from "../build/forgotten.ts";
 import { analyse } from "../rewrite/analyse.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
@@ -8,7 +10,9 @@ export async function checkCommand(paths: string[], options: { json?: boolean })
   const found: (Diagnostic & { file: string })[] = [];
   for (const input of listInputs(paths)) {
     const file = await readInput(input.path);
-    const problems = file.fault ? [file.fault] : analyse(file.text).problems;
+    const forgotten = file.fault ? [] : forgottenIn(path.resolve(file.path), file.text);
+    const own = file.fault ? [file.fault] : analyse(file.text).problems;
+    const problems = forgotten.length > 0 ? forgotten : own;
     found.push(
       ...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })),
     );

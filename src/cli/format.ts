@@ -1,45 +1,56 @@
+import os from "node:os";
 import path from "node:path";
-import { findProject, projectSources } from "../compiler/project.ts";
-import { findToolchain } from "../compiler/toolchain.ts";
-import { format, type Printer } from "../format/format.ts";
+import { format } from "../format/format.ts";
+import { Printer } from "../rescript/printer.ts";
+import { Program } from "../rescript/program.ts";
+import { findProject, projectSources } from "../rescript/project.ts";
+import { findToolchain, listLegacySources, type Toolchain } from "../rescript/toolchain.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError, readStandardInput, stderrHasColour } from "../system/output.ts";
-import { inParallel } from "../system/run.ts";
+import { capture, inParallel } from "../system/run.ts";
 import { decodeSource, isSourcePath, readSource } from "../system/source-file.ts";
 import { listInputs } from "./inputs.ts";
+
+/** This many files share a run of the compiler, whose command line must stay short for Windows. */
+const MOST_AT_ONCE = 24;
 
 export interface FormatFlags {
   check?: boolean;
   /** The extension that says what standard input holds. */
   stdin?: string;
+  /** How ReScript 11 asks for the whole project. */
+  all?: boolean;
 }
 
 export async function formatCommand(
   paths: string[],
-  { check = false, stdin }: FormatFlags,
+  { check = false, stdin, all }: FormatFlags,
 ): Promise<number> {
   if (stdin !== undefined) {
     if (paths.length > 0) throw wrongCall("--stdin takes no files.");
+    if (!isSourcePath(stdin))
+      return (await import("./build.ts")).rescriptCommand(["format", "-stdin", stdin]);
     const result = await format(
       decodeSource(`stdin${stdin}`, await readStandardInput()),
-      printerFor("."),
+      printerFor(findToolchain(".")),
     );
     if ("report" in result) printError(result.report);
     else print(result.text);
     return "report" in result ? ExitStatus.Fault : ExitStatus.Success;
   }
 
-  const files = paths.length > 0 ? listInputs(paths).map((input) => input.path) : filesOfProject();
+  const files =
+    paths.length > 0 ? listInputs(paths).map((input) => input.path) : await filesOfProject(all);
   const stranger = files.find((file) => !isSourcePath(file));
   if (stranger) throw wrongCall(`${stranger} is not a .res or .resi file.`);
-  const folders = new Set(files.map((file) => path.dirname(file)));
-  const printers = new Map([...folders].map((folder) => [folder, printerFor(folder)]));
-
+  const size = Math.min(MOST_AT_ONCE, Math.ceil(files.length / os.availableParallelism()));
   const complaints = new Map<string, string>();
-  await inParallel(files, async (file) => {
-    const complaint = await formatFile(file, printers.get(path.dirname(file))!, check);
-    if (complaint) complaints.set(file, complaint);
+  await inParallel(batchesOf(files, size), async ({ toolchain, batch }) => {
+    const printer = printerFor(toolchain);
+    const found = await Promise.all(batch.map((file) => formatFile(file, printer, check)));
+    printer.bsc.scratch.clear();
+    found.forEach((complaint, index) => complaint && complaints.set(batch[index], complaint));
   });
   printError(files.map((file) => complaints.get(file) ?? "").join(""));
   if (complaints.size === 0) return ExitStatus.Success;
@@ -70,13 +81,33 @@ async function formatFile(
   }
 }
 
-function filesOfProject(): string[] {
+async function filesOfProject(all = false): Promise<string[]> {
   const project = findProject(".");
-  if (project) return projectSources(project);
-  throw wrongCall("There is no rescript.json here or above. Name the files to format.");
+  if (!project)
+    throw wrongCall("There is no rescript.json here or above. Name the files to format.");
+  const toolchain = findToolchain(project);
+  return all && toolchain.isLegacy
+    ? listLegacySources(toolchain, project)
+    : projectSources(project);
 }
 
-function printerFor(folder: string): Printer {
-  const { bsc, isLegacy } = findToolchain(folder, ".");
-  return { bsc, isLegacy, hasColour: stderrHasColour() };
+/** The files of a batch have the same compiler. */
+function batchesOf(files: string[], size: number): { toolchain: Toolchain; batch: string[] }[] {
+  const folders = new Set(files.map((file) => path.dirname(file)));
+  const toolchains = new Map([...folders].map((folder) => [folder, findToolchain(folder, ".")]));
+  const batches: { toolchain: Toolchain; batch: string[] }[] = [];
+  for (const file of files) {
+    const toolchain = toolchains.get(path.dirname(file))!;
+    const last = batches.at(-1);
+    if (last?.toolchain.bsc === toolchain.bsc && last.batch.length < size) last.batch.push(file);
+    else batches.push({ toolchain, batch: [file] });
+  }
+  return batches;
+}
+
+function printerFor({ bsc, isLegacy, env }: Toolchain): Printer {
+  const program = new Program(bsc, (args) =>
+    capture(bsc, args, { env: { ...process.env, ...env } }),
+  );
+  return new Printer(program, isLegacy, stderrHasColour());
 }

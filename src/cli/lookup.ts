@@ -1,13 +1,16 @@
 // The `hover` and `definition` commands.
 import fs from "node:fs";
 import path from "node:path";
-import { withoutColour } from "../compiler/messages.ts";
-import { findProject } from "../compiler/project.ts";
-import { ANALYSIS_PROGRAM, findToolchain } from "../compiler/toolchain.ts";
+import { withoutColour } from "../rescript/messages.ts";
+import { findProject } from "../rescript/project.ts";
+import { findToolchain, PROGRAMS } from "../rescript/toolchain.ts";
 import { describe } from "../lookup/hover.ts";
-import { Document } from "../editor/official/document.ts";
-import { functionHover, functionLocation } from "../editor/official/navigation.ts";
-import { AnalysisProgram, fileOf } from "../editor/official/program.ts";
+import { Document } from "../editor/analysis-calls/document.ts";
+import { functionHover, functionLocation } from "../editor/analysis-calls/navigation.ts";
+import { fileOf } from "../rescript/analysis-program.ts";
+import { compiledCopy } from "../rescript/build-folder.ts";
+import { Program } from "../rescript/program.ts";
+import { capture } from "../system/run.ts";
 import type { Target } from "../lookup/target.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
@@ -19,7 +22,7 @@ interface Subject {
   document: Document;
   target: Target;
   /** Only where the build is of this very text. */
-  program: AnalysisProgram | undefined;
+  program: Program | undefined;
 }
 
 /** An answer for tools, and the same for people. */
@@ -67,7 +70,7 @@ export async function lookupCommand(
     await showProblems(source, [source.fault]);
     return ExitStatus.Fault;
   }
-  const document = new Document(fs.realpathSync(file));
+  const document = new Document(fs.realpathSync.native(file));
   const target = document.targetAt({ line: Number(line) - 1, character: Number(column) - 1 });
   if (!target) {
     if (json) print("null\n");
@@ -82,18 +85,16 @@ export async function lookupCommand(
   return ExitStatus.Success;
 }
 
-function analysisProgramFor({ path: file, lines }: Document): AnalysisProgram | undefined {
+function analysisProgramFor({ path: file, lines }: Document): Program | undefined {
   const project = findProject(path.dirname(file));
   if (!project) return undefined;
-  // The build keeps a copy of each source that it has compiled.
-  const compiled = path.join(project, "lib", "bs", path.relative(project, file));
+  const compiled = compiledCopy(project, file);
   if (!fs.existsSync(compiled) || readSource(compiled).text !== lines.text) return undefined;
   try {
     const { binFolder, version, env, isLegacy } = findToolchain(project);
-    const options = { cwd: project, env: { ...env, RESCRIPT_VERSION: version } };
-    return isLegacy
-      ? undefined
-      : new AnalysisProgram(path.join(binFolder, ANALYSIS_PROGRAM), options);
+    const options = { cwd: project, env: { ...process.env, ...env, RESCRIPT_VERSION: version } };
+    const analysis = path.join(binFolder, PROGRAMS.analysis);
+    return isLegacy ? undefined : new Program(analysis, (args) => capture(analysis, args, options));
   } catch (error) {
     if (error instanceof Failure) return undefined;
     throw error;

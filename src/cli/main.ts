@@ -1,17 +1,18 @@
 // The command line. Each command loads its own code, so that start-up pays only for what runs.
 import { Command, CommanderError, Option } from "commander";
-import type { BuildCommand } from "../build/session.ts";
-import { isProject } from "../compiler/project.ts";
+import { isLoggingFlag, readCommandLine } from "../rescript/arguments.ts";
+import { isProject } from "../rescript/project.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
 import type { FormatFlags } from "./format.ts";
 import type { RewriteFlags } from "./rewrite.ts";
 
-const BUILD_COMMANDS: Record<BuildCommand, string> = {
+const RESCRIPT_COMMANDS = {
   build: "build the project with its own ReScript",
   watch: "build, then rebuild on every change",
   clean: "remove the build's output",
+  "compiler-args": "print the compiler's arguments for a file",
 };
 
 const examples = (...lines: string[]): string =>
@@ -28,11 +29,12 @@ export async function main(args: string[]): Promise<number> {
     .showHelpAfterError("Add --help for usage.")
     .addHelpText(
       "after",
-      examples("build", "format", "exec -- vite build", "rewrite src/Main.res"),
+      examples("enable", "build", "format", "exec -- vite build", "rewrite src/Main.res"),
     );
   defineCommands(program, (result) => (status = result));
+  if (isForReScript(args, program)) return (await import("./build.ts")).rescriptCommand(args);
   try {
-    await program.parseAsync(withImpliedCommand(args), { from: "user" });
+    await program.parseAsync(respelt(args), { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     return error.exitCode === 0 ? ExitStatus.Success : ExitStatus.WrongCall;
@@ -40,11 +42,25 @@ export async function main(args: string[]): Promise<number> {
   return status;
 }
 
-function withImpliedCommand(args: string[]): string[] {
-  // In a project, a bare `rescript` or `rescript -w` builds, so the same script does here.
-  const [first = "-"] = args;
-  const impliesBuild = first.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(first);
-  if (impliesBuild && isProject(".")) return ["build", ...args];
+/** Whatever `rescript` takes goes to it as it is, but for `format`. */
+function isForReScript(args: string[], program: Command): boolean {
+  const { command, words } = readCommandLine(args);
+  if (command === "help") return Object.hasOwn(RESCRIPT_COMMANDS, words[0] ?? "");
+  const first = args.find((arg) => !isLoggingFlag(arg)) ?? "";
+  if (Object.hasOwn(RESCRIPT_COMMANDS, first)) return true;
+  const isOurs = program.commands.some((own) => own.name() === first);
+  if (isOurs || /^(-h|--help|-V|--version)$/.test(first)) return false;
+  // In a project, a bare `rescript` or `rescript -w` builds, and `rescript FOLDER` anywhere.
+  return command !== undefined || isProject(words[0] ?? ".");
+}
+
+/** As ReScript 11 spells the options of `format`. */
+const OLD_OPTIONS = /^-(all|check|stdin|help)$/;
+
+function respelt(args: string[]): string[] {
+  const [first, ...rest] = args.filter((arg) => !isLoggingFlag(arg));
+  // We have no logging for those flags to change.
+  if (first === "format") return [first, ...rest.map((arg) => arg.replace(OLD_OPTIONS, "-$&"))];
   // A bare `--source-map` takes no value, so that a file may follow it.
   const isKind = (word: string | undefined): boolean => word === "file" || word === "inline";
   return args.map((arg, index) =>
@@ -55,18 +71,20 @@ function withImpliedCommand(args: string[]): string[] {
 }
 
 function defineCommands(program: Command, finish: (status: number) => void): void {
-  for (const [name, description] of Object.entries(BUILD_COMMANDS)) {
+  const switches = {
+    enable: "make ReScript's own commands and the editor know operators",
+    disable: "undo what `enable` did",
+  };
+  for (const name of ["enable", "disable"] as const) {
     program
       .command(name)
-      .description(`${description}; arguments go to \`rescript ${name}\``)
-      .argument("[args...]")
-      .helpOption(false)
-      .allowUnknownOption()
-      .passThroughOptions()
-      .action(async (args: string[]) => {
-        finish(await (await import("../build/session.ts")).runReScript(name as BuildCommand, args));
-      });
+      .description(switches[name])
+      .action(async () => finish((await import("./enable.ts"))[`${name}Command`]()));
   }
+
+  // Listed for the help alone.
+  for (const [name, description] of Object.entries(RESCRIPT_COMMANDS))
+    program.command(name).description(`${description}; arguments go to \`rescript ${name}\``);
 
   program
     .command("exec")
@@ -77,7 +95,7 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .passThroughOptions()
     .addHelpText("after", examples("exec -- vite", "exec -- vite build"))
     .action(async (command: string, args: string[]) => {
-      finish(await (await import("../build/session.ts")).runWithStandIn(command, args));
+      finish(await (await import("./build.ts")).execCommand(command, args));
     });
 
   program
@@ -87,12 +105,10 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .option("-c, --check", "list the files that need formatting, and change nothing")
     .addOption(
       new Option("-s, --stdin <extension>", "format standard input and print it")
-        .choices([".res", ".resi"])
+        .choices([".res", ".resi", ".ml", ".mli"])
         .conflicts("check"),
     )
-    // `rescript format` takes these for its own logging, of which we have none.
-    .addOption(new Option("-v, --verbose").hideHelp())
-    .addOption(new Option("-q, --quiet").hideHelp())
+    .addOption(new Option("--all").hideHelp())
     .addHelpText(
       "after",
       examples("format", "format --check", "format --stdin .res < src/Main.res"),

@@ -1,6 +1,6 @@
 // Problems as a terminal shows them.
 import stringWidth from "string-width";
-import { Colour, painter, type Paint } from "../compiler/code-frame.ts";
+import { Colour, painter, type Paint } from "../rescript/code-frame.ts";
 import { printError, stderrHasColour } from "../system/output.ts";
 import { Lines } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";

@@ -1,26 +1,33 @@
 // A small language server for operators alone. It needs no compiler and no build, and is meant to
 // run beside the official one.
+import { fileURLToPath } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   createConnection,
   DiagnosticSeverity,
+  ErrorCodes,
   LSPErrorCodes,
   ResponseError,
   TextDocuments,
   TextDocumentSyncKind,
+  type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
-import { analyse, type Analysis } from "../rewrite/analyse.ts";
-import { VERSION } from "../system/package.ts";
-import type { Range, Span } from "../text/lines.ts";
-import { describe } from "../lookup/hover.ts";
+import { forgottenIn } from "../build/forgotten.ts";
+import { completionsAt } from "../lookup/completions.ts";
+import { describe, describeInPlainText } from "../lookup/hover.ts";
+import { withOperatorTokens } from "../lookup/semantic-tokens.ts";
 import { insideQuotes, renameSymbol, symbolReferences } from "../lookup/symbols.ts";
 import { bindingOf, targetAt, type Target } from "../lookup/target.ts";
+import { analyse, type Analysis } from "../rewrite/analyse.ts";
+import { VERSION } from "../system/package.ts";
+import { Lines, type Range, type Span } from "../text/lines.ts";
+import { actionsAt } from "./actions.ts";
 
 interface Request {
   uri: string;
+  document: TextDocument;
   analysis: Analysis;
-  target: Target;
   rangeOf: (span: Span) => Range;
 }
 
@@ -29,42 +36,71 @@ const rangeIn = (document: TextDocument, { start, end }: Span): Range => ({
   end: document.positionAt(end),
 });
 
+const fileOf = (uri: string): string | undefined =>
+  uri.startsWith("file:///") ? fileURLToPath(uri) : undefined;
+
 export function serve(): void {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const analyses = new Map<string, Analysis>();
+  let takesMarkdown = false;
+  let isShutDown = false;
 
-  /** Runs `answer` if the request points at an operator. */
-  const onOperator =
-    <Params extends TextDocumentPositionParams, Result>(
+  const onDocument =
+    <Params extends { textDocument: TextDocumentIdentifier }, Result>(
       answer: (request: Request, params: Params) => Result,
     ) =>
     (params: Params): Result | null => {
+      if (isShutDown)
+        throw new ResponseError(ErrorCodes.InvalidRequest, "The server has shut down.");
       const { uri } = params.textDocument;
       const [document, analysis] = [documents.get(uri), analyses.get(uri)];
       if (!document || !analysis) return null;
-      const target = targetAt(analysis, document.offsetAt(params.position));
-      return target
-        ? answer({ uri, analysis, target, rangeOf: (span) => rangeIn(document, span) }, params)
-        : null;
+      return answer(
+        { uri, document, analysis, rangeOf: (span) => rangeIn(document, span) },
+        params,
+      );
     };
 
-  connection.onInitialize(() => ({
-    serverInfo: { name: "rescript-infix", version: VERSION },
-    capabilities: {
-      textDocumentSync: TextDocumentSyncKind.Incremental,
-      hoverProvider: true,
-      definitionProvider: true,
-      referencesProvider: true,
-      renameProvider: { prepareProvider: true },
-    },
-  }));
+  /** Runs `answer` if the request points at an operator. */
+  const onOperator = <Params extends TextDocumentPositionParams, Result>(
+    answer: (request: Request & { target: Target }, params: Params) => Result,
+  ): ((params: Params) => Result | null) =>
+    onDocument((request, params: Params) => {
+      const target = targetAt(request.analysis, request.document.offsetAt(params.position));
+      return target ? answer({ ...request, target }, params) : null;
+    });
+
+  connection.onInitialize(({ capabilities }) => {
+    takesMarkdown = capabilities.textDocument?.hover?.contentFormat?.includes("markdown") ?? false;
+    return {
+      serverInfo: { name: "rescript-infix", version: VERSION },
+      capabilities: {
+        textDocumentSync: TextDocumentSyncKind.Incremental,
+        hoverProvider: true,
+        definitionProvider: true,
+        referencesProvider: true,
+        renameProvider: { prepareProvider: true },
+        codeActionProvider: true,
+        completionProvider: {},
+        semanticTokensProvider: {
+          legend: { tokenTypes: ["operator"], tokenModifiers: [] },
+          full: true,
+        },
+      },
+    };
+  });
+
+  connection.onShutdown(() => void (isShutDown = true));
 
   documents.onDidChangeContent(({ document }) => {
+    if (isShutDown) return;
     const { uri, version } = document;
-    const analysis = analyse(document.getText(), { bindings: true });
+    const analysis = analyse(document.getText(), { bindings: true, layout: true });
     analyses.set(uri, analysis);
-    const diagnostics = analysis.problems.map((found) => ({
+    const file = fileOf(uri);
+    const forgotten = file === undefined ? [] : forgottenIn(file, analysis.source);
+    const diagnostics = (forgotten.length > 0 ? forgotten : analysis.problems).map((found) => ({
       severity: DiagnosticSeverity.Error,
       source: "rescript-infix",
       code: found.code,
@@ -81,9 +117,35 @@ export function serve(): void {
 
   connection.onHover(
     onOperator(({ analysis, target, rangeOf }) => ({
-      contents: describe(analysis, target).contents,
+      contents: takesMarkdown
+        ? describe(analysis, target).contents
+        : { kind: "plaintext" as const, value: describeInPlainText(analysis, target) },
       range: rangeOf(target),
     })),
+  );
+
+  connection.onCompletion(
+    onDocument(
+      ({ document, analysis, rangeOf }, { position }) =>
+        completionsAt(analysis, document.offsetAt(position), rangeOf) ?? null,
+    ),
+  );
+
+  connection.languages.semanticTokens.on(
+    (params) =>
+      onDocument(({ analysis }) => ({ data: withOperatorTokens(analysis, [], 0) }))(params) ?? {
+        data: [],
+      },
+  );
+
+  connection.onCodeAction(
+    onDocument(({ uri, analysis }, { range }) => {
+      const lines = new Lines(analysis.source);
+      return actionsAt(fileOf(uri), analysis, lines.span(range)).map(({ edits, ...action }) => ({
+        ...action,
+        edit: { changes: { [uri]: lines.textEdits(edits) } },
+      }));
+    }),
   );
 
   connection.onDefinition(

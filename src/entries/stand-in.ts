@@ -1,24 +1,43 @@
-// What the stand-in scripts run when a call needs Node.
-import { compile } from "../build/compiler-call.ts";
-import { repairedCompileMessages } from "../build/parse-step.ts";
-import { runMain } from "../system/failure.ts";
-import { print, printError } from "../system/output.ts";
-import type { Outcome } from "../system/run.ts";
+// What a stand-in runs where no helper answers: `stand-in.cjs JOB REAL-PROGRAM ARGUMENTS…`.
+import fs from "node:fs";
+import path from "node:path";
+import { Program, type Call } from "../rescript/program.ts";
+import { findToolchain } from "../rescript/toolchain.ts";
+import { answer, review, type AnsweredProgram } from "../stand-in/answer.ts";
+import { writeStandIns } from "../stand-in/folder.ts";
+import { runBuildTool } from "../stand-in/session.ts";
+import { ExitStatus, runMain } from "../system/failure.ts";
+import { print, printError, readStandardInput } from "../system/output.ts";
+import { capture, handOver, type Outcome } from "../system/run.ts";
 
-async function answer([job, subject, ...args]: string[]): Promise<Outcome> {
-  if (job === "messages") {
-    return { status: Number(args[0]), stdout: "", stderr: repairedCompileMessages(subject) };
-  }
-  if (job === "analysis")
-    return (await import("../editor/official/analysis-call.ts")).analysisCall(subject, args);
-  if (args.includes("-format"))
-    return (await import("../format/format-call.ts")).formatCall(subject, args);
-  return compile(subject, args);
-}
-
-void runMain(async () => {
-  const { status, stdout, stderr } = await answer(process.argv.slice(2));
+function show({ status, stdout, stderr }: Outcome): number {
   print(stdout);
   printError(stderr);
   return status;
-});
+}
+
+async function main([job, real, ...args]: string[]): Promise<number> {
+  const checksUnsaved = process.env.RESCRIPT_INCREMENTAL_TYPECHECKING === "true";
+  const call: Call = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
+  const reviewSaid = (status: string, stderr: string, itsArgs: string[]): number =>
+    show(review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));
+
+  switch (job) {
+    case "restore":
+      writeStandIns(findToolchain(real));
+      return ExitStatus.Success;
+    case "rescript":
+      return runBuildTool(findToolchain(path.dirname(real), "."), args);
+    case "review":
+      return reviewSaid(args[0], (await readStandardInput()).toString(), args.slice(1));
+    // The stand-ins that 0.1 left in `lib/infix` give an AST's path, with the messages beside it.
+    case "messages":
+      return reviewSaid(args[0], fs.readFileSync(`${real}.infix`, "utf8"), [real]);
+  }
+  const result = await answer(job as AnsweredProgram, call);
+  if (!("passOn" in result)) return show(result);
+  if (!result.isReviewed) return handOver(real, result.passOn);
+  return show(review(call, await capture(real, result.passOn)));
+}
+
+void runMain(() => main(process.argv.slice(2)));

@@ -24,9 +24,14 @@ export class Aliases {
     return alias;
   }
 
+  /** A name that stands for nothing. */
+  reserve(): string {
+    return this.unused(8, false)!;
+  }
+
   /** An ordinary comment, for text that the printer would drop. */
   comment(original: string): string {
-    const alias = `/* ${this.unused(8, false)} */`;
+    const alias = `/* ${this.reserve()} */`;
     this.originals.set(alias, original);
     return alias;
   }

@@ -1,9 +1,9 @@
-// The printer drops a comment beside an operator in some nested expressions, such as
-// `(a + /* c */ b) * d`. This notices what is lost, and puts those back.
+// Counts comments for the safety check. It also puts back those that the printer drops beside
+// built-in operators in some nested expressions.
 import type { Outline } from "../syntax/outline.ts";
 import { insertion, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
-import type { OperatorNode } from "./trees.ts";
+import type { Disguise } from "./disguise.ts";
 
 interface Comment extends Span {
   text: string;
@@ -11,12 +11,20 @@ interface Comment extends Span {
   wording: string;
 }
 
-function commentsOf({ source, layout }: Outline): Comment[] {
-  return [...layout!.comments.values()]
-    .toSorted((a, b) => a.start - b.start)
-    .map(({ start, end }) => {
-      const text = source.slice(start, end);
-      return { start, end, text, wording: text.replace(/[\s*/]+/g, "") };
+/** The printer joins line comments, as in `// one // two`, so each such part counts as one. */
+function commentsOf({ source, layout }: Outline, leftOut?: Set<Span>): Comment[] {
+  const all = layout!.commentsIn({ start: 0, end: source.length });
+  return all
+    .filter((span) => !leftOut?.has(span))
+    .flatMap(({ start, end }) => {
+      const whole = source.slice(start, end);
+      let next = start;
+      return (whole.startsWith("//") ? whole.split(/(?<=\s)(?=\/\/)/) : [whole]).map((text) => ({
+        start: next,
+        end: (next += text.length),
+        text: text.trimEnd(),
+        wording: text.replace(/[\s*/]+/g, ""),
+      }));
     });
 }
 
@@ -34,22 +42,32 @@ function takeOne(missing: Map<string, number>, { wording }: Comment): boolean {
   return count > 0;
 }
 
-export function lostComment(before: Outline, after: Outline): Span | undefined {
+/** A comment of `before` that is not in `after` exactly as often. */
+export function miscountedComment(
+  before: Outline,
+  after: Outline,
+): (Span & { isLost: boolean }) | undefined {
   const comments = commentsOf(before);
   const missing = shortfall(comments, commentsOf(after));
-  return comments.find((comment) => takeOne(missing, comment));
+  const found = comments.find(({ wording }) => missing.get(wording) !== 0);
+  if (found) return { ...found, isLost: missing.get(found.wording)! > 0 };
+  // One that the source never had is of our own making.
+  return [...missing.values()].some(Boolean) ? { start: 0, end: 0, isLost: false } : undefined;
 }
 
-/** `nodes` and `shown` are the operators of the source and of the printed text, in order. */
+/** `shown` are the operators of the printed text, in order. */
 export function rescueComments(
   source: Outline,
-  nodes: OperatorNode[],
+  { trees, gaps }: Disguise,
   printed: Outline,
-  shown: OperatorNode[],
+  shown: { link: Span }[],
 ): Edit[] {
-  const [before, after] = [source, printed].map(commentsOf);
+  const withheld = new Set([...gaps.values()].flatMap(({ comments }) => comments));
+  const before = commentsOf(source, withheld);
+  const after = commentsOf(printed);
   const missing = shortfall(before, after);
-  return nodes.flatMap((node, index) => {
+  if (![...missing.values()].some((count) => count > 0)) return [];
+  return trees.inTextOrder.flatMap((node, index) => {
     const own = beside(source.source, before, node.link);
     const missingHere = shortfall(own, beside(printed.source, after, shown[index].link));
     const lost = own.filter(

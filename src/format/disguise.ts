@@ -3,23 +3,28 @@
 import type { Analysis } from "../rewrite/analyse.ts";
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
-import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
+import { applyEdits, inParentheses, replacement, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 import { Aliases } from "./aliases.ts";
-import { chooseStandIns, type StandIn } from "./stand-ins.ts";
+import { breaksLine, inlineWidth, readGap, type Gap } from "./gaps.ts";
+import { chooseSubstitutes, type Substitute } from "./substitutes.ts";
 import {
   continuesParent,
   operatorTrees,
   parenthesesOf,
+  rootsWithDeclared,
   type OperatorNode,
   type Trees,
-} from "./trees.ts";
+} from "../rewrite/trees.ts";
 
 export interface Disguise {
   text: string;
   trees: Trees;
-  standIns: Map<OperatorNode, StandIn>;
+  substitutes: Map<OperatorNode, Substitute>;
+  gaps: Map<OperatorNode, Gap>;
   aliases: Aliases;
+  /** The word in what breaks the line after an operator: `//word`, or an operand `{word; word}`. */
+  breaker: string;
 }
 
 /** The printer would turn a call such as `\"+"(a, b)` into `a + b`. */
@@ -27,23 +32,40 @@ const QUOTED_BUILT_INS = new Set(
   [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
 );
 
-export function disguise(analysis: Analysis, isLegacy: boolean): Disguise {
+/** `beforeBareFunctions` are the offsets of operators whose function will lose its parentheses. */
+export function disguise(
+  analysis: Analysis,
+  isLegacy: boolean,
+  beforeBareFunctions: Set<number>,
+): Disguise {
   const { source, annotations, layout } = analysis;
   const trees = operatorTrees(analysis);
-  const standIns = chooseStandIns(trees, isLegacy);
+  const gaps = commentedGaps(analysis, trees);
+  const breaksAfter = (node: OperatorNode): boolean =>
+    gaps.has(node) && breaksLine(gaps.get(node)!);
+  const substitutes = chooseSubstitutes(trees, isLegacy, breaksAfter);
   const aliases = new Aliases(source);
+  const breaker = aliases.reserve();
   const textOf = ({ start, end }: Span): string => source.slice(start, end);
 
   const edits = blankWhatCompilerRefuses(analysis);
-  for (const [node, { symbol }] of standIns) {
-    edits.push(...grouping(source, node, standIns), replacement(node.link, ` ${symbol} `));
+  for (const [node, substitute] of substitutes) {
+    const gap = gaps.get(node);
+    const more = breaksAfter(node) ? lineBreak(analysis, node, substitute, breaker) : "";
+    edits.push(
+      ...grouping(source, node, substitutes),
+      replacement(node.link, ` ${substitute.symbol} ${more}`),
+    );
+    for (const comment of gap?.comments ?? []) edits.push(replacement(comment, " "));
+    substitute.extraWidth +=
+      (gap ? inlineWidth(gap) : 0) - (beforeBareFunctions.has(node.link.start) ? 2 : 0);
   }
   for (const atom of layout!.atoms) {
     const text = textOf(atom);
     const alias = QUOTED_BUILT_INS.has(text) && aliases.word(text, text.length);
     if (alias) edits.push(replacement(atom, alias));
   }
-  for (const [atom, extraWidth] of paddedAtoms(analysis, standIns)) {
+  for (const [atom, extraWidth] of paddedAtoms(analysis, substitutes)) {
     const isString = source[atom.start] === '"';
     const inner = isString ? { start: atom.start + 1, end: atom.end - 1 } : atom;
     const text = textOf(inner);
@@ -57,12 +79,49 @@ export function disguise(analysis: Analysis, isLegacy: boolean): Disguise {
   for (const attribute of annotations.flatMap(({ attributes }) => attributes)) {
     edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
   }
-  return { text: applyEdits(source, edits), trees, standIns, aliases };
+  return { text: applyEdits(source, edits), trees, substitutes, gaps, aliases, breaker };
 }
 
-function grouping(source: string, node: OperatorNode, standIns: Disguise["standIns"]): Edit[] {
+/** In expressions with a declared operator. The printer does well by the comments of a pipe. */
+function commentedGaps(analysis: Analysis, trees: Trees): Map<OperatorNode, Gap> {
+  const roots = rootsWithDeclared(trees);
+  const gaps = new Map<OperatorNode, Gap>();
+  for (const node of trees.topDown) {
+    if (!roots.has(node.root) || node.link.operator.symbol === "->") continue;
+    const [before, after] = [node.leafBefore, node.leafAfter].map((leaf) =>
+      analysis.layout!.unwrap(leaf),
+    );
+    const gap = readGap(analysis, { start: before.end, end: after.start }, node.link);
+    if (gap.comments.length > 0) gaps.set(node, gap);
+  }
+  return gaps;
+}
+
+/**
+ * A comment leaves the printer's indent as it is, but slips inside any parentheses that follow. An
+ * operand in braces cannot slip, and leaves the indent of a longer run.
+ */
+function lineBreak(
+  { source, layout }: Analysis,
+  node: OperatorNode,
+  substitute: Substitute,
+  word: string,
+): string {
+  const { symbol, isInRun, isSpecial } = substitute;
+  const next = source
+    .slice(node.link.end, node.leafAfter.start + 6)
+    .replace(/\/\/.*|\/\*[^]*?\*\//g, "");
+  const isBare = !/^\s*(\(|\{|<|@|\/|await\b)/.test(next) && !layout!.functionAt(node.leafAfter);
+  return isSpecial || (!isInRun && isBare) ? `\n//${word}\n` : `{${word}; ${word}} ${symbol} `;
+}
+
+function grouping(
+  source: string,
+  node: OperatorNode,
+  substitutes: Disguise["substitutes"],
+): Edit[] {
   const { parent, parentheses, start, end } = node;
-  const tighterBy = parent ? standIns.get(node)!.level - standIns.get(parent)!.level : 0;
+  const tighterBy = parent ? substitutes.get(node)!.level - substitutes.get(parent)!.level : 0;
   if (parent && tighterBy === 0 && continuesParent(node)) {
     return parentheses.flatMap((pair) => parenthesesOf(pair).map((one) => replacement(one, " ")));
   }
@@ -70,9 +129,7 @@ function grouping(source: string, node: OperatorNode, standIns: Disguise["standI
   const isIndex =
     source[start] === '"' && /\[\s*$/.test(source.slice(Math.max(0, start - 200), start));
   const wouldRegroup = parent ? tighterBy <= 0 : node.isAwaited || isIndex;
-  return wouldRegroup && parentheses.length === 0
-    ? [insertion(start, "("), insertion(end, ")")]
-    : [];
+  return wouldRegroup && parentheses.length === 0 ? inParentheses({ start, end }) : [];
 }
 
 const PADDABLE = /^(?:(?!async$|lazy$)[\w'.]+|"[ -~]*")$/;
@@ -80,7 +137,7 @@ const PADDABLE = /^(?:(?!async$|lazy$)[\w'.]+|"[ -~]*")$/;
 /** Where no built-in has a symbol's width, a name or literal beside it makes up the difference. */
 function paddedAtoms(
   { source, layout }: Analysis,
-  standIns: Disguise["standIns"],
+  substitutes: Disguise["substitutes"],
 ): Map<Span, number> {
   const atoms = layout!.atoms.filter(
     ({ start, end }) => PADDABLE.test(source.slice(start, end)) && !/[:`]/.test(source[end] ?? ""),
@@ -92,7 +149,7 @@ function paddedAtoms(
     return last?.end === leaf.end ? last : first && first.end <= leaf.end ? first : undefined;
   };
   const padded = new Map<Span, number>();
-  for (const [node, { extraWidth }] of standIns) {
+  for (const [node, { extraWidth }] of substitutes) {
     const atom = extraWidth === 0 ? undefined : (atomIn(node.leafBefore) ?? atomIn(node.leafAfter));
     if (atom) padded.set(atom, (padded.get(atom) ?? 0) + extraWidth);
   }

@@ -1,15 +1,19 @@
 // Answers `bsc.exe -format FILE`, which is what editors and `rescript format` run.
-import { valueOf, wantsColour } from "../compiler/arguments.ts";
+import path from "node:path";
+import { valueOf, wantsColour } from "../rescript/arguments.ts";
+import { Printer } from "../rescript/printer.ts";
+import { failed, type Call } from "../rescript/program.ts";
+import { isLegacyProgram } from "../rescript/toolchain.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import type { Outcome } from "../system/run.ts";
-import { readSource } from "../system/source-file.ts";
+import type { SourceFile } from "../system/source-file.ts";
 import { format } from "./format.ts";
 
-export async function formatCall(bsc: string, args: string[]): Promise<Outcome> {
-  const printer = { bsc, isLegacy: false, hasColour: wantsColour(args) };
-  const result = await format(readSource(args.at(-1)!), printer);
-  if ("report" in result) return { status: 1, stdout: "", stderr: result.report };
+export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
+  const printer = new Printer(program, isLegacyProgram(program.path), wantsColour(args));
+  const result = await format(file, printer);
+  if ("report" in result) return failed(result.report);
   const output = valueOf(args, "-o");
-  if (output !== undefined) writeAtomically(output, result.text);
+  if (output !== undefined) writeAtomically(path.resolve(cwd, output), result.text);
   return { status: 0, stdout: output === undefined ? result.text : "", stderr: "" };
 }

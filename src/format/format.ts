@@ -1,116 +1,133 @@
-// Formats one file with the project's own compiler: disguise, print, restore, then check.
-import { repairMessages } from "../compiler/messages.ts";
-import { compilerStyleReport, painter } from "../compiler/code-frame.ts";
-import { reportProblems } from "../compiler/syntax-errors.ts";
-import { analyse, type Analysis } from "../rewrite/analyse.ts";
+// Formats one file with the project's own compiler: convert, disguise, print, restore, then check.
+import { convert } from "../convert/instructions.ts";
+import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
+import { repairMessages } from "../rescript/messages.ts";
+import type { Printer } from "../rescript/printer.ts";
+import { reportProblems } from "../rescript/syntax-errors.ts";
+import { isPlain, layOut, analyse, type Analysis } from "../rewrite/analyse.ts";
 import { Twin } from "../rewrite/twin.ts";
-import { capture } from "../system/run.ts";
-import { scratchCopy } from "../system/scratch.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { problem, type Problem } from "../text/problem.ts";
-import { lostComment } from "./comments.ts";
+import { miscountedComment } from "./comments.ts";
 import { disguise } from "./disguise.ts";
+import { withLineEnding } from "./line-endings.ts";
 import { restore } from "./restore.ts";
-import { contentOf, meaningOf } from "./safety.ts";
-
-export interface Printer {
-  bsc: string;
-  isLegacy: boolean;
-  hasColour: boolean;
-}
+import { isSameButForPipes, isSameProgram } from "./safety.ts";
+import { StepDisguise } from "./step-disguise.ts";
+import { findSteps } from "./steps.ts";
 
 export type Formatted = { text: string } | { report: string };
 
-/** The compiler's printer sometimes needs a second pass to settle, mostly around comments. */
-const MAX_PASSES = 4;
+/** A pass can bring a comment or a function to where the next lays it out differently. */
+const MAX_PASSES = 6;
 
 export async function format(file: SourceFile, printer: Printer): Promise<Formatted> {
-  const { path, text: source } = file;
+  const { path, text, bytes, fault } = file;
   const { bsc, hasColour } = printer;
-  const refuse = (found: Problem): Formatted => ({
-    report: compilerStyleReport(path, source, [found], painter(hasColour)),
-  });
-  if (file.fault) return refuse(file.fault);
-  const before = analyse(source, { layout: true });
+  if (fault) return { report: compilerStyleReport(path, text, [fault], painter(hasColour)) };
+  const before = analyse(withLineEnding(text, "\n"), { layout: true });
+
+  if (isPlain(before)) {
+    const isAsSaved = file.isOnDisk && bytes.length === Buffer.byteLength(text) && bytes[0] < 0xfe;
+    const official = await print(
+      printer,
+      path,
+      before,
+      isAsSaved ? path : bsc.scratch.copy(path, text),
+    );
+    if ("report" in official || bsc.lineEnding === "\n") return official;
+    return { text: withLineEnding(official.text, bsc.lineEnding) };
+  }
   if (before.problems.length > 0)
     return { report: await reportProblems(bsc, path, before, hasColour) };
-  const twin = new Twin(before);
-  if (before.annotations.length === 0) return print(path, source, printer, twin);
 
-  let after = before;
+  const result = await formatOperators(printer, path, before);
+  if (typeof result === "string") return { text: withLineEnding(result, bsc.lineEnding) };
+  // A refusal most often comes from a syntax error that we let pass.
+  const twin = new Twin(before);
+  const ofTwin = await print(printer, path, before, bsc.scratch.copy(path, twin.code), twin);
+  if ("report" in ofTwin) return ofTwin;
+  return { report: compilerStyleReport(path, before.source, [result], painter(hasColour)) };
+}
+
+async function formatOperators(
+  printer: Printer,
+  path: string,
+  before: Analysis,
+): Promise<string | Problem> {
+  const converted = convert(before);
+  if ("code" in converted) return converted;
+  const codeOf = (analysis: Analysis): string => new Twin(analysis).code;
+  if (converted !== before) {
+    const isSame =
+      converted.problems.length === 0 &&
+      (await isSameButForPipes(printer.bsc, path, codeOf(before), codeOf(converted)));
+    if (!isSame)
+      return changesProgram(before, "Convert this file's calls one at a time, in the editor.");
+  }
+
+  let after = converted;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const text = await formatOnce(path, after, printer);
+    const text = await formatOnce(printer, path, after);
     if (text === after.source) break;
-    const next = text === undefined ? undefined : analyse(text, { layout: true });
-    if (!next || next.problems.length > 0) {
-      // Most often the source has a syntax error that we let pass.
-      const ofTwin = await print(path, twin.code, printer, twin);
-      return "report" in ofTwin ? ofTwin : refuse(changesProgram(before));
-    }
+    const next = text === undefined ? undefined : layOut(text);
+    if (!next || next.problems.length > 0) return changesProgram(before, PRINTER_HINT);
     after = next;
   }
-  if (after === before) return { text: source };
+  if (after === before) return before.source;
 
-  const lost = lostComment(before, after);
-  if (lost) {
-    const message = "Formatting would lose this comment, so the file is left as it is.";
-    return refuse(
-      problem("unsafe-format", lost, message, "Move the comment to a line of its own."),
-    );
+  const miscounted = miscountedComment(before, after);
+  if (miscounted) {
+    const message = `Formatting would ${miscounted.isLost ? "lose" : "repeat"} this comment, so the file is left as it is.`;
+    return problem("unsafe-format", miscounted, message, "Move the comment to a line of its own.");
   }
-  const isSame = await isSameProgram(path, twin.code, new Twin(after).code, printer);
-  return isSame ? { text: after.source } : refuse(changesProgram(before));
+  const isSame = await isSameProgram(printer, path, codeOf(converted), codeOf(after));
+  return isSame ? after.source : changesProgram(before, PRINTER_HINT);
 }
 
-async function isSameProgram(
-  path: string,
-  before: string,
-  after: string,
-  printer: Printer,
-): Promise<boolean> {
-  const meaning = (code: string): Promise<string | undefined> => meaningOf(printer.bsc, path, code);
-  const [wanted, found] = await Promise.all([meaning(before), meaning(after)]);
-  if (wanted === undefined || found === undefined) return false;
-  if (wanted === found) return true;
-  // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That passes only if it does
-  // just the same to the plain calls, and nothing is lost or moved.
-  if (contentOf(wanted) !== contentOf(found)) return false;
-  const official = await print(path, before, printer);
-  return "text" in official && (await meaning(official.text)) === found;
-}
-
+/** Undefined where the printer's result cannot be taken back. */
 async function formatOnce(
+  printer: Printer,
   path: string,
   analysis: Analysis,
-  printer: Printer,
 ): Promise<string | undefined> {
-  const disguised = disguise(analysis, printer.isLegacy);
-  const printed = await print(path, disguised.text, printer);
-  return "text" in printed ? restore(printed.text, analysis, disguised) : undefined;
+  const all = findSteps(analysis);
+  for (;;) {
+    const steps = new StepDisguise(analysis, all);
+    if (steps.disguised.problems.length > 0) return undefined;
+    const disguised = disguise(steps.disguised, printer.isLegacy, steps.beforeBareFunctions);
+    const printed = await printer.print(printer.bsc.scratch.copy(path, disguised.text));
+    const formatted =
+      printed.status === 0 ? restore(printed.stdout, steps.disguised, disguised) : undefined;
+    const result = formatted === undefined ? undefined : steps.restore(formatted);
+    if (!Array.isArray(result)) return result;
+    // Steps inside others may fit once those have their place.
+    for (const misfit of result) {
+      if (misfit.forms.length === 1) return undefined;
+      const isInner = result.some(({ start, end }) => start < misfit.start && misfit.end <= end);
+      if (!isInner) misfit.forms.shift();
+    }
+  }
 }
 
 async function print(
-  path: string,
-  code: string,
-  { bsc, hasColour }: Printer,
+  printer: Printer,
+  sourcePath: string,
+  analysis: Analysis,
+  copyPath: string,
   twin?: Twin,
 ): Promise<Formatted> {
-  const copyPath = scratchCopy(path, code);
-  const { status, stdout, stderr } = await capture(bsc, [
-    "-color",
-    hasColour ? "always" : "never",
-    "-format",
-    copyPath,
-  ]);
+  const { status, stdout, stderr } = await printer.print(copyPath);
   if (status === 0) return { text: stdout };
-  const source = twin?.analysis.source ?? code;
-  const report = repairMessages(stderr, { sourcePath: path, source, copyPath, twin });
-  return { report: report || `The compiler stopped with status ${status} on ${path}.\n` };
+  const report = repairMessages(stderr, { sourcePath, analysis, copyPath, twin });
+  return { report: report || `The compiler stopped with status ${status} on ${sourcePath}.\n` };
 }
 
-function changesProgram({ annotations }: Analysis): Problem {
+const PRINTER_HINT =
+  "ReScript's printer drops a few needed parentheses, such as those around `assert(…)` in a chain. " +
+  "Name that part with `let`.";
+
+function changesProgram({ annotations }: Analysis, hint: string): Problem {
   const message = "Formatting would change the program, so the file is left as it is.";
-  const hint =
-    "ReScript's printer drops a few needed parentheses, such as those around `assert(…)` in a chain. Name that part with `let`.";
   return problem("unsafe-format", annotations[0], message, hint);
 }

@@ -1,28 +1,40 @@
 // Whether formatting kept the program. The compiler's own parse trees decide.
-import { capture } from "../system/run.ts";
-import { scratchCopy } from "../system/scratch.ts";
+import { contentOf, parseTree } from "../rescript/parse-tree.ts";
+import type { Printer } from "../rescript/printer.ts";
+import type { Program } from "../rescript/program.ts";
 
-const TREE_FLAGS = ["-only-parse", "-dparsetree", "-bs-no-builtin-ppx", "-w", "-a"];
-
-/** The tree of plain ReScript, without what only records layout; undefined where it is refused. */
-export async function meaningOf(
-  bsc: string,
+/** `before` and `after` are twins. */
+export async function isSameProgram(
+  printer: Printer,
   path: string,
-  code: string,
-): Promise<string | undefined> {
-  const copy = scratchCopy(path, code);
-  const { status, stderr } = await capture(bsc, [...TREE_FLAGS, copy]);
-  if (status !== 0) return undefined;
-  return stderr
-    .replaceAll(copy, "")
-    .replace(/\[\d+,\d+\+-?\d+\]/g, "")
-    .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "");
+  before: string,
+  after: string,
+): Promise<boolean> {
+  const { bsc } = printer;
+  const [wanted, found] = await Promise.all(
+    [before, after].map((code) => parseTree(bsc, path, code)),
+  );
+  if (wanted === undefined || found === undefined) return false;
+  if (wanted === found) return true;
+  // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That passes only if it does
+  // just the same to the plain calls, and nothing is lost or moved.
+  if (contentOf(wanted) !== contentOf(found)) return false;
+  const official = await printer.print(bsc.scratch.copy(path, before));
+  return official.status === 0 && (await parseTree(bsc, path, official.stdout)) === found;
 }
 
-/** The names, operators, literals and attributes of a tree, in its order and however spelt. */
-export function contentOf(meaning: string): string {
-  const quoted = meaning
-    .split("\n")
-    .filter((line) => line.includes('"') && !line.includes('"__x"'));
-  return quoted.map((line) => line.replace(/Some "js"|None|[\s"\\]/g, "")).join("\n");
+/** The same, but for pipes that became calls. */
+export async function isSameButForPipes(
+  bsc: Program,
+  path: string,
+  before: string,
+  after: string,
+): Promise<boolean> {
+  for (const expandsPipes of [false, true]) {
+    const [wanted, found] = await Promise.all(
+      [before, after].map((code) => parseTree(bsc, path, code, expandsPipes)),
+    );
+    if (wanted !== undefined && wanted === found) return true;
+  }
+  return false;
 }

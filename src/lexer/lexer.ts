@@ -20,8 +20,8 @@ export class Lexer {
   startsLine = false;
   /** The column of the latest token that started a line. */
   indent = 0;
-  /** When set, every comment passed is entered here by its offset. */
-  comments: Map<number, Span> | undefined;
+  /** When set, every comment and string passed is entered here by its offset. */
+  passed: Record<"comments" | "strings", Map<number, Span>> | undefined;
   private readonly rules: TokenRules;
 
   constructor(source: string, offset = source.startsWith(BYTE_ORDER_MARK) ? 1 : 0) {
@@ -84,7 +84,7 @@ export class Lexer {
         const end = this.endOfComment(at);
         if (end === at) break;
         if (end === UNCLOSED) return this.become("unclosed", at, source.length);
-        this.comments?.set(at, { start: at, end });
+        this.passed?.comments.set(at, { start: at, end });
         if (source[at + 1] === "*" && source[at + 2] === "*" && source[at + 3] !== "/") {
           if (this.startsLine) this.indent = at - lineStart;
           return this.become(source[at + 3] === "*" ? "module-doc" : "doc", at, end);
@@ -114,8 +114,9 @@ export class Lexer {
     if (token === undefined) return this.become("eof", start, start);
     if (token.type !== '"') return this.become(token.type!, start, this.rules.index);
     const end = endOfString(this.source, start + 1);
-    if (end === UNCLOSED) this.become("unclosed", start, this.source.length);
-    else this.become("string", start, end);
+    if (end === UNCLOSED) return this.become("unclosed", start, this.source.length);
+    this.passed?.strings.set(start, { start, end });
+    this.become("string", start, end);
   }
 
   private become(kind: string, start: number, end: number): void {

@@ -27,18 +27,29 @@ export function hover(source: string, position: Position): Hover | undefined {
   return target && describe(analysis, target);
 }
 
-export function describe(analysis: Analysis, target: Target): Hover {
+interface Markup {
+  code: (text: string) => string;
+  block: (text: string) => string;
+}
+
+export const describe = (analysis: Analysis, target: Target): Hover =>
+  describeWith({ code: inlineCode, block: codeBlock }, analysis, target);
+
+export const describeInPlainText = (analysis: Analysis, target: Target): string =>
+  describeWith({ code: String, block: String }, analysis, target).contents.value;
+
+function describeWith({ code, block }: Markup, analysis: Analysis, target: Target): Hover {
   const { operator, use } = target;
   const { symbol, associativity, annotation } = operator;
   const name = annotation.target.value;
-  const level = levelInWords(operator);
+  const level = levelInWords(operator, code);
   const call = use ? callOf(analysis, use) : `${name}(a, ${annotation.lazyRight ? "() => " : ""}b)`;
   const leaning = associativity === "none" ? "non-associative" : `${associativity}-associative`;
   const laziness = annotation.lazyRight ? " Its right operand is passed as a function." : "";
   const value = [
-    `${inlineCode(symbol)} calls ${inlineCode(name)}. It is ${leaning}, ${level}.${laziness}`,
-    use ? "Here it stands for:" : `${inlineCode(`a ${symbol} b`)} stands for:`,
-    codeBlock(call),
+    `${code(symbol)} calls ${code(name)}. It is ${leaning}, ${level}.${laziness}`,
+    use ? "Here it stands for:" : `${code(`a ${symbol} b`)} stands for:`,
+    block(call),
   ].join("\n\n");
   const range = new Lines(analysis.source).range(target);
   return {
@@ -52,9 +63,12 @@ export function describe(analysis: Analysis, target: Target): Hover {
   };
 }
 
-function levelInWords({ annotation, anchor, model }: DeclaredOperator): string {
+function levelInWords(
+  { annotation, anchor, model }: DeclaredOperator,
+  code: Markup["code"],
+): string {
   const relation = anchor && annotation.placement?.relation;
-  const other = inlineCode(anchor?.symbol ?? model);
+  const other = code(anchor?.symbol ?? model);
   if (relation === "tighterThan") return `binding just tighter than ${other}`;
   return relation === "looserThan"
     ? `binding just looser than ${other}`

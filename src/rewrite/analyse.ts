@@ -24,7 +24,14 @@ export interface Analysis extends Outline {
 }
 
 export function analyse(source: string, options?: OutlineOptions): Analysis {
-  const outline = mayHaveAnnotation(source) ? recognise(source, options) : emptyOutline(source);
+  return withUses(mayHaveAnnotation(source) ? recognise(source, options) : emptyOutline(source));
+}
+
+/** With a Layout, even where no annotation is left. */
+export const layOut = (source: string): Analysis => withUses(recognise(source, { layout: true }));
+
+function withUses(outline: Outline): Analysis {
+  const { source } = outline;
   // Where the word was only in a comment or string, syntax errors are the compiler's business.
   const problems =
     outline.annotations.length > 0

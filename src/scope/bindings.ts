@@ -33,6 +33,22 @@ export function findBinding(
   return new Search().path(environment, path, isModule);
 }
 
+/** The modules through which another file reaches `binding`; undefined where it cannot. */
+export function exportedPath(
+  last: Environment | undefined,
+  binding: Binding,
+  outer?: Environment,
+): string[] | undefined {
+  for (let entry = last; entry && entry !== outer; entry = entry.parent) {
+    if (entry.names.includes(binding)) return [];
+    for (const { name, shape } of entry.names) {
+      const inner = shape && "last" in shape && exportedPath(shape.last, binding, shape.outer);
+      if (inner) return [name, ...inner];
+    }
+  }
+  return undefined;
+}
+
 class Search {
   /** Aliases can form cycles through `module rec`, and long trails of `open`. */
   private stepsLeft = 2000;

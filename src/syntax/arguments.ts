@@ -10,7 +10,7 @@ export function callOfName(p: Parser, start: number, isProp = false): void {
   if (!p.layout || !p.at("(") || p.startsLine) return;
   const name = { start, end: p.previousEnd };
   const isPlain = !p.layout.attributed.has(start);
-  const call: Call = { ...name, name, opener: p.start, arguments: [], isPlain, isProp };
+  const call: Call = { ...name, name, arguments: [], isPlain, isProp };
   argumentList(p, call);
   call.end = p.previousEnd;
   p.layout.calls.set(start, call);
@@ -31,7 +31,7 @@ function argument(p: Parser, call: Call | undefined): void {
   const isValue = !p.at(")") && !p.at("...") && argumentValue(p);
   const isPartial = p.eat("...");
   if (!call) return;
-  call.arguments.push({ start, end: p.previousEnd, comma: p.at(",") ? p.start : undefined });
+  call.arguments.push({ start, end: p.previousEnd });
   call.isPlain &&= isValue && !isPartial && !NOT_PLAIN.includes(kind);
 }
 

@@ -1,5 +1,5 @@
 // What the formatter and the editor need to know of a file beyond its chains.
-import type { Span } from "../text/lines.ts";
+import { firstIndex, type Span } from "../text/lines.ts";
 
 /** Parentheses around a single expression. */
 export interface Group extends Span {
@@ -17,9 +17,7 @@ export interface FunctionLiteral extends Span {
 /** A name or constructor, with its arguments. */
 export interface Call extends Span {
   name: Span;
-  opener: number;
-  /** Each with the offset of the comma after it, if there is one. */
-  arguments: (Span & { comma: number | undefined })[];
+  arguments: Span[];
   /** No label, placeholder, attribute, `.` or `...`. */
   isPlain: boolean;
   /** It stands where JSX takes no more than an atom. */
@@ -33,6 +31,7 @@ export class Layout {
   readonly calls = new Map<number, Call>();
   readonly braces = new Map<number, Span & { isBlock: boolean }>();
   readonly comments = new Map<number, Span>();
+  readonly strings = new Map<number, Span>();
   /** Names, numbers and strings that stand as expressions, in order. */
   readonly atoms: Span[] = [];
   /** Where operands that follow an attribute start. */
@@ -41,6 +40,7 @@ export class Layout {
   readonly closedEnds = new Set<number>();
   /** Where the tokens that follow a complete operand start. */
   readonly afterOperands = new Set<number>();
+  private sortedComments: Span[] | undefined;
 
   /** What lies inside any parentheses that make up the whole of `span`. */
   unwrap(span: Span): Span {
@@ -55,6 +55,16 @@ export class Layout {
     const { start, end } = this.unwrap(span);
     const found = this.functions.get(start);
     return found?.end === end ? found : undefined;
+  }
+
+  /** Only for a finished layout. */
+  commentsIn({ start, end }: Span): Span[] {
+    const sorted = (this.sortedComments ??= [...this.comments.values()].toSorted(
+      (a, b) => a.start - b.start,
+    ));
+    const from = (offset: number): number =>
+      firstIndex(sorted.length, (index) => sorted[index].start >= offset);
+    return sorted.slice(from(start), from(end));
   }
 
   forget({ start, end }: Span): void {

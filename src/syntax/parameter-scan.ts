@@ -23,12 +23,12 @@ interface Bracket {
 
 /** At `(`: whether it opens parameters, or the offset of a colon after the `)` that leaves it open. */
 export function afterParentheses(p: Parser): boolean | number {
-  const { start, previousEnd, indent, comments } = p;
+  const { start, previousEnd, indent, passed } = p;
   if (!p.foreseen.has(start)) {
     // The scan may take a symbol or a regular expression for a comment.
-    p.comments = undefined;
+    p.passed = undefined;
     skim(p);
-    p.comments = comments;
+    p.passed = passed;
     p.indent = indent;
     p.seek(previousEnd);
   }

@@ -51,8 +51,7 @@ export class Parser extends Lexer {
     super(source);
     this.options = options;
     if (options.layout) {
-      this.layout = new Layout();
-      this.comments = this.layout.comments;
+      this.passed = this.layout = new Layout();
       this.seek(this.previousEnd);
     }
   }

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { attempt } from "./failure.ts";
+import { attempt, errorCode } from "./failure.ts";
+import { pause } from "./output.ts";
 import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
 
 /** Replaces `file` whole or not at all, keeping its permissions and any symbolic link to it. */
@@ -29,10 +30,23 @@ export function replace(target: string, create: (temporary: string) => void): vo
   const temporary = path.join(folder, `${TEMPORARY_PREFIX}${Date.now()}`);
   try {
     create(temporary);
-    fs.renameSync(temporary, target);
+    renameWhenFree(temporary, target);
   } catch (error) {
     if (fs.existsSync(temporary)) fs.rmSync(temporary);
     throw error;
+  }
+}
+
+/** Windows refuses to replace a file while an editor, an indexer or a virus scanner has it open. */
+function renameWhenFree(from: string, to: string): void {
+  for (let wait = 10; ; wait *= 2) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      const isBusy = ["EPERM", "EACCES", "EBUSY"].includes(errorCode(error) ?? "");
+      if (process.platform !== "win32" || !isBusy || wait > 1500) throw error;
+      pause(wait);
+    }
   }
 }
 

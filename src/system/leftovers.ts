@@ -16,13 +16,18 @@ export function isRunning(pid: number): boolean {
   }
 }
 
+export function ownerOf(name: string): number | undefined {
+  const pid = /^\.rescript-infix-(\d+)-\w+$/.exec(name)?.[1];
+  return pid === undefined ? undefined : Number(pid);
+}
+
 export function sweep(folder: string): void {
   if (swept.has(folder)) return;
   swept.add(folder);
   try {
     for (const name of fs.readdirSync(folder)) {
-      const pid = /^\.rescript-infix-(\d+)-\w+$/.exec(name)?.[1];
-      if (pid === undefined || isRunning(Number(pid))) continue;
+      const pid = ownerOf(name);
+      if (pid === undefined || isRunning(pid)) continue;
       const leftover = path.join(folder, name);
       const isOurs = fs.lstatSync(leftover).uid === (process.getuid?.() ?? 0);
       if (isOurs) fs.rmSync(leftover, { recursive: true, force: true });

@@ -1,6 +1,10 @@
 import fs from "node:fs";
 import { errorCode, Failure, reasonOf } from "./failure.ts";
 
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /**
  * Writes to standard output without `process.stdout`, whose streams are slow to load. A reader
  * that has gone, as in `| head`, is no error.
@@ -12,8 +16,7 @@ export function print(content: string | Uint8Array): void {
       written += fs.writeSync(1, bytes, written);
     } catch (error) {
       if (errorCode(error) === "EPIPE") return;
-      if (errorCode(error) === "EAGAIN")
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      if (errorCode(error) === "EAGAIN") pause(1);
       else throw new Failure(`Cannot write to standard output: ${reasonOf(error)}.`);
     }
   }

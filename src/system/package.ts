@@ -5,5 +5,10 @@ declare const PACKAGE_VERSION: string;
 
 export const VERSION: string = PACKAGE_VERSION;
 
-export const bundled = (entry: "stand-in" | "rescript-11"): string =>
-  path.join(__dirname, `${entry}.cjs`);
+export const PACKAGE_FOLDER: string = path.dirname(__dirname);
+
+/** Projects built by earlier releases hold the path of `stand-in.cjs`, and their tables `table.cjs`. */
+export const bundled = (
+  name: "stand-in.cjs" | "table.cjs" | "preload.mjs" | "stand-ins",
+  packageFolder: string = PACKAGE_FOLDER,
+): string => path.join(packageFolder, "dist", name);

@@ -40,9 +40,14 @@ export function capture(
 }
 
 /** Runs a program in this one's place: it gets the terminal and the signals, and sets the status. */
-export function handOver(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
+export function handOver(
+  program: string,
+  args: string[],
+  env: NodeJS.ProcessEnv = {},
+  start: typeof spawn = spawn,
+): Promise<number> {
   return new Promise((resolve, reject) => {
-    const child = spawn(program, args, { stdio: "inherit", env });
+    const child = start(program, args, { stdio: "inherit", env: { ...process.env, ...env } });
     const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
     const signals = Object.keys(SIGNALS);
     for (const signal of signals) process.on(signal, forward);

@@ -4,30 +4,64 @@ import path from "node:path";
 import { attempt } from "./failure.ts";
 import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
 
-const roots = new Map<string, string>();
-let foldersMade = 0;
+const made = new Set<string>();
+
+function remove(folder: string): void {
+  made.delete(folder);
+  try {
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
+  } catch {
+    // A later run sweeps it away.
+  }
+}
+
+process.on("exit", () => made.forEach(remove));
 
 /** A new folder that only this user can enter, and that goes when the process ends. */
-export function scratchFolder(parent: string = os.tmpdir()): string {
+export function privateFolder(parent: string = os.tmpdir()): string {
   return attempt(`create a temporary folder in ${parent}`, () => {
-    const folder = path.join(roots.get(parent) ?? makeRoot(parent), String(foldersMade++));
-    fs.mkdirSync(folder);
+    exitCleanlyOnSignals();
+    sweep(parent);
+    const folder = fs.mkdtempSync(path.join(fs.realpathSync.native(parent), TEMPORARY_PREFIX));
+    made.add(folder);
     return folder;
   });
 }
 
-/** The compiler takes a module's name from its file's, so the copy keeps that. */
-export function scratchCopy(original: string, text: string, parent?: string): string {
-  const file = path.join(scratchFolder(parent), path.basename(original));
-  attempt("write a temporary file", () => fs.writeFileSync(file, text));
-  return file;
-}
+/** The temporary files of one job. */
+export class Scratch {
+  private folder: string | undefined;
+  private readonly files = new Set<string>();
+  private readonly folders: string[] = [];
 
-function makeRoot(parent: string): string {
-  exitCleanlyOnSignals();
-  sweep(parent);
-  const root = fs.mkdtempSync(path.join(fs.realpathSync(parent), TEMPORARY_PREFIX));
-  process.on("exit", () => fs.rmSync(root, { recursive: true, force: true, maxRetries: 2 }));
-  roots.set(parent, root);
-  return root;
+  /** Without a `folder` to borrow, it makes one when it first needs it. */
+  constructor(folder?: string) {
+    this.folder = folder;
+  }
+
+  /** A path that ends in `name`, and that is not in use. */
+  path(name: string): string {
+    const file = path.join((this.folder ??= this.newFolder()), name);
+    if (this.files.has(file)) return path.join(this.newFolder(this.folder), name);
+    this.files.add(file);
+    return file;
+  }
+
+  /** The compiler takes a module's name from its file's, so the copy keeps that. */
+  copy(original: string, text: string, parent?: string): string {
+    const name = path.basename(original);
+    const file = parent ? path.join(this.newFolder(parent), name) : this.path(name);
+    attempt("write a temporary file", () => fs.writeFileSync(file, text));
+    return file;
+  }
+
+  clear(): void {
+    for (const file of this.files) if (fs.existsSync(file)) fs.unlinkSync(file);
+    this.folders.forEach(remove);
+  }
+
+  private newFolder(parent?: string): string {
+    this.folders.push(privateFolder(parent));
+    return this.folders.at(-1)!;
+  }
 }

@@ -11,13 +11,15 @@ export interface SourceFile {
   /** Without a byte-order mark. With a `fault`, only good for showing where that is. */
   text: string;
   fault?: Problem;
+  /** Whether `path` leads to it. */
+  isOnDisk?: boolean;
 }
 
 export const isSourcePath = (path: string): boolean => /\.resi?$/.test(path);
 
 export function readSource(path: string): SourceFile {
   const bytes = attempt(`read ${path}`, () => fs.readFileSync(path));
-  return decodeSource(path, bytes);
+  return { ...decodeSource(path, bytes), isOnDisk: true };
 }
 
 export function decodeSource(path: string, bytes: Buffer): SourceFile {

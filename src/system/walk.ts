@@ -14,14 +14,22 @@ export function* ancestors(folder: string): Generator<string> {
 export const isFolder = (entry: string): boolean =>
   fs.existsSync(entry) && fs.statSync(entry).isDirectory();
 
+export function isInside(folder: string, entry: string): boolean {
+  const relative = path.relative(folder, entry);
+  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+}
+
 /** Dependencies, hidden folders and the compiler's copies of sources are not the user's sources. */
-function isForeign(folder: string, name: string): boolean {
+export function isForeign(folder: string, name: string): boolean {
   const isBuildOutput = path.basename(folder) === "lib" && (name === "bs" || name === "ocaml");
   return name === "node_modules" || name.startsWith(".") || isBuildOutput;
 }
 
 /** The `.res` and `.resi` files below `root`, sorted. Each real folder is entered once, and `skip` never. */
-export function sourcesBelow(root: string, { depth = Infinity, skip = "" } = {}): string[] {
+export function sourcesBelow(
+  root: string,
+  { depth = Infinity, skip = "", takesAll = false } = {},
+): string[] {
   const files: string[] = [];
   const entered = new Set(fs.existsSync(skip) ? [fs.realpathSync(skip)] : []);
   const enter = (folder: string, levelsLeft: number): void => {
@@ -32,7 +40,7 @@ export function sourcesBelow(root: string, { depth = Infinity, skip = "" } = {})
       fs.readdirSync(folder, { withFileTypes: true }),
     );
     for (const entry of entries.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (isForeign(real, entry.name)) continue;
+      if (!takesAll && isForeign(real, entry.name)) continue;
       const file = path.join(folder, entry.name);
       if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(file))) {
         if (levelsLeft > 0) enter(file, levelsLeft - 1);

@@ -71,6 +71,18 @@ export class Lines {
     return Math.min(this.starts[line] + Math.max(0, character), this.endOf(line));
   }
 
+  /** As LSP takes them: edits that touch are joined, so that their order is beyond doubt. */
+  textEdits(edits: (Span & { text: string })[]): { range: Range; newText: string }[] {
+    const joined: (Span & { text: string })[] = [];
+    for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+      const last = joined.at(-1);
+      if (last?.end === edit.start)
+        Object.assign(last, { end: edit.end, text: last.text + edit.text });
+      else joined.push({ ...edit });
+    }
+    return joined.map((edit) => ({ range: this.range(edit), newText: edit.text }));
+  }
+
   span(range: Range): Span {
     return { start: this.offset(range.start), end: this.offset(range.end) };
   }

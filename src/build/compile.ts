@@ -1,0 +1,81 @@
+// Compiles a source with operators. The compiler parses the twin, and goes on from that AST once its
+// locations have been moved to the user's file.
+import fs from "node:fs";
+import path from "node:path";
+import {
+  astExtension,
+  compileArguments,
+  outputPrefix,
+  parseArguments,
+  type CompilerCall,
+} from "../rescript/arguments.ts";
+import { moveAst, moveTypedTree, type Move } from "../rescript/ast-file.ts";
+import { UnknownFormat } from "../rescript/marshal.ts";
+import { repairMessages } from "../rescript/messages.ts";
+import type { Call } from "../rescript/program.ts";
+import type { Analysis } from "../rewrite/analyse.ts";
+import { Twin } from "../rewrite/twin.ts";
+import { Failure } from "../system/failure.ts";
+import type { Outcome } from "../system/run.ts";
+import { writeSignedAst } from "./signature.ts";
+
+export async function compile(
+  { program, cwd }: Call,
+  { flags, job }: CompilerCall,
+  sourcePath: string,
+  analysis: Analysis,
+): Promise<Outcome> {
+  const twin = new Twin(analysis);
+  const twinPath = program.scratch.copy(sourcePath, twin.code);
+  const move = { twin, twinPath, sourcePath };
+  const prefix = outputPrefix(flags, sourcePath);
+  const runOnTwin = async (args: string[]): Promise<Outcome> => {
+    const outcome = await program.run(args);
+    const subject = { sourcePath, analysis, copyPath: twinPath, twin };
+    return { ...outcome, stderr: repairMessages(outcome.stderr, subject) };
+  };
+
+  // The editor wants only messages and the typed tree, which one run of the compiler gives.
+  if (job === "check") {
+    const checked = await runOnTwin(compileArguments(flags, twinPath, prefix));
+    const typedTree = path.resolve(cwd, prefix + (sourcePath.endsWith("i") ? ".cmti" : ".cmt"));
+    if (movesTypedTree(typedTree, move)) return checked;
+  }
+
+  const twinAst = program.scratch.path(`twin${astExtension(sourcePath)}`);
+  const parsed = await runOnTwin(parseArguments(flags, twinPath, twinAst));
+  if (parsed.status !== 0 || job === "syntax" || !fs.existsSync(twinAst)) return parsed;
+  const ast = movedAst(twinAst, move);
+  if (job === "parse") {
+    writeSignedAst(path.resolve(cwd, prefix + astExtension(sourcePath)), ast);
+    return parsed;
+  }
+
+  fs.writeFileSync(twinAst, ast);
+  const compiled = await program.run(compileArguments(flags, twinAst, prefix));
+  const messages = repairMessages(compiled.stderr, { sourcePath, analysis });
+  return { ...compiled, stderr: parsed.stderr + messages };
+}
+
+function movedAst(file: string, move: Move): Buffer {
+  try {
+    return moveAst(fs.readFileSync(file), move);
+  } catch (error) {
+    if (!(error instanceof UnknownFormat)) throw error;
+    throw new Failure(
+      `The compiler wrote the syntax tree of ${move.sourcePath} in an AST format that is not ` +
+        `recognised: ${error.message}. Use ReScript 12.2 or 12.3, or update rescript-infix.`,
+    );
+  }
+}
+
+/** Says whether it could. One that is left from an earlier check names no twin, and stays the same. */
+function movesTypedTree(file: string, move: Move): boolean {
+  try {
+    if (fs.existsSync(file)) fs.writeFileSync(file, moveTypedTree(fs.readFileSync(file), move));
+    return true;
+  } catch (error) {
+    if (error instanceof UnknownFormat) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,41 @@
+// The commands that run ReScript, or a tool that starts it.
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import crossSpawn from "cross-spawn";
+import { findToolchain } from "../rescript/toolchain.ts";
+import { folderNamedIn, openSession, runBuildTool } from "../stand-in/session.ts";
+import { bundled } from "../system/package.ts";
+import { handOver } from "../system/run.ts";
+
+/** A URL holds no space or quote for the runtime to split its options at. */
+const preload = (): string => pathToFileURL(bundled("preload.mjs")).href;
+
+/** `args` are all that `rescript` would get. */
+export function rescriptCommand(args: string[]): Promise<number> {
+  const toolchain = findToolchain(folderNamedIn(args));
+  if (!toolchain.isLegacy) return runBuildTool(toolchain, args);
+  const script = path.join(toolchain.packageFolder, "rescript");
+  const words = args[0] === "watch" ? ["build", "-w", ...args.slice(1)] : args;
+  return handOver(process.execPath, ["--import", preload(), script, ...words]);
+}
+
+export async function execCommand(program: string, args: string[]): Promise<number> {
+  const toolchain = findToolchain(".");
+  // This serves a tool that starts the native programs; the preload, one that uses the commands.
+  const { env, standIns } = await openSession(toolchain, ["build"]);
+  const withOption = (name: string, option: string): NodeJS.ProcessEnv => ({
+    [name]: `${process.env[name] ?? ""} ${option}=${preload()}`.trim(),
+  });
+  const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
+  return handOver(
+    isNative ? path.join(standIns.folder, path.basename(program)) : program,
+    args,
+    {
+      ...env,
+      ...withOption("NODE_OPTIONS", "--import"),
+      ...withOption("BUN_OPTIONS", "--preload"),
+    },
+    // On Windows, npm installs commands as `.cmd` files, whose arguments need escaping.
+    crossSpawn as Parameters<typeof handOver>[3],
+  );
+}

@@ -1,0 +1,94 @@
+// Carries out `@@infix.add` and `@@infix.remove`. The formatter tidies the result, and checks it.
+import { layOut, type Analysis } from "../rewrite/analyse.ts";
+import { annotationRemoval, callEdits } from "../rewrite/calls.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import { applyEdits, removal, type Edit } from "../text/edits.ts";
+import { Lines, type Span } from "../text/lines.ts";
+import { problem, quote, type Problem } from "../text/problem.ts";
+import { findCandidates, operatorEdits } from "./calls-to-operators.ts";
+
+const isAdded = ({ annotation }: DeclaredOperator): boolean =>
+  annotation.instruction?.value === "add";
+const isRemoved = ({ annotation }: DeclaredOperator): boolean =>
+  annotation.instruction?.value === "remove";
+
+/** Gives the same analysis back where there is nothing to do, and a problem where it must not be done. */
+export function convert(analysis: Analysis): Analysis | Problem {
+  const refusal = refusalOf(analysis);
+  if (refusal) return refusal;
+  // Removing comes first, so that one run can take a function from one symbol to another.
+  return [removeEdits, addEdits].reduce((current, editsOf) => {
+    const edits = editsOf(current);
+    return edits.length > 0 ? layOut(applyEdits(current.source, edits)) : current;
+  }, analysis);
+}
+
+function refusalOf({ source, uses, operators }: Analysis): Problem | undefined {
+  const lineOf = ({ start }: Span): number => new Lines(source).lineOf(start) + 1;
+  const captured = uses.find(({ operator }) => isAdded(operator) && isReplaceable(operator.symbol));
+  if (captured) {
+    const { symbol, annotation } = captured.operator;
+    return problem(
+      "unsafe-format",
+      captured.link,
+      `The \`@@infix.add\` on line ${lineOf(annotation)} replaces ${quote(symbol)}, so this use ` +
+        `would come to call ${quote(annotation.target.value)}. The file is left as it is.`,
+      "Choose another symbol, or move the annotation below this use or into a module without any.",
+    );
+  }
+  const dependent = operators.find(
+    (operator) =>
+      operator.anchor?.annotation?.instruction?.value === "remove" && !isRemoved(operator),
+  );
+  if (!dependent) return undefined;
+  const removed = quote(dependent.anchor!.symbol);
+  return problem(
+    "unsafe-format",
+    dependent.annotation.placement!.anchor,
+    `${removed} cannot be removed: the annotation of ${quote(dependent.symbol)}, on line ` +
+      `${lineOf(dependent.annotation)}, names its level. The file is left as it is.`,
+    `Name another operator in place of ${removed} there.`,
+  );
+}
+
+function addEdits(analysis: Analysis): Edit[] {
+  const added = analysis.operators.filter(isAdded);
+  if (added.length === 0) return [];
+  const candidates = findCandidates(analysis).filter(({ operator }) => isAdded(operator));
+  // The formatter takes away whichever of the parentheses are not needed.
+  const parentheses = { whole: true, left: true, right: true };
+  return [
+    ...added.map(({ annotation }) => removal(annotation.instruction!)),
+    ...candidates
+      .filter(({ call }, index) => call !== candidates[index - 1]?.call)
+      .flatMap((candidate) => operatorEdits(analysis, candidate, parentheses)),
+  ];
+}
+
+function removeEdits(analysis: Analysis): Edit[] {
+  const { source, operators, annotations, uses } = analysis;
+  const starts = new Set(operators.filter(isRemoved).map(({ annotation }) => annotation.start));
+  const deletions = annotations
+    .filter(({ start }) => starts.has(start))
+    .flatMap((item) => {
+      const edits = annotationRemoval(source, item);
+      // Its line goes too, unless something else is on it.
+      const [lineStart, rest] = [
+        source.lastIndexOf("\n", item.start) + 1,
+        /^[ \t]*\n/.exec(source.slice(item.end)),
+      ];
+      const isAlone = rest && source.slice(lineStart, item.start).trim() === "";
+      return [
+        ...edits.map((edit) => (edits.length === 1 ? { ...edit, text: edit.text.trim() } : edit)),
+        ...(isAlone ? [removal({ start: item.end, end: item.end + rest[0].length })] : []),
+      ];
+    });
+  return [
+    ...deletions,
+    ...callEdits(
+      analysis,
+      uses.filter(({ operator }) => isRemoved(operator)),
+    ),
+  ];
+}

@@ -1,0 +1,43 @@
+// Our own code actions, for either language server.
+import { forgottenIn } from "../build/forgotten.ts";
+import { conversionsAt, type Action } from "../convert/actions.ts";
+import type { Analysis } from "../rewrite/analyse.ts";
+import { Lines, type Span } from "../text/lines.ts";
+
+export interface KindedAction extends Action {
+  kind: "quickfix" | "refactor.rewrite";
+  isPreferred?: boolean;
+}
+
+/** `file` is undefined for a text that is not on disk. */
+export function actionsAt(
+  file: string | undefined,
+  analysis: Analysis,
+  { start, end }: Span,
+): KindedAction[] {
+  const { source } = analysis;
+  const lines = new Lines(source);
+  // Our grammar also takes ReScript 11's `|>`, so that alone would not send us looking.
+  const here = lines.range({ start, end });
+  const rejected = lines.lineText(here.start.line).includes("|>") ? [here] : [];
+  const fixes = (file === undefined ? [] : forgottenIn(file, source, rejected))
+    .filter(
+      (found) =>
+        here.start.line <= lines.lineOf(found.start) && lines.lineOf(found.start) <= here.end.line,
+    )
+    .flatMap(({ fix }) => fix ?? []);
+  return [
+    ...[...new Map(fixes.map(({ title, edit }) => [title, edit]))].map(
+      ([title, edit]): KindedAction => ({
+        title,
+        edits: [edit],
+        kind: "quickfix",
+        isPreferred: true,
+      }),
+    ),
+    ...conversionsAt(analysis, start).map((action): KindedAction => ({
+      ...action,
+      kind: "refactor.rewrite",
+    })),
+  ];
+}

@@ -1,0 +1,46 @@
+// Finds a name across a project's sources without the compiler, for annotations that it never sees
+// a use of, and for the module names in them, which it does not record.
+import path from "node:path";
+import { findProject, moduleNameOf, workspaceSources } from "../../rescript/project.ts";
+import { findBinding, type Environment } from "../../scope/bindings.ts";
+import { recognise } from "../../syntax/recognise.ts";
+import { readSource } from "../../system/source-file.ts";
+import { Lines, type Range } from "../../text/lines.ts";
+import type { Document } from "./document.ts";
+
+/** Without a range, the file as a whole. */
+export interface Place {
+  file: string;
+  range?: Range;
+}
+
+export function sourcesAround(file: string): string[] {
+  const project = findProject(path.dirname(file));
+  return project ? workspaceSources(project) : [];
+}
+
+/** Looks in the document first, then takes the path's first name for a file's. */
+export function resolveName(
+  document: Document,
+  places: (Environment | undefined)[],
+  names: string[],
+  isModule: boolean,
+): Place | undefined {
+  for (const environment of places) {
+    const binding = findBinding(environment, names, isModule);
+    if (binding) return { file: document.path, range: document.lines.range(binding) };
+  }
+  const isShadowed = findBinding(places[0], names.slice(0, 1), true) !== undefined;
+  if (isShadowed || (names.length === 1 && !isModule)) return undefined;
+  const file = sourcesAround(document.path).find(
+    (source) => source.endsWith(".res") && moduleNameOf(source) === names[0],
+  );
+  if (!file || names.length === 1) return file ? { file } : undefined;
+  const { text } = readSource(file);
+  const binding = findBinding(
+    recognise(text, { bindings: true }).environment,
+    names.slice(1),
+    isModule,
+  );
+  return binding && { file, range: new Lines(text).range(binding) };
+}

@@ -1,0 +1,10 @@
+// Under `exec`, Node loads this into every process. It wakes only in ReScript's own commands.
+import { createRequire } from "node:module";
+import { runningCommand } from "../rescript/commands.ts";
+import type * as Table from "./table.ts";
+
+const command = runningCommand();
+if (command) {
+  const table: typeof Table = createRequire(import.meta.url)("./table.cjs");
+  await table.redirectInMemory(command.packageFolder);
+}

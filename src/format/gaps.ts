@@ -1,0 +1,61 @@
+// The comments between an operator and its operands. The printer would move, join or drop them, so
+// it never sees them, and they are written back by one rule.
+import stringWidth from "string-width";
+import type { Outline } from "../syntax/outline.ts";
+import type { Span } from "../text/lines.ts";
+
+export interface Gap {
+  comments: Span[];
+  /** Comments with code after them on their line, by their side of the operator. */
+  before: string[];
+  after: string[];
+  /** These end the operator's line. */
+  trailing: string[];
+  /** These follow it, on lines of their own. */
+  ownLines: string[];
+}
+
+export const breaksLine = ({ trailing, ownLines }: Gap): boolean =>
+  trailing.length + ownLines.length > 0;
+
+export const inlineWidth = ({ before, after }: Gap): number =>
+  [...before, ...after].reduce((sum, text) => sum + 1 + stringWidth(text.split("\n")[0]), 0);
+
+/** `span` holds no code but `operator` and parentheses. */
+export function readGap({ source, layout }: Outline, span: Span, operator: Span): Gap {
+  const comments = layout!.commentsIn(span);
+  const gap: Gap = { comments, before: [], after: [], trailing: [], ownLines: [] };
+  // With the comments blanked, the text beside each tells whether it shares its line with code.
+  let code = source.slice(span.start, span.end);
+  for (const { start, end } of comments)
+    code =
+      code.slice(0, start - span.start) + " ".repeat(end - start) + code.slice(end - span.start);
+
+  let trailingLineEnd = -1;
+  for (const { start, end } of comments) {
+    const text = source.slice(start, end).trimEnd();
+    const [head, tail] = [code.slice(0, start - span.start), code.slice(end - span.start)];
+    const rest = /^[ \t\r]*\n/.exec(tail);
+    if (!rest) {
+      gap[start < operator.start ? "before" : "after"].push(text);
+      continue;
+    }
+    const lineEnd = end + rest[0].length;
+    const followsCode = !/\n[ \t]*$/.test(head);
+    const isFirst =
+      gap.ownLines.length === 0 && (trailingLineEnd < 0 || trailingLineEnd === lineEnd);
+    if (followsCode && isFirst) trailingLineEnd = lineEnd;
+    gap[followsCode && isFirst ? "trailing" : "ownLines"].push(text);
+  }
+  return gap;
+}
+
+/** What follows the operator. `space` is a space, or a line break and an indent. */
+export function afterOperator({ trailing, ownLines, after }: Gap, space: string): string {
+  return [
+    ...trailing.map((text) => ` ${text}`),
+    ...ownLines.map((text) => space + text),
+    space,
+    ...after.map((text) => `${text} `),
+  ].join("");
+}

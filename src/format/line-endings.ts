@@ -1,0 +1,17 @@
+import { recognise } from "../syntax/recognise.ts";
+import { firstIndex } from "../text/lines.ts";
+
+/**
+ * Ends every line with `ending`, but for those inside a "string", whose line breaks are its value.
+ * A template's are not: JavaScript reads any of them as LF.
+ */
+export function withLineEnding(text: string, ending: string): string {
+  if (ending === "\n" && !text.includes("\r\n")) return text;
+  const strings = [...(recognise(text, { layout: true }).layout?.strings.values() ?? [])].toSorted(
+    (a, b) => a.start - b.start,
+  );
+  return text.replace(/\r?\n/g, (found, at: number) => {
+    const next = strings[firstIndex(strings.length, (index) => strings[index].end > at)];
+    return next && next.start < at ? found : ending;
+  });
+}

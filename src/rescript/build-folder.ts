@@ -1,0 +1,50 @@
+// What a build and the language server keep in a package's `lib`.
+import fs from "node:fs";
+import path from "node:path";
+import { astExtension } from "./arguments.ts";
+
+export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
+
+const UNSAVED = "___incremental";
+
+/** Where the language server writes a file's text to have it checked. */
+export const unsavedCopy = (project: string, file: string): string =>
+  path.join(buildFolder(project), UNSAVED, path.basename(file));
+
+export const isUnsavedCopy = (file: string): boolean => file.includes(UNSAVED);
+
+/** The build keeps a copy of each source that it has compiled. */
+export const compiledCopy = (project: string, file: string): string =>
+  path.join(buildFolder(project), path.relative(project, file));
+
+/** The AST that gets compiled, then the copy by whose age the build decides to parse again. */
+export function astsOf(project: string, file: string): [string, string] {
+  const ast = compiledCopy(project, file).replace(/\.resi?$/, astExtension(file));
+  return [ast, path.join(project, "lib", "ocaml", path.basename(ast))];
+}
+
+/** ReScript 11 and `rescript-legacy` build with ninja, and leave no record of their compiler. */
+export const wasBuiltByNinja = (project: string): boolean =>
+  fs.existsSync(path.join(buildFolder(project), ".bsdeps"));
+
+/** A finished build writes this. The language server runs the programs beside its `bsc_path`. */
+export interface CompilerRecord {
+  bsc_path?: string;
+  version?: string;
+}
+
+const recordFile = (project: string): string =>
+  path.join(buildFolder(project), "compiler-info.json");
+
+export function readCompilerRecord(project: string): CompilerRecord | undefined {
+  try {
+    return { ...JSON.parse(fs.readFileSync(recordFile(project), "utf8")) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** With a record that names no compiler, the next build cleans and the server asks the table. */
+export function voidCompilerRecord(project: string): void {
+  fs.writeFileSync(recordFile(project), "{}");
+}

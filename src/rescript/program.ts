@@ -1,0 +1,59 @@
+// Running one of ReScript's programs. On Windows they write CRLF, which ends here: the rest of the
+// code sees LF, and `asWritten` gives their reader back what it expects.
+import { capture, type Outcome } from "../system/run.ts";
+import { Scratch } from "../system/scratch.ts";
+
+export class Program {
+  readonly path: string;
+  readonly scratch: Scratch;
+  lineEnding = process.platform === "win32" ? "\r\n" : "\n";
+  private readonly start: (args: string[]) => Promise<Outcome>;
+
+  constructor(
+    path: string,
+    start = (args: string[]): Promise<Outcome> => capture(path, args),
+    scratch = new Scratch(),
+  ) {
+    this.path = path;
+    this.start = start;
+    this.scratch = scratch;
+  }
+
+  async run(args: string[]): Promise<Outcome> {
+    return this.asRead(await this.start(args));
+  }
+
+  asRead({ status, stdout, stderr }: Outcome): Outcome {
+    const read = (text: string): string => {
+      // Text mode adds a CR to every LF. Any other CR is from the user's own text.
+      if (!text.includes("\r\n") || /(?<!\r)\n/.test(text)) return text;
+      this.lineEnding = "\r\n";
+      return text.replaceAll("\r\n", "\n");
+    };
+    return { status, stdout: read(stdout), stderr: read(stderr) };
+  }
+
+  /** The language server splits messages at the platform's line ending. */
+  asWritten(outcome: Outcome): Outcome {
+    return { ...outcome, stderr: outcome.stderr.replaceAll("\n", this.lineEnding) };
+  }
+}
+
+/** A call that someone made to one of ReScript's programs, and that reached us instead. */
+export interface Call {
+  program: Program;
+  args: string[];
+  cwd: string;
+  /** Whether the language server that made it compiles unsaved text. */
+  checksUnsaved: boolean;
+}
+
+/** Leaves the answer to the real program. With `isReviewed`, we want to see any messages first. */
+export interface PassOn {
+  passOn: string[];
+  isReviewed?: boolean;
+}
+
+export type Answer = Outcome | PassOn;
+
+export const failed = (stderr: string): Outcome => ({ status: 1, stdout: "", stderr });

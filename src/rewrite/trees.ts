@@ -1,0 +1,108 @@
+// Binary expressions as trees that reach through parentheses, since the printer drops and adds them.
+import { fold } from "./fold.ts";
+import { isDeclared } from "../scope/operator.ts";
+import type { Chain, Link } from "../syntax/chains.ts";
+import { Context } from "../syntax/operators.ts";
+import type { Outline } from "../syntax/outline.ts";
+import type { Span } from "../text/lines.ts";
+
+/** Its span covers both operands, and not its own parentheses. */
+export interface OperatorNode extends Span {
+  link: Link;
+  /** The link's place among all of the file's, which printing does not change. */
+  index: number;
+  /** The leftmost and rightmost operators in this subtree. */
+  first: OperatorNode;
+  last: OperatorNode;
+  /** The nearest operands on either side that are not operator expressions themselves. */
+  leafBefore: Span;
+  leafAfter: Span;
+  parentheses: Span[];
+  parent: OperatorNode | undefined;
+  root: OperatorNode;
+  isAwaited: boolean;
+}
+
+export interface Trees {
+  /** Parents come before their children. */
+  topDown: OperatorNode[];
+  inTextOrder: OperatorNode[];
+}
+
+export const parenthesesOf = ({ start, end }: Span): Span[] => [
+  { start, end: start + 1 },
+  { start: end - 1, end },
+];
+
+const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
+
+/** The outline must have been made with `layout`. */
+export function operatorTrees(outline: Outline): Trees {
+  const around = new Map<number, Span & { innerEnd: number }>();
+  for (const [start, { end, inner }] of outline.layout!.groups) {
+    around.set(inner.start, { start, end, innerEnd: inner.end });
+  }
+  const nodes: OperatorNode[] = [];
+  /** Finished trees by the start of their outermost parenthesis. */
+  const wrapped = new Map<number, OperatorNode>();
+
+  for (const chain of outline.chains) {
+    const root = addChain(chain, wrapped, nodes);
+    for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end;) {
+      inner = around.get(inner.start)!;
+      root.parentheses.push(inner);
+    }
+    if (root.parentheses.length > 0) wrapped.set(root.parentheses.at(-1)!.start, root);
+  }
+
+  const topDown = nodes.toReversed();
+  for (const node of topDown) node.root = node.parent?.root ?? node;
+  const inTextOrder = nodes.toSorted((a, b) => a.link.start - b.link.start);
+  inTextOrder.forEach((node, index) => (node.index = index));
+  return { topDown, inTextOrder };
+}
+
+function addChain(
+  chain: Chain,
+  wrapped: Map<number, OperatorNode>,
+  nodes: OperatorNode[],
+): OperatorNode {
+  const { links, operands, context } = chain;
+  const isAwaited = (context & Context.PipesOnly) !== 0;
+  // For each operand, the largest tree so far that starts or ends with it.
+  const trees = operands.map(({ start, end }) => {
+    const inner = wrapped.get(start);
+    return inner?.parentheses.at(-1)!.end === end ? inner : undefined;
+  });
+  fold(links, (index, first, last) => {
+    const [left, right] = [trees[index], trees[index + 1]];
+    const node = {
+      start: operands[first].start,
+      end: operands[last].end,
+      link: links[index],
+      leafBefore: left?.last.leafAfter ?? operands[index],
+      leafAfter: right?.first.leafBefore ?? operands[index + 1],
+      parentheses: [] as Span[],
+      isAwaited,
+    } as OperatorNode;
+    node.first = left?.first ?? node;
+    node.last = right?.last ?? node;
+    for (const child of [left, right]) if (child) child.parent = node;
+    trees[first] = trees[last] = node;
+    nodes.push(node);
+  });
+  return trees[0]!;
+}
+
+export const rootsWithDeclared = ({ topDown }: Trees): Set<OperatorNode> =>
+  new Set(topDown.filter(({ link }) => isDeclared(link.operator)).map(({ root }) => root));
+
+/** Whether `node` runs on in its parent's chain, as `a ⊕ b` does in `a ⊕ b ⊕ c`. */
+export function continuesParent(node: OperatorNode): boolean {
+  const [own, parent] = [node.link.operator, node.parent!.link.operator];
+  const side = isLeftChild(node) ? "left" : "right";
+  return own.level === parent.level && own.associativity === side && parent.associativity === side;
+}
+
+export const needsParentheses = (node: OperatorNode): boolean =>
+  node.link.operator.level.rank <= node.parent!.link.operator.level.rank && !continuesParent(node);

@@ -1,0 +1,76 @@
+// One call, as the helper leads a stand-in through it. How the steps travel is the platform's affair.
+import { Program, type Call } from "../rescript/program.ts";
+import type { Outcome } from "../system/run.ts";
+import { Scratch } from "../system/scratch.ts";
+import { answer, review, type AnsweredProgram } from "./answer.ts";
+
+export interface Request extends Omit<Call, "program"> {
+  name: AnsweredProgram;
+  real: string;
+  /** Set where the stand-in has run the compiler already, and wants its messages reviewed. */
+  outcome?: Outcome;
+}
+
+export type Step =
+  /** Run the real program, and report its outcome. */
+  | { kind: "run"; args: string[] }
+  /** Run it with the caller's own input and output, and exit as it does. */
+  | { kind: "pass"; args: string[]; isReviewed?: boolean }
+  | { kind: "exit"; outcome: Outcome }
+  /** Start Node, which meets the same fault and reports it where the caller can see it. */
+  | { kind: "alone" };
+
+export class Conversation {
+  private readonly send: (step: Step) => void;
+  private readonly scratch: Scratch;
+  private running: ((outcome: Outcome) => void) | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private isOver = false;
+
+  constructor(folder: string | undefined, send: (step: Step) => void) {
+    this.scratch = new Scratch(folder);
+    this.send = (step) => this.isOver || send(step);
+  }
+
+  /** With `asksForReview`, the stand-in comes back by itself if the compiler has something to say. */
+  async lead(read: () => Request, asksForReview: boolean): Promise<void> {
+    try {
+      const { name, real, outcome, ...rest } = read();
+      const call = { ...rest, program: new Program(real, (args) => this.run(args), this.scratch) };
+      let result = outcome ? review(call, outcome) : await answer(name, call);
+      if ("passOn" in result && result.isReviewed && !asksForReview)
+        result = review(call, await this.run(result.passOn));
+      this.send(
+        "passOn" in result
+          ? { kind: "pass", args: result.passOn, isReviewed: result.isReviewed }
+          : { kind: "exit", outcome: result },
+      );
+    } catch {
+      this.send({ kind: "alone" });
+    }
+  }
+
+  report(outcome: Outcome): void {
+    this.running?.(outcome);
+  }
+
+  end(): void {
+    this.isOver = true;
+    this.scratch.clear();
+  }
+
+  /** A stand-in runs one program at a time. */
+  private run(args: string[]): Promise<Outcome> {
+    const next = this.queue.then(async () => {
+      const outcome = await new Promise<Outcome>((resolve) => {
+        this.running = resolve;
+        this.send({ kind: "run", args });
+      });
+      // A stand-in that gave up waiting has done the work itself, perhaps on a newer text.
+      if (this.isOver) throw new Error("The caller has gone.");
+      return outcome;
+    });
+    this.queue = next;
+    return next;
+  }
+}

@@ -1,0 +1,158 @@
+// The folder of stand-ins: programs with the names of ReScript's own, which call us. The build runs
+// its `bsc.exe`, and the language server, which learns the folder from the build, runs the rest.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { isRedirected } from "../rescript/path-table.ts";
+import { findPackage } from "../rescript/project.ts";
+import {
+  ninjaBuilder,
+  PROGRAMS,
+  STAND_IN_MARK,
+  type ProgramName,
+  type Toolchain,
+} from "../rescript/toolchain.ts";
+import { makeFolder, replace, writeAtomically } from "../system/atomic-write.ts";
+import { attempt, Failure } from "../system/failure.ts";
+import { TEMPORARY_PREFIX } from "../system/leftovers.ts";
+import { bundled, PACKAGE_FOLDER, VERSION } from "../system/package.ts";
+import { helperPointer } from "./helper.ts";
+import { shellQuote } from "./posix-pipes.ts";
+import analysis from "./sh/analysis.sh";
+import bsc from "./sh/bsc.sh";
+import common from "./sh/common.sh";
+import rescript from "./sh/rescript.sh";
+import tools from "./sh/tools.sh";
+
+const EXECUTABLE = 0o755;
+const SCRIPTS: Record<ProgramName, string> = { bsc, analysis, tools, rescript };
+const IS_WINDOWS = process.platform === "win32";
+
+export interface StandIns {
+  folder: string;
+  /** The path that builds are to record as their compiler's. */
+  bsc: string;
+}
+
+/** The language server takes all that comes before the first `node_modules` for the workspace. */
+const workspaceOf = (entry: string): string | undefined =>
+  /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
+
+/** One folder for each compiler, so that all the projects that use it record the same path. */
+export function writeStandIns(toolchain: Toolchain, project?: string): StandIns {
+  const root = workspaceOf(toolchain.packageFolder);
+  const isDefault =
+    root !== undefined &&
+    findPackage("rescript", root) === toolchain.packageFolder &&
+    path.dirname(toolchain.bsc) === toolchain.binFolder;
+  const name = isDefault
+    ? "default"
+    : createHash("sha1")
+        .update(path.relative(root ?? "/", toolchain.bsc))
+        .digest("hex")
+        .slice(0, 8);
+  try {
+    const folder = path.join(root ?? toolchain.packageFolder, "node_modules/.rescript-infix", name);
+    fill(folder, toolchain);
+    // Nothing of ours runs after an install without `enable`; see sh/forward.sh.
+    const mustOutlastInstall =
+      isDefault &&
+      !IS_WINDOWS &&
+      workspaceOf(PACKAGE_FOLDER) === root &&
+      !isRedirected(toolchain.binFolder);
+    return {
+      folder,
+      bsc: path.join(mustOutlastInstall ? bundled("stand-ins") : folder, PROGRAMS.bsc),
+    };
+  } catch (error) {
+    // node_modules may be read-only, as in a container.
+    if (!(error instanceof Failure) || !project) throw error;
+    const folder = path.join(project, "lib", "infix");
+    fill(folder, toolchain);
+    return { folder, bsc: path.join(folder, PROGRAMS.bsc) };
+  }
+}
+
+/** Files that are already right are not touched. */
+function fill(folder: string, toolchain: Toolchain): void {
+  const at = (name: string): string => path.join(folder, name);
+  makeFolder(folder);
+  ensureFile(at(STAND_IN_MARK), "rescript-infix writes this folder on each build.\n");
+  ensureFile(at(".gitignore"), "*\n");
+  // An editor's own runtime is the last resort: it is slow to start, and goes when it is upgraded.
+  if (!IS_WINDOWS && !(process.versions.electron && fs.existsSync(at("node"))))
+    ensureLink(at("node"), process.execPath);
+
+  for (const file of fs.readdirSync(toolchain.binFolder).filter((name) => name.endsWith(".exe"))) {
+    const real = file === PROGRAMS.bsc ? toolchain.bsc : path.join(toolchain.binFolder, file);
+    const name = (Object.keys(PROGRAMS) as ProgramName[]).find((key) => PROGRAMS[key] === file);
+    if (file === ninjaBuilder(toolchain) || (IS_WINDOWS && !name)) ensureCopy(at(file), real);
+    else if (!name) ensureLink(at(file), real);
+    else if (IS_WINDOWS) writeLauncher(at(file), name, real, toolchain);
+    else ensureFile(at(file), script(folder, name, real, toolchain), EXECUTABLE);
+  }
+}
+
+/** ReScript cleans the build when `bsc.exe` changes, which is right for a new version of either. */
+const versions = ({ version }: Toolchain): string =>
+  `rescript-infix ${VERSION}, ReScript ${version}`;
+
+function script(here: string, program: ProgramName, real: string, toolchain: Toolchain): string {
+  const settings = {
+    versions: versions(toolchain),
+    program,
+    real,
+    here,
+    entry: bundled("stand-in.cjs"),
+    pointer: helperPointer(here),
+  };
+  const lines = Object.entries(settings).map(([name, value]) => `${name}=${shellQuote(value)}`);
+  return ["#!/bin/sh", ...lines, common + SCRIPTS[program]].join("\n");
+}
+
+/** The settings are those that launcher/launcher.c reads. */
+function writeLauncher(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
+  const launcher = fs.readFileSync(path.join(PACKAGE_FOLDER, "launcher", "launcher.exe"));
+  ensureFile(file, Buffer.concat([launcher, Buffer.from(versions(toolchain))]));
+  const entry = bundled("stand-in.cjs");
+  const command = `"${process.execPath}" "${entry}" ${name} "${real}"`;
+  const settings = [name, real, helperPointer(path.dirname(file)), entry, command, ""];
+  if (process.versions.electron && fs.existsSync(`${file}.txt`)) return;
+  ensureFile(`${file}.txt`, Buffer.from(settings.join("\0"), "utf16le"));
+}
+
+function ensureCopy(file: string, original: string): void {
+  const [copy, real] = [fs.lstatSync(file, { throwIfNoEntry: false }), fs.statSync(original)];
+  // Comparing the bytes of a few megabytes would slow every command.
+  if (copy?.isFile() && copy.size === real.size && copy.mtimeMs >= real.ctimeMs) return;
+  put(file, fs.readFileSync(original), EXECUTABLE);
+}
+
+function ensureFile(file: string, content: string | Buffer, mode?: number): void {
+  const existing = fs.lstatSync(file, { throwIfNoEntry: false });
+  const isRunnable = mode === undefined || ((existing?.mode ?? 0) & 0o100) !== 0;
+  if (existing?.isFile() && isRunnable && fs.readFileSync(file).equals(Buffer.from(content)))
+    return;
+  put(file, content, mode);
+}
+
+function put(file: string, content: string | Buffer, mode?: number): void {
+  attempt(`write ${file}`, () => {
+    const existing = fs.lstatSync(file, { throwIfNoEntry: false });
+    // Writing through a link would change the installed compiler.
+    if (existing?.isSymbolicLink()) fs.rmSync(file, { force: true });
+    // Windows lets a running program be renamed, but not replaced. A later run sweeps it away.
+    else if (existing && IS_WINDOWS && file.endsWith(".exe"))
+      fs.renameSync(
+        file,
+        path.join(path.dirname(file), TEMPORARY_PREFIX + process.hrtime.bigint()),
+      );
+    writeAtomically(file, content, mode);
+  });
+}
+
+function ensureLink(link: string, target: string): void {
+  const isLink = fs.lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink();
+  if (isLink && fs.readlinkSync(link) === target) return;
+  attempt(`write ${link}`, () => replace(link, (temporary) => fs.symlinkSync(target, temporary)));
+}

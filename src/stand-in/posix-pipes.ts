@@ -1,0 +1,150 @@
+// How a shell talks to the helper without starting any program; sh/common.sh is the other side.
+//
+// A stand-in claims a numbered slot by creating its `request` file. It sends "<verb> <slot>" to the
+// shared `requests` pipe, and reads one word from the slot's `reply` pipe. Only the helper holds
+// that pipe open for writing, so if it dies the read ends. If it hangs, sh/watchdog.sh replies.
+import { spawn, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import type { Readable } from "node:stream";
+import { isRunning } from "../system/leftovers.ts";
+import type { AnsweredProgram } from "./answer.ts";
+import { Conversation, type Request, type Step } from "./conversation.ts";
+import watchdogScript from "./sh/watchdog.sh";
+
+const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
+const TRIAL_MILLISECONDS = 1000;
+
+export const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+
+export async function listenOnPosix(folder: string): Promise<void> {
+  const at = (name: string | number): string => path.join(folder, String(name));
+  const count = Math.min(os.availableParallelism() + 4, 128);
+  const slotFolders = Array.from({ length: count }, (_, index) => at(index));
+  for (const slotFolder of slotFolders) fs.mkdirSync(slotFolder);
+  spawnSync("mkfifo", [at("requests"), ...slotFolders.map((slot) => path.join(slot, "reply"))]);
+  const slots = slotFolders.map((slotFolder) => new Slot(slotFolder));
+  const requests = fs.openSync(at("requests"), READ_AND_WRITE);
+
+  await new Promise<void>((resolve, reject) => {
+    const timer = setTimeout(reject, TRIAL_MILLISECONDS);
+    readLines(requests, at("requests"), ([verb, slot, status]) => {
+      if (verb === "trial") return resolve(clearTimeout(timer));
+      if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
+      for (const name of ["pinged", "silent"]) fs.rmSync(at(name), { force: true });
+      for (const each of slots) each.freeIfAbandoned();
+    });
+    fs.writeSync(requests, "trial\n");
+  });
+
+  // In a process group of its own, so that Ctrl-Z does not stop it with us.
+  const args = ["-c", watchdogScript, "watchdog", folder, String(process.pid)];
+  const watchdog = spawn("/bin/sh", args, { detached: true, stdio: "ignore", cwd: "/" });
+  watchdog.on("error", () => {}).unref();
+  process.on("exit", () => watchdog.kill());
+}
+
+function readLines(descriptor: number, pipe: string, hear: (words: string[]) => void): void {
+  let stream: Readable & { unref?: () => void };
+  if (process.versions.bun) {
+    // Bun takes a socket on a named pipe, and never reads from it.
+    const relay = spawn("cat", [pipe], { stdio: ["ignore", "pipe", "ignore"] });
+    relay.on("error", () => {}).unref();
+    stream = relay.stdout;
+  } else stream = new net.Socket({ fd: descriptor, writable: false });
+  stream.unref?.();
+  let unfinished = "";
+  stream.on("data", (chunk: Buffer) => {
+    const lines = (unfinished + chunk.toString()).split("\n");
+    unfinished = lines.pop()!;
+    try {
+      for (const line of lines) hear(line.split(" "));
+    } catch {
+      // Someone has cleared the temporary folder. The stand-ins no longer find it, and manage alone.
+    }
+  });
+}
+
+class Slot {
+  private readonly folder: string;
+  private readonly reply: number;
+  private conversation: Conversation | undefined;
+
+  constructor(folder: string) {
+    this.folder = folder;
+    this.reply = fs.openSync(this.at("reply"), READ_AND_WRITE);
+  }
+
+  hear(verb: string, status: number): void {
+    if (verb === "free") return this.free();
+    if (verb === "ran")
+      return this.conversation?.report({
+        status,
+        stdout: this.read("out"),
+        stderr: this.read("err"),
+      });
+    let request: Request | undefined;
+    this.conversation = new Conversation(this.folder, (step) => this.send(step, request));
+    void this.conversation.lead(() => (request = this.readRequest()), true);
+  }
+
+  /** A stand-in that was killed cannot say that it has gone. */
+  freeIfAbandoned(): void {
+    const caller = fs.existsSync(this.at("request")) ? parseInt(this.read("request")) : NaN;
+    if (Number.isNaN(caller) || isRunning(caller)) return;
+    // The program that it started may still be writing to these.
+    for (const name of ["out", "err"]) fs.rmSync(this.at(name), { force: true });
+    this.free();
+  }
+
+  private readRequest(): Request {
+    const [, name, real, cwd, checks, status, stderr, ...args] = this.read("request").split("\0");
+    return {
+      name: name as AnsweredProgram,
+      real,
+      cwd: fs.realpathSync.native(cwd),
+      checksUnsaved: checks === "true",
+      outcome: status === "" ? undefined : { status: Number(status), stdout: "", stderr },
+      args: args.slice(0, -1),
+    };
+  }
+
+  /** The commonest steps are one word. Any other is a line of shell for the stand-in to run. */
+  private send(step: Step, request: Request | undefined): void {
+    let word = "step";
+    if (step.kind === "alone") word = "alone";
+    else if (step.kind === "exit") {
+      const { status, stdout, stderr } = step.outcome;
+      if (status === 0 && stdout + stderr === "") word = "done";
+      else this.writeStep("finish", [String(status), stdout, stderr]);
+    } else if (step.kind === "pass" && step.args === request?.args) {
+      word = step.isReviewed ? "reviewed" : "plain";
+    } else this.writeStep(step.kind, step.args);
+    fs.writeSync(this.reply, `${word}\n`);
+  }
+
+  private writeStep(name: string, args: string[]): void {
+    fs.writeFileSync(this.at("step"), `${name} ${args.map(shellQuote).join(" ")}\n`);
+  }
+
+  private free(): void {
+    this.conversation?.end();
+    this.conversation = undefined;
+    try {
+      fs.readSync(this.reply, Buffer.allocUnsafe(4096));
+    } catch {
+      // No reply was left unread, as is usual.
+    }
+    fs.unlinkSync(this.at("request"));
+  }
+
+  private at(name: string): string {
+    return path.join(this.folder, name);
+  }
+
+  private read(name: string): string {
+    return fs.readFileSync(this.at(name), "utf8");
+  }
+}

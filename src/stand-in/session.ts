@@ -1,0 +1,84 @@
+// What surrounds one run of ReScript's build tool, however it was started.
+import path from "node:path";
+import { discardForeignOutput } from "../build/signature.ts";
+import { readCommandLine } from "../rescript/arguments.ts";
+import { removeEndedLocks, silenceBuildOffer } from "../rescript/locks.ts";
+import { isRedirected } from "../rescript/path-table.ts";
+import {
+  findProject,
+  isProject,
+  packageSources,
+  packagesOf,
+  workspaceRoot,
+} from "../rescript/project.ts";
+import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
+import { PANIC_STATUS, PROGRAMS, type Toolchain } from "../rescript/toolchain.ts";
+import { Failure } from "../system/failure.ts";
+import { printError, stderrHasColour } from "../system/output.ts";
+import { handOver } from "../system/run.ts";
+import { readSource } from "../system/source-file.ts";
+import { problem } from "../text/problem.ts";
+import { isUtf8 } from "node:buffer";
+import { writeStandIns, type StandIns } from "./folder.ts";
+import { startHelper } from "./helper.ts";
+
+export interface Session {
+  standIns: StandIns;
+  /** What to add to ReScript's environment. */
+  env: NodeJS.ProcessEnv;
+  close: (status: number) => void;
+}
+
+/** ReScript 12 takes the project's folder as an argument. */
+export const folderNamedIn = (args: string[]): string =>
+  path.resolve(readCommandLine(args).words.find(isProject) ?? ".");
+
+/** `args` are those of `rescript`. */
+export async function openSession(toolchain: Toolchain, args: string[]): Promise<Session> {
+  const { command = "build" } = readCommandLine(args);
+  const project = findProject(folderNamedIn(args));
+  const standIns = writeStandIns(toolchain, project);
+  const builds = command === "build" || command === "watch";
+  const helper = builds || command === "format" ? await startHelper(standIns.folder) : {};
+  const env = { ...toolchain.env, ...helper, RESCRIPT_BSC_EXE: standIns.bsc };
+  if (!project || !builds) return { standIns, env, close: () => {} };
+
+  leavingFaultsToReScript(() => discardForeignOutput(project, toolchain));
+  // The server looks for a lock at the top of the workspace.
+  const lockFolders = toolchain.isLegacy ? [] : [...new Set([project, workspaceRoot(project)])];
+  if (!isRedirected(toolchain.binFolder)) lockFolders.forEach(silenceBuildOffer);
+  const close = (status: number): void => {
+    if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
+    if (command === "watch" || args.includes("-w") || status > 128)
+      lockFolders.forEach(removeEndedLocks);
+  };
+  return { standIns, env, close };
+}
+
+/** For ReScript 12, whose build tool is a native program. */
+export async function runBuildTool(toolchain: Toolchain, args: string[]): Promise<number> {
+  const { env, close } = await openSession(toolchain, args);
+  const status = await handOver(path.join(toolchain.binFolder, PROGRAMS.rescript), args, env);
+  close(status);
+  return status;
+}
+
+/** It reports a broken rescript.json, or a file that it cannot read, in its own words. */
+function leavingFaultsToReScript(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+  }
+}
+
+/** The build tool panics on a source that is not UTF-8, and does not say which. */
+function nameUnreadableFiles(project: string): void {
+  for (const file of packagesOf(project).flatMap(packageSources)) {
+    const { bytes, text, fault } = readSource(file);
+    if (isUtf8(bytes)) continue;
+    const message = "This file is UTF-16, and ReScript builds only UTF-8.";
+    const found = fault ?? problem("encoding", { start: 0, end: 0 }, message, "Save it as UTF-8.");
+    printError(compilerStyleReport(file, text, [found], painter(stderrHasColour())));
+  }
+}

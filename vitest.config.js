@@ -1,9 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+const suite = (name, folder) => ({ extends: true, test: { name, include: [`${folder}/*.test.js`] } });
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.js"],
+    projects: [suite("quick", "test"), suite("long", "test/long"), suite("windows", "test/windows")],
     globalSetup: "test/support/packages.js",
+    // The tests mostly wait for other programs, so every core gets a worker.
+    maxWorkers: "100%",
     // Many tests run the real compiler. These only catch a hang; no test measures speed.
     testTimeout: 600_000,
     hookTimeout: 600_000,

@@ -1,36 +1,10 @@
-import fs from "node:fs";
-import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { rewrite } from "../src/index.ts";
-import { mapInParallel, officialFormat, treeOf } from "./support/compiler.js";
+import { officialFormat } from "./support/compiler.js";
 import { PROGRAMS } from "./support/fixtures.js";
-import { realSources } from "./support/packages.js";
+import { expectSameMeaning, formatAll } from "./support/format.js";
 import { PLUS, project } from "./support/project.js";
 import { randomProgram } from "./support/random-programs.js";
-import { annotationsFor, AWKWARD, operatorSites, SAME_WIDTH, swap } from "./support/swap.js";
-
-/** Formats the texts in one call, and demands that a second call would change nothing. */
-function formatAll(texts, options) {
-  const names = texts.map((_, index) => `src/F${index}.res`);
-  const folder = project(
-    Object.fromEntries(names.map((name, index) => [name, texts[index]])),
-    options,
-  );
-  expect(folder.run(["format"])).toMatchObject({ status: 0, output: "" });
-  expect(folder.run(["format", "--check"])).toMatchObject({ status: 0, output: "" });
-  expect(fs.readdirSync(folder.tmp)).toEqual([]);
-  return names.map(folder.read);
-}
-
-/** The printer adds and drops braces for layout, and the tree records them. */
-const meaningOf = async (source) =>
-  (await treeOf(rewrite(source).code)).replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "");
-
-const expectSameMeaning = (before, after) =>
-  mapInParallel(before, async (source, index) =>
-    expect(await meaningOf(after[index]), after[index]).toBe(await meaningOf(source)),
-  );
 
 const HEAD = `@@infix(("⊕", "add"))
 @@infix(("⊗", "mul", {sameAs: "*"}))
@@ -56,11 +30,11 @@ const LAYOUTS = [
   ],
   ["let x = a <$> (await b) <$> c", "let x = a <$> (await b) <$> c"],
   ["let x = a && b ∨ c", "let x = (a && b) ∨ c"],
-  ["let x = m ⊕ y => y ⊕ z", "let x = m ⊕ (y => y ⊕ z)"],
+  ["let x = m ⊕ (y => y ⊕ z)", "let x = m ⊕ y => y ⊕ z"],
   ['let x = add(a, b) ⊕ \\"+"(c, d)', 'let x = add(a, b) ⊕ \\"+"(c, d)'],
   ["let x = a /* one */ ⊕ /* two */ b // three", "let x = a /* one */ ⊕ /* two */ b // three"],
   ["let x = (a ⊕ /* one */ b) ⊗ c", "let x = (a ⊕ /* one */ b) ⊗ c"],
-  ["let x = (a ⊕ // one\nb) ⊗ c", "let x =\n  (a ⊕\n  // one\n  b) ⊗ c"],
+  ["let x = (a ⊕ // one\nb) ⊗ c", "let x =\n  (a ⊕ // one\n  b) ⊗ c"],
   ["let x = {f(); union union b}", "let x = {\n  f();\n  union union b\n}"],
   ["for i in (a to b) to c {(d to e)}", "for i in (a to b) to c {\n  d to e\n}"],
   [
@@ -115,40 +89,6 @@ describe("layout", () => {
     expect(formatted.join("").split("/* c */")).toHaveLength(
       sources.join("").split("/* c */").length,
     );
-  });
-});
-
-describe("published packages", async () => {
-  const files = (
-    await mapInParallel(realSources(), async ({ text }) => ({
-      text,
-      sites: await operatorSites(text),
-    }))
-  ).filter(({ sites }) => sites);
-
-  test("with awkward symbols, format without a refusal and keep their trees", async () => {
-    const sources = files.map(({ text, sites }) => swap(text, sites, AWKWARD, 3));
-    await expectSameMeaning(sources, formatAll(sources));
-  });
-
-  test("with symbols as wide as the built-ins, equal the official output but for the symbols", async () => {
-    const header = annotationsFor(SAME_WIDTH);
-    const withOperators = files.filter(({ sites }) => sites.length > 0);
-    const formatted = formatAll(
-      withOperators.map(({ text, sites }) => swap(text, sites, SAME_WIDTH)),
-    );
-    const matches = await mapInParallel(withOperators, async ({ text }, index) => {
-      const body = [...SAME_WIDTH].reduce(
-        (result, [builtIn, symbol]) => result.replaceAll(symbol, builtIn),
-        formatted[index].slice(header.length),
-      );
-      return body === (await officialFormat(header + text)).slice(header.length);
-    });
-    const equal = matches.filter(Boolean).length;
-    console.log(
-      `${equal} of ${matches.length} files with operators equal the official output (${files.length} files in all).`,
-    );
-    expect(equal / matches.length).toBeGreaterThanOrEqual(0.99);
   });
 });
 
@@ -219,7 +159,7 @@ describe("the command", () => {
     const folder = project({ "src/A.res": UNTIDY });
     folder.run(["build"]);
     const standIn = (program, ...args) =>
-      folder.exec(path.join(folder.path("lib/infix"), program), args);
+      folder.exec(folder.standIn(program), args);
     expect(
       standIn("bsc.exe", "-color", "never", "-format", folder.path("src/A.res")),
     ).toMatchObject({ status: 0, stdout: TIDY });

@@ -1,20 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../src/index.ts";
-import { mapInParallel, treeOf } from "./support/compiler.js";
+import { expectSameTree } from "./support/trees.js";
 import { PROGRAMS } from "./support/fixtures.js";
-import { realSources } from "./support/packages.js";
 import { randomProgram } from "./support/random-programs.js";
-import { AWKWARD, operatorSites, swap } from "./support/swap.js";
-
-async function expectSameTree(source, plain, version) {
-  const { code, diagnostics } = rewrite(source);
-  expect(diagnostics).toEqual([]);
-  expect(code.split("\n")).toHaveLength(source.split("\n").length);
-  const [found, wanted] = await Promise.all([code, plain].map((text) => treeOf(text, version)));
-  expect(wanted, "the compiler takes the plain program").toBeDefined();
-  expect(found, code).toBe(wanted);
-}
 
 describe("the compiler sees the tree of the plain calls", () => {
   test.each(PROGRAMS)("$name", ({ source, plain, version }) =>
@@ -33,16 +22,6 @@ describe("the compiler sees the tree of the plain calls", () => {
       fc.asyncProperty(randomProgram, ({ source, plain }) => expectSameTree(source, plain)),
       { seed: 1, numRuns: 120 },
     ));
-
-  test("in published packages, with their built-ins swapped for symbols", async () => {
-    const counts = await mapInParallel(realSources(), async ({ text }) => {
-      const sites = await operatorSites(text);
-      if (sites) await expectSameTree(swap(text, sites, AWKWARD, 3), text);
-      return sites?.length;
-    });
-    expect(counts.filter((count) => count !== undefined).length).toBeGreaterThan(400);
-    expect(counts.reduce((sum, count = 0) => sum + count, 0)).toBeGreaterThan(2000);
-  });
 });
 
 describe("the output", () => {

@@ -5,7 +5,7 @@
 //   callback  a >>= x => {…}    (a).mmm(x => {…})
 //   open      a >>= x => b      a >>= 0 §§ (x => d) §§ //§§ ⏎ b
 //
-// In the open form, `§§` is looser than any operator, and its comment breaks the line. The number
+// In the open form, `§§` is looser than all but `:=`, and its comment breaks the line. The number
 // is as wide as the parameters, and the printer never breaks a line before a number.
 import stringWidth from "string-width";
 import { layOut, type Analysis } from "../rewrite/analyse.ts";
@@ -62,7 +62,7 @@ export class StepDisguise {
     this.joint = unused("§§");
     this.lastOperand = unused("zz0");
     const isAnyOpen = all.some(({ forms }) => forms[0] === "open");
-    this.heading = isAnyOpen ? `@@infix(("${this.joint}", "f", {looserThan: ":="}))\n` : "";
+    this.heading = isAnyOpen ? `@@infix(("${this.joint}", "f", {tighterThan: ":="}))\n` : "";
 
     const edits = all.flatMap((steps) => this.disguise(steps));
     this.disguised =

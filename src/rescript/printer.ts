@@ -48,7 +48,7 @@ export class Printer {
   }
 
   private async printTogether(jobs: Job[]): Promise<string[]> {
-    const divider = `// ${randomUUID()}\n`;
+    const divider = `"${randomUUID()}"\n`;
     const dividerFile = this.bsc.scratch.copy("Divider.res", divider);
     const { stdout } = await this.run(jobs.flatMap(({ file }) => [file, dividerFile]));
     return stdout.split(divider).slice(0, -1);

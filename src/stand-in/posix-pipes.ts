@@ -111,7 +111,7 @@ class Slot {
     };
   }
 
-  /** The commonest steps are one word. Any other is a line of shell for the stand-in to run. */
+  /** The commonest steps are one word. Any other is a function of sh/common.sh, with its arguments. */
   private send(step: Step, request: Request | undefined): void {
     let word = "step";
     if (step.kind === "alone") word = "alone";
@@ -126,7 +126,7 @@ class Slot {
   }
 
   private writeStep(name: string, args: string[]): void {
-    fs.writeFileSync(this.at("step"), `${name} ${args.map(shellQuote).join(" ")}\n`);
+    fs.writeFileSync(this.at("step"), `set -- ${name} ${args.map(shellQuote).join(" ")}\n`);
   }
 
   private free(): void {

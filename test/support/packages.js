@@ -20,8 +20,9 @@ const INSTALLS = {
     "@greenlabs/ppx-spice@0.3.2",
     "@jihchi/vite-plugin-rescript@8.0.0-beta.2",
     "vite@7",
-    "pnpm@10",
   ],
+  managers: ["pnpm@10", "yarn@1", "bun@1"],
+  berry: ["@yarnpkg/cli-dist@4"],
 };
 const UNPACKED = [
   "@colisweb/rescript-toolkit@4.14.5",
@@ -55,7 +56,7 @@ function cached(name, fill) {
   return folder;
 }
 
-/** The node_modules folder of "12.2", "12.3", "11.1" or "ecosystem". */
+/** The node_modules folder of "12.2", or of one of `INSTALLS`. */
 export function modulesOf(name) {
   if (name === "12.2") return path.join(ROOT, "node_modules");
   return path.join(
@@ -70,20 +71,24 @@ const unpacked = (spec) =>
     execFileSync("tar", ["xzf", tarball], { cwd: folder });
   });
 
-/** Every `.res` file of four published packages, as `{ name, text }`. */
+export const publishedPackages = () => [
+  path.join(ROOT, "node_modules/@rescript/runtime"),
+  ...UNPACKED.map(unpacked),
+];
+
+/** Every `.res` file of those packages, as `{ root, name, text }`. */
 export function realSources() {
-  return [path.join(ROOT, "node_modules/@rescript/runtime"), ...UNPACKED.map(unpacked)].flatMap(
-    (folder) =>
-      fs
-        .readdirSync(folder, { recursive: true })
-        .filter((name) => name.endsWith(".res"))
-        .toSorted()
-        .map((name) => ({ name, text: fs.readFileSync(path.join(folder, name), "utf8") })),
+  return publishedPackages().flatMap((root) =>
+    fs
+      .readdirSync(root, { recursive: true })
+      .filter((name) => name.endsWith(".res"))
+      .toSorted()
+      .map((name) => ({ root, name, text: fs.readFileSync(path.join(root, name), "utf8") })),
   );
 }
 
 /** Vitest runs this first, so that test files never race to fill the cache. */
 export function setup() {
-  Object.keys(INSTALLS).forEach(modulesOf);
+  ["12.3", "11.1", "ecosystem"].forEach(modulesOf);
   UNPACKED.forEach(unpacked);
 }

@@ -30,6 +30,9 @@ export class Folder {
   has = (name) => fs.existsSync(this.path(name));
   read = (name) => fs.readFileSync(this.path(name), "utf8");
   list = (name = ".") => fs.readdirSync(this.path(name), { recursive: true }).toSorted();
+  /** The path of a program, as the editor would find it after a build. */
+  standIn = (name, within = ".") =>
+    path.join(path.dirname(JSON.parse(this.read(`${within}/lib/bs/compiler-info.json`)).bsc_path), name);
   remove = () => fs.rmSync(this.base, { recursive: true, force: true, maxRetries: 3 });
 
   write(files) {
@@ -59,13 +62,17 @@ export class Folder {
     };
   }
 
-  run = (args, options) => this.exec(process.execPath, [COMMAND, ...args], options);
+  command = COMMAND;
+  run = (args, options) => this.exec(process.execPath, [this.command, ...args], options);
+  /** Runs one of ReScript's own commands. */
+  plain = ([name, ...args], options) =>
+    this.exec(process.execPath, [this.path(`node_modules/rescript/cli/${name}.js`), ...args], options);
   node = (file) => this.exec(process.execPath, [file]).output;
 
   /** Starts the command in a process group of its own, as a shell would. */
-  start(args, env) {
-    const child = spawn(process.execPath, [COMMAND, ...args], {
-      cwd: this.root,
+  start(args, { env, cwd = ".", script = this.command } = {}) {
+    const child = spawn(process.execPath, [script, ...args], {
+      cwd: this.path(cwd),
       env: { ...this.env, ...env },
       detached: true,
     });
@@ -100,6 +107,27 @@ export function project(files, { config, modules = "12.2", ...options } = {}) {
     options,
   );
   fs.symlinkSync(modulesOf(modules), folder.path("node_modules"));
+  return folder;
+}
+
+/** With a node_modules of its own, laid out as npm would, so that it may be changed. */
+export function installedProject(files, { config, modules = "12.2", ...options } = {}) {
+  const folder = new Folder(
+    { "package.json": { name: "project" }, "rescript.json": { ...CONFIG, ...config }, ...files },
+    options,
+  );
+  folder.install = () => {
+    const at = (name) => folder.path(`node_modules/${name}`);
+    fs.rmSync(at(""), { recursive: true, force: true });
+    const platform = `@rescript/${process.platform}-${process.arch}`;
+    for (const name of ["rescript/package.json", "rescript/cli", platform])
+      fs.cpSync(path.join(modulesOf(modules), name), at(name), { recursive: true });
+    fs.symlinkSync(path.join(modulesOf(modules), "@rescript/runtime"), at("@rescript/runtime"));
+    for (const name of ["package.json", "bin", "dist"])
+      fs.cpSync(path.join(ROOT, name), at(`rescript-infix/${name}`), { recursive: true });
+  };
+  folder.install();
+  folder.command = folder.path("node_modules/rescript-infix/bin/rescript-infix.cjs");
   return folder;
 }
 

@@ -70,7 +70,11 @@ consult() {
   # The editor ends a check of unsaved text at the next keystroke.
   trap 'finish 143 "" ""' TERM
   ask call
-  while [ "$reply" = step ]; do . "$slot/step"; done
+  while [ "$reply" = step ]; do
+    # The file only sets the arguments, so it is closed before the helper can write the next one.
+    . "$slot/step"
+    "$@"
+  done
   [ "$reply" != done ] || finish 0 '' ''
   trap - TERM
   tell free

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { modulesOf, npm, ROOT } from "./support/packages.js";
-import { CONFIG, Folder, PLUS } from "./support/project.js";
+import { modulesOf, npm, ROOT } from "../support/packages.js";
+import { CONFIG, Folder, PLUS } from "../support/project.js";
 
 const USER = {
   "package.json": { name: "project", type: "module" },

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { rewrite } from "../src/index.ts";
-import { LIMITS } from "../src/syntax/limits.ts";
-import { Folder } from "./support/project.js";
+import { rewrite } from "../../src/index.ts";
+import { LIMITS } from "../../src/syntax/limits.ts";
+import { Folder } from "../support/project.js";
 
 const HEAD = '@@infix(("⊕", "l"))\n@@infix(("∷", "r", {associativity: "right"}))\nlet x = ';
 

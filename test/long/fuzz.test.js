@@ -4,17 +4,17 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { moveAst } from "../src/rescript/ast-file.ts";
-import { UnknownFormat } from "../src/rescript/marshal.ts";
-import { definition, hover, rewrite } from "../src/index.ts";
-import { analyse } from "../src/rewrite/analyse.ts";
-import { mask } from "../src/rewrite/mask.ts";
-import { Twin } from "../src/rewrite/twin.ts";
-import { binFolder, mapInParallel, runtimeOf, treeOf } from "./support/compiler.js";
-import { PROGRAMS } from "./support/fixtures.js";
-import { realSources } from "./support/packages.js";
-import { Folder } from "./support/project.js";
-import { AWKWARD, operatorSites, swap } from "./support/swap.js";
+import { moveAst } from "../../src/rescript/ast-file.ts";
+import { UnknownFormat } from "../../src/rescript/marshal.ts";
+import { definition, hover, rewrite } from "../../src/index.ts";
+import { analyse } from "../../src/rewrite/analyse.ts";
+import { mask } from "../../src/rewrite/mask.ts";
+import { Twin } from "../../src/rewrite/twin.ts";
+import { binFolder, mapInParallel, runtimeOf, treeOf } from "../support/compiler.js";
+import { PROGRAMS } from "../support/fixtures.js";
+import { realSources } from "../support/packages.js";
+import { Folder } from "../support/project.js";
+import { AWKWARD, operatorSites, swap } from "../support/swap.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 3000);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
@@ -77,7 +77,7 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
     const lineCount = source.split("\n").length;
     expect([code.split("\n").length, map.mappings.split(";").length]).toEqual([
       lineCount,
-      lineCount,
+      code.split(/\r\n?|[\n\u2028\u2029]/).length,
     ]);
     expect(diagnostics.filter(({ code: kind }) => kind === "limit")).toEqual([]);
     const analysis = analyse(source, { layout: true });

@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { conversionsAt } from "../src/convert/actions.ts";
+import { hover, rewrite } from "../src/index.ts";
+import { layOut } from "../src/rewrite/analyse.ts";
+import { applyEdits } from "../src/text/edits.ts";
+import { expectSameMeaning, formatAll } from "./support/format.js";
+import { project } from "./support/project.js";
+
+const annotations = (suffix) =>
+  ['"⊕", "plus"', '"⊗", "M.times", {sameAs: "*"}', '"∷", "Cons", {associativity: "right"}', '"??", "or", {lazyRight: true}']
+    .map((payload) => `@@infix${suffix}((${payload}))\n`)
+    .join("");
+
+const STAYING =
+  "let s = (plus(1, _), plus(~a=1, 2), plus(1), plus(1, 2, ...), x->plus(1, 2), O.plus(1, 2))\n" +
+  "let t = (@attr plus(1, 2), plus(@attr 1, 2), or(a, b), or(a, x => b), Cons((1, t)), plus)";
+
+const ADDED = [
+  ["let x = plus(plus(1, M.times(2, 3)), plus(4, 5))", "let x = 1 ⊕ 2 ⊗ 3 ⊕ (4 ⊕ 5)"],
+  ["let x = a->f->plus(b)->M.times(c)->g", "let x = ((a->f ⊕ b) ⊗ c)->g"],
+  ["let x = -plus(a, b) * plus(c ? d : e, await f).g", "let x = -(a ⊕ b) * ((c ? d : e) ⊕ (await f)).g"],
+  ["let Cons(a, b) = Cons(1, Cons(2, Nil))", "let Cons(a, b) = 1 ∷ 2 ∷ Nil"],
+  ["let x = 1->Cons(Nil)", "let x = 1 ∷ Nil"],
+  ["let x = or(a, () => f(b))", "let x = a ?? f(b)"],
+  ["let x = <a b=plus(1, 2)> {plus(3, 4)} </a>", "let x = <a b={1 ⊕ 2}> {3 ⊕ 4} </a>"],
+  ["let x = plus(\n  a, // one\n  b, // two\n)", "let x =\n  a ⊕ // one\n  b // two"],
+  ["let x = plus(a: t, /* c */ b)", "let x = (a: t) ⊕ /* c */ b"],
+  ["let x = a->plus(y => {\n  log(y)\n  y\n})", "let x = a ⊕ y => {\n  log(y)\n  y\n}"],
+  ["let x = plus(a, y =>\n  plus(b, z => c)\n)", "let x =\n  a ⊕ y =>\n  b ⊕ z =>\n  c"],
+  ['module N = {\n  @@infix(("⊕", "other"))\n  let x = plus(1, 2)\n}'],
+  [STAYING],
+];
+
+test("`@@infix.add` turns calls into operators", () => {
+  expect(formatAll(ADDED.map(([source]) => `${annotations(".add")}${source}`))).toEqual(
+    ADDED.map((texts) => `${annotations("")}${texts.at(-1)}\n`),
+  );
+});
+
+test("`@@infix.remove` turns uses into calls, and its line goes", () => {
+  const cases = [
+    [`${annotations(".remove")}let x = (a ⊕ b) ⊗ c ?? d // e`, "let x = or(M.times(plus(a, b), c), () => d) // e"],
+    [
+      'module M = {\n  let a = 1\n  /** Why. */\n  @@infix.remove((\n    "+", "f"))\n  let b = a + 2 * 3\n}\nlet c = 1 + 2',
+      "module M = {\n  let a = 1\n  /* Why. */\n  let b = f(a, 2 * 3)\n}\nlet c = 1 + 2",
+    ],
+    [
+      '@@infix.remove(("⊕", "f"))\n@@infix.add(("<+>", "f"))\nlet x = a ⊕ b',
+      '@@infix(("<+>", "f"))\nlet x = a <+> b',
+    ],
+  ];
+  expect(formatAll(cases.map(([source]) => source))).toEqual(cases.map(([, wanted]) => `${wanted}\n`));
+});
+
+test.each([
+  ['@@infix.add(("+", "plus"))\nlet x = plus(1, 2) + 3', "2:20", "replaces `+`, so this use would come to call `plus`"],
+  ['@@infix.remove(("⊕", "f"))\n@@infix(("⊗", "g", {tighterThan: "⊕"}))', "2:34", "the annotation of `⊗`, on line 2, names its level"],
+])("%j is refused, with the reason", (source, place, reason) => {
+  const folder = project({ "src/A.res": source });
+  const { status, output } = folder.run(["format"]);
+  expect([status, folder.read("src/A.res")]).toEqual([1, source]);
+  expect(output).toContain(`A.res:${place}`);
+  expect(output).toContain(reason);
+});
+
+test.each([".add", ".remove"])("until formatted, `@@infix%s` is an annotation like any other", (suffix) => {
+  const source = `${annotations(suffix)}let x = 1 ⊕ plus(2, 3)`;
+  expect(rewrite(source)).toMatchObject({ code: "\n\n\n\nlet x = plus(1, plus(2, 3))", diagnostics: [] });
+  expect(hover(source, { line: 4, character: 10 }).function).toBe("plus");
+});
+
+/** `‸` is the cursor. */
+function act(marked) {
+  const text = annotations("") + marked;
+  const source = text.replace("‸", "");
+  return conversionsAt(layOut(source), text.indexOf("‸")).map(({ title, edits }) => ({
+    title,
+    source,
+    result: applyEdits(source, edits),
+  }));
+}
+
+test("the code actions convert one call or use, with only the parentheses that it needs", async () => {
+  const cases = [
+    ["let x = ‸plus(a, b)", "Use ⊕", "let x = a ⊕ b"],
+    ["let x = 2 * plus(a‸, b + c)", "Use ⊕", "let x = 2 * (a ⊕ (b + c))"],
+    ["let x = plus(‸M.times(a, b), c)", "Use ⊗", "let x = plus(a ⊗ b, c)"],
+    ["let x = ‸plus(y => y, z => z)", "Use ⊕", "let x = (y => y) ⊕ z => z"],
+    ["let x = ‸plus(a, z => z) ? 1 : 2", "Use ⊕", "let x = (a ⊕ z => z) ? 1 : 2"],
+    ["let x = await ‸or(a, () => b)", "Use ??", "let x = await (a ?? b)"],
+    ["let x = <a b=‸plus(1, /* c */ 2) />", "Use ⊕", "let x = <a b={1 ⊕ /* c */ 2} />"],
+    ["let x = (a ‸⊕ b) ⊗ c", "Replace with a call", "let x = plus(a, b) ⊗ c"],
+    ["let x = (a ⊕ b) ‸⊗ c ⊕ d", "Replace with a call", "let x = M.times(a ⊕ b, c) ⊕ d"],
+    ["let x = <a> (b ‸?? c) </a>", "Replace with a call", "let x = <a> (or(b, () => c)) </a>"],
+  ];
+  const actions = cases.flatMap(([marked]) => act(marked));
+  expect(actions.map(({ title, result }) => [title, result.replace(annotations(""), "")])).toEqual(
+    cases.map(([, ...wanted]) => wanted),
+  );
+  await expectSameMeaning(actions.map(({ source }) => source), actions.map(({ result }) => result));
+  expect(act("let x = a->‸plus(b)->f")[0].result).toContain("let x = (a ⊕ b)->f");
+  expect(["‸other(a, b)", "plus(a, y => ‸y)", "‸plus(a, b) +"].flatMap(act)).toEqual([]);
+});

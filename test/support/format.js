@@ -1,0 +1,29 @@
+import fs from "node:fs";
+import { expect } from "vitest";
+import { rewrite } from "../../src/index.ts";
+import { mapInParallel, treeOf } from "./compiler.js";
+import { project } from "./project.js";
+
+/** Formats the texts in one call, and demands that a second call would change nothing. */
+export function formatAll(texts, options) {
+  const names = texts.map((_, index) => `src/F${index}.res`);
+  const folder = project(Object.fromEntries(names.map((name, index) => [name, texts[index]])), options);
+  const expectQuiet = (...args) => {
+    const { status, output } = folder.run(["format", ...args]);
+    const [file] = output.match(/src\/F\d+\.res/) ?? [];
+    expect([status, output], file && folder.read(file)).toEqual([0, ""]);
+  };
+  expectQuiet();
+  expectQuiet("--check");
+  expect(fs.readdirSync(folder.tmp)).toEqual([]);
+  return names.map(folder.read);
+}
+
+/** The printer adds and drops braces for layout, and the tree records them. */
+const meaningOf = async (source) =>
+  (await treeOf(rewrite(source).code)).replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "");
+
+export const expectSameMeaning = (before, after) =>
+  mapInParallel(before, async (source, index) =>
+    expect(await meaningOf(after[index]), after[index]).toBe(await meaningOf(source)),
+  );

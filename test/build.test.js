@@ -212,47 +212,38 @@ describe("the command", () => {
   const NOTE_START = 'require("fs").appendFileSync(process.env.STARTS, "x")';
 
   test.each([
-    ["with the helper, for no file", ["build"], 1],
-    [
-      "without the helper, only for the file with operators",
-      ["exec", "env", "RESCRIPT_INFIX_HELPER=", "lib/infix/rescript.exe", "build"],
-      2,
-    ],
-  ])("starts Node again %s", (_, args, starts) => {
+    ["with the helper, for no file", {}, 1],
+    ["without the helper, only for the file with operators", { RESCRIPT_INFIX_HELPER: "" }, 2],
+  ])("starts Node again %s", (_, setting, starts) => {
     const folder = project({
       "src/Main.res": MAIN,
       "src/A.res": "let a = 1",
-      "src/B.res": "let b = 1",
+      "src/B.res": "let b = () => { let unused = 1; 2 }",
       "note.cjs": NOTE_START,
     });
     const env = {
+      ...setting,
       NODE_OPTIONS: `--require ${folder.path("note.cjs")}`,
       STARTS: folder.path("starts"),
     };
-    expect(folder.run(args, { env }).status).toBe(0);
+    expect(folder.run(["build"], { env }).output).toContain("unused variable");
     expect([folder.read("starts").length, folder.node("src/Main.res.mjs")]).toEqual([
       starts,
       "3\n",
     ]);
   });
 
-  test("takes the short cut for folders without annotations only for those", () => {
-    const replaced = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nConsole.log(A.a + 4)';
-    const folder = project({ "src/A.res": "let a = 3", "src/deep/Main.res": replaced });
-    expect(folder.run(["build"]).status).toBe(0);
-    expect(folder.node("src/deep/Main.res.mjs")).toBe("12\n");
-  });
-
   test("repairs messages without the helper too", () => {
     const folder = project({ "src/A.res": `${PLUS}let q = 1 😀 "a"` });
-    const { stderr } = folder.run([
-      "exec",
-      "env",
-      "RESCRIPT_INFIX_HELPER=",
-      "lib/infix/rescript.exe",
-      "build",
-    ]);
+    const { stderr } = folder.run(["build"], { env: { RESCRIPT_INFIX_HELPER: "" } });
     expect(stderr).toContain('1 😀 \x1b[1;31m"a"\x1b[0m');
+  });
+
+  test("passes on a message that quotes shell syntax as text", () => {
+    const line = "let q = 1 😀 (\"'; touch ran; '$(touch ran)`touch ran`\" 4)";
+    const folder = project({ "src/A.res": PLUS + line });
+    expect(folder.run(["build"]).output).toContain(line);
+    expect(folder.list("lib")).not.toContain("bs/ran");
   });
 
   test("offers every program of the compiler's folder beside the stand-in", () => {

@@ -6,7 +6,9 @@ import { layOut } from "../src/rewrite/analyse.ts";
 import { expectSameMeaning, formatAll } from "./support/format.js";
 
 // After the annotations, each case is "===" and a source, then "---" and the result if it changes.
-const [HEAD, ...CASES] = fs.readFileSync(new URL("fixtures/layouts.txt", import.meta.url), "utf8").split(/^===\n/m);
+const [HEAD, ...CASES] = fs
+  .readFileSync(new URL("fixtures/layouts.txt", import.meta.url), "utf8")
+  .split(/^===\n/m);
 const LAYOUTS = CASES.map((text) => text.split(/^---\n/m));
 
 test.each(["12.2", "12.3"])("chains are laid out as pinned, on ReScript %s", (modules) => {
@@ -22,13 +24,36 @@ test("a chain of any length is flat", () => {
 });
 
 /** `§` stands for a comment's own text. */
-const gap = fc.constantFrom(" ", " ", " ", "\n", " /* § */ ", " // §\n", "\n// §\n", " /* § */\n", "\n/* § */ ", " /* § */ // §\n// §\n");
+const gap = fc.constantFrom(
+  " ",
+  " ",
+  " ",
+  "\n",
+  " /* § */ ",
+  " // §\n",
+  "\n// §\n",
+  " /* § */\n",
+  "\n/* § */ ",
+  " /* § */ // §\n// §\n",
+);
 const operator = fc.constantFrom(">>=", ">>=", "<|>", "<$>", "⊕", "*", "&&", "==");
 
 const { chain } = fc.letrec((tie) => ({
   operand: fc.oneof(
     { maxDepth: 2 },
-    fc.constantFrom("a", "None", "1", '"s"', "f(x, y)", "[1]", "{k: 1}", "-b", "(await p)", "x->g", "someRatherLongName(withAnArgument)"),
+    fc.constantFrom(
+      "a",
+      "None",
+      "1",
+      '"s"',
+      "f(x, y)",
+      "[1]",
+      "{k: 1}",
+      "-b",
+      "(await p)",
+      "x->g",
+      "someRatherLongName(withAnArgument)",
+    ),
     fc.tuple(gap, tie("chain"), gap).map((parts) => `(${parts.join("")})`),
   ),
   ending: fc.oneof(
@@ -47,17 +72,26 @@ const { chain } = fc.letrec((tie) => ({
       .map((parts) => parts.join("")),
   ),
   chain: fc
-    .tuple(tie("operand"), fc.array(fc.tuple(gap, operator, gap, tie("operand")), { maxLength: 3 }), tie("ending"))
+    .tuple(
+      tie("operand"),
+      fc.array(fc.tuple(gap, operator, gap, tie("operand")), { maxLength: 3 }),
+      tie("ending"),
+    )
     .map(([first, rest, ending]) => `${first} ⊕ b${rest.flat().join("")}${ending}`),
 }));
 
 test("comments in every gap of random chains come out once each, and stay put", async () => {
   const places = ["let v = _", "f(1, _)", "let g = () => {log(); _}", "let r = {k: _}"];
-  const options = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.CHAIN_RUNS ?? 60) };
-  const sources = fc.sample(fc.tuple(fc.constantFrom(...places), chain), options).map(([place, text]) => {
-    let count = 0;
-    return HEAD + place.replace("_", () => text).replaceAll("§", () => `c${count++}`);
-  });
+  const options = {
+    seed: Number(process.env.FUZZ_SEED ?? 1),
+    numRuns: Number(process.env.CHAIN_RUNS ?? 60),
+  };
+  const sources = fc
+    .sample(fc.tuple(fc.constantFrom(...places), chain), options)
+    .map(([place, text]) => {
+      let count = 0;
+      return HEAD + place.replace("_", () => text).replaceAll("§", () => `c${count++}`);
+    });
   const formatted = formatAll(sources);
   const comments = (text) => (text.match(/\bc\d+\b/g) ?? []).toSorted();
   expect(formatted.map(comments)).toEqual(sources.map(comments));

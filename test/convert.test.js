@@ -7,7 +7,12 @@ import { expectSameMeaning, formatAll } from "./support/format.js";
 import { project } from "./support/project.js";
 
 const annotations = (suffix) =>
-  ['"⊕", "plus"', '"⊗", "M.times", {sameAs: "*"}', '"∷", "Cons", {associativity: "right"}', '"??", "or", {lazyRight: true}']
+  [
+    '"⊕", "plus"',
+    '"⊗", "M.times", {sameAs: "*"}',
+    '"∷", "Cons", {associativity: "right"}',
+    '"??", "or", {lazyRight: true}',
+  ]
     .map((payload) => `@@infix${suffix}((${payload}))\n`)
     .join("");
 
@@ -18,9 +23,12 @@ const STAYING =
 const ADDED = [
   ["let x = plus(plus(1, M.times(2, 3)), plus(4, 5))", "let x = 1 ⊕ 2 ⊗ 3 ⊕ (4 ⊕ 5)"],
   ["let x = a->f->plus(b)->M.times(c)->g", "let x = ((a->f ⊕ b) ⊗ c)->g"],
-  ["let x = -plus(a, b) * plus(c ? d : e, await f).g", "let x = -(a ⊕ b) * ((c ? d : e) ⊕ (await f)).g"],
+  [
+    "let x = -plus(a, b) * plus(c ? d : e, await f).g",
+    "let x = -(a ⊕ b) * ((c ? d : e) ⊕ (await f)).g",
+  ],
   ["let Cons(a, b) = Cons(1, Cons(2, Nil))", "let Cons(a, b) = 1 ∷ 2 ∷ Nil"],
-  ["let x = 1->Cons(Nil)", "let x = 1 ∷ Nil"],
+  ["let x = 1->Cons(Nil)"],
   ["let x = or(a, () => f(b))", "let x = a ?? f(b)"],
   ["let x = <a b=plus(1, 2)> {plus(3, 4)} </a>", "let x = <a b={1 ⊕ 2}> {3 ⊕ 4} </a>"],
   ["let x = plus(\n  a, // one\n  b, // two\n)", "let x =\n  a ⊕ // one\n  b // two"],
@@ -39,7 +47,10 @@ test("`@@infix.add` turns calls into operators", () => {
 
 test("`@@infix.remove` turns uses into calls, and its line goes", () => {
   const cases = [
-    [`${annotations(".remove")}let x = (a ⊕ b) ⊗ c ?? d // e`, "let x = or(M.times(plus(a, b), c), () => d) // e"],
+    [
+      `${annotations(".remove")}let x = (a ⊕ b) ⊗ c ?? d // e`,
+      "let x = or(M.times(plus(a, b), c), () => d) // e",
+    ],
     [
       'module M = {\n  let a = 1\n  /** Why. */\n  @@infix.remove((\n    "+", "f"))\n  let b = a + 2 * 3\n}\nlet c = 1 + 2',
       "module M = {\n  let a = 1\n  /* Why. */\n  let b = f(a, 2 * 3)\n}\nlet c = 1 + 2",
@@ -49,12 +60,22 @@ test("`@@infix.remove` turns uses into calls, and its line goes", () => {
       '@@infix(("<+>", "f"))\nlet x = a <+> b',
     ],
   ];
-  expect(formatAll(cases.map(([source]) => source))).toEqual(cases.map(([, wanted]) => `${wanted}\n`));
+  expect(formatAll(cases.map(([source]) => source))).toEqual(
+    cases.map(([, wanted]) => `${wanted}\n`),
+  );
 });
 
 test.each([
-  ['@@infix.add(("+", "plus"))\nlet x = plus(1, 2) + 3', "2:20", "replaces `+`, so this use would come to call `plus`"],
-  ['@@infix.remove(("⊕", "f"))\n@@infix(("⊗", "g", {tighterThan: "⊕"}))', "2:34", "the annotation of `⊗`, on line 2, names its level"],
+  [
+    '@@infix.add(("+", "plus"))\nlet x = plus(1, 2) + 3',
+    "2:20",
+    "replaces `+`, so this use would come to call `plus`",
+  ],
+  [
+    '@@infix.remove(("⊕", "f"))\n@@infix(("⊗", "g", {tighterThan: "⊕"}))',
+    "2:34",
+    "the annotation of `⊗`, on line 2, names its level",
+  ],
 ])("%j is refused, with the reason", (source, place, reason) => {
   const folder = project({ "src/A.res": source });
   const { status, output } = folder.run(["format"]);
@@ -63,11 +84,17 @@ test.each([
   expect(output).toContain(reason);
 });
 
-test.each([".add", ".remove"])("until formatted, `@@infix%s` is an annotation like any other", (suffix) => {
-  const source = `${annotations(suffix)}let x = 1 ⊕ plus(2, 3)`;
-  expect(rewrite(source)).toMatchObject({ code: "\n\n\n\nlet x = plus(1, plus(2, 3))", diagnostics: [] });
-  expect(hover(source, { line: 4, character: 10 }).function).toBe("plus");
-});
+test.each([".add", ".remove"])(
+  "until formatted, `@@infix%s` is an annotation like any other",
+  (suffix) => {
+    const source = `${annotations(suffix)}let x = 1 ⊕ plus(2, 3)`;
+    expect(rewrite(source)).toMatchObject({
+      code: "\n\n\n\nlet x = plus(1, plus(2, 3))",
+      diagnostics: [],
+    });
+    expect(hover(source, { line: 4, character: 10 }).function).toBe("plus");
+  },
+);
 
 /** `‸` is the cursor. */
 function act(marked) {
@@ -97,7 +124,10 @@ test("the code actions convert one call or use, with only the parentheses that i
   expect(actions.map(({ title, result }) => [title, result.replace(annotations(""), "")])).toEqual(
     cases.map(([, ...wanted]) => wanted),
   );
-  await expectSameMeaning(actions.map(({ source }) => source), actions.map(({ result }) => result));
+  await expectSameMeaning(
+    actions.map(({ source }) => source),
+    actions.map(({ result }) => result),
+  );
   expect(act("let x = a->‸plus(b)->f")[0].result).toContain("let x = (a ⊕ b)->f");
   expect(["‸other(a, b)", "plus(a, y => ‸y)", "‸plus(a, b) +"].flatMap(act)).toEqual([]);
 });

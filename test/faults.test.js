@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/packages.js";
-import { COMMAND, Folder, PLUS, project } from "./support/project.js";
+import { COMMAND, Folder, installedProject, PLUS, project } from "./support/project.js";
 
 const SOURCE = `${PLUS}let q = 1 😀 2\n`;
 
@@ -160,4 +160,20 @@ test("the helper is private, and its death in the middle of a build costs only t
   expectWholeBuild(folder, 30);
   await expect.poll(() => folder.run(["build"]).status).toBe(0);
   expect(fs.readdirSync(folder.tmp)).toEqual([]);
+});
+
+test("a helper that is alive but silent costs only time, and is used again once it answers", async () => {
+  const folder = installedProject({ "src/A.res": SOURCE, "B.res": `${PLUS}let q=1😀2` });
+  const watcher = folder.start(["watch"]);
+  await expect.poll(() => watcher.output).toContain("Finished");
+  const format = (env) =>
+    folder.exec(folder.standIn("bsc.exe"), ["-format", "B.res"], { env }).stdout;
+  const withoutNode = { NODE_OPTIONS: "--require /no/such/file" };
+  expect(format(withoutNode)).toBe(SOURCE);
+
+  // As Ctrl-Z does.
+  watcher.signalGroup("SIGSTOP");
+  expect([format(), format()]).toEqual([SOURCE, SOURCE]);
+  watcher.signalGroup("SIGCONT");
+  await expect.poll(() => format(withoutNode)).toBe(SOURCE);
 });

@@ -158,8 +158,7 @@ describe("the command", () => {
   test("works through the stand-in, as editors and `rescript format` call it", () => {
     const folder = project({ "src/A.res": UNTIDY });
     folder.run(["build"]);
-    const standIn = (program, ...args) =>
-      folder.exec(folder.standIn(program), args);
+    const standIn = (program, ...args) => folder.exec(folder.standIn(program), args);
     expect(
       standIn("bsc.exe", "-color", "never", "-format", folder.path("src/A.res")),
     ).toMatchObject({ status: 0, stdout: TIDY });

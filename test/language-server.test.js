@@ -11,7 +11,7 @@ module M = {
 let q = a 😀 b ⊗ c😀d // 😀
 `;
 
-async function open(text) {
+async function open(text, capabilities = {}) {
   const server = new Folder().start(["lsp", "--stdio"]);
   const client = createProtocolConnection(server.stdout, server.stdin);
   const session = { server, client };
@@ -20,7 +20,7 @@ async function open(text) {
     ({ diagnostics }) => (session.diagnostics = diagnostics),
   );
   client.listen();
-  await client.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {} });
+  await client.sendRequest("initialize", { processId: null, rootUri: null, capabilities });
   await client.sendNotification("textDocument/didOpen", {
     textDocument: { uri, languageId: "rescript", version: 1, text },
   });
@@ -48,6 +48,38 @@ test("hover, definition and references", async () => {
   expect(
     ranges(await ask("references", "😀 b", { context: { includeDeclaration: true } })),
   ).toEqual(['😀", "plus', '😀"}', "😀 b", "😀d"].map((text) => rangeOf(SOURCE, text, 2)));
+});
+
+test("hover is Markdown only for a client that asks for it", async () => {
+  const contents = async (capabilities) =>
+    (await (await open(SOURCE, capabilities)).ask("hover", "😀 2")).contents;
+  expect(await contents({})).toEqual({
+    kind: "plaintext",
+    value: expect.stringMatching(/^😀 calls other\.[^`]*$/),
+  });
+  expect(await contents({ textDocument: { hover: { contentFormat: ["markdown"] } } })).toEqual({
+    kind: "markdown",
+    value: expect.stringContaining("```rescript"),
+  });
+});
+
+test("code actions, completion and semantic tokens", async () => {
+  const text = `${PLUS}let q = plus(1, 2) 😀 3`;
+  const { ask } = await open(text);
+  const act = async (at) => {
+    const [{ title, edit }] = await ask("codeAction", at, {
+      range: rangeOf(text, at, 0),
+      context: { diagnostics: [] },
+    });
+    return [title, edited(text, edit.changes[uri]).slice(PLUS.length)];
+  };
+  expect([await act("plus(1"), await act("😀 3")]).toEqual([
+    ["Use 😀", "let q = 1 😀 2 😀 3"],
+    ["Replace with a call", "let q = plus(plus(1, 2), 3)"],
+  ]);
+  expect(await ask("semanticTokens/full", "q")).toEqual({ data: [2, 19, 2, 0, 0] });
+  const typing = await open(`${PLUS}let q = 1 pl;`);
+  expect(await typing.ask("completion", ";")).toMatchObject([{ label: "😀", filterText: "plus" }]);
 });
 
 test("rename changes one symbol within its scope, or says why not", async () => {
@@ -85,6 +117,7 @@ test("diagnostics follow the typing, and the server exits when asked", async () 
   await type(3, "⊗");
   await expect.poll(() => session.diagnostics).toEqual([]);
   await client.sendRequest("shutdown");
+  await expect(session.ask("hover", "😀 b")).rejects.toMatchObject({ code: -32600 });
   await client.sendNotification("exit");
   expect(await server.ended).toBe(0);
 });

@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { binFolder, runtimeOf } from "./support/compiler.js";
-import { edited, positionOf, project, rangeOf } from "./support/project.js";
+import { edited, installedProject, positionOf, rangeOf } from "./support/project.js";
 
 const FILES = {
   M: `/** Binds an option. */
@@ -35,7 +35,23 @@ let k = c => switch c { | Red => (1 😀 2) * 3 }
 };
 const { A } = FILES;
 
-describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
+/** Each semantic token's text and type. */
+function tokensOf(source, { data }) {
+  const tokens = [];
+  for (let at = 0, line = 0, column = 0; at < data.length; at += 5) {
+    column = data[at + 1] + (data[at] === 0 ? column : 0);
+    line += data[at];
+    tokens.push([source.split("\n")[line].slice(column, column + data[at + 2]), data[at + 3]]);
+  }
+  return tokens;
+}
+
+describe.each([
+  ["12.2", "with a watcher"],
+  ["12.3", "with a watcher"],
+  ["12.2", "alone"],
+])("on ReScript %s, %s", (version, company) => {
+  let watcher;
   let folder;
   let standIns;
   const fileOf = (name) => folder.path(`src/${name}.res`);
@@ -43,20 +59,29 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
     RESCRIPT_RUNTIME: runtimeOf(version),
     RESCRIPT_VERSION: `${version}.0`,
     RESCRIPT_INCREMENTAL_TYPECHECKING: "true",
+    // No Node can start with this, so the watcher's helper must do it all.
+    ...(watcher && { NODE_OPTIONS: "--require /no/such/file" }),
   });
 
-  beforeAll(() => {
-    folder = project(
+  beforeAll(async () => {
+    folder = installedProject(
       Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`src/${name}.res`, text])),
       { modules: version, keep: true },
     );
     expect(folder.run(["build"]).status).toBe(0);
     standIns = path.dirname(JSON.parse(folder.read("lib/bs/compiler-info.json")).bsc_path);
+    if (company === "alone") return;
+    watcher = folder.start(["watch"], { keep: true });
+    await vi.waitFor(() => expect(watcher.output).toContain("Finished"), 60_000);
   });
   afterEach(() =>
     fs.rmSync(folder.path("lib/bs/___incremental"), { recursive: true, force: true }),
   );
-  afterAll(() => folder.remove());
+  afterAll(async () => {
+    watcher?.signalGroup("SIGINT");
+    await watcher?.ended;
+    folder.remove();
+  });
 
   const run = (args, programs = standIns) =>
     folder.exec(
@@ -128,11 +153,16 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
       / (😀|>>=|<\/>|∷) /g,
       (_, symbol) => ` ${"+".padEnd(symbol.length)} `,
     );
-    for (const command of ["documentSymbol", "semanticTokens"]) {
-      expect(ask(command, unsaved(A))).toEqual(
-        JSON.parse(run([command, unsaved(lookAlike)], binFolder(version)).stdout),
-      );
-    }
+    const official = (command) =>
+      JSON.parse(run([command, unsaved(lookAlike)], binFolder(version)).stdout);
+    expect(ask("documentSymbol", unsaved(A))).toEqual(official("documentSymbol"));
+    const tokens = tokensOf(A, ask("semanticTokens", unsaved(A)));
+    expect(tokens.filter(([, kind]) => kind !== 0)).toEqual(
+      tokensOf(A, official("semanticTokens")),
+    );
+    expect(tokens.flatMap(([text, kind]) => (kind === 0 ? text : []))).toEqual(
+      "😀 😀 >>= </> ∷ ∷ 😀".split(" "),
+    );
     expect(ask("inlayHint", fileOf("A"), 0, 99, 25)).toContainEqual(
       expect.objectContaining({ label: ": string", position: positionOf(A, "after", 5) }),
     );
@@ -162,6 +192,61 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
     const text = `${A}@@infix(("<&>", "M.withPoint"))\nlet w = 1 <&> p => p.\n`;
     const items = ask("completion", fileOf("A"), positionOf(text, "p.\n", 2), unsaved(text));
     expect(items.map((item) => item.label)).toContain("across");
+  });
+
+  test.each(['"a" </>', "n >", "n >>", "n >>="])("no completion list opens after %j", (typed) => {
+    const text = `${A}let w = ${typed}\n`;
+    expect(
+      ask(
+        "completion",
+        fileOf("A"),
+        positionOf(text, `w = ${typed}`, typed.length + 4),
+        unsaved(text),
+      ),
+    ).toEqual([]);
+  });
+
+  test("after an operand, completion offers operators by their function's name", () => {
+    const text = `${A}let w = n spa\n`;
+    const items = ask("completion", fileOf("A"), positionOf(text, "n spa", 5), unsaved(text));
+    const { textEdit } = items.find(({ filterText }) => filterText === "spare");
+    expect([items.length, edited(text, [textEdit])]).toEqual([5, `${A}let w = n ⊛\n`]);
+  });
+
+  test("renaming at a symbol renames the symbol, and invalid names are refused", () => {
+    const at = positionOf(A, '</> "b"');
+    expect(ask("prepareRename", fileOf("A"), at)).toEqual({
+      range: rangeOf(A, '</> "b"', 3),
+      placeholder: "</>",
+    });
+    expect(edited(A, ask("rename", fileOf("A"), at, "<+>")[0].edits)).toBe(
+      A.replaceAll("</>", "<+>"),
+    );
+    for (const [place, name] of [
+      ['</> "b"', "=>"],
+      ["plus =", "<+>"],
+      ['plus"', "Plus"],
+      ["plus =", "switch"],
+    ]) {
+      expect(run(["rename", fileOf("A"), positionOf(A, place), name])).toMatchObject({
+        status: 1,
+        stdout: "",
+        stderr: expect.stringContaining(`\`${name}\` cannot be`),
+      });
+    }
+  });
+
+  test("code actions turn a call into an operator, and a use into a call", () => {
+    const text = `${A}let w = plus(1, 2) 😀 3\n`;
+    const results = ["plus(1", "😀 3\n"].map((place) => {
+      const at = positionOf(text, place);
+      const [{ title, edit }] = ask("codeAction", fileOf("A"), at, at, unsaved(text));
+      return [title, edited(text, edit.documentChanges[0].edits).slice(A.length)];
+    });
+    expect(results).toEqual([
+      ["Use 😀", "let w = 1 😀 2 😀 3\n"],
+      ["Replace with a call", "let w = plus(plus(1, 2), 3)\n"],
+    ]);
   });
 
   test("signature help is for the enclosing call", () => {
@@ -216,8 +301,8 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
   test.each([
     ["Plain", "joinPaths", "joinPaths", "j"],
     ["A", "plus =", "plus", "add2"],
-    ["A", "😀 n", "plus", "sum"],
-    ["A", ">>= u", "f", "bind"],
+    ["A", 'plus"', "plus", "sum"],
+    ["A", 'f"))', "f", "bind"],
     ["M", "Cons", "Cons", "Pair"],
     ["M", "spare", "spare", "extra"],
     ["A", "n ∷ M", "n", "count"],
@@ -286,10 +371,11 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (version) => {
     expect(ask(...local)).toEqual(JSON.parse(run(local, binFolder(version)).stdout));
   });
 
-  test("no call leaves a temporary file", () => {
-    expect([
-      fs.readdirSync(folder.tmp),
+  test("no call leaves a temporary file", async () => {
+    const leftovers = () => [
+      folder.list("../tmp").filter((name) => !watcher || name.endsWith(".res")),
       folder.list("lib").filter((name) => name.includes(".rescript-infix-")),
-    ]).toEqual([[], []]);
+    ];
+    await expect.poll(leftovers).toEqual([[], []]);
   });
 });

@@ -20,6 +20,14 @@ test("the map is plain version 3 data with the source in it", () => {
   });
 });
 
+test("the source's name is a URL", () => {
+  const sourceOf = (filename) => rewrite(PLUS, { filename }).map.sources[0];
+  expect(["a#b/50% ?/Main.res", "file:///a%20b/Main.res"].map(sourceOf)).toEqual([
+    "a%23b/50%25%20%3F/Main.res",
+    "file:///a%20b/Main.res",
+  ]);
+});
+
 test("tokens map to themselves, and function names to their operators, in UTF-16 columns", () => {
   const source = `${PLUS}@@infix(("💩💩", "M.minus"))\nlet q = "🙂" 😀 four\n  💩💩 five.x; let last = 1`;
   const result = rewrite(source);

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import {
   astsOf,
   buildFolder,
+  discardNinjaRules,
   readCompilerRecord,
   voidCompilerRecord,
   wasBuiltByNinja,
@@ -30,7 +31,7 @@ const isSigned = (ast: string): boolean =>
   fs.existsSync(signatureFile(ast)) &&
   fs.readFileSync(signatureFile(ast), "utf8") === signatureOf(fs.readFileSync(ast));
 
-export function discardForeignOutput(project: string, toolchain: Toolchain): void {
+export function discardForeignOutput(project: string, toolchain: Toolchain, standIns: string): void {
   for (const folder of packagesOf(project)) {
     if (!fs.existsSync(buildFolder(folder))) continue;
     const record = readCompilerRecord(folder);
@@ -44,5 +45,6 @@ export function discardForeignOutput(project: string, toolchain: Toolchain): voi
       if (isSigned(asts[0]) || !mayHaveAnnotation(fs.readFileSync(file, "latin1"))) continue;
       for (const ast of asts) fs.rmSync(ast, { force: true });
     }
+    discardNinjaRules(folder, standIns);
   }
 }

@@ -86,9 +86,10 @@ async function filesOfProject(all = false): Promise<string[]> {
   if (!project)
     throw wrongCall("There is no rescript.json here or above. Name the files to format.");
   const toolchain = findToolchain(project);
-  return all && toolchain.isLegacy
-    ? listLegacySources(toolchain, project)
-    : projectSources(project);
+  if (!all || !toolchain.isLegacy) return projectSources(project);
+  // Listing writes the rules of the next build too, which must name the stand-ins.
+  const { writeStandIns } = await import("../stand-in/folder.ts");
+  return listLegacySources(writeStandIns(toolchain, project).folder, project);
 }
 
 /** The files of a batch have the same compiler. */

@@ -36,7 +36,9 @@ export function findCandidates(analysis: Analysis): Candidate[] {
       pipe &&
       (layout.attributed.has(left.start) ||
         /^(@|\/\*\*)/.test(source.slice(left.start, left.start + 3)));
-    if (!second || extra || hasAttribute) return [];
+    // The compiler does not read `a->C(b)` as `C(a, b)`.
+    const isPipedConstructor = pipe && /(^|\.)[A-Z][\w']*$/.test(name);
+    if (!second || extra || hasAttribute || isPipedConstructor) return [];
     const { start, end } = pipe ?? call;
     return operatorsAt(operators, call.start).flatMap((operator) => {
       const { target, lazyRight } = operator.annotation;

@@ -72,17 +72,16 @@ function removeEdits(analysis: Analysis): Edit[] {
   const deletions = annotations
     .filter(({ start }) => starts.has(start))
     .flatMap((item) => {
+      const rest = /^[ \t]*\n/.exec(source.slice(item.end, item.end + 200));
+      const isAlone =
+        rest &&
+        source.slice(source.lastIndexOf("\n", item.start) + 1, item.start).trim() === "" &&
+        analysis.layout!.commentsIn(item).length === 0;
       const edits = annotationRemoval(source, item);
-      // Its line goes too, unless something else is on it.
-      const [lineStart, rest] = [
-        source.lastIndexOf("\n", item.start) + 1,
-        /^[ \t]*\n/.exec(source.slice(item.end)),
-      ];
-      const isAlone = rest && source.slice(lineStart, item.start).trim() === "";
-      return [
-        ...edits.map((edit) => (edits.length === 1 ? { ...edit, text: edit.text.trim() } : edit)),
-        ...(isAlone ? [removal({ start: item.end, end: item.end + rest[0].length })] : []),
-      ];
+      if (!isAlone) return edits;
+      // Its lines go too.
+      const { start, text } = edits.pop()!;
+      return [...edits, { start, end: item.end + rest[0].length, text: text.trim() }];
     });
   return [
     ...deletions,

@@ -17,10 +17,8 @@ export function actionsAt(
 ): KindedAction[] {
   const { source } = analysis;
   const lines = new Lines(source);
-  // Our grammar also takes ReScript 11's `|>`, so that alone would not send us looking.
   const here = lines.range({ start, end });
-  const rejected = lines.lineText(here.start.line).includes("|>") ? [here] : [];
-  const fixes = (file === undefined ? [] : forgottenIn(file, source, rejected))
+  const fixes = (file === undefined ? [] : forgottenIn(file, source))
     .filter(
       (found) =>
         here.start.line <= lines.lineOf(found.start) && lines.lineOf(found.start) <= here.end.line,

@@ -7,6 +7,7 @@ import { applyEdits, inParentheses, replacement, type Edit } from "../text/edits
 import { firstIndex, type Span } from "../text/lines.ts";
 import { Aliases } from "./aliases.ts";
 import { breaksLine, inlineWidth, readGap, type Gap } from "./gaps.ts";
+import type { Form } from "./steps.ts";
 import { chooseSubstitutes, type Substitute } from "./substitutes.ts";
 import {
   continuesParent,
@@ -22,6 +23,7 @@ export interface Disguise {
   trees: Trees;
   substitutes: Map<OperatorNode, Substitute>;
   gaps: Map<OperatorNode, Gap>;
+  steps: Map<number, Form>;
   aliases: Aliases;
   /** The word in what breaks the line after an operator: `//word`, or an operand `{word; word}`. */
   breaker: string;
@@ -32,11 +34,11 @@ const QUOTED_BUILT_INS = new Set(
   [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
 );
 
-/** `beforeBareFunctions` are the offsets of operators whose function will lose its parentheses. */
+/** `steps` has the form of each operator that is followed by a function without parentheses. */
 export function disguise(
   analysis: Analysis,
   isLegacy: boolean,
-  beforeBareFunctions: Set<number>,
+  steps: Map<number, Form>,
 ): Disguise {
   const { source, annotations, layout } = analysis;
   const trees = operatorTrees(analysis);
@@ -58,7 +60,7 @@ export function disguise(
     );
     for (const comment of gap?.comments ?? []) edits.push(replacement(comment, " "));
     substitute.extraWidth +=
-      (gap ? inlineWidth(gap) : 0) - (beforeBareFunctions.has(node.link.start) ? 2 : 0);
+      (gap ? inlineWidth(gap) : 0) - (steps.get(node.link.start) === "line" ? 2 : 0);
   }
   for (const atom of layout!.atoms) {
     const text = textOf(atom);
@@ -79,7 +81,7 @@ export function disguise(
   for (const attribute of annotations.flatMap(({ attributes }) => attributes)) {
     edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
   }
-  return { text: applyEdits(source, edits), trees, substitutes, gaps, aliases, breaker };
+  return { text: applyEdits(source, edits), trees, substitutes, gaps, steps, aliases, breaker };
 }
 
 /** In expressions with a declared operator. The printer does well by the comments of a pipe. */
@@ -88,10 +90,11 @@ function commentedGaps(analysis: Analysis, trees: Trees): Map<OperatorNode, Gap>
   const gaps = new Map<OperatorNode, Gap>();
   for (const node of trees.topDown) {
     if (!roots.has(node.root) || node.link.operator.symbol === "->") continue;
-    const [before, after] = [node.leafBefore, node.leafAfter].map((leaf) =>
-      analysis.layout!.unwrap(leaf),
+    const gap = readGap(
+      analysis,
+      analysis.layout!.between(node.leafBefore, node.leafAfter),
+      node.link,
     );
-    const gap = readGap(analysis, { start: before.end, end: after.start }, node.link);
     if (gap.comments.length > 0) gaps.set(node, gap);
   }
   return gaps;
@@ -123,7 +126,12 @@ function grouping(
   const { parent, parentheses, start, end } = node;
   const tighterBy = parent ? substitutes.get(node)!.level - substitutes.get(parent)!.level : 0;
   if (parent && tighterBy === 0 && continuesParent(node)) {
-    return parentheses.flatMap((pair) => parenthesesOf(pair).map((one) => replacement(one, " ")));
+    if (parentheses.length === 0) return [];
+    // Without them, a function at the end would run on.
+    return [
+      ...parentheses.flatMap((pair) => parenthesesOf(pair).map((one) => replacement(one, " "))),
+      ...inParentheses(node.last.leafAfter),
+    ];
   }
   // The compiler reads `a["b"` as an object's field, whatever follows.
   const isIndex =

@@ -95,7 +95,7 @@ async function formatOnce(
   for (;;) {
     const steps = new StepDisguise(analysis, all);
     if (steps.disguised.problems.length > 0) return undefined;
-    const disguised = disguise(steps.disguised, printer.isLegacy, steps.beforeBareFunctions);
+    const disguised = disguise(steps.disguised, printer.isLegacy, steps.forms);
     const printed = await printer.print(printer.bsc.scratch.copy(path, disguised.text));
     const formatted =
       printed.status === 0 ? restore(printed.stdout, steps.disguised, disguised) : undefined;

@@ -28,7 +28,7 @@ export type Shown = Pick<OperatorNode, "leafBefore" | "leafAfter"> & { link: Spa
 
 /** Undefined where the printer's result does not have the source's operators. */
 export function restore(printed: string, source: Outline, disguise: Disguise): string | undefined {
-  const { trees, substitutes, gaps, aliases, breaker } = disguise;
+  const { trees, substitutes, gaps, steps, aliases, breaker } = disguise;
   const outline = recognise(printed, { layout: true, ignoreAnnotations: true });
   const printedNodes = operatorTrees(outline).inTextOrder;
   const shown: Shown[] = [];
@@ -75,9 +75,11 @@ export function restore(printed: string, source: Outline, disguise: Disguise): s
     if (isAtPipeLevel && printed.startsWith("await ", leafBefore.start))
       edits.push(...inParentheses(leafBefore));
     if (!node.parent) continue;
-    const isWanted = needsParentheses(node) || isAndInOr(node);
+    // Parentheses for the reader's sake would have to take in a step's whole function.
+    const isFree = !steps.has(node.last.link.start);
+    const isWanted = needsParentheses(node) || (isFree && isAndInOr(node));
     // The printer has more such habits, which hold where it saw the real levels.
-    const isHabit = isFaithful && substitutes.get(node.parent)!.isFaithful;
+    const isHabit = isFree && isFaithful && substitutes.get(node.parent)!.isFaithful;
     const key = `${node.first.index} ${node.last.index}`;
     if ((isWanted || isHabit) && !unclaimed.delete(key) && isWanted)
       edits.push(...inParentheses(extentOf(node)));

@@ -22,7 +22,7 @@ import {
 } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import { afterOperator, breaksLine } from "./gaps.ts";
-import { functionsInOrder, type Step, type Steps } from "./steps.ts";
+import { functionsInOrder, type Form, type Step, type Steps } from "./steps.ts";
 
 /** Where a step's function stands in another text. */
 interface Place {
@@ -31,9 +31,12 @@ interface Place {
   index: number;
 }
 
-function placesIn({ layout, chains }: Analysis): Place[] {
+/** Leaves out the functions that we added, whose parameter is `filler`. */
+function placesIn({ source, layout, chains }: Analysis, filler: string): Place[] {
   const places = new Map<FunctionLiteral | undefined, Place>(
-    functionsInOrder(layout!).map((literal) => [literal, { literal, index: -1 }]),
+    functionsInOrder(layout!)
+      .filter(({ start }) => !source.startsWith(filler, start))
+      .map((literal) => [literal, { literal, index: -1 }]),
   );
   for (const chain of chains) {
     chain.operands.forEach((operand, index) =>
@@ -45,12 +48,12 @@ function placesIn({ layout, chains }: Analysis): Place[] {
 
 export class StepDisguise {
   readonly disguised: Analysis;
-  /** The operators, by their offset in `disguised`, whose function will lose its parentheses. */
-  readonly beforeBareFunctions = new Set<number>();
+  /** The form of each step, by the offset of its operator in `disguised`. */
+  readonly forms = new Map<number, Form>();
   private readonly source: Analysis;
   private readonly all: Steps[];
   private readonly joint: string;
-  private readonly lastOperand: string;
+  private readonly filler: string;
   private readonly heading: string;
 
   /** Each takes the first of its forms. */
@@ -60,19 +63,19 @@ export class StepDisguise {
     const unused = (text: string): string =>
       source.source.includes(text) ? unused(text + text[0]) : text;
     this.joint = unused("§§");
-    this.lastOperand = unused("zz0");
+    this.filler = unused("zz0");
     const isAnyOpen = all.some(({ forms }) => forms[0] === "open");
     this.heading = isAnyOpen ? `@@infix(("${this.joint}", "f", {tighterThan: ":="}))\n` : "";
 
     const edits = all.flatMap((steps) => this.disguise(steps));
     this.disguised =
       edits.length > 0 ? layOut(this.heading + applyEdits(source.source, edits)) : source;
-    const places = all.length > 0 ? placesIn(this.disguised) : [];
-    for (const { ordinal } of all.flatMap(({ forms, steps }) =>
-      forms[0] === "line" ? steps : [],
-    )) {
-      const link = places[ordinal]?.chain?.links.at(-1);
-      if (link) this.beforeBareFunctions.add(link.start);
+    const places = all.length > 0 ? placesIn(this.disguised, this.filler) : [];
+    for (const { forms, steps } of all) {
+      for (const { chain, index } of steps.map(({ ordinal }) => places[ordinal] ?? {})) {
+        const link = chain?.links[index - (forms[0] === "open" ? 2 : 1)];
+        if (link) this.forms.set(link.start, forms[0]);
+      }
     }
   }
 
@@ -80,7 +83,7 @@ export class StepDisguise {
   restore(formatted: string): string | Steps[] | undefined {
     if (this.all.length === 0) return formatted;
     const shown = layOut(formatted);
-    const places = placesIn(shown);
+    const places = placesIn(shown, this.filler);
     if (shown.problems.length > 0 || places.length !== this.source.layout!.functions.size)
       return undefined;
     const restored = this.all.map((steps) => this.undo(steps, shown, places));
@@ -89,8 +92,8 @@ export class StepDisguise {
     return applyEdits(formatted, restored.flat() as Edit[])
       .slice(this.heading.length)
       .replace(/^\n+/, "")
-      .replace(new RegExp(`\\s*${this.joint}\\s+${this.lastOperand}`, "g"), "")
-      .replaceAll(` //${this.joint}`, "");
+      .replace(new RegExp(`\\s*${this.joint}\\s+${this.filler}`, "g"), "")
+      .replace(new RegExp(` (//)?${this.joint}|${this.filler}`, "g"), "");
   }
 
   private disguise(steps: Steps): Edit[] {
@@ -119,34 +122,52 @@ export class StepDisguise {
     const { chain, node, literal, atOperator, atArrow } = step;
     const parameters = this.source.source.slice(literal.start, literal.arrow.start);
     const width = stringWidth(parameters.trim().split("\n")[0]) + (opensBraces ? 2 : 0);
-    // The parameters stay on the operator's line, so a comment that ended it now follows the arrow.
-    const moved = afterOperator({ ...atOperator, after: [] }, "\n");
-    const mark = breaksLine(atArrow) ? "" : ` //${this.joint}\n`;
     const { before, after } = atOperator;
-    return [
+    const edits = [
       ...atOperator.comments.map(removal),
       ...this.unwrapping(chain.operands.at(-1)!),
       ...this.unwrapping(literal.body),
       replacement(node.link, ` ${[...before, node.link.operator.symbol, ...after].join(" ")} `),
       insertion(literal.start, `${"1".repeat(width)} ${this.joint} (`),
-      insertion(literal.arrow.end, ` d) ${this.joint}${breaksLine(atOperator) ? moved : mark}`),
+      insertion(literal.arrow.end, ` d) ${this.joint}`),
+    ];
+    const mark = insertion(literal.arrow.end, ` //${this.joint}\n`);
+    // The parameters stay on the operator's line, so a comment that ended it follows them.
+    const moved = afterOperator({ ...atOperator, after: [] }, "\n");
+    if (!opensBraces) {
+      if (breaksLine(atOperator)) return [...edits, insertion(literal.arrow.end, moved)];
+      return breaksLine(atArrow) ? edits : [...edits, mark];
+    }
+    const inside = [
+      ...atOperator.trailing,
+      ...atOperator.ownLines,
+      ...atArrow.comments.map(({ start, end }) => this.source.source.slice(start, end)),
+    ];
+    return [
+      ...edits,
+      mark,
+      ...atArrow.comments.map(removal),
+      insertion(step.body.start + 1, inside.map((text) => `\n${text}`).join("")),
     ];
   }
 
   /**
    * The printer keeps some last operands on the operator's line, and indents others inside
-   * parentheses. It does neither to one that has another after it.
+   * parentheses. It does neither to one that has another after it. Braces go in as a callback's.
    */
   private asLastOperand(body: Span, isBraces: boolean): Edit[] {
     const { source, layout, chains } = this.source;
     const text = source.slice(body.start, body.end);
-    if (isBraces) return /^\{\s*?\n/.test(text) ? [] : [insertion(body.start + 1, "\n")];
+    if (isBraces) {
+      const call = [insertion(body.start, `d(${this.filler} => `), insertion(body.end, ")")];
+      return /^\{\s*?\n/.test(text) ? call : [...call, insertion(body.start + 1, "\n")];
+    }
     const isLeftAsItIs =
       layout!.calls.get(body.start)?.end === body.end ||
       layout!.braces.get(body.start)?.isBlock ||
       /^(assert\b|[\w.]+$)/.test(text) ||
       chains.some(({ start, end }) => start === body.start && end === body.end);
-    const more = isLeftAsItIs ? "" : ` ${this.joint} ${this.lastOperand}`;
+    const more = isLeftAsItIs ? "" : ` ${this.joint} ${this.filler}`;
     return [...inParentheses(body), insertion(body.end, more)];
   }
 
@@ -176,6 +197,9 @@ export class StepDisguise {
     const headEnd = literal.start - field[0].length;
     const head = [...layout!.groups.values()].find(({ end }) => end === headEnd);
     if (head && source.slice(head.start, head.end).includes("\n")) return undefined;
+    // Parentheses that end a longer head may have been put there without the operator in mind.
+    const endsInGroup = [...layout!.groups.values()].some(({ end }) => end === head?.inner.end);
+    if (endsInGroup && step.chain.links.length > 1) return undefined;
     return [
       ...(head && !this.keepsParentheses(step) ? bare(shown, head) : []),
       { start: headEnd, end: literal.start, text: ` ${step.node.link.operator.symbol} ` },
@@ -203,17 +227,20 @@ function undoOpen(shown: Analysis, places: Place[], endsInBraces: boolean): Edit
     const { operands, links } = chain!;
     const isLast = at === places.length - 1;
     const body = operands[index + 1];
-    const joins = isLast && endsInBraces;
+    const toParameters = removal({ start: operands[index - 1].start, end: literal.start });
+    if (isLast && endsInBraces) {
+      const braces = shown.layout!.functionAt(
+        shown.layout!.calls.get(body.start)!.arguments[0],
+      )!.body;
+      const toBraces = { start: literal.arrow.end, end: braces.start, text: " " };
+      return [toParameters, toBraces, removal({ start: braces.end, end: body.end })];
+    }
     // Parentheses before a further operator are that operator's.
     const isWholeBody =
       isLast && (links[index + 1] ?? links[index]).operator === links[index].operator;
     return [
-      removal({ start: operands[index - 1].start, end: literal.start }),
-      {
-        start: literal.arrow.end,
-        end: joins ? body.start : links[index].end,
-        text: joins ? " " : "",
-      },
+      toParameters,
+      removal({ start: literal.arrow.end, end: links[index].end }),
       ...(isWholeBody ? bare(shown, body) : []),
     ];
   });

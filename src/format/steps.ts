@@ -53,7 +53,7 @@ export function findSteps(analysis: Analysis): Steps[] {
     const node = nodes.get(chain.links.at(-1)!.start)!;
     const literal = layout.functionAt(chain.operands.at(-1)!)!;
     const body = layout.unwrap(literal.body);
-    const operatorGap = { start: layout.unwrap(node.leafBefore).end, end: literal.start };
+    const operatorGap = { ...layout.between(node.leafBefore, literal), end: literal.start };
     untaken.set(literal.start, {
       chain,
       node,
@@ -109,16 +109,15 @@ function withForms({ source, layout }: Analysis, steps: Step[]): Steps {
     source.slice(literal.arrow.end, body.start).includes("\n");
   const braces = layout!.braces.get(last.body.start);
   const isTall = /^\{\s*?\n/.test(source.slice(last.body.start, last.body.end));
+  const hasComment = last.atArrow.comments.length > 0 || breaksLine(last.atOperator);
   const endsInBraces =
     braces?.end === last.body.end &&
-    last.atArrow.comments.length === 0 &&
-    (braces.isBlock || (isTall && !isOnNewLine(last)));
+    (braces.isBlock || (isTall && !isOnNewLine(last) && !hasComment));
 
-  const isOpen = steps.some(
-    (step) =>
-      breaksLine(step.atOperator) ||
-      breaksLine(step.atArrow) ||
-      (isOnNewLine(step) && !(step === last && endsInBraces)),
+  const isOpen = steps.some((step) =>
+    step === last && endsInBraces
+      ? hasComment
+      : breaksLine(step.atOperator) || breaksLine(step.atArrow) || isOnNewLine(step),
   );
   const forms: Form[] = [];
   if (!isOpen && !(endsInBraces && isTall)) forms.push("line");

@@ -1,5 +1,5 @@
 // Operators are per file, so the commonest mistake is to use one that only another file declares.
-import { analyse, type Analysis } from "../rewrite/analyse.ts";
+import { analyse, layOut, type Analysis } from "../rewrite/analyse.ts";
 import { exportedPath, findBinding } from "../scope/bindings.ts";
 import { escaped } from "../scope/names.ts";
 import { isDeclared, namesOf, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
@@ -36,6 +36,12 @@ export function findForgotten(
   const own = recognise(source);
   const lines = new Lines(source);
   const faults = [...(rejected ?? []), ...own.problems.map((found) => lines.range(found))];
+  // Our grammar takes ReScript 11's `|>`, which ReScript 12 does not.
+  if (!rejected && source.includes("|>")) {
+    const links = layOut(source).chains.flatMap((chain) => chain.links);
+    const pipes = links.filter(({ operator }) => operator.symbol === "|>" && !isDeclared(operator));
+    faults.push(...pipes.map((link) => lines.range(link)));
+  }
   if (faults.length === 0) return [];
 
   // A symbol that this file declares somewhere has an explanation of its own.

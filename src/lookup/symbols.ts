@@ -40,6 +40,8 @@ export function renameSymbol(
 
   const strings = [insideQuotes(operator.annotation.symbol), ...mentionsOf(analysis, operator)];
   const gap = (offset: number): string => (/\S/.test(source[offset] ?? "") ? " " : "");
+  // Read again, since an analysis with a layout also has the chains of built-ins.
+  const wanted = grouping(analyse(source));
   // Spaces are added only if the new symbol would run into an operand that the old one touched.
   for (const isSpaced of [false, true]) {
     const edits = [
@@ -49,7 +51,7 @@ export function renameSymbol(
       ),
     ];
     const renamed = analyse(applyEdits(source, edits));
-    if (renamed.problems.length === 0 && grouping(renamed) === grouping(analysis)) return { edits };
+    if (renamed.problems.length === 0 && grouping(renamed) === wanted) return { edits };
   }
   return {
     refusal: `With ${quote(symbol)} this file would mean something else: it clashes with another operator or has another level.`,

@@ -23,9 +23,16 @@ export function astsOf(project: string, file: string): [string, string] {
   return [ast, path.join(project, "lib", "ocaml", path.basename(ast))];
 }
 
-/** ReScript 11 and `rescript-legacy` build with ninja, and leave no record of their compiler. */
-export const wasBuiltByNinja = (project: string): boolean =>
-  fs.existsSync(path.join(buildFolder(project), ".bsdeps"));
+/** ReScript 11 and `rescript-legacy` build with ninja. This names the builder that wrote its rules. */
+const ninjaRecord = (project: string): string => path.join(buildFolder(project), ".bsdeps");
+
+export const wasBuiltByNinja = (project: string): boolean => fs.existsSync(ninjaRecord(project));
+
+/** One builder would go on with another's rules, and so with its compiler. */
+export function discardNinjaRules(project: string, unlessFrom: string): void {
+  const record = ninjaRecord(project);
+  if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom)) fs.rmSync(record);
+}
 
 /** A finished build writes this. The language server runs the programs beside its `bsc_path`. */
 export interface CompilerRecord {

@@ -54,10 +54,7 @@ export const ninjaBuilder = ({ isLegacy }: Toolchain): string =>
   isLegacy ? PROGRAMS.rescript : "rescript-legacy.exe";
 
 /** ReScript 11 has more ways to pick sources, such as `exclude`, and can list the result. */
-export async function listLegacySources(
-  { binFolder }: Toolchain,
-  project: string,
-): Promise<string[]> {
+export async function listLegacySources(binFolder: string, project: string): Promise<string[]> {
   const builder = path.join(binFolder, PROGRAMS.rescript);
   const { status, stdout, stderr } = await capture(builder, ["info", "-list-files"], {
     cwd: project,

@@ -43,7 +43,7 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   const env = { ...toolchain.env, ...helper, RESCRIPT_BSC_EXE: standIns.bsc };
   if (!project || !builds) return { standIns, env, close: () => {} };
 
-  leavingFaultsToReScript(() => discardForeignOutput(project, toolchain));
+  leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
   // The server looks for a lock at the top of the workspace.
   const lockFolders = toolchain.isLegacy ? [] : [...new Set([project, workspaceRoot(project)])];
   if (!isRedirected(toolchain.binFolder)) lockFolders.forEach(silenceBuildOffer);

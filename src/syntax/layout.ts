@@ -40,6 +40,7 @@ export class Layout {
   readonly closedEnds = new Set<number>();
   /** Where the tokens that follow a complete operand start. */
   readonly afterOperands = new Set<number>();
+  private groupsByEnd: Map<number, Group> | undefined;
   private sortedComments: Span[] | undefined;
 
   /** What lies inside any parentheses that make up the whole of `span`. */
@@ -55,6 +56,15 @@ export class Layout {
     const { start, end } = this.unwrap(span);
     const found = this.functions.get(start);
     return found?.end === end ? found : undefined;
+  }
+
+  /** What parts two operands, with the parentheses on either side. Only for a finished layout. */
+  between(before: Span, after: Span): Span {
+    this.groupsByEnd ??= new Map([...this.groups.values()].map((group) => [group.end, group]));
+    let [start, end] = [before.end, after.start];
+    while (this.groupsByEnd.has(start)) start = this.groupsByEnd.get(start)!.inner.end;
+    while (this.groups.has(end)) end = this.groups.get(end)!.inner.start;
+    return { start, end };
   }
 
   /** Only for a finished layout. */

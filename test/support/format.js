@@ -7,7 +7,10 @@ import { project } from "./project.js";
 /** Formats the texts in one call, and demands that a second call would change nothing. */
 export function formatAll(texts, options) {
   const names = texts.map((_, index) => `src/F${index}.res`);
-  const folder = project(Object.fromEntries(names.map((name, index) => [name, texts[index]])), options);
+  const folder = project(
+    Object.fromEntries(names.map((name, index) => [name, texts[index]])),
+    options,
+  );
   const expectQuiet = (...args) => {
     const { status, output } = folder.run(["format", ...args]);
     const [file] = output.match(/src\/F\d+\.res/) ?? [];

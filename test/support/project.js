@@ -10,6 +10,9 @@ export const COMMAND = path.join(ROOT, "bin/rescript-infix.cjs");
 
 export const PLUS = '@@infix(("😀", "plus"))\nlet plus = (a, b) => a + b\n';
 
+/** Prints 12, or 7 where the annotation is ignored. */
+export const TIMES = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nConsole.log(3 + 4)\n';
+
 // oxlint-disable-next-line no-control-regex
 export const uncoloured = (text) => text.replace(/\x1b\[[\d;]*[mK]/g, "");
 
@@ -32,7 +35,10 @@ export class Folder {
   list = (name = ".") => fs.readdirSync(this.path(name), { recursive: true }).toSorted();
   /** The path of a program, as the editor would find it after a build. */
   standIn = (name, within = ".") =>
-    path.join(path.dirname(JSON.parse(this.read(`${within}/lib/bs/compiler-info.json`)).bsc_path), name);
+    path.join(
+      path.dirname(JSON.parse(this.read(`${within}/lib/bs/compiler-info.json`)).bsc_path),
+      name,
+    );
   remove = () => fs.rmSync(this.base, { recursive: true, force: true, maxRetries: 3 });
 
   write(files) {
@@ -66,11 +72,15 @@ export class Folder {
   run = (args, options) => this.exec(process.execPath, [this.command, ...args], options);
   /** Runs one of ReScript's own commands. */
   plain = ([name, ...args], options) =>
-    this.exec(process.execPath, [this.path(`node_modules/rescript/cli/${name}.js`), ...args], options);
+    this.exec(
+      process.execPath,
+      [this.path(`node_modules/rescript/cli/${name}.js`), ...args],
+      options,
+    );
   node = (file) => this.exec(process.execPath, [file]).output;
 
   /** Starts the command in a process group of its own, as a shell would. */
-  start(args, { env, cwd = ".", script = this.command } = {}) {
+  start(args, { env, cwd = ".", script = this.command, keep = false } = {}) {
     const child = spawn(process.execPath, [script, ...args], {
       cwd: this.path(cwd),
       env: { ...this.env, ...env },
@@ -89,7 +99,7 @@ export class Folder {
         return false;
       }
     };
-    onTestFinished(() => void child.signalGroup("SIGKILL"));
+    if (!keep) onTestFinished(() => void child.signalGroup("SIGKILL"));
     return child;
   }
 }
@@ -116,13 +126,13 @@ export function installedProject(files, { config, modules = "12.2", ...options }
     { "package.json": { name: "project" }, "rescript.json": { ...CONFIG, ...config }, ...files },
     options,
   );
-  folder.install = () => {
+  folder.install = (version = modules) => {
     const at = (name) => folder.path(`node_modules/${name}`);
     fs.rmSync(at(""), { recursive: true, force: true });
     const platform = `@rescript/${process.platform}-${process.arch}`;
     for (const name of ["rescript/package.json", "rescript/cli", platform])
-      fs.cpSync(path.join(modulesOf(modules), name), at(name), { recursive: true });
-    fs.symlinkSync(path.join(modulesOf(modules), "@rescript/runtime"), at("@rescript/runtime"));
+      fs.cpSync(path.join(modulesOf(version), name), at(name), { recursive: true });
+    fs.symlinkSync(path.join(modulesOf(version), "@rescript/runtime"), at("@rescript/runtime"));
     for (const name of ["package.json", "bin", "dist"])
       fs.cpSync(path.join(ROOT, name), at(`rescript-infix/${name}`), { recursive: true });
   };

@@ -1,0 +1,169 @@
+// The common mistakes, as the build, the editor and `check` explain them.
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import { rewrite } from "../src/index.ts";
+import { findForgotten } from "../src/lookup/forgotten.ts";
+import { applyEdits } from "../src/text/edits.ts";
+import { edited, positionOf, project } from "./support/project.js";
+
+const SETS = `@@infix(("∪", "union", {sameAs: "*"}))
+@@infix(("<|>", "Option.orElse", {looserThan: "∪", associativity: "right"}))
+@@infix(("|>", "apply"))
+let union = (a, b) => Array.concat(a, b)
+let apply = (a, f) => f(a)
+module Inner = {
+  @@infix(("mod", "rest"))
+  let rest = (a, b) => a % b
+  let r = 1 mod 2
+}
+`;
+const UNION = '@@infix(("∪", "Sets.union", {sameAs: "*"}))';
+
+describe("a forgotten annotation", () => {
+  const found = (source) =>
+    findForgotten({ moduleName: "A", source }, () => [{ moduleName: "Sets", source: SETS }]);
+
+  test.each([
+    ["let a = [1] ∪ [2]", `${UNION}\n‸`],
+    ["let a = 7 mod 2", '@@infix(("mod", "Sets.Inner.rest"))\n‸'],
+    [
+      "let a = None <|> b",
+      `${UNION}\n@@infix(("<|>", "Option.orElse", {looserThan: "∪", associativity: "right"}))\n‸`,
+    ],
+    [
+      '@@infix(("⊕", "f")) // why\r\nlet a = b ∪ c',
+      `@@infix(("⊕", "f")) // why\r\n${UNION}\r\nlet a = b ∪ c`,
+    ],
+  ])("in %j has a fix", (source, wanted) => {
+    const [{ message, fix }, ...others] = found(source);
+    expect([applyEdits(source, [fix.edit]), others]).toEqual([wanted.replace("‸", source), []]);
+    expect(message).toMatch(/^Operators are per file/);
+  });
+
+  test.each(['let mod = "∪" // a <|> b', "let a = (mod", "let café = 1"])(
+    "is not seen in %j",
+    (source) => {
+      expect(found(source)).toEqual([]);
+    },
+  );
+
+  test.each([[{}], [{ RESCRIPT_INFIX_HELPER: "" }]])(
+    "is the first thing that the build says, with %j",
+    (env) => {
+      const folder = project({
+        "src/Sets.res": SETS,
+        "src/A.res": "let a = [1] ∪ [2]",
+        "src/B.res": "let b = 1 |> Int.toString",
+        "src/C.res": "let c = 1 ⊞ 2",
+      });
+      const { output } = folder.run(["build"], { env });
+      expect(output).toContain(
+        `A.res:1:13-13\n\n  1 │ let a = [1] ∪ [2]\n\n  Operators are per file, and this one does not declare \`∪\`, as Sets does.\n  Hint: Add \`${UNION}\``,
+      );
+      expect(output).toContain('Add `@@infix(("|>", "Sets.apply"))`');
+      expect(output).toContain('Declare it above, as in `@@infix(("⊞", "myFunction"))`');
+      expect(output).not.toMatch(/Not sure what to do|data-last pipe/);
+      const reported = JSON.parse(folder.run(["check", "--json", "src"]).stdout);
+      expect(reported.map(({ file, code }) => `${file} ${code}`)).toEqual(
+        ["A", "B", "C"].map((name) => `src/${name}.res undeclared-operator`),
+      );
+    },
+  );
+
+  test("is explained in unsaved text, with a quick fix", () => {
+    const folder = project({ "src/Sets.res": SETS, "src/A.res": "let a = [1]" });
+    folder.run(["build"]);
+    const text = "let a = [1] ∪ [2]\n";
+    folder.write({ "lib/bs/___incremental/A.res": text, "../unsaved.res": text });
+    const env = { RESCRIPT_INFIX_HELPER: "" };
+    const check = [
+      "-color",
+      "never",
+      "-ignore-parse-errors",
+      folder.path("lib/bs/___incremental/A.res"),
+    ];
+    expect(folder.exec(folder.standIn("bsc.exe"), check, { env }).stderr).toContain(UNION);
+    const ask = (...args) =>
+      JSON.parse(
+        folder.exec(folder.standIn("rescript-editor-analysis.exe"), args.map(String), { env })
+          .stdout,
+      );
+    expect(ask("diagnosticSyntax", folder.path("../unsaved.res"))[0].message).toContain(UNION);
+    const { line, character } = positionOf(text, "∪");
+    const [fix] = ask(
+      "codeAction",
+      folder.path("src/A.res"),
+      line,
+      character,
+      line,
+      character,
+      folder.path("../unsaved.res"),
+    );
+    expect(fix).toMatchObject({ title: `Add ${UNION}`, kind: "quickfix" });
+    fs.writeFileSync(folder.path("src/A.res"), edited(text, fix.edit.documentChanges[0].edits));
+    expect(folder.run(["build"]).status).toBe(0);
+  });
+});
+
+describe("a misspelt annotation", () => {
+  const USE = '(("+", "times"))\nlet five = 2 + 3';
+
+  test.each([
+    `@infix${USE}`,
+    `@@ infix${USE}`,
+    `module M = {\n@infix${USE}\n}`,
+    `let f = () => {\n@infix${USE}\n5}`,
+  ])("%j is one error", (source) =>
+    expect(rewrite(source).diagnostics).toMatchObject([{ code: "malformed-annotation" }]),
+  );
+
+  test.each([
+    "@infix let a = 1",
+    '@infix("note") let a = 1',
+    '// @infix(("+", "f"))\nlet a = (',
+    'let a = @infix(("+", "f")) 1',
+  ])("%j is left to the compiler", (source) =>
+    expect(rewrite(source)).toMatchObject({ code: source, diagnostics: [] }),
+  );
+
+  test("stops the build and the formatter", () => {
+    const folder = project({ "src/A.res": `@infix${USE}`, "src/B.res": `@@ infix${USE}` });
+    for (const command of ["build", "format"]) {
+      const { status, output } = folder.run([command]);
+      expect([status, /one `@`/.test(output), /without spaces/.test(output)]).toEqual([
+        1,
+        true,
+        true,
+      ]);
+    }
+  });
+});
+
+test("errors about a lazy operand name the option", () => {
+  const head = (options) => `@@infix(("??", "or"${options}))\n`;
+  const lazy = "let or = (a: option<int>, b: unit => int) => a->Option.getOr(b())\n";
+  const cases = {
+    Typed: `${head(", {lazyRight: true}")}${lazy}let a = None ?? "b"`,
+    Eager: `${head(", {lazyRight: true}")}let or = (a, b: int) => a->Option.getOr(b)\nlet a = None ?? 1`,
+    Missing: `${head("")}${lazy}let a = None ?? 1`,
+    Unrelated: `${head("")}let or = (a, b: int) => a + b\nlet a = 1 ?? "b"`,
+    Awaiting: `${head(", {lazyRight: true}")}${lazy}let a = async p => None ?? 1 * (await p)`,
+  };
+  const folder = project(
+    Object.fromEntries(Object.entries(cases).map(([name, text]) => [`${name}.res`, text])),
+  );
+  const hints = Object.keys(cases).map(
+    (name) =>
+      /Hint: .*/.exec(
+        folder.run(["exec", "node", "node_modules/rescript/cli/bsc.js", `${name}.res`]).output,
+      )?.[0],
+  );
+  const wraps = "Hint: `??` has `lazyRight`, which wraps this operand in a function, `() => …`";
+  expect(hints).toEqual([
+    `${wraps}.`,
+    `${wraps}.`,
+    "Hint: To pass this operand as a function, add `lazyRight: true` to the options of `??`.",
+    undefined,
+    `${wraps}, which is not async.`,
+  ]);
+});

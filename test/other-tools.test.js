@@ -1,0 +1,162 @@
+// No tool of ReScript's may silently change a program.
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import { CONFIG, Folder, installedProject, PLUS, project, TIMES } from "./support/project.js";
+import { modulesOf } from "./support/packages.js";
+
+const script = (name) => `node_modules/rescript/cli/${name}.js`;
+
+describe.each(["enable", "exec"])("by way of `%s`", (way) => {
+  test("migrating and reprinting leave operators alone, say so, and do the other files", () => {
+    const operators =
+      '@@infix(("<|>", "Option.orElse"))\n/** ```rescript\nlet a=1\n``` */\nlet a = None <|> Some(Js.Array2.length([1]))\n';
+    const folder = installedProject({
+      "src/A.res": operators,
+      "src/B.res": "let b = Js.Array2.length([1])\n",
+    });
+    if (way === "enable") folder.run(["enable"]);
+    const tool = (...args) =>
+      way === "enable"
+        ? folder.plain(["rescript-tools", ...args])
+        : folder.run(["exec", "--", process.execPath, script("rescript-tools"), ...args]);
+
+    const advice = folder.run(["build"]).output.match(/`[^`]*rescript-tools migrate/g);
+    const safe =
+      way === "enable"
+        ? "`rescript-tools migrate"
+        : "`rescript-infix exec -- rescript-tools migrate";
+    expect(advice).toEqual(Array(4).fill(safe));
+
+    expect(tool("migrate-all", ".").output).toMatch(
+      /migrated 1,.* left as they are 1[^]*A\.res: left as it is/,
+    );
+    for (const command of ["migrate", "format-codeblocks"])
+      expect(tool(command, "src/A.res").stderr).toContain("src/A.res: left as it is");
+    expect(tool("migrate", "src/A.res", "--stdout").stdout).toBe(operators);
+    expect([folder.read("src/A.res"), folder.read("src/B.res")]).toEqual([
+      operators,
+      "let b = Array.length([1])\n",
+    ]);
+  });
+});
+
+describe("output that is not ours is made again", () => {
+  test.each(["12.2", "12.3"])("after an interrupted plain build on ReScript %s", (modules) => {
+    const folder = project({ "src/Main.res": TIMES }, { modules });
+    folder.plain(["rescript"]);
+    // A build that is killed has written its ASTs, but neither its record nor its log.
+    for (const name of [
+      "lib/bs/compiler-info.json",
+      "lib/bs/.compiler.log",
+      "lib/ocaml/.compiler.log",
+    ])
+      fs.rmSync(folder.path(name));
+    expect(folder.run(["build"]).status).toBe(0);
+    expect(folder.node("src/Main.res.mjs")).toBe("12\n");
+  });
+
+  test("after `rescript-legacy`, which knows operators under `exec`", () => {
+    const folder = project({ "src/Main.res": TIMES });
+    const results = [
+      () => folder.run(["build"]),
+      () => folder.plain(["rescript-legacy", "build"]),
+      () => folder.run(["build"]),
+      () => folder.run(["exec", "--", process.execPath, script("rescript-legacy"), "build"]),
+    ].map((build) => [build().status, folder.node("src/Main.res.mjs")]);
+    expect(results).toEqual([
+      [0, "12\n"],
+      [0, "7\n"],
+      [0, "12\n"],
+      [0, "12\n"],
+    ]);
+  });
+
+  test("after a plain build on ReScript 11", () => {
+    const folder = project(
+      { "src/Main.res": TIMES.replace("Console", "Js.Console") },
+      { modules: "11.1" },
+    );
+    folder.exec(process.execPath, ["node_modules/rescript/rescript", "build"]);
+    expect(folder.node("src/Main.res.mjs")).toBe("7\n");
+    folder.run(["build"]);
+    expect(folder.node("src/Main.res.mjs")).toBe("12\n");
+    folder.write({ "src/Main.res": folder.read("src/Main.res").replace("4", "5") });
+    folder.run(["exec", "--", process.execPath, "node_modules/rescript/rescript"]);
+    expect(folder.node("src/Main.res.mjs")).toBe("15\n");
+  });
+});
+
+describe("the command takes whatever `rescript` takes", () => {
+  const UNTIDY = `${PLUS}let q=1😀2`;
+  const TIDY = `${PLUS}let q = 1 😀 2\n`;
+
+  test("on ReScript 12", () => {
+    const folder = project({ "src/A.res": UNTIDY });
+    for (const args of ["-v build", "-q clean", "-q format", "help build"])
+      expect(folder.run(args.split(" ")), args).toMatchObject({ status: 0 });
+    expect([folder.read("src/A.res"), folder.has("src/A.res.mjs")]).toEqual([TIDY, false]);
+    expect(folder.run(["project"], { cwd: ".." }).output).toContain("Compiled 1 modules");
+    expect(JSON.parse(folder.run(["compiler-args", "src/A.res"]).stdout).parser_args).toContain(
+      "-bs-ast",
+    );
+  });
+
+  test("on ReScript 11", () => {
+    const config = `// a comment\n${JSON.stringify({ ...CONFIG, sources: { dir: "src", files: ["A.res"] } })}`;
+    const folder = project(
+      { "src/A.res": UNTIDY, "src/Left.res": UNTIDY, "rescript.json": config },
+      { modules: "11.1" },
+    );
+    expect(folder.run(["format", "-check", "-all"]).status).toBe(1);
+    expect(folder.run(["format", "-stdin", ".res"], { input: UNTIDY }).stdout).toBe(TIDY);
+    for (const args of ["format -all", "format -check -all", "build -- -j 1", "-version"])
+      expect(folder.run(args.split(" ")), args).toMatchObject({ status: 0 });
+    expect([folder.read("src/A.res"), folder.read("src/Left.res")]).toEqual([TIDY, UNTIDY]);
+    expect(folder.run(["format"]).status).toBe(0);
+    expect(folder.read("src/A.res.mjs")).toContain("q = 3");
+  });
+
+  test.each(["12.2", "12.3"])("`format` picks the same files as ReScript %s", (modules) => {
+    const member = (name, config) => ({
+      [`packages/${name}/package.json`]: { name },
+      [`packages/${name}/rescript.json`]: { name, sources: "src", ...config },
+      [`packages/${name}/src/In${name}.res`]: "let a=1",
+    });
+    const sources = [
+      { dir: "src", subdirs: true },
+      { dir: "flat", subdirs: null },
+      ".hidden",
+      { dir: "test", type: "dev" },
+    ];
+    const names =
+      "src/A src/.deep/B src/node_modules/C flat/D flat/deep/E .hidden/F test/G other/H".split(" ");
+    const folder = new Folder({
+      "package.json": { name: "root" },
+      "rescript.json": {
+        name: "root",
+        sources,
+        dependencies: ["direct"],
+        "dev-dependencies": ["dev"],
+      },
+      ...Object.fromEntries(names.map((name) => [`${name}.res`, "let a=1"])),
+      ...member("direct", { dependencies: ["indirect"] }),
+      ...member("dev"),
+      ...member("indirect"),
+    });
+    fs.mkdirSync(folder.path("node_modules"));
+    for (const name of ["direct", "dev", "indirect"])
+      fs.symlinkSync(`../packages/${name}`, folder.path(`node_modules/${name}`));
+    for (const name of ["rescript", "@rescript"])
+      fs.symlinkSync(`${modulesOf(modules)}/${name}`, folder.path(`node_modules/${name}`));
+    const listed = ({ stderr }) => stderr.match(/\[format check\] .*/g).toSorted();
+    for (const cwd of [".", "packages/direct"])
+      expect(listed(folder.run(["format", "--check"], { cwd }))).toEqual(
+        listed(folder.plain(["rescript", "format", "--check"], { cwd })),
+      );
+  });
+
+  test("a file that makes ReScript panic is named", () => {
+    const folder = project({ "src/A.res": Buffer.from("let a = 1 // caf\xe9\n", "latin1") });
+    expect(folder.run(["build"]).output).toMatch(/src\/A\.res:1:17[^]*This file is not UTF-8/);
+  });
+});

@@ -2,12 +2,15 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { builds } from "./builds.js";
+import { builds, realistic } from "./builds.js";
+import { editor } from "./editor.js";
+import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
 import { startUp } from "./start-up.js";
 import { throughput } from "./throughput.js";
+import { windows } from "./windows.js";
 
-const PARTS = { startUp, throughput, scaling, builds };
+const PARTS = { startUp, throughput, scaling, builds, realistic, editor, formatting };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(
@@ -15,4 +18,4 @@ console.log(
 );
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "infix-bench-"));
 process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-for (const name of chosen) await PARTS[name](folder);
+for (const name of chosen) await { ...PARTS, windows }[name](folder);

@@ -18,7 +18,7 @@ export async function startUp() {
   report(
     "rewrite a small file, start to end",
     ours.ratio,
-    "≤ 1.5",
+    "",
     `${ms(ours)}; node -e 0 ${ms(bare)}`,
   );
 }

@@ -66,6 +66,7 @@ test("before any build, the table gives the editor programs that know operators"
     "A.res": '@@infix(("+", "times", {sameAs: "**"}))\nlet x=(2 * 3) + 4',
   });
   folder.run(["enable"]);
+  fs.rmSync(folder.path("lib"), { recursive: true });
   const lookUp = `import("./${TABLE}").then(({ binPaths }) => console.log(JSON.stringify(binPaths)))`;
   const table = JSON.parse(folder.exec(process.execPath, ["-e", lookUp]).stdout);
   expect(folder.exec(table.bsc_exe, ["-color", "never", "-format", "A.res"]).stdout).toContain(
@@ -73,8 +74,7 @@ test("before any build, the table gives the editor programs that know operators"
   );
   // The Code Analyzer takes what comes before the first node_modules for the workspace.
   expect(table.rescript_tools_exe.split("/node_modules/")[0]).toBe(folder.root);
-  // The server looks for a lock right after this call. `rescript.lock` would stop its offer to build.
-  folder.exec(table.rescript_editor_analysis_exe, ["cache-project", folder.root]);
+  // With this lock the server checks unsaved text. `rescript.lock` would stop its offer to build.
   expect(folder.list("lib").filter((name) => name.endsWith(".lock"))).toEqual(["rewatch.lock"]);
 });
 

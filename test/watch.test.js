@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { PLUS, project } from "./support/project.js";
 
 test.each(["12.2", "12.3"])(
-  "watch follows every kind of change on ReScript %s, and Ctrl-C leaves nothing",
+  "watch follows every kind of change on ReScript %s, and Ctrl-C leaves only the lock that the editor looks for",
   async (modules) => {
     const folder = project({ "src/A.res": `${PLUS}let q = 1 😀 2` }, { modules });
     folder.run(["build"]);
@@ -37,7 +37,7 @@ test.each(["12.2", "12.3"])(
     expect([
       folder.list("lib").filter((name) => name.endsWith(".lock")),
       fs.readdirSync(folder.tmp),
-    ]).toEqual([[], []]);
+    ]).toEqual([["rewatch.lock"], []]);
   },
 );
 

@@ -31,7 +31,11 @@ const isSigned = (ast: string): boolean =>
   fs.existsSync(signatureFile(ast)) &&
   fs.readFileSync(signatureFile(ast), "utf8") === signatureOf(fs.readFileSync(ast));
 
-export function discardForeignOutput(project: string, toolchain: Toolchain, standIns: string): void {
+export function discardForeignOutput(
+  project: string,
+  toolchain: Toolchain,
+  standIns: string,
+): void {
   for (const folder of packagesOf(project)) {
     if (!fs.existsSync(buildFolder(folder))) continue;
     const record = readCompilerRecord(folder);

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { readCompilerRecord, voidCompilerRecord } from "../rescript/build-folder.ts";
+import { allowUnsavedChecks } from "../rescript/locks.ts";
 import { redirectTable, restoreTable, tableFile } from "../rescript/path-table.ts";
 import { isProject } from "../rescript/project.ts";
 import { findToolchain, type Toolchain } from "../rescript/toolchain.ts";
@@ -71,6 +72,7 @@ export function enableCommand(): number {
     const recorded = readCompilerRecord(project)?.bsc_path;
     const usesThis =
       recorded && recorded !== bsc && (recorded === toolchain.bsc || !fs.existsSync(recorded));
+    allowUnsavedChecks(project);
     if (usesThis) voidCompilerRecord(project);
   }
 
@@ -83,6 +85,8 @@ export function enableCommand(): number {
   }
   if (!isNew && hooked.text === manifest.text) say("Operators are already enabled.");
   else say("ReScript's tools now know operators. Restart any open editor or running watcher.");
+  if (hooked.text !== manifest.text && has(workspace, "pnpm-lock.yaml"))
+    say("pnpm runs no script after `pnpm add rescript`, so follow that with `pnpm install`.");
   return ExitStatus.Success;
 }
 

@@ -31,7 +31,8 @@ export const wasBuiltByNinja = (project: string): boolean => fs.existsSync(ninja
 /** One builder would go on with another's rules, and so with its compiler. */
 export function discardNinjaRules(project: string, unlessFrom: string): void {
   const record = ninjaRecord(project);
-  if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom)) fs.rmSync(record);
+  if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom))
+    fs.rmSync(record);
 }
 
 /** A finished build writes this. The language server runs the programs beside its `bsc_path`. */

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { discardForeignOutput } from "../build/signature.ts";
 import { readCommandLine } from "../rescript/arguments.ts";
-import { removeEndedLocks, silenceBuildOffer } from "../rescript/locks.ts";
+import { allowUnsavedChecks, removeEndedLocks, silenceBuildOffer } from "../rescript/locks.ts";
 import { isRedirected } from "../rescript/path-table.ts";
 import {
   findProject,
@@ -47,6 +47,7 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   // The server looks for a lock at the top of the workspace.
   const lockFolders = toolchain.isLegacy ? [] : [...new Set([project, workspaceRoot(project)])];
   if (!isRedirected(toolchain.binFolder)) lockFolders.forEach(silenceBuildOffer);
+  lockFolders.forEach(allowUnsavedChecks);
   const close = (status: number): void => {
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
     if (command === "watch" || args.includes("-w") || status > 128)

@@ -1,6 +1,7 @@
 // Points ReScript's table of paths at the stand-ins, inside a process that is about to read it.
 import path from "node:path";
 import { runningCommand } from "../rescript/commands.ts";
+import { allowUnsavedChecks } from "../rescript/locks.ts";
 import { isRedirected, loadTable, type PathTable } from "../rescript/path-table.ts";
 import { findProject } from "../rescript/project.ts";
 import { ninjaBuilder, PROGRAMS, toolchainAt } from "../rescript/toolchain.ts";
@@ -19,7 +20,10 @@ export async function redirect(
     const isBuildTool = command === "rescript" || command === "rescript-legacy";
     // The command waits for its build tool anyway, so it is the helper too, with no further process.
     const session = isBuildTool ? await openSession(toolchain, process.argv.slice(2)) : undefined;
-    const { folder } = session?.standIns ?? writeStandIns(toolchain, findProject("."));
+    const project = findProject(".");
+    const { folder } = session?.standIns ?? writeStandIns(toolchain, project);
+    // Apart from the commands, it is the language server that reads the table.
+    if (!command && project) allowUnsavedChecks(project);
     if (session) {
       Object.assign(process.env, session.env);
       process.on("exit", session.close);

@@ -8,7 +8,6 @@ import { describe } from "../../lookup/hover.ts";
 import { withOperatorTokens } from "../../lookup/semantic-tokens.ts";
 import { ask, OPERATOR_TOKEN, positionOf } from "../../rescript/analysis-program.ts";
 import { buildFolder } from "../../rescript/build-folder.ts";
-import { allowUnsavedChecks } from "../../rescript/locks.ts";
 import type { Answer, Call, PassOn } from "../../rescript/program.ts";
 import { findProject } from "../../rescript/project.ts";
 import { mayHaveAnnotation } from "../../scope/annotation.ts";
@@ -113,12 +112,6 @@ const HANDLERS_FOR_ALL: Record<string, Handler> = {
       start: positionOf(line, column),
       end: positionOf(endLine, endColumn),
     }),
-
-  // The server makes this call as it opens a project, just before it looks for a lock.
-  "cache-project"({ args }, [project]) {
-    allowUnsavedChecks(project);
-    return { passOn: args };
-  },
 };
 
 export async function analysisCall(call: Call): Promise<Answer> {

@@ -5,7 +5,6 @@ consult '' '' "$@"
 case ${1-} in
 # These reach into other files, which may have operators even if this one has none.
 references | rename) in_node analysis "$real" "$@" ;;
-cache-project) [ -e "$2/lib/rewatch.lock" ] || in_node analysis "$real" "$@" ;;
 esac
 
 for argument; do

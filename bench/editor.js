@@ -1,0 +1,74 @@
+// The official server's calls, while a watcher runs, against the same calls on the plain twin.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { runtimeOf } from "../test/support/compiler.js";
+import { startWatch } from "./builds.js";
+import { race, report, time } from "./measure.js";
+import { makeProject, moduleText, OURS, PLAIN, toPlain } from "./projects.js";
+
+const env = {
+  PATH: process.env.PATH,
+  RESCRIPT_RUNTIME: runtimeOf(),
+  RESCRIPT_VERSION: "12.2.0",
+  RESCRIPT_INCREMENTAL_TYPECHECKING: "true",
+};
+
+/** Each call but a hover is about a text that is new, as after a keystroke. */
+function callsIn(root, source, transform, more = {}) {
+  const at = (name) => path.join(root, name);
+  const programs = path.dirname(JSON.parse(fs.readFileSync(at("lib/bs/compiler-info.json"), "utf8")).bsc_path);
+  const timed = async (program, cwd, args) => {
+    await pause(20);
+    const options = { cwd, env: { ...env, ...more }, encoding: "utf8", maxBuffer: Infinity };
+    return time(() => {
+      const answer = execFileSync(path.join(programs, program), args.map(String), options);
+      if (/^(null|\[\])/.test(answer)) throw new Error(`${args[0]} gave no answer.`);
+    });
+  };
+  const ask = (command, text, line, column, ...rest) => {
+    fs.writeFileSync(at("unsaved.res"), text);
+    return timed("rescript-editor-analysis.exe", root, [command, at("src/M0.res"), line, column, at("unsaved.res"), ...rest]);
+  };
+  const saved = transform(source);
+  const lines = saved.split("\n");
+  const last = lines.length - 2;
+  let edits = 0;
+  const typed = (text) => transform(`${source}let edit${edits++} = "a" </> ${text}\n`);
+  fs.mkdirSync(at("lib/bs/___incremental"), { recursive: true });
+  return {
+    hover: () => ask("hover", saved, last, lines[last].search(/>>=|flatMap/) + 1, true),
+    completion() {
+      const text = typed("String.tri");
+      return ask("completion", text, last + 1, text.split("\n")[last + 1].indexOf(".tri") + 4);
+    },
+    "unsaved text"() {
+      const file = at("lib/bs/___incremental/M0.res");
+      fs.writeFileSync(file, typed('"b"'));
+      const flags = ["-I", "../ocaml", "-bs-package-name", "bench", "-color", "never", "-ignore-parse-errors"];
+      return timed("bsc.exe", at("lib/bs"), [...flags, file]);
+    },
+  };
+}
+
+export async function editor(folder) {
+  for (const lines of [25, 2000]) {
+    const source = moduleText(0, lines);
+    const plain = makeProject(path.join(folder, `editor-plain-${lines}`), { "src/M0.res": toPlain(source) });
+    const ours = makeProject(path.join(folder, `editor-ours-${lines}`), { "src/M0.res": source });
+    execFileSync(process.execPath, [PLAIN, "build"], { cwd: plain });
+    const watcher = await startWatch(OURS, ours);
+    const contestants = [
+      callsIn(plain, source, toPlain),
+      callsIn(ours, source, String),
+      callsIn(ours, source, String, { RESCRIPT_INFIX_HELPER: "" }),
+    ];
+    for (const name of Object.keys(contestants[0])) {
+      const [theirs, helped, alone] = await race(31, ...contestants.map((calls) => calls[name]));
+      const times = `${helped.taken.toFixed(1)} ms; plain ${theirs.taken.toFixed(1)} ms`;
+      report(`${name}, ${lines} lines`, helped.ratio, "≤ 1.5", `${times}; no watcher ${alone.ratio.toFixed(1)}x`);
+    }
+    await watcher.stop();
+  }
+}

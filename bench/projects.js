@@ -1,0 +1,55 @@
+// The projects that the benchmark builds, formats and edits.
+import fs from "node:fs";
+import path from "node:path";
+import { rewrite } from "../dist/lib/index.js";
+import { modulesOf, ROOT } from "../test/support/packages.js";
+
+export const OURS = path.join(ROOT, "bin/rescript-infix.cjs");
+export const PLAIN = path.join(ROOT, "node_modules/rescript/cli/rescript.js");
+
+export const toPlain = (text) => rewrite(text).code;
+
+const HEAD = `@@infix((">>=", "Option.flatMap"))
+@@infix(("<|>", "Option.orElse", {sameAs: "||"}))
+@@infix(("</>", "join"))
+
+type entry = {name: string, size: int, parent: option<string>}
+
+let join = (a, b) => a ++ "/" ++ b
+`;
+
+const section = (n) => `let positive${n} = number => number > 0 ? Some(number) : None
+let sizeOf${n} = (text, fallback) => Int.fromString(text) >>= positive${n} <|> fallback
+
+let pathOf${n} = entry =>
+  switch entry.parent {
+  | Some(parent) => "root" </> parent </> entry.name
+  | None => "root" </> entry.name
+  }
+
+let total${n} = entries => entries->Array.reduce(${n}, (sum, entry) => sum + entry.size)
+let describe${n} = entries => entries->Array.map(entry => pathOf${n}(entry) </> Int.toString(entry.size))
+`;
+
+/** About `lines` long. Each module after the tenth depends on an earlier one. */
+export function moduleText(index, lines) {
+  const sections = Array.from({ length: Math.round((lines - 8) / 11) }, (_, n) => section(n));
+  const inherited = index < 10 ? "None" : `M${Math.floor(index / 10)}.sizeOf0("1", None)`;
+  return `${HEAD}${sections.join("")}let inherited = ${inherited} >>= positive0\n`;
+}
+
+export const modules = (count, textOf) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`src/M${index}.res`, textOf(index)]));
+
+export const MANIFESTS = {
+  "package.json": '{"name": "bench"}',
+  "rescript.json": '{"name": "bench", "sources": "src"}',
+};
+
+export function makeProject(root, files) {
+  fs.mkdirSync(path.join(root, "src"), { recursive: true });
+  fs.symlinkSync(modulesOf("12.2"), path.join(root, "node_modules"));
+  for (const [name, text] of Object.entries({ ...MANIFESTS, ...files }))
+    fs.writeFileSync(path.join(root, name), text);
+  return root;
+}

@@ -1,0 +1,28 @@
+// A clean build under Wine. It is not part of a full run: `npm run bench -- windows`.
+import fs from "node:fs";
+import path from "node:path";
+import { installForWindows, runNode, setUpWine, startWine } from "../test/support/wine.js";
+import { ms, race, report } from "./measure.js";
+import { MANIFESTS, modules, moduleText, toPlain } from "./projects.js";
+
+export async function windows() {
+  setUpWine();
+  const stopWine = startWine();
+  const cleanBuild = (name, transform, command) => {
+    const root = installForWindows(name, { ...MANIFESTS, ...modules(150, (index) => transform(moduleText(index, 20))) });
+    return async () => {
+      fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
+      const start = performance.now();
+      const { status, stderr } = await runNode(root, [`node_modules/${command}`, "build"]);
+      if (status !== 0) throw new Error(stderr);
+      return performance.now() - start;
+    };
+  };
+  const [baseline, ours] = await race(
+    5,
+    cleanBuild("bench-plain", toPlain, "rescript/cli/rescript.js"),
+    cleanBuild("bench-ours", String, "rescript-infix/bin/rescript-infix.cjs"),
+  );
+  stopWine();
+  report("clean build under Wine, all files", ours.ratio, "≤ 1.5", `${ms(ours)}; rescript build ${ms(baseline)}`);
+}

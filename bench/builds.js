@@ -14,14 +14,18 @@ const REALISTIC = { count: 60, lines: 300 };
 
 const cleanBuild = (command, root) => () => {
   fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
-  return time(() => execFileSync(process.execPath, [command, "build"], { cwd: root, stdio: "pipe" }));
+  return time(() =>
+    execFileSync(process.execPath, [command, "build"], { cwd: root, stdio: "pipe" }),
+  );
 };
 
 /** Has operators in every `each`-th module. */
 const sized = (folder, { count, lines }, each) =>
   makeProject(
     path.join(folder, `${lines}-lines-${each}`),
-    modules(count, (index) => ((index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines))),
+    modules(count, (index) =>
+      ((index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines)),
+    ),
   );
 
 /** Gives the project a compiler of its own, and the path of its `rescript` command. */
@@ -35,9 +39,11 @@ function enable(root) {
 }
 
 export async function builds(folder) {
-  const [plain, none, all] = [["plain", Infinity], ["none", Infinity], ["all", 1]].map(([name, each]) =>
-    sized(path.join(folder, name), SMALL, each),
-  );
+  const [plain, none, all] = [
+    ["plain", Infinity],
+    ["none", Infinity],
+    ["all", 1],
+  ].map(([name, each]) => sized(path.join(folder, name), SMALL, each));
   const enabled = sized(path.join(folder, "enabled"), SMALL, 1);
   const [baseline, withNone, withAll, afterEnable] = await race(
     12,
@@ -54,7 +60,12 @@ export async function builds(folder) {
   const watchers = [await rebuilder(PLAIN, plain, toPlain), await rebuilder(OURS, all, String)];
   const [theirs, ours] = await race(15, ...watchers.map(({ rebuild }) => rebuild));
   await Promise.all(watchers.map(({ stop }) => stop()));
-  report("one-file rebuild in watch mode", ours.ratio, "≤ 1.5", `${ms(ours)}; rescript watch ${ms(theirs)}`);
+  report(
+    "one-file rebuild in watch mode",
+    ours.ratio,
+    "≤ 1.5",
+    `${ms(ours)}; rescript watch ${ms(theirs)}`,
+  );
 }
 
 export async function realistic(folder) {
@@ -63,7 +74,12 @@ export async function realistic(folder) {
     cleanBuild(PLAIN, sized(folder, REALISTIC, Infinity)),
     cleanBuild(OURS, sized(folder, REALISTIC, 10)),
   );
-  report("clean build, realistic project", ours.ratio, "≤ 1.05", `${ms(ours)}; rescript build ${ms(baseline)}`);
+  report(
+    "clean build, realistic project",
+    ours.ratio,
+    "≤ 1.05",
+    `${ms(ours)}; rescript build ${ms(baseline)}`,
+  );
 }
 
 export async function startWatch(command, root) {

@@ -18,7 +18,9 @@ const env = {
 /** Each call but a hover is about a text that is new, as after a keystroke. */
 function callsIn(root, source, transform, more = {}) {
   const at = (name) => path.join(root, name);
-  const programs = path.dirname(JSON.parse(fs.readFileSync(at("lib/bs/compiler-info.json"), "utf8")).bsc_path);
+  const programs = path.dirname(
+    JSON.parse(fs.readFileSync(at("lib/bs/compiler-info.json"), "utf8")).bsc_path,
+  );
   const timed = async (program, cwd, args) => {
     await pause(20);
     const options = { cwd, env: { ...env, ...more }, encoding: "utf8", maxBuffer: Infinity };
@@ -29,7 +31,14 @@ function callsIn(root, source, transform, more = {}) {
   };
   const ask = (command, text, line, column, ...rest) => {
     fs.writeFileSync(at("unsaved.res"), text);
-    return timed("rescript-editor-analysis.exe", root, [command, at("src/M0.res"), line, column, at("unsaved.res"), ...rest]);
+    return timed("rescript-editor-analysis.exe", root, [
+      command,
+      at("src/M0.res"),
+      line,
+      column,
+      at("unsaved.res"),
+      ...rest,
+    ]);
   };
   const saved = transform(source);
   const lines = saved.split("\n");
@@ -46,7 +55,15 @@ function callsIn(root, source, transform, more = {}) {
     "unsaved text"() {
       const file = at("lib/bs/___incremental/M0.res");
       fs.writeFileSync(file, typed('"b"'));
-      const flags = ["-I", "../ocaml", "-bs-package-name", "bench", "-color", "never", "-ignore-parse-errors"];
+      const flags = [
+        "-I",
+        "../ocaml",
+        "-bs-package-name",
+        "bench",
+        "-color",
+        "never",
+        "-ignore-parse-errors",
+      ];
       return timed("bsc.exe", at("lib/bs"), [...flags, file]);
     },
   };
@@ -55,7 +72,9 @@ function callsIn(root, source, transform, more = {}) {
 export async function editor(folder) {
   for (const lines of [25, 2000]) {
     const source = moduleText(0, lines);
-    const plain = makeProject(path.join(folder, `editor-plain-${lines}`), { "src/M0.res": toPlain(source) });
+    const plain = makeProject(path.join(folder, `editor-plain-${lines}`), {
+      "src/M0.res": toPlain(source),
+    });
     const ours = makeProject(path.join(folder, `editor-ours-${lines}`), { "src/M0.res": source });
     execFileSync(process.execPath, [PLAIN, "build"], { cwd: plain });
     const watcher = await startWatch(OURS, ours);
@@ -67,7 +86,12 @@ export async function editor(folder) {
     for (const name of Object.keys(contestants[0])) {
       const [theirs, helped, alone] = await race(31, ...contestants.map((calls) => calls[name]));
       const times = `${helped.taken.toFixed(1)} ms; plain ${theirs.taken.toFixed(1)} ms`;
-      report(`${name}, ${lines} lines`, helped.ratio, "≤ 1.5", `${times}; no watcher ${alone.ratio.toFixed(1)}x`);
+      report(
+        `${name}, ${lines} lines`,
+        helped.ratio,
+        "≤ 1.5",
+        `${times}; no watcher ${alone.ratio.toFixed(1)}x`,
+      );
     }
     await watcher.stop();
   }

@@ -39,7 +39,9 @@ export function moduleText(index, lines) {
 }
 
 export const modules = (count, textOf) =>
-  Object.fromEntries(Array.from({ length: count }, (_, index) => [`src/M${index}.res`, textOf(index)]));
+  Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`src/M${index}.res`, textOf(index)]),
+  );
 
 export const MANIFESTS = {
   "package.json": '{"name": "bench"}',

@@ -9,7 +9,10 @@ export async function windows() {
   setUpWine();
   const stopWine = startWine();
   const cleanBuild = (name, transform, command) => {
-    const root = installForWindows(name, { ...MANIFESTS, ...modules(150, (index) => transform(moduleText(index, 20))) });
+    const root = installForWindows(name, {
+      ...MANIFESTS,
+      ...modules(150, (index) => transform(moduleText(index, 20))),
+    });
     return async () => {
       fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
       const start = performance.now();
@@ -24,5 +27,10 @@ export async function windows() {
     cleanBuild("bench-ours", String, "rescript-infix/bin/rescript-infix.cjs"),
   );
   stopWine();
-  report("clean build under Wine, all files", ours.ratio, "≤ 1.5", `${ms(ours)}; rescript build ${ms(baseline)}`);
+  report(
+    "clean build under Wine, all files",
+    ours.ratio,
+    "≤ 1.5",
+    `${ms(ours)}; rescript build ${ms(baseline)}`,
+  );
 }

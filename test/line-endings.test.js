@@ -29,7 +29,8 @@ test("`format` writes CRLF throughout where the compiler does, and values stay t
     "src/Plain.res": crlf("let t=`x\ny`"),
     "src/Text.res": `${PLUS}let s="x\ny"`,
   });
-  for (const args of [["format"], ["format", "--check"], ["build"]]) expect(folder.run(args).status).toBe(0);
+  for (const args of [["format"], ["format", "--check"], ["build"]])
+    expect(folder.run(args).status).toBe(0);
   expect(["Lf", "Crlf", "Plain", "Text"].map((name) => folder.read(`src/${name}.res`))).toEqual([
     crlf(TIDY),
     crlf(TIDY),
@@ -56,7 +57,7 @@ test.each([
 
 test("a Windows command line gives its arguments back", () => {
   const argument = fc.string({ unit: fc.constantFrom("a", " ", '"', "\\", "\t", "é") });
-  const roundTrip = (args) => expect(splitCommandLine(commandLine(args))).toEqual(args);
+  const roundTrip = (args) => void expect(splitCommandLine(commandLine(args))).toEqual(args);
   fc.assert(fc.property(fc.array(argument), roundTrip), { seed: 1 });
   expect(splitCommandLine('a\\b  "c d"e \\"f "g""h"')).toEqual(["a\\b", "c de", '"f', 'g"h']);
 });

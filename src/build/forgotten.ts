@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { findForgotten, type Forgotten, type OtherFile } from "../lookup/forgotten.ts";
 import { findProject, moduleNameOf, packageSources } from "../rescript/project.ts";
-import { mayHaveAnnotation } from "../scope/annotation.ts";
+import { mayHaveAnnotation } from "../scope/marker.ts";
 import { Failure } from "../system/failure.ts";
 import type { Range } from "../text/lines.ts";
 

@@ -12,7 +12,7 @@ import {
 } from "../rescript/build-folder.ts";
 import { packageSources, packagesOf } from "../rescript/project.ts";
 import type { Toolchain } from "../rescript/toolchain.ts";
-import { mayHaveAnnotation } from "../scope/annotation.ts";
+import { mayHaveAnnotation } from "../scope/marker.ts";
 import { VERSION } from "../system/package.ts";
 
 /** sh/bsc.sh takes this file's presence to mean that the AST's source has operators. */

@@ -1,7 +1,6 @@
 // The commands that run ReScript, or a tool that starts it.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import crossSpawn from "cross-spawn";
 import { findToolchain } from "../rescript/toolchain.ts";
 import { folderNamedIn, openSession, runBuildTool } from "../stand-in/session.ts";
 import { bundled } from "../system/package.ts";
@@ -36,6 +35,6 @@ export async function execCommand(program: string, args: string[]): Promise<numb
       ...withOption("BUN_OPTIONS", "--preload"),
     },
     // On Windows, npm installs commands as `.cmd` files, whose arguments need escaping.
-    crossSpawn as Parameters<typeof handOver>[3],
+    (await import("cross-spawn")).default as Parameters<typeof handOver>[3],
   );
 }

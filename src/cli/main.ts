@@ -1,189 +1,21 @@
-// The command line. Each command loads its own code, so that start-up pays only for what runs.
-import { Command, CommanderError, Option } from "commander";
+// Sends a command line to ReScript or to our own commands. A build waits for no code but its own.
 import { isLoggingFlag, readCommandLine } from "../rescript/arguments.ts";
 import { isProject } from "../rescript/project.ts";
-import { ExitStatus } from "../system/failure.ts";
-import { print } from "../system/output.ts";
-import { VERSION } from "../system/package.ts";
-import type { FormatFlags } from "./format.ts";
-import type { RewriteFlags } from "./rewrite.ts";
 
-const RESCRIPT_COMMANDS = {
-  build: "build the project with its own ReScript",
-  watch: "build, then rebuild on every change",
-  clean: "remove the build's output",
-  "compiler-args": "print the compiler's arguments for a file",
-};
-
-const examples = (...lines: string[]): string =>
-  `\nExamples:\n${lines.map((line) => `  rescript-infix ${line}`).join("\n")}`;
-
-export async function main(args: string[]): Promise<number> {
-  let status: number = ExitStatus.Success;
-  const program = new Command("rescript-infix")
-    .description("User-defined infix operators for ReScript.")
-    .version(VERSION)
-    .enablePositionalOptions()
-    .exitOverride()
-    .configureOutput({ writeOut: print })
-    .showHelpAfterError("Add --help for usage.")
-    .addHelpText(
-      "after",
-      examples("enable", "build", "format", "exec -- vite build", "rewrite src/Main.res"),
-    );
-  defineCommands(program, (result) => (status = result));
-  if (isForReScript(args, program)) return (await import("./build.ts")).rescriptCommand(args);
-  try {
-    await program.parseAsync(respelt(args), { from: "user" });
-  } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    return error.exitCode === 0 ? ExitStatus.Success : ExitStatus.WrongCall;
-  }
-  return status;
-}
+const OURS = /^(enable|disable|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
+const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
 /** Whatever `rescript` takes goes to it as it is, but for `format`. */
-function isForReScript(args: string[], program: Command): boolean {
-  const { command, words } = readCommandLine(args);
-  if (command === "help") return Object.hasOwn(RESCRIPT_COMMANDS, words[0] ?? "");
+function isForReScript(args: string[]): boolean {
   const first = args.find((arg) => !isLoggingFlag(arg)) ?? "";
-  if (Object.hasOwn(RESCRIPT_COMMANDS, first)) return true;
-  const isOurs = program.commands.some((own) => own.name() === first);
-  if (isOurs || /^(-h|--help|-V|--version)$/.test(first)) return false;
+  if (OURS.test(first)) return false;
+  const { command, words } = readCommandLine(args);
+  if (command === "help") return THEIRS.test(words[0] ?? "");
   // In a project, a bare `rescript` or `rescript -w` builds, and `rescript FOLDER` anywhere.
   return command !== undefined || isProject(words[0] ?? ".");
 }
 
-/** As ReScript 11 spells the options of `format`. */
-const OLD_OPTIONS = /^-(all|check|stdin|help)$/;
-
-function respelt(args: string[]): string[] {
-  const [first, ...rest] = args.filter((arg) => !isLoggingFlag(arg));
-  // We have no logging for those flags to change.
-  if (first === "format") return [first, ...rest.map((arg) => arg.replace(OLD_OPTIONS, "-$&"))];
-  // A bare `--source-map` takes no value, so that a file may follow it.
-  const isKind = (word: string | undefined): boolean => word === "file" || word === "inline";
-  return args.map((arg, index) =>
-    first === "rewrite" && arg === "--source-map" && !isKind(args[index + 1])
-      ? "--source-map=auto"
-      : arg,
-  );
-}
-
-function defineCommands(program: Command, finish: (status: number) => void): void {
-  const switches = {
-    enable: "make ReScript's own commands and the editor know operators",
-    disable: "undo what `enable` did",
-  };
-  for (const name of ["enable", "disable"] as const) {
-    program
-      .command(name)
-      .description(switches[name])
-      .action(async () => finish((await import("./enable.ts"))[`${name}Command`]()));
-  }
-
-  // Listed for the help alone.
-  for (const [name, description] of Object.entries(RESCRIPT_COMMANDS))
-    program.command(name).description(`${description}; arguments go to \`rescript ${name}\``);
-
-  program
-    .command("exec")
-    .description("run a tool that starts ReScript itself")
-    .usage("-- <command> [args...]")
-    .argument("<command>")
-    .argument("[args...]")
-    .passThroughOptions()
-    .addHelpText("after", examples("exec -- vite", "exec -- vite build"))
-    .action(async (command: string, args: string[]) => {
-      finish(await (await import("./build.ts")).execCommand(command, args));
-    });
-
-  program
-    .command("format")
-    .description("format with the project's own ReScript, keeping operators")
-    .argument("[paths...]", "files or folders; the whole project if there are none")
-    .option("-c, --check", "list the files that need formatting, and change nothing")
-    .addOption(
-      new Option("-s, --stdin <extension>", "format standard input and print it")
-        .choices([".res", ".resi", ".ml", ".mli"])
-        .conflicts("check"),
-    )
-    .addOption(new Option("--all").hideHelp())
-    .addHelpText(
-      "after",
-      examples("format", "format --check", "format --stdin .res < src/Main.res"),
-    )
-    .action(async (paths: string[], flags: FormatFlags) => {
-      finish(await (await import("./format.ts")).formatCommand(paths, flags));
-    });
-
-  program
-    .command("rewrite")
-    .description("turn operators into plain calls")
-    .argument("[paths...]", "files or folders; - or nothing for standard input")
-    .addOption(
-      new Option("-o, --output <file>", "write to this file").conflicts(["outDir", "write"]),
-    )
-    .addOption(
-      new Option("--out-dir <folder>", "write every source there, keeping the tree").conflicts(
-        "write",
-      ),
-    )
-    .option("--write", "rewrite in place, leaving operators behind for good")
-    .addOption(
-      new Option(
-        "--source-map [kind]",
-        "add a source map; auto is a file, or inline when printing",
-      ).choices(["file", "inline", "auto"]),
-    )
-    .addHelpText(
-      "after",
-      examples(
-        "rewrite src/Main.res",
-        "rewrite src/Main.res -o plain/Main.res --source-map",
-        "rewrite src --out-dir dist/src",
-        "rewrite src --write",
-      ),
-    )
-    .action(async (paths: string[], flags: RewriteFlags) => {
-      finish(
-        await (
-          await import("./rewrite.ts")
-        ).rewriteCommand(paths.length > 0 ? paths : ["-"], flags),
-      );
-    });
-
-  program
-    .command("check")
-    .description("report errors in annotations and operators, writing nothing")
-    .argument("<paths...>", "files or folders; - for standard input")
-    .option("--json", "print the diagnostics as JSON")
-    .addHelpText("after", examples("check src", "check src/Main.res --json"))
-    .action(async (paths: string[], flags: { json?: boolean }) => {
-      finish(await (await import("./check.ts")).checkCommand(paths, flags));
-    });
-
-  const lookups = {
-    hover: "describe the operator at a place",
-    definition: "find an operator's annotation and function",
-  };
-  for (const kind of ["hover", "definition"] as const) {
-    program
-      .command(kind)
-      .description(lookups[kind])
-      .argument("<FILE:LINE:COL>", "line and column count from 1")
-      .option("--json", "print the answer as JSON")
-      .addHelpText("after", examples(`${kind} src/Main.res:7:11`))
-      .action(async (place: string, flags: { json?: boolean }) => {
-        finish(await (await import("./lookup.ts")).lookupCommand(kind, place, flags));
-      });
-  }
-
-  program
-    .command("lsp")
-    .description("run a language server for operators, over standard input and output")
-    // Many editors add these to any server's command.
-    .addOption(new Option("--stdio").hideHelp())
-    .addOption(new Option("--clientProcessId <pid>").hideHelp())
-    .action(async () => (await import("../editor/language-server.ts")).serve());
+export async function main(args: string[]): Promise<number> {
+  if (isForReScript(args)) return (await import("./build.ts")).rescriptCommand(args);
+  return (await import("./commands.ts")).runCommand(args);
 }

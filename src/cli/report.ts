@@ -1,5 +1,5 @@
 // Problems as a terminal shows them.
-import stringWidth from "string-width";
+import { stringWidth } from "../system/width.ts";
 import { Colour, painter, type Paint } from "../rescript/code-frame.ts";
 import { printError, stderrHasColour } from "../system/output.ts";
 import { Lines } from "../text/lines.ts";

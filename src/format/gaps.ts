@@ -1,6 +1,6 @@
 // The comments between an operator and its operands. The printer would move, join or drop them, so
 // it never sees them, and they are written back by one rule.
-import stringWidth from "string-width";
+import { stringWidth } from "../system/width.ts";
 import type { Outline } from "../syntax/outline.ts";
 import type { Span } from "../text/lines.ts";
 

@@ -7,7 +7,7 @@
 //
 // In the open form, `§§` is looser than all but `:=`, and its comment breaks the line. The number
 // is as wide as the parameters, and the printer never breaks a line before a number.
-import stringWidth from "string-width";
+import { stringWidth } from "../system/width.ts";
 import { layOut, type Analysis } from "../rewrite/analyse.ts";
 import { needsParentheses, operatorTrees, parenthesesOf } from "../rewrite/trees.ts";
 import type { Chain } from "../syntax/chains.ts";

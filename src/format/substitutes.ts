@@ -3,7 +3,7 @@
 // The choice decides only the layout. Whatever parentheses the printer then prints, `restore`
 // corrects them by the real levels; a good choice leaves it nothing to correct, and so keeps the
 // printer's idea of each line's width true.
-import stringWidth from "string-width";
+import { stringWidth } from "../system/width.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import {

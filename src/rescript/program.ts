@@ -48,7 +48,8 @@ export interface Call {
   checksUnsaved: boolean;
 }
 
-/** Leaves the answer to the real program. With `isReviewed`, we want to see any messages first. */
+/** Leaves the answer to the real program. With `isReviewed`, the arguments are the call's own, and
+ * we want to see any messages first. */
 export interface PassOn {
   passOn: string[];
   isReviewed?: boolean;

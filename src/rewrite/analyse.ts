@@ -1,5 +1,5 @@
 // From text to the uses of declared operators: what the rewrite, the formatter and the editor share.
-import { mayHaveAnnotation } from "../scope/annotation.ts";
+import { mayHaveAnnotation } from "../scope/marker.ts";
 import { isDeclared, type DeclaredOperator } from "../scope/operator.ts";
 import type { Chain, Link } from "../syntax/chains.ts";
 import { MAX_PROBLEMS } from "../syntax/limits.ts";

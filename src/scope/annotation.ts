@@ -7,9 +7,6 @@ import type { Annotation, Literal } from "./operator.ts";
 import { readOptions } from "./options.ts";
 import { PayloadReader, type Value } from "./payload.ts";
 
-/** A quick test that spares most files any parsing. It lets misspelt annotations through too. */
-export const mayHaveAnnotation = (source: string): boolean => /@\s*infix/.test(source);
-
 const SHAPE =
   'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
 

@@ -2,7 +2,7 @@
 import { Program, type Call } from "../rescript/program.ts";
 import type { Outcome } from "../system/run.ts";
 import { Scratch } from "../system/scratch.ts";
-import { answer, review, type AnsweredProgram } from "./answer.ts";
+import type { AnsweredProgram } from "./answer.ts";
 
 export interface Request extends Omit<Call, "program"> {
   name: AnsweredProgram;
@@ -12,10 +12,10 @@ export interface Request extends Omit<Call, "program"> {
 }
 
 export type Step =
-  /** Run the real program, and report its outcome. */
-  | { kind: "run"; args: string[] }
+  /** Run the real program, and report its outcome. If `isWatched`, only any messages matter. */
+  | { kind: "run"; args: string[]; isWatched: boolean }
   /** Run it with the caller's own input and output, and exit as it does. */
-  | { kind: "pass"; args: string[]; isReviewed?: boolean }
+  | { kind: "pass"; args: string[] }
   | { kind: "exit"; outcome: Outcome }
   /** Start Node, which meets the same fault and reports it where the caller can see it. */
   | { kind: "alone" };
@@ -32,17 +32,17 @@ export class Conversation {
     this.send = (step) => this.isOver || send(step);
   }
 
-  /** With `asksForReview`, the stand-in comes back by itself if the compiler has something to say. */
-  async lead(read: () => Request, asksForReview: boolean): Promise<void> {
+  async lead(read: () => Request): Promise<void> {
     try {
       const { name, real, outcome, ...rest } = read();
+      const { answer, review } = await import("./answer.ts");
       const call = { ...rest, program: new Program(real, (args) => this.run(args), this.scratch) };
       let result = outcome ? review(call, outcome) : await answer(name, call);
-      if ("passOn" in result && result.isReviewed && !asksForReview)
-        result = review(call, await this.run(result.passOn));
+      if ("passOn" in result && result.isReviewed)
+        result = review(call, await this.run(result.passOn, true));
       this.send(
         "passOn" in result
-          ? { kind: "pass", args: result.passOn, isReviewed: result.isReviewed }
+          ? { kind: "pass", args: result.passOn }
           : { kind: "exit", outcome: result },
       );
     } catch {
@@ -60,11 +60,11 @@ export class Conversation {
   }
 
   /** A stand-in runs one program at a time. */
-  private run(args: string[]): Promise<Outcome> {
+  private run(args: string[], isWatched = false): Promise<Outcome> {
     const next = this.queue.then(async () => {
       const outcome = await new Promise<Outcome>((resolve) => {
         this.running = resolve;
-        this.send({ kind: "run", args });
+        this.send({ kind: "run", args, isWatched });
       });
       // A stand-in that gave up waiting has done the work itself, perhaps on a newer text.
       if (this.isOver) throw new Error("The caller has gone.");

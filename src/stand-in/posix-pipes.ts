@@ -39,6 +39,10 @@ export async function listenOnPosix(folder: string): Promise<void> {
     fs.writeSync(requests, "trial\n");
   });
 
+  setImmediate(startWatchdog, folder);
+}
+
+function startWatchdog(folder: string): void {
   // In a process group of its own, so that Ctrl-Z does not stop it with us.
   const args = ["-c", watchdogScript, "watchdog", folder, String(process.pid)];
   const watchdog = spawn("/bin/sh", args, { detached: true, stdio: "ignore", cwd: "/" });
@@ -70,6 +74,7 @@ function readLines(descriptor: number, pipe: string, hear: (words: string[]) => 
 class Slot {
   private readonly folder: string;
   private readonly reply: number;
+  private step: number | undefined;
   private conversation: Conversation | undefined;
 
   constructor(folder: string) {
@@ -79,15 +84,13 @@ class Slot {
 
   hear(verb: string, status: number): void {
     if (verb === "free") return this.free();
-    if (verb === "ran")
-      return this.conversation?.report({
-        status,
-        stdout: this.read("out"),
-        stderr: this.read("err"),
-      });
+    if (verb === "ran" || verb === "said") {
+      const stdout = verb === "ran" ? this.take("out") : "";
+      return this.conversation?.report({ status, stdout, stderr: this.take("err") });
+    }
     let request: Request | undefined;
     this.conversation = new Conversation(this.folder, (step) => this.send(step, request));
-    void this.conversation.lead(() => (request = this.readRequest()), true);
+    void this.conversation.lead(() => (request = this.readRequest()));
   }
 
   /** A stand-in that was killed cannot say that it has gone. */
@@ -119,14 +122,17 @@ class Slot {
       const { status, stdout, stderr } = step.outcome;
       if (status === 0 && stdout + stderr === "") word = "done";
       else this.writeStep("finish", [String(status), stdout, stderr]);
-    } else if (step.kind === "pass" && step.args === request?.args) {
-      word = step.isReviewed ? "reviewed" : "plain";
-    } else this.writeStep(step.kind, step.args);
+    } else if (step.kind === "run" && step.isWatched) word = "watched";
+    else if (step.kind === "pass" && step.args === request?.args) word = "plain";
+    else this.writeStep(step.kind, step.args);
     fs.writeSync(this.reply, `${word}\n`);
   }
 
   private writeStep(name: string, args: string[]): void {
-    fs.writeFileSync(this.at("step"), `set -- ${name} ${args.map(shellQuote).join(" ")}\n`);
+    // Some file systems flush a file that is emptied and written again, which takes far longer.
+    const text = `set -- ${name} ${args.map(shellQuote).join(" ")}\n`;
+    this.step ??= fs.openSync(this.at("step"), "w");
+    fs.ftruncateSync(this.step, fs.writeSync(this.step, text, 0));
   }
 
   private free(): void {
@@ -142,6 +148,12 @@ class Slot {
 
   private at(name: string): string {
     return path.join(this.folder, name);
+  }
+
+  private take(name: string): string {
+    const text = this.read(name);
+    if (text !== "") fs.unlinkSync(this.at(name));
+    return text;
   }
 
   private read(name: string): string {

@@ -60,7 +60,7 @@ function serve(socket: net.Socket, folder: string): void {
       // Only the folder's owner can have written a request.
       fs.accessSync(`${prefix}.request`);
       conversation = new Conversation(undefined, (step) => orHangUp(() => send(step)));
-      void conversation.lead(readRequest, false);
+      void conversation.lead(readRequest);
     }),
   );
   socket.on("close", () =>

@@ -9,6 +9,6 @@ export const PACKAGE_FOLDER: string = path.dirname(__dirname);
 
 /** Projects built by earlier releases hold the path of `stand-in.cjs`, and their tables `table.cjs`. */
 export const bundled = (
-  name: "stand-in.cjs" | "table.cjs" | "preload.mjs" | "stand-ins",
+  name: "stand-in.cjs" | "table.cjs" | "preload.mjs" | "string-width.cjs" | "stand-ins",
   packageFolder: string = PACKAGE_FOLDER,
 ): string => path.join(packageFolder, "dist", name);

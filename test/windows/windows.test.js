@@ -2,11 +2,27 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { CONFIG, edited, PLUS, positionOf, project, TIMES, uncoloured } from "../support/project.js";
-import { installForWindows, runNode, setUpWine, startNode, startWine, windowsPath } from "../support/wine.js";
+import {
+  CONFIG,
+  edited,
+  PLUS,
+  positionOf,
+  project,
+  TIMES,
+  uncoloured,
+} from "../support/project.js";
+import {
+  installForWindows,
+  runNode,
+  setUpWine,
+  startNode,
+  startWine,
+  windowsPath,
+} from "../support/wine.js";
 
 const MATHS = "/** Adds. */\nlet plus = (a, b) => a + b\n";
-const MAIN = '@@infix(("😀", "Maths.plus"))\nlet q = 1 😀 2\nlet text = `é\n${Int.toString(q 😀 1)}`\n';
+const MAIN =
+  '@@infix(("😀", "Maths.plus"))\nlet q = 1 😀 2\nlet text = `é\n${Int.toString(q 😀 1)}`\n';
 const SOURCES = { "src/Maths.res": MATHS, "src/Main.res": MAIN, "src/Times.res": TIMES };
 const OURS = "node_modules/rescript-infix/bin/rescript-infix.cjs";
 const RESCRIPT = "node_modules/rescript/cli/rescript.js";
@@ -33,7 +49,10 @@ afterAll(() => stopWine());
 
 /** Runs a script in Windows Node, and gives what its function returns. */
 async function inWindows(work, ...values) {
-  write("script.cjs", `(async () => console.log(JSON.stringify(await (${work})(...${JSON.stringify(values)}))))()`);
+  write(
+    "script.cjs",
+    `(async () => console.log(JSON.stringify(await (${work})(...${JSON.stringify(values)}))))()`,
+  );
   const result = await node("script.cjs");
   expect(result).toMatchObject({ status: 0 });
   return JSON.parse(result.stdout);
@@ -43,10 +62,21 @@ async function inWindows(work, ...values) {
 const asEditor = (name, args, env = {}) =>
   inWindows(
     (program, words, more) => {
-      const [{ spawnSync }, { dirname, join, resolve }] = [require("child_process"), require("path")];
+      const [{ spawnSync }, { dirname, join, resolve }] = [
+        require("child_process"),
+        require("path"),
+      ];
       const { bsc_path } = require("./lib/bs/compiler-info.json");
-      const env = { ...process.env, RESCRIPT_RUNTIME: resolve("node_modules/@rescript/runtime"), RESCRIPT_VERSION: "12.2.0", ...more };
-      const { status, stdout, stderr } = spawnSync(join(dirname(bsc_path), program), words, { env, encoding: "utf8" });
+      const env = {
+        ...process.env,
+        RESCRIPT_RUNTIME: resolve("node_modules/@rescript/runtime"),
+        RESCRIPT_VERSION: "12.2.0",
+        ...more,
+      };
+      const { status, stdout, stderr } = spawnSync(join(dirname(bsc_path), program), words, {
+        env,
+        encoding: "utf8",
+      });
       return { status, stdout, stderr };
     },
     name,
@@ -74,21 +104,27 @@ test.each([
   ['let e = 1 😀 2 😀 "three"', "5:19-25", "This has type: string"],
   ["let e = 1 😀 2 😀 (3 4)", "5:21-22", "Did you forget a `)`"],
   ["let e = 1 😀 2 💩 3", "5:16-17", "not a declared operator"],
-])("%s is an error at its place, in lines that the server can split", async (line, place, message) => {
-  write("src/Main.res", crlf(`${MAIN}${line}\n`));
-  const result = await node(RESCRIPT, "build");
-  write("src/Main.res", MAIN);
-  expect(result.status).toBe(1);
-  const log = read("lib/bs/.compiler.log");
-  expect(log).toContain(`${windowsPath(at("src/Main.res"))}:${place}\r\n`);
-  expect(log).toContain(`5 │ ${line}\r\n`);
-  expect(log).toContain(message);
-});
+])(
+  "%s is an error at its place, in lines that the server can split",
+  async (line, place, message) => {
+    write("src/Main.res", crlf(`${MAIN}${line}\n`));
+    const result = await node(RESCRIPT, "build");
+    write("src/Main.res", MAIN);
+    expect(result.status).toBe(1);
+    const log = read("lib/bs/.compiler.log");
+    expect(log).toContain(`${windowsPath(at("src/Main.res"))}:${place}\r\n`);
+    expect(log).toContain(`5 │ ${line}\r\n`);
+    expect(log).toContain(message);
+  },
+);
 
 test("`format` and plain `rescript format` write CRLF throughout, even to a file that is briefly open", async () => {
   const untidy = `${PLUS}/* a\n b */\nlet t=\`x\ny\${Int.toString(1😀2)}\``;
   const tidy = crlf(`${PLUS}/* a\n b */\nlet t = \`x\ny\${Int.toString(1 😀 2)}\`\n`);
-  for (const [command, text] of [[OURS, untidy], [RESCRIPT, crlf(untidy)]]) {
+  for (const [command, text] of [
+    [OURS, untidy],
+    [RESCRIPT, crlf(untidy)],
+  ]) {
     write("F.res", text);
     expect(await node(command, "format", "F.res")).toMatchObject({ status: 0 });
     expect(read("F.res")).toBe(tidy);
@@ -100,8 +136,10 @@ test("`format` and plain `rescript format` write CRLF throughout, even to a file
     const files = require("fs");
     const open = files.openSync("F.res", "r");
     const child = require("child_process").spawn(process.execPath, [command, "format", "F.res"]);
-    const isWriting = () => files.readdirSync(".").some((name) => name.startsWith(".rescript-infix-"));
-    while (child.exitCode === null && !isWriting()) await new Promise((done) => setTimeout(done, 5));
+    const isWriting = () =>
+      files.readdirSync(".").some((name) => name.startsWith(".rescript-infix-"));
+    while (child.exitCode === null && !isWriting())
+      await new Promise((done) => setTimeout(done, 5));
     setTimeout(() => files.closeSync(open), 300);
     return child.exitCode ?? (await require("events").once(child, "exit"))[0];
   }, OURS);
@@ -111,9 +149,12 @@ test("`format` and plain `rescript format` write CRLF throughout, even to a file
 async function expectEditorWorks(env) {
   // Editors spell the drive in small letters, and the compiler in capitals.
   const file = (name) => windowsPath(at(name)).replace("C:", "c:");
-  const ask = async (...args) => JSON.parse((await asEditor("rescript-editor-analysis.exe", args, env)).stdout);
+  const ask = async (...args) =>
+    JSON.parse((await asEditor("rescript-editor-analysis.exe", args, env)).stdout);
   const [main, use] = [file("src/Main.res"), positionOf(MAIN, "😀 2")];
-  expect((await ask("hover", main, use, main, true)).contents.value).toMatch(/int[^]*Adds[^]*Maths\.plus\(1, 2\)/);
+  expect((await ask("hover", main, use, main, true)).contents.value).toMatch(
+    /int[^]*Adds[^]*Maths\.plus\(1, 2\)/,
+  );
   expect((await ask("definition", main, use)).uri).toMatch(/Maths\.res$/);
   const changes = await ask("rename", file("src/Maths.res"), positionOf(MATHS, "plus"), "add");
   const ofMain = changes.filter(({ textDocument }) => textDocument.uri.endsWith("Main.res"));
@@ -123,7 +164,13 @@ async function expectEditorWorks(env) {
   write("lib/bs/___incremental/Main.res", `${MAIN}let e = 1 😀 "a"`);
   // Longer than cmd.exe could take.
   const includes = Array(900).fill(["-I", "lib/ocaml"]).flat();
-  const check = [...includes, "-color", "never", "-ignore-parse-errors", file("lib/bs/___incremental/Main.res")];
+  const check = [
+    ...includes,
+    "-color",
+    "never",
+    "-ignore-parse-errors",
+    file("lib/bs/___incremental/Main.res"),
+  ];
   expect((await asEditor("bsc.exe", check, env)).stderr).toContain("Main.res:5:14-16\r\n");
   fs.rmSync(at("lib/bs/___incremental"), { recursive: true });
 }
@@ -164,9 +211,16 @@ test("an upgrade replaces a launcher that is running, and `disable` restores the
   fs.appendFileSync(launcher, "of an older version");
   const status = await inWindows(async (command) => {
     const { spawn, spawnSync } = require("child_process");
-    const server = spawn("node_modules\\.rescript-infix\\default\\rescript-tools.exe", ["--version"], {
-      env: { ...process.env, NODE_OPTIONS: "--import=data:text/javascript,setInterval(Object,99)" },
-    });
+    const server = spawn(
+      "node_modules\\.rescript-infix\\default\\rescript-tools.exe",
+      ["--version"],
+      {
+        env: {
+          ...process.env,
+          NODE_OPTIONS: "--import=data:text/javascript,setInterval(Object,99)",
+        },
+      },
+    );
     await require("events").once(server.stdout, "data");
     const build = spawnSync(process.execPath, [command, "build"]);
     const wasRunning = server.kill();

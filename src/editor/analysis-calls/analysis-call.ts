@@ -10,7 +10,7 @@ import { ask, OPERATOR_TOKEN, positionOf } from "../../rescript/analysis-program
 import { buildFolder } from "../../rescript/build-folder.ts";
 import type { Answer, Call, PassOn } from "../../rescript/program.ts";
 import { findProject } from "../../rescript/project.ts";
-import { mayHaveAnnotation } from "../../scope/annotation.ts";
+import { mayHaveAnnotation } from "../../scope/marker.ts";
 import { isSourcePath } from "../../system/source-file.ts";
 import { isFolder } from "../../system/walk.ts";
 import { codeActions } from "./code-actions.ts";

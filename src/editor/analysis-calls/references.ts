@@ -5,7 +5,7 @@ import { insideQuotes } from "../../lookup/symbols.ts";
 import { compiledTextFile, Document } from "./document.ts";
 import { functionLocation, probeFor } from "./navigation.ts";
 import type { Call } from "../../rescript/program.ts";
-import { mayHaveAnnotation } from "../../scope/annotation.ts";
+import { mayHaveAnnotation } from "../../scope/marker.ts";
 import { ask, fileOf, type Location } from "../../rescript/analysis-program.ts";
 
 /** The real file and position to ask about, where the cursor may be on an operator. */

@@ -1,6 +1,5 @@
 
 consult '' '' "$@"
-[ "$reply" != plain ] || exec "$real" "$@"
 
 case ${1-} in
 # These reach into other files, which may have operators even if this one has none.

@@ -1,10 +1,8 @@
 
-# Runs the compiler, and has those of its messages reviewed that could need it.
-run_reviewed() {
-  { said=$("$real" "$@" 2>&1 >&3 3>&-; echo ":$?"); } 3>&1
+# Takes the compiler's messages in $said, followed by a colon and its exit status.
+review() {
   status=${said##*:}
   said=${said%:*}
-  [ -n "$said" ] || exit "$status"
   case $said in
   *'Syntax error!'* | *'rescript-tools migrate'*) ;;
   *) [ -e "$file.infix" ] || { printf %s "$said" >&2; exit "$status"; } ;;
@@ -24,15 +22,21 @@ for argument; do
   esac
   previous=$argument
 done
+[ -e "$file" ] || exec "$real" "$@"
 
-[ -n "$file" ] || exec "$real" "$@"
-[ -n "$has_source" ] || run_reviewed "$@"
+if [ -z "$has_source" ]; then
+  "$real" "$@" 2>"$file.log"
+  status=$?
+  [ -s "$file.log" ] || exit "$status"
+  said=$(cat -- "$file.log"; echo ":$status")
+  review "$@"
+fi
+
 consult '' '' "$@"
-[ "$reply" != plain ] || exec "$real" "$@"
-[ "$reply" != reviewed ] || run_reviewed "$@"
 for argument; do
   case $argument in
   *.res | *.resi) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
   esac
 done
-run_reviewed "$@"
+{ said=$("$real" "$@" 2>&1 >&3 3>&-; echo ":$?"); } 3>&1
+review "$@"

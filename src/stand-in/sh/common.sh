@@ -49,6 +49,13 @@ run() {
   ask ran $?
 }
 
+watched() {
+  "$real" "$@" 2>"$slot/err"
+  status=$?
+  [ -s "$slot/err" ] || finish "$status" '' ''
+  ask said "$status"
+}
+
 pass() {
   "$real" "$@"
   finish $? '' ''
@@ -63,13 +70,17 @@ finish() {
 }
 
 # Takes the status and messages of a run so far, then the arguments. It returns only where the
-# helper does not finish the call, with its last word, if any, in $reply.
+# helper does not see the call through.
 consult() {
-  reply=
   claim_slot "$@" || return
+  shift 2
   # The editor ends a check of unsaved text at the next keystroke.
   trap 'finish 143 "" ""' TERM
   ask call
+  case $reply in
+  plain) tell free; exec "$real" "$@" ;;
+  watched) watched "$@" ;;
+  esac
   while [ "$reply" = step ]; do
     # The file only sets the arguments, so it is closed before the helper can write the next one.
     . "$slot/step"

@@ -1,15 +1,24 @@
 import { defineConfig } from "vitest/config";
 
-const suite = (name, folder) => ({ extends: true, test: { name, include: [`${folder}/*.test.js`] } });
+const suite = (name, folder) => ({
+  extends: true,
+  test: { name, include: [`${folder}/*.test.js`] },
+});
 
 export default defineConfig({
   test: {
-    projects: [suite("quick", "test"), suite("long", "test/long"), suite("windows", "test/windows")],
+    projects: [
+      suite("quick", "test"),
+      suite("long", "test/long"),
+      suite("windows", "test/windows"),
+    ],
     globalSetup: "test/support/packages.js",
     // The tests mostly wait for other programs, so every core gets a worker.
     maxWorkers: "100%",
+    // The fuzzer runs the built library, which is much quicker outside the module runner.
+    server: { deps: { external: [/\/dist\/lib\//] } },
     // Many tests run the real compiler. These only catch a hang; no test measures speed.
-    testTimeout: 600_000,
+    testTimeout: process.env.FUZZ_RUNS ? 0 : 600_000,
     hookTimeout: 600_000,
     expect: { poll: { timeout: 60_000 } },
   },

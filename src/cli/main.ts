@@ -2,7 +2,8 @@
 import { isLoggingFlag, readCommandLine } from "../rescript/arguments.ts";
 import { isProject } from "../rescript/project.ts";
 
-const OURS = /^(enable|disable|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
+const OURS =
+  /^(enable|disable|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
 const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
 /** Whatever `rescript` takes goes to it as it is, but for `format`. */

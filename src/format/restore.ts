@@ -91,11 +91,14 @@ export function restore(printed: string, source: Outline, disguise: Disguise): s
       edits.push(removal({ start, end: start + stray.length }));
   }
 
+  const text = applyEdits(printed, edits);
+  // The usual case, of a file that was formatted already, is known to read as it should.
+  if (text === source.source) return text;
   const operators = trees.inTextOrder.map((node) => ({
     start: shown[node.index].link.start,
     tree: extentOf(node.root),
   }));
-  return keepReading(applyEdits(printed, edits), operators, edits);
+  return keepReading(text, operators, edits);
 }
 
 function withComments(

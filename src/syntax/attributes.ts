@@ -1,6 +1,7 @@
 // Attributes and extensions. Their payloads are ordinary code, and may use operators.
 import { isWordKind, kinds } from "../lexer/tokens.ts";
 import { skipTo } from "./brackets.ts";
+import { forgivingErrors } from "./dropped-errors.ts";
 import { expression } from "./expressions.ts";
 import { items } from "./items.ts";
 import { atPlain } from "./operators.ts";
@@ -16,25 +17,9 @@ export function attributes(p: Parser): void {
 
 export function attribute(p: Parser): boolean {
   if (p.kind === "doc") p.next();
-  else if (p.kind === "@") lenientAttribute(p);
+  else if (p.kind === "@") forgivingErrors(p, nameAndPayload);
   else return false;
   return true;
-}
-
-/**
- * The compiler often drops a syntax error in an attribute, and compiles the file. Where the brackets
- * pair up or the file ends, and no symbol is at stake, the error is therefore left to it.
- */
-function lenientAttribute(p: Parser): void {
-  const { start, brokenIndent } = p;
-  const count = p.surprises.length;
-  const isClosed = nameAndPayload(p);
-  if (!(isClosed || p.at("eof")) || brokenIndent !== undefined || p.surprises.length === count)
-    return;
-  if (p.surprises[count].kind === "unknown" || p.surprises[count].kind === "unclosed") return;
-  for (let at = start; at < p.previousEnd; at++) if (p.scope.match(p.source, at)) return;
-  p.surprises.length = count;
-  if (isClosed) p.brokenIndent = undefined;
 }
 
 export function extension(p: Parser): void {

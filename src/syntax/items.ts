@@ -4,6 +4,7 @@ import { annotationItem, leadingAttributes } from "./annotations.ts";
 import { extension } from "./attributes.ts";
 import { letBindings } from "./blocks.ts";
 import { CLOSERS } from "./brackets.ts";
+import { skipStraySign } from "./dropped-errors.ts";
 import { expression } from "./expressions.ts";
 import { includeModule, moduleDefinition, openModule } from "./modules.ts";
 import type { Parser } from "./parser.ts";
@@ -35,7 +36,7 @@ export function items(p: Parser, closer: string): void {
     } else {
       const needsSeparator = item(p);
       if (p.start === start) p.next();
-      if (atStraySign(p)) p.next();
+      skipStraySign(p);
       isOpenEnded = !p.eat(";");
       if (isOpenEnded && needsSeparator && !atSeparation(p)) p.unexpected("`;` or a new line");
     }
@@ -43,10 +44,6 @@ export function items(p: Parser, closer: string): void {
   p.itemIndent = itemIndent;
   p.scope.leaveModule(mark, p.start);
 }
-
-/** After some items the compiler drops its error about a lone `@`, so the verdict is left to it. */
-const atStraySign = (p: Parser): boolean =>
-  p.kind === "@" && !p.startsLine && /^[\r\n]?$/.test(p.source[p.end] ?? "");
 
 const atSeparation = (p: Parser): boolean =>
   p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";

@@ -3,6 +3,7 @@
 import { isWordKind, kinds } from "../lexer/tokens.ts";
 import { attributes, extension } from "./attributes.ts";
 import { CLOSERS, eatAngle, OPENERS } from "./brackets.ts";
+import { skipStrayParenthesis } from "./dropped-errors.ts";
 import type { Parser } from "./parser.ts";
 
 const IN_TYPES = kinds(
@@ -50,8 +51,7 @@ function typeAtom(p: Parser): void {
     case "lident":
     case "uident":
       typePath(p);
-      // By an accident of its error recovery, the compiler also takes `t(<a>`.
-      if (p.at("(") && !p.startsLine && p.peek() === "<") p.next();
+      skipStrayParenthesis(p);
       if (p.at("<")) typeBrackets(p);
       return;
     case "'":

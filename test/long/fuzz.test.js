@@ -6,17 +6,20 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { moveAst } from "../../src/rescript/ast-file.ts";
 import { UnknownFormat } from "../../src/rescript/marshal.ts";
-import { definition, hover, rewrite } from "../../src/index.ts";
-import { analyse } from "../../src/rewrite/analyse.ts";
+import { definition, hover, rewrite } from "../../dist/lib/index.js";
+import { analyse } from "../../dist/lib/rewrite/analyse.js";
 import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
 import { binFolder, mapInParallel, runtimeOf, treeOf } from "../support/compiler.js";
 import { PROGRAMS } from "../support/fixtures.js";
 import { realSources } from "../support/packages.js";
-import { Folder } from "../support/project.js";
+import { expectSameMeaning } from "../support/format.js";
+import { Folder, project } from "../support/project.js";
 import { AWKWARD, operatorSites, swap } from "../support/swap.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 3000);
+/** For the tests that start the compiler on each mutant. */
+const SAMPLE = Math.max(300, Math.ceil(RUNS / 200));
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 
 const PIECES = [
@@ -98,33 +101,57 @@ test("where the compiler accepts a mutant, it keeps its tree with an annotation 
   );
   const faults = [];
   let accepted = 0;
-  await mapInParallel(
-    fc.sample(mutants(texts, 2), { seed, numRuns: Math.ceil(RUNS / 10) }),
-    async (mutant) => {
-      const tree = /@@infix|\p{Cs}/u.test(mutant) ? undefined : await treeOf(mutant);
-      if (tree === undefined) return;
-      accepted++;
-      const { code, diagnostics } = rewrite(`@@infix(("⊞", "unused"));${mutant}`);
-      const sites = await operatorSites(mutant);
-      if (diagnostics.length > 0) {
-        const [{ message, range }] = diagnostics;
-        faults.push(
-          `${message} in: ${mutant
-            .split("\n")
-            .slice(Math.max(0, range.start.line - 1), range.start.line + 1)
-            .join("\n")}`,
-        );
-      } else if (
-        code !== mutant ||
-        (sites.length > 0 && (await treeOf(rewrite(swap(mutant, sites, symbols, 3)).code)) !== tree)
-      ) {
-        faults.push(`The tree changed: ${mutant}`);
-      }
-    },
-  );
+  await mapInParallel(fc.sample(mutants(texts, 2), { seed, numRuns: SAMPLE }), async (mutant) => {
+    const tree = /@@infix|\p{Cs}/u.test(mutant) ? undefined : await treeOf(mutant);
+    if (tree === undefined) return;
+    accepted++;
+    const { code, diagnostics } = rewrite(`@@infix(("⊞", "unused"));${mutant}`);
+    const sites = await operatorSites(mutant);
+    if (diagnostics.length > 0) {
+      const [{ message, range }] = diagnostics;
+      faults.push(
+        `${message} in: ${mutant
+          .split("\n")
+          .slice(Math.max(0, range.start.line - 1), range.start.line + 1)
+          .join("\n")}`,
+      );
+    } else if (
+      code !== mutant ||
+      (sites.length > 0 && (await treeOf(rewrite(swap(mutant, sites, symbols, 3)).code)) !== tree)
+    ) {
+      faults.push(`The tree changed: ${mutant}`);
+    }
+  });
   console.log(`The compiler accepted ${accepted} mutants.`);
   expect(faults).toEqual([]);
-  expect(accepted).toBeGreaterThan(RUNS / 100);
+  expect(accepted).toBeGreaterThan(SAMPLE / 10);
+});
+
+test("the formatter keeps a mutant's tree or refuses it, and never throws", async () => {
+  const layouts = fs.readFileSync(new URL("../fixtures/layouts.txt", import.meta.url), "utf8");
+  const [head, ...cases] = layouts.split(/^(?:===|---)\n/m);
+  const converting = head
+    .replace('@@infix(("⊕", "plus', '@@infix.add(("⊕", "f')
+    .replace('@@infix(("<|>', '@@infix.remove(("<|>');
+  const sources = fc
+    .sample(mutants(cases, 2), { seed, numRuns: 4 * SAMPLE })
+    .map((text, index) => (index % 3 === 0 ? converting : head) + text)
+    .filter((text) => !/\p{Cs}/u.test(text) && rewrite(text).diagnostics.length === 0);
+  const names = sources.map((_, index) => `src/F${index}.res`);
+  const folder = project(Object.fromEntries(names.map((name, index) => [name, sources[index]])));
+  const { output } = folder.run(["format"]);
+  expect(output).not.toContain("Internal error");
+  const refused = new Set(output.match(/src\/F\d+\.res/g));
+  const kept = names.flatMap((name, index) =>
+    refused.has(name) ? [] : [[sources[index], folder.read(name)]],
+  );
+  for (const name of refused) expect(folder.read(name)).toBe(sources[names.indexOf(name)]);
+  const unsafe = output.match(/Formatting would/g)?.length ?? 0;
+  console.log(
+    `Of ${sources.length} mutants, ${kept.length} were formatted, and the safety check refused ${unsafe}.`,
+  );
+  await expectSameMeaning(...[0, 1].map((side) => kept.map((texts) => texts[side])));
+  expect(kept.length).toBeGreaterThan(sources.length * 0.8);
 });
 
 test("a damaged AST is moved or refused, and never anything else", () => {
@@ -162,6 +189,6 @@ test("a damaged AST is moved or refused, and never anything else", () => {
       outcomes.refused++;
     }
   });
-  fc.assert(property, { seed, numRuns: RUNS, endOnFailure: true });
-  expect(Math.min(outcomes.moved, outcomes.refused)).toBeGreaterThan(RUNS / 20);
+  fc.assert(property, { seed, numRuns: 10 * SAMPLE, endOnFailure: true });
+  expect(Math.min(outcomes.moved, outcomes.refused)).toBeGreaterThan(SAMPLE / 2);
 });

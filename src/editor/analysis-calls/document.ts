@@ -31,9 +31,10 @@ function readingOf(text: string): Reading {
   const known = readings.find(({ lines }) => lines.text === text);
   if (known) return known;
   const analysis = analyse(text, { bindings: true, layout: true });
-  readings.unshift({ lines: new Lines(text), analysis });
+  const reading = { lines: new Lines(text), analysis };
+  if (analysis.layout) readings.unshift(reading);
   readings.splice(READINGS_KEPT);
-  return readings[0];
+  return reading;
 }
 
 /** One state of a source file: saved, unsaved, or as last compiled. */

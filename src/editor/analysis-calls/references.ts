@@ -2,10 +2,9 @@
 import fs from "node:fs";
 import type { Position } from "../../text/lines.ts";
 import { insideQuotes } from "../../lookup/symbols.ts";
-import { compiledTextFile, Document } from "./document.ts";
+import { Document } from "./document.ts";
 import { functionLocation, probeFor } from "./navigation.ts";
 import type { Call } from "../../rescript/program.ts";
-import { mayHaveAnnotation } from "../../scope/marker.ts";
 import { ask, fileOf, type Location } from "../../rescript/analysis-program.ts";
 
 /** The real file and position to ask about, where the cursor may be on an operator. */
@@ -26,12 +25,9 @@ export async function subjectAt(
 /** The documents with annotations, among `files`. */
 export function withOperators(call: Call, files: string[]): Map<string, Document> {
   const documents = [...new Set(files)]
-    .filter(
-      (file) =>
-        fs.existsSync(file) &&
-        mayHaveAnnotation(fs.readFileSync(compiledTextFile(call, file), "latin1")),
-    )
-    .map((file) => Document.asCompiled(call, file));
+    .filter((file) => fs.existsSync(file))
+    .map((file) => Document.asCompiled(call, file))
+    .filter(({ analysis }) => analysis.annotations.length > 0);
   return new Map(documents.map((document) => [document.path, document]));
 }
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { miscountedComment } from "../src/format/comments.ts";
-import { layOut } from "../src/rewrite/analyse.ts";
+import { layOut } from "../src/rewrite/outline.ts";
 import { expectSameMeaning, formatAll } from "./support/format.js";
 
 // After the annotations, each case is "===" and a source, then "---" and the result if it changes.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { conversionsAt } from "../src/convert/actions.ts";
 import { hover, rewrite } from "../src/index.ts";
-import { layOut } from "../src/rewrite/analyse.ts";
+import { layOut } from "../src/rewrite/outline.ts";
 import { applyEdits } from "../src/text/edits.ts";
 import { expectSameMeaning, formatAll } from "./support/format.js";
 import { project } from "./support/project.js";

@@ -13,7 +13,7 @@ import { moveAst, moveTypedTree, type Move } from "../rescript/ast-file.ts";
 import { UnknownFormat } from "../rescript/marshal.ts";
 import { repairMessages } from "../rescript/messages.ts";
 import type { Call } from "../rescript/program.ts";
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
@@ -23,15 +23,15 @@ export async function compile(
   { program, cwd }: Call,
   { flags, job }: CompilerCall,
   sourcePath: string,
-  analysis: Analysis,
+  outline: Outline,
 ): Promise<Outcome> {
-  const twin = new Twin(analysis);
+  const twin = new Twin(outline);
   const twinPath = program.scratch.copy(sourcePath, twin.code);
   const move = { twin, twinPath, sourcePath };
   const prefix = outputPrefix(flags, sourcePath);
   const runOnTwin = async (args: string[]): Promise<Outcome> => {
     const outcome = await program.run(args);
-    const subject = { sourcePath, analysis, copyPath: twinPath, twin };
+    const subject = { sourcePath, outline, copyPath: twinPath, twin };
     return { ...outcome, stderr: repairMessages(outcome.stderr, subject) };
   };
 
@@ -53,7 +53,7 @@ export async function compile(
 
   fs.writeFileSync(twinAst, ast);
   const compiled = await program.run(compileArguments(flags, twinAst, prefix));
-  const messages = repairMessages(compiled.stderr, { sourcePath, analysis });
+  const messages = repairMessages(compiled.stderr, { sourcePath, outline });
   return { ...compiled, stderr: parsed.stderr + messages };
 }
 

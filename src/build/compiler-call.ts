@@ -14,7 +14,7 @@ import { repairMessages, syntaxErrorPlaces, withSafeAdvice } from "../rescript/m
 import { isRedirected } from "../rescript/path-table.ts";
 import { failed, type Answer, type Call } from "../rescript/program.ts";
 import { reportProblems } from "../rescript/syntax-errors.ts";
-import { analyse, isPlain, type Analysis } from "../rewrite/analyse.ts";
+import { outlineOf, isPlain, type Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
@@ -22,16 +22,16 @@ import type { Problem } from "../text/problem.ts";
 import { compile } from "./compile.ts";
 import { forgottenIn } from "./forgotten.ts";
 
-type Input = SourceFile & { analysis: Analysis };
+type Input = SourceFile & { outline: Outline };
 
 export async function compilerCall(call: Call): Promise<Answer> {
   const { args, program } = call;
   const code = valueOf(args, "-e");
-  if (code !== undefined) return evaluation(args, analyse(code));
+  if (code !== undefined) return evaluation(args, outlineOf(code));
 
   const compiler = readCompilerCall(args);
   const inputs = compiler.files.map((file) => readInput(call, file));
-  if (inputs.every((input) => !input || isPlain(input.analysis)))
+  if (inputs.every((input) => !input || isPlain(input.outline)))
     return { passOn: args, isReviewed: compiler.job !== "format" };
 
   const outcomes: Outcome[] = [];
@@ -49,10 +49,10 @@ export async function compilerCall(call: Call): Promise<Answer> {
 }
 
 /** `bsc -e CODE`. */
-function evaluation(args: string[], analysis: Analysis): Answer {
-  const { source, problems } = analysis;
+function evaluation(args: string[], outline: Outline): Answer {
+  const { source, problems } = outline;
   if (problems.length > 0) return failed(report(args, "-e", source, problems));
-  return { passOn: args.with(args.lastIndexOf("-e") + 1, new Twin(analysis).code) };
+  return { passOn: args.with(args.lastIndexOf("-e") + 1, new Twin(outline).code) };
 }
 
 /** Undefined for an AST, and for a file that the compiler will report as missing. */
@@ -61,22 +61,22 @@ function readInput({ cwd, args }: Call, file: string): Input | undefined {
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
   const source = readSource(absolute);
   const shown = args.includes("-absname") ? absolute : file;
-  return { ...source, path: shown, analysis: analyse(source.text) };
+  return { ...source, path: shown, outline: outlineOf(source.text) };
 }
 
 const report = (args: string[], file: string, text: string, problems: Problem[]): string =>
   compilerStyleReport(file, text, problems, painter(wantsColour(args)));
 
 async function compileOrReport(call: Call, compiler: CompilerCall, input: Input): Promise<Outcome> {
-  const { path: file, text, fault, analysis } = input;
+  const { path: file, text, fault, outline } = input;
   if (fault) return failed(report(call.args, file, text, [fault]));
-  if (analysis.problems.length === 0) {
-    const outcome = await compile(call, compiler, file, analysis);
+  if (outline.problems.length === 0) {
+    const outcome = await compile(call, compiler, file, outline);
     return { ...outcome, stderr: withForgotten(call, input, outcome.stderr) };
   }
-  const messages = await reportProblems(call.program, file, analysis, wantsColour(call.args));
+  const messages = await reportProblems(call.program, file, outline, wantsColour(call.args));
   // For half-typed code the editor still wants types. Messages about them would be guesses.
-  if (compiler.job === "check") await compile(call, compiler, file, analysis);
+  if (compiler.job === "check") await compile(call, compiler, file, outline);
   return failed(withForgotten(call, input, messages));
 }
 
@@ -89,8 +89,8 @@ export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
     const isAst = !isSourcePath(file) && fs.existsSync(absolute);
     const input = readInput(call, (isAst && sourcePathOf(fs.readFileSync(absolute))) || file);
     if (input && !isAst) messages = withForgotten(call, input, messages);
-    else if (input && !isPlain(input.analysis))
-      messages = repairMessages(messages, { sourcePath: input.path, analysis: input.analysis });
+    else if (input && !isPlain(input.outline))
+      messages = repairMessages(messages, { sourcePath: input.path, outline: input.outline });
   }
   return { ...outcome, stderr: messages };
 }

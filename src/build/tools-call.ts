@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Answer, Call } from "../rescript/program.ts";
 import { isProject, packageSources } from "../rescript/project.ts";
 import { migrateArguments, readToolsCall, wasMigrated } from "../rescript/tools.ts";
-import { analyse, isPlain } from "../rewrite/analyse.ts";
+import { outlineOf, isPlain } from "../rewrite/outline.ts";
 import { mask } from "../rewrite/mask.ts";
 import { inParallel } from "../system/run.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
@@ -20,7 +20,7 @@ export async function toolsCall(call: Call): Promise<Answer> {
 
   const { text } = readSource(file);
   if (tool.kind === "read") {
-    const copy = isSourcePath(file) ? program.scratch.copy(file, mask(analyse(text))) : file;
+    const copy = isSourcePath(file) ? program.scratch.copy(file, mask(outlineOf(text))) : file;
     return { passOn: args.with(args.lastIndexOf(tool.file), copy) };
   }
   return { status: 0, stdout: tool.printsResult ? text : "", stderr: leftAlone(tool.file) };
@@ -31,7 +31,7 @@ function hasOperators(file: string): boolean {
   const { text } = readSource(file);
   // In Markdown, or in a doc comment, the annotation is part of a code block.
   if (/^[ \t*]*@@infix\b/m.test(text)) return true;
-  return isSourcePath(file) && (!isPlain(analyse(text)) || forgottenIn(file, text).length > 0);
+  return isSourcePath(file) && (!isPlain(outlineOf(text)) || forgottenIn(file, text).length > 0);
 }
 
 const leftAlone = (file: string): string =>

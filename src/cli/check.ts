@@ -1,6 +1,6 @@
 import path from "node:path";
 import { forgottenIn } from "../build/forgotten.ts";
-import { analyse } from "../rewrite/analyse.ts";
+import { outlineOf } from "../rewrite/outline.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { toDiagnostics, type Diagnostic } from "../text/problem.ts";
@@ -11,7 +11,7 @@ export async function checkCommand(paths: string[], options: { json?: boolean })
   for (const input of listInputs(paths)) {
     const file = await readInput(input.path);
     const forgotten = file.fault ? [] : forgottenIn(path.resolve(file.path), file.text);
-    const own = file.fault ? [file.fault] : analyse(file.text).problems;
+    const own = file.fault ? [file.fault] : outlineOf(file.text).problems;
     const problems = forgotten.length > 0 ? forgotten : own;
     found.push(
       ...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })),

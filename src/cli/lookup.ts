@@ -30,7 +30,7 @@ type Lookup = (subject: Subject, file: string) => Promise<[object, string]>;
 
 const LOOKUPS: Record<"hover" | "definition", Lookup> = {
   async hover({ document, target, program }) {
-    const hover = describe(document.analysis, target);
+    const hover = describe(document.outline, target);
     const compiler = program && (await functionHover(program, document, document, target));
     if (compiler) hover.contents.value = `${compiler.trim()}\n\n---\n\n${hover.contents.value}`;
     return [hover, hover.contents.value];

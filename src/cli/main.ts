@@ -13,7 +13,9 @@ function isForReScript(args: string[]): boolean {
   const { command, words } = readCommandLine(args);
   if (command === "help") return THEIRS.test(words[0] ?? "");
   // In a project, a bare `rescript` or `rescript -w` builds, and `rescript FOLDER` anywhere.
-  return command !== undefined || isProject(words[0] ?? ".");
+  return (
+    command !== undefined || isProject(words[0] ?? ".") || (first[0] === "-" && isProject("."))
+  );
 }
 
 export async function main(args: string[]): Promise<number> {

@@ -63,7 +63,7 @@ export class Manifest {
     return isEmptied ? result.withoutProperty(scripts) : result;
   }
 
-  private withHook(hook: string): Manifest {
+  withHook(hook: string): Manifest {
     const script = this.node("scripts", hook);
     if (!script) return this.withProperty(this.node("scripts")!, hook, JSON.stringify(SCRIPT));
     if (script.type !== "string") throw this.wrongType(script, `The script "${hook}"`, "a string");
@@ -71,7 +71,7 @@ export class Manifest {
     return this.edited(insertion(script.offset + 1, script.value === "" ? `(${SCRIPT})` : PREFIX));
   }
 
-  private withoutHook(hook: string): Manifest {
+  withoutHook(hook: string): Manifest {
     const script = this.node("scripts", hook);
     if (script?.value === SCRIPT || script?.value === COMMAND) return this.withoutProperty(script);
     const ours =

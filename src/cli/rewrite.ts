@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { analyse } from "../rewrite/analyse.ts";
+import { outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
@@ -33,13 +33,13 @@ export async function rewriteCommand(paths: string[], flags: RewriteFlags): Prom
   let hasFaults = false;
   for (const [index, input] of inputs.entries()) {
     const file = await readInput(input.path);
-    const analysis = analyse(file.text);
-    const problems = file.fault ? [file.fault] : analysis.problems;
+    const outline = outlineOf(file.text);
+    const problems = file.fault ? [file.fault] : outline.problems;
     await showProblems(file, problems);
     hasFaults ||= problems.length > 0;
-    const isUntouched = flags.write && analysis.annotations.length === 0;
+    const isUntouched = flags.write && outline.annotations.length === 0;
     if (!hasFaults && !isUntouched)
-      outputs.push(...outputsOf(file, new Twin(analysis), targets[index], flags));
+      outputs.push(...outputsOf(file, new Twin(outline), targets[index], flags));
   }
   if (hasFaults) return ExitStatus.Fault;
 
@@ -112,8 +112,8 @@ function outputsOf(
   target: string | undefined,
   flags: RewriteFlags,
 ): Output[] {
-  const { code, analysis } = twin;
-  const content = analysis.annotations.length === 0 ? file.bytes : code;
+  const { code, outline } = twin;
+  const content = outline.annotations.length === 0 ? file.bytes : code;
   if (!flags.sourceMap) return [{ path: target, content }];
 
   const sourceName = path

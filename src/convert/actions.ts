@@ -1,5 +1,5 @@
 // The editor's two conversions, of one call or one use. No formatter follows, so they are tidy.
-import { analyse, type Analysis, type Use } from "../rewrite/analyse.ts";
+import { outlineOf, type Outline, type Use } from "../rewrite/outline.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import { applyEdits, removal, type Edit } from "../text/edits.ts";
@@ -11,25 +11,25 @@ export interface Action {
   edits: Edit[];
 }
 
-/** The analysis must have been made with `layout`. */
-export function conversionsAt(analysis: Analysis, offset: number): Action[] {
-  if (analysis.problems.length > 0 || analysis.operators.length === 0) return [];
-  const use = analysis.uses.find(({ link }) => touches(link, offset));
-  if (use) return [{ title: "Replace with a call", edits: asCall(analysis, use) }];
+/** The outline must have been made with `layout`. */
+export function conversionsAt(outline: Outline, offset: number): Action[] {
+  if (outline.problems.length > 0 || outline.operators.length === 0) return [];
+  const use = outline.uses.find(({ link }) => touches(link, offset));
+  if (use) return [{ title: "Replace with a call", edits: asCall(outline, use) }];
 
   // Inside a callback's body, the cursor is no longer on the call.
   const isOn = ({ call }: Candidate): boolean =>
     touches(call, offset) &&
     !call.arguments.some((argument) => {
-      const body = analysis.layout!.functionAt(argument)?.body;
+      const body = outline.layout!.functionAt(argument)?.body;
       return body && touches(body, offset);
     });
-  const here = findCandidates(analysis).filter(isOn);
+  const here = findCandidates(outline).filter(isOn);
   const innermost = Math.max(...here.map(({ call }) => call.start));
   return here
     .filter(({ call }) => call.start === innermost)
     .flatMap((candidate) => {
-      const edits = asOperator(analysis, candidate);
+      const edits = asOperator(outline, candidate);
       return edits ? [{ title: `Use ${candidate.operator.symbol}`, edits }] : [];
     });
 }
@@ -42,20 +42,20 @@ const CHOICES = [0, 1, 2, 4, 3, 5, 6, 7].map((bits) => ({
 }));
 
 /** Takes the first choice in which the operator gets exactly the call's arguments. */
-function asOperator(analysis: Analysis, candidate: Candidate): Edit[] | undefined {
+function asOperator(outline: Outline, candidate: Candidate): Edit[] | undefined {
   const { left, right, start } = candidate;
   for (const parentheses of CHOICES) {
-    const edits = operatorEdits(analysis, candidate, parentheses);
+    const edits = operatorEdits(outline, candidate, parentheses);
     const leftStart = start + edits[0].text.length;
     const rightEnd = leftStart + lengthOf(left) + edits[1].text.length + lengthOf(right);
-    const after = analyse(applyEdits(analysis.source, edits));
+    const after = outlineOf(applyEdits(outline.source, edits));
     const isExact = after.uses.some(
       (use) =>
         use.start === leftStart - Number(parentheses.left) &&
         use.leftEnd === leftStart + lengthOf(left) + Number(parentheses.left) &&
         use.end === rightEnd + Number(parentheses.right),
     );
-    if (isExact && after.problems.length === 0 && after.uses.length === analysis.uses.length + 1)
+    if (isExact && after.problems.length === 0 && after.uses.length === outline.uses.length + 1)
       return edits;
   }
   return undefined;
@@ -63,28 +63,28 @@ function asOperator(analysis: Analysis, candidate: Candidate): Edit[] | undefine
 
 const lengthOf = ({ start, end }: Span): number => end - start;
 
-function asCall(analysis: Analysis, use: Use): Edit[] {
-  const { groups } = analysis.layout!;
+function asCall(outline: Outline, use: Use): Edit[] {
+  const { groups } = outline.layout!;
   const operands = [
     { start: use.start, end: use.leftEnd },
     { start: use.rightStart, end: use.end },
   ].filter(
     ({ start, end }) =>
-      groups.get(start)?.end === end && !analysis.source.startsWith("/**", start + 1),
+      groups.get(start)?.end === end && !outline.source.startsWith("/**", start + 1),
   );
   const around = [...groups.values()].find(
     ({ inner }) => inner.start === use.start && inner.end === use.end,
   );
   // Elsewhere, as in JSX, even a call may need them.
-  const isOperand = analysis.chains.some((chain) =>
+  const isOperand = outline.chains.some((chain) =>
     chain.operands.some(({ start, end }) => start === around?.start && end === around.end),
   );
   const needless = around && (around.isWhole || isOperand) ? [...operands, around] : operands;
   // Without a space, what they held would run into a word beside them.
   const isFree = ({ start, end }: Span): boolean =>
-    !/\w/.test((analysis.source[start - 1] ?? "") + (analysis.source[end] ?? ""));
+    !/\w/.test((outline.source[start - 1] ?? "") + (outline.source[end] ?? ""));
   return [
-    ...callEdits(analysis, [use]),
+    ...callEdits(outline, [use]),
     ...needless.filter(isFree).flatMap(parenthesesOf).map(removal),
   ];
 }

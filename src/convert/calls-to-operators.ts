@@ -1,5 +1,5 @@
 // Finds the calls that an operator could stand for, and writes them with it.
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { fold } from "../rewrite/fold.ts";
 import { operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
 import type { Call } from "../syntax/layout.ts";
@@ -21,11 +21,11 @@ export interface Parentheses {
 }
 
 /** A call has one for each operator in scope that calls its function, the latest declared first. */
-export function findCandidates(analysis: Analysis): Candidate[] {
-  const { source, operators } = analysis;
-  const layout = analysis.layout!;
+export function findCandidates(outline: Outline): Candidate[] {
+  const { source, operators } = outline;
+  const layout = outline.layout!;
   const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
-  const piped = pipedInto(analysis);
+  const piped = pipedInto(outline);
 
   return [...layout.calls.values()].flatMap((call) => {
     const name = source.slice(call.name.start, call.name.end);
@@ -42,14 +42,14 @@ export function findCandidates(analysis: Analysis): Candidate[] {
     const { start, end } = pipe ?? call;
     return operatorsAt(operators, call.start).flatMap((operator) => {
       const { target, lazyRight } = operator.annotation;
-      const right = lazyRight ? thunkBody(analysis, second) : second;
+      const right = lazyRight ? thunkBody(outline, second) : second;
       return target.value === name && right ? [{ start, end, operator, call, left, right }] : [];
     });
   });
 }
 
 /** The calls that stand after `->`, and so have one more argument than they show. */
-function pipedInto({ chains, layout }: Analysis): Map<Call, Span & { left: Span }> {
+function pipedInto({ chains, layout }: Outline): Map<Call, Span & { left: Span }> {
   const piped = new Map<Call, Span & { left: Span }>();
   for (const { links, operands } of chains) {
     fold(links, (index, first) => {
@@ -68,7 +68,7 @@ function pipedInto({ chains, layout }: Analysis): Map<Call, Span & { left: Span 
 }
 
 /** The `e` of `() => e`. */
-function thunkBody({ source, layout }: Analysis, argument: Span): Span | undefined {
+function thunkBody({ source, layout }: Outline, argument: Span): Span | undefined {
   const literal = layout!.functionAt(argument);
   const isThunk = literal && /^\(\s*\)\s*$/.test(source.slice(literal.start, literal.arrow.start));
   return isThunk ? literal.body : undefined;
@@ -76,7 +76,7 @@ function thunkBody({ source, layout }: Analysis, argument: Span): Span | undefin
 
 /** The edits before, between and after the operands. Comments there are kept. */
 export function operatorEdits(
-  { source, layout }: Analysis,
+  { source, layout }: Outline,
   { start, end, left, right, operator, call }: Candidate,
   parentheses: Parentheses,
 ): [Edit, Edit, Edit] {

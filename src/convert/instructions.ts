@@ -1,5 +1,5 @@
 // Carries out `@@infix.add` and `@@infix.remove`. The formatter tidies the result, and checks it.
-import { layOut, type Analysis } from "../rewrite/analyse.ts";
+import { layOut, type Outline } from "../rewrite/outline.ts";
 import { annotationRemoval, callEdits } from "../rewrite/calls.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
@@ -13,18 +13,18 @@ const isAdded = ({ annotation }: DeclaredOperator): boolean =>
 const isRemoved = ({ annotation }: DeclaredOperator): boolean =>
   annotation.instruction?.value === "remove";
 
-/** Gives the same analysis back where there is nothing to do, and a problem where it must not be done. */
-export function convert(analysis: Analysis): Analysis | Problem {
-  const refusal = refusalOf(analysis);
+/** Gives the same outline back where there is nothing to do, and a problem where it must not be done. */
+export function convert(outline: Outline): Outline | Problem {
+  const refusal = refusalOf(outline);
   if (refusal) return refusal;
   // Removing comes first, so that one run can take a function from one symbol to another.
   return [removeEdits, addEdits].reduce((current, editsOf) => {
     const edits = editsOf(current);
     return edits.length > 0 ? layOut(applyEdits(current.source, edits)) : current;
-  }, analysis);
+  }, outline);
 }
 
-function refusalOf({ source, uses, operators }: Analysis): Problem | undefined {
+function refusalOf({ source, uses, operators }: Outline): Problem | undefined {
   const lineOf = ({ start }: Span): number => new Lines(source).lineOf(start) + 1;
   const captured = uses.find(({ operator }) => isAdded(operator) && isReplaceable(operator.symbol));
   if (captured) {
@@ -52,22 +52,22 @@ function refusalOf({ source, uses, operators }: Analysis): Problem | undefined {
   );
 }
 
-function addEdits(analysis: Analysis): Edit[] {
-  const added = analysis.operators.filter(isAdded);
+function addEdits(outline: Outline): Edit[] {
+  const added = outline.operators.filter(isAdded);
   if (added.length === 0) return [];
-  const candidates = findCandidates(analysis).filter(({ operator }) => isAdded(operator));
+  const candidates = findCandidates(outline).filter(({ operator }) => isAdded(operator));
   // The formatter takes away whichever of the parentheses are not needed.
   const parentheses = { whole: true, left: true, right: true };
   return [
     ...added.map(({ annotation }) => removal(annotation.instruction!)),
     ...candidates
       .filter(({ call }, index) => call !== candidates[index - 1]?.call)
-      .flatMap((candidate) => operatorEdits(analysis, candidate, parentheses)),
+      .flatMap((candidate) => operatorEdits(outline, candidate, parentheses)),
   ];
 }
 
-function removeEdits(analysis: Analysis): Edit[] {
-  const { source, operators, annotations, uses } = analysis;
+function removeEdits(outline: Outline): Edit[] {
+  const { source, operators, annotations, uses } = outline;
   const starts = new Set(operators.filter(isRemoved).map(({ annotation }) => annotation.start));
   const deletions = annotations
     .filter(({ start }) => starts.has(start))
@@ -76,7 +76,7 @@ function removeEdits(analysis: Analysis): Edit[] {
       const isAlone =
         rest &&
         source.slice(source.lastIndexOf("\n", item.start) + 1, item.start).trim() === "" &&
-        analysis.layout!.commentsIn(item).length === 0;
+        outline.layout!.commentsIn(item).length === 0;
       const edits = annotationRemoval(source, item);
       if (!isAlone) return edits;
       // Its lines go too.
@@ -86,7 +86,7 @@ function removeEdits(analysis: Analysis): Edit[] {
   return [
     ...deletions,
     ...callEdits(
-      analysis,
+      outline,
       uses.filter(({ operator }) => isRemoved(operator)),
     ),
   ];

@@ -1,7 +1,7 @@
 // Our own code actions, for either language server.
 import { forgottenIn } from "../build/forgotten.ts";
 import { conversionsAt, type Action } from "../convert/actions.ts";
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { Lines, type Span } from "../text/lines.ts";
 
 export interface KindedAction extends Action {
@@ -12,10 +12,10 @@ export interface KindedAction extends Action {
 /** `file` is undefined for a text that is not on disk. */
 export function actionsAt(
   file: string | undefined,
-  analysis: Analysis,
+  outline: Outline,
   { start, end }: Span,
 ): KindedAction[] {
-  const { source } = analysis;
+  const { source } = outline;
   const lines = new Lines(source);
   const here = lines.range({ start, end });
   const fixes = (file === undefined ? [] : forgottenIn(file, source))
@@ -33,7 +33,7 @@ export function actionsAt(
         isPreferred: true,
       }),
     ),
-    ...conversionsAt(analysis, start).map((action): KindedAction => ({
+    ...conversionsAt(outline, start).map((action): KindedAction => ({
       ...action,
       kind: "refactor.rewrite",
     })),

@@ -19,7 +19,7 @@ import { describe, describeInPlainText } from "../lookup/hover.ts";
 import { withOperatorTokens } from "../lookup/semantic-tokens.ts";
 import { insideQuotes, renameSymbol, symbolReferences } from "../lookup/symbols.ts";
 import { bindingOf, targetAt, type Target } from "../lookup/target.ts";
-import { analyse, type Analysis } from "../rewrite/analyse.ts";
+import { outlineOf, type Outline } from "../rewrite/outline.ts";
 import { VERSION } from "../system/package.ts";
 import { Lines, type Range, type Span } from "../text/lines.ts";
 import { actionsAt } from "./actions.ts";
@@ -27,7 +27,7 @@ import { actionsAt } from "./actions.ts";
 interface Request {
   uri: string;
   document: TextDocument;
-  analysis: Analysis;
+  outline: Outline;
   rangeOf: (span: Span) => Range;
 }
 
@@ -42,7 +42,7 @@ const fileOf = (uri: string): string | undefined =>
 export function serve(): void {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
-  const analyses = new Map<string, Analysis>();
+  const outlines = new Map<string, Outline>();
   let takesMarkdown = false;
   let isShutDown = false;
 
@@ -54,12 +54,9 @@ export function serve(): void {
       if (isShutDown)
         throw new ResponseError(ErrorCodes.InvalidRequest, "The server has shut down.");
       const { uri } = params.textDocument;
-      const [document, analysis] = [documents.get(uri), analyses.get(uri)];
-      if (!document || !analysis) return null;
-      return answer(
-        { uri, document, analysis, rangeOf: (span) => rangeIn(document, span) },
-        params,
-      );
+      const [document, outline] = [documents.get(uri), outlines.get(uri)];
+      if (!document || !outline) return null;
+      return answer({ uri, document, outline, rangeOf: (span) => rangeIn(document, span) }, params);
     };
 
   /** Runs `answer` if the request points at an operator. */
@@ -67,7 +64,7 @@ export function serve(): void {
     answer: (request: Request & { target: Target }, params: Params) => Result,
   ): ((params: Params) => Result | null) =>
     onDocument((request, params: Params) => {
-      const target = targetAt(request.analysis, request.document.offsetAt(params.position));
+      const target = targetAt(request.outline, request.document.offsetAt(params.position));
       return target ? answer({ ...request, target }, params) : null;
     });
 
@@ -96,11 +93,11 @@ export function serve(): void {
   documents.onDidChangeContent(({ document }) => {
     if (isShutDown) return;
     const { uri, version } = document;
-    const analysis = analyse(document.getText(), { bindings: true, layout: true });
-    analyses.set(uri, analysis);
+    const outline = outlineOf(document.getText(), { bindings: true, layout: true });
+    outlines.set(uri, outline);
     const file = fileOf(uri);
-    const forgotten = file === undefined ? [] : forgottenIn(file, analysis.source);
-    const diagnostics = (forgotten.length > 0 ? forgotten : analysis.problems).map((found) => ({
+    const forgotten = file === undefined ? [] : forgottenIn(file, outline.source);
+    const diagnostics = (forgotten.length > 0 ? forgotten : outline.problems).map((found) => ({
       severity: DiagnosticSeverity.Error,
       source: "rescript-infix",
       code: found.code,
@@ -111,37 +108,37 @@ export function serve(): void {
   });
 
   documents.onDidClose(({ document: { uri } }) => {
-    analyses.delete(uri);
+    outlines.delete(uri);
     void connection.sendDiagnostics({ uri, diagnostics: [] });
   });
 
   connection.onHover(
-    onOperator(({ analysis, target, rangeOf }) => ({
+    onOperator(({ outline, target, rangeOf }) => ({
       contents: takesMarkdown
-        ? describe(analysis, target).contents
-        : { kind: "plaintext" as const, value: describeInPlainText(analysis, target) },
+        ? describe(outline, target).contents
+        : { kind: "plaintext" as const, value: describeInPlainText(outline, target) },
       range: rangeOf(target),
     })),
   );
 
   connection.onCompletion(
     onDocument(
-      ({ document, analysis, rangeOf }, { position }) =>
-        completionsAt(analysis, document.offsetAt(position), rangeOf) ?? null,
+      ({ document, outline, rangeOf }, { position }) =>
+        completionsAt(outline, document.offsetAt(position), rangeOf) ?? null,
     ),
   );
 
   connection.languages.semanticTokens.on(
     (params) =>
-      onDocument(({ analysis }) => ({ data: withOperatorTokens(analysis, [], 0) }))(params) ?? {
+      onDocument(({ outline }) => ({ data: withOperatorTokens(outline, [], 0) }))(params) ?? {
         data: [],
       },
   );
 
   connection.onCodeAction(
-    onDocument(({ uri, analysis }, { range }) => {
-      const lines = new Lines(analysis.source);
-      return actionsAt(fileOf(uri), analysis, lines.span(range)).map(({ edits, ...action }) => ({
+    onDocument(({ uri, outline }, { range }) => {
+      const lines = new Lines(outline.source);
+      return actionsAt(fileOf(uri), outline, lines.span(range)).map(({ edits, ...action }) => ({
         ...action,
         edit: { changes: { [uri]: lines.textEdits(edits) } },
       }));
@@ -149,16 +146,16 @@ export function serve(): void {
   );
 
   connection.onDefinition(
-    onOperator(({ uri, analysis, target, rangeOf }) =>
-      [bindingOf(analysis, target), target.operator.annotation].flatMap((span) =>
+    onOperator(({ uri, outline, target, rangeOf }) =>
+      [bindingOf(outline, target), target.operator.annotation].flatMap((span) =>
         span ? [{ uri, range: rangeOf(span) }] : [],
       ),
     ),
   );
 
   connection.onReferences(
-    onOperator(({ uri, analysis, target, rangeOf }, { context }) =>
-      symbolReferences(analysis, target.operator, context.includeDeclaration).map((span) => ({
+    onOperator(({ uri, outline, target, rangeOf }, { context }) =>
+      symbolReferences(outline, target.operator, context.includeDeclaration).map((span) => ({
         uri,
         range: rangeOf(span),
       })),
@@ -177,9 +174,9 @@ export function serve(): void {
   );
 
   connection.onRenameRequest(
-    onOperator(({ uri, analysis, target, rangeOf }, { newName }) => {
+    onOperator(({ uri, outline, target, rangeOf }, { newName }) => {
       if (target.isFunctionName) return null;
-      const result = renameSymbol(analysis, target.operator, newName);
+      const result = renameSymbol(outline, target.operator, newName);
       if ("refusal" in result) throw new ResponseError(LSPErrorCodes.RequestFailed, result.refusal);
       return {
         changes: {

@@ -1,6 +1,6 @@
 // Counts comments for the safety check. It also puts back those that the printer drops beside
 // built-in operators in some nested expressions.
-import type { Outline } from "../syntax/outline.ts";
+import type { Findings } from "../syntax/findings.ts";
 import { insertion, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 import type { Disguise } from "./disguise.ts";
@@ -12,7 +12,7 @@ interface Comment extends Span {
 }
 
 /** The printer joins line comments, as in `// one // two`, so each such part counts as one. */
-function commentsOf({ source, layout }: Outline, leftOut?: Set<Span>): Comment[] {
+function commentsOf({ source, layout }: Findings, leftOut?: Set<Span>): Comment[] {
   const all = layout!.commentsIn({ start: 0, end: source.length });
   return all
     .filter((span) => !leftOut?.has(span))
@@ -44,8 +44,8 @@ function takeOne(missing: Map<string, number>, { wording }: Comment): boolean {
 
 /** A comment of `before` that is not in `after` exactly as often. */
 export function miscountedComment(
-  before: Outline,
-  after: Outline,
+  before: Findings,
+  after: Findings,
 ): (Span & { isLost: boolean }) | undefined {
   const comments = commentsOf(before);
   const missing = shortfall(comments, commentsOf(after));
@@ -57,9 +57,9 @@ export function miscountedComment(
 
 /** `shown` are the operators of the printed text, in order. */
 export function rescueComments(
-  source: Outline,
+  source: Findings,
   { trees, gaps }: Disguise,
-  printed: Outline,
+  printed: Findings,
   shown: { link: Span }[],
 ): Edit[] {
   const withheld = new Set([...gaps.values()].flatMap(({ comments }) => comments));

@@ -1,6 +1,6 @@
 // The source as the compiler's printer must see it: built-ins for the operators, parentheses
 // wherever those would group differently, and aliases for what it would harm.
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
 import { applyEdits, inParentheses, replacement, type Edit } from "../text/edits.ts";
@@ -35,14 +35,10 @@ const QUOTED_BUILT_INS = new Set(
 );
 
 /** `steps` has the form of each operator that is followed by a function without parentheses. */
-export function disguise(
-  analysis: Analysis,
-  isLegacy: boolean,
-  steps: Map<number, Form>,
-): Disguise {
-  const { source, annotations, layout } = analysis;
-  const trees = operatorTrees(analysis);
-  const gaps = commentedGaps(analysis, trees);
+export function disguise(outline: Outline, isLegacy: boolean, steps: Map<number, Form>): Disguise {
+  const { source, annotations, layout } = outline;
+  const trees = operatorTrees(outline);
+  const gaps = commentedGaps(outline, trees);
   const breaksAfter = (node: OperatorNode): boolean =>
     gaps.has(node) && breaksLine(gaps.get(node)!);
   const substitutes = chooseSubstitutes(trees, isLegacy, breaksAfter);
@@ -50,10 +46,10 @@ export function disguise(
   const breaker = aliases.reserve();
   const textOf = ({ start, end }: Span): string => source.slice(start, end);
 
-  const edits = blankWhatCompilerRefuses(analysis);
+  const edits = blankWhatCompilerRefuses(outline);
   for (const [node, substitute] of substitutes) {
     const gap = gaps.get(node);
-    const more = breaksAfter(node) ? lineBreak(analysis, node, substitute, breaker) : "";
+    const more = breaksAfter(node) ? lineBreak(outline, node, substitute, breaker) : "";
     edits.push(
       ...grouping(source, node, substitutes),
       replacement(node.link, ` ${substitute.symbol} ${more}`),
@@ -67,7 +63,7 @@ export function disguise(
     const alias = QUOTED_BUILT_INS.has(text) && aliases.word(text, text.length);
     if (alias) edits.push(replacement(atom, alias));
   }
-  for (const [atom, extraWidth] of paddedAtoms(analysis, substitutes)) {
+  for (const [atom, extraWidth] of paddedAtoms(outline, substitutes)) {
     const isString = source[atom.start] === '"';
     const inner = isString ? { start: atom.start + 1, end: atom.end - 1 } : atom;
     const text = textOf(inner);
@@ -85,14 +81,14 @@ export function disguise(
 }
 
 /** In expressions with a declared operator. The printer does well by the comments of a pipe. */
-function commentedGaps(analysis: Analysis, trees: Trees): Map<OperatorNode, Gap> {
+function commentedGaps(outline: Outline, trees: Trees): Map<OperatorNode, Gap> {
   const roots = rootsWithDeclared(trees);
   const gaps = new Map<OperatorNode, Gap>();
   for (const node of trees.topDown) {
     if (!roots.has(node.root) || node.link.operator.symbol === "->") continue;
     const gap = readGap(
-      analysis,
-      analysis.layout!.between(node.leafBefore, node.leafAfter),
+      outline,
+      outline.layout!.between(node.leafBefore, node.leafAfter),
       node.link,
     );
     if (gap.comments.length > 0) gaps.set(node, gap);
@@ -105,7 +101,7 @@ function commentedGaps(analysis: Analysis, trees: Trees): Map<OperatorNode, Gap>
  * operand in braces cannot slip, and leaves the indent of a longer run.
  */
 function lineBreak(
-  { source, layout }: Analysis,
+  { source, layout }: Outline,
   node: OperatorNode,
   substitute: Substitute,
   word: string,
@@ -144,7 +140,7 @@ const PADDABLE = /^(?:(?!async$|lazy$)[\w'.]+|"[ -~]*")$/;
 
 /** Where no built-in has a symbol's width, a name or literal beside it makes up the difference. */
 function paddedAtoms(
-  { source, layout }: Analysis,
+  { source, layout }: Outline,
   substitutes: Disguise["substitutes"],
 ): Map<Span, number> {
   const atoms = layout!.atoms.filter(

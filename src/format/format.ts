@@ -4,7 +4,7 @@ import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
 import { repairMessages } from "../rescript/messages.ts";
 import type { Printer } from "../rescript/printer.ts";
 import { reportProblems } from "../rescript/syntax-errors.ts";
-import { isPlain, layOut, analyse, type Analysis } from "../rewrite/analyse.ts";
+import { isPlain, layOut, outlineOf, type Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { problem, type Problem } from "../text/problem.ts";
@@ -25,7 +25,7 @@ export async function format(file: SourceFile, printer: Printer): Promise<Format
   const { path, text, bytes, fault } = file;
   const { bsc, hasColour } = printer;
   if (fault) return { report: compilerStyleReport(path, text, [fault], painter(hasColour)) };
-  const before = analyse(withLineEnding(text, "\n"), { layout: true });
+  const before = outlineOf(withLineEnding(text, "\n"), { layout: true });
 
   if (isPlain(before)) {
     const isAsSaved = file.isOnDisk && bytes.length === Buffer.byteLength(text) && bytes[0] < 0xfe;
@@ -53,11 +53,11 @@ export async function format(file: SourceFile, printer: Printer): Promise<Format
 async function formatOperators(
   printer: Printer,
   path: string,
-  before: Analysis,
+  before: Outline,
 ): Promise<string | Problem> {
   const converted = convert(before);
   if ("code" in converted) return converted;
-  const codeOf = (analysis: Analysis): string => new Twin(analysis).code;
+  const codeOf = (outline: Outline): string => new Twin(outline).code;
   if (converted !== before) {
     const isSame =
       converted.problems.length === 0 &&
@@ -89,11 +89,11 @@ async function formatOperators(
 async function formatOnce(
   printer: Printer,
   path: string,
-  analysis: Analysis,
+  outline: Outline,
 ): Promise<string | undefined> {
-  const all = findSteps(analysis);
+  const all = findSteps(outline);
   for (;;) {
-    const steps = new StepDisguise(analysis, all);
+    const steps = new StepDisguise(outline, all);
     if (steps.disguised.problems.length > 0) return undefined;
     const disguised = disguise(steps.disguised, printer.isLegacy, steps.forms);
     const printed = await printer.print(printer.bsc.scratch.copy(path, disguised.text));
@@ -113,13 +113,13 @@ async function formatOnce(
 async function print(
   printer: Printer,
   sourcePath: string,
-  analysis: Analysis,
+  outline: Outline,
   copyPath: string,
   twin?: Twin,
 ): Promise<Formatted> {
   const { status, stdout, stderr } = await printer.print(copyPath);
   if (status === 0) return { text: stdout };
-  const report = repairMessages(stderr, { sourcePath, analysis, copyPath, twin });
+  const report = repairMessages(stderr, { sourcePath, outline, copyPath, twin });
   return { report: report || `The compiler stopped with status ${status} on ${sourcePath}.\n` };
 }
 
@@ -127,7 +127,7 @@ const PRINTER_HINT =
   "ReScript's printer drops a few needed parentheses, such as those around `assert(…)` in a chain. " +
   "Name that part with `let`.";
 
-function changesProgram({ annotations }: Analysis, hint: string): Problem {
+function changesProgram({ annotations }: Outline, hint: string): Problem {
   const message = "Formatting would change the program, so the file is left as it is.";
   return problem("unsafe-format", annotations[0], message, hint);
 }

@@ -1,7 +1,7 @@
 // The comments between an operator and its operands. The printer would move, join or drop them, so
 // it never sees them, and they are written back by one rule.
 import { stringWidth } from "../system/width.ts";
-import type { Outline } from "../syntax/outline.ts";
+import type { Findings } from "../syntax/findings.ts";
 import type { Span } from "../text/lines.ts";
 
 export interface Gap {
@@ -22,7 +22,7 @@ export const inlineWidth = ({ before, after }: Gap): number =>
   [...before, ...after].reduce((sum, text) => sum + 1 + stringWidth(text.split("\n")[0]), 0);
 
 /** `span` holds no code but `operator` and parentheses. */
-export function readGap({ source, layout }: Outline, span: Span, operator: Span): Gap {
+export function readGap({ source, layout }: Findings, span: Span, operator: Span): Gap {
   const comments = layout!.commentsIn(span);
   const gap: Gap = { comments, before: [], after: [], trailing: [], ownLines: [] };
   // With the comments blanked, the text beside each tells whether it shares its line with code.

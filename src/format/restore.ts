@@ -6,7 +6,7 @@ import {
   parenthesesOf,
   type OperatorNode,
 } from "../rewrite/trees.ts";
-import type { Outline } from "../syntax/outline.ts";
+import type { Findings } from "../syntax/findings.ts";
 import { recognise } from "../syntax/recognise.ts";
 import {
   applyEdits,
@@ -27,10 +27,10 @@ import { isAndInOr } from "./substitutes.ts";
 export type Shown = Pick<OperatorNode, "leafBefore" | "leafAfter"> & { link: Span };
 
 /** Undefined where the printer's result does not have the source's operators. */
-export function restore(printed: string, source: Outline, disguise: Disguise): string | undefined {
+export function restore(printed: string, source: Findings, disguise: Disguise): string | undefined {
   const { trees, substitutes, gaps, steps, aliases, breaker } = disguise;
-  const outline = recognise(printed, { layout: true, ignoreAnnotations: true });
-  const printedNodes = operatorTrees(outline).inTextOrder;
+  const findings = recognise(printed, { layout: true, ignoreAnnotations: true });
+  const printedNodes = operatorTrees(findings).inTextOrder;
   const shown: Shown[] = [];
   const addedOperand = new RegExp(`\\{\\s*${breaker}`, "y");
   const sourceIndex = printedNodes.map(({ link, leafBefore, leafAfter }) => {
@@ -44,7 +44,7 @@ export function restore(printed: string, source: Outline, disguise: Disguise): s
       }) - 1
     );
   });
-  if (outline.problems.length > 0 || shown.length !== trees.inTextOrder.length) return undefined;
+  if (findings.problems.length > 0 || shown.length !== trees.inTextOrder.length) return undefined;
 
   // The printer's parentheses, by the first and last operator inside them.
   const unclaimed = new Map<string, Span[]>();
@@ -58,7 +58,7 @@ export function restore(printed: string, source: Outline, disguise: Disguise): s
     end: shown[last.index].leafAfter.end,
   });
 
-  const edits: Edit[] = rescueComments(source, disguise, outline, shown);
+  const edits: Edit[] = rescueComments(source, disguise, findings, shown);
   const gapEnds = new Set<number>();
   for (const [node, { isFaithful }] of substitutes) {
     const { link, leafBefore } = shown[node.index];

@@ -8,7 +8,7 @@
 // In the open form, `§§` is looser than all but `:=`, and its comment breaks the line. The number
 // is as wide as the parameters, and the printer never breaks a line before a number.
 import { stringWidth } from "../system/width.ts";
-import { layOut, type Analysis } from "../rewrite/analyse.ts";
+import { layOut, type Outline } from "../rewrite/outline.ts";
 import { needsParentheses, operatorTrees, parenthesesOf } from "../rewrite/trees.ts";
 import type { Chain } from "../syntax/chains.ts";
 import type { FunctionLiteral } from "../syntax/layout.ts";
@@ -32,7 +32,7 @@ interface Place {
 }
 
 /** Leaves out the functions that we added, whose parameter is `filler`. */
-function placesIn({ source, layout, chains }: Analysis, filler: string): Place[] {
+function placesIn({ source, layout, chains }: Outline, filler: string): Place[] {
   const places = new Map<FunctionLiteral | undefined, Place>(
     functionsInOrder(layout!)
       .filter(({ start }) => !source.startsWith(filler, start))
@@ -47,17 +47,17 @@ function placesIn({ source, layout, chains }: Analysis, filler: string): Place[]
 }
 
 export class StepDisguise {
-  readonly disguised: Analysis;
+  readonly disguised: Outline;
   /** The form of each step, by the offset of its operator in `disguised`. */
   readonly forms = new Map<number, Form>();
-  private readonly source: Analysis;
+  private readonly source: Outline;
   private readonly all: Steps[];
   private readonly joint: string;
   private readonly filler: string;
   private readonly heading: string;
 
   /** Each takes the first of its forms. */
-  constructor(source: Analysis, all: Steps[]) {
+  constructor(source: Outline, all: Steps[]) {
     this.source = source;
     this.all = all;
     const unused = (text: string): string =>
@@ -180,7 +180,7 @@ export class StepDisguise {
     ];
   }
 
-  private undo(steps: Steps, shown: Analysis, places: Place[]): Edit[] | undefined {
+  private undo(steps: Steps, shown: Outline, places: Place[]): Edit[] | undefined {
     const own = steps.steps.map(({ ordinal }) => places[ordinal]);
     if (steps.forms[0] === "callback") return this.undoCall(steps.steps[0], shown, own[0].literal);
     if (own.some(({ chain, index }) => !chain || index < 1)) return undefined;
@@ -190,7 +190,7 @@ export class StepDisguise {
     return own.flatMap(({ chain, index }) => bare(shown, chain!.operands[index]));
   }
 
-  private undoCall(step: Step, shown: Analysis, literal: FunctionLiteral): Edit[] | undefined {
+  private undoCall(step: Step, shown: Outline, literal: FunctionLiteral): Edit[] | undefined {
     const { source, layout } = shown;
     const field = /\.m+\($/.exec(source.slice(Math.max(0, literal.start - 200), literal.start));
     if (!field || source[literal.end] !== ")") return undefined;
@@ -218,11 +218,11 @@ export class StepDisguise {
   }
 }
 
-function bare({ layout }: Analysis, span: Span): Edit[] {
+function bare({ layout }: Outline, span: Span): Edit[] {
   return layout!.groups.get(span.start)?.end === span.end ? parenthesesOf(span).map(removal) : [];
 }
 
-function undoOpen(shown: Analysis, places: Place[], endsInBraces: boolean): Edit[] {
+function undoOpen(shown: Outline, places: Place[], endsInBraces: boolean): Edit[] {
   return places.flatMap(({ literal, chain, index }, at) => {
     const { operands, links } = chain!;
     const isLast = at === places.length - 1;

@@ -1,6 +1,6 @@
 // Chains that end in a function, such as `a >>= x => b >>= y => c`. Each `… >>= x =>` is a step.
 // This finds them, and the layouts that each may have.
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { needsParentheses, operatorTrees, type OperatorNode } from "../rewrite/trees.ts";
 import { isDeclared } from "../scope/operator.ts";
 import type { Chain } from "../syntax/chains.ts";
@@ -41,11 +41,11 @@ export const functionsInOrder = (layout: Layout): FunctionLiteral[] =>
   [...layout.functions.values()].toSorted((a, b) => a.start - b.start);
 
 /** Outer ones come first. */
-export function findSteps(analysis: Analysis): Steps[] {
-  const layout = analysis.layout!;
-  const candidates = analysis.chains.filter((chain) => endsInFunction(chain, layout));
+export function findSteps(outline: Outline): Steps[] {
+  const layout = outline.layout!;
+  const candidates = outline.chains.filter((chain) => endsInFunction(chain, layout));
   if (candidates.length === 0) return [];
-  const nodes = new Map(operatorTrees(analysis).topDown.map((node) => [node.link.start, node]));
+  const nodes = new Map(operatorTrees(outline).topDown.map((node) => [node.link.start, node]));
   const ordinals = new Map(functionsInOrder(layout).map((literal, index) => [literal, index]));
 
   const untaken = new Map<number, Step>();
@@ -59,8 +59,8 @@ export function findSteps(analysis: Analysis): Steps[] {
       node,
       literal,
       ordinal: ordinals.get(literal)!,
-      atOperator: readGap(analysis, operatorGap, node.link),
-      atArrow: readGap(analysis, { start: literal.arrow.end, end: body.start }, literal.arrow),
+      atOperator: readGap(outline, operatorGap, node.link),
+      atArrow: readGap(outline, { start: literal.arrow.end, end: body.start }, literal.arrow),
       body,
     });
   }
@@ -74,7 +74,7 @@ export function findSteps(analysis: Analysis): Steps[] {
       untaken.delete(next.literal.start);
       steps.push(next);
     }
-    found.push(withForms(analysis, steps));
+    found.push(withForms(outline, steps));
   }
   return found;
 }
@@ -103,7 +103,7 @@ function mayRunOn(step: Step, layout: Layout): boolean {
   return !root.isAwaited && !layout.closedEnds.has((root.parentheses.at(-1) ?? chain).end);
 }
 
-function withForms({ source, layout }: Analysis, steps: Step[]): Steps {
+function withForms({ source, layout }: Outline, steps: Step[]): Steps {
   const [first, last] = [steps[0], steps.at(-1)!];
   const isOnNewLine = ({ literal, body }: Step): boolean =>
     source.slice(literal.arrow.end, body.start).includes("\n");

@@ -1,7 +1,7 @@
 // What an editor should offer, or keep quiet about, where an operator could stand.
 import { Lexer } from "../lexer/lexer.ts";
 import { KEYWORDS } from "../lexer/tokens.ts";
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { namesOf, operatorsAt } from "../scope/operator.ts";
 import type { Range, Span } from "../text/lines.ts";
 
@@ -15,9 +15,9 @@ export interface Completion {
   textEdit: { range: Range; newText: string };
 }
 
-/** Undefined where operators have no say. The analysis must have been made with `layout`. */
+/** Undefined where operators have no say. The outline must have been made with `layout`. */
 export function completionsAt(
-  { source, operators, layout }: Analysis,
+  { source, operators, layout }: Outline,
   offset: number,
   rangeOf: (span: Span) => Range,
 ): Completion[] | undefined {

@@ -1,4 +1,4 @@
-import { analyse } from "../rewrite/analyse.ts";
+import { outlineOf } from "../rewrite/outline.ts";
 import { Lines, type Position, type Range } from "../text/lines.ts";
 import { bindingOf, targetAt } from "./target.ts";
 
@@ -14,11 +14,11 @@ export interface Definition {
 /** Finds what defines the operator at `position`: a use, or one of its annotation's strings. */
 export function definition(source: string, position: Position): Definition | undefined {
   const lines = new Lines(source);
-  const analysis = analyse(source, { bindings: true });
-  const target = targetAt(analysis, lines.offset(position));
+  const outline = outlineOf(source, { bindings: true });
+  const target = targetAt(outline, lines.offset(position));
   if (!target) return undefined;
   const { annotation } = target.operator;
-  const binding = bindingOf(analysis, target);
+  const binding = bindingOf(outline, target);
   return {
     annotation: lines.range(annotation),
     function: annotation.target.value,

@@ -1,5 +1,5 @@
 // Operators are per file, so the commonest mistake is to use one that only another file declares.
-import { analyse, layOut, type Analysis } from "../rewrite/analyse.ts";
+import { outlineOf, layOut, type Outline } from "../rewrite/outline.ts";
 import { exportedPath, findBinding } from "../scope/bindings.ts";
 import { escaped } from "../scope/names.ts";
 import { isDeclared, namesOf, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
@@ -22,7 +22,7 @@ export interface Forgotten extends Problem {
 
 interface Declaration {
   moduleName: string;
-  analysis: Analysis;
+  outline: Outline;
   operator: DeclaredOperator;
 }
 
@@ -49,21 +49,21 @@ export function findForgotten(
     !isReplaceable(symbol) && !own.operators.some((operator) => operator.symbol === symbol);
   const declarations = new Map<string, Declaration>();
   for (const { moduleName, source: text } of others().toReversed()) {
-    const analysis = analyse(text, { bindings: true });
-    for (const operator of analysis.operators.toReversed()) {
+    const outline = outlineOf(text, { bindings: true });
+    for (const operator of outline.operators.toReversed()) {
       const { symbol, annotation } = operator;
-      const isValid = !analysis.problems.some(
+      const isValid = !outline.problems.some(
         ({ start }) => annotation.start <= start && start < annotation.end,
       );
       if (isValid && isForeign(symbol) && source.includes(symbol))
-        declarations.set(symbol, { moduleName, analysis, operator });
+        declarations.set(symbol, { moduleName, outline, operator });
     }
   }
 
   // With those symbols declared, the grammar tells which of their occurrences are operators.
   const trial = [...declarations.keys()].map((symbol) => `@@infix(("${escaped(symbol)}", "f"));`);
   const shift = trial.join("").length;
-  const tried = analyse(trial.join("") + source.replace(/^\ufeff/, " "));
+  const tried = outlineOf(trial.join("") + source.replace(/^\ufeff/, " "));
   const found = tried.uses.flatMap(({ link, operator, rightStart }): Forgotten[] => {
     const declaration = declarations.get(operator.symbol);
     const at = { start: link.start - shift, end: link.end - shift };
@@ -135,11 +135,11 @@ function annotationsFor(
   return needsAnchor ? [...annotationsFor({ ...declaration, operator: anchor }, user), own] : [own];
 }
 
-function qualifiedNames({ moduleName, analysis, operator }: Declaration): string[] {
+function qualifiedNames({ moduleName, outline, operator }: Declaration): string[] {
   const names = namesOf(operator);
-  for (const place of lookupPlaces(analysis, operator)) {
+  for (const place of lookupPlaces(outline, operator)) {
     const binding = findBinding(place, names.slice(0, 1), names.length > 1);
-    const modules = binding && exportedPath(analysis.environment, binding);
+    const modules = binding && exportedPath(outline.environment, binding);
     if (modules) return [moduleName, ...modules, ...names];
   }
   return names;

@@ -1,4 +1,4 @@
-import { analyse, type Analysis, type Use } from "../rewrite/analyse.ts";
+import { outlineOf, type Outline, type Use } from "../rewrite/outline.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import type { Associativity, DeclaredOperator } from "../scope/operator.ts";
 import { applyEdits } from "../text/edits.ts";
@@ -22,9 +22,9 @@ const LONGEST_CALL = 400;
 
 /** Describes the operator at `position`: a use, or one of its annotation's strings. */
 export function hover(source: string, position: Position): Hover | undefined {
-  const analysis = analyse(source);
-  const target = targetAt(analysis, new Lines(source).offset(position));
-  return target && describe(analysis, target);
+  const outline = outlineOf(source);
+  const target = targetAt(outline, new Lines(source).offset(position));
+  return target && describe(outline, target);
 }
 
 interface Markup {
@@ -32,18 +32,18 @@ interface Markup {
   block: (text: string) => string;
 }
 
-export const describe = (analysis: Analysis, target: Target): Hover =>
-  describeWith({ code: inlineCode, block: codeBlock }, analysis, target);
+export const describe = (outline: Outline, target: Target): Hover =>
+  describeWith({ code: inlineCode, block: codeBlock }, outline, target);
 
-export const describeInPlainText = (analysis: Analysis, target: Target): string =>
-  describeWith({ code: String, block: String }, analysis, target).contents.value;
+export const describeInPlainText = (outline: Outline, target: Target): string =>
+  describeWith({ code: String, block: String }, outline, target).contents.value;
 
-function describeWith({ code, block }: Markup, analysis: Analysis, target: Target): Hover {
+function describeWith({ code, block }: Markup, outline: Outline, target: Target): Hover {
   const { operator, use } = target;
   const { symbol, associativity, annotation } = operator;
   const name = annotation.target.value;
   const level = levelInWords(operator, code);
-  const call = use ? callOf(analysis, use) : `${name}(a, ${annotation.lazyRight ? "() => " : ""}b)`;
+  const call = use ? callOf(outline, use) : `${name}(a, ${annotation.lazyRight ? "() => " : ""}b)`;
   const leaning = associativity === "none" ? "non-associative" : `${associativity}-associative`;
   const laziness = annotation.lazyRight ? " Its right operand is passed as a function." : "";
   const value = [
@@ -51,7 +51,7 @@ function describeWith({ code, block }: Markup, analysis: Analysis, target: Targe
     use ? "Here it stands for:" : `${code(`a ${symbol} b`)} stands for:`,
     block(call),
   ].join("\n\n");
-  const range = new Lines(analysis.source).range(target);
+  const range = new Lines(outline.source).range(target);
   return {
     contents: { kind: "markdown", value },
     range,
@@ -75,10 +75,10 @@ function levelInWords(
     : `at the level of ${other}`;
 }
 
-function callOf(analysis: Analysis, use: Use): string {
-  const inner = analysis.uses.filter(({ start, end }) => use.start <= start && end <= use.end);
-  const code = applyEdits(analysis.source, callEdits(analysis, inner));
-  const call = code.slice(use.start, code.length - (analysis.source.length - use.end)).trim();
+function callOf(outline: Outline, use: Use): string {
+  const inner = outline.uses.filter(({ start, end }) => use.start <= start && end <= use.end);
+  const code = applyEdits(outline.source, callEdits(outline, inner));
+  const call = code.slice(use.start, code.length - (outline.source.length - use.end)).trim();
   return call.length > LONGEST_CALL
     ? `${call.slice(0, LONGEST_CALL).replace(/\p{Cs}$/u, "")} …`
     : call;

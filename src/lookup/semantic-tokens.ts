@@ -1,10 +1,10 @@
 // A highlighter that does not know a symbol colours its pieces: some as errors, some as JSX.
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import { Lines } from "../text/lines.ts";
 
 /** Adds a token of `type` for each use to `others`. Both are in LSP's relative encoding. */
 export function withOperatorTokens(
-  { source, uses }: Analysis,
+  { source, uses }: Outline,
   others: number[],
   type: number,
 ): number[] {

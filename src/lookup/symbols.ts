@@ -1,5 +1,5 @@
 // References to a symbol, and renaming it, within the scope of one annotation.
-import { analyse, type Analysis } from "../rewrite/analyse.ts";
+import { outlineOf, type Outline } from "../rewrite/outline.ts";
 import { escaped, symbolFault } from "../scope/names.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { applyEdits, replacement, type Edit } from "../text/edits.ts";
@@ -10,47 +10,47 @@ import { usesOf } from "./target.ts";
 export const insideQuotes = ({ start, end }: Span): Span => ({ start: start + 1, end: end - 1 });
 
 /** Where other annotations measure their level from this operator. */
-const mentionsOf = ({ operators }: Analysis, operator: DeclaredOperator): Span[] =>
+const mentionsOf = ({ operators }: Outline, operator: DeclaredOperator): Span[] =>
   operators
     .filter(({ anchor }) => anchor === operator)
     .map(({ annotation }) => insideQuotes(annotation.placement!.anchor));
 
 export function symbolReferences(
-  analysis: Analysis,
+  outline: Outline,
   operator: DeclaredOperator,
   withDeclaration: boolean,
 ): Span[] {
   return [
     ...(withDeclaration ? [insideQuotes(operator.annotation.symbol)] : []),
-    ...mentionsOf(analysis, operator),
-    ...usesOf(analysis, operator).map(({ link }) => link),
+    ...mentionsOf(outline, operator),
+    ...usesOf(outline, operator).map(({ link }) => link),
   ].toSorted((a, b) => a.start - b.start);
 }
 
 export function renameSymbol(
-  analysis: Analysis,
+  outline: Outline,
   operator: DeclaredOperator,
   symbol: string,
 ): { edits: Edit[] } | { refusal: string } {
-  const { source } = analysis;
+  const { source } = outline;
   const fault = symbolFault(symbol);
   if (fault) return { refusal: `${quote(symbol)} cannot be an operator: ${fault}.` };
-  if (analysis.problems.length > 0)
+  if (outline.problems.length > 0)
     return { refusal: "Mend this file's errors first: they may hide a use." };
 
-  const strings = [insideQuotes(operator.annotation.symbol), ...mentionsOf(analysis, operator)];
+  const strings = [insideQuotes(operator.annotation.symbol), ...mentionsOf(outline, operator)];
   const gap = (offset: number): string => (/\S/.test(source[offset] ?? "") ? " " : "");
-  // Read again, since an analysis with a layout also has the chains of built-ins.
-  const wanted = grouping(analyse(source));
+  // Read again, since an outline with a layout also has the chains of built-ins.
+  const wanted = grouping(outlineOf(source));
   // Spaces are added only if the new symbol would run into an operand that the old one touched.
   for (const isSpaced of [false, true]) {
     const edits = [
       ...strings.map((span) => replacement(span, escaped(symbol))),
-      ...usesOf(analysis, operator).map(({ link }) =>
+      ...usesOf(outline, operator).map(({ link }) =>
         replacement(link, isSpaced ? gap(link.start - 1) + symbol + gap(link.end) : symbol),
       ),
     ];
-    const renamed = analyse(applyEdits(source, edits));
+    const renamed = outlineOf(applyEdits(source, edits));
     if (renamed.problems.length === 0 && grouping(renamed) === wanted) return { edits };
   }
   return {
@@ -59,7 +59,7 @@ export function renameSymbol(
 }
 
 /** Every use, by its declaration and by where it and its operands stand among the others. */
-function grouping({ uses, operators, chains }: Analysis): string {
+function grouping({ uses, operators, chains }: Outline): string {
   const edges = chains.flatMap(({ operands }) =>
     operands.flatMap(({ start, end }) => [start, end]),
   );

@@ -1,5 +1,5 @@
 // What the cursor is on: the core of every editor feature. Pure, like the rewrite.
-import type { Analysis, Use } from "../rewrite/analyse.ts";
+import type { Outline, Use } from "../rewrite/outline.ts";
 import { findBinding, type Binding, type Environment } from "../scope/bindings.ts";
 import { isDeclared, namesOf, type DeclaredOperator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
@@ -13,7 +13,7 @@ export interface Target extends Span {
   isFunctionName: boolean;
 }
 
-export function targetAt({ uses, operators }: Analysis, offset: number): Target | undefined {
+export function targetAt({ uses, operators }: Outline, offset: number): Target | undefined {
   const isHere = ({ start, end }: Span): boolean => start <= offset && offset < end;
   const on = (
     { start, end }: Span,
@@ -38,24 +38,24 @@ export function targetAt({ uses, operators }: Analysis, offset: number): Target 
 }
 
 /** In the order of the file. */
-export const usesOf = ({ uses }: Analysis, operator: DeclaredOperator): Use[] =>
+export const usesOf = ({ uses }: Outline, operator: DeclaredOperator): Use[] =>
   uses.filter((use) => use.operator === operator).toSorted((a, b) => a.link.start - b.link.start);
 
 /** The function's name is looked up where it is used; an unused one, where it could be. */
 export function lookupPlaces(
-  analysis: Analysis,
+  outline: Outline,
   operator: DeclaredOperator,
   use?: Use,
 ): (Environment | undefined)[] {
-  const firstUse = use ?? usesOf(analysis, operator)[0];
+  const firstUse = use ?? usesOf(outline, operator)[0];
   if (firstUse) return [firstUse.link.environment];
-  const item = analysis.annotations.find(({ start }) => start === operator.annotation.start);
-  return [item?.environment, analysis.environment];
+  const item = outline.annotations.find(({ start }) => start === operator.annotation.start);
+  return [item?.environment, outline.environment];
 }
 
-/** The analysis must have been made with `bindings`. */
-export function bindingOf(analysis: Analysis, { operator, use }: Target): Binding | undefined {
-  return lookupPlaces(analysis, operator, use)
+/** The outline must have been made with `bindings`. */
+export function bindingOf(outline: Outline, { operator, use }: Target): Binding | undefined {
+  return lookupPlaces(outline, operator, use)
     .map((environment) => findBinding(environment, namesOf(operator), false))
     .find(Boolean);
 }

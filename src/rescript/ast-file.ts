@@ -74,10 +74,10 @@ class Mover {
     this.move = move;
     this.twinPath = Buffer.from(move.twinPath);
     this.twinLines = new Lines(move.twin.code);
-    this.sourceLines = new Lines(move.twin.analysis.source);
+    this.sourceLines = new Lines(move.twin.outline.source);
     this.copies = new Int32Array(reader.objectCount);
     this.marks = new Int32Array(reader.objectCount);
-    const source = Buffer.from(move.twin.analysis.source);
+    const source = Buffer.from(move.twin.outline.source);
     for (let at = source.indexOf(10); at >= 0; at = source.indexOf(10, at + 1)) {
       this.lineBytes.push(at + 1);
     }
@@ -94,7 +94,7 @@ class Mover {
       throw new UnknownFormat("its header does not match its content");
     }
     const hasItems = needsPositions && reader.objectCount > 0;
-    if (hasItems && this.sourcePathObject < 0 && this.move.twin.analysis.uses.length > 0) {
+    if (hasItems && this.sourcePathObject < 0 && this.move.twin.outline.uses.length > 0) {
       // A PPX may drop every location, but then it would not keep the compiler's own shape of one.
       if (!reader.bytes.includes("_none_")) throw new UnknownFormat("it holds no positions");
     }

@@ -1,5 +1,5 @@
 // Repairs what the compiler prints about a file with operators: the path, the place and the frame.
-import type { Analysis } from "../rewrite/analyse.ts";
+import type { Outline } from "../rewrite/outline.ts";
 import type { Twin } from "../rewrite/twin.ts";
 import { Lines, type Range, type Span } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
@@ -7,7 +7,7 @@ import { codeFrame, Colour, locationLine, painter } from "./code-frame.ts";
 
 export interface Subject {
   sourcePath: string;
-  analysis: Analysis;
+  outline: Outline;
   /** The file that the compiler read, if that was a copy. */
   copyPath?: string;
   /** Set where the copy is the twin, whose positions differ from the source's. */
@@ -23,8 +23,8 @@ export const withoutColour = (text: string): string => text.replace(COLOUR_CODE,
 
 export function repairMessages(output: string, subject: Subject): string {
   if (output === "") return output;
-  const { sourcePath, analysis, copyPath = sourcePath, twin } = subject;
-  const lines = new Lines(analysis.source);
+  const { sourcePath, outline, copyPath = sourcePath, twin } = subject;
+  const lines = new Lines(outline.source);
   const twinLines = twin && new Lines(twin.code);
   const rows = output.split("\n");
   const repaired: string[] = [];
@@ -34,7 +34,7 @@ export function repairMessages(output: string, subject: Subject): string {
     const row = withoutColour(rows[index]);
     const found = placeIn(row, copyPath);
     if (!found) {
-      repaired.push(span ? withHints(rows, index, analysis, span) : rows[index]);
+      repaired.push(span ? withHints(rows, index, outline, span) : rows[index]);
       continue;
     }
     // Each line decides for itself: the compiler colours its hints even when told not to.
@@ -88,7 +88,7 @@ const MISMATCH =
   /^ *(This has type|This function expected|This expression should not be a function)/;
 
 /** Adds to a row of the message about `span` what the compiler cannot know of operators. */
-function withHints(rows: string[], index: number, { uses, source }: Analysis, span: Span): string {
+function withHints(rows: string[], index: number, { uses, source }: Outline, span: Span): string {
   const row = rows[index];
   const text = withoutColour(row);
   if (text.includes("Hint: Did you mean")) {

@@ -1,23 +1,23 @@
 // The edits that turn uses into calls and take annotations out. None adds or removes a line break.
 import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
-import type { AnnotationItem } from "../syntax/outline.ts";
+import type { AnnotationItem } from "../syntax/findings.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
-import type { Analysis, Use } from "./analyse.ts";
+import type { Outline, Use } from "./outline.ts";
 
-export function twinEdits(analysis: Analysis): Edit[] {
-  const { source, annotations, uses } = analysis;
+export function twinEdits(outline: Outline): Edit[] {
+  const { source, annotations, uses } = outline;
   const hasMark = annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK);
   return [
     ...(hasMark ? [removal({ start: 0, end: 1 })] : []),
     ...annotations.flatMap((annotation) => annotationRemoval(source, annotation)),
-    ...callEdits(analysis, uses),
+    ...callEdits(outline, uses),
   ];
 }
 
-/** `uses` are some or all of the analysis's, in its order. */
-export function callEdits({ source, fragileStatements }: Analysis, uses: Use[]): Edit[] {
+/** `uses` are some or all of the outline's, in its order. */
+export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): Edit[] {
   // Where several calls begin together the outer must open first, and where they end, close last.
   const openers: Edit[] = [];
   const others: Edit[] = [];

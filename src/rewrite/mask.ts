@@ -3,17 +3,17 @@
 import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { applyEdits, replacement, type Edit } from "../text/edits.ts";
-import type { Analysis } from "./analyse.ts";
+import type { Outline } from "./outline.ts";
 
-export function mask(analysis: Analysis): string {
-  const edits = analysis.uses
+export function mask(outline: Outline): string {
+  const edits = outline.uses
     .filter(({ operator }) => !isReplaceable(operator.symbol))
     .map(({ link }) => replacement(link, "+".padEnd(link.end - link.start)));
-  return applyEdits(analysis.source, [...edits, ...blankWhatCompilerRefuses(analysis)]);
+  return applyEdits(outline.source, [...edits, ...blankWhatCompilerRefuses(outline)]);
 }
 
 /** We let a byte-order mark pass, and a comma after an annotation's tuple. */
-export function blankWhatCompilerRefuses({ source, annotations }: Analysis): Edit[] {
+export function blankWhatCompilerRefuses({ source, annotations }: Outline): Edit[] {
   const spans = annotations.flatMap(({ tokens }) => {
     const closer = tokens.findLastIndex(({ start }) => source[start] === ")");
     return closer > 0 && source[tokens[closer - 1].start] === "," ? [tokens[closer - 1]] : [];

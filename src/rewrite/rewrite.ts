@@ -1,5 +1,5 @@
 import { toDiagnostics, type Diagnostic } from "../text/problem.ts";
-import { analyse } from "./analyse.ts";
+import { outlineOf } from "./outline.ts";
 import { Twin, type SourceMap } from "./twin.ts";
 
 export interface RewriteOptions {
@@ -17,11 +17,11 @@ export interface RewriteResult {
 
 /** Turns declared operators into plain calls and removes their annotations. */
 export function rewrite(source: string, options: RewriteOptions = {}): RewriteResult {
-  const twin = new Twin(analyse(source));
+  const twin = new Twin(outlineOf(source));
   let map: SourceMap | undefined;
   return {
     code: twin.code,
-    diagnostics: toDiagnostics(source, twin.analysis.problems),
+    diagnostics: toDiagnostics(source, twin.outline.problems),
     get map(): SourceMap {
       return (map ??= twin.sourceMap(options.filename ?? "input.res"));
     },

@@ -3,7 +3,7 @@ import { fold } from "./fold.ts";
 import { isDeclared } from "../scope/operator.ts";
 import type { Chain, Link } from "../syntax/chains.ts";
 import { Context } from "../syntax/operators.ts";
-import type { Outline } from "../syntax/outline.ts";
+import type { Findings } from "../syntax/findings.ts";
 import type { Span } from "../text/lines.ts";
 
 /** Its span covers both operands, and not its own parentheses. */
@@ -36,17 +36,17 @@ export const parenthesesOf = ({ start, end }: Span): Span[] => [
 
 const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
 
-/** The outline must have been made with `layout`. */
-export function operatorTrees(outline: Outline): Trees {
+/** They must have been made with `layout`. */
+export function operatorTrees(findings: Findings): Trees {
   const around = new Map<number, Span & { innerEnd: number }>();
-  for (const [start, { end, inner }] of outline.layout!.groups) {
+  for (const [start, { end, inner }] of findings.layout!.groups) {
     around.set(inner.start, { start, end, innerEnd: inner.end });
   }
   const nodes: OperatorNode[] = [];
   /** Finished trees by the start of their outermost parenthesis. */
   const wrapped = new Map<number, OperatorNode>();
 
-  for (const chain of outline.chains) {
+  for (const chain of findings.chains) {
     const root = addChain(chain, wrapped, nodes);
     for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end;) {
       inner = around.get(inner.start)!;

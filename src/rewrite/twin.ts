@@ -1,7 +1,7 @@
 // The plain-call text of a file, its "twin", with positions mapped both ways.
 import { edited, inOrder, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
-import type { Analysis } from "./analyse.ts";
+import type { Outline } from "./outline.ts";
 import { twinEdits } from "./calls.ts";
 
 export interface SourceMap {
@@ -14,17 +14,17 @@ export interface SourceMap {
 }
 
 export class Twin {
-  readonly analysis: Analysis;
+  readonly outline: Outline;
   readonly code: string;
   private readonly edits: Edit[];
   private readonly text: ReturnType<typeof edited>;
   /** Where each edit's text starts in `code`. */
   private readonly starts: number[];
 
-  constructor(analysis: Analysis) {
-    this.analysis = analysis;
-    this.edits = inOrder(twinEdits(analysis));
-    this.text = edited(analysis.source, this.edits);
+  constructor(outline: Outline) {
+    this.outline = outline;
+    this.edits = inOrder(twinEdits(outline));
+    this.text = edited(outline.source, this.edits);
     this.code = this.text.toString();
     let growth = 0;
     this.starts = this.edits.map(({ start, end, text }) => {
@@ -42,7 +42,7 @@ export class Twin {
     return {
       version: 3,
       sources: [url],
-      sourcesContent: [this.analysis.source],
+      sourcesContent: [this.outline.source],
       names: [],
       mappings,
     };

@@ -105,11 +105,11 @@ export class Scope {
 
   private unknownAnchorHint(name: string): string {
     const visible = withoutVariationSelectors(name);
-    const twin = this.undo
+    const lookAlike = this.undo
       .map(({ node }) => node.operator!.symbol)
       .find((symbol) => withoutVariationSelectors(symbol) === visible);
-    return twin
-      ? `It differs from ${quote(withVisibleSelectors(twin))} by an invisible variation selector.`
+    return lookAlike
+      ? `It differs from ${quote(withVisibleSelectors(lookAlike))} by an invisible variation selector.`
       : 'Name a built-in such as "*", or declare that symbol first.';
   }
 

@@ -5,7 +5,7 @@ import type { Span } from "../text/lines.ts";
 import { problem } from "../text/problem.ts";
 import { attribute } from "./attributes.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
-import type { AnnotationItem } from "./outline.ts";
+import type { AnnotationItem } from "./findings.ts";
 import type { Parser } from "./parser.ts";
 
 /** Tokens that an earlier item could take in, once the annotation between them is gone. */

@@ -118,15 +118,15 @@ class Explainer {
     const lineOf = ({ annotation }: DeclaredOperator): number =>
       this.lines.lineOf(annotation.start) + 1;
     const visible = withoutVariationSelectors(text);
-    const twin = this.operators.find(
+    const lookAlike = this.operators.find(
       ({ symbol }) => symbol !== text && withoutVariationSelectors(symbol) === visible,
     );
-    if (twin && declarations.length === 0) {
-      const [used, declared] = [text, twin.symbol].map((symbol) =>
+    if (lookAlike && declarations.length === 0) {
+      const [used, declared] = [text, lookAlike.symbol].map((symbol) =>
         quote(withVisibleSelectors(symbol)),
       );
       return (
-        `This is ${used}, and line ${lineOf(twin)} declares ${declared}: they differ by an ` +
+        `This is ${used}, and line ${lineOf(lookAlike)} declares ${declared}: they differ by an ` +
         "invisible variation selector. Copy the symbol from the annotation."
       );
     }

@@ -12,7 +12,7 @@ import type { Problem } from "../text/problem.ts";
 import type { Chain } from "./chains.ts";
 import { Layout } from "./layout.ts";
 import { LimitReached, LIMITS, MAX_PROBLEMS } from "./limits.ts";
-import type { AnnotationItem, OutlineOptions } from "./outline.ts";
+import type { AnnotationItem, RecogniseOptions } from "./findings.ts";
 
 /** A syntax error, kept raw until all annotations are known and it can be explained. */
 export interface Surprise extends Span {
@@ -26,7 +26,7 @@ export interface Surprise extends Span {
 const RESTARTS = kinds("let type module open include external exception @@ @ %% lident uident");
 
 export class Parser extends Lexer {
-  readonly options: OutlineOptions;
+  readonly options: RecogniseOptions;
   readonly scope = new Scope();
   readonly chains: Chain[] = [];
   readonly annotations: AnnotationItem[] = [];
@@ -47,7 +47,7 @@ export class Parser extends Lexer {
   operatorCount = 0;
   private depth = 0;
 
-  constructor(source: string, options: OutlineOptions) {
+  constructor(source: string, options: RecogniseOptions) {
     super(source);
     this.options = options;
     if (options.layout) {

@@ -3,10 +3,10 @@
 import { explain } from "./explain.ts";
 import { items } from "./items.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
-import type { Outline, OutlineOptions } from "./outline.ts";
+import type { Findings, RecogniseOptions } from "./findings.ts";
 import { Parser } from "./parser.ts";
 
-export function recognise(source: string, options: OutlineOptions = {}): Outline {
+export function recognise(source: string, options: RecogniseOptions = {}): Findings {
   const p = new Parser(source, options);
   try {
     if (source.length > LIMITS.characters)
@@ -17,7 +17,7 @@ export function recognise(source: string, options: OutlineOptions = {}): Outline
     const limit =
       error instanceof RangeError ? new LimitReached("levels of nesting", p.span) : error;
     if (!(limit instanceof LimitReached)) throw error;
-    return { ...emptyOutline(source), problems: [limit.problem] };
+    return { ...noFindings(source), problems: [limit.problem] };
   }
   p.scope.levels.rank();
   const operators = p.scope.declared;
@@ -35,7 +35,7 @@ export function recognise(source: string, options: OutlineOptions = {}): Outline
   };
 }
 
-export function emptyOutline(source: string): Outline {
+export function noFindings(source: string): Findings {
   return {
     source,
     operators: [],

@@ -7,7 +7,7 @@ import { beforeAll, expect, test } from "vitest";
 import { moveAst } from "../../src/rescript/ast-file.ts";
 import { UnknownFormat } from "../../src/rescript/marshal.ts";
 import { definition, hover, rewrite } from "../../dist/lib/index.js";
-import { analyse } from "../../dist/lib/rewrite/analyse.js";
+import { outlineOf } from "../../dist/lib/rewrite/outline.js";
 import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
 import { binFolder, mapInParallel, runtimeOf, treeOf } from "../support/compiler.js";
@@ -83,9 +83,9 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
       code.split(/\r\n?|[\n\u2028\u2029]/).length,
     ]);
     expect(diagnostics.filter(({ code: kind }) => kind === "limit")).toEqual([]);
-    const analysis = analyse(source, { layout: true });
-    expect(mask(analysis)).toHaveLength(source.length);
-    const use = analysis.uses.at(-1);
+    const outline = outlineOf(source, { layout: true });
+    expect(mask(outline)).toHaveLength(source.length);
+    const use = outline.uses.at(-1);
     if (!use) return;
     const lines = source.slice(0, use.link.start).split("\n");
     const position = { line: lines.length - 1, character: lines.at(-1).length };
@@ -158,7 +158,7 @@ test("a damaged AST is moved or refused, and never anything else", () => {
   const folder = new Folder();
   const samples = PROGRAMS.slice(0, 8).map(({ source }) => {
     const move = {
-      twin: new Twin(analyse(source)),
+      twin: new Twin(outlineOf(source)),
       twinPath: folder.path("A.res"),
       sourcePath: "/src/A.res",
     };

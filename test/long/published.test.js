@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { findCandidates } from "../../src/convert/calls-to-operators.ts";
-import { analyse, layOut } from "../../src/rewrite/analyse.ts";
+import { outlineOf, layOut } from "../../src/rewrite/outline.ts";
 import { mapInParallel, officialFormat } from "../support/compiler.js";
 import { expectSameMeaning, formatAll } from "../support/format.js";
 import { publishedPackages, realSources } from "../support/packages.js";
@@ -101,7 +101,7 @@ test("operators for their most used functions can be added, and removed again", 
     const { added } = thereAndBack(
       files.filter((file) => file.root === root).map(({ text }) => text),
     );
-    return added.map((text) => analyse(text).uses.length);
+    return added.map((text) => outlineOf(text).uses.length);
   });
   const total = uses.reduce((sum, count) => sum + count);
   console.log(
@@ -136,7 +136,7 @@ test("rescript-schema compiles to the same JavaScript with those operators, and 
     expect(built(names.map((_, index) => version[implementations.indexOf(index)]))).toEqual(
       original,
     );
-  const uses = added.flatMap((text) => analyse(text).uses).length;
+  const uses = added.flatMap((text) => outlineOf(text).uses).length;
   console.log(`${original.length} JavaScript files are the same with ${uses} operator uses.`);
   expect(uses).toBeGreaterThan(100);
 });

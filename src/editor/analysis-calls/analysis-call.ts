@@ -52,7 +52,7 @@ const HANDLERS: Record<string, Handler> = {
       "semanticTokens",
       document.masked(program),
     );
-    return { data: withOperatorTokens(document.analysis, official?.data ?? [], OPERATOR_TOKEN) };
+    return { data: withOperatorTokens(document.outline, official?.data ?? [], OPERATOR_TOKEN) };
   },
 
   completion: ({ program }, [file, line, column, unsaved]) =>
@@ -63,7 +63,7 @@ const HANDLERS: Record<string, Handler> = {
     const current = new Document(file, unsaved);
     const target = current.targetAt(positionOf(line, column));
     if (!target) return passOn("hover", file, line, column, current.masked(program), withLinks);
-    const { contents, range } = describe(current.analysis, target);
+    const { contents, range } = describe(current.outline, target);
     const compiled = Document.asCompiled(call, file);
     const official = await functionHover(program, compiled, current, target, withLinks);
     const value = official ? `${official}\n\n---\n\n${contents.value}` : contents.value;

@@ -11,9 +11,9 @@ export async function codeActions(
   document: Document,
   range: Range,
 ): Promise<CodeAction[]> {
-  const { analysis, lines, path } = document;
+  const { outline, lines, path } = document;
   const textDocument = { uri: pathToFileURL(path).href, version: null };
-  const ours = actionsAt(path, analysis, lines.span(range)).map(({ edits, ...action }) => ({
+  const ours = actionsAt(path, outline, lines.span(range)).map(({ edits, ...action }) => ({
     ...action,
     edit: { documentChanges: [{ textDocument, edits: lines.textEdits(edits) }] },
   }));

@@ -5,7 +5,7 @@ import { realPath } from "../../rescript/analysis-program.ts";
 import { unsavedCopy } from "../../rescript/build-folder.ts";
 import type { Call, Program } from "../../rescript/program.ts";
 import { findProject } from "../../rescript/project.ts";
-import { analyse, type Analysis, type Use } from "../../rewrite/analyse.ts";
+import { outlineOf, type Outline, type Use } from "../../rewrite/outline.ts";
 import { mask } from "../../rewrite/mask.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines, type Position, type Range } from "../../text/lines.ts";
@@ -19,7 +19,7 @@ export function compiledTextFile({ checksUnsaved }: Call, file: string): string 
 
 interface Reading {
   lines: Lines;
-  analysis: Analysis;
+  outline: Outline;
   masked?: string;
 }
 
@@ -30,9 +30,9 @@ const READINGS_KEPT = 8;
 function readingOf(text: string): Reading {
   const known = readings.find(({ lines }) => lines.text === text);
   if (known) return known;
-  const analysis = analyse(text, { bindings: true, layout: true });
-  const reading = { lines: new Lines(text), analysis };
-  if (analysis.layout) readings.unshift(reading);
+  const outline = outlineOf(text, { bindings: true, layout: true });
+  const reading = { lines: new Lines(text), outline };
+  if (outline.layout) readings.unshift(reading);
   readings.splice(READINGS_KEPT);
   return reading;
 }
@@ -41,14 +41,14 @@ function readingOf(text: string): Reading {
 export class Document {
   readonly path: string;
   readonly lines: Lines;
-  readonly analysis: Analysis;
+  readonly outline: Outline;
   private readonly reading: Reading;
 
   constructor(file: string, textFile: string = file) {
     this.path = file;
     this.reading = readingOf(readSource(textFile).text);
     this.lines = this.reading.lines;
-    this.analysis = this.reading.analysis;
+    this.outline = this.reading.outline;
   }
 
   static asCompiled(call: Call, file: string): Document {
@@ -56,7 +56,7 @@ export class Document {
   }
 
   targetAt(position: Position): Target | undefined {
-    return targetAt(this.analysis, this.lines.offset(position));
+    return targetAt(this.outline, this.lines.offset(position));
   }
 
   /**
@@ -65,11 +65,11 @@ export class Document {
    */
   useEndingAt({ end }: Range): Use | undefined {
     const offset = this.lines.offset(end);
-    return this.analysis.uses.find(({ link }) => link.start < offset && offset <= link.end);
+    return this.outline.uses.find(({ link }) => link.start < offset && offset <= link.end);
   }
 
   /** A temporary file that the analysis can parse, with every position unchanged. */
   masked({ scratch }: Program, folder?: string): string {
-    return scratch.copy(this.path, (this.reading.masked ??= mask(this.analysis)), folder);
+    return scratch.copy(this.path, (this.reading.masked ??= mask(this.outline)), folder);
   }
 }

@@ -24,8 +24,8 @@ export function probeFor(
 ): Position | undefined {
   const isSameText = compiled.lines.text === current.lines.text;
   const probe = isSameText
-    ? (use ?? usesOf(current.analysis, operator)[0])
-    : compiled.analysis.uses.find(
+    ? (use ?? usesOf(current.outline, operator)[0])
+    : compiled.outline.uses.find(
         (other) =>
           other.operator.symbol === operator.symbol &&
           other.operator.annotation.target.value === operator.annotation.target.value,
@@ -50,7 +50,7 @@ export async function functionHover(
 
   // Where its types have no entry, the analysis looks up the name under the cursor instead.
   const { start, end, target: name } = target.operator.annotation;
-  const masked = mask(current.analysis);
+  const masked = mask(current.outline);
   const text = `${masked.slice(0, start)}let _ = ${name.value}${masked.slice(end)}`;
   const { line, character } = current.lines.position(start);
   return hoverAt(
@@ -68,7 +68,7 @@ export async function functionLocation(
   const found =
     program && probe && (await ask<Location>(program, "definition", document.path, probe));
   if (found) return found;
-  const places = lookupPlaces(document.analysis, target.operator, target.use);
+  const places = lookupPlaces(document.outline, target.operator, target.use);
   const place = resolveName(document, places, namesOf(target.operator), false);
   return place?.range && { uri: pathToFileURL(place.file).href, range: place.range };
 }

@@ -27,7 +27,7 @@ export function withOperators(call: Call, files: string[]): Map<string, Document
   const documents = [...new Set(files)]
     .filter((file) => fs.existsSync(file))
     .map((file) => Document.asCompiled(call, file))
-    .filter(({ analysis }) => analysis.annotations.length > 0);
+    .filter(({ outline }) => outline.annotations.length > 0);
   return new Map(documents.map((document) => [document.path, document]));
 }
 

@@ -38,7 +38,7 @@ export async function rename(
   const document = Document.asCompiled(call, file);
   const target = document.targetAt(position);
   if (target && !target.isFunctionName) {
-    const result = renameSymbol(document.analysis, target.operator, newName);
+    const result = renameSymbol(document.outline, target.operator, newName);
     if ("refusal" in result) throw new Failure(result.refusal);
     const textDocument = { uri: pathToFileURL(file).href, version: null };
     return [{ textDocument, edits: document.lines.textEdits(result.edits) }];
@@ -95,7 +95,7 @@ class Renaming {
   }
 
   adapt(document: Document): void {
-    const { lines, analysis, path } = document;
+    const { lines, outline, path } = document;
     const official = this.edited.get(path)?.edits ?? [];
     const kept = official.filter(({ range }) => !document.useEndingAt(range));
     if (kept.some(({ range }) => !isWholeName(document, range))) {
@@ -104,7 +104,7 @@ class Renaming {
       );
     }
     const renamedEnds = new Set(official.map(({ range }) => lines.offset(range.end)));
-    for (const operator of analysis.operators) {
+    for (const operator of outline.operators) {
       const names = namesOf(operator);
       const index = this.renamedName(document, operator, renamedEnds);
       if (index < 0) continue;
@@ -140,7 +140,7 @@ class Renaming {
     renamedEnds: Set<number>,
   ): number {
     const names = namesOf(operator);
-    const uses = usesOf(document.analysis, operator);
+    const uses = usesOf(document.outline, operator);
     const renamedUses = uses.filter(({ link }) => renamedEnds.has(link.end));
     if (renamedUses.length > 0 && renamedUses.length < uses.length) {
       throw new Failure(
@@ -149,7 +149,7 @@ class Renaming {
       );
     }
     if (renamedUses.length > 0) return names.length - 1;
-    const places = lookupPlaces(document.analysis, operator);
+    const places = lookupPlaces(document.outline, operator);
     const unseen = uses.length > 0 ? names.slice(0, -1) : names;
     return unseen.findIndex((_, index) => {
       const place = resolveName(

@@ -2,7 +2,7 @@
 // covers an operator, it is asked for again with each operator expression hidden in a string of the
 // same shape, and the strings in its answer give way to the user's own text.
 import { operatorTrees, rootsWithDeclared } from "../../rewrite/trees.ts";
-import { analyse } from "../../rewrite/analyse.ts";
+import { outlineOf } from "../../rewrite/outline.ts";
 import { mask } from "../../rewrite/mask.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import { touches, type Position, type Range, type Span } from "../../text/lines.ts";
@@ -22,9 +22,7 @@ export async function officialActions(
     (await ask<CodeAction[]>(program, "codeAction", document.path, start, end, textFile)) ?? [];
   const coversOperator = ({ range }: TextEdit): boolean => {
     const span = document.lines.span(range);
-    return document.analysis.uses.some(
-      ({ link }) => span.start < link.end && link.start < span.end,
-    );
+    return document.outline.uses.some(({ link }) => span.start < link.end && link.start < span.end);
   };
   const offered = await askAbout(document.masked(program));
   const harmful = new Set(offered.filter((action) => editsOf(action).some(coversOperator)));
@@ -54,14 +52,14 @@ export async function codemod(
   return printed && hiding.reveal(printed);
 }
 
-function keepsOperators({ analysis, lines }: Document, edits: TextEdit[]): boolean {
-  const after = analyse(
+function keepsOperators({ outline, lines }: Document, edits: TextEdit[]): boolean {
+  const after = outlineOf(
     applyEdits(
       lines.text,
       edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
     ),
   );
-  return after.problems.length === 0 && after.uses.length === analysis.uses.length;
+  return after.problems.length === 0 && after.uses.length === outline.uses.length;
 }
 
 /** A hidden expression's string starts with a private-use character that numbers it. */
@@ -75,8 +73,8 @@ class Hiding {
   /** An expression that holds the offset `keep` stays visible. */
   constructor(document: Document, keep = -1) {
     this.document = document;
-    const { analysis } = document;
-    const roots = analysis.layout ? rootsWithDeclared(operatorTrees(analysis)) : [];
+    const { outline } = document;
+    const roots = outline.layout ? rootsWithDeclared(operatorTrees(outline)) : [];
     const spans = [...roots]
       .map((root) => root.parentheses.at(-1) ?? root)
       .filter((span) => !touches(span, keep));
@@ -86,13 +84,13 @@ class Hiding {
   }
 
   file({ scratch }: Program): string {
-    const { analysis, path } = this.document;
+    const { outline, path } = this.document;
     const edits = this.hidden.map((span, index) => {
-      const blank = analysis.source.slice(span.start + 1, span.end - 1).replace(/[^\n]/g, " ");
+      const blank = outline.source.slice(span.start + 1, span.end - 1).replace(/[^\n]/g, " ");
       const mark = String.fromCharCode(FIRST_MARK + (index % MARK_COUNT));
       return replacement(span, `"${blank.replace(" ", mark)}"`);
     });
-    return scratch.copy(path, applyEdits(mask(analysis), edits));
+    return scratch.copy(path, applyEdits(mask(outline), edits));
   }
 
   reveal(printed: string): string {

@@ -16,9 +16,9 @@ export async function completion(
   document: Document,
   position: Position,
 ): Promise<unknown> {
-  const { analysis, lines, path } = document;
+  const { outline, lines, path } = document;
   const offset = lines.offset(position);
-  const operators = completionsAt(analysis, offset, (span) => lines.range(span));
+  const operators = completionsAt(outline, offset, (span) => lines.range(span));
   if (operators) return operators;
   const items = await ask<unknown[]>(
     program,
@@ -27,9 +27,9 @@ export async function completion(
     position,
     document.masked(program),
   );
-  if (items?.length || !analysis.uses.some((use) => use.start <= offset && offset <= use.end + 1))
+  if (items?.length || !outline.uses.some((use) => use.start <= offset && offset <= use.end + 1))
     return items;
-  const twin = new Twin(analysis);
+  const twin = new Twin(outline);
   const cursor = new Lines(twin.code).position(twin.twinOffset(offset));
   return inSource(
     twin,
@@ -45,7 +45,7 @@ export async function syntaxErrors(
   { program, cwd }: Call,
   document: Document,
 ): Promise<Diagnostic[]> {
-  const { analysis, lines, path } = document;
+  const { outline, lines, path } = document;
   const official = async (file: string): Promise<Diagnostic[]> =>
     (await ask<Diagnostic[]>(program, "diagnosticSyntax", file)) ?? [];
   const ours = (problems: Problem[]): Diagnostic[] =>
@@ -57,11 +57,11 @@ export async function syntaxErrors(
     }));
 
   let errors: Diagnostic[] = [];
-  if (analysis.problems.length === 0) {
-    const twin = new Twin(analysis);
+  if (outline.problems.length === 0) {
+    const twin = new Twin(outline);
     errors = inSource(twin, await official(program.scratch.copy(path, twin.code)));
-  } else if (isCompilersToWord(analysis)) errors = await official(document.masked(program));
-  if (errors.length === 0) errors = ours(analysis.problems);
+  } else if (isCompilersToWord(outline)) errors = await official(document.masked(program));
+  if (errors.length === 0) errors = ours(outline.problems);
   if (errors.length === 0) return errors;
   // The text is in a temporary file, so only the folder of the call tells its project.
   const forgotten = forgottenIn(
@@ -75,7 +75,7 @@ export async function syntaxErrors(
 
 /** Moves every `range` in an answer about the twin to the source. */
 function inSource<Answer>(twin: Twin, answer: Answer): Answer {
-  const [from, to] = [new Lines(twin.code), new Lines(twin.analysis.source)];
+  const [from, to] = [new Lines(twin.code), new Lines(twin.outline.source)];
   return JSON.parse(JSON.stringify(answer), (key, value) =>
     key === "range" ? to.range(twin.sourceSpan(from.span(value as Range))) : value,
   );

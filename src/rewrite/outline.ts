@@ -3,8 +3,8 @@ import { mayHaveAnnotation } from "../scope/marker.ts";
 import { isDeclared, type DeclaredOperator } from "../scope/operator.ts";
 import type { Chain, Link } from "../syntax/chains.ts";
 import { MAX_PROBLEMS } from "../syntax/limits.ts";
-import type { Outline, OutlineOptions } from "../syntax/outline.ts";
-import { emptyOutline, recognise } from "../syntax/recognise.ts";
+import type { Findings, RecogniseOptions } from "../syntax/findings.ts";
+import { noFindings, recognise } from "../syntax/recognise.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 import { fold, needsParentheses } from "./fold.ts";
@@ -18,32 +18,32 @@ export interface Use extends Span {
   rightStart: number;
 }
 
-export interface Analysis extends Outline {
+export interface Outline extends Findings {
   /** Operands come before the use that takes them. */
   uses: Use[];
 }
 
-export function analyse(source: string, options?: OutlineOptions): Analysis {
-  return withUses(mayHaveAnnotation(source) ? recognise(source, options) : emptyOutline(source));
+export function outlineOf(source: string, options?: RecogniseOptions): Outline {
+  return withUses(mayHaveAnnotation(source) ? recognise(source, options) : noFindings(source));
 }
 
 /** With a Layout, even where no annotation is left. */
-export const layOut = (source: string): Analysis => withUses(recognise(source, { layout: true }));
+export const layOut = (source: string): Outline => withUses(recognise(source, { layout: true }));
 
-function withUses(outline: Outline): Analysis {
-  const { source } = outline;
+function withUses(findings: Findings): Outline {
+  const { source } = findings;
   // Where the word was only in a comment or string, syntax errors are the compiler's business.
   const problems =
-    outline.annotations.length > 0
-      ? outline.problems
-      : outline.problems.filter(mayHideAnnotation(source));
+    findings.annotations.length > 0
+      ? findings.problems
+      : findings.problems.filter(mayHideAnnotation(source));
   const uses: Use[] = [];
-  for (const chain of outline.chains) addUses(chain, uses, problems);
-  return { ...outline, uses, problems: problems.toSorted((a, b) => a.start - b.start) };
+  for (const chain of findings.chains) addUses(chain, uses, problems);
+  return { ...findings, uses, problems: problems.toSorted((a, b) => a.start - b.start) };
 }
 
 /** Whether the file is any of our business. */
-export const isPlain = ({ annotations, problems }: Analysis): boolean =>
+export const isPlain = ({ annotations, problems }: Outline): boolean =>
   annotations.length === 0 && problems.length === 0;
 
 function addUses({ links, operands }: Chain, uses: Use[], problems: Problem[]): void {

@@ -17,7 +17,7 @@ export interface AnnotationItem extends Span {
   environment: Environment | undefined;
 }
 
-export interface Outline {
+export interface Findings {
   source: string;
   operators: DeclaredOperator[];
   annotations: AnnotationItem[];
@@ -31,7 +31,7 @@ export interface Outline {
   environment: Environment | undefined;
 }
 
-export interface OutlineOptions {
+export interface RecogniseOptions {
   /** Follow which names are bound where. */
   bindings?: boolean;
   /** Record a Layout, and chains of built-ins too. */

@@ -26,7 +26,8 @@ export async function execCommand(program: string, args: string[]): Promise<numb
     [name]: `${process.env[name] ?? ""} ${option}=${preload()}`.trim(),
   });
   const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
-  return handOver(
+  const { runUserCommand } = await import("../system/user-command.ts");
+  return runUserCommand(
     isNative ? path.join(standIns.folder, path.basename(program)) : program,
     args,
     {
@@ -34,7 +35,5 @@ export async function execCommand(program: string, args: string[]): Promise<numb
       ...withOption("NODE_OPTIONS", "--import"),
       ...withOption("BUN_OPTIONS", "--preload"),
     },
-    // On Windows, npm installs commands as `.cmd` files, whose arguments need escaping.
-    (await import("cross-spawn")).default as Parameters<typeof handOver>[3],
   );
 }

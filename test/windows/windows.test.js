@@ -1,4 +1,5 @@
 // The packed package, with Windows Node and ReScript under Wine.
+import cmdShim from "cmd-shim";
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -197,11 +198,19 @@ test("`watch` follows changes, and its helper answers the editor", async () => {
 });
 
 test("`exec` runs a .cmd program, whose arguments stay text", async () => {
-  write("show.cjs", "console.log(JSON.stringify(process.argv.slice(2)))");
-  write("show.cmd", "@node show.cjs %*\r\n");
-  const words = ["two words", "a&b", "é", "(x)", "%OS%", "^!", "a|b>c", "end\\", ""];
-  const { status, stdout } = await node(OURS, "exec", "--", "show", ...words);
-  expect([status, stdout.trim()]).toEqual([0, JSON.stringify(words)]);
+  write("show.cjs", "#!/usr/bin/env node\nconsole.log(JSON.stringify(process.argv.slice(2)))");
+  write("by-hand.cmd", "@node show.cjs %*\r\n");
+  await cmdShim(at("show.cjs"), at("bin/by-npm"));
+  const words = ["two words", "a&b", "é", "(x)", "^!", "a|b>c", 'q"x&y', "end\\", ""];
+  for (const [program, all] of [
+    ["bin\\by-npm", [...words, "%OS%", "two\nlines", "x".repeat(9000)]],
+    // Unlike the real one, Wine's cmd.exe expands a line twice, so no escape can keep `%OS%` here.
+    ["by-hand", words],
+  ]) {
+    const { status, stdout } = await node(OURS, "exec", "--", program, ...all);
+    expect([status, stdout.trim()]).toEqual([0, JSON.stringify(all)]);
+  }
+  expect(output(await node(OURS, "exec", "by-hand", "a\nb"))).toMatch(/Cannot run.*line break/);
   expect((await node(OURS, "exec", "no-such-program")).status).not.toBe(0);
 });
 

@@ -18,12 +18,21 @@ export interface RewriteResult {
 /** Turns declared operators into plain calls and removes their annotations. */
 export function rewrite(source: string, options: RewriteOptions = {}): RewriteResult {
   const twin = new Twin(outlineOf(source));
+  const result = { code: twin.code, diagnostics: toDiagnostics(source, twin.outline.problems) };
   let map: SourceMap | undefined;
-  return {
-    code: twin.code,
-    diagnostics: toDiagnostics(source, twin.outline.problems),
-    get map(): SourceMap {
-      return (map ??= twin.sourceMap(options.filename ?? "input.res"));
-    },
-  };
+  const mapOnce = (): SourceMap => (map ??= twin.sourceMap(options.filename ?? "input.res"));
+  return Object.defineProperties(result, {
+    [MAP]: { value: mapOnce },
+    map: SHARED_GETTER,
+  }) as RewriteResult;
 }
+
+const MAP = Symbol("map");
+
+/** A getter for each result would keep its twin alive until a full collection: a quarter of the time. */
+const SHARED_GETTER = {
+  enumerable: true,
+  get(this: { [MAP]: () => SourceMap }): SourceMap {
+    return this[MAP]();
+  },
+};

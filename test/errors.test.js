@@ -63,6 +63,8 @@ const MISTAKES = [
   `${ADD}/* a ⊕ b`,
   `${ADD}let x = a ⊕ b let y = 1`,
   `${ADD}let x = a ⊕ b\rlet y = 1`,
+  '@@infixr(("+", "add"))\nlet x = a + b',
+  '@@infix.ad(("⊕", "add"))\nlet x = a ⊕ b',
 ];
 
 test("messages are worded and placed as pinned", async () => {

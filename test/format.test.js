@@ -137,13 +137,17 @@ describe("the command", () => {
     ["let q=1 😀 2 💩 3", "A.res:3:14-15", "not a declared operator"],
     ["let q=1 😀 2 😀 (3 4)", "A.res:3:19-20", "Did you forget a `)`"],
     ["let q=1 😀 2; type t={a: int b: int}", "A.res:3:29-30", "Did you forget a `,`"],
-    ["let q=1 😀 (assert(a)) 😀 2", "A.res:1:1", "Formatting would change the program"],
+    [
+      "let p=[\n1,\n2]\nlet q=1 😀 (assert(a)) 😀 2\nlet r=1",
+      "A.res:6:1-27",
+      "Formatting would change the program",
+    ],
     [
       "let q=1 😀 2; let f = (/* lost */ @attr x) => /* or this */ x; type t = {/* gone */}; let {/* too */ _} = a",
       "A.res:3:",
       "would lose this comment",
     ],
-  ])("leaves %s alone, says why, and formats the other files", (line, place, message) => {
+  ])("leaves %j alone, says why, and formats the other files", (line, place, message) => {
     const folder = project({ "src/A.res": PLUS + line, "src/B.res": UNTIDY });
     const { status, stderr } = folder.run(["format"]);
     expect([status, folder.read("src/A.res"), folder.read("src/B.res")]).toEqual([

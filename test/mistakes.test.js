@@ -111,6 +111,7 @@ describe("a misspelt annotation", () => {
   test.each([
     `@infix${USE}`,
     `@@ infix${USE}`,
+    ...["@@infixl", "@@Infix", "@@infix.delete", "@infix.add", "@infixr"].map((name) => name + USE),
     `module M = {\n@infix${USE}\n}`,
     `let f = () => {\n@infix${USE}\n5}`,
   ])("%j is one error", (source) =>
@@ -120,6 +121,7 @@ describe("a misspelt annotation", () => {
   test.each([
     "@infix let a = 1",
     '@infix("note") let a = 1',
+    '@@infixes(("note", 1))',
     '// @infix(("+", "f"))\nlet a = (',
     'let a = @infix(("+", "f")) 1',
   ])("%j is left to the compiler", (source) =>
@@ -137,6 +139,11 @@ describe("a misspelt annotation", () => {
       ]);
     }
   });
+});
+
+test("a replaced built-in in its own function's body is explained", () => {
+  const folder = project({ "src/A.res": '@@infix(("+", "add"))\nlet add = (a, b) => a + b' });
+  expect(folder.run(["build"]).output).toMatch(/add can't be found\s+Hint: `\+` is replaced here/);
 });
 
 test("errors about a lazy operand name the option", () => {

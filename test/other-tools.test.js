@@ -33,10 +33,19 @@ describe.each(["enable", "exec"])("by way of `%s`", (way) => {
     for (const command of ["migrate", "format-codeblocks"])
       expect(tool(command, "src/A.res").stderr).toContain("src/A.res: left as it is");
     expect(tool("migrate", "src/A.res", "--stdout").stdout).toBe(operators);
+    expect(tool("extract-codeblocks", "src/A.res").stdout).toContain('"code": "let a = 1"');
     expect([folder.read("src/A.res"), folder.read("src/B.res")]).toEqual([
       operators,
       "let b = Array.length([1])\n",
     ]);
+  });
+});
+
+test("`bsc -reprint-source` prints the plain calls", () => {
+  const folder = project({ "A.res": '@@infix(("+", "max"))\nlet x = 1 + 2\n' });
+  expect(folder.run(["exec", "node", script("bsc"), "-reprint-source", "A.res"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("let x = max(1, 2)"),
   });
 });
 

@@ -27,7 +27,12 @@ type Input = SourceFile & { outline: Outline };
 export async function compilerCall(call: Call): Promise<Answer> {
   const { args, program } = call;
   const code = valueOf(args, "-e");
-  if (code !== undefined) return evaluation(args, outlineOf(code));
+  if (code !== undefined) return withTwinAfter("-e", args, "-e", outlineOf(code), String);
+  const reprinted = readInput(call, valueOf(args, "-reprint-source") ?? "");
+  if (reprinted && !isPlain(reprinted.outline)) {
+    const copy = (twin: string): string => program.scratch.copy(reprinted.path, twin);
+    return withTwinAfter("-reprint-source", args, reprinted.path, reprinted.outline, copy);
+  }
 
   const compiler = readCompilerCall(args);
   const inputs = compiler.files.map((file) => readInput(call, file));
@@ -48,11 +53,17 @@ export async function compilerCall(call: Call): Promise<Answer> {
   };
 }
 
-/** `bsc -e CODE`. */
-function evaluation(args: string[], outline: Outline): Answer {
+/** For the flags that take the program as their value. */
+function withTwinAfter(
+  flag: string,
+  args: string[],
+  name: string,
+  outline: Outline,
+  asValue: (twin: string) => string,
+): Answer {
   const { source, problems } = outline;
-  if (problems.length > 0) return failed(report(args, "-e", source, problems));
-  return { passOn: args.with(args.lastIndexOf("-e") + 1, new Twin(outline).code) };
+  if (problems.length > 0) return failed(report(args, name, source, problems));
+  return { passOn: args.with(args.lastIndexOf(flag) + 1, asValue(new Twin(outline).code)) };
 }
 
 /** Undefined for an AST, and for a file that the compiler will report as missing. */

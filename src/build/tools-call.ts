@@ -35,7 +35,7 @@ function hasOperators(file: string): boolean {
 }
 
 const leftAlone = (file: string): string =>
-  `${file}: left as it is, since this tool would break its operators. Change it by hand.\n`;
+  `${file}: left as it is, since this tool would break its operators. Make any change by hand.\n`;
 
 async function migrateAll({ args, program }: Call, root: string): Promise<Answer> {
   const files = isProject(root) ? packageSources(root) : [];

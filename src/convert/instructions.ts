@@ -1,8 +1,10 @@
 // Carries out `@@infix.add` and `@@infix.remove`. The formatter tidies the result, and checks it.
+import { Lexer } from "../lexer/lexer.ts";
 import { layOut, type Outline } from "../rewrite/outline.ts";
 import { annotationRemoval, callEdits } from "../rewrite/calls.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
+import { UNARY } from "../syntax/operators.ts";
 import { applyEdits, removal, type Edit } from "../text/edits.ts";
 import { Lines, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
@@ -24,9 +26,20 @@ export function convert(outline: Outline): Outline | Problem {
   }, outline);
 }
 
+/** Such as `+`, or `<-`, which in `x<-1` is a comparison with a negative number. */
+function readsAsBuiltIns(symbol: string): boolean {
+  const lexer = new Lexer(symbol);
+  if (isReplaceable(symbol)) return true;
+  if (!isReplaceable(lexer.kind)) return false;
+  do lexer.next();
+  while (UNARY.has(lexer.kind));
+  return lexer.at("eof");
+}
+
 function refusalOf({ source, uses, operators }: Outline): Problem | undefined {
   const lineOf = ({ start }: Span): number => new Lines(source).lineOf(start) + 1;
-  const captured = uses.find(({ operator }) => isAdded(operator) && isReplaceable(operator.symbol));
+  const capturing = new Set(operators.filter((one) => isAdded(one) && readsAsBuiltIns(one.symbol)));
+  const captured = uses.find(({ operator }) => capturing.has(operator));
   if (captured) {
     const { symbol, annotation } = captured.operator;
     return problem(
@@ -34,7 +47,8 @@ function refusalOf({ source, uses, operators }: Outline): Problem | undefined {
       captured.link,
       `The \`@@infix.add\` on line ${lineOf(annotation)} replaces ${quote(symbol)}, so this use ` +
         `would come to call ${quote(annotation.target.value)}. The file is left as it is.`,
-      "Choose another symbol, or move the annotation below this use or into a module without any.",
+      "Choose another symbol, or move the annotation below this use or into a module without any. " +
+        "If this use is meant to call the function, write it as a call for now.",
     );
   }
   const dependent = operators.find(

@@ -2,11 +2,13 @@
 import { convert } from "../convert/instructions.ts";
 import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
 import { repairMessages } from "../rescript/messages.ts";
+import { firstDifference } from "../rescript/parse-tree.ts";
 import type { Printer } from "../rescript/printer.ts";
 import { reportProblems } from "../rescript/syntax-errors.ts";
 import { isPlain, layOut, outlineOf, type Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import type { SourceFile } from "../system/source-file.ts";
+import { Lines } from "../text/lines.ts";
 import { problem, type Problem } from "../text/problem.ts";
 import { miscountedComment } from "./comments.ts";
 import { disguise } from "./disguise.ts";
@@ -81,8 +83,12 @@ async function formatOperators(
     const message = `Formatting would ${miscounted.isLost ? "lose" : "repeat"} this comment, so the file is left as it is.`;
     return problem("unsafe-format", miscounted, message, "Move the comment to a line of its own.");
   }
-  const isSame = await isSameProgram(printer, path, codeOf(converted), codeOf(after));
-  return isSame ? after.source : changesProgram(before, PRINTER_HINT);
+  const [wanted, found] = [codeOf(converted), codeOf(after)];
+  if (await isSameProgram(printer, path, wanted, found)) return after.source;
+  // A twin keeps its source's line numbers, but a conversion may not.
+  const line =
+    converted === before ? await firstDifference(printer.bsc, path, wanted, found) : undefined;
+  return changesProgram(before, PRINTER_HINT, line);
 }
 
 /** Undefined where the printer's result cannot be taken back. */
@@ -127,7 +133,10 @@ const PRINTER_HINT =
   "ReScript's printer drops a few needed parentheses, such as those around `assert(…)` in a chain. " +
   "Name that part with `let`.";
 
-function changesProgram({ annotations }: Outline, hint: string): Problem {
+function changesProgram({ source, annotations }: Outline, hint: string, line?: number): Problem {
   const message = "Formatting would change the program, so the file is left as it is.";
-  return problem("unsafe-format", annotations[0], message, hint);
+  if (line === undefined) return problem("unsafe-format", annotations[0], message, hint);
+  const lines = new Lines(source);
+  const at = { start: lines.starts[line], end: lines.endOf(line) };
+  return problem("unsafe-format", at, `${message} The first change is on this line.`, hint);
 }

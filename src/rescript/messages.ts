@@ -1,6 +1,7 @@
 // Repairs what the compiler prints about a file with operators: the path, the place and the frame.
-import type { Outline } from "../rewrite/outline.ts";
+import type { Outline, Use } from "../rewrite/outline.ts";
 import type { Twin } from "../rewrite/twin.ts";
+import { isReplaceable } from "../scope/scope.ts";
 import { Lines, type Range, type Span } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
 import { codeFrame, Colour, locationLine, painter } from "./code-frame.ts";
@@ -84,6 +85,7 @@ function parseRange(text: string): Range | undefined {
 
 const WANTS_THUNK =
   /^ *But (this function argument is expecting|it's expected to have type): *\(?unit =>/;
+const UNBOUND = /^ *The value \S+ can't be found/;
 const MISMATCH =
   /^ *(This has type|This function expected|This expression should not be a function)/;
 
@@ -91,12 +93,16 @@ const MISMATCH =
 function withHints(rows: string[], index: number, { uses, source }: Outline, span: Span): string {
   const row = rows[index];
   const text = withoutColour(row);
-  if (text.includes("Hint: Did you mean")) {
-    // The language server turns these words into a quick fix, which would overwrite the symbol.
-    const isOperator = uses.some(({ link }) => link.start === span.start && link.end === span.end);
-    return isOperator
-      ? row.replace("Did you mean", "In this operator's @@infix, did you mean")
-      : row;
+  const atSymbol = (): Use | undefined =>
+    uses.find(({ link }) => link.start === span.start && link.end === span.end);
+  // The language server turns these words into a quick fix, which would overwrite the symbol.
+  if (text.includes("Hint: Did you mean") && atSymbol())
+    return row.replace("Did you mean", "In this operator's @@infix, did you mean");
+  const unbound = UNBOUND.test(text) ? atSymbol()?.operator : undefined;
+  // As in `let add = (a, b) => a + b`, below the annotation that makes `+` call `add`.
+  if (unbound && isReplaceable(unbound.symbol)) {
+    const symbol = quote(unbound.symbol);
+    return `${row}\n\n  Hint: ${symbol} is replaced here. To use ReScript's own, move its \`@@infix\` further down.`;
   }
   const isAwait = text.includes("Await on expression not in an async context");
   if (!isAwait && !MISMATCH.test(text)) return row;

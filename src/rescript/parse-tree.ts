@@ -1,6 +1,9 @@
 // The parse tree that the compiler prints for its own debugging.
 import type { Program } from "./program.ts";
 
+const AS_WRITTEN = "-bs-no-builtin-ppx";
+const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
+
 /**
  * The tree of plain ReScript, without what only records layout; undefined where it is refused.
  * With `expandsPipes`, the compiler's built-in rewriting has run, which makes `a->f(b)` `f(a, b)`.
@@ -11,11 +14,46 @@ export async function parseTree(
   code: string,
   expandsPipes = false,
 ): Promise<string | undefined> {
+  const tree = await printedTree(bsc, path, code, expandsPipes ? [] : [AS_WRITTEN]);
+  return tree?.replace(POSITION, "");
+}
+
+/** The line of `before`, from 0, at which the trees part. Undefined if either has none. */
+export async function firstDifference(
+  bsc: Program,
+  path: string,
+  before: string,
+  after: string,
+): Promise<number | undefined> {
+  const [rows, others] = await Promise.all(
+    [before, after].map(async (code) =>
+      (await printedTree(bsc, path, code, [AS_WRITTEN, "-bs-loc"]))?.split("\n"),
+    ),
+  );
+  if (!rows || !others) return undefined;
+  let line: number | undefined;
+  for (const [index, row] of rows.entries()) {
+    const [position] = row.matchAll(POSITION);
+    // A negative column marks a node that the parser made up.
+    if (position?.[2] === "") line = Number(position[1]) - 1;
+    if (row.replace(POSITION, "") !== others[index]?.replace(POSITION, "")) break;
+  }
+  return line;
+}
+
+async function printedTree(
+  bsc: Program,
+  path: string,
+  code: string,
+  flags: string[],
+): Promise<string | undefined> {
   const copy = bsc.scratch.copy(path, code);
-  const flags = ["-only-parse", "-dparsetree", "-w", "-a"];
   const { status, stderr } = await bsc.run([
+    "-only-parse",
+    "-dparsetree",
+    "-w",
+    "-a",
     ...flags,
-    ...(expandsPipes ? [] : ["-bs-no-builtin-ppx"]),
     copy,
   ]);
   if (status !== 0) return undefined;
@@ -27,7 +65,6 @@ export async function parseTree(
     tree
       // oxlint-disable-next-line no-control-regex
       .replace(/\0(:\d+:\d+-\d+)?/g, "")
-      .replace(/\[\d+,\d+\+-?\d+\]/g, "")
       .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "")
   );
 }

@@ -4,6 +4,7 @@
 export type ToolsCall =
   | { kind: "reprint"; file: string; printsResult: boolean }
   | { kind: "reprint-all"; root: string }
+  /** It parses the file. `doc` and `extract-codeblocks` read the build's typed tree instead. */
   | { kind: "read"; file: string }
   | { kind: "other" };
 
@@ -12,7 +13,6 @@ export function readToolsCall([command, first, ...rest]: string[]): ToolsCall {
   if (command === "migrate" || command === "format-codeblocks")
     return { kind: "reprint", file: first, printsResult: rest.includes("--stdout") };
   if (command === "migrate-all") return { kind: "reprint-all", root: first };
-  if (command === "extract-codeblocks") return { kind: "read", file: first };
   if (command === "extract-embedded" && rest.length > 0) return { kind: "read", file: rest[0] };
   return { kind: "other" };
 }

@@ -16,12 +16,18 @@ export interface ReadAnnotation {
   annotation?: Annotation;
 }
 
-/** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes` or `@@infix.other`. */
-export function atAnnotation(lexer: Lexer): boolean {
-  const pattern = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
-  pattern.lastIndex = lexer.start;
-  return lexer.at("@@") && pattern.test(lexer.source);
+const WELL_SPELT = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
+/** Such as `@@infixr` with a symbol and a function, which the compiler would ignore without a word. */
+const NEAR_MISS = /(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?(?=\(\s*\(?\s*"[^"]*"\s*,\s*")/y;
+
+function matchesAt(pattern: RegExp, source: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(source);
 }
+
+/** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes(1)` or `@@infix.other`. */
+export const atAnnotation = ({ kind, source, start }: Lexer): boolean =>
+  kind === "@@" && (matchesAt(WELL_SPELT, source, start) || matchesAt(NEAR_MISS, source, start));
 
 export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): ReadAnnotation {
   const { start } = lexer;
@@ -35,16 +41,25 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const suffixStart = lexer.start;
   const hasSuffix = lexer.at(".") && suffixStart === lexer.previousEnd;
   if (hasSuffix) reader.take();
-  const instruction = hasSuffix
-    ? { start: suffixStart, end: lexer.end, value: lexer.text as "add" | "remove" }
-    : undefined;
+  const isWellSpelt = matchesAt(WELL_SPELT, lexer.source, start);
+  const instruction =
+    hasSuffix && isWellSpelt
+      ? { start: suffixStart, end: lexer.end, value: lexer.text as "add" | "remove" }
+      : undefined;
   if (hasSuffix) reader.take();
   const head = { start, end: lexer.previousEnd };
   if (!lexer.at("(") || lexer.startsLine) {
     malformed(head, "`@@infix` needs a symbol and a function.");
     return { tokens };
   }
-  if (/[\s/]/.test(lexer.source.slice(start, lexer.start))) {
+  const name = lexer.source.slice(start, lexer.start);
+  if (!isWellSpelt) {
+    const side = { infixl: "left", infixr: "right" }[name.slice(2)];
+    const hint = side
+      ? `Write \`@@infix\`, with the option \`{associativity: "${side}"}\`.`
+      : "Write `@@infix`, `@@infix.add` or `@@infix.remove`.";
+    malformed(head, `${quote(name)} declares no operator.`, hint);
+  } else if (/[\s/]/.test(name)) {
     malformed(head, "`@@infix(` must be written without spaces.", "Remove the space.");
   }
 

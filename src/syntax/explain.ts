@@ -77,8 +77,13 @@ class Explainer {
     const inJsx = surprise.wanted === WANTED_CHILD || surprise.wanted === WANTED_PROP;
     const hint = inJsx
       ? `In JSX, put the whole expression in braces: ${quote(`{a ${text} b}`)}.`
-      : `An operator stands between two expressions; elsewhere, use its function, ${quote(operator.annotation.target.value)}.`;
-    return problem("misplaced-operator", here, `${quote(text)} has no operand on its left.`, hint);
+      : `An operator stands between two expressions, never in a pattern or a type. As a value, use its function, ${quote(operator.annotation.target.value)}.`;
+    return problem(
+      "misplaced-operator",
+      here,
+      `${quote(text)} has no expression on its left.`,
+      hint,
+    );
   }
 
   syntax({ start, end, kind, wanted, previousEnd }: Surprise): Problem {

@@ -6,7 +6,7 @@
 [ -f "$entry" ] || exec "$real" "$@"
 
 may_have_operators() {
-  grep -q -F -e infix -- "$@" 2>/dev/null
+  grep -q -F -e infix -e @Infix -- "$@" 2>/dev/null
 }
 
 # An editor may have no Node on its PATH, so there is a link to one, or to the editor itself.

@@ -52,6 +52,8 @@ const { chain } = fc.letrec((tie) => ({
       "-b",
       "(await p)",
       "x->g",
+      "(y => g(y))",
+      "(y => {\nlog(y); y})",
       "someRatherLongName(withAnArgument)",
     ),
     fc.tuple(gap, tie("chain"), gap).map((parts) => `(${parts.join("")})`),

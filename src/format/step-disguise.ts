@@ -22,7 +22,7 @@ import {
 } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import { afterOperator, breaksLine } from "./gaps.ts";
-import { functionsInOrder, type Form, type Step, type Steps } from "./steps.ts";
+import { chainsOfCallbacks, functionsInOrder, type Form, type Step, type Steps } from "./steps.ts";
 
 /** Where a step's function stands in another text. */
 interface Place {
@@ -67,7 +67,10 @@ export class StepDisguise {
     const isAnyOpen = all.some(({ forms }) => forms[0] === "open");
     this.heading = isAnyOpen ? `@@infix(("${this.joint}", "f", {tighterThan: ":="}))\n` : "";
 
-    const edits = all.flatMap((steps) => this.disguise(steps));
+    const edits = [
+      ...chainsOfCallbacks(source).flatMap((chain) => this.withOperandAfter(chain)),
+      ...all.flatMap((steps) => this.disguise(steps)),
+    ];
     this.disguised =
       edits.length > 0 ? layOut(this.heading + applyEdits(source.source, edits)) : source;
     const places = all.length > 0 ? placesIn(this.disguised, this.filler) : [];
@@ -81,7 +84,7 @@ export class StepDisguise {
 
   /** Gives the text, or the steps whose form did not fit; undefined for a text that is not ours. */
   restore(formatted: string): string | Steps[] | undefined {
-    if (this.all.length === 0) return formatted;
+    if (this.disguised === this.source) return formatted;
     const shown = layOut(formatted);
     const places = placesIn(shown, this.filler);
     if (shown.problems.length > 0 || places.length !== this.source.layout!.functions.size)
@@ -92,7 +95,7 @@ export class StepDisguise {
     return applyEdits(formatted, restored.flat() as Edit[])
       .slice(this.heading.length)
       .replace(/^\n+/, "")
-      .replace(new RegExp(`\\s*${this.joint}\\s+${this.filler}`, "g"), "")
+      .replace(new RegExp(`(\\s*${this.joint}|(?<=\\))\\s+\\S+)\\s+${this.filler}`, "g"), "")
       .replace(new RegExp(` (//)?${this.joint}|${this.filler}`, "g"), "");
   }
 
@@ -106,6 +109,12 @@ export class StepDisguise {
       ),
       ...this.asLastOperand(body, steps.endsInBraces),
     ];
+  }
+
+  /** The printer would give the parentheses of a last operand lines of their own. */
+  private withOperandAfter({ links, operands, end }: Chain): Edit[] {
+    const more = insertion(end, ` ${links.at(-1)!.operator.symbol} ${this.filler}`);
+    return [...inParentheses(operands.at(-1)!), more];
   }
 
   private asCall({ chain, node, literal }: Step): Edit[] {

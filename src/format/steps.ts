@@ -79,6 +79,26 @@ export function findSteps(outline: Outline): Steps[] {
   return found;
 }
 
+/** Chains whose last function keeps its parentheses beside an earlier one, and has a block for a body. */
+export function chainsOfCallbacks({ source, chains, layout }: Outline): Chain[] {
+  return chains.filter(({ links, operands, end }) => {
+    const { operator } = links.at(-1)!;
+    const last = layout!.functionAt(operands.at(-1)!);
+    return (
+      last &&
+      isDeclared(operator) &&
+      operator.associativity !== "none" &&
+      operands.slice(0, -1).some((operand) => layout!.functionAt(operand)) &&
+      isTall(source, last.body) &&
+      layout!.commentsIn({ start: last.end, end }).length === 0
+    );
+  });
+}
+
+/** Braces that the printer keeps on lines of their own. */
+const isTall = (source: string, { start, end }: Span): boolean =>
+  /^\{\s*?\n/.test(source.slice(start, end));
+
 const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
 
 /** Beside a function that needs parentheses, the last keeps its own. */
@@ -108,11 +128,11 @@ function withForms({ source, layout }: Outline, steps: Step[]): Steps {
   const isOnNewLine = ({ literal, body }: Step): boolean =>
     source.slice(literal.arrow.end, body.start).includes("\n");
   const braces = layout!.braces.get(last.body.start);
-  const isTall = /^\{\s*?\n/.test(source.slice(last.body.start, last.body.end));
+  const isBodyTall = isTall(source, last.body);
   const hasComment = last.atArrow.comments.length > 0 || breaksLine(last.atOperator);
   const endsInBraces =
     braces?.end === last.body.end &&
-    (braces.isBlock || (isTall && !isOnNewLine(last) && !hasComment));
+    (braces.isBlock || (isBodyTall && !isOnNewLine(last) && !hasComment));
 
   const isOpen = steps.some((step) =>
     step === last && endsInBraces
@@ -120,7 +140,7 @@ function withForms({ source, layout }: Outline, steps: Step[]): Steps {
       : breaksLine(step.atOperator) || breaksLine(step.atArrow) || isOnNewLine(step),
   );
   const forms: Form[] = [];
-  if (!isOpen && !(endsInBraces && isTall)) forms.push("line");
+  if (!isOpen && !(endsInBraces && isBodyTall)) forms.push("line");
   if (!isOpen && endsInBraces && steps.length === 1 && canPassAsCall(first, source, layout!))
     forms.push("callback");
   const { start, end } = first.chain;

@@ -177,3 +177,23 @@ test("a helper that is alive but silent costs only time, and is used again once 
   watcher.signalGroup("SIGCONT");
   await expect.poll(() => format(withoutNode)).toBe(SOURCE);
 });
+
+test("a ping between a caller's end and its last word loses no other call", async () => {
+  const folder = installedProject({ "src/A.res": SOURCE });
+  const watcher = folder.start(["watch"]);
+  await expect.poll(() => watcher.output).toContain("Finished");
+  const at = (name) => path.join(folder.tmp, fs.readdirSync(folder.tmp)[0], name);
+  const claim = (slot, pid) =>
+    fs.writeFileSync(at(`${slot}/request`), `${pid}\0bsc\0bsc.exe\0${folder.root}\0\0\0\0-v\0`);
+  const reply = fs.openSync(at("4/reply"), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  claim(3, 2 ** 31 - 1);
+  claim(4, process.pid);
+  fs.appendFileSync(at("requests"), "ping\nfree 3\ncall 4\n");
+  const word = Buffer.alloc(8);
+  await expect.poll(() => word.toString("utf8", 0, fs.readSync(reply, word))).toBe("watched\n");
+  fs.closeSync(reply);
+
+  // A caller that never says that it has gone still loses its slot.
+  claim(3, 2 ** 31 - 2);
+  await expect.poll(() => fs.existsSync(at("3/request"))).toBe(false);
+});

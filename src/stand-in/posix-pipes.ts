@@ -33,8 +33,8 @@ export async function listenOnPosix(folder: string): Promise<void> {
     readLines(requests, at("requests"), ([verb, slot, status]) => {
       if (verb === "trial") return resolve(clearTimeout(timer));
       if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
-      for (const name of ["pinged", "silent"]) fs.rmSync(at(name), { force: true });
       for (const each of slots) each.freeIfAbandoned();
+      for (const name of ["pinged", "silent"]) fs.rmSync(at(name), { force: true });
     });
     fs.writeSync(requests, "trial\n");
   });
@@ -63,10 +63,12 @@ function readLines(descriptor: number, pipe: string, hear: (words: string[]) => 
   stream.on("data", (chunk: Buffer) => {
     const lines = (unfinished + chunk.toString()).split("\n");
     unfinished = lines.pop()!;
-    try {
-      for (const line of lines) hear(line.split(" "));
-    } catch {
-      // Someone has cleared the temporary folder. The stand-ins no longer find it, and manage alone.
+    for (const line of lines) {
+      try {
+        hear(line.split(" "));
+      } catch {
+        // Someone has cleared the temporary folder. The stand-ins no longer find it, and manage alone.
+      }
     }
   });
 }
@@ -76,6 +78,8 @@ class Slot {
   private readonly reply: number;
   private step: number | undefined;
   private conversation: Conversation | undefined;
+  /** The caller that was no longer running at the last ping. */
+  private missing: number | undefined;
 
   constructor(folder: string) {
     this.folder = folder;
@@ -84,22 +88,33 @@ class Slot {
 
   hear(verb: string, status: number): void {
     if (verb === "free") return this.free();
-    if (verb === "ran" || verb === "said") {
-      const stdout = verb === "ran" ? this.take("out") : "";
-      return this.conversation?.report({ status, stdout, stderr: this.take("err") });
-    }
+    if (verb === "ran" || verb === "said") return this.report(status, verb === "ran");
     let request: Request | undefined;
     this.conversation = new Conversation(this.folder, (step) => this.send(step, request));
     void this.conversation.lead(() => (request = this.readRequest()));
   }
 
-  /** A stand-in that was killed cannot say that it has gone. */
+  /**
+   * A stand-in that was killed cannot say that it has gone. One that ended well may have its "free"
+   * behind this ping, which must not free the slot's next caller, so this waits for another ping.
+   */
   freeIfAbandoned(): void {
     const caller = fs.existsSync(this.at("request")) ? parseInt(this.read("request")) : NaN;
     if (Number.isNaN(caller) || isRunning(caller)) return;
+    if (this.missing !== caller) return void (this.missing = caller);
     // The program that it started may still be writing to these.
     for (const name of ["out", "err"]) fs.rmSync(this.at(name), { force: true });
     this.free();
+  }
+
+  private report(status: number, hasOutput: boolean): void {
+    try {
+      const stdout = hasOutput ? this.take("out") : "";
+      this.conversation!.report({ status, stdout, stderr: this.take("err") });
+    } catch {
+      // The caller waits for some reply, whatever has become of its files.
+      this.send({ kind: "alone" }, undefined);
+    }
   }
 
   private readRequest(): Request {

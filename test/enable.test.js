@@ -78,6 +78,46 @@ test("before any build, the table gives the editor programs that know operators"
   expect(folder.list("lib").filter((name) => name.endsWith(".lock"))).toEqual(["rewatch.lock"]);
 });
 
+test("`enable` and `disable` hold for every compiler and member of a workspace", () => {
+  const member = (name) => ({
+    [`${name}/package.json`]: { name },
+    [`${name}/rescript.json`]: { ...CONFIG, name },
+    [`${name}/src/Main.res`]: TIMES,
+  });
+  const folder = installedProject({
+    "package.json": { workspaces: ["a", "b"] },
+    ...member("a"),
+    ...member("b"),
+    ...member("apart"),
+    "apart/package-lock.json": {},
+  });
+  fs.rmSync(folder.path("rescript.json"));
+  // As pnpm lays it out: each member has its own, and the top has none.
+  const members = ["a", "b", "apart"];
+  for (const name of members)
+    fs.cpSync(folder.path("node_modules"), folder.path(`${name}/node_modules`), {
+      recursive: true,
+    });
+  fs.rmSync(folder.path("node_modules"), { recursive: true });
+  folder.command = folder.path("a/node_modules/rescript-infix/bin/rescript-infix.cjs");
+  const state = () =>
+    members.map((name) =>
+      [TABLE, "package.json"].map((file) => folder.read(`${name}/${file}`).includes("infix")),
+    );
+
+  expect(folder.run(["enable"], { cwd: "a" })).toMatchObject({ status: 0 });
+  expect(state()).toEqual([
+    [true, true],
+    [true, true],
+    [false, false],
+  ]);
+  folder.exec(process.execPath, ["node_modules/rescript/cli/rescript.js"], { cwd: "b" });
+  expect(folder.node("b/src/Main.res.mjs")).toBe("12\n");
+  expect(folder.run(["enable"], { cwd: "b" }).stdout).toBe("Operators are already enabled.\n");
+  folder.run(["disable"], { cwd: "b" });
+  expect(state().flat()).not.toContain(true);
+});
+
 test.each([
   ["a compiler outside the workspace", "12.2", "so other projects may share it"],
   ["ReScript 11", "11.1", "`enable` needs ReScript 12"],
@@ -99,6 +139,10 @@ test.each([
   [
     '{\n  "name": "a"\n}\n',
     `{\n  "name": "a",\n  "scripts": {\n    "prepare": "${SCRIPT}",\n    "dependencies": "${SCRIPT}"\n  }\n}\n`,
+  ],
+  [
+    '{"scripts":{},"scripts":{"a":"b"}}',
+    `{"scripts":{},"scripts":{"a":"b","prepare":"${SCRIPT}","dependencies":"${SCRIPT}"}}`,
   ],
   [
     '{ "scripts": { "postinstall": "rescript build" } }',

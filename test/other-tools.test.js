@@ -101,7 +101,7 @@ describe("the command takes whatever `rescript` takes", () => {
 
   test("on ReScript 12", () => {
     const folder = project({ "src/A.res": UNTIDY });
-    for (const args of ["-v build", "-q clean", "-q format", "help build"])
+    for (const args of ["-v build", "-q clean", "-q format", "format --dev", "help build"])
       expect(folder.run(args.split(" ")), args).toMatchObject({ status: 0 });
     expect([folder.read("src/A.res"), folder.has("src/A.res.mjs")]).toEqual([TIDY, false]);
     expect(folder.run(["project"], { cwd: ".." }).output).toContain("Compiled 1 modules");

@@ -95,6 +95,8 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
         .conflicts("check"),
     )
     .addOption(new Option("--all").hideHelp())
+    // ReScript 12 takes this too, and does nothing with it.
+    .addOption(new Option("--dev").hideHelp())
     .addHelpText(
       "after",
       examples("format", "format --check", "format --stdin .res < src/Main.res"),

@@ -11,7 +11,7 @@ import { fileOf } from "../rescript/analysis-program.ts";
 import { compiledCopy } from "../rescript/build-folder.ts";
 import { Program } from "../rescript/program.ts";
 import { capture } from "../system/run.ts";
-import type { Target } from "../lookup/target.ts";
+import { targetAt, type Target } from "../lookup/target.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
@@ -71,7 +71,8 @@ export async function lookupCommand(
     return ExitStatus.Fault;
   }
   const document = new Document(fs.realpathSync.native(file));
-  const target = document.targetAt({ line: Number(line) - 1, character: Number(column) - 1 });
+  const position = { line: Number(line) - 1, character: Number(column) - 1 };
+  const target = targetAt(document.outline, document.lines.offset(position));
   if (!target) {
     if (json) print("null\n");
     else printError(`${place}: there is no declared operator here.\n`);

@@ -1,7 +1,7 @@
 // Adds our command to the scripts of a package.json, and takes it out, changing no other character.
 import fs from "node:fs";
 import path from "node:path";
-import { findNodeAtLocation, type Node } from "jsonc-parser";
+import type { Node } from "jsonc-parser";
 import { applyEdits, insertion, removal, type Edit } from "../text/edits.ts";
 import { Lines } from "../text/lines.ts";
 import { attempt, Failure } from "../system/failure.ts";
@@ -116,8 +116,15 @@ export class Manifest {
     return new Failure(`${this.file}:${line + 1}:${character + 1}: ${what} must be ${wanted}.`);
   }
 
+  /** Of a key that is there twice, package managers take the last. */
   private node(...names: string[]): Node | undefined {
-    return findNodeAtLocation(this.tree, names);
+    return names.reduce<Node | undefined>(
+      (parent, name) =>
+        parent?.children?.findLast(
+          ({ type, children }) => type === "property" && children![0].value === name,
+        )?.children![1],
+      this.tree,
+    );
   }
 
   private edited(edit: Edit): Manifest {

@@ -71,6 +71,7 @@ test.each([
     "2:20",
     "replaces `+`, so this use would come to call `plus`",
   ],
+  ['@@infix.add(("max", "f"))\nlet x = min\nmax (x)', "3:1", "this use would come to call `f`"],
   ['@@infix.add(("<-", "max"))\nlet x = a<-1', "2:10", "this use would come to call `max`"],
   [
     '@@infix.remove(("⊕", "f"))\n@@infix(("⊗", "g", {tighterThan: "⊕"}))',

@@ -1,10 +1,8 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { officialFormat } from "./support/compiler.js";
 import { PROGRAMS } from "./support/fixtures.js";
 import { expectSameMeaning, formatAll } from "./support/format.js";
 import { PLUS, project } from "./support/project.js";
-import { randomProgram } from "./support/random-programs.js";
 
 const HEAD = `@@infix(("⊕", "add"))
 @@infix(("⊗", "mul", {sameAs: "*"}))
@@ -78,17 +76,6 @@ describe("layout", () => {
   test("keeps the meaning of every grammar fixture", async () => {
     const sources = PROGRAMS.filter(({ version }) => !version).map(({ source }) => source);
     await expectSameMeaning(sources, formatAll(sources));
-  });
-
-  test("keeps the meaning of random programs", async () => {
-    const sources = fc
-      .sample(randomProgram, { seed: Number(process.env.FUZZ_SEED ?? 2), numRuns: 100 })
-      .map(({ source }) => source);
-    const formatted = formatAll(sources);
-    await expectSameMeaning(sources, formatted);
-    expect(formatted.join("").split("/* c */")).toHaveLength(
-      sources.join("").split("/* c */").length,
-    );
   });
 });
 

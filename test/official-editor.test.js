@@ -14,6 +14,7 @@ type rec t = Nil | Cons(int, t)
 let spare = (a, b) => a * b
 type point = {across: int}
 let withPoint = (across, use: point => int) => use({across: across})
+module Inner = {let mul = (a, b) => a * b}
 `,
   Plain: 'let p = M.joinPaths("a", "b")\n',
   A: `/** Adds two numbers. */
@@ -31,6 +32,8 @@ let l = n ∷ n ∷ M.Nil
 type colour = Red | Green
 let k = c => switch c { | Red => (1 😀 2) * 3 }
 `,
+  Tight: '@@infix(("⊕", "M.spare"))\nlet x = 1\nlet both = x⊕x\nlet left = x⊕ x\n',
+  Opening: 'open M\n@@infix(("⊗", "Inner.mul"))\nlet b = 2 ⊗ 3\n',
   Shadow: `@@infix(("⊕", "add"))\nlet add = (a, b) => a + b\nlet one = 1 ⊕ 2\nlet two = add => 3 ⊕ 4\n`,
 };
 const { A } = FILES;
@@ -148,6 +151,12 @@ describe.each([
     ]);
   });
 
+  test.each(["⊕x", "⊕ x"])("%j is not taken for the operand that it touches", (place) => {
+    const [file, at] = [fileOf("Tight"), positionOf(FILES.Tight, place)];
+    expect(ask("hover", file, at, file, true).contents.value).toContain("(int, int) => int");
+    expect(short(ask("definition", file, at))).toEqual(["M", rangeOf(FILES.M, "spare")]);
+  });
+
   test("symbols, tokens, hints and lenses are those of the same text with built-ins", () => {
     const lookAlike = A.replace(
       / (😀|>>=|<\/>|∷) /g,
@@ -176,6 +185,7 @@ describe.each([
     ["1 😀 2 😀 String.len", "length"],
     ['Some({name: "a", age: 1}) >>= v => v.', "age"],
     ["1 😀 after->", "String.trim"],
+    ["1 😀 ", "after"],
   ])("completion after %j offers %s", (typed, label) => {
     const text = `${A}let w = ${typed}\n`;
     type(text);
@@ -215,10 +225,12 @@ describe.each([
 
   test("renaming at a symbol renames the symbol, and invalid names are refused", () => {
     const at = positionOf(A, '</> "b"');
-    expect(ask("prepareRename", fileOf("A"), at)).toEqual({
-      range: rangeOf(A, '</> "b"', 3),
-      placeholder: "</>",
-    });
+    for (const caret of [at, positionOf(A, '</> "b"', 3)]) {
+      expect(ask("prepareRename", fileOf("A"), caret)).toEqual({
+        range: rangeOf(A, '</> "b"', 3),
+        placeholder: "</>",
+      });
+    }
     expect(edited(A, ask("rename", fileOf("A"), at, "<+>")[0].edits)).toBe(
       A.replaceAll("</>", "<+>"),
     );
@@ -305,6 +317,8 @@ describe.each([
     ["A", 'f"))', "f", "bind"],
     ["M", "Cons", "Cons", "Pair"],
     ["M", "spare", "spare", "extra"],
+    ["Tight", "spare", "spare", "extra"],
+    ["M", "Inner", "Inner", "Deep"],
     ["A", "n ∷ M", "n", "count"],
   ])(
     "renaming from %s at %j changes the name everywhere, and nothing else",

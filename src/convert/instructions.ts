@@ -1,10 +1,8 @@
 // Carries out `@@infix.add` and `@@infix.remove`. The formatter tidies the result, and checks it.
-import { Lexer } from "../lexer/lexer.ts";
-import { layOut, type Outline } from "../rewrite/outline.ts";
+import { layOut, type Outline, type Use } from "../rewrite/outline.ts";
 import { annotationRemoval, callEdits } from "../rewrite/calls.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
-import { UNARY } from "../syntax/operators.ts";
 import { applyEdits, removal, type Edit } from "../text/edits.ts";
 import { Lines, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
@@ -26,20 +24,27 @@ export function convert(outline: Outline): Outline | Problem {
   }, outline);
 }
 
-/** Such as `+`, or `<-`, which in `x<-1` is a comparison with a negative number. */
-function readsAsBuiltIns(symbol: string): boolean {
-  const lexer = new Lexer(symbol);
-  if (isReplaceable(symbol)) return true;
-  if (!isReplaceable(lexer.kind)) return false;
-  do lexer.next();
-  while (UNARY.has(lexer.kind));
-  return lexer.at("eof");
+/**
+ * A use of an added operator that is valid ReScript without it: `a + b`, but also `x<-1`, or a line
+ * that starts with the symbol.
+ */
+function capturedUse({ source, uses, annotations }: Outline): Use | undefined {
+  const added = uses.filter(({ operator }) => isAdded(operator));
+  const replacing = added.find(({ operator }) => isReplaceable(operator.symbol));
+  if (replacing) return replacing;
+  const firstUses = new Map(added.toReversed().map((use) => [use.operator, use]));
+  return [...firstUses.values()].find(({ operator }) => {
+    const item = annotations.find(({ start }) => start === operator.annotation.start)!;
+    const { problems } = layOut(applyEdits(source, annotationRemoval(source, item)));
+    // Another annotation may name its level.
+    return problems.every(({ code }) => code === "invalid-option");
+  });
 }
 
-function refusalOf({ source, uses, operators }: Outline): Problem | undefined {
+function refusalOf(outline: Outline): Problem | undefined {
+  const { source, operators } = outline;
   const lineOf = ({ start }: Span): number => new Lines(source).lineOf(start) + 1;
-  const capturing = new Set(operators.filter((one) => isAdded(one) && readsAsBuiltIns(one.symbol)));
-  const captured = uses.find(({ operator }) => capturing.has(operator));
+  const captured = capturedUse(outline);
   if (captured) {
     const { symbol, annotation } = captured.operator;
     return problem(

@@ -18,7 +18,7 @@ import { completionsAt } from "../lookup/completions.ts";
 import { describe, describeInPlainText } from "../lookup/hover.ts";
 import { withOperatorTokens } from "../lookup/semantic-tokens.ts";
 import { insideQuotes, renameSymbol, symbolReferences } from "../lookup/symbols.ts";
-import { bindingOf, targetAt, type Target } from "../lookup/target.ts";
+import { bindingOf, targetAt, targetAtCaret, type Target } from "../lookup/target.ts";
 import { outlineOf, type Outline } from "../rewrite/outline.ts";
 import { VERSION } from "../system/package.ts";
 import { Lines, type Range, type Span } from "../text/lines.ts";
@@ -62,9 +62,10 @@ export function serve(): void {
   /** Runs `answer` if the request points at an operator. */
   const onOperator = <Params extends TextDocumentPositionParams, Result>(
     answer: (request: Request & { target: Target }, params: Params) => Result,
+    find = targetAtCaret,
   ): ((params: Params) => Result | null) =>
     onDocument((request, params: Params) => {
-      const target = targetAt(request.outline, request.document.offsetAt(params.position));
+      const target = find(request.outline, request.document.offsetAt(params.position));
       return target ? answer({ ...request, target }, params) : null;
     });
 
@@ -113,12 +114,15 @@ export function serve(): void {
   });
 
   connection.onHover(
-    onOperator(({ outline, target, rangeOf }) => ({
-      contents: takesMarkdown
-        ? describe(outline, target).contents
-        : { kind: "plaintext" as const, value: describeInPlainText(outline, target) },
-      range: rangeOf(target),
-    })),
+    onOperator(
+      ({ outline, target, rangeOf }) => ({
+        contents: takesMarkdown
+          ? describe(outline, target).contents
+          : { kind: "plaintext" as const, value: describeInPlainText(outline, target) },
+        range: rangeOf(target),
+      }),
+      targetAt,
+    ),
   );
 
   connection.onCompletion(

@@ -84,7 +84,7 @@ export class StepDisguise {
 
   /** Gives the text, or the steps whose form did not fit; undefined for a text that is not ours. */
   restore(formatted: string): string | Steps[] | undefined {
-    if (this.disguised === this.source) return formatted;
+    if (this.all.length === 0 && this.disguised === this.source) return formatted;
     const shown = layOut(formatted);
     const places = placesIn(shown, this.filler);
     if (shown.problems.length > 0 || places.length !== this.source.layout!.functions.size)

@@ -44,6 +44,8 @@ export function completionsAt(
   const start = offset - (word?.[1]?.length ?? 0);
   if (!word || KEYWORDS.has(word[1]) || !afterOperands.has(new Lexer(source, start).start))
     return undefined;
+  const lastComment = layout!.commentsIn({ start: 0, end: offset }).at(-1);
+  if (lastComment && offset <= lastComment.end) return undefined;
   return inScope.map((operator) => {
     const { symbol, annotation } = operator;
     const name = namesOf(operator).at(-1)!;

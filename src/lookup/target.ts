@@ -37,6 +37,14 @@ export function targetAt({ uses, operators }: Outline, offset: number): Target |
   return named && isHere(named) && anchor && isDeclared(anchor) ? on(named, anchor) : undefined;
 }
 
+/** A caret rests at a symbol's end once that is typed or selected. */
+export function targetAtCaret(outline: Outline, offset: number): Target | undefined {
+  const isAtEnd = outline.uses.some(
+    ({ link, rightStart }) => link.end === offset && offset < rightStart,
+  );
+  return targetAt(outline, isAtEnd ? offset - 1 : offset);
+}
+
 /** In the order of the file. */
 export const usesOf = ({ uses }: Outline, operator: DeclaredOperator): Use[] =>
   uses.filter((use) => use.operator === operator).toSorted((a, b) => a.link.start - b.link.start);

@@ -76,7 +76,7 @@ function chain(p: Parser, start: number, context: number): void {
 
 function operatorAfterOperand(p: Parser, context: number): Operator | undefined {
   p.afterOperand = p.start;
-  p.layout?.afterOperands.add(p.start);
+  if (p.faultAt !== p.start) p.layout?.afterOperands.add(p.start);
   return operatorHere(p, context);
 }
 

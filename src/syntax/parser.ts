@@ -41,6 +41,8 @@ export class Parser extends Lexer {
   brokenIndent: number | undefined;
   itemIndent = 0;
   afterOperand = -1;
+  /** The token at which the latest error was met. */
+  faultAt = -1;
   /** The latest bare name, path or string: in braces it may turn out to be a field's name. */
   keyStart = -1;
   keyEnd = -1;
@@ -62,11 +64,13 @@ export class Parser extends Lexer {
 
   /** Reports an error that leaves the grammar unsure of its place. */
   fail(found: Problem): void {
+    this.faultAt = this.start;
     if (this.brokenIndent === undefined) this.report(found);
     this.brokenIndent ??= this.itemIndent;
   }
 
   unexpected(wanted: string): void {
+    this.faultAt = this.start;
     if (this.brokenIndent === undefined && this.surprises.length < MAX_PROBLEMS) {
       const { start, end, kind, previousEnd, afterOperand } = this;
       this.surprises.push({ start, end, kind, wanted, previousEnd, afterOperand });
@@ -113,6 +117,7 @@ export class Parser extends Lexer {
 
   private tryOut(read: () => boolean, keepsSuccess: boolean): boolean {
     const { previousEnd, brokenIndent, indent, afterOperand, environment, operatorCount } = this;
+    const { faultAt } = this;
     const records: unknown[][] = [
       this.annotations,
       this.chains,
@@ -131,6 +136,7 @@ export class Parser extends Lexer {
     records.forEach((list, index) => (list.length = lengths[index]));
     this.indent = indent;
     this.afterOperand = afterOperand;
+    this.faultAt = faultAt;
     this.environment = environment;
     this.operatorCount = operatorCount;
     this.seek(previousEnd);

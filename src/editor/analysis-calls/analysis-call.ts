@@ -90,8 +90,9 @@ const HANDLERS: Record<string, Handler> = {
   typeDefinition(call, [file, line, column]) {
     const document = Document.asCompiled(call, file);
     const target = document.targetAt(positionOf(line, column));
-    const probe = target && probeFor(document, document, target);
-    return probe ? ask(call.program, "typeDefinition", file, probe) : { passOn: call.args };
+    if (!target) return { passOn: call.args };
+    const probe = probeFor(document, document, target);
+    return probe ? ask(call.program, "typeDefinition", file, probe) : null;
   },
 
   prepareRename: (call, [file, line, column]) =>

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { targetAt, type Target } from "../../lookup/target.ts";
+import { targetAtCaret, type Target } from "../../lookup/target.ts";
 import { realPath } from "../../rescript/analysis-program.ts";
 import { unsavedCopy } from "../../rescript/build-folder.ts";
 import type { Call, Program } from "../../rescript/program.ts";
@@ -56,7 +56,7 @@ export class Document {
   }
 
   targetAt(position: Position): Target | undefined {
-    return targetAt(this.outline, this.lines.offset(position));
+    return targetAtCaret(this.outline, this.lines.offset(position));
   }
 
   /**

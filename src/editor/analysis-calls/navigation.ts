@@ -1,6 +1,7 @@
 // The compiler's type, doc comment and definition for an operator's function.
 import { pathToFileURL } from "node:url";
 import { mask } from "../../rewrite/mask.ts";
+import type { Use } from "../../rewrite/outline.ts";
 import { namesOf } from "../../scope/operator.ts";
 import type { Position } from "../../text/lines.ts";
 import { lookupPlaces, usesOf, type Target } from "../../lookup/target.ts";
@@ -13,24 +14,29 @@ interface OfficialHover {
   contents: { kind: string; value: string };
 }
 
-/**
- * Where in `compiled` to ask about the target's function. It is the symbol's last character, as the
- * analysis may take the first ones for the `M` of `M.f`.
- */
+/** Where in `compiled` to ask about the target's function. */
 export function probeFor(
   compiled: Document,
   current: Document,
   { operator, use }: Target,
 ): Position | undefined {
   const isSameText = compiled.lines.text === current.lines.text;
-  const probe = isSameText
-    ? (use ?? usesOf(current.outline, operator)[0])
-    : compiled.outline.uses.find(
-        (other) =>
-          other.operator.symbol === operator.symbol &&
-          other.operator.annotation.target.value === operator.annotation.target.value,
-      );
-  return probe && compiled.lines.position(probe.link.end - 1);
+  const alike = compiled.outline.uses.filter(
+    (other) =>
+      other.operator.symbol === operator.symbol &&
+      other.operator.annotation.target.value === operator.annotation.target.value,
+  );
+  const candidates = !isSameText ? alike : use ? [use] : usesOf(current.outline, operator);
+  const [offset] = candidates.flatMap((candidate) => unmistakableOffset(candidate) ?? []);
+  return offset === undefined ? undefined : compiled.lines.position(offset);
+}
+
+/**
+ * The analysis may take a symbol's first characters for the `M` of `M.f`, and takes a place where an
+ * operand starts or ends for that operand. So `x⊕y` has none.
+ */
+function unmistakableOffset({ link, leftEnd, rightStart }: Use): number | undefined {
+  return [link.end - 1, link.end].find((offset) => leftEnd < offset && offset < rightStart);
 }
 
 /** In Markdown. */

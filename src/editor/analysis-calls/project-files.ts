@@ -19,7 +19,9 @@ export function sourcesAround(file: string): string[] {
   return project ? workspaceSources(project) : [];
 }
 
-/** Looks in the document first, then takes the path's first name for a file's. */
+const OPENED = /^[ \t]*(?:open!?|include)[ \t]+([A-Z][\w'.]*)/gm;
+
+/** Looks in the document first, then in the file that the path names, then in those that it opens. */
 export function resolveName(
   document: Document,
   places: (Environment | undefined)[],
@@ -31,8 +33,20 @@ export function resolveName(
     if (binding) return { file: document.path, range: document.lines.range(binding) };
   }
   const isShadowed = findBinding(places[0], names.slice(0, 1), true) !== undefined;
-  if (isShadowed || (names.length === 1 && !isModule)) return undefined;
-  const file = sourcesAround(document.path).find(
+  if (isShadowed) return undefined;
+  const opened = [...document.lines.text.matchAll(OPENED)].map(([, name]) => name.split("."));
+  const sources = sourcesAround(document.path);
+  for (const prefix of [[], ...opened.toReversed()]) {
+    const place = inFile(sources, [...prefix, ...names], isModule);
+    if (place) return place;
+  }
+  return undefined;
+}
+
+/** Takes the path's first name for a file's. */
+function inFile(sources: string[], names: string[], isModule: boolean): Place | undefined {
+  if (names.length === 1 && !isModule) return undefined;
+  const file = sources.find(
     (source) => source.endsWith(".res") && moduleNameOf(source) === names[0],
   );
   if (!file || names.length === 1) return file ? { file } : undefined;

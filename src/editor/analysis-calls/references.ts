@@ -12,14 +12,14 @@ export async function subjectAt(
   call: Call,
   file: string,
   position: Position,
-): Promise<[string, Position]> {
+): Promise<[string, Position] | undefined> {
   const document = Document.asCompiled(call, file);
   const target = document.targetAt(position);
   if (!target) return [file, position];
   const probe = probeFor(document, document, target);
   if (probe) return [file, probe];
   const location = await functionLocation(call.program, document, target);
-  return location ? [fileOf(location.uri), location.range.start] : [file, position];
+  return location && [fileOf(location.uri), location.range.start];
 }
 
 /** The documents with annotations, among `files`. */
@@ -36,11 +36,8 @@ export async function references(
   file: string,
   position: Position,
 ): Promise<Location[] | null> {
-  const locations = await ask<Location[]>(
-    call.program,
-    "references",
-    ...(await subjectAt(call, file, position)),
-  );
+  const subject = await subjectAt(call, file, position);
+  const locations = subject && (await ask<Location[]>(call.program, "references", ...subject));
   if (!locations) return null;
   const documents = withOperators(
     call,

@@ -46,7 +46,8 @@ export async function rename(
 
   checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName);
   const subject = await subjectAt(call, file, position);
-  const changes = await ask<DocumentChange[]>(call.program, "rename", ...subject, newName);
+  const changes =
+    subject && (await ask<DocumentChange[]>(call.program, "rename", ...subject, newName));
   if (!changes) return null;
   const renaming = new Renaming(changes, newName);
   // For a module, the analysis also names the server's own copies of unsaved text.

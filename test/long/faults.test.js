@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "./support/packages.js";
-import { COMMAND, Folder, installedProject, PLUS, project } from "./support/project.js";
+import { ROOT } from "../support/packages.js";
+import { COMMAND, Folder, installedProject, PLUS, project } from "../support/project.js";
 
 const SOURCE = `${PLUS}let q = 1 😀 2\n`;
 

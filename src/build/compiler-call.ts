@@ -21,6 +21,7 @@ import { isSourcePath, readSource, type SourceFile } from "../system/source-file
 import type { Problem } from "../text/problem.ts";
 import { compile } from "./compile.ts";
 import { forgottenIn } from "./forgotten.ts";
+import { leftToCompiler } from "./plain-call.ts";
 
 type Input = SourceFile & { outline: Outline };
 
@@ -37,7 +38,7 @@ export async function compilerCall(call: Call): Promise<Answer> {
   const compiler = readCompilerCall(args);
   const inputs = compiler.files.map((file) => readInput(call, file));
   if (inputs.every((input) => !input || isPlain(input.outline)))
-    return { passOn: args, isReviewed: compiler.job !== "format" };
+    return leftToCompiler(args, compiler);
 
   const outcomes: Outcome[] = [];
   for (const [index, input] of inputs.entries()) {

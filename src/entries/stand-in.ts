@@ -19,8 +19,8 @@ function show({ status, stdout, stderr }: Outcome): number {
 async function main([job, real, ...args]: string[]): Promise<number> {
   const checksUnsaved = process.env.RESCRIPT_INCREMENTAL_TYPECHECKING === "true";
   const call: Call = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
-  const reviewSaid = (status: string, stderr: string, itsArgs: string[]): number =>
-    show(review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));
+  const reviewSaid = async (status: string, stderr: string, itsArgs: string[]): Promise<number> =>
+    show(await review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));
 
   switch (job) {
     case "restore":
@@ -37,7 +37,7 @@ async function main([job, real, ...args]: string[]): Promise<number> {
   const result = await answer(job as AnsweredProgram, call);
   if (!("passOn" in result)) return show(result);
   if (!result.isReviewed) return handOver(real, result.passOn);
-  return show(review(call, await capture(real, result.passOn)));
+  return show(await review(call, await capture(real, result.passOn)));
 }
 
 void runMain(() => main(process.argv.slice(2)));

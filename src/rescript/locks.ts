@@ -22,6 +22,9 @@ function leave(project: string, name: string): void {
 /** Without this file, the server offers to start a plain `rescript watch`. */
 export const silenceBuildOffer = (project: string): void => leave(project, LOCKS[0]);
 
+/** These write that file themselves, and on finding one they first list every process, slowly. */
+export const leavesOwnLock = (version: string): boolean => /^12\.[012]\./.test(version);
+
 /**
  * The server checks a file's unsaved text only if it finds a lock when the file is opened. It also
  * takes this older name, which no build uses and which leaves its offer to build standing.

@@ -1,12 +1,18 @@
 // What a stand-in does with a call, whether the helper or a Node process of its own works it out.
-import { compilerCall, reviewCompilerCall } from "../build/compiler-call.ts";
-import { toolsCall } from "../build/tools-call.ts";
-import { analysisCall } from "../editor/analysis-calls/analysis-call.ts";
+import { plainCall } from "../build/plain-call.ts";
 import type { Answer, Call } from "../rescript/program.ts";
 import { Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 
-const ANSWERS = { bsc: compilerCall, analysis: analysisCall, tools: toolsCall };
+/** Each loads when it is first needed, which spares a short build a fifth of its time. */
+const ANSWERS = {
+  bsc: async (call: Call): Promise<Answer> =>
+    plainCall(call) ?? (await import("../build/compiler-call.ts")).compilerCall(call),
+  analysis: async (call: Call): Promise<Answer> =>
+    (await import("../editor/analysis-calls/analysis-call.ts")).analysisCall(call),
+  tools: async (call: Call): Promise<Answer> =>
+    (await import("../build/tools-call.ts")).toolsCall(call),
+};
 
 export type AnsweredProgram = keyof typeof ANSWERS;
 
@@ -22,7 +28,8 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
 }
 
 /** Takes the outcome of a call that was passed on to the compiler, just as that wrote it. */
-export function review(call: Call, outcome: Outcome): Outcome {
+export async function review(call: Call, outcome: Outcome): Promise<Outcome> {
+  const { reviewCompilerCall } = await import("../build/compiler-call.ts");
   const { program } = call;
   const reviewed = program.asWritten(reviewCompilerCall(call, program.asRead(outcome)));
   return { ...reviewed, stdout: outcome.stdout };

@@ -2,7 +2,7 @@
 import { Program, type Call } from "../rescript/program.ts";
 import type { Outcome } from "../system/run.ts";
 import { Scratch } from "../system/scratch.ts";
-import type { AnsweredProgram } from "./answer.ts";
+import { answer, review, type AnsweredProgram } from "./answer.ts";
 
 export interface Request extends Omit<Call, "program"> {
   name: AnsweredProgram;
@@ -35,11 +35,10 @@ export class Conversation {
   async lead(read: () => Request): Promise<void> {
     try {
       const { name, real, outcome, ...rest } = read();
-      const { answer, review } = await import("./answer.ts");
       const call = { ...rest, program: new Program(real, (args) => this.run(args), this.scratch) };
-      let result = outcome ? review(call, outcome) : await answer(name, call);
+      let result = await (outcome ? review(call, outcome) : answer(name, call));
       if ("passOn" in result && result.isReviewed)
-        result = review(call, await this.run(result.passOn, true));
+        result = await review(call, await this.run(result.passOn, true));
       this.send(
         "passOn" in result
           ? { kind: "pass", args: result.passOn }

@@ -27,8 +27,6 @@ export async function startHelper(standIns: string): Promise<NodeJS.ProcessEnv> 
     const folder = privateFolder();
     await (process.platform === "win32" ? listenOnWindows : listenOnPosix)(folder);
     advertise(helperPointer(standIns), folder);
-    // The rest of our code loads while ReScript starts.
-    setImmediate(() => void import("./answer.ts"));
     return { [VARIABLE]: folder };
   } catch {
     return { [VARIABLE]: "" };

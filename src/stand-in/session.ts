@@ -2,7 +2,12 @@
 import path from "node:path";
 import { discardForeignOutput } from "../build/signature.ts";
 import { readCommandLine } from "../rescript/arguments.ts";
-import { allowUnsavedChecks, removeEndedLocks, silenceBuildOffer } from "../rescript/locks.ts";
+import {
+  allowUnsavedChecks,
+  leavesOwnLock,
+  removeEndedLocks,
+  silenceBuildOffer,
+} from "../rescript/locks.ts";
 import { isRedirected } from "../rescript/path-table.ts";
 import {
   findProject,
@@ -46,7 +51,8 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
   // The server looks for a lock at the top of the workspace.
   const lockFolders = toolchain.isLegacy ? [] : [...new Set([project, workspaceRoot(project)])];
-  if (!isRedirected(toolchain.binFolder)) lockFolders.forEach(silenceBuildOffer);
+  const unlocked = lockFolders.filter((at) => at !== project || !leavesOwnLock(toolchain.version));
+  if (!isRedirected(toolchain.binFolder)) unlocked.forEach(silenceBuildOffer);
   lockFolders.forEach(allowUnsavedChecks);
   const close = (status: number): void => {
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));

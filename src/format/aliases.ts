@@ -1,8 +1,9 @@
 // Words that the printer sees in place of other text. None occurs in the source, so each can be
 // found again in the printed result.
 
-const WORD = /\w+/g;
-const ALIASED = /\/\* (\w+) \*\/|\w+/g;
+/** The shape that `unused` gives. */
+const WORD = /\b[a-z\d]\d*\b/g;
+const ALIASED = new RegExp(`/\\* \\w+ \\*/|${WORD.source}`, "g");
 
 export class Aliases {
   private readonly taken: Set<string>;

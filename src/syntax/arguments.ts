@@ -8,9 +8,9 @@ import { typeExpression } from "./types.ts";
 /** After a name that began at `start`: reads its arguments, if it has any, and records the call. */
 export function callOfName(p: Parser, start: number, isProp = false): void {
   if (!p.layout || !p.at("(") || p.startsLine) return;
-  const name = { start, end: p.previousEnd };
+  const end = p.previousEnd;
   const isPlain = !p.layout.attributed.has(start);
-  const call: Call = { ...name, name, arguments: [], isPlain, isProp };
+  const call: Call = { start, end, name: { start, end }, arguments: [], isPlain, isProp };
   argumentList(p, call);
   call.end = p.previousEnd;
   p.layout.calls.set(start, call);

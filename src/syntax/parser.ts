@@ -145,7 +145,8 @@ export class Parser extends Lexer {
 
   /** Takes the current token as a name that is being bound. */
   takeBinding(into: Binding[], isModule = false): void {
-    if (this.options.bindings) into.push({ ...this.span, name: this.text, isModule });
+    const { start, end } = this;
+    if (this.options.bindings) into.push({ start, end, name: this.text, isModule });
     this.next();
   }
 

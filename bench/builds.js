@@ -10,7 +10,11 @@ import { makeProject, modules, moduleText, OURS, PLAIN, toPlain } from "./projec
 
 /** Small modules are the hard case: the cost per file is then most of what we add. */
 const SMALL = { count: 150, lines: 20 };
-const REALISTIC = { count: 60, lines: 300 };
+/** Two sizes, since the helper's warming up is a fixed cost. */
+const REALISTIC = [
+  { count: 60, lines: 300, rounds: 21 },
+  { count: 300, lines: 300, rounds: 11 },
+];
 
 const cleanBuild = (command, root) => () => {
   fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
@@ -22,7 +26,7 @@ const cleanBuild = (command, root) => () => {
 /** Has operators in every `each`-th module. */
 const sized = (folder, { count, lines }, each) =>
   makeProject(
-    path.join(folder, `${lines}-lines-${each}`),
+    path.join(folder, `${count}-by-${lines}-${each}`),
     modules(count, (index) =>
       ((index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines)),
     ),
@@ -46,7 +50,7 @@ export async function builds(folder) {
   ].map(([name, each]) => sized(path.join(folder, name), SMALL, each));
   const enabled = sized(path.join(folder, "enabled"), SMALL, 1);
   const [baseline, withNone, withAll, afterEnable] = await race(
-    12,
+    25,
     cleanBuild(PLAIN, plain),
     cleanBuild(OURS, none),
     cleanBuild(OURS, all),
@@ -69,17 +73,19 @@ export async function builds(folder) {
 }
 
 export async function realistic(folder) {
-  const [baseline, ours] = await race(
-    15,
-    cleanBuild(PLAIN, sized(folder, REALISTIC, Infinity)),
-    cleanBuild(OURS, sized(folder, REALISTIC, 10)),
-  );
-  report(
-    "clean build, realistic project",
-    ours.ratio,
-    "≤ 1.05",
-    `${ms(ours)}; rescript build ${ms(baseline)}`,
-  );
+  for (const size of REALISTIC) {
+    const [baseline, ours] = await race(
+      size.rounds,
+      cleanBuild(PLAIN, sized(folder, size, Infinity)),
+      cleanBuild(OURS, sized(folder, size, 10)),
+    );
+    report(
+      `realistic build, ${size.count} modules`,
+      ours.ratio,
+      "≤ 1.05",
+      `${ms(ours)}; rescript build ${ms(baseline)}`,
+    );
+  }
 }
 
 export async function startWatch(command, root) {

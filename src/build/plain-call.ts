@@ -1,5 +1,4 @@
 // The commonest call of a build, told apart without loading the grammar.
-import fs from "node:fs";
 import path from "node:path";
 import { readCompilerCall, type CompilerCall } from "../rescript/arguments.ts";
 import type { Call, PassOn } from "../rescript/program.ts";
@@ -12,12 +11,19 @@ export const leftToCompiler = (args: string[], { job }: CompilerCall): PassOn =>
   isReviewed: job !== "format",
 });
 
+function isPlain(file: string): boolean {
+  try {
+    return !mayHaveAnnotation(readSource(file).text);
+  } catch {
+    // The full answer knows what to say of a file that cannot be read.
+    return false;
+  }
+}
+
 /** Undefined unless the call plainly concerns no annotation. */
 export function plainCall({ args, cwd }: Call): PassOn | undefined {
   const compiler = readCompilerCall(args);
   const sources = compiler.files.filter(isSourcePath).map((file) => path.resolve(cwd, file));
-  const isPlain = (file: string): boolean =>
-    fs.existsSync(file) && !mayHaveAnnotation(readSource(file).text);
   return !args.includes("-e") && sources.every(isPlain)
     ? leftToCompiler(args, compiler)
     : undefined;

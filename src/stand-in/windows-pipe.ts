@@ -5,6 +5,7 @@
 import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
+import { discard } from "../system/leftovers.ts";
 import type { AnsweredProgram } from "./answer.ts";
 import { commandLine, splitCommandLine } from "./windows-command-line.ts";
 import { Conversation, type Request, type Step } from "./conversation.ts";
@@ -67,8 +68,7 @@ function serve(socket: net.Socket, folder: string): void {
     orHangUp(() => {
       if (!conversation) return;
       conversation.end();
-      for (const suffix of [".request", ".step", ".out", ".err"])
-        fs.rmSync(prefix + suffix, { force: true });
+      for (const suffix of [".request", ".step", ".out", ".err"]) discard(prefix + suffix);
     }),
   );
 }

@@ -21,6 +21,15 @@ export function ownerOf(name: string): number | undefined {
   return pid === undefined ? undefined : Number(pid);
 }
 
+/** For a file that may be missing. `rmSync` would look first, which Windows is slow at. */
+export function discard(file: string): void {
+  try {
+    fs.unlinkSync(file);
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+  }
+}
+
 export function sweep(folder: string): void {
   if (swept.has(folder)) return;
   swept.add(folder);

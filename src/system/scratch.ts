@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { attempt } from "./failure.ts";
-import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
+import { discard, exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
 
 const made = new Set<string>();
 
@@ -56,7 +56,7 @@ export class Scratch {
   }
 
   clear(): void {
-    for (const file of this.files) if (fs.existsSync(file)) fs.unlinkSync(file);
+    this.files.forEach(discard);
     this.folders.forEach(remove);
   }
 

@@ -4,7 +4,7 @@ import type { Answer, Call } from "../rescript/program.ts";
 import { Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 
-/** Each loads when it is first needed, which spares a short build a fifth of its time. */
+/** Each loads when it is first needed: most rebuilds need no grammar, and none the editor's code. */
 const ANSWERS = {
   bsc: async (call: Call): Promise<Answer> =>
     plainCall(call) ?? (await import("../build/compiler-call.ts")).compilerCall(call),

@@ -11,7 +11,7 @@ export const leftToCompiler = (args: string[], { job }: CompilerCall): PassOn =>
   isReviewed: job !== "format",
 });
 
-function isPlain(file: string): boolean {
+function lacksAnnotations(file: string): boolean {
   try {
     return !mayHaveAnnotation(readSource(file).text);
   } catch {
@@ -24,7 +24,7 @@ function isPlain(file: string): boolean {
 export function plainCall({ args, cwd }: Call): PassOn | undefined {
   const compiler = readCompilerCall(args);
   const sources = compiler.files.filter(isSourcePath).map((file) => path.resolve(cwd, file));
-  return !args.includes("-e") && sources.every(isPlain)
+  return !args.includes("-e") && sources.every(lacksAnnotations)
     ? leftToCompiler(args, compiler)
     : undefined;
 }

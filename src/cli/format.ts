@@ -7,7 +7,7 @@ import { findProject, projectSources } from "../rescript/project.ts";
 import { findToolchain, listLegacySources, type Toolchain } from "../rescript/toolchain.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
-import { tuneForShortRun } from "../system/optimiser.ts";
+import { turnOffInlining } from "../system/optimiser.ts";
 import { print, printError, readStandardInput, stderrHasColour } from "../system/output.ts";
 import { capture, inParallel } from "../system/run.ts";
 import { decodeSource, isSourcePath, readSource } from "../system/source-file.ts";
@@ -45,7 +45,7 @@ export async function formatCommand(
     paths.length > 0 ? listInputs(paths).map((input) => input.path) : await filesOfProject(all);
   const stranger = files.find((file) => !isSourcePath(file));
   if (stranger) throw wrongCall(`${stranger} is not a .res or .resi file.`);
-  if (files.length > MOST_AT_ONCE) await tuneForShortRun();
+  if (files.length > MOST_AT_ONCE) await turnOffInlining();
   const size = Math.min(MOST_AT_ONCE, Math.ceil(files.length / os.availableParallelism()));
   const complaints = new Map<string, string>();
   await inParallel(batchesOf(files, size), async ({ toolchain, batch }) => {

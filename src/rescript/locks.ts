@@ -22,7 +22,7 @@ function leave(project: string, name: string): void {
 /** Without this file, the server offers to start a plain `rescript watch`. */
 export const silenceBuildOffer = (project: string): void => leave(project, LOCKS[0]);
 
-/** These write that file themselves, and on finding one they first list every process, slowly. */
+/** These versions write `rescript.lock` themselves, and list every process if they find one. */
 export const leavesOwnLock = (version: string): boolean => /^12\.[012]\./.test(version);
 
 /**

@@ -9,7 +9,7 @@ import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import type { Readable } from "node:stream";
-import { isRunning } from "../system/leftovers.ts";
+import { discard, isRunning } from "../system/leftovers.ts";
 import type { AnsweredProgram } from "./answer.ts";
 import { Conversation, type Request, type Step } from "./conversation.ts";
 import watchdogScript from "./sh/watchdog.sh";
@@ -34,7 +34,7 @@ export async function listenOnPosix(folder: string): Promise<void> {
       if (verb === "trial") return resolve(clearTimeout(timer));
       if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
       for (const each of slots) each.freeIfAbandoned();
-      for (const name of ["pinged", "silent"]) fs.rmSync(at(name), { force: true });
+      for (const name of ["pinged", "silent"]) discard(at(name));
     });
     fs.writeSync(requests, "trial\n");
   });
@@ -103,7 +103,7 @@ class Slot {
     if (Number.isNaN(caller) || isRunning(caller)) return;
     if (this.missing !== caller) return void (this.missing = caller);
     // The program that it started may still be writing to these.
-    for (const name of ["out", "err"]) fs.rmSync(this.at(name), { force: true });
+    for (const name of ["out", "err"]) discard(this.at(name));
     this.free();
   }
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { binFolder } from "./support/compiler.js";
 import { modulesOf } from "./support/packages.js";
-import { CONFIG, Folder, PLUS, project } from "./support/project.js";
+import { CONFIG, Folder, PLUS, project, TIMES } from "./support/project.js";
 
 const MAIN = `${PLUS}Console.log(1 😀 2)\n`;
 
@@ -232,6 +232,24 @@ describe("the command", () => {
       starts,
       "3\n",
     ]);
+  });
+
+  const AFTER_BUILD = ["build", "--after-build", "sh job.sh"];
+
+  test.each([
+    ["that gains an annotation", AFTER_BUILD, "cat other/A.res >src/A.res", "src/A.res"],
+    ["of the same name elsewhere", AFTER_BUILD, "", "other/A.res"],
+    ["given before a plain one", AFTER_BUILD, "", "other/A.res src/B.res"],
+    ["moved in under `exec`", ["exec", "--", "sh", "job.sh"], "mv other/A.res src", "src/A.res"],
+  ])("what a clean build finds plain does not hold for a file %s", (_, args, change, files) => {
+    const folder = project({
+      "src/A.res": "let a = 1",
+      "src/B.res": "",
+      "other/A.res": TIMES,
+      "job.sh": `${change}\n"$RESCRIPT_BSC_EXE" ${files} >out.cjs`,
+    });
+    expect(folder.run(args).status).toBe(0);
+    expect(folder.node("out.cjs")).toBe("12\n");
   });
 
   test("repairs messages without the helper too", () => {

@@ -11,7 +11,7 @@ export const leftToCompiler = (args: string[], { job }: CompilerCall): PassOn =>
   isReviewed: job !== "format",
 });
 
-function lacksAnnotations(file: string): boolean {
+export function lacksAnnotations(file: string): boolean {
   try {
     return !mayHaveAnnotation(readSource(file).text);
   } catch {

@@ -14,7 +14,7 @@ import { listenOnPosix } from "./posix-pipes.ts";
 import { listenOnWindows } from "./windows-pipe.ts";
 
 /** Leads a build's own calls to its helper. Set to nothing, it turns the helper off. */
-const VARIABLE = "RESCRIPT_INFIX_HELPER";
+export const HELPER_VARIABLE = "RESCRIPT_INFIX_HELPER";
 
 /** Leads the editor's calls to some running helper of this version. */
 export const helperPointer = (standIns: string): string =>
@@ -22,14 +22,14 @@ export const helperPointer = (standIns: string): string =>
 
 /** Gives the environment that leads the stand-ins here, once the helper has answered a trial. */
 export async function startHelper(standIns: string): Promise<NodeJS.ProcessEnv> {
-  if (process.env[VARIABLE] === "") return {};
+  if (process.env[HELPER_VARIABLE] === "") return {};
   try {
     const folder = privateFolder();
     await (process.platform === "win32" ? listenOnWindows : listenOnPosix)(folder);
     advertise(helperPointer(standIns), folder);
-    return { [VARIABLE]: folder };
+    return { [HELPER_VARIABLE]: folder };
   } catch {
-    return { [VARIABLE]: "" };
+    return { [HELPER_VARIABLE]: "" };
   }
 }
 

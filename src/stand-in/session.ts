@@ -25,7 +25,8 @@ import { readSource } from "../system/source-file.ts";
 import { problem } from "../text/problem.ts";
 import { isUtf8 } from "node:buffer";
 import { writeStandIns, type StandIns } from "./folder.ts";
-import { startHelper } from "./helper.ts";
+import { HELPER_VARIABLE, startHelper } from "./helper.ts";
+import { notePlainFiles } from "./plain-files.ts";
 
 export interface Session {
   standIns: StandIns;
@@ -49,6 +50,8 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   if (!project || !builds) return { standIns, env, close: () => {} };
 
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
+  const watches = command === "watch" || args.includes("-w");
+  if (!watches) notePlainFiles(project, helper[HELPER_VARIABLE]);
   // The server looks for a lock at the top of the workspace.
   const lockFolders = toolchain.isLegacy ? [] : [...new Set([project, workspaceRoot(project)])];
   const unlocked = lockFolders.filter((at) => at !== project || !leavesOwnLock(toolchain.version));
@@ -56,8 +59,7 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   lockFolders.forEach(allowUnsavedChecks);
   const close = (status: number): void => {
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
-    if (command === "watch" || args.includes("-w") || status > 128)
-      lockFolders.forEach(removeEndedLocks);
+    if (watches || status > 128) lockFolders.forEach(removeEndedLocks);
   };
   return { standIns, env, close };
 }

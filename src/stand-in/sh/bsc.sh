@@ -12,19 +12,26 @@ review() {
   exit
 }
 
-file= previous= has_source=
+# See src/stand-in/plain-files.ts.
+is_noted_as_plain() {
+  [ "$sources" = 1 ] && [ -n "${RESCRIPT_INFIX_HELPER-}" ] &&
+    [ "$file" -ef "$RESCRIPT_INFIX_HELPER/${file##*/}" ] &&
+    [ "$file" -ot "$RESCRIPT_INFIX_HELPER/scanned" ]
+}
+
+file= previous= sources=0
 for argument; do
   case $previous:$argument in
   -o:*) ;;
   -e:*infix*) in_node bsc "$real" "$@" ;;
   *.ast | *.iast) file=$argument ;;
-  *.res | *.resi) file=$argument has_source=1 ;;
+  *.res | *.resi) file=$argument sources=$((sources + 1)) ;;
   esac
   previous=$argument
 done
 [ -e "$file" ] || exec "$real" "$@"
 
-if [ -z "$has_source" ]; then
+if [ "$sources" = 0 ]; then
   "$real" "$@" 2>"$file.log"
   status=$?
   [ -s "$file.log" ] || exit "$status"
@@ -32,11 +39,13 @@ if [ -z "$has_source" ]; then
   review "$@"
 fi
 
-consult '' '' "$@"
-for argument; do
-  case $argument in
-  *.res | *.resi) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
-  esac
-done
+if ! is_noted_as_plain; then
+  consult '' '' "$@"
+  for argument; do
+    case $argument in
+    *.res | *.resi) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
+    esac
+  done
+fi
 { said=$("$real" "$@" 2>&1 >&3 3>&-; echo ":$?"); } 3>&1
 review "$@"

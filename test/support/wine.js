@@ -32,6 +32,8 @@ const quietly = (program, ...args) => execFileSync(program, args, { env: ENV, st
 export function setUpWine() {
   needDebianPackages({
     wine: "wine wine64",
+    // Without it, a random heap now and then takes an address that Wine needs, and a start fails.
+    "/usr/lib/wine/wine64-preloader": "wine64-preloader",
     "x86_64-w64-mingw32-ld": "gcc-mingw-w64-x86-64-win32",
   });
   if (fs.existsSync(path.join(HOME, "complete"))) return;

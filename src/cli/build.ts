@@ -21,6 +21,7 @@ export function rescriptCommand(args: string[]): Promise<number> {
 export async function execCommand(program: string, args: string[]): Promise<number> {
   const toolchain = findToolchain(".");
   // This serves a tool that starts the native programs; the preload, one that uses the commands.
+  // The tool may keep running while files change, so it counts as a watcher.
   const { env, standIns } = await openSession(toolchain, ["watch"]);
   const withOption = (name: string, option: string): NodeJS.ProcessEnv => ({
     [name]: `${process.env[name] ?? ""} ${option}=${preload()}`.trim(),

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { forgottenIn } from "../build/forgotten.ts";
+import { forgottenIn } from "../compile/forgotten.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";

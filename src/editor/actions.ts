@@ -1,5 +1,5 @@
 // Our own code actions, for either language server.
-import { forgottenIn } from "../build/forgotten.ts";
+import { forgottenIn } from "../compile/forgotten.ts";
 import { conversionsAt, type Action } from "../convert/actions.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { Lines, type Span } from "../text/lines.ts";

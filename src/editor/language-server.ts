@@ -13,7 +13,7 @@ import {
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
-import { forgottenIn } from "../build/forgotten.ts";
+import { forgottenIn } from "../compile/forgotten.ts";
 import { completionsAt } from "../lookup/completions.ts";
 import { describe, describeInPlainText } from "../lookup/hover.ts";
 import { withOperatorTokens } from "../lookup/semantic-tokens.ts";

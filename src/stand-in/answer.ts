@@ -1,5 +1,5 @@
 // What a stand-in does with a call, whether the helper or a Node process of its own works it out.
-import { plainCall } from "../build/plain-call.ts";
+import { plainCall } from "../compile/plain-call.ts";
 import type { Answer, Call } from "../rescript/program.ts";
 import { Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
@@ -7,11 +7,11 @@ import type { Outcome } from "../system/run.ts";
 /** Each loads when it is first needed: most rebuilds need no grammar, and none the editor's code. */
 const ANSWERS = {
   bsc: async (call: Call): Promise<Answer> =>
-    plainCall(call) ?? (await import("../build/compiler-call.ts")).compilerCall(call),
+    plainCall(call) ?? (await import("../compile/compiler-call.ts")).compilerCall(call),
   analysis: async (call: Call): Promise<Answer> =>
     (await import("../editor/analysis-calls/analysis-call.ts")).analysisCall(call),
   tools: async (call: Call): Promise<Answer> =>
-    (await import("../build/tools-call.ts")).toolsCall(call),
+    (await import("../compile/tools-call.ts")).toolsCall(call),
 };
 
 export type AnsweredProgram = keyof typeof ANSWERS;
@@ -29,7 +29,7 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
 
 /** Takes the outcome of a call that was passed on to the compiler, just as that wrote it. */
 export async function review(call: Call, outcome: Outcome): Promise<Outcome> {
-  const { reviewCompilerCall } = await import("../build/compiler-call.ts");
+  const { reviewCompilerCall } = await import("../compile/compiler-call.ts");
   const { program } = call;
   const reviewed = program.asWritten(reviewCompilerCall(call, program.asRead(outcome)));
   return { ...reviewed, stdout: outcome.stdout };

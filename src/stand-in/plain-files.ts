@@ -2,7 +2,7 @@
 // So the sources without annotations are noted beforehand, where sh/bsc.sh can look them up.
 import fs from "node:fs";
 import path from "node:path";
-import { lacksAnnotations } from "../build/plain-call.ts";
+import { lacksAnnotations } from "../compile/plain-call.ts";
 import { buildFolder } from "../rescript/build-folder.ts";
 import { packageSources, packagesOf } from "../rescript/project.ts";
 

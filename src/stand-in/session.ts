@@ -1,6 +1,6 @@
 // What surrounds one run of ReScript's build tool, however it was started.
 import path from "node:path";
-import { discardForeignOutput } from "../build/signature.ts";
+import { discardForeignOutput } from "../compile/signature.ts";
 import { readCommandLine } from "../rescript/arguments.ts";
 import {
   allowUnsavedChecks,

@@ -1,5 +1,5 @@
 // What the editor asks at each keystroke: completions and syntax errors.
-import { forgottenIn } from "../../build/forgotten.ts";
+import { forgottenIn } from "../../compile/forgotten.ts";
 import { completionsAt } from "../../lookup/completions.ts";
 import { ask } from "../../rescript/analysis-program.ts";
 import type { Call, Program } from "../../rescript/program.ts";

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { attempt } from "../system/failure.ts";
 import { readJson } from "../system/json.ts";
+import { realPath } from "../system/real-path.ts";
 import { ancestors, isFolder, isInside, sourcesBelow } from "../system/walk.ts";
 
 type Sources = string | { dir: string; subdirs?: boolean | null | Sources } | Sources[];
@@ -33,8 +34,11 @@ function readConfig(project: string): Config {
   return { ...(readJson(file, text).value as Config) };
 }
 
+/** ReScript 13 also takes `{name, features}`. */
 const dependenciesOf = (config: Config): string[] =>
-  DEPENDENCY_KEYS.flatMap((key) => config[key]).filter((name) => typeof name === "string");
+  DEPENDENCY_KEYS.flatMap((key) => config[key])
+    .map((entry) => (entry as Config | null | undefined)?.name ?? entry)
+    .filter((name) => typeof name === "string");
 
 /** The project above that lists this one as a dependency, or else this one. */
 export function workspaceRoot(project: string): string {
@@ -53,11 +57,11 @@ export const findPackage = (name: string, from: string): string | undefined =>
   [...ancestors(from)]
     .map((folder) => path.join(folder, "node_modules", name))
     .filter((folder) => fs.existsSync(path.join(folder, "package.json")))
-    .map((folder) => fs.realpathSync(folder))[0];
+    .map((folder) => realPath(folder))[0];
 
 /** A project and every package that it depends on, by their real paths. */
 export function packagesOf(project: string): string[] {
-  const packages = new Set([fs.realpathSync(project)]);
+  const packages = new Set([realPath(project)]);
   for (const folder of packages)
     for (const found of directDependencies(folder)) packages.add(found);
   return [...packages];
@@ -70,14 +74,14 @@ const directDependencies = (project: string): string[] =>
 
 /** The files that `rescript format` takes: a project's own, and those of its workspace packages. */
 export function projectSources(project: string): string[] {
-  const root = fs.realpathSync(project);
+  const root = realPath(project);
   const members = directDependencies(root).filter((folder) => isMember(root, folder));
   return [...new Set([root, ...members].flatMap(packageSources))];
 }
 
 /** Also reaches the packages that only other packages of the workspace depend on. */
 export function workspaceSources(project: string): string[] {
-  const root = fs.realpathSync(workspaceRoot(project));
+  const root = realPath(workspaceRoot(project));
   return packagesOf(root)
     .filter((folder) => isMember(root, folder))
     .flatMap(packageSources);

@@ -10,6 +10,7 @@ import os from "node:os";
 import path from "node:path";
 import type { Readable } from "node:stream";
 import { discard, isRunning } from "../system/leftovers.ts";
+import { realPath } from "../system/real-path.ts";
 import type { AnsweredProgram } from "./answer.ts";
 import { Conversation, type Request, type Step } from "./conversation.ts";
 import watchdogScript from "./sh/watchdog.sh";
@@ -122,7 +123,7 @@ class Slot {
     return {
       name: name as AnsweredProgram,
       real,
-      cwd: fs.realpathSync.native(cwd),
+      cwd: realPath(cwd),
       checksUnsaved: checks === "true",
       outcome: status === "" ? undefined : { status: Number(status), stdout: "", stderr },
       args: args.slice(0, -1),

@@ -3,6 +3,7 @@ import path from "node:path";
 import { attempt, errorCode } from "./failure.ts";
 import { pause } from "./output.ts";
 import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
+import { realPath } from "./real-path.ts";
 
 /** Replaces `file` whole or not at all, keeping its permissions and any symbolic link to it. */
 export function writeAtomically(file: string, content: string | Uint8Array, mode?: number): void {
@@ -12,7 +13,7 @@ export function writeAtomically(file: string, content: string | Uint8Array, mode
     if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
     // Renaming ignores a file's own permissions, and a read-only file should stay as it is.
     if (existing) fs.accessSync(file, fs.constants.W_OK);
-    const target = existing ? fs.realpathSync(file) : file;
+    const target = existing ? realPath(file) : file;
     replace(target, (temporary) => {
       fs.writeFileSync(temporary, content, { flag: "wx", flush: existing !== undefined });
       const wanted = mode ?? existing?.mode;

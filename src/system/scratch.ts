@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { attempt } from "./failure.ts";
 import { discard, exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
+import { realPath } from "./real-path.ts";
 
 const made = new Set<string>();
 
@@ -22,7 +23,7 @@ export function privateFolder(parent: string = os.tmpdir()): string {
   return attempt(`create a temporary folder in ${parent}`, () => {
     exitCleanlyOnSignals();
     sweep(parent);
-    const folder = fs.mkdtempSync(path.join(fs.realpathSync.native(parent), TEMPORARY_PREFIX));
+    const folder = fs.mkdtempSync(path.join(realPath(parent), TEMPORARY_PREFIX));
     made.add(folder);
     return folder;
   });
@@ -31,7 +32,8 @@ export function privateFolder(parent: string = os.tmpdir()): string {
 /** The temporary files of one job. */
 export class Scratch {
   private folder: string | undefined;
-  private readonly files = new Set<string>();
+  /** By a spelling that is the same for names that macOS or Windows takes for one. */
+  private readonly files = new Map<string, string>();
   private readonly folders: string[] = [];
 
   /** Without a `folder` to borrow, it makes one when it first needs it. */
@@ -42,8 +44,9 @@ export class Scratch {
   /** A path that ends in `name`, and that is not in use. */
   path(name: string): string {
     const file = path.join((this.folder ??= this.newFolder()), name);
-    if (this.files.has(file)) return path.join(this.newFolder(this.folder), name);
-    this.files.add(file);
+    const spelling = name.normalize().toUpperCase();
+    if (this.files.has(spelling)) return path.join(this.newFolder(this.folder), name);
+    this.files.set(spelling, file);
     return file;
   }
 

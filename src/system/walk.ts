@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt } from "./failure.ts";
+import { realPath } from "./real-path.ts";
 import { isSourcePath } from "./source-file.ts";
 
 /** The folder itself, then each one above it. */
@@ -31,9 +32,9 @@ export function sourcesBelow(
   { depth = Infinity, skip = "", takesAll = false } = {},
 ): string[] {
   const files: string[] = [];
-  const entered = new Set(fs.existsSync(skip) ? [fs.realpathSync(skip)] : []);
+  const entered = new Set(fs.existsSync(skip) ? [realPath(skip)] : []);
   const enter = (folder: string, levelsLeft: number): void => {
-    const real = fs.realpathSync(folder);
+    const real = realPath(folder);
     if (entered.has(real) && folder !== root) return;
     entered.add(real);
     const entries = attempt(`read ${folder}`, () =>

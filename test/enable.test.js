@@ -78,6 +78,14 @@ test("before any build, the table gives the editor programs that know operators"
   expect(folder.list("lib").filter((name) => name.endsWith(".lock"))).toEqual(["rewatch.lock"]);
 });
 
+test.runIf(process.features.require_module)("the table still loads with `require`", () => {
+  const folder = installedProject({ "A.res": `${PLUS}let q=1😀2` });
+  folder.run(["enable"]);
+  const lookUp = `require("./${TABLE}").binPaths.bsc_exe`;
+  const bsc = folder.exec(process.execPath, ["-p", lookUp]).stdout.trim();
+  expect(folder.exec(bsc, ["-format", "A.res"]).stdout).toBe(`${PLUS}let q = 1 😀 2\n`);
+});
+
 test("`enable` and `disable` hold for every compiler and member of a workspace", () => {
   const member = (name) => ({
     [`${name}/package.json`]: { name },

@@ -43,9 +43,13 @@ import * as original from "./${ORIGINAL}";
 const infix = ${resolved(module)};
 const rescript = ${resolved(packageFolder)};
 
-export const { binDir, binPaths } = existsSync(infix)
-  ? await createRequire(import.meta.url)(infix).redirect(rescript, original.binPaths)
+const table = existsSync(infix)
+  ? createRequire(import.meta.url)(infix).redirect(rescript, original.binPaths)
   : original;
+
+export const { binDir, binPaths } = table;
+// A build gets a promise. Its import() waits for this, where a top-level await would break require().
+export const then = table.then?.bind(table);
 `;
   const current = fs.readFileSync(file, "utf8");
   if (current === text) return false;

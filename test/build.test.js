@@ -151,8 +151,8 @@ describe("the JavaScript is that of the plain calls", () => {
       for (const name of ["rescript", "@rescript"])
         fs.symlinkSync(path.join(modulesOf(version), name), folder.path(`node_modules/${name}`));
       expect(folder.run(["build"], { cwd: "packages/maths" }).status).toBe(0);
-      // The editor looks for these at the top of the workspace.
-      expect(["lib/rescript.lock", "lib/rewatch.lock"].map(folder.has)).toEqual([true, true]);
+      // The editor looks for this at the top of the workspace.
+      expect(folder.has("lib/rescript.lock")).toBe(true);
       const plain = {
         "packages/maths/src/Maths.res": "let plus = (a, b) => a + b\nlet double = x => plus(x, x)",
       };

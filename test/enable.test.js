@@ -74,8 +74,6 @@ test("before any build, the table gives the editor programs that know operators"
   );
   // The Code Analyzer takes what comes before the first node_modules for the workspace.
   expect(table.rescript_tools_exe.split("/node_modules/")[0]).toBe(folder.root);
-  // With this lock the server checks unsaved text. `rescript.lock` would stop its offer to build.
-  expect(folder.list("lib").filter((name) => name.endsWith(".lock"))).toEqual(["rewatch.lock"]);
 });
 
 test.runIf(process.features.require_module)("the table still loads with `require`", () => {

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { readCompilerRecord, voidCompilerRecord } from "../rescript/build-folder.ts";
-import { allowUnsavedChecks } from "../rescript/locks.ts";
+import { removeOurLocks } from "../rescript/locks.ts";
 import { redirectTable, restoreTable, tableFile } from "../rescript/path-table.ts";
 import { findToolchain, type Toolchain } from "../rescript/toolchain.ts";
 import { writeStandIns } from "../stand-in/folder.ts";
@@ -37,7 +37,7 @@ export function enableCommand(): number {
   const redirected = compilersIn(workspace).filter((toolchain) => redirect(toolchain, workspace));
   for (const { binFolder } of redirected)
     say(`Pointed ${shown(tableFile(binFolder))} at rescript-infix.`);
-  workspace.projects.forEach(allowUnsavedChecks);
+  workspace.projects.forEach(removeOurLocks);
   for (const { manifest, hooked } of unhooked) {
     makeFolder(path.dirname(savedCopy(manifest)));
     writeAtomically(savedCopy(manifest), manifest.text);
@@ -97,6 +97,7 @@ export function disableCommand(): number {
 
   const restored = compilersIn(workspace).filter(({ binFolder }) => restoreTable(binFolder));
   for (const { binFolder } of restored) say(`Restored ${shown(tableFile(binFolder))}.`);
+  workspace.projects.forEach(removeOurLocks);
   for (const { manifest, original } of hooked) {
     writeAtomically(manifest.file, original);
     say(`Removed \`rescript-infix enable\` from the scripts in ${shown(manifest.file)}.`);

@@ -14,6 +14,7 @@ import { capture } from "../system/run.ts";
 import { targetAt, type Target } from "../lookup/target.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
+import { realPath } from "../system/real-path.ts";
 import { readSource } from "../system/source-file.ts";
 import type { Range } from "../text/lines.ts";
 import { listInputs, showProblems } from "./inputs.ts";
@@ -70,7 +71,7 @@ export async function lookupCommand(
     await showProblems(source, [source.fault]);
     return ExitStatus.Fault;
   }
-  const document = new Document(fs.realpathSync.native(file));
+  const document = new Document(realPath(file));
   const position = { line: Number(line) - 1, character: Number(column) - 1 };
   const target = targetAt(document.outline, document.lines.offset(position));
   if (!target) {

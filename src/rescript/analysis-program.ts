@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Failure } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
 import type { Position, Range } from "../text/lines.ts";
 import type { Program } from "./program.ts";
 
@@ -55,7 +56,3 @@ export function fileOf(uri: string): string {
   const literal = uri.replace(/^file:\/\//, "").replace(/^\/([a-z])(?::|%3A)/i, "$1:");
   return realPath(fs.existsSync(literal) ? literal : fileURLToPath(uri));
 }
-
-/** One spelling for each file. On Windows, editors and the compiler differ in a drive's case. */
-export const realPath = (file: string): string =>
-  fs.existsSync(file) ? fs.realpathSync.native(file) : file;

@@ -2,20 +2,10 @@
 import path from "node:path";
 import { discardForeignOutput } from "../compile/signature.ts";
 import { readCommandLine } from "../rescript/arguments.ts";
-import {
-  allowUnsavedChecks,
-  leavesOwnLock,
-  removeEndedLocks,
-  silenceBuildOffer,
-} from "../rescript/locks.ts";
+import { runningCommand } from "../rescript/commands.ts";
+import { removeOurLocks, silenceBuildOffer } from "../rescript/locks.ts";
 import { isRedirected } from "../rescript/path-table.ts";
-import {
-  findProject,
-  isProject,
-  packageSources,
-  packagesOf,
-  workspaceRoot,
-} from "../rescript/project.ts";
+import { findProject, isProject, packageSources, packagesOf } from "../rescript/project.ts";
 import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
 import { PANIC_STATUS, PROGRAMS, type Toolchain } from "../rescript/toolchain.ts";
 import { Failure } from "../system/failure.ts";
@@ -52,14 +42,11 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
   const watches = command === "watch" || args.includes("-w");
   if (!watches) notePlainFiles(project, helper[HELPER_VARIABLE]);
-  // The server looks for a lock at the top of the workspace.
-  const lockFolders = toolchain.isLegacy ? [] : [...new Set([project, workspaceRoot(project)])];
-  const unlocked = lockFolders.filter((at) => at !== project || !leavesOwnLock(toolchain.version));
-  if (!isRedirected(toolchain.binFolder)) unlocked.forEach(silenceBuildOffer);
-  lockFolders.forEach(allowUnsavedChecks);
+  const usesNinja = toolchain.isLegacy || runningCommand()?.name === "rescript-legacy";
+  if (usesNinja || isRedirected(toolchain.binFolder)) removeOurLocks(project);
+  else silenceBuildOffer(project, toolchain.version);
   const close = (status: number): void => {
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
-    if (watches || status > 128) lockFolders.forEach(removeEndedLocks);
   };
   return { standIns, env, close };
 }

@@ -1,7 +1,7 @@
 // Points ReScript's table of paths at the stand-ins, inside a process that is about to read it.
 import path from "node:path";
 import { runningCommand } from "../rescript/commands.ts";
-import { allowUnsavedChecks } from "../rescript/locks.ts";
+import { removeOurLocks } from "../rescript/locks.ts";
 import { isRedirected, loadTable, type PathTable } from "../rescript/path-table.ts";
 import { findProject } from "../rescript/project.ts";
 import { ninjaBuilder, PROGRAMS, toolchainAt, type Toolchain } from "../rescript/toolchain.ts";
@@ -33,7 +33,7 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
     const project = findProject(".");
     const { folder } = writeStandIns(toolchain, project);
     // Apart from the commands, it is the language server that reads the table.
-    if (!command && project) allowUnsavedChecks(project);
+    if (!command && project) removeOurLocks(project);
     return tableAt(folder, original);
   } catch (error) {
     return fail(error);

@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { targetAtCaret, type Target } from "../../lookup/target.ts";
-import { realPath } from "../../rescript/analysis-program.ts";
 import { unsavedCopy } from "../../rescript/build-folder.ts";
 import type { Call, Program } from "../../rescript/program.ts";
 import { findProject } from "../../rescript/project.ts";
 import { outlineOf, type Outline, type Use } from "../../rewrite/outline.ts";
 import { mask } from "../../rewrite/mask.ts";
+import { realPath } from "../../system/real-path.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines, type Position, type Range } from "../../text/lines.ts";
 

@@ -66,7 +66,6 @@ test("before any build, the table gives the editor programs that know operators"
     "A.res": '@@infix(("+", "times", {sameAs: "**"}))\nlet x=(2 * 3) + 4',
   });
   folder.run(["enable"]);
-  fs.rmSync(folder.path("lib"), { recursive: true });
   const lookUp = `import("./${TABLE}").then(({ binPaths }) => console.log(JSON.stringify(binPaths)))`;
   const table = JSON.parse(folder.exec(process.execPath, ["-e", lookUp]).stdout);
   expect(folder.exec(table.bsc_exe, ["-color", "never", "-format", "A.res"]).stdout).toContain(

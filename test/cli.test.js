@@ -139,6 +139,18 @@ describe("files as people save them", () => {
 });
 
 describe("check", () => {
+  test("prints warnings, which change neither its status nor --json", () => {
+    const source = '@@infix(("+", "join"))\n@@infix(("⊕", "f"))\nlet x = 1 + 2\n';
+    const folder = new Folder({ "A.res": source, "node_modules/lib/B.res": source });
+    const { status, stderr } = folder.run(["check", "A.res", "node_modules/lib/B.res"]);
+    expect(status).toBe(0);
+    expect(stderr.match(/^\S+ warning\S+/gm)).toEqual([
+      "A.res:1:1: warning[missing-mark]:",
+      "A.res:2:1: warning[unused-annotation]:",
+    ]);
+    expect(folder.run(["check", "--json", "A.res"])).toMatchObject({ stdout: "[]\n", stderr: "" });
+  });
+
   test("shows a frame that lines up under wide characters, without colour in a pipe", () => {
     expect(new Folder({ "A.res": BROKEN, "B.res": SOURCE }).run(["check", "."])).toMatchObject({
       status: 1,

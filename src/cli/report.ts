@@ -3,7 +3,7 @@ import { stringWidth } from "../system/width.ts";
 import { Colour, painter, type Paint } from "../rescript/code-frame.ts";
 import { printError, stderrHasColour } from "../system/output.ts";
 import { Lines } from "../text/lines.ts";
-import type { Problem } from "../text/problem.ts";
+import { severityOf, type Problem } from "../text/problem.ts";
 
 /** Of a very long line, this much is shown on each side of the problem's start. */
 const REACH = 60;
@@ -29,13 +29,14 @@ function describe(path: string, lines: Lines, found: Problem, paint: Paint): str
     printable(line.slice(markEnd, markEnd + REACH)) + (line.length > markEnd + REACH ? "…" : "");
 
   const number = String(start.line + 1);
+  const severity = severityOf(found);
+  const colour = severity === "error" ? Colour.Error : Colour.Warning;
   const bar = paint(Colour.Dim, "│");
   const carets =
-    " ".repeat(stringWidth(before)) +
-    paint(Colour.Error, "^".repeat(Math.max(1, stringWidth(marked))));
+    " ".repeat(stringWidth(before)) + paint(colour, "^".repeat(Math.max(1, stringWidth(marked))));
   const place = paint(Colour.Path, `${path}:${number}:${start.character + 1}`);
   return [
-    `${place}: ${paint(Colour.Error, `error[${found.code}]`)}: ${message}`,
+    `${place}: ${paint(colour, `${severity}[${found.code}]`)}: ${message}`,
     `  ${number} ${bar} ${before}${marked}${after}`,
     `  ${" ".repeat(number.length)} ${bar} ${carets}`,
     ...(hint ? [`  ${hint}`] : []),

@@ -94,3 +94,19 @@ export function annotationRemoval(source: string, annotation: AnnotationItem): E
   remove(run, text);
   return edits;
 }
+
+/** Like `annotationRemoval`, but lines that it has to itself go too, and a blank line that it needed. */
+export function annotationDeletion(source: string, annotation: AnnotationItem): Edit[] {
+  const edits = annotationRemoval(source, annotation);
+  const { start, end } = annotation;
+  const lineStart = Math.max(
+    source.lastIndexOf("\n", start) + 1,
+    Number(source.startsWith(BYTE_ORDER_MARK)),
+  );
+  const after = /^([ \t]*(?:\r?\n|$))([ \t]*\r?\n)?/.exec(source.slice(end));
+  const holdsComment = edits.at(-1)!.start !== start;
+  const isAlone = after && source.slice(lineStart, start).trim() === "";
+  if (!isAlone || holdsComment || annotation.separatesItems) return edits;
+  const followsGap = /(?:^|[\n{])[ \t\r]*$/.test(source.slice(0, Math.max(0, lineStart - 1)));
+  return edits.with(-1, removal({ start: lineStart, end: end + after[followsGap ? 0 : 1].length }));
+}

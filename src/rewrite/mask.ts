@@ -12,12 +12,15 @@ export function mask(outline: Outline): string {
   return applyEdits(outline.source, [...edits, ...blankWhatCompilerRefuses(outline)]);
 }
 
-/** We let a byte-order mark pass, and a comma after an annotation's tuple. */
-export function blankWhatCompilerRefuses({ source, annotations }: Outline): Edit[] {
+/** We let a byte-order mark pass, a comma after an annotation's tuple, and `!`, which becomes `_`. */
+export function blankWhatCompilerRefuses({ source, annotations, operators }: Outline): Edit[] {
   const spans = annotations.flatMap(({ tokens }) => {
     const closer = tokens.findLastIndex(({ start }) => source[start] === ")");
     return closer > 0 && source[tokens[closer - 1].start] === "," ? [tokens[closer - 1]] : [];
   });
   if (source.startsWith(BYTE_ORDER_MARK)) spans.push({ start: 0, end: 1 });
-  return spans.map((span) => replacement(span, " "));
+  const marks = operators
+    .filter(({ annotation }) => annotation.isMarked)
+    .map(({ annotation: { name } }) => replacement({ start: name.end, end: name.end + 1 }, "_"));
+  return [...spans.map((span) => replacement(span, " ")), ...marks];
 }

@@ -18,7 +18,7 @@ export interface ReadAnnotation {
 
 const WELL_SPELT = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
 /** Such as `@@infixr` with a symbol and a function, which the compiler would ignore without a word. */
-const NEAR_MISS = /(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?(?=\(\s*\(?\s*"[^"]*"\s*,\s*")/y;
+const NEAR_MISS = /(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?!?(?=\(\s*\(?\s*"[^"]*"\s*,\s*")/y;
 
 function matchesAt(pattern: RegExp, source: string, offset: number): boolean {
   pattern.lastIndex = offset;
@@ -48,13 +48,15 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
       : undefined;
   if (hasSuffix) reader.take();
   const head = { start, end: lexer.previousEnd };
+  const isMarked = lexer.at("!") && !lexer.startsLine;
+  if (isMarked) reader.take();
   if (!lexer.at("(") || lexer.startsLine) {
     malformed(head, "`@@infix` needs a symbol and a function.");
     return { tokens };
   }
   const name = lexer.source.slice(start, lexer.start);
   if (!isWellSpelt) {
-    const side = { infixl: "left", infixr: "right" }[name.slice(2)];
+    const side = { infixl: "left", infixr: "right" }[lexer.source.slice(start + 2, head.end)];
     const hint = side
       ? `Write \`@@infix\`, with the option \`{associativity: "${side}"}\`.`
       : "Write `@@infix`, `@@infix.add` or `@@infix.remove`.";
@@ -84,7 +86,16 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const { end } = whole;
   return {
     tokens,
-    annotation: symbol && { start, end, symbol, target, instruction, ...options },
+    annotation: symbol && {
+      start,
+      end,
+      name: head,
+      isMarked,
+      symbol,
+      target,
+      instruction,
+      ...options,
+    },
   };
 }
 

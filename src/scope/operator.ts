@@ -13,6 +13,10 @@ export interface Literal extends Span {
 
 /** What one `@@infix` says, once its parts are known to be well formed. */
 export interface Annotation extends Span {
+  /** `@@infix` with any suffix, but without the mark. */
+  name: Span;
+  /** Whether `!` follows the name, which makes plain ReScript refuse the file. */
+  isMarked: boolean;
   symbol: Literal;
   target: Literal;
   associativity?: Literal & { value: Associativity };

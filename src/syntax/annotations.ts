@@ -36,7 +36,7 @@ function forgetSince(p: Parser, offset: number): void {
 }
 
 /** An attribute with an annotation's payload, which the compiler would ignore without a word. */
-const WITH_ONE_SIGN = /@\s*infix(?:[lr]|\.add|\.remove)?(?=\s*\(\s*(?:\(|"[^"]*"\s*,))/y;
+const WITH_ONE_SIGN = /@\s*infix(?:[lr]|\.add|\.remove)?!?(?=\s*\(\s*(?:\(|"[^"]*"\s*,))/y;
 
 /** Reads the attributes before an item or a statement, where an annotation could stand too. */
 export function leadingAttributes(p: Parser): Span[] {

@@ -38,4 +38,6 @@ export interface RecogniseOptions {
   layout?: boolean;
   /** Read `@@infix` as the compiler does: an attribute like any other. */
   ignoreAnnotations?: boolean;
+  /** Read no further than the first item with an error. */
+  untilError?: boolean;
 }

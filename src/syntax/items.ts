@@ -19,6 +19,7 @@ export function items(p: Parser, closer: string): void {
   let isOpenEnded = false;
 
   while (p.kind !== closer && p.kind !== "eof") {
+    if (p.options.untilError && closer === "eof" && p.brokenIndent !== undefined) break;
     if (p.atRestart()) {
       // The error was in an outer item, or this list's closer is missing.
       if (closer !== "eof" && (wasBroken || closer === ")" || p.indent < p.brokenIndent!)) break;

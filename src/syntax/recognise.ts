@@ -35,6 +35,10 @@ export function recognise(source: string, options: RecogniseOptions = {}): Findi
   };
 }
 
+/** Whether plain ReScript, which knows no annotations, may take the text. */
+export const isPlainCode = (source: string): boolean =>
+  recognise(source, { ignoreAnnotations: true, untilError: true }).problems.length === 0;
+
 export function noFindings(source: string): Findings {
   return {
     source,

@@ -14,7 +14,14 @@ export type ProblemCode =
   | "invalid-option"
   | "limit"
   | "encoding"
-  | "unsafe-format";
+  | "unsafe-format"
+  | (typeof WARNING_CODES)[number];
+
+/** These never fail a command. */
+const WARNING_CODES = ["missing-mark", "unused-annotation"] as const;
+
+export const severityOf = ({ code }: Problem): Diagnostic["severity"] =>
+  WARNING_CODES.some((warning) => warning === code) ? "warning" : "error";
 
 /** A fault in a source text, by offset. */
 export interface Problem extends Span {
@@ -43,7 +50,7 @@ export function toDiagnostics(source: string, problems: Problem[]): Diagnostic[]
   if (problems.length === 0) return [];
   const lines = new Lines(source);
   return problems.map((found) => ({
-    severity: "error",
+    severity: severityOf(found),
     code: found.code,
     message: found.message,
     range: lines.range(found),

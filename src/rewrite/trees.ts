@@ -34,7 +34,7 @@ export const parenthesesOf = ({ start, end }: Span): Span[] => [
   { start: end - 1, end },
 ];
 
-const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
+export const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
 
 /** They must have been made with `layout`. */
 export function operatorTrees(findings: Findings): Trees {

@@ -47,6 +47,7 @@ function blockOrFields(p: Parser): boolean {
       // After `{name` and a line break, the compiler takes another name for a second field.
       if (kind !== "string" && p.startsLine) p.fragileStatements.add(p.start);
     }
+    p.layout?.statements.add(start);
     endStatement(p);
     if (!atEnd(p)) statements(p);
   } else statements(p);
@@ -87,6 +88,7 @@ export function statements(p: Parser, isEnd = atEnd): void {
   if (isEnd(p)) p.unexpected("an expression");
   while (!isEnd(p)) {
     const { start } = p;
+    if (isEnd === atEnd) p.layout?.statements.add(start);
     statement(p);
     if (p.start === start) p.next();
     endStatement(p, isEnd);

@@ -81,7 +81,8 @@ function operatorAfterOperand(p: Parser, context: number): Operator | undefined 
 }
 
 function noteEnd(p: Parser, start: number, context: number): void {
-  const { closedEnds, groups } = p.layout!;
+  const { closedEnds, groups, innermostStarts } = p.layout!;
+  if (!innermostStarts.has(p.previousEnd)) innermostStarts.set(p.previousEnd, start);
   if (p.at("?") || context & ~Context.TernaryBranch) closedEnds.add(p.previousEnd);
   const group = groups.get(start);
   if (group?.end === p.previousEnd) group.isWhole = true;

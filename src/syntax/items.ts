@@ -82,6 +82,7 @@ function item(p: Parser): boolean {
       return next !== "type";
     }
     default:
+      p.layout?.statements.add(p.start);
       expression(p);
   }
   return true;

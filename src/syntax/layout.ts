@@ -32,6 +32,11 @@ export class Layout {
   readonly braces = new Map<number, Span & { isBlock: boolean }>();
   readonly comments = new Map<number, Span>();
   readonly strings = new Map<number, Span>();
+  readonly templates = new Map<number, Span>();
+  /** Where expressions start that stand as statements. */
+  readonly statements = new Set<number>();
+  /** By the offset at which expressions end, the start of the innermost. */
+  readonly innermostStarts = new Map<number, number>();
   /** Names, numbers and strings that stand as expressions, in order. */
   readonly atoms: Span[] = [];
   /** Where operands that follow an attribute start. */

@@ -144,7 +144,10 @@ export function template(p: Parser): void {
       return p.seek(p.source.length);
     }
     p.seek(end);
-    if (p.source[end - 1] === "`") return;
+    if (p.source[end - 1] === "`") {
+      p.layout?.templates.set(opener.start, { start: opener.start, end });
+      return;
+    }
     statements(p, atInterpolationEnd);
     if (p.at("eof") || p.atRestart()) return p.unexpected("`}`");
   }

@@ -4,9 +4,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { runtimeOf } from "../test/support/compiler.js";
-import { startWatch } from "./builds.js";
 import { race, report, time } from "./measure.js";
-import { makeProject, moduleText, OURS, PLAIN, toPlain } from "./projects.js";
+import { makeProject, moduleText, OURS, PLAIN, startWatch, toPlain } from "./projects.js";
 
 const env = {
   PATH: process.env.PATH,

@@ -1,4 +1,6 @@
 // The projects that the benchmark builds, formats and edits.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { rewrite } from "../dist/lib/index.js";
@@ -54,4 +56,29 @@ export function makeProject(root, files) {
   for (const [name, text] of Object.entries({ ...MANIFESTS, ...files }))
     fs.writeFileSync(path.join(root, name), text);
   return root;
+}
+
+/** With a compiler of its own, which `enable` may change. Gives the path of its `rescript` command. */
+export function installProject(root, files) {
+  const own = path.join(makeProject(root, files), "node_modules");
+  fs.rmSync(own);
+  for (const name of ["rescript", "@rescript"])
+    fs.cpSync(path.join(modulesOf("12.2"), name), path.join(own, name), { recursive: true });
+  for (const name of ["package.json", "bin", "dist"])
+    fs.cpSync(path.join(ROOT, name), path.join(own, "rescript-infix", name), { recursive: true });
+  return path.join(own, "rescript/cli/rescript.js");
+}
+
+export function enable(root) {
+  const command = "node_modules/rescript-infix/bin/rescript-infix.cjs";
+  execFileSync(process.execPath, [command, "enable"], { cwd: root, stdio: "pipe" });
+}
+
+export async function startWatch(command, root) {
+  const child = spawn(process.execPath, [command, "watch"], { cwd: root });
+  const finished = async () => {
+    while (!String(await once(child.stdout, "data")).includes("Finished"));
+  };
+  await finished();
+  return { finished, stop: () => (child.kill("SIGINT"), once(child, "exit")) };
 }

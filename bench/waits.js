@@ -1,0 +1,82 @@
+// What a user waits for, through plain `rescript` after `enable`, against the plain twin's wait.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { ms, race, report, time } from "./measure.js";
+import { enable, installProject, modules, moduleText, startWatch, toPlain } from "./projects.js";
+
+/** Operators are in every `each`-th module. The second has the shape of a real application. */
+export const SIZES = [
+  { count: 100, lines: 300, each: 5, cleanRounds: 7 },
+  { count: 500, lines: 100, each: 12, cleanRounds: 3 },
+];
+
+/** One project, and each wait on it as a function that gives the time taken. */
+export function contestant(root, { count, lines, each }, hasOperators) {
+  const textOf = (index) =>
+    (hasOperators && (index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines));
+  const command = installProject(root, modules(count, textOf));
+  if (hasOperators) enable(root);
+  const rescript = (...args) =>
+    time(() => execFileSync(process.execPath, [command, ...args], { cwd: root, stdio: "pipe" }));
+  rescript("format");
+
+  // The last module with operators. Nothing depends on it, which makes our share the largest.
+  const file = path.join(root, `src/M${count - (count % each) - 1}.res`);
+  const saved = fs.readFileSync(file, "utf8");
+  let edits = 0;
+  const edit = () => fs.writeFileSync(file, `${saved}let edit = ${edits++}\n`);
+  return {
+    root,
+    rescript,
+    clean() {
+      fs.rmSync(path.join(root, "lib"), { recursive: true, force: true });
+      return rescript("build");
+    },
+    idle: () => rescript("build"),
+    edited: () => (edit(), rescript("build")),
+    check: () => rescript("format", "--check"),
+    async watch() {
+      const { finished, stop } = await startWatch(command, root);
+      const rebuild = async () => {
+        // The watcher looks for changes at intervals, so the edits come at varying moments.
+        await pause(200 + ((edits * 37) % 100));
+        const start = performance.now();
+        edit();
+        await finished();
+        return performance.now() - start;
+      };
+      return { rebuild, stop };
+    },
+  };
+}
+
+const pairs = new Map();
+
+/** Makes a part of the benchmark. The parts of one run share their projects. */
+const row = (name, measure) => async (folder) => {
+  for (const size of SIZES) {
+    const make = (side) =>
+      contestant(path.join(folder, `${side}-${size.count}`), size, side === "ours");
+    if (!pairs.has(size)) pairs.set(size, ["plain", "ours"].map(make));
+    const [plain, ours] = await measure(pairs.get(size), size);
+    report(`${name}, ${size.count} modules`, ours.ratio, "", `${ms(ours)}; plain ${ms(plain)}`);
+  }
+};
+
+const racing = (rounds, sides, wait) => race(rounds, ...sides.map((side) => side[wait]));
+
+export const waits = {
+  cleanBuild: row("clean build", (sides, size) => racing(size.cleanRounds, sides, "clean")),
+  idleBuild: row("nothing to do", (sides) => racing(41, sides, "idle")),
+  editedBuild: row("build after one edit", (sides) => racing(31, sides, "edited")),
+  watch: row("one edit under watch", async (sides) => {
+    const watchers = [];
+    for (const side of sides) watchers.push(await side.watch());
+    const results = await racing(21, watchers, "rebuild");
+    await Promise.all(watchers.map(({ stop }) => stop()));
+    return results;
+  }),
+  formatCheck: row("rescript format --check", (sides) => racing(5, sides, "check")),
+};

@@ -9,7 +9,8 @@ import { Lines } from "../text/lines.ts";
 import { Item, marshalledLength, MarshalReader, MarshalWriter, UnknownFormat } from "./marshal.ts";
 
 export interface Move {
-  twin: Twin;
+  /** What the moves need of a twin, so that a tree can be moved back too. */
+  twin: Pick<Twin, "code" | "outline" | "sourceStart" | "sourceSpan">;
   twinPath: string;
   sourcePath: string;
 }

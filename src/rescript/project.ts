@@ -6,7 +6,7 @@ import { readJson } from "../system/json.ts";
 import { realPath } from "../system/real-path.ts";
 import { ancestors, isFolder, isInside, sourcesBelow } from "../system/walk.ts";
 
-type Sources = string | { dir: string; subdirs?: boolean | null | Sources } | Sources[];
+export type Sources = string | { dir: string; subdirs?: boolean | null | Sources } | Sources[];
 
 type Config = { name?: string; sources?: Sources } & Record<string, unknown>;
 
@@ -28,7 +28,7 @@ export const findProject = (from: string): string | undefined =>
   [...ancestors(from)].find(isProject);
 
 /** ReScript 11 allows comments and trailing commas. */
-function readConfig(project: string): Config {
+export function readConfig(project: string): Config {
   const file = configFile(project)!;
   const text = attempt(`read ${file}`, () => fs.readFileSync(file, "utf8"));
   return { ...(readJson(file, text).value as Config) };

@@ -20,6 +20,8 @@ export class Twin {
   private readonly text: ReturnType<typeof edited>;
   /** Where each edit's text starts in `code`. */
   private readonly starts: number[];
+  /** For where an operator starts, the edit that writes its function's name. */
+  private names: Map<number, number> | undefined;
 
   constructor(outline: Outline) {
     this.outline = outline;
@@ -70,6 +72,26 @@ export class Twin {
     const index = firstIndex(this.edits.length, (at) => this.edits[at].start >= offset) - 1;
     if (index < 0) return offset;
     return this.endOf(index) + Math.max(0, offset - this.edits[index].end);
+  }
+
+  /** The reverse of `sourceSpan`. Where calls were added around `span`, it stays inside them. */
+  twinSpan({ start, end }: Span): Span {
+    this.names ??= new Map(
+      this.edits.flatMap(({ origin }, index) => (origin ? [[origin.start, index]] : [])),
+    );
+    const name = this.names.get(start);
+    if (name !== undefined && this.edits[name].origin!.end === end) {
+      const length = this.edits[name].text.replace(/\($/, "").length;
+      return { start: this.starts[name], end: this.starts[name] + length };
+    }
+    const twinStart = this.twinStart(start);
+    return { start: twinStart, end: start === end ? twinStart : this.twinOffset(end) };
+  }
+
+  /** Where text that starts at `offset` in the source starts in the twin: after any `f(` added there. */
+  twinStart(offset: number): number {
+    const index = firstIndex(this.edits.length, (at) => this.edits[at].end > offset) - 1;
+    return index < 0 ? offset : this.endOf(index) + offset - this.edits[index].end;
   }
 
   private inSource(offset: number, lastEdit: number): number {

@@ -28,8 +28,10 @@ function element(p: Parser): void {
 }
 
 function name(p: Parser): void {
+  const { start } = p;
   do p.next();
   while ((p.eat(".") || p.eat("-")) && isWordKind(p.kind));
+  p.noteRole("jsx-name", start);
 }
 
 function prop(p: Parser): boolean {

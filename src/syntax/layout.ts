@@ -24,6 +24,9 @@ export interface Call extends Span {
   isProp: boolean;
 }
 
+/** What only the grammar can tell of some text, for its colour. */
+export type Role = "string" | "regexp" | "jsx-name" | "type" | "module";
+
 /** The maps are by the offset at which their entry starts. */
 export class Layout {
   readonly groups = new Map<number, Group>();
@@ -39,6 +42,7 @@ export class Layout {
   readonly innermostStarts = new Map<number, number>();
   /** Names, numbers and strings that stand as expressions, in order. */
   readonly atoms: Span[] = [];
+  readonly roles: (Span & { role: Role })[] = [];
   /** Where operands that follow an attribute start. */
   readonly attributed = new Set<number>();
   /** Where conditions and the like end: a function there would run on, or not be read as one. */

@@ -123,6 +123,7 @@ function modulePath(p: Parser): ModuleShape | undefined {
     return undefined;
   }
   typePath(p);
+  p.noteRole("module", start);
   if (!p.options.bindings) return undefined;
   return { path: p.source.slice(start, p.previousEnd).split(/\s*\.\s*/), seenFrom: environment };
 }

@@ -10,7 +10,7 @@ import { Scope } from "../scope/scope.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 import type { Chain } from "./chains.ts";
-import { Layout } from "./layout.ts";
+import { Layout, type Role } from "./layout.ts";
 import { LimitReached, LIMITS, MAX_PROBLEMS } from "./limits.ts";
 import type { AnnotationItem, RecogniseOptions } from "./findings.ts";
 
@@ -92,6 +92,11 @@ export class Parser extends Lexer {
     );
   }
 
+  /** Of the text from `start` to the latest token taken. */
+  noteRole(role: Role, start: number): void {
+    this.layout?.roles.push({ start, end: this.previousEnd, role });
+  }
+
   descend(): void {
     if (++this.depth > LIMITS["levels of nesting"]) {
       throw new LimitReached("levels of nesting", this.span);
@@ -125,7 +130,7 @@ export class Parser extends Lexer {
       this.surprises,
       this.scope.declared,
     ];
-    if (this.layout) records.push(this.layout.atoms);
+    if (this.layout) records.push(this.layout.atoms, this.layout.roles);
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;
     this.descend();

@@ -138,12 +138,14 @@ export function variantTag(p: Parser): void {
 export function template(p: Parser): void {
   const opener = p.span;
   for (;;) {
+    const { start } = p;
     const end = endOfTemplateText(p.source, p.end);
     if (end === UNCLOSED) {
       p.fail(problem("syntax", opener, "This template is never closed.", "Add a backtick."));
       return p.seek(p.source.length);
     }
     p.seek(end);
+    p.noteRole("string", start);
     if (p.source[end - 1] === "`") {
       p.layout?.templates.set(opener.start, { start: opener.start, end });
       return;
@@ -154,7 +156,9 @@ export function template(p: Parser): void {
 }
 
 function regex(p: Parser): void {
+  const { start } = p;
   const { end, isClosed } = endOfRegex(p.source, p.end);
   if (!isClosed) p.unexpected("an expression");
   p.seek(end);
+  p.noteRole("regexp", start);
 }

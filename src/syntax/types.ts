@@ -75,11 +75,14 @@ function typeAtom(p: Parser): void {
 /** `t`, `A.B.t` or `A.B`. */
 export function typePath(p: Parser): void {
   while (p.eat("uident")) if (!p.eat(".")) return;
+  const { start } = p;
   p.expect("lident", "a name");
+  p.noteRole("type", start);
 }
 
 /** Passes over one pair of brackets, which may be `<` and `>`. */
 export function typeBrackets(p: Parser): void {
+  const { start } = p;
   const isAngled = p.at("<");
   // Angles are counted only outside other brackets, where `[>` and `[<` cannot disturb them.
   let angles = 0;
@@ -97,4 +100,5 @@ export function typeBrackets(p: Parser): void {
       p.next();
     }
   } while (depth > 0 || angles > 0);
+  p.noteRole("type", start);
 }

@@ -2,6 +2,9 @@ import { expect, test } from "vitest";
 import { rewrite } from "../src/index.ts";
 
 const ADD = '@@infix(("⊕", "add"))\n';
+const PI = '@@infix(("π", "pi", {form: "constant"}))\n';
+const ROOT = '@@infix(("√", "root", {form: "prefix"}))\n';
+const SQUARE = '@@infix(("²", "square", {form: "postfix"}))\n';
 
 const errorsOf = (source) =>
   rewrite(source).diagnostics.map(
@@ -26,8 +29,43 @@ const MISTAKES = [
   `${ADD}let x = a ⊕\nlet y = 1`,
   `${ADD}let x = ⊕ b`,
   `${ADD}let x = <div> a ⊕ b </div>`,
-  `${ADD}let x = f(a ⊕ _)`,
-  `${ADD}let x = f(_ ⊕ a)`,
+  `${ADD}let x = f((⊕ 1))`,
+  `${ADD}let x = f(_ ⊕ a ⊕ b)`,
+  `${ADD}let x = f(a ⊕ _ * b)`,
+  `${ADD}let x = f(a * b + _)`,
+  `${ADD}let x = f(a ⊕ _.b)`,
+  `${ROOT}let x = f(√_ + 1)`,
+  `${SQUARE}let x = f(-_²)`,
+  '@@infix(("∷", "Cons"))\nlet x = f(_ ∷ a)',
+  '@@infix(("??", "or", {lazyRight: true}))\nlet x = f(a ?? _)',
+  `${ADD}let a ⊕ b = x`,
+  `${ADD}let f = (a ⊕ b) => a`,
+  `${PI}let f = x => switch x { | π => 1 }`,
+  '@@infix(("∷", "Cons", {lazyRight: true}))\nlet a ∷ b = x',
+  '@@infix(("∷", "Cons"))\nlet a ∷ = x',
+  '@@infix(("∷", "Cons"))\nlet a as b ∷ c = x',
+  `${ADD}let a ∷ b = x`,
+  `${ROOT}let x = a √ b`,
+  `${ROOT}let x = f(√)`,
+  `${ROOT}let x = <a b=√c />`,
+  `${PI}let x = 2π`,
+  `${PI}let π = 3.14`,
+  `${SQUARE}let x = a\n  ²`,
+  `${SQUARE}let x = <a> b² </a>`,
+  `${ADD}let x = 2. *. π`,
+  `${ADD}let x = a ⊕ π *. r`,
+  `${ADD}let x = √(a ⊕ b)`,
+  `${ADD}log(a)\n√a`,
+  `${ADD}let x = a\n  ⊘ b`,
+  `${ADD}let x = a² +. b`,
+  `${ADD}let x = “text”`,
+  `let f = () => {\n${PI}π\n}\nlet x = π`,
+  '@@infix(("!!", "force", {form: "prefix"}))',
+  '@@infix(("√", "f", {form: "prefx"}))',
+  '@@infix(("√", "f", {form: "prefix", sameAs: "*"}))',
+  `${ROOT}@@infix(("⊕", "f", {sameAs: "√"}))`,
+  `let f = () => {\n${ADD}}`,
+  `let f = () =>\n${ADD}1 ⊕ 2`,
   `${ADD}type t = a ⊕ b`,
   '@@infix(("≡", "f", {associativity: "none", sameAs: "=="}))\nlet x = a ≡ b ≡ c',
   '@@infix(("≡", "f", {associativity: "none", sameAs: "=="}))\nlet x = a == b ≡ c',
@@ -56,7 +94,6 @@ const MISTAKES = [
   '@@infix(("⊕", "add", {tighterThan: "->"}))',
   '@@infix(("⊕", "add", {sameAs: "->", associativity: "right"}))',
   '@@infix(("⊕", "add", "right"))',
-  `let f = () => {\n  ${ADD}  1 ⊕ 2\n}`,
   `${ADD}let x = (a ⊕ b`,
   `${ADD}let x = "a ⊕ b`,
   `${ADD}let x = \`a ⊕ b`,
@@ -116,7 +153,7 @@ test.each([
 
 test("an annotation that touches a symbol is two errors, and no crash", () => {
   expect(rewrite(`${ADD}a ⊕@@infix`).diagnostics.map(({ code }) => code)).toEqual([
-    "undeclared-operator",
+    "misplaced-annotation",
     "malformed-annotation",
   ]);
 });

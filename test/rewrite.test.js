@@ -1,21 +1,35 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../src/index.ts";
+import { mask } from "../src/rewrite/mask.ts";
+import { outlineOf } from "../src/rewrite/outline.ts";
+import { treeOf } from "./support/compiler.js";
 import { expectSameTree } from "./support/trees.js";
-import { PROGRAMS } from "./support/fixtures.js";
+import { ALL_PROGRAMS } from "./support/fixtures.js";
 import { randomProgram } from "./support/random-programs.js";
 
 describe("the compiler sees the tree of the plain calls", () => {
-  test.each(PROGRAMS)("$name", ({ source, plain, version }) =>
+  test.each(ALL_PROGRAMS)("$name", ({ source, plain, version }) =>
     expectSameTree(source, plain, version),
   );
 
-  test.each(PROGRAMS)("$name, with CRLF and tabs", ({ source, plain, version }) => {
+  test.each(ALL_PROGRAMS)("$name, with CRLF and tabs", ({ source, plain, version }) => {
     const [a, b] = [source, plain].map((text) =>
       text.replace(/^ {2}/gm, "\t").replaceAll("\n", "\r\n").trimEnd(),
     );
     return expectSameTree(a, b, version);
   });
+
+  // A mask has no room for the space or the parentheses that these need.
+  const CRAMPED = /keeps them apart|run into|collections and indexes/;
+  test.each(ALL_PROGRAMS.filter(({ name }) => !CRAMPED.test(name)))(
+    "$name: its mask parses",
+    async ({ source, version }) => {
+      const masked = mask(outlineOf(source));
+      expect(masked).toHaveLength(source.length);
+      expect(await treeOf(masked, version), masked).toBeDefined();
+    },
+  );
 
   test("in random programs", () =>
     fc.assert(
@@ -26,9 +40,13 @@ describe("the compiler sees the tree of the plain calls", () => {
 
 describe("the output", () => {
   const ADD = '@@infix(("⊕", "add"))\n';
+  const FORMS =
+    '@@infix(("√", "root", {form: "prefix"}));@@infix(("²", "square", {form: "postfix"}));' +
+    '@@infix(("π", "pi", {form: "constant"}));';
 
   test.each([
     ["let x = 3 ⊕ 4 ⊕ 5 // c\n", "let x = add(add(3, 4), 5) // c\n"],
+    [`${FORMS}let x = √ a ² ⊕ π`, "let x = add(root(square(a)), pi)"],
     ["let x = a⊕b", "let x = add(a, b)"],
     ["let x =\n  a // one\n  ⊕ b ⊕\n  c\n", "let x =\n  add(add(a, // one\n  b),\n  c)\n"],
     ["let x = a /* c */ ⊕ b\r\n", "let x = add(a, /* c */ b)\r\n"],

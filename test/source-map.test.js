@@ -1,7 +1,7 @@
 import { eachMapping, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { expect, test } from "vitest";
 import { rewrite } from "../src/index.ts";
-import { PROGRAMS } from "./support/fixtures.js";
+import { ALL_PROGRAMS } from "./support/fixtures.js";
 import { PLUS, positionOf } from "./support/project.js";
 
 function lookUp({ code, map }, text) {
@@ -41,7 +41,7 @@ test("a file without annotations maps to itself", () => {
   expect(lookUp(rewrite("let a = 1\nlet b = c"), "c")).toEqual({ line: 1, character: 8 });
 });
 
-test.each(PROGRAMS)("every word is found where it was written: $name", ({ source }) => {
+test.each(ALL_PROGRAMS)("every word is found where it was written: $name", ({ source }) => {
   const { code, map } = rewrite(source);
   const [from, to] = [source.split("\n"), code.split("\n")];
   const declared = (text) => source.includes(`${JSON.stringify(text).slice(0, -1)}`);

@@ -1,7 +1,9 @@
 // The edits that turn uses into calls and take annotations out. None adds or removes a line break.
-import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
+import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
+import { isConstructor } from "../scope/operator.ts";
 import type { AnnotationItem } from "../syntax/findings.ts";
+import { hasLeft } from "../syntax/uses.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import type { Outline, Use } from "./outline.ts";
@@ -23,15 +25,16 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
   const others: Edit[] = [];
   const outermost = new Map<number, Use>();
   const linkEnds = new Set<number>();
+  const constantEnds = new Set<number>();
   for (const use of uses) {
     outermost.set(use.start, use);
-    linkEnds.add(use.link.end);
+    (use.operator.annotation.form === "constant" ? constantEnds : linkEnds).add(use.link.end);
   }
   const opened = new Set<number>();
 
   for (const use of uses) {
     const { start, end, link, leftEnd, rightStart } = use;
-    const { target, lazyRight } = use.operator.annotation;
+    const { target, lazyRight, form } = use.operator.annotation;
     // An argument cannot begin with a doc comment, though an operand can.
     const wrapsDoc = (from: number, to: number): void => {
       if (opened.has(from) || from === to || !source.startsWith("/**", from)) return;
@@ -39,35 +42,50 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
       others.push(insertion(to, ")"));
     };
     wrapsDoc(start, leftEnd);
-    separate(source, use, others);
+    takeOutSymbol(source, use, others);
     wrapsDoc(rightStart, end);
     if (lazyRight) openers.push(insertion(rightStart, "() => "));
 
+    const [open, close] = form === "constant" ? ["", ""] : ["(", ")"];
     const isFirst = outermost.get(start) === use;
-    // `async(a, b)` before `=>` or `:` would be read as a function.
-    const isGuarded = target.value === "async" || (isFirst && fragileStatements.has(start));
-    openers.push({ start, end: start, text: `${target.value}(`, origin: link });
+    const isGuarded = (isFirst && fragileStatements.has(start)) || isMisread(source, use);
+    const head = hasLeft(form) ? { start, end: start } : link;
+    openers.push({ ...replacement(head, target.value + open), origin: link });
     opened.add(start);
     if (isGuarded) openers.push(insertion(start, "("));
-    if (isFirst && isWordCharacter(source.charCodeAt(start - 1)) && !linkEnds.has(start))
-      openers.push(insertion(start, " "));
-    others.push(insertion(end, isGuarded ? "))" : ")"));
+    const followsWord = isWordCharacter(source.charCodeAt(start - 1)) || constantEnds.has(start);
+    if (isFirst && followsWord && !linkEnds.has(start)) openers.push(insertion(start, " "));
+    const runsOn = form === "constant" && /[\w'{]/.test(source[end] ?? "");
+    const closer = close + (isGuarded ? ")" : runsOn ? " " : "");
+    if (closer) others.push(insertion(end, closer));
   }
   return openers.reverse().concat(others);
 }
 
+/** `async(a, b)` before `=>` or `:` would be read as a function, and `Nil.x` as a module's value. */
+function isMisread(source: string, { operator, end, isPattern }: Use): boolean {
+  const { target, form } = operator.annotation;
+  if (target.value === "async") return true;
+  if (form !== "constant" || isPattern || !isConstructor(operator)) return false;
+  return /[\s./]/.test(source[end] ?? "") && new Lexer(source, end).at(".");
+}
+
 const isBlank = (code: number): boolean => code === 32 || code === 9;
 
-/** The comma goes right after the left operand, so that the output reads as if written by hand. */
-function separate(source: string, { link, leftEnd, rightStart }: Use, edits: Edit[]): void {
+/** A symbol with nothing on its left stays, for the name to replace. */
+function takeOutSymbol(source: string, use: Use, edits: Edit[]): void {
+  const { link, leftEnd, rightStart } = use;
+  const { form } = use.operator.annotation;
   let { start, end } = link;
-  if (link.startsLine) while (end < rightStart && isBlank(source.charCodeAt(end))) end++;
+  if (link.startsLine || !hasLeft(form))
+    while (end < rightStart && isBlank(source.charCodeAt(end))) end++;
   else while (start > leftEnd && isBlank(source.charCodeAt(start - 1))) start--;
-  const space = !link.startsLine && source.charCodeAt(end) > 32 ? " " : "";
-  edits.push(insertion(leftEnd, start === leftEnd ? `,${space}` : ","));
+  const space = form === "infix" && !link.startsLine && source.charCodeAt(end) > 32 ? " " : "";
+  // The comma goes right after the left operand, so that the output reads as if written by hand.
+  if (form === "infix") edits.push(insertion(leftEnd, start === leftEnd ? `,${space}` : ","));
   if (start < link.start) edits.push(removal({ start, end: link.start }));
   if (space && start > leftEnd) edits.push(insertion(link.start, space));
-  edits.push(removal(link));
+  if (hasLeft(form)) edits.push(removal(link));
   if (end > link.end) edits.push(removal({ start: link.end, end }));
 }
 

@@ -1,15 +1,39 @@
-// The source with every declared symbol covered by a built-in of the same length. It groups
+// The source with every declared symbol covered by plain code of the same length. It groups
 // wrongly, but the compiler's tools can parse it and every position in it is the user's own.
 import { BYTE_ORDER_MARK } from "../lexer/lexer.ts";
+import type { Form } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { applyEdits, replacement, type Edit } from "../text/edits.ts";
+import type { Span } from "../text/lines.ts";
+import { annotationRemoval } from "./calls.ts";
 import type { Outline } from "./outline.ts";
 
+const COVERS: Record<Form, string> = { infix: "+", prefix: "!", postfix: "", constant: "X" };
+const PATTERN_COVERS = { ...COVERS, infix: "|", prefix: "" };
+
 export function mask(outline: Outline): string {
-  const edits = outline.uses
-    .filter(({ operator }) => !isReplaceable(operator.symbol))
-    .map(({ link }) => replacement(link, "+".padEnd(link.end - link.start)));
-  return applyEdits(outline.source, [...edits, ...blankWhatCompilerRefuses(outline)]);
+  const { source, uses, placeholders, annotations } = outline;
+  const cover = (span: Span, text: string): Edit =>
+    replacement(span, text.padEnd(span.end - span.start));
+  const masked = applyEdits(source, [
+    ...uses
+      .filter(({ operator, isPattern }) => isPattern || !isReplaceable(operator.symbol))
+      .map(({ link, operator, isPattern }) =>
+        cover(link, (isPattern ? PATTERN_COVERS : COVERS)[operator.annotation.form]),
+      ),
+    ...placeholders.map((span) => cover(span, "X")),
+    ...blankWhatCompilerRefuses(outline),
+  ]);
+  // The attributes of an annotation may hold symbols, and no annotation may stand in a block.
+  const blanks = annotations
+    .flatMap((item) =>
+      annotationRemoval(source, item).filter(({ start }) => item.isInBlock || start < item.start),
+    )
+    .map((edit) => {
+      const blank = source.slice(edit.start, edit.end).replace(/[^\r\n]/g, " ");
+      return replacement(edit, edit.text.startsWith(";") ? `;${blank.slice(1)}` : blank);
+    });
+  return applyEdits(masked, blanks);
 }
 
 /** We let a byte-order mark pass, a comma after an annotation's tuple, and `!`, which becomes `_`. */

@@ -1,25 +1,20 @@
 // From text to the uses of declared operators: what the rewrite, the formatter and the editor share.
 import { mayHaveAnnotation } from "../scope/marker.ts";
-import { isDeclared, type DeclaredOperator } from "../scope/operator.ts";
-import type { Chain, Link } from "../syntax/chains.ts";
+import { isDeclared } from "../scope/operator.ts";
+import type { Chain } from "../syntax/chains.ts";
 import { MAX_PROBLEMS } from "../syntax/limits.ts";
 import type { Findings, RecogniseOptions } from "../syntax/findings.ts";
+import { Context } from "../syntax/operators.ts";
 import { noFindings, recognise } from "../syntax/recognise.ts";
-import type { Span } from "../text/lines.ts";
+import type { Use } from "../syntax/uses.ts";
 import type { Problem } from "../text/problem.ts";
 import { fold, needsParentheses } from "./fold.ts";
+import { misuses } from "./misuses.ts";
 
-/** One use of a declared operator. Its own span covers both operands. */
-export interface Use extends Span {
-  operator: DeclaredOperator;
-  /** The symbol itself. */
-  link: Link;
-  leftEnd: number;
-  rightStart: number;
-}
+export type { Use };
 
 export interface Outline extends Findings {
-  /** Operands come before the use that takes them. */
+  /** Of every form. Operands come before the use that takes them. */
   uses: Use[];
 }
 
@@ -37,16 +32,18 @@ function withUses(findings: Findings): Outline {
     findings.annotations.length > 0
       ? findings.problems
       : findings.problems.filter(mayHideAnnotation(source));
-  const uses: Use[] = [];
+  const uses = [...findings.uses];
   for (const chain of findings.chains) addUses(chain, uses, problems);
-  return { ...findings, uses, problems: problems.toSorted((a, b) => a.start - b.start) };
+  uses.sort((a, b) => a.end - b.end || b.start - a.start);
+  const all = [...problems, ...misuses(uses, findings.placeholders).slice(0, MAX_PROBLEMS)];
+  return { ...findings, uses, problems: all.toSorted((a, b) => a.start - b.start) };
 }
 
 /** Whether the file is any of our business. */
 export const isPlain = ({ annotations, problems }: Outline): boolean =>
   annotations.length === 0 && problems.length === 0;
 
-function addUses({ links, operands }: Chain, uses: Use[], problems: Problem[]): void {
+function addUses({ links, operands, context }: Chain, uses: Use[], problems: Problem[]): void {
   fold(
     links,
     (index, first, last) => {
@@ -59,6 +56,7 @@ function addUses({ links, operands }: Chain, uses: Use[], problems: Problem[]): 
         link,
         leftEnd: operands[index].end,
         rightStart: operands[index + 1].start,
+        isPattern: context === Context.Pattern,
       });
     },
     (before, after) => {

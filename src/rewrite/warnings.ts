@@ -40,7 +40,9 @@ export const needsMark = (symbol: string): boolean =>
   ].some(isPlainCode);
 
 function lackingMark({ source, operators, uses, problems }: Outline): DeclaredOperator[] {
-  const unmarked = operators.filter(({ annotation }) => !annotation.isMarked);
+  const unmarked = operators.filter(
+    ({ annotation }) => !annotation.isMarked && annotation.form === "infix",
+  );
   if (unmarked.length === 0) return [];
   // Other symbols are misread only by chance: `mod (b)` at a line's start is a call, and
   // `a </> b </> c` holds a regular expression. So the file as a whole is tried too.

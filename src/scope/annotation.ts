@@ -83,6 +83,12 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
   const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, symbol, reportPart);
   const options = readOptions(parts[2], reportPart);
+  if (symbol && options.form !== "infix" && /^\p{ASCII}/u.test(symbol.value)) {
+    const message =
+      `${quote(symbol.value)} cannot be a ${options.form}: that needs a symbol that begins ` +
+      "outside ASCII, which ReScript's own grammar can never claim.";
+    reportPart(problem("invalid-symbol", symbol, message, "Choose one such as `√`, `²` or `π`."));
+  }
   const { end } = whole;
   return {
     tokens,

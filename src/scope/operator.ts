@@ -4,6 +4,9 @@ import { splitPath } from "./names.ts";
 
 export type Associativity = "left" | "right" | "none";
 
+/** Where a symbol's operands stand: on both sides, after it, before it, or nowhere. */
+export type Form = "infix" | "prefix" | "postfix" | "constant";
+
 export type Relation = "sameAs" | "tighterThan" | "looserThan";
 
 /** A string in an annotation; the span includes the quotes. */
@@ -19,6 +22,7 @@ export interface Annotation extends Span {
   isMarked: boolean;
   symbol: Literal;
   target: Literal;
+  form: Form;
   associativity?: Literal & { value: Associativity };
   placement?: { relation: Relation; anchor: Literal };
   lazyRight: boolean;
@@ -40,7 +44,7 @@ export interface DeclaredOperator extends Operator {
   annotation: Annotation;
   /** The operator that `sameAs`, `tighterThan` or `looserThan` named. */
   anchor?: Operator;
-  /** From the annotation to the end of its module. A later declaration may hide it sooner. */
+  /** From the annotation to the end of its module or block. A later declaration may hide it sooner. */
   scope: Span;
 }
 
@@ -50,6 +54,15 @@ export const isDeclared = (operator: Operator): operator is DeclaredOperator =>
 /** `["Option", "map"]` for an operator that calls `Option.map`. */
 export const namesOf = ({ annotation }: DeclaredOperator): string[] =>
   splitPath(annotation.target.value)!;
+
+export const isConstructor = (operator: DeclaredOperator): boolean =>
+  /^[A-Z]/.test(namesOf(operator).at(-1)!);
+
+/** ReScript allows `_` only as an argument of a function. */
+export const takesPlaceholder = (operator: Operator, side: "left" | "right"): boolean =>
+  isDeclared(operator) &&
+  !isConstructor(operator) &&
+  !(side === "right" && operator.annotation.lazyRight);
 
 /** The operators that hold at `offset`, the latest declared first. */
 export function operatorsAt(operators: DeclaredOperator[], offset: number): DeclaredOperator[] {

@@ -1,16 +1,17 @@
 // The third part of an annotation.
 import { problem, quote, type Problem } from "../text/problem.ts";
-import type { Annotation, Associativity, Relation } from "./operator.ts";
+import type { Annotation, Associativity, Form, Relation } from "./operator.ts";
 import type { Value } from "./payload.ts";
 
-type Options = Pick<Annotation, "associativity" | "placement" | "lazyRight">;
+type Options = Pick<Annotation, "form" | "associativity" | "placement" | "lazyRight">;
 
 const RELATIONS = ["sameAs", "tighterThan", "looserThan"];
-const OPTION_NAMES = ["associativity", ...RELATIONS, "lazyRight"];
-const ASSOCIATIVITIES = ["left", "right", "none"];
+const OPTION_NAMES = ["associativity", ...RELATIONS, "lazyRight", "form"];
+const ASSOCIATIVITIES: Associativity[] = ["left", "right", "none"];
+const FORMS: Form[] = ["infix", "prefix", "postfix", "constant"];
 
 export function readOptions(record: Value | undefined, report: (found: Problem) => void): Options {
-  const options: Options = { lazyRight: false };
+  const options: Options = { form: "infix", lazyRight: false };
   const refuse = (at: Value, message: string, hint: string): void =>
     report(problem("invalid-option", at, message, hint));
   if (!record) return options;
@@ -18,6 +19,22 @@ export function readOptions(record: Value | undefined, report: (found: Problem) 
     refuse(record, "The options must be a record.", 'Write them as in {associativity: "right"}.');
     return options;
   }
+
+  const oneOf = <Choice extends string>(
+    name: string,
+    value: Value,
+    choices: Choice[],
+  ): Choice | undefined => {
+    const chosen = choices.find((choice) => value.kind === "string" && choice === value.value);
+    if (chosen) return chosen;
+    const listed = choices
+      .map((choice) => `"${choice}"`)
+      .join(", ")
+      .replace(/,(?=[^,]*$)/, " or");
+    const meant = nearest(textOf(value), choices) ?? choices[0];
+    refuse(value, `\`${name}\` must be ${listed}.`, `Write ${name}: "${meant}".`);
+    return undefined;
+  };
 
   const seen = new Set<string>();
   for (const { name: key, value } of record.fields) {
@@ -33,13 +50,10 @@ export function readOptions(record: Value | undefined, report: (found: Problem) 
         refuse(value, "`lazyRight` must be true or false.", "Write lazyRight: true.");
       }
     } else if (name === "associativity") {
-      if (value.kind === "string" && ASSOCIATIVITIES.includes(text)) {
-        options.associativity = { ...value, value: text as Associativity };
-      } else {
-        const meant = nearest(text, ASSOCIATIVITIES) ?? "left";
-        const message = '`associativity` must be "left", "right" or "none".';
-        refuse(value, message, `Write associativity: "${meant}".`);
-      }
+      const side = oneOf(name, value, ASSOCIATIVITIES);
+      if (side) options.associativity = { ...value, value: side };
+    } else if (name === "form") {
+      options.form = oneOf(name, value, FORMS) ?? "infix";
     } else if (options.placement) {
       const message = `${quote(name)} and ${quote(options.placement.relation)} both set the level.`;
       refuse(key, message, "Keep one of them.");
@@ -50,7 +64,16 @@ export function readOptions(record: Value | undefined, report: (found: Problem) 
     }
     seen.add(name);
   }
-  return options;
+  const { form } = options;
+  if (form === "infix") return options;
+  const other = record.fields.find(
+    ({ name }) => textOf(name) !== "form" && OPTION_NAMES.includes(textOf(name)),
+  );
+  if (other) {
+    const message = `A ${form} takes no ${quote(textOf(other.name))}: only an infix operator does.`;
+    refuse(other.name, message, "Remove the option.");
+  }
+  return { form, lazyRight: false };
 }
 
 const textOf = (value: Value): string => ("value" in value ? value.value : "");

@@ -35,12 +35,12 @@ export class Scope {
     });
   }
 
-  /** Gives the mark that `leaveModule` takes. */
-  enterModule(): number {
+  /** At the start of a module or block. Gives the mark that `leave` takes. */
+  enter(): number {
     return this.undo.length;
   }
 
-  leaveModule(mark: number, end: number): void {
+  leave(mark: number, end: number): void {
     while (this.undo.length > mark) {
       const { node, hidden } = this.undo.pop()!;
       node.operator!.scope.end = end;
@@ -95,6 +95,10 @@ export class Scope {
     if (!anchor) {
       const message = `${quote(name.value)} is neither a built-in operator nor a symbol in scope.`;
       report(problem("invalid-option", name, message, this.unknownAnchorHint(name.value)));
+    } else if (anchor.annotation && anchor.annotation.form !== "infix") {
+      const message = `${quote(name.value)} is a ${anchor.annotation.form}, so it has no level.`;
+      report(problem("invalid-option", name, message, 'Name an infix operator, such as "*".'));
+      return undefined;
     } else if (relation === "tighterThan" && anchor.level === this.levels.pipe) {
       const message = "Nothing can bind tighter than `->`.";
       report(problem("invalid-option", name, message, 'Use sameAs: "->" or looserThan: "->".'));

@@ -1,6 +1,6 @@
-// Where annotations meet the grammar: as module items, and by mistake in a block.
+// Where annotations meet the grammar: among the items of a module, or the statements of a block.
 import { kinds } from "../lexer/tokens.ts";
-import { readAnnotation } from "../scope/annotation.ts";
+import { atAnnotation, readAnnotation } from "../scope/annotation.ts";
 import type { Span } from "../text/lines.ts";
 import { problem } from "../text/problem.ts";
 import { attribute } from "./attributes.ts";
@@ -8,20 +8,29 @@ import { LimitReached, LIMITS } from "./limits.ts";
 import type { AnnotationItem } from "./findings.ts";
 import type { Parser } from "./parser.ts";
 
+export const atOwnAnnotation = (p: Parser): boolean =>
+  p.kind === "@@" && !p.options.ignoreAnnotations && atAnnotation(p);
+
 /** Tokens that an earlier item could take in, once the annotation between them is gone. */
 const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
 
 /** Says whether the item before the annotation is still open-ended after it. */
-export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boolean): boolean {
+export function annotationItem(
+  p: Parser,
+  attributes: Span[],
+  isOpenEnded: boolean,
+  isInBlock = false,
+): boolean {
   const { startsLine } = p;
+  const isFragile = p.fragileStatements.has(attributes[0]?.start ?? p.start);
   if (attributes.length > 0) forgetSince(p, attributes[0].start);
-  const item = declare(p, attributes);
+  const item = declare(p, attributes, isInBlock);
   if (p.at(";")) {
     item.tokens.push(p.span);
     item.end = p.end;
     p.next();
   }
-  const couldContinue = CONTINUATIONS.has(p.kind) || p.atWord("with");
+  const couldContinue = CONTINUATIONS.has(p.kind) || p.atWord("with") || isFragile;
   item.separatesItems =
     isOpenEnded && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
   return isOpenEnded && !item.separatesItems;
@@ -29,7 +38,7 @@ export function annotationItem(p: Parser, attributes: Span[], isOpenEnded: boole
 
 /** The attributes go with the annotation, and so does any code in their payloads. */
 function forgetSince(p: Parser, offset: number): void {
-  for (const records of [p.chains, p.annotations]) {
+  for (const records of [p.chains, p.uses, p.placeholders, p.annotations]) {
     while ((records.at(-1)?.start ?? -1) >= offset) records.pop();
   }
   p.layout?.forget({ start: offset, end: p.start });
@@ -58,15 +67,22 @@ export function leadingAttributes(p: Parser): Span[] {
   return found;
 }
 
+/** Where an expression must stand. Declared all the same, so that its uses are not errors too. */
 export function misplacedAnnotation(p: Parser): void {
   const at = { start: p.start, end: p.start + "@@infix".length };
-  const message = "`@@infix` cannot stand inside a function or a block.";
-  const hint = "Move it above the enclosing `let`, to the top level of the file or of a module.";
-  p.report(problem("misplaced-annotation", at, message, hint));
-  declare(p, []);
+  const message = "`@@infix` stands among items or statements, not inside an expression.";
+  p.fail(
+    problem(
+      "misplaced-annotation",
+      at,
+      message,
+      "Move it up, or put braces around it and what follows.",
+    ),
+  );
+  declare(p, [], true);
 }
 
-function declare(p: Parser, attributes: Span[]): AnnotationItem {
+function declare(p: Parser, attributes: Span[], isInBlock: boolean): AnnotationItem {
   if (p.annotations.length >= LIMITS.annotations) throw new LimitReached("annotations", p.span);
   const { start, environment } = p;
   const { tokens, annotation } = readAnnotation(p, p.report);
@@ -77,6 +93,7 @@ function declare(p: Parser, attributes: Span[]): AnnotationItem {
     attributes,
     tokens,
     separatesItems: false,
+    isInBlock,
     environment,
   };
   p.annotations.push(item);

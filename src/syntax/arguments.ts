@@ -1,6 +1,6 @@
 // The arguments of a call.
 import { commaList } from "./brackets.ts";
-import { constrainedExpression } from "./expressions.ts";
+import { afterUnderscore, constrainedExpression } from "./expressions.ts";
 import type { Call } from "./layout.ts";
 import type { Parser } from "./parser.ts";
 import { typeExpression } from "./types.ts";
@@ -47,7 +47,7 @@ function argumentValue(p: Parser): boolean {
     p.eat("?");
     if (!hasValue) return false;
   }
-  if (p.at("_") && p.peek() !== "=>") return !p.eat("_");
+  if (p.at("_") && afterUnderscore(p) === "other") return !p.eat("_");
   constrainedExpression(p);
   return true;
 }

@@ -1,13 +1,13 @@
 // What braces hold in an expression: statements, or the fields of a record, object or dict.
 import { kinds } from "../lexer/tokens.ts";
 import type { Binding } from "../scope/bindings.ts";
-import { atAnnotation } from "../scope/annotation.ts";
-import { leadingAttributes, misplacedAnnotation } from "./annotations.ts";
+import { problem, type Problem } from "../text/problem.ts";
+import { annotationItem, atOwnAnnotation, leadingAttributes } from "./annotations.ts";
 import { attributes, continuesWithAnd } from "./attributes.ts";
 import { close, CLOSERS, commaList, skipStray } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
 import { moduleDefinition, openModule } from "./modules.ts";
-import { startsOperand, symbolHere } from "./operators.ts";
+import { atOperand, symbolHere } from "./operators.ts";
 import type { Parser } from "./parser.ts";
 import { pattern } from "./patterns.ts";
 import { path } from "./primaries.ts";
@@ -44,13 +44,12 @@ function blockOrFields(p: Parser): boolean {
         else close(p, "}", "`,` or `}`");
         return false;
       }
-      // After `{name` and a line break, the compiler takes another name for a second field.
-      if (kind !== "string" && p.startsLine) p.fragileStatements.add(p.start);
     }
     p.layout?.statements.add(start);
+    guardSecondStatement(p, start);
     endStatement(p);
-    if (!atEnd(p)) statements(p);
-  } else statements(p);
+    if (!atEnd(p)) statements(p, atEnd, "second");
+  } else statements(p, atEnd, "brace");
   close(p, "}");
   return true;
 }
@@ -80,29 +79,62 @@ const STATEMENT_KEYWORDS = kinds("; :> let open exception unknown unclosed");
 
 /** The compiler ends a `${` at any token that cannot go on, not only at `}`. */
 export const atInterpolationEnd = (p: Parser): boolean =>
-  atEnd(p) || !(startsOperand(p.kind) || STATEMENT_KEYWORDS.has(p.kind) || symbolHere(p));
+  atEnd(p) ||
+  !(atOperand(p) || STATEMENT_KEYWORDS.has(p.kind) || symbolHere(p) || atOwnAnnotation(p));
 
-/** By default, runs to a closing bracket or the next case. */
-export function statements(p: Parser, isEnd = atEnd): void {
+/** By default, runs to a closing bracket or the next case. Each such list is a scope for operators. */
+export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"): void {
   const { environment } = p;
+  const mark = p.scope.enter();
+  let isFirst = from !== "second";
+  // Whether the last statement that stays in the output could take in more text.
+  let isOpenEnded = !isFirst && p.source[p.previousEnd - 1] !== ";";
   if (isEnd(p)) p.unexpected("an expression");
   while (!isEnd(p)) {
     const { start } = p;
     if (isEnd === atEnd) p.layout?.statements.add(start);
+    const leading = leadingAttributes(p);
+    if (atOwnAnnotation(p)) {
+      isOpenEnded = annotationItem(p, leading, isOpenEnded, true);
+      if (isFirst && isEnd(p)) p.fail(nothingFollows(p));
+      continue;
+    }
     statement(p);
     if (p.start === start) p.next();
+    if (isFirst && from === "brace") guardSecondStatement(p, start);
+    isFirst = false;
     endStatement(p, isEnd);
+    isOpenEnded = p.source[p.previousEnd - 1] !== ";";
   }
+  p.scope.leave(mark, p.start);
   p.environment = environment;
 }
 
+function nothingFollows(p: Parser): Problem {
+  const message = "An annotation is no statement, and this block holds nothing else.";
+  return problem(
+    "misplaced-annotation",
+    p.annotations.at(-1)!,
+    message,
+    "Add the code that uses it.",
+  );
+}
+
+/** After `{name` and a line break, the compiler takes another name for a second field. */
+function guardSecondStatement(p: Parser, start: number): void {
+  const use = p.uses.at(-1);
+  const isConstant = use?.link.start === start && use.link.end === p.previousEnd;
+  const isName = p.keyStart === start && p.keyEnd === p.previousEnd && p.source[start] !== '"';
+  if (!p.startsLine || atEnd(p)) return;
+  if (isConstant) p.fragileStatements.add(start);
+  else if (isName) p.fragileStatements.add(p.start);
+}
+
 function statement(p: Parser): void {
-  leadingAttributes(p);
   if (p.kind === "let") letBindings(p);
   else if (p.kind === "open") openModule(p);
   else if (p.kind === "exception") exceptionDefinition(p);
   else if (p.kind === "module" && p.peek() !== "(") moduleDefinition(p);
-  else if (p.kind === "@@" && atAnnotation(p)) misplacedAnnotation(p);
   else expression(p);
 }
 

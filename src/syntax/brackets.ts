@@ -2,7 +2,7 @@
 import { kinds } from "../lexer/tokens.ts";
 import { expression } from "./expressions.ts";
 import type { Parser } from "./parser.ts";
-import { startsOperand } from "./operators.ts";
+import { atOperand } from "./operators.ts";
 
 export const OPENERS = kinds("( [ { list{ dict{");
 export const CLOSERS = kinds(") ] } eof");
@@ -22,7 +22,7 @@ export function skipTo(p: Parser, closer: string, wanted?: string): void {
 export function skipStray(p: Parser): void {
   const { start } = p;
   // A stray `<` or `/` is seldom JSX or a regular expression, and reading one would swallow code.
-  if (startsOperand(p.kind) && !p.at("<") && !p.at("/")) expression(p);
+  if (atOperand(p) && !p.at("<") && !p.at("/")) expression(p);
   if (p.start === start) p.next();
 }
 

@@ -1,7 +1,7 @@
 // Words a syntax error. With every annotation of the file known, many turn out to be a symbol that
 // is out of scope, misspelt or out of place.
 import { withoutVariationSelectors, withVisibleSelectors } from "../scope/names.ts";
-import type { DeclaredOperator } from "../scope/operator.ts";
+import { takesPlaceholder, type DeclaredOperator, type Form } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
 import { Lines, touches, type Span } from "../text/lines.ts";
@@ -13,6 +13,16 @@ import type { Surprise } from "./parser.ts";
 const SYMBOL_RUN = /[^\s\w"'`()[\]{},;]{1,64}|[a-zA-Z_][\w']{0,64}/y;
 /** Text that is more likely ReScript's own punctuation out of place than a symbol. */
 const PUNCTUATION = /^(=|=>|->|\.|\.\.\.|:|:>|\?|\||~|@|@@|%%|#|!|\+=|_)$/;
+
+/** One sign, or one letter that is no part of a word: what someone may mean as a prefix or constant. */
+const SIGN =
+  /(?:[\p{S}\p{No}]|(?<![\w\p{L}])\p{L}(?![\w\p{Ll}\p{Lu}\p{Lo}]))(?:\p{M}|\p{EMod}|\u200d.)*/uy;
+const GLUED_OPERAND = /[\w([{]|(?!\p{ASCII})[\p{Ll}\p{Lu}\p{Sm}]/uy;
+
+function matchAt(pattern: RegExp, source: string, offset: number): string {
+  pattern.lastIndex = offset;
+  return pattern.exec(source)?.[0] ?? "";
+}
 
 export function explain(
   source: string,
@@ -58,7 +68,28 @@ class Explainer {
       at &&
       (surprise.start < at.end ||
         (surprise.previousEnd <= at.end && this.declarationsOf(at).length > 0));
-    return (isAtFault ? this.undeclared(at, surprise) : undefined) ?? this.misplaced(surprise);
+    return (
+      this.undeclaredOperand(surprise) ??
+      (isAtFault ? this.undeclared(at, surprise) : undefined) ??
+      this.misplaced(surprise)
+    );
+  }
+
+  /** A prefix or a constant, where an operand or a statement begins. */
+  private undeclaredOperand(surprise: Surprise): Problem | undefined {
+    const { start, previousEnd, wanted, afterOperand } = surprise;
+    if (surprise.kind !== "unknown" || !/^an? (expression|pattern)$/.test(wanted)) return undefined;
+    const run = this.symbolAt(start);
+    const isKnown = run !== undefined && this.declarationsOf(run).length > 0;
+    const end = isKnown ? run.end : start + matchAt(SIGN, this.source, start).length;
+    if (end === start) return undefined;
+    const isGlued = matchAt(GLUED_OPERAND, this.source, end) !== "";
+    const hasOperand = isGlued || operandOnLine(this.source, end);
+    // A line may as well begin with an infix operator, and `⊕⊕` is one symbol.
+    const isInfix =
+      afterOperand === start ? hasOperand && !isGlued : /\P{ASCII}/u.test(this.source[start - 1]);
+    if (!isKnown && isInfix && (afterOperand === start || previousEnd === start)) return undefined;
+    return this.undeclared({ start, end }, surprise, hasOperand ? "prefix" : "constant");
   }
 
   private misplaced(surprise: Surprise): Problem | undefined {
@@ -75,15 +106,42 @@ class Explainer {
     const operator = this.declarationsOf(here).findLast(({ scope }) => touches(scope, here.start));
     if (!operator || /^\w/.test(text)) return undefined;
     const inJsx = surprise.wanted === WANTED_CHILD || surprise.wanted === WANTED_PROP;
-    const hint = inJsx
-      ? `In JSX, put the whole expression in braces: ${quote(`{a ${text} b}`)}.`
-      : `An operator stands between two expressions, never in a pattern or a type. As a value, use its function, ${quote(operator.annotation.target.value)}.`;
+    const [fault, hint] = this.misplacement(operator, here);
+    const example = {
+      infix: `a ${text} b`,
+      prefix: `${text}a`,
+      postfix: `a${text}`,
+      constant: text,
+    };
+    const inBraces = quote(`{${example[operator.annotation.form]}}`);
     return problem(
       "misplaced-operator",
       here,
-      `${quote(text)} has no expression on its left.`,
-      hint,
+      `${quote(text)} ${fault}.`,
+      inJsx ? `In JSX, put the whole expression in braces: ${inBraces}.` : hint,
     );
+  }
+
+  private misplacement(operator: DeclaredOperator, at: Span): [fault: string, hint: string] {
+    const { symbol, annotation } = operator;
+    const { form } = annotation;
+    const asValue = `As a value, use its function, ${quote(annotation.target.value)}.`;
+    if (form === "prefix" || form === "constant") {
+      const fault = `is a ${form}, so it begins an operand, and none can begin here`;
+      return [fault, "Put an operator before it, or begin a new line."];
+    }
+    const fault = "has no expression on its left";
+    if (form === "postfix") return [fault, `A postfix stands on its operand's line. ${asValue}`];
+    const isSection =
+      /[(,]\s*$/.test(this.source.slice(Math.max(0, at.start - 80), at.start)) &&
+      operandOnLine(this.source, at.end) &&
+      takesPlaceholder(operator, "left");
+    return isSection
+      ? [fault, `For a function of that operand, write a placeholder: ${quote(`_ ${symbol} b`)}.`]
+      : [
+          fault,
+          `An operator stands between two expressions or patterns, never in a type. ${asValue}`,
+        ];
   }
 
   syntax({ start, end, kind, wanted, previousEnd }: Surprise): Problem {
@@ -97,7 +155,9 @@ class Explainer {
     }
     const found = this.textOf({ start, end });
     const hint =
-      found === "_" ? "A placeholder cannot be an operand; write a function." : undefined;
+      found === "_"
+        ? "A placeholder is an argument, or an operand of a declared operator. Write a function."
+        : undefined;
     return problem(
       "syntax",
       { start, end },
@@ -106,7 +166,11 @@ class Explainer {
     );
   }
 
-  private undeclared(at: Span, surprise: Surprise): Problem | undefined {
+  private undeclared(
+    at: Span,
+    surprise: Surprise,
+    form = this.formAfterOperand(at),
+  ): Problem | undefined {
     const text = this.textOf(at);
     const declarations = this.declarationsOf(at);
     if (declarations.some(({ scope }) => touches(scope, at.start))) return undefined;
@@ -115,10 +179,15 @@ class Explainer {
     const looksInfix = surprise.kind === "lident" && operandOnLine(this.source, at.end);
     if (isWord && declarations.length === 0 && !looksInfix) return undefined;
     const message = `${quote(text)} is not a declared operator here.`;
-    return problem("undeclared-operator", at, message, this.hint(at, declarations));
+    return problem("undeclared-operator", at, message, this.hint(at, declarations, form));
   }
 
-  private hint(at: Span, declarations: DeclaredOperator[]): string {
+  private formAfterOperand({ start, end }: Span): Form {
+    const clings = /^\S\P{ASCII}/u.test(this.source.slice(start - 1, start + 2));
+    return clings && !operandOnLine(this.source, end) ? "postfix" : "infix";
+  }
+
+  private hint(at: Span, declarations: DeclaredOperator[], form: Form): string {
     const text = this.textOf(at);
     const lineOf = ({ annotation }: DeclaredOperator): number =>
       this.lines.lineOf(annotation.start) + 1;
@@ -138,7 +207,7 @@ class Explainer {
     const ended = declarations.findLast(({ annotation }) => annotation.start < at.start);
     if (ended) {
       return (
-        `It is declared on line ${lineOf(ended)}, in a module that has ended. \`open\` and ` +
+        `It is declared on line ${lineOf(ended)}, in a module or block that has ended. \`open\` and ` +
         "`include` bring no operators, so declare it again here."
       );
     }
@@ -149,14 +218,15 @@ class Explainer {
       ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
     );
     if (longer) return `Did you want ${quote(longer.symbol)}, from line ${lineOf(longer)}?`;
-    return `Declare it above, as in ${quote(`@@infix((${JSON.stringify(text)}, "myFunction"))`)}.`;
+    const name = form === "constant" ? "myValue" : "myFunction";
+    const options = form === "infix" ? "" : `, {form: "${form}"}`;
+    return `Declare it above, as in ${quote(`@@infix((${JSON.stringify(text)}, "${name}"${options}))`)}.`;
   }
 
   /** The longer of a run of symbol characters and any symbol that the file declares. */
   private symbolAt(start: number): Span | undefined {
     if (start < 0) return undefined;
-    SYMBOL_RUN.lastIndex = start;
-    const run = SYMBOL_RUN.exec(this.source)?.[0] ?? "";
+    const run = matchAt(SYMBOL_RUN, this.source, start);
     let declared = "";
     for (const { symbol } of this.operators) {
       const end = start + symbol.length;

@@ -1,18 +1,18 @@
 // Expressions as flat chains of operands and operators. Precedence is applied later.
-import { isDeclared, type Operator } from "../scope/operator.ts";
-import { problem, quote } from "../text/problem.ts";
+import type { Operator } from "../scope/operator.ts";
+import { atOwnAnnotation, misplacedAnnotation } from "./annotations.ts";
 import { attributes } from "./attributes.ts";
-import type { Link } from "./chains.ts";
+import { expectOperand, readChain } from "./chains.ts";
 import { forLoop, ifElse, switchCases, tryCatch, whileLoop } from "./control-flow.ts";
 import { asyncFunction, atParameters, functionAfterName, functionLiteral } from "./functions.ts";
-import { LimitReached, LIMITS } from "./limits.ts";
 import {
   ATOM_STARTS,
   atPlain,
   awaitedKeywords,
   Context,
+  infixHere,
   operatorHere,
-  startsOperand,
+  patternOperatorHere,
   symbolHere,
   UNARY,
 } from "./operators.ts";
@@ -20,13 +20,17 @@ import type { Parser } from "./parser.ts";
 import { callOfName } from "./arguments.ts";
 import { atom, path, postfix } from "./primaries.ts";
 import { typeExpression } from "./types.ts";
+import { endPrefixes, takePrefixes } from "./uses.ts";
 
 export function expression(p: Parser, context: number = Context.Anywhere): void {
   p.descend();
   for (let where = context; ; where = awaitedKeywords(context)) {
     const { start } = p;
+    const known = p.placeholders.length;
     operand(p, where);
     chain(p, start, where);
+    for (let index = known; index < p.placeholders.length; index++)
+      p.placeholders[index].expression ??= { start, end: p.previousEnd };
     if (p.layout) noteEnd(p, start, where);
     if (!p.eat("?")) break;
     expression(p, Context.TernaryBranch);
@@ -46,33 +50,11 @@ export function constraints(p: Parser): void {
   if (p.eat(":>")) typeExpression(p);
 }
 
-/** Reads the operators and operands that follow a first operand. */
-function chain(p: Parser, start: number, context: number): void {
-  let operator = operatorAfterOperand(p, context);
-  if (!operator) return;
+const chain = (p: Parser, start: number, context: number): void =>
+  readChain(p, start, context, operatorAfterOperand, laterOperand);
 
-  const operands = [{ start, end: Math.max(start, p.previousEnd) }];
-  const links: Link[] = [];
-  let isWanted = p.layout !== undefined;
-  do {
-    const link = takeLink(p, operator);
-    links.push(link);
-    isWanted ||= isDeclared(operator);
-    if (p.operatorCount + links.length > LIMITS.operators)
-      throw new LimitReached("operators", link);
-    if (isDeclared(operator) && !startsOperand(p.kind)) missingOperand(p, link);
-    const operandStart = p.start;
-    operand(p, context & ~Context.PipesOnly);
-    const end = p.previousEnd;
-    // A missing operand is an empty one, right after its operator.
-    operands.push({ start: end === link.end ? end : operandStart, end });
-    operator = operatorAfterOperand(p, context);
-  } while (operator);
-
-  if (!isWanted) return;
-  p.operatorCount += links.length;
-  p.chains.push({ start, end: p.previousEnd, operands, links, context });
-}
+const laterOperand = (p: Parser, context: number, followsDeclared: boolean): void =>
+  operand(p, context & ~Context.PipesOnly, followsDeclared);
 
 function operatorAfterOperand(p: Parser, context: number): Operator | undefined {
   p.afterOperand = p.start;
@@ -88,21 +70,7 @@ function noteEnd(p: Parser, start: number, context: number): void {
   if (group?.end === p.previousEnd) group.isWhole = true;
 }
 
-function takeLink(p: Parser, operator: Operator): Link {
-  const { start, startsLine, environment } = p;
-  const end = start + operator.symbol.length;
-  p.seek(end);
-  return { start, end, operator, startsLine, environment };
-}
-
-function missingOperand(p: Parser, link: Link): void {
-  // More symbol right after it means a longer, undeclared one, which is explained elsewhere.
-  if (p.start === link.end && !/^[)\]},;]?$/.test(p.text)) return;
-  const message = `${quote(link.operator.symbol)} needs an operand on its right.`;
-  p.fail(problem("missing-operand", link, message, "Add an expression, or remove the operator."));
-}
-
-function operand(p: Parser, context: number): void {
+function operand(p: Parser, context: number, followsDeclared = false): void {
   if (p.kind === "@" || p.kind === "doc") {
     attributes(p);
     p.layout?.attributed.add(p.start);
@@ -113,11 +81,17 @@ function operand(p: Parser, context: number): void {
     case "uident":
       return namedOperand(p, context);
     case "_":
-      if (!allowsFunction || p.peek() !== "=>") break;
+      if (!allowsFunction || afterUnderscore(p) !== "arrow") break;
       return functionLiteral(p, context);
     case "(":
       if (!allowsFunction || !atParameters(p, context)) break;
       return functionLiteral(p, context);
+    case "@@":
+      if (!atOwnAnnotation(p)) break;
+      misplacedAnnotation(p);
+      p.descend();
+      operand(p, context);
+      return p.ascend();
     case "if":
       return ifElse(p);
     case "switch":
@@ -134,11 +108,27 @@ function operand(p: Parser, context: number): void {
     case "await":
       return awaited(p, awaitedKeywords(context));
   }
-  while (UNARY.has(p.kind)) p.next();
+  const prefixes = takePrefixes(p, false, UNARY);
   const { start, kind } = p;
-  atom(p);
+  if (prefixes.at(-1)?.link.end === p.previousEnd) expectOperand(p, prefixes.at(-1)!.link);
+  if (kind === "_" && (followsDeclared || prefixes.length > 0 || afterUnderscore(p) === "symbol")) {
+    p.placeholders.push(p.span);
+    p.next();
+  } else atom(p);
   if (kind === "lident" || kind === "uident") callOfName(p, start);
-  postfix(p, context);
+  postfix(p, start, context);
+  endPrefixes(p, prefixes);
+}
+
+/** At `_`, which is a parameter before `=>`, and a placeholder before a declared symbol. */
+export function afterUnderscore(p: Parser): "arrow" | "symbol" | "other" {
+  const { previousEnd, indent } = p;
+  p.next();
+  const isArrow = p.at("=>") && !patternOperatorHere(p);
+  const isSymbol = symbolHere(p) !== undefined;
+  p.indent = indent;
+  p.seek(previousEnd);
+  return isArrow ? "arrow" : isSymbol ? "symbol" : "other";
 }
 
 function namedOperand(p: Parser, context: number): void {
@@ -151,13 +141,14 @@ function namedOperand(p: Parser, context: number): void {
   }
   if (isLazy && takesLazyOperand(p, context)) atom(p);
   else callOfName(p, start);
-  postfix(p, context);
+  postfix(p, start, context);
 }
 
 /** `lazy` is a prefix in ReScript 11 and a name in 12; what follows it tells which. */
 function takesLazyOperand(p: Parser, context: number): boolean {
-  if (p.startsLine || symbolHere(p) || p.scope.builtIns.has(p.kind)) return false;
+  if (p.startsLine || infixHere(p) || p.scope.builtIns.has(p.kind)) return false;
   if (p.at("{")) return !(context & Context.NoFunction);
+  if (symbolHere(p)?.annotation.form === "constant") return true;
   return ATOM_STARTS.has(p.kind) && !(p.at("lident") && awaitedKeywords(context));
 }
 

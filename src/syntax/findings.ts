@@ -5,6 +5,7 @@ import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 import type { Chain } from "./chains.ts";
 import type { Layout } from "./layout.ts";
+import type { Use } from "./uses.ts";
 
 /** An `@@infix` item, whether or not it is valid. */
 export interface AnnotationItem extends Span {
@@ -13,8 +14,16 @@ export interface AnnotationItem extends Span {
   tokens: Span[];
   /** Without a `;` in its place, the items on either side would run together. */
   separatesItems: boolean;
+  /** Among statements, where the compiler takes no `@@` at all. */
+  isInBlock: boolean;
   /** Only with `bindings`. */
   environment: Environment | undefined;
+}
+
+/** A `_` beside a declared symbol, in an expression. */
+export interface Placeholder extends Span {
+  /** The smallest whole expression that holds it. */
+  expression?: Span;
 }
 
 export interface Findings {
@@ -23,6 +32,9 @@ export interface Findings {
   annotations: AnnotationItem[];
   /** Inner chains come before the chain that holds them. */
   chains: Chain[];
+  /** Those that are no link of a chain. An outline has them all. */
+  uses: Use[];
+  placeholders: Placeholder[];
   /** Statements at these offsets would be misread if they began with a name. */
   fragileStatements: Set<number>;
   problems: Problem[];

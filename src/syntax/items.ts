@@ -1,6 +1,5 @@
 // The items of a file, a module or a signature. Each such list is a scope for operators.
-import { atAnnotation } from "../scope/annotation.ts";
-import { annotationItem, leadingAttributes } from "./annotations.ts";
+import { annotationItem, atOwnAnnotation, leadingAttributes } from "./annotations.ts";
 import { extension } from "./attributes.ts";
 import { letBindings } from "./blocks.ts";
 import { CLOSERS } from "./brackets.ts";
@@ -12,7 +11,7 @@ import { exceptionDefinition, externalDefinition, typeDefinitions } from "./type
 
 /** Reads up to `closer`, and leaves it for the caller. */
 export function items(p: Parser, closer: string): void {
-  const mark = p.scope.enterModule();
+  const mark = p.scope.enter();
   const { itemIndent } = p;
   const wasBroken = p.brokenIndent !== undefined;
   // Whether the last item that stays in the output could take in more text.
@@ -30,7 +29,7 @@ export function items(p: Parser, closer: string): void {
     const { start } = p;
     const leading = leadingAttributes(p);
 
-    if (p.kind === "@@" && !p.options.ignoreAnnotations && atAnnotation(p)) {
+    if (atOwnAnnotation(p)) {
       isOpenEnded = annotationItem(p, leading, isOpenEnded);
     } else if (p.eat("module-doc")) {
       isOpenEnded = false;
@@ -43,7 +42,7 @@ export function items(p: Parser, closer: string): void {
     }
   }
   p.itemIndent = itemIndent;
-  p.scope.leaveModule(mark, p.start);
+  p.scope.leave(mark, p.start);
 }
 
 const atSeparation = (p: Parser): boolean =>

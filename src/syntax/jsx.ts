@@ -3,9 +3,10 @@ import { isWordKind } from "../lexer/tokens.ts";
 import { callOfName } from "./arguments.ts";
 import { close, eatAngle } from "./brackets.ts";
 import { expression } from "./expressions.ts";
-import { ATOM_STARTS, Context } from "./operators.ts";
+import { ATOM_STARTS, Context, symbolHere } from "./operators.ts";
 import type { Parser } from "./parser.ts";
 import { atom, path, postfix } from "./primaries.ts";
+import { eatConstant } from "./uses.ts";
 
 export const WANTED_PROP = "a prop, `>` or `/>`";
 export const WANTED_CHILD = "a child or a closing tag";
@@ -47,9 +48,10 @@ function prop(p: Parser): boolean {
   if (p.eat("=")) {
     p.eat("?");
     const { start, kind } = p;
+    if (symbolHere(p)?.annotation.form === "prefix") p.unexpected(WANTED_PROP);
     atom(p);
     if (kind === "lident" || kind === "uident") callOfName(p, start, true);
-    postfix(p, Context.Anywhere);
+    postfix(p, start, Context.Anywhere);
   }
   return true;
 }
@@ -58,8 +60,8 @@ function children(p: Parser): void {
   // ReScript 11 can spread the children.
   p.eat("...");
   while (!(p.at("<") && p.peek() === "/")) {
-    if (!ATOM_STARTS.has(p.kind) || p.atRestart()) return p.unexpected(WANTED_CHILD);
-    atom(p);
+    if (ATOM_STARTS.has(p.kind) && !p.atRestart()) atom(p);
+    else if (!eatConstant(p)) return p.unexpected(WANTED_CHILD);
     while (p.eat(".")) path(p, false);
   }
   p.next();

@@ -1,8 +1,8 @@
-// Decides, after a complete operand, whether a binary operator follows.
+// Decides between a declared symbol and ReScript's own token.
 import { Lexer } from "../lexer/lexer.ts";
 import { KEYWORDS, kinds } from "../lexer/tokens.ts";
 import type { DeclaredOperator, Operator } from "../scope/operator.ts";
-import { isReplaceable } from "../scope/scope.ts";
+import { isReplaceable, type Scope } from "../scope/scope.ts";
 import type { Parser } from "./parser.ts";
 
 /** Where an expression stands, as flags. Brackets clear them all. */
@@ -16,6 +16,8 @@ export const Context = {
   BeforeCatch: 8,
   /** After `await`. */
   PipesOnly: 16,
+  /** Not an expression at all. */
+  Pattern: 32,
 } as const;
 
 /** The flags that still hold in an expression that ends the current one. */
@@ -28,8 +30,14 @@ export const ATOM_STARTS = kinds(
 export const UNARY = kinds("- -. + +. ! ~~~");
 const OTHER_STARTS = kinds("if switch try for while assert await @ doc _");
 
-export const startsOperand = (kind: string): boolean =>
-  ATOM_STARTS.has(kind) || UNARY.has(kind) || OTHER_STARTS.has(kind);
+/** Without a `scope`, only ReScript's own operands count. */
+export function startsOperand({ kind, source, start }: Lexer, scope?: Scope): boolean {
+  if (kind !== "unknown") return ATOM_STARTS.has(kind) || UNARY.has(kind) || OTHER_STARTS.has(kind);
+  const form = scope?.match(source, start)?.annotation.form;
+  return form === "prefix" || form === "constant";
+}
+
+export const atOperand = (p: Parser): boolean => startsOperand(p, p.scope);
 
 /** The declared symbol here, if it is at least as long as ReScript's own token. */
 export function symbolHere(p: Parser): DeclaredOperator | undefined {
@@ -37,11 +45,33 @@ export function symbolHere(p: Parser): DeclaredOperator | undefined {
   return operator && operator.symbol.length >= p.end - p.start ? operator : undefined;
 }
 
+export function infixHere(p: Parser): DeclaredOperator | undefined {
+  const operator = symbolHere(p);
+  return operator?.annotation.form === "infix" ? operator : undefined;
+}
+
+/** Symbols that also spell what may follow a pattern, as in `for i in`, `let x =-1` or `| #a |#b`. */
+const ENDS_PATTERN = new RegExp(
+  [
+    /^(?:as|if|when|in|of)\b/,
+    /^(?:=>?|\|)(?:->)?[-+!~?#%@.]*(?:<?(?:\w|$)|<>|[/\\])/,
+    /^:(?:[~%@]?(?:\w|$)|[/\\][/*]?$)/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+);
+
+/** After a complete pattern. */
+export function patternOperatorHere(p: Parser): DeclaredOperator | undefined {
+  const operator = infixHere(p);
+  return operator && !ENDS_PATTERN.test(operator.symbol) ? operator : undefined;
+}
+
 /** Whether the token is `kind` itself, rather than the start of a symbol such as `=<<` or `.*`. */
 export const atPlain = (p: Parser, kind: string): boolean => p.kind === kind && !symbolHere(p);
 
 export function operatorHere(p: Parser, context: number): Operator | undefined {
-  const declared = symbolHere(p);
+  const declared = infixHere(p);
   const operator = declared && counts(p, declared, context) ? declared : builtInHere(p, declared);
   if (context & Context.PipesOnly && operator?.level !== p.scope.levels.pipe) return undefined;
   return operator;
@@ -76,13 +106,13 @@ function matchesAt(p: Parser, pattern: RegExp, offset: number): boolean {
 }
 
 function operandFollows(p: Parser, offset: number): boolean {
-  return /[ \t]/.test(p.source[offset] ?? "") && operandOnLine(p.source, offset);
+  return /[ \t]/.test(p.source[offset] ?? "") && operandOnLine(p.source, offset, p.scope);
 }
 
 /** Whether an operand begins after `offset` on its line. In `mod - 1` none does: `-` is binary. */
-export function operandOnLine(source: string, offset: number): boolean {
+export function operandOnLine(source: string, offset: number, scope?: Scope): boolean {
   const next = new Lexer(source, offset);
-  if (next.startsLine || !startsOperand(next.kind)) return false;
+  if (next.startsLine || !startsOperand(next, scope)) return false;
   return !(ALSO_BINARY.has(next.kind) && isSpace(source.charCodeAt(next.end)));
 }
 

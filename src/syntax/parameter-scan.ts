@@ -52,7 +52,8 @@ function skim(p: Parser): void {
     const isName = sigil !== "" && (kind === "." || (isWordKind(kind) && !isWordKind(previous)));
     const opensPayload = sigil !== "" && kind === "(" && p.start === p.previousEnd;
     if (kind === "eof" || kind === "unclosed") break;
-    if (!inPayload && !isName && isOnlyInExpressions(p)) break;
+    const symbol = symbolHere(p)?.symbol;
+    if (!inPayload && !isName && !symbol && ONLY_IN_EXPRESSIONS.has(kind)) break;
 
     // Only parameters start with a label or a dot. A default value may follow, so stop here.
     if (inner?.atElementStart && inner.offset >= 0 && !isName && (kind === "~" || kind === ".")) {
@@ -79,18 +80,14 @@ function skim(p: Parser): void {
       p.next();
       if (offset >= 0) p.foreseen.set(offset, answerAfterCloser(p));
     } else {
-      const symbol = inPayload ? symbolHere(p)?.symbol : undefined;
-      p.seek(symbol?.includes("/") ? p.start + symbol.length : p.end);
+      // Taken token by token, `<//>` would be skimmed as a comment, and `>=>` as an arrow.
+      p.seek(symbol && !isName ? p.start + symbol.length : p.end);
     }
     if (!isName) sigil = kind === "@" || kind === "%" ? kind : "";
     previous = kind;
   } while (open.length > 0);
   for (const { offset } of open) if (offset >= 0) p.foreseen.set(offset, false);
 }
-
-/** A symbol with a slash counts too, since `<//>` would otherwise be skimmed as a comment. */
-const isOnlyInExpressions = (p: Parser): boolean =>
-  ONLY_IN_EXPRESSIONS.has(p.kind) || symbolHere(p)?.symbol.includes("/") === true;
 
 function answerAfterCloser(p: Parser): boolean | number {
   return atPlain(p, ":") ? p.start : atPlain(p, "=>");

@@ -12,7 +12,8 @@ import type { Problem } from "../text/problem.ts";
 import type { Chain } from "./chains.ts";
 import { Layout, type Role } from "./layout.ts";
 import { LimitReached, LIMITS, MAX_PROBLEMS } from "./limits.ts";
-import type { AnnotationItem, RecogniseOptions } from "./findings.ts";
+import type { AnnotationItem, Placeholder, RecogniseOptions } from "./findings.ts";
+import type { Use } from "./uses.ts";
 
 /** A syntax error, kept raw until all annotations are known and it can be explained. */
 export interface Surprise extends Span {
@@ -29,6 +30,8 @@ export class Parser extends Lexer {
   readonly options: RecogniseOptions;
   readonly scope = new Scope();
   readonly chains: Chain[] = [];
+  readonly uses: Use[] = [];
+  readonly placeholders: Placeholder[] = [];
   readonly annotations: AnnotationItem[] = [];
   readonly fragileStatements = new Set<number>();
   readonly problems: Problem[] = [];
@@ -126,6 +129,8 @@ export class Parser extends Lexer {
     const records: unknown[][] = [
       this.annotations,
       this.chains,
+      this.uses,
+      this.placeholders,
       this.problems,
       this.surprises,
       this.scope.declared,

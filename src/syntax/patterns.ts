@@ -1,19 +1,24 @@
-// Patterns. They hold no operators; they are read to find their end and the names they bind.
+// Patterns, read to find their end, the names they bind and the symbols that stand for constructors.
 import { kinds } from "../lexer/tokens.ts";
 import type { Binding } from "../scope/bindings.ts";
+import type { Operator } from "../scope/operator.ts";
+import { problem, quote, type Problem } from "../text/problem.ts";
 import { attributes, extension } from "./attributes.ts";
 import { close, commaList } from "./brackets.ts";
+import { readChain, type Link } from "./chains.ts";
 import { moduleTerm } from "./modules.ts";
+import { atOperand, Context, infixHere, patternOperatorHere } from "./operators.ts";
 import type { Parser } from "./parser.ts";
-import { template, variantTag } from "./primaries.ts";
+import { atPathDot, template, variantTag } from "./primaries.ts";
 import { typeExpression, typePath } from "./types.ts";
+import { eatConstant, eatPostfix, endPrefixes, takeLink, takePrefixes } from "./uses.ts";
 
 const CONSTANTS = kinds("number string character true false _");
 const AFTER_LAZY = kinds("lident uident number string character _ ( [ { # list{");
 
 export function pattern(p: Parser, names: Binding[]): void {
   p.descend();
-  simplePattern(p, names);
+  alternative(p, names);
   patternTail(p, names);
   p.ascend();
 }
@@ -21,11 +26,24 @@ export function pattern(p: Parser, names: Binding[]): void {
 /** Aliases and alternatives. */
 export function patternTail(p: Parser, names: Binding[]): void {
   for (;;) {
-    if (p.eat("|")) simplePattern(p, names);
+    if (p.eat("|")) alternative(p, names);
     else if (!p.eat("as")) return;
     else if (p.at("lident")) p.takeBinding(names);
     else return p.unexpected("a name");
+    const operator = patternOperatorHere(p);
+    if (operator) return p.fail(looserAlias(takeLink(p, operator)));
   }
+}
+
+function looserAlias(link: Link): Problem {
+  const { symbol } = link.operator;
+  const message = `${quote(symbol)} binds tighter than \`as\`, so it cannot follow an alias.`;
+  return problem(
+    "needs-parentheses",
+    link,
+    message,
+    `Add parentheses: ${quote(`(a as b) ${symbol} c`)}.`,
+  );
 }
 
 export function constrainedPattern(p: Parser, names: Binding[]): void {
@@ -33,16 +51,41 @@ export function constrainedPattern(p: Parser, names: Binding[]): void {
   if (p.eat(":")) typeExpression(p);
 }
 
+function alternative(p: Parser, names: Binding[]): void {
+  let start;
+  do {
+    start = p.start;
+    attributes(p);
+  } while (p.eat("exception") || eatLazy(p));
+  operand(p, names);
+  readChain(p, start, Context.Pattern, operatorAfterOperand, () => operand(p, names));
+}
+
+function operatorAfterOperand(p: Parser): Operator | undefined {
+  p.afterOperand = p.start;
+  return patternOperatorHere(p);
+}
+
+function operand(p: Parser, names: Binding[]): void {
+  attributes(p);
+  const prefixes = takePrefixes(p, true);
+  const { start } = p;
+  simplePattern(p, names);
+  while (eatPostfix(p, start, true));
+  endPrefixes(p, prefixes);
+}
+
 function simplePattern(p: Parser, names: Binding[]): void {
-  do attributes(p);
-  while (p.eat("exception") || eatLazy(p));
   switch (p.kind) {
     case "lident":
       p.takeBinding(names);
       if (p.at("`")) template(p);
       return;
     case "uident":
-      typePath(p);
+      while (p.eat("uident") && atPathDot(p)) {
+        p.next();
+        if (!p.at("uident")) p.expect("lident", "a name");
+      }
       return constructorArguments(p, names);
     case "#":
       if (p.peek() === "...") {
@@ -73,14 +116,22 @@ function simplePattern(p: Parser, names: Binding[]): void {
     case "module":
       return unpackedModule(p, names);
     default:
+      if (eatConstant(p, true)) return constructorArguments(p, names);
       constant(p);
-      if (p.eat("..")) constant(p);
+      if (!p.at("..") || !/^\.\.[-+]?$/.test(infixHere(p)?.symbol ?? "..")) return;
+      p.next();
+      constant(p);
   }
 }
 
 /** ReScript 11's `lazy` pattern. In 12 it is a name, and no pattern can follow one. */
-const eatLazy = (p: Parser): boolean =>
-  p.atWord("lazy") && AFTER_LAZY.has(p.peek()) && p.eat("lident");
+function eatLazy(p: Parser): boolean {
+  const patternFollows = (): boolean => {
+    p.next();
+    return !patternOperatorHere(p) && (p.at("unknown") ? atOperand(p) : AFTER_LAZY.has(p.kind));
+  };
+  return p.atWord("lazy") && p.attempt(p.start, patternFollows);
+}
 
 function constant(p: Parser): void {
   if (!p.eat("-")) p.eat("+");

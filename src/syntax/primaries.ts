@@ -11,6 +11,7 @@ import { jsx } from "./jsx.ts";
 import { packedModule } from "./modules.ts";
 import { atPlain, awaitedKeywords } from "./operators.ts";
 import type { Parser } from "./parser.ts";
+import { eatConstant, eatPostfix } from "./uses.ts";
 
 export function atom(p: Parser): void {
   switch (p.kind) {
@@ -54,7 +55,7 @@ export function atom(p: Parser): void {
     case "module":
       return packedModule(p);
     default:
-      return p.unexpected("an expression");
+      if (!eatConstant(p)) p.unexpected("an expression");
   }
 }
 
@@ -81,10 +82,13 @@ export function path(p: Parser, operatorMayFollow: boolean): boolean {
   return true;
 }
 
-const atPathDot = (p: Parser): boolean => p.at(".") && (atPlain(p, ".") || isWordKind(p.peek()));
+export const atPathDot = (p: Parser): boolean =>
+  p.at(".") && (atPlain(p, ".") || isWordKind(p.peek()));
 
-export function postfix(p: Parser, context: number): void {
+/** Their operand began at `start`. */
+export function postfix(p: Parser, start: number, context: number): void {
   for (;;) {
+    if (eatPostfix(p, start)) continue;
     if (p.kind === "(" && !p.startsLine) {
       argumentList(p);
       continue;

@@ -22,12 +22,14 @@ export function recognise(source: string, options: RecogniseOptions = {}): Findi
   p.scope.levels.rank();
   const operators = p.scope.declared;
   const problems = [...p.problems, ...explain(source, p.surprises, operators)];
-  const { annotations, chains, fragileStatements, layout, environment } = p;
+  const { annotations, chains, uses, placeholders, fragileStatements, layout, environment } = p;
   return {
     source,
     operators,
     annotations,
     chains,
+    uses,
+    placeholders,
     fragileStatements,
     problems,
     layout,
@@ -45,6 +47,8 @@ export function noFindings(source: string): Findings {
     operators: [],
     annotations: [],
     chains: [],
+    uses: [],
+    placeholders: [],
     fragileStatements: new Set(),
     problems: [],
     layout: undefined,

@@ -4,7 +4,7 @@ import type { Span } from "./lines.ts";
 /** Puts `text` in place of a span of the original, which may be empty. */
 export interface Edit extends Span {
   text: string;
-  /** For an insertion: the span that `text` stands for, which an edit of its own removes. */
+  /** The span that `text` stands for. If that lies elsewhere, an edit of its own removes it. */
   origin?: Span;
 }
 

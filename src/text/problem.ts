@@ -5,6 +5,7 @@ export type ProblemCode =
   | "syntax"
   | "undeclared-operator"
   | "misplaced-operator"
+  | "misplaced-placeholder"
   | "missing-operand"
   | "needs-parentheses"
   | "malformed-annotation"

@@ -11,7 +11,7 @@ import { outlineOf } from "../../dist/lib/rewrite/outline.js";
 import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
 import { binFolder, mapInParallel, runtimeOf, treeOf } from "../support/compiler.js";
-import { PROGRAMS } from "../support/fixtures.js";
+import { ALL_PROGRAMS } from "../support/fixtures.js";
 import { realSources } from "../support/packages.js";
 import { expectSameMeaning } from "../support/format.js";
 import { Folder, project } from "../support/project.js";
@@ -74,7 +74,7 @@ beforeAll(async () => {
 });
 
 test("no mutant makes the lexer, the recogniser or the editor's helpers throw", () => {
-  const texts = [...swappedTexts, ...PROGRAMS.map(({ source }) => source)];
+  const texts = [...swappedTexts, ...ALL_PROGRAMS.map(({ source }) => source)];
   const property = fc.property(mutants(texts, 4), (source) => {
     const { code, map, diagnostics } = rewrite(source);
     const lineCount = source.split("\n").length;
@@ -95,7 +95,7 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
 });
 
 test("where the compiler accepts a mutant, it keeps its tree with an annotation and with symbols", async () => {
-  const texts = [...plainTexts, ...PROGRAMS.map(({ plain }) => plain)];
+  const texts = [...plainTexts, ...ALL_PROGRAMS.map(({ plain }) => plain)];
   const symbols = new Map(
     [...AWKWARD.keys()].map((builtIn, index) => [builtIn, String.fromCharCode(0x2a00 + index)]),
   );
@@ -156,7 +156,7 @@ test("the formatter keeps a mutant's tree or refuses it, and never throws", asyn
 
 test("a damaged AST is moved or refused, and never anything else", () => {
   const folder = new Folder();
-  const samples = PROGRAMS.slice(0, 8).map(({ source }) => {
+  const samples = ALL_PROGRAMS.slice(0, 8).map(({ source }) => {
     const move = {
       twin: new Twin(outlineOf(source)),
       twinPath: folder.path("A.res"),

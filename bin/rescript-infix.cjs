@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-require("../dist/cli.cjs");
+const { existsSync } = require("node:fs");
+
+if (existsSync(`${__dirname}/../dist/cli.cjs`)) require("../dist/cli.cjs");
+else require("./unbuilt.cjs");

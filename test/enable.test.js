@@ -1,11 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { withInstallHooks, withoutHooks } from "../src/cli/hooks.ts";
 import { Manifest } from "../src/cli/manifest.ts";
 import { CONFIG, installedProject, PLUS, project, TIMES } from "./support/project.js";
 
 const TABLE = `node_modules/@rescript/${process.platform}-${process.arch}/bin.js`;
-const SCRIPT = "rescript-infix enable || echo Operators are not enabled.";
+const EARLIER_SCRIPT = "rescript-infix enable || echo Operators are not enabled.";
+const SCRIPT = `${EARLIER_SCRIPT} 1>&2`;
+const AS_HOOK = { env: { npm_lifecycle_event: "prepare" } };
 
 describe.each(["12.2", "12.3"])("on ReScript %s", (modules) => {
   test("after `enable` ReScript's own commands know operators, and `disable` restores all", () => {
@@ -153,20 +156,105 @@ test.each([
     '{ "scripts": { "postinstall": "rescript build" } }',
     `{ "scripts": { "postinstall": "(${SCRIPT}) && rescript build", "dependencies": "${SCRIPT}" } }`,
   ],
+  [
+    String.raw`{"scripts":{"prepare":"a \u0026\u0026 echo \"$& 😀\""}}`,
+    String.raw`{"scripts":{"prepare":"(${SCRIPT}) && a \u0026\u0026 echo \"$& 😀\"","dependencies":"${SCRIPT}"}}`,
+  ],
+  [
+    '{"scripts":{"prepare":""}}',
+    `{"scripts":{"prepare":"(${SCRIPT})","dependencies":"${SCRIPT}"}}`,
+  ],
 ])("the scripts go into %j, and come out without a trace", (before, after) => {
-  const hooked = new Manifest("/nowhere/package.json", before).withHooks();
-  expect([hooked.text, hooked.withHooks().text, hooked.withoutHooks().text]).toEqual([
+  const hooked = withInstallHooks(new Manifest("/nowhere/package.json", before));
+  expect([hooked.text, withInstallHooks(hooked).text, withoutHooks(hooked).text]).toEqual([
     after,
     after,
     before,
   ]);
 });
 
+test("the scripts that 0.2 wrote are brought up to date, or taken out", () => {
+  const withScript = (script) =>
+    `{"scripts":{"prepare":"(${script}) && husky","dependencies":"${script}"}}`;
+  const earlier = new Manifest("/nowhere/package.json", withScript(EARLIER_SCRIPT));
+  expect(withInstallHooks(earlier).text).toBe(withScript(SCRIPT));
+  expect(withoutHooks(earlier).text).toBe('{"scripts":{"prepare":"husky"}}');
+});
+
+test("as a hook, it leaves standard output and package.json alone, and speaks only of a change", () => {
+  const folder = installedProject({});
+  expect(folder.run(["enable"], AS_HOOK)).toMatchObject({
+    status: 0,
+    stdout: "",
+    stderr: expect.stringContaining("now know operators"),
+  });
+  expect(folder.run(["enable"], AS_HOOK)).toMatchObject({ status: 0, output: "" });
+  expect(folder.read("package.json")).toBe('{"name":"project"}');
+});
+
+test("`enable` fails, and changes nothing, if ReScript's command does not run the table", () => {
+  const folder = installedProject({});
+  const bins = "node_modules/rescript/cli/common/bins.js";
+  const program = JSON.stringify(folder.path(path.join(TABLE, "../bin/rescript.exe")));
+  folder.write({ [bins]: `export const rescript_exe = ${program};` });
+  const before = [folder.read(TABLE), folder.read("package.json")];
+  const underExec = ["exec", process.execPath, folder.command, "enable"];
+  for (const [args, options] of [[["enable"]], [["enable"], AS_HOOK], [underExec]]) {
+    const { status, stdout, stderr } = folder.run(args, options);
+    expect([status, stdout]).toEqual([1, ""]);
+    expect(stderr).toContain("`enable` has no effect on ReScript 12.2.0");
+    expect(stderr.includes("Operators are off.")).toBe(options === AS_HOOK);
+    expect([folder.read(TABLE), folder.read("package.json")]).toEqual(before);
+  }
+});
+
+test.each(["13.0.0", "11.1.4", "10.1.4"])(
+  "with ReScript %s, the hook says that operators are off",
+  (version) => {
+    const folder = installedProject({});
+    folder.write({ "node_modules/rescript/package.json": { version } });
+    const platform = process.platform + (process.arch === "x64" ? "" : process.arch);
+    folder.write({ [`node_modules/rescript/${platform}/bsc.exe`]: "" });
+    expect(folder.run(["enable"], AS_HOOK)).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(`^rescript-infix: Operators are off\\. .*${version}`),
+    });
+  },
+);
+
+test("a member with a refused ReScript is named if it has operators, and the rest are enabled", () => {
+  const member = (name, source) => ({
+    [`${name}/rescript.json`]: { ...CONFIG, name },
+    [`${name}/src/Main.res`]: source,
+    [`${name}/node_modules/rescript/package.json`]: { version: "13.0.0" },
+  });
+  const folder = installedProject({ ...member("ahead", TIMES), ...member("plain", "let a = 1") });
+  for (const options of [AS_HOOK, {}]) {
+    const { status, stderr } = folder.run(["enable"], options);
+    expect([status, stderr.match(/Operators are off.*/g)]).toEqual([
+      0,
+      [expect.stringContaining("in ahead. ReScript 13.0.0 is not supported")],
+    ]);
+    expect(folder.read(TABLE)).toContain("rescript-infix");
+  }
+});
+
+test("a copy that was never built says so, and what to do", () => {
+  const folder = installedProject({});
+  fs.rmSync(folder.path("node_modules/rescript-infix/dist"), { recursive: true });
+  const installed = folder.run(["enable"]);
+  expect([installed.status, installed.stdout]).toEqual([1, ""]);
+  expect(installed.stderr).toMatch(/^rescript-infix: .*never built[^]*npm pack\n$/);
+  fs.renameSync(folder.path("node_modules/rescript-infix"), folder.path("clone"));
+  expect(folder.node("clone/bin/rescript-infix.cjs")).toMatch(/not built yet[^]*npm run build\n$/);
+});
+
 test("a broken package.json is named, with the place", () => {
   expect(() => new Manifest("package.json", '{\n  "a" 1}')).toThrow(
     "package.json:2:7: this is not valid JSON",
   );
-  expect(() => new Manifest("package.json", '{"scripts": []}').withHooks()).toThrow(
+  expect(() => withInstallHooks(new Manifest("package.json", '{"scripts": []}'))).toThrow(
     "package.json:1:13",
   );
 });

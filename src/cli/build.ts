@@ -9,6 +9,25 @@ import { handOver } from "../system/run.ts";
 /** A URL holds no space or quote for the runtime to split its options at. */
 const preload = (): string => pathToFileURL(bundled("preload.mjs")).href;
 
+/** How each runtime is told to load a module first. */
+const PRELOADING = { NODE_OPTIONS: "--import", BUN_OPTIONS: "--preload" };
+
+const editOptions = (
+  env: NodeJS.ProcessEnv,
+  edit: (options: string, ours: string) => string,
+): NodeJS.ProcessEnv =>
+  Object.fromEntries(
+    Object.entries(PRELOADING).map(([name, option]) => [
+      name,
+      edit(env[name] ?? "", `${option}=${preload()}`).trim(),
+    ]),
+  );
+
+export const withoutPreload = (env: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
+  ...env,
+  ...editOptions(env, (options, ours) => options.replaceAll(ours, "")),
+});
+
 /** `args` are all that `rescript` would get. */
 export function rescriptCommand(args: string[]): Promise<number> {
   const toolchain = findToolchain(folderNamedIn(args));
@@ -23,18 +42,11 @@ export async function execCommand(program: string, args: string[]): Promise<numb
   // This serves a tool that starts the native programs; the preload, one that uses the commands.
   // The tool may keep running while files change, so it counts as a watcher.
   const { env, standIns } = await openSession(toolchain, ["watch"]);
-  const withOption = (name: string, option: string): NodeJS.ProcessEnv => ({
-    [name]: `${process.env[name] ?? ""} ${option}=${preload()}`.trim(),
-  });
   const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
   const { runUserCommand } = await import("../system/user-command.ts");
   return runUserCommand(
     isNative ? path.join(standIns.folder, path.basename(program)) : program,
     args,
-    {
-      ...env,
-      ...withOption("NODE_OPTIONS", "--import"),
-      ...withOption("BUN_OPTIONS", "--preload"),
-    },
+    { ...env, ...editOptions(process.env, (options, ours) => `${options} ${ours}`) },
   );
 }

@@ -5,6 +5,7 @@ import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
 import type { FormatFlags } from "./format.ts";
+import type { PackFlags } from "./pack.ts";
 import type { RewriteFlags } from "./rewrite.ts";
 
 const RESCRIPT_COMMANDS = {
@@ -65,7 +66,7 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     program
       .command(name)
       .description(switches[name])
-      .action(async () => finish((await import("./enable.ts"))[`${name}Command`]()));
+      .action(async () => finish(await (await import("./enable.ts"))[`${name}Command`]()));
   }
 
   // Listed for the help alone.
@@ -139,6 +140,17 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
           await import("./rewrite.ts")
         ).rewriteCommand(paths.length > 0 ? paths : ["-"], flags),
       );
+    });
+
+  program
+    .command("pack")
+    .description("write the tarball that `npm pack` would, with plain calls and no need of us")
+    .argument("[folder]", "the package; the nearest one if there is none")
+    .option("--pack-destination <folder>", "write the tarball there")
+    .option("--ignore-scripts", "do not run the package's prepack, prepare and postpack")
+    .addHelpText("after", examples("pack", "pack packages/maths --pack-destination dist"))
+    .action(async (folder: string | undefined, flags: PackFlags) => {
+      finish(await (await import("./pack.ts")).packCommand(folder ?? ".", flags));
     });
 
   program

@@ -3,80 +3,140 @@ import fs from "node:fs";
 import path from "node:path";
 import { readCompilerRecord, voidCompilerRecord } from "../rescript/build-folder.ts";
 import { removeOurLocks } from "../rescript/locks.ts";
-import { redirectTable, restoreTable, tableFile } from "../rescript/path-table.ts";
-import { findToolchain, type Toolchain } from "../rescript/toolchain.ts";
+import { isRedirected, redirectTable, restoreTable, tableFile } from "../rescript/path-table.ts";
+import { findPackage } from "../rescript/project.ts";
+import type { Toolchain } from "../rescript/toolchain.ts";
 import { writeStandIns } from "../stand-in/folder.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
-import { isInside } from "../system/walk.ts";
-import { HOOKS, Manifest } from "./manifest.ts";
-import { compilersIn, findWorkspace, has, type Workspace } from "./workspace.ts";
+import { realPath } from "../system/real-path.ts";
+import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
+import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
+import { Manifest } from "./manifest.ts";
+import { tryOperator } from "./trial.ts";
+import {
+  compilerFor,
+  compilersIn,
+  filesWithOperators,
+  findWorkspace,
+  has,
+  managerOf,
+  type Workspace,
+} from "./workspace.ts";
 
 const say = (line: string): void => print(`${line}\n`);
-const shown = (file: string): string => path.relative(".", file);
+const shown = (file: string): string => path.relative(".", file) || ".";
+
+const RESTART = "ReScript's tools now know operators. Restart any open editor or running watcher.";
 
 /** package.json as it was. Its text alone cannot tell whether an empty `scripts` was there before. */
-const savedCopy = ({ file }: Manifest): string =>
-  path.join(file, "../node_modules/.rescript-infix/package.before.json");
+const savedCopy = ({ folder }: Manifest): string =>
+  path.join(folder, "node_modules/.rescript-infix/package.before.json");
 
-export function enableCommand(): number {
-  const isInstalling = HOOKS.includes(process.env.npm_lifecycle_event ?? "");
-  // A published package's scripts may run where it is installed, and must leave that project alone.
-  if (isInstalling && process.cwd().split(path.sep).includes("node_modules"))
-    return ExitStatus.Success;
-
+export async function enableCommand(): Promise<number> {
+  if (isHook) return enableFromHook();
   const workspace = findWorkspace();
-  refuseUnfit(findToolchain(".", ...workspace.projects), workspace);
+  const nearest = compilerFor(workspace, ".", ...workspace.projects);
+  if (nearest instanceof Failure) throw nearest;
   // All are read first, so that a broken one stops this before anything has changed.
-  const unhooked = (isInstalling ? [] : workspace.owners.map(Manifest.of))
-    .map((manifest) => ({ manifest, hooked: manifest.withHooks().text }))
+  const unhooked = manifestsIn(workspace)
+    .map((manifest) => ({ manifest, hooked: withHooks(manifest, workspace).text }))
     .filter(({ manifest, hooked }) => hooked !== manifest.text);
 
-  const redirected = compilersIn(workspace).filter((toolchain) => redirect(toolchain, workspace));
-  for (const { binFolder } of redirected)
-    say(`Pointed ${shown(tableFile(binFolder))} at rescript-infix.`);
+  let changes = unhooked.length;
+  for (const toolchain of compilersIn(workspace)) {
+    if (!(await redirect(toolchain, workspace))) continue;
+    say(`Pointed ${shown(tableFile(toolchain.binFolder))} at rescript-infix.`);
+    changes++;
+  }
   workspace.projects.forEach(removeOurLocks);
   for (const { manifest, hooked } of unhooked) {
-    makeFolder(path.dirname(savedCopy(manifest)));
-    writeAtomically(savedCopy(manifest), manifest.text);
+    if (hasEmptyScripts(manifest)) {
+      makeFolder(path.dirname(savedCopy(manifest)));
+      writeAtomically(savedCopy(manifest), manifest.text);
+    }
     writeAtomically(manifest.file, hooked);
-    say(
-      `Added \`rescript-infix enable\` to the scripts in ${shown(manifest.file)}, to outlast installs.`,
-    );
+    const purpose = workspace.owners.includes(manifest.folder)
+      ? "to outlast installs"
+      : "to warn of publishing operators";
+    say(`Added \`rescript-infix enable\` to the scripts in ${shown(manifest.file)}, ${purpose}.`);
   }
-  if (redirected.length + unhooked.length === 0) say("Operators are already enabled.");
-  else say("ReScript's tools now know operators. Restart any open editor or running watcher.");
-  if (unhooked.length > 0 && has(workspace.root, "pnpm-lock.yaml"))
-    say("pnpm runs no script after `pnpm add rescript`, so follow that with `pnpm install`.");
+  say(changes === 0 ? "Operators are already enabled." : RESTART);
+  if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
+    say(
+      "pnpm runs no script after `pnpm add` or `pnpm update`, so follow those with `pnpm install`.",
+    );
+  membersLeftOff(workspace).forEach(tell);
   return ExitStatus.Success;
 }
 
-function refuseUnfit({ isLegacy, version, binFolder }: Toolchain, { root }: Workspace): void {
-  if (isLegacy) {
-    throw new Failure(
-      `\`enable\` needs ReScript 12, and this is ${version}, whose editor support reads no ` +
-        "table of paths. Use `rescript-infix build` and `rescript-infix format` instead.",
-    );
+/** Changes nothing that is committed, and is silent when there is nothing to do. */
+async function enableFromHook(): Promise<number> {
+  // A published package's scripts may run where it is installed, and must leave that project alone.
+  if (process.cwd().split(path.sep).includes("node_modules")) return ExitStatus.Success;
+  warnOfPlainPacking();
+  const workspace = findWorkspace();
+  const compilers = compilersIn(workspace);
+  const nearest = compilerFor(workspace, ".", ...workspace.projects);
+  const faults = compilers.length === 0 && nearest instanceof Failure ? [nearest] : [];
+  if (faults.length === 0) membersLeftOff(workspace).forEach(warn);
+
+  let hasChanged = false;
+  for (const toolchain of compilers) {
+    try {
+      if (await redirect(toolchain, workspace)) hasChanged = true;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      faults.push(error);
+    }
   }
-  if (!isInside(root, binFolder)) {
-    throw new Failure(
-      `The compiler is in ${binFolder}, outside ${root}, so other projects may ` +
-        "share it. Install ReScript in this project, or use `rescript-infix build` instead.",
-    );
-  }
+  workspace.projects.forEach(removeOurLocks);
+  for (const { message } of faults) warn(`Operators are off. ${message}`);
+  if (faults.length > 0) return ExitStatus.Fault;
+  if (hasChanged) tell(RESTART);
+  return ExitStatus.Success;
 }
 
-/** Says whether the table changed. */
-function redirect(toolchain: Toolchain, { owners, projects }: Workspace): boolean {
+/** A notice for each project that has operators, and a compiler that we cannot redirect. */
+const membersLeftOff = (workspace: Workspace): string[] =>
+  workspace.projects.flatMap((project) => {
+    const compiler = findPackage("rescript", project) && compilerFor(workspace, project);
+    const isOff = compiler instanceof Failure && filesWithOperators(project).length > 0;
+    return isOff ? [`Operators are off in ${shown(project)}. ${compiler.message}`] : [];
+  });
+
+const manifestsIn = ({ owners, projects }: Workspace): Manifest[] =>
+  [...new Set([...owners, ...projects])]
+    .filter((folder) => has(folder, "package.json"))
+    .map(Manifest.of);
+
+function withHooks(manifest: Manifest, workspace: Workspace): Manifest {
+  const installing = workspace.owners.includes(manifest.folder)
+    ? withInstallHooks(manifest)
+    : manifest;
+  return workspace.projects.includes(manifest.folder)
+    ? withPackHook(installing, workspace)
+    : installing;
+}
+
+/** Says whether the table changed. One that has no effect is not left in place. */
+async function redirect(toolchain: Toolchain, { owners, projects }: Workspace): Promise<boolean> {
   // By a link, if there is one: pnpm puts the version in a package's real path. And by the same one
   // from every member.
   const link = owners
     .toSorted()
     .map((owner) => path.join(owner, "node_modules", "rescript-infix"))
-    .find((folder) => fs.existsSync(folder) && fs.realpathSync(folder) === PACKAGE_FOLDER);
+    .find((folder) => fs.existsSync(folder) && realPath(folder) === PACKAGE_FOLDER);
+  const wasRedirected = isRedirected(toolchain.binFolder);
   const isNew = redirectTable(toolchain, bundled("table.cjs", link ?? PACKAGE_FOLDER));
+  try {
+    if (isNew || !isHook) await tryOperator(toolchain);
+  } catch (error) {
+    if (!wasRedirected) restoreTable(toolchain.binFolder);
+    throw error;
+  }
   const { bsc } = writeStandIns(toolchain);
   // Until its next build, the editor would go on running the compiler that a project has on record.
   for (const project of projects) {
@@ -89,9 +149,7 @@ function redirect(toolchain: Toolchain, { owners, projects }: Workspace): boolea
 
 export function disableCommand(): number {
   const workspace = findWorkspace();
-  const hooked = [...new Set([...workspace.owners, ...workspace.projects])]
-    .filter((folder) => has(folder, "package.json"))
-    .map(Manifest.of)
+  const hooked = manifestsIn(workspace)
     .map((manifest) => ({ manifest, original: originalText(manifest) }))
     .filter(({ manifest, original }) => original !== manifest.text);
 
@@ -107,9 +165,13 @@ export function disableCommand(): number {
 }
 
 function originalText(manifest: Manifest): string {
+  const unhooked = withoutHooks(manifest);
   const saved = savedCopy(manifest);
-  const before =
-    fs.existsSync(saved) && new Manifest(manifest.file, fs.readFileSync(saved, "utf8"));
-  const isUnchanged = before && !before.hasHook && before.withHooks().text === manifest.text;
-  return (isUnchanged ? before : manifest.withoutHooks()).text;
+  if (unhooked === manifest || !fs.existsSync(saved)) return unhooked.text;
+  const before = new Manifest(manifest.file, fs.readFileSync(saved, "utf8"));
+  const isUnchanged = hasEmptyScripts(before) && before.without("scripts").text === unhooked.text;
+  return (isUnchanged ? before : unhooked).text;
 }
+
+const hasEmptyScripts = (manifest: Manifest): boolean =>
+  manifest.value("scripts") !== undefined && manifest.keys("scripts").length === 0;

@@ -3,7 +3,7 @@ import { isLoggingFlag, readCommandLine } from "../rescript/arguments.ts";
 import { isProject } from "../rescript/project.ts";
 
 const OURS =
-  /^(enable|disable|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
+  /^(enable|disable|pack|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
 const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
 /** Whatever `rescript` takes goes to it as it is, but for `format`. */

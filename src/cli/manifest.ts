@@ -1,20 +1,11 @@
-// Adds our command to the scripts of a package.json, and takes it out, changing no other character.
+// Reads and edits a package.json, changing no character but those asked for.
 import fs from "node:fs";
 import path from "node:path";
-import type { Node } from "jsonc-parser";
+import { getNodeValue, type Node } from "jsonc-parser";
 import { applyEdits, insertion, removal, type Edit } from "../text/edits.ts";
 import { Lines } from "../text/lines.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import { readJson } from "../system/json.ts";
-
-const COMMAND = "rescript-infix enable";
-
-/** Valid in every package manager's shell, and lets an install without this package succeed. */
-const SCRIPT = `${COMMAND} || echo Operators are not enabled.`;
-const PREFIX = `(${SCRIPT}) && `;
-
-/** The scripts that an install may run. npm runs only the first after adding a package. */
-export const HOOKS = ["dependencies", "install", "postinstall", "prepare"];
 
 const endOf = ({ offset, length }: Node): number => offset + length;
 
@@ -37,53 +28,63 @@ export class Manifest {
     );
   }
 
-  get hasWorkspaces(): boolean {
-    return this.node("workspaces") !== undefined;
+  get folder(): string {
+    return path.dirname(this.file);
   }
 
-  get hasHook(): boolean {
-    return this.text.includes(COMMAND);
+  value(...names: string[]): unknown {
+    const node = this.node(...names);
+    return node && getNodeValue(node);
   }
 
-  withHooks(): Manifest {
-    const has = (name: string): boolean => fs.existsSync(path.join(path.dirname(this.file), name));
-    // Yarn 2 and later never run `prepare`. And a script that builds must come after ours.
-    const early = ["install", "postinstall"].find((name) => this.node("scripts", name));
-    const isYarn =
-      has(".yarnrc.yml") || /^yarn@[^01]/.test(this.node("packageManager")?.value ?? "");
-    const main = early ?? (isYarn ? "postinstall" : "prepare");
-    const start = this.node("scripts") ? this : this.withProperty(this.tree, "scripts", "{}");
-    return [main, "dependencies"].reduce((manifest, hook) => manifest.withHook(hook), start);
+  keys(...names: string[]): string[] {
+    const node = this.node(...names);
+    return node?.type === "object" ? Object.keys(getNodeValue(node)) : [];
   }
 
-  withoutHooks(): Manifest {
-    const result = HOOKS.reduce<Manifest>((manifest, hook) => manifest.withoutHook(hook), this);
-    const scripts = result.node("scripts");
-    const isEmptied = result !== this && scripts?.children?.length === 0;
-    return isEmptied ? result.withoutProperty(scripts) : result;
+  script(name: string): string | undefined {
+    const script = this.node("scripts", name);
+    if (!script || script.type === "string") return script?.value;
+    throw this.failureAt(script, `The script "${name}" must be a string.`);
   }
 
-  withHook(hook: string): Manifest {
-    const script = this.node("scripts", hook);
-    if (!script) return this.withProperty(this.node("scripts")!, hook, JSON.stringify(SCRIPT));
-    if (script.type !== "string") throw this.wrongType(script, `The script "${hook}"`, "a string");
-    if (script.value.includes(COMMAND)) return this;
-    return this.edited(insertion(script.offset + 1, script.value === "" ? `(${SCRIPT})` : PREFIX));
+  withScript(name: string, text: string): Manifest {
+    const [scripts, script] = [this.node("scripts"), this.node("scripts", name)];
+    if (!scripts) return this.withProperty(this.tree, "scripts", "{}").withScript(name, text);
+    if (!script) return this.withProperty(scripts, name, JSON.stringify(text));
+    // The end that stays keeps its spelling, such as `\u0026` for `&`.
+    const written = this.text.slice(script.offset + 1, endOf(script) - 1);
+    const characters = written.match(/\\u.{4}|\\.|[^]/g) ?? [];
+    let [kept, start] = [0, text.length];
+    while (start > 0 && script.value.at(-1 - kept) === text[start - 1])
+      [kept, start] = [kept + 1, start - 1];
+    const end = characters.slice(characters.length - kept).join("");
+    const quoted = `${JSON.stringify(text.slice(0, start)).slice(0, -1)}${end}"`;
+    return this.edited({ start: script.offset, end: endOf(script), text: quoted });
   }
 
-  withoutHook(hook: string): Manifest {
-    const script = this.node("scripts", hook);
-    if (script?.value === SCRIPT || script?.value === COMMAND) return this.withoutProperty(script);
-    const ours =
-      script && [PREFIX, `(${SCRIPT})`].find((text) => String(script.value).includes(text));
-    if (!ours) return this;
-    const start = this.text.indexOf(ours, script.offset);
-    return this.edited(removal({ start, end: start + ours.length }));
+  /** Takes out a property, and the object that held it if nothing else is left there. */
+  without(...names: string[]): Manifest {
+    const property = this.node(...names)?.parent;
+    if (!property) return this;
+    const isLast = names.length > 1 && property.parent!.children!.length === 1;
+    if (isLast) return this.without(...names.slice(0, -1));
+    return this.withoutChild(property);
+  }
+
+  /** Takes `item` out of the list at `name`. */
+  withoutItem(name: string, item: string): Manifest {
+    const found = this.node(name)?.children?.find(({ value }) => value === item);
+    return found ? this.withoutChild(found) : this;
+  }
+
+  failure(names: string[], message: string): Failure {
+    return this.failureAt(this.node(...names) ?? this.tree, message);
   }
 
   /** Comes last, and is laid out as its neighbours are. */
   private withProperty(object: Node, name: string, value: string): Manifest {
-    if (object.type !== "object") throw this.wrongType(object, "This", "an object");
+    if (object.type !== "object") throw this.failureAt(object, "This must be an object.");
     const [first] = this.tree.children!;
     const colon = first
       ? this.text.slice(endOf(first.children![0]), first.children![1].offset)
@@ -97,13 +98,13 @@ export class Manifest {
     return this.edited({ start: object.offset + 1, end: endOf(object) - 1, text: inside });
   }
 
-  private withoutProperty({ parent: property }: Node): Manifest {
-    const object = property!.parent!;
-    const index = object.children!.indexOf(property!);
-    const [before, after] = [object.children![index - 1], object.children![index + 1]];
-    if (before) return this.edited(removal({ start: endOf(before), end: endOf(property!) }));
-    if (after) return this.edited(removal({ start: property!.offset, end: after.offset }));
-    return this.edited(removal({ start: object.offset + 1, end: endOf(object) - 1 }));
+  private withoutChild(child: Node): Manifest {
+    const parent = child.parent!;
+    const index = parent.children!.indexOf(child);
+    const [before, after] = [parent.children![index - 1], parent.children![index + 1]];
+    if (before) return this.edited(removal({ start: endOf(before), end: endOf(child) }));
+    if (after) return this.edited(removal({ start: child.offset, end: after.offset }));
+    return this.edited(removal({ start: parent.offset + 1, end: endOf(parent) - 1 }));
   }
 
   private spaceBefore({ offset }: Node): string {
@@ -111,9 +112,9 @@ export class Manifest {
     return before.slice(before.trimEnd().length);
   }
 
-  private wrongType({ offset }: Node, what: string, wanted: string): Failure {
+  private failureAt({ offset }: Node, message: string): Failure {
     const { line, character } = new Lines(this.text).position(offset);
-    return new Failure(`${this.file}:${line + 1}:${character + 1}: ${what} must be ${wanted}.`);
+    return new Failure(`${this.file}:${line + 1}:${character + 1}: ${message}`);
   }
 
   /** Of a key that is there twice, package managers take the last. */

@@ -2,16 +2,39 @@
 // of theirs, so `enable` holds for the whole of them.
 import fs from "node:fs";
 import path from "node:path";
-import { isProject } from "../rescript/project.ts";
+import { isProject, packageSources } from "../rescript/project.ts";
 import { findToolchain, type Toolchain } from "../rescript/toolchain.ts";
+import { outlineOf } from "../rewrite/outline.ts";
 import { Failure } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
+import { readSource } from "../system/source-file.ts";
 import { ancestors, isForeign, isInside } from "../system/walk.ts";
 import { Manifest } from "./manifest.ts";
 
-const LOCK_FILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock", "bun.lockb"];
+export type Manager = "npm" | "pnpm" | "yarn" | "bun";
+
+const LOCK_FILES: Record<string, Manager> = {
+  "pnpm-lock.yaml": "pnpm",
+  "yarn.lock": "yarn",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
+  "package-lock.json": "npm",
+};
 
 export const has = (folder: string, name: string): boolean =>
   fs.existsSync(path.join(folder, name));
+
+const lockedBy = (folder: string): Manager | undefined =>
+  Object.entries(LOCK_FILES).find(([name]) => has(folder, name))?.[1];
+
+export const managerOf = (folder: string): Manager =>
+  [...ancestors(folder)].map(lockedBy).find(Boolean) ?? "npm";
+
+/** Yarn 2 and later. */
+export const usesNewYarn = (folder: string): boolean =>
+  has(folder, ".yarnrc.yml") ||
+  (has(folder, "package.json") &&
+    /^yarn@[^01]/.test(String(Manifest.of(folder).value("packageManager"))));
 
 export interface Workspace {
   /** The top of the package manager's workspace, or the package itself. */
@@ -22,11 +45,19 @@ export interface Workspace {
   owners: string[];
 }
 
+/** The nearest first. */
+export function packagesAbove(folder: string): string[] {
+  const packages = [...ancestors(realPath(folder))].filter((at) => has(at, "package.json"));
+  if (packages.length > 0) return packages;
+  throw new Failure(
+    `There is no package.json ${folder === "." ? "here" : `in ${folder}`} or above.`,
+  );
+}
+
 export function findWorkspace(): Workspace {
-  const packages = [...ancestors(fs.realpathSync("."))].filter((at) => has(at, "package.json"));
-  if (packages.length === 0) throw new Failure("There is no package.json here or above.");
+  const packages = packagesAbove(".");
   const isWorkspace = (folder: string): boolean =>
-    has(folder, "pnpm-workspace.yaml") || Manifest.of(folder).hasWorkspaces;
+    has(folder, "pnpm-workspace.yaml") || Manifest.of(folder).value("workspaces") !== undefined;
   const root = packages.find(isWorkspace) ?? packages[0];
   const projects = projectsBelow(root);
   const canRunUs = (folder: string): boolean =>
@@ -39,19 +70,45 @@ export function findWorkspace(): Workspace {
   return { root, projects, owners: [...new Set([nearest, ...others])] };
 }
 
-/** Those that `enable` can redirect. A project's may be missing, as after a partial install. */
-export function compilersIn({ root, projects }: Workspace): Toolchain[] {
-  const found = new Map<string, Toolchain>();
-  for (const folder of [".", ...projects]) {
-    try {
-      const toolchain = findToolchain(folder);
-      if (!toolchain.isLegacy && isInside(root, toolchain.binFolder))
-        found.set(toolchain.binFolder, toolchain);
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+/** The compiler that `enable` can redirect for the first of `folders` that has one, or why not. */
+export function compilerFor({ root }: Workspace, ...folders: string[]): Toolchain | Failure {
+  try {
+    const toolchain = findToolchain(...folders);
+    if (toolchain.isLegacy) {
+      return new Failure(
+        `\`enable\` needs ReScript 12, and this is ${toolchain.version}, whose editor support reads ` +
+          "no table of paths. Use `rescript-infix build` and `rescript-infix format` instead.",
+      );
     }
+    if (isInside(root, toolchain.binFolder)) return toolchain;
+    return new Failure(
+      `The compiler is in ${toolchain.binFolder}, outside ${root}, so other projects may ` +
+        "share it. Install ReScript in this project, or use `rescript-infix build` instead.",
+    );
+  } catch (error) {
+    if (error instanceof Failure) return error;
+    throw error;
   }
-  return [...found.values()];
+}
+
+/** Those that `enable` can redirect. A project's may be missing, as after a partial install. */
+export function compilersIn(workspace: Workspace): Toolchain[] {
+  const found = [".", ...workspace.projects]
+    .map((folder) => compilerFor(workspace, folder))
+    .filter((compiler): compiler is Toolchain => !(compiler instanceof Failure));
+  return [...new Map(found.map((toolchain) => [toolchain.binFolder, toolchain])).values()];
+}
+
+/** A project's sources that declare operators. ReScript reports what cannot be read. */
+export function filesWithOperators(project: string): string[] {
+  try {
+    return packageSources(project).filter(
+      (file) => outlineOf(readSource(file).text).annotations.length > 0,
+    );
+  } catch (error) {
+    if (error instanceof Failure) return [];
+    throw error;
+  }
 }
 
 /** A folder with a lock file of its own is installed apart. */
@@ -61,7 +118,7 @@ function projectsBelow(folder: string, depth = 4): string[] {
   const below = entries
     .filter((entry) => entry.isDirectory() && !isForeign(folder, entry.name))
     .map(({ name }) => path.join(folder, name))
-    .filter((child) => !has(child, "node_modules") || !LOCK_FILES.some((name) => has(child, name)))
+    .filter((child) => !has(child, "node_modules") || !lockedBy(child))
     .flatMap((child) => projectsBelow(child, depth - 1));
   return isProject(folder) ? [folder, ...below] : below;
 }

@@ -1,0 +1,29 @@
+// A package's tarball, as a list of entries in memory.
+import { buffer } from "node:stream/consumers";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { extract, pack, type Header } from "tar-stream";
+
+export interface Entry {
+  header: Header;
+  content: Buffer;
+}
+
+/** Its place in the package: every name starts with one folder, `package`. */
+export const pathOf = ({ header }: Entry): string => header.name.replace(/^[^/]*\//, "");
+
+export async function readTarball(bytes: Buffer): Promise<Entry[]> {
+  const reader = extract();
+  reader.end(gunzipSync(bytes));
+  const entries: Entry[] = [];
+  for await (const entry of reader)
+    entries.push({ header: entry.header, content: await buffer(entry) });
+  return entries;
+}
+
+export async function writeTarball(entries: Entry[]): Promise<Buffer> {
+  const writer = pack();
+  // An extended header would hold the old size. The writer makes one where a name needs it.
+  for (const { header, content } of entries) writer.entry({ ...header, pax: null }, content);
+  writer.finalize();
+  return gzipSync(await buffer(writer), { level: 9 });
+}

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { rewrite } from "../src/index.ts";
 
 const ADD = '@@infix(("⊕", "add"))\n';
+const JOIN = '@@infix(("<>", "join"))\n';
 const PI = '@@infix(("π", "pi", {form: "constant"}))\n';
 const ROOT = '@@infix(("√", "root", {form: "prefix"}))\n';
 const SQUARE = '@@infix(("²", "square", {form: "postfix"}))\n';
@@ -65,6 +66,10 @@ const MISTAKES = [
   '@@infix(("√", "f", {form: "prefix", sameAs: "*"}))',
   `${ROOT}@@infix(("⊕", "f", {sameAs: "√"}))`,
   `let f = () => {\n${ADD}}`,
+  `${JOIN}let f = () => {\n  log(a)\n  <> <a /> </>\n}`,
+  `${JOIN}let f = () => {\n  log(a)\n  <> {a}\n    <> c </>\n  </>\n}`,
+  `${JOIN}@@infix(("</>", "path"))\nlet f = () => {\n  log(a)\n  <> {a} </>\n}`,
+  `${JOIN}let x =\n  a\n  <> b c\nlet y = <> a </>`,
   `let f = () =>\n${ADD}1 ⊕ 2`,
   `${ADD}type t = a ⊕ b`,
   '@@infix(("≡", "f", {associativity: "none", sameAs: "=="}))\nlet x = a ≡ b ≡ c',

@@ -6,7 +6,7 @@ import { outlineOf } from "../src/rewrite/outline.ts";
 import { treeOf } from "./support/compiler.js";
 import { expectSameTree } from "./support/trees.js";
 import { ALL_PROGRAMS } from "./support/fixtures.js";
-import { randomProgram } from "./support/random-programs.js";
+import { randomProgramWith } from "./support/random-programs.js";
 
 describe("the compiler sees the tree of the plain calls", () => {
   test.each(ALL_PROGRAMS)("$name", ({ source, plain, version }) =>
@@ -31,11 +31,14 @@ describe("the compiler sees the tree of the plain calls", () => {
     },
   );
 
-  test("in random programs", () =>
+  test.each([{ notation: false }, { notation: true }])("in random programs, with %j", (options) =>
     fc.assert(
-      fc.asyncProperty(randomProgram, ({ source, plain }) => expectSameTree(source, plain)),
-      { seed: 1, numRuns: 120 },
-    ));
+      fc.asyncProperty(randomProgramWith(options), ({ source, plain }) =>
+        expectSameTree(source, plain),
+      ),
+      { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 120 },
+    ),
+  );
 });
 
 describe("the output", () => {
@@ -58,6 +61,23 @@ describe("the output", () => {
     expect(rewrite('/** doc */\n@@infix(("⊕", // symbol\n"add"))\n').code).toBe(
       "/* doc */\n // symbol\n\n",
     );
+  });
+
+  // No compiler that can be installed has judged these; their grammar is from the compiler's source.
+  test.each([
+    "for x of §a ⊕ b§ {§x ⊕ y§}",
+    "for (x of §a ⊕ b§) {break}",
+    "for await _ of §a ⊕ b§ {continue}",
+    "for await (x of §a ⊕ b§) {()}",
+    "let {a, ...rest} = §b ⊕ c§",
+    "let f = ({a, ...M.t<'a, array<b>> as rest}, {...t as r,}) => §a ⊕ rest§",
+    "let d = dict{...§a ⊕ b§}",
+  ])("of ReScript 13's %s has the calls", (text) => {
+    const of = '@@infix(("of", "Of"));';
+    expect(rewrite(ADD + of + text.replaceAll("§", ""))).toMatchObject({
+      code: `\n${text.replace(/§(\w+) ⊕ (\w+)§/g, "add($1, $2)")}`,
+      diagnostics: [],
+    });
   });
 
   test("has no byte-order mark", () => {

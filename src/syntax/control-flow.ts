@@ -57,16 +57,23 @@ export function forLoop(p: Parser): void {
   p.next();
   const { environment } = p;
   const names: Binding[] = [];
+  // `for … of` and `for await … of` are ReScript 13's.
+  const isAwaited = p.eat("await");
   const isHeaderInParentheses = loopVariable(p, names);
-  p.expect("in");
-  expression(p, Context.BeforeTo);
-  if (p.atWord("to") || p.atWord("downto")) p.next();
-  else p.unexpected("`to` or `downto`");
+  if (isAwaited) p.expect("of");
+  else if (!p.eat("of")) lowerBound(p);
   expression(p, Context.NoFunction);
   if (isHeaderInParentheses) close(p, ")");
   p.bind(names);
   block(p);
   p.environment = environment;
+}
+
+function lowerBound(p: Parser): void {
+  p.expect("in");
+  expression(p, Context.BeforeTo);
+  if (p.atWord("to") || p.atWord("downto")) p.next();
+  else p.unexpected("`to` or `downto`");
 }
 
 /** Says whether a `(` is still open: it may wrap the header, or belong to the pattern. */
@@ -77,7 +84,7 @@ function loopVariable(p: Parser, names: Binding[]): boolean {
   }
   while (!p.at(")")) {
     pattern(p, names);
-    if (p.at("in")) return true;
+    if (p.at("in") || p.at("of")) return true;
     if (!p.eat(",")) break;
   }
   close(p, ")");

@@ -10,7 +10,7 @@ import { moduleTerm } from "./modules.ts";
 import { atOperand, Context, infixHere, patternOperatorHere } from "./operators.ts";
 import type { Parser } from "./parser.ts";
 import { atPathDot, template, variantTag } from "./primaries.ts";
-import { typeExpression, typePath } from "./types.ts";
+import { typeAtom, typeExpression, typePath } from "./types.ts";
 import { eatConstant, eatPostfix, endPrefixes, takeLink, takePrefixes } from "./uses.ts";
 
 const CONSTANTS = kinds("number string character true false _");
@@ -151,6 +151,7 @@ function listElement(p: Parser, names: Binding[]): void {
 function field(p: Parser, names: Binding[]): void {
   attributes(p);
   if (p.eat("_")) return;
+  if (p.eat("...")) return restOfRecord(p, names);
   p.eat("?");
   while (p.eat("uident")) p.expect(".");
   if (!p.at("lident") && !p.at("string")) return p.unexpected("a field's name");
@@ -160,6 +161,16 @@ function field(p: Parser, names: Binding[]): void {
   names.length = count;
   p.eat("?");
   pattern(p, names);
+}
+
+/** ReScript 13's `...rest`, or `...t as rest` with its type. */
+function restOfRecord(p: Parser, names: Binding[]): void {
+  if (!p.at("lident") || ![",", "}"].includes(p.peek())) {
+    typeAtom(p);
+    p.expect("as");
+  }
+  if (p.at("lident")) p.takeBinding(names);
+  else p.unexpected("a name");
 }
 
 function unpackedModule(p: Parser, names: Binding[]): void {

@@ -1,6 +1,7 @@
-// The entry to the grammar: a recursive-descent recogniser for ReScript 11 and 12. It may accept
+// The entry to the grammar: a recursive-descent recogniser for ReScript 11 to 13. It may accept
 // more than the compiler, but must find the same operands in whatever the compiler accepts.
 import { explain } from "./explain.ts";
+import { blameFragments } from "./fragments.ts";
 import { items } from "./items.ts";
 import { LimitReached, LIMITS } from "./limits.ts";
 import type { Findings, RecogniseOptions } from "./findings.ts";
@@ -21,7 +22,10 @@ export function recognise(source: string, options: RecogniseOptions = {}): Findi
   }
   p.scope.levels.rank();
   const operators = p.scope.declared;
-  const problems = [...p.problems, ...explain(source, p.surprises, operators)];
+  const problems = blameFragments(source, p.chains, [
+    ...p.problems,
+    ...explain(source, p.surprises, operators),
+  ]);
   const { annotations, chains, uses, placeholders, fragileStatements, layout, environment } = p;
   return {
     source,

@@ -46,7 +46,7 @@ function typeVariable(p: Parser): void {
   else p.unexpected("a type variable");
 }
 
-function typeAtom(p: Parser): void {
+export function typeAtom(p: Parser): void {
   switch (p.kind) {
     case "lident":
     case "uident":

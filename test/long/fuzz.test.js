@@ -29,7 +29,7 @@ const PIECES = [
   ..."let and rec type module open include if else switch try catch for to in await async assert as with lazy"
     .split(" ")
     .map((word) => ` ${word} `),
-  ..."@@infix @@infix(( list{ dict{ 🙂 >>= </> <//> ⊕ \ud83d \0 \r".split(" "),
+  ..."@@infix @@infix(( list{ dict{ @@infix!(( π ∅ √ ² ∷ 🙂 >>= </> <//> ⊕ \ud83d \0 \r".split(" "),
   "\n",
   " ",
 ];

@@ -44,47 +44,105 @@ const declaration = fc.record({
   lazyRight: fc.constantFrom(false, false, true),
 });
 
-const { expression } = fc.letrec((tie) => ({
-  expression: fc.oneof(
-    { maxDepth: 4, depthSize: "large" },
-    fc.constantFrom(
-      "a",
-      "mod",
-      "1",
-      "-b",
-      "!c",
-      "f(x)",
-      "r.x",
-      "[1]",
-      '"s"',
-      "None",
-      "<br />",
-      "aRatherLongNameThatFillsTheLine",
+const OPERANDS = [
+  "a",
+  "mod",
+  "1",
+  "-b",
+  "!c",
+  "f(x)",
+  "r.x",
+  "[1]",
+  '"s"',
+  "None",
+  "<br />",
+  "aRatherLongNameThatFillsTheLine",
+];
+const SURROUNDINGS = [
+  "(_)",
+  "g(_)",
+  "(x => _)",
+  "if g(_) {1} else {2}",
+  "(c ? _ : 0)",
+  "(await (_))",
+  "{k: _}",
+  "-(_)",
+];
+
+// The rest of the notation. A pair is a text with symbols, and its plain code.
+const NOTATION = `@@infix(("π", "M.pi", {form: "constant"}))
+@@infix(("∅", "Nil", {form: "constant"}))
+@@infix(("√", "root", {form: "prefix"}))
+@@infix(("¬", "Not", {form: "prefix"}))
+@@infix(("²", "square", {form: "postfix"}))
+@@infix(("⋆", "M.Star", {form: "postfix"}))
+@@infix(("∷", "Cons", {sameAs: "<<", associativity: "right"}))
+@@infix(("×", "Mul", {sameAs: "/"}))
+@@infix((":+:", "M.Sum", {sameAs: "+."}))
+`;
+const CONSTRUCTORS = [
+  { symbol: "∷", name: "Cons", level: 8, lean: "right" },
+  { symbol: ":+:", name: "M.Sum", level: 9, lean: "left" },
+  { symbol: "×", name: "Mul", level: 10, lean: "left" },
+];
+const NOTATION_OPERANDS = [
+  ["π", "M.pi"],
+  ["∅", "Nil"],
+  ["-π²", "-square(M.pi)"],
+  ["√r.x", "root(r.x)"],
+  ["¬!√f(x)⋆", "Not(!root(M.Star(f(x))))"],
+  ["r².x", "square(r).x"],
+  ["g(√_)", "g(root(_))"],
+  ["<p a=r² b=π />", "<p a=square(r) b=M.pi />"],
+];
+const NOTATION_SURROUNDINGS = [
+  ["√(_)", "root(_)"],
+  ["(_)²", "square(_)"],
+  ["¬g(_)⋆", "Not(M.Star(g(_)))"],
+];
+const PATTERNS = [
+  "a",
+  "_",
+  "-1",
+  "None",
+  "(A | B)",
+  "(b as c)",
+  ["∅", "Nil"],
+  ["¬d⋆", "Not(M.Star(d))"],
+];
+const PATTERN_SURROUNDINGS = ["(_)", "Some(_)", "[_]", "{k: _}", ["¬(_)", "Not(_)"]];
+
+/** `others` gives further kinds of node from the arbitrary for a subtree. */
+const trees = (leaves, surroundings, others = () => []) =>
+  fc.letrec((tie) => ({
+    tree: fc.oneof(
+      { maxDepth: 4, depthSize: "large" },
+      fc.constantFrom(...leaves),
+      {
+        weight: 4,
+        arbitrary: fc.record({
+          pick: fc.nat(),
+          left: tie("tree"),
+          right: tie("tree"),
+          gap: fc.constantFrom(" ", " ", "\n ", " /* c */ "),
+        }),
+      },
+      fc.record({ around: fc.constantFrom(...surroundings), inner: tie("tree") }),
+      ...others(tie("tree")),
     ),
-    {
-      weight: 4,
-      arbitrary: fc.record({
-        pick: fc.nat(),
-        left: tie("expression"),
-        right: tie("expression"),
-        gap: fc.constantFrom(" ", " ", "\n ", " /* c */ "),
-      }),
-    },
-    fc.record({
-      around: fc.constantFrom(
-        "(_)",
-        "g(_)",
-        "(x => _)",
-        "if g(_) {1} else {2}",
-        "(c ? _ : 0)",
-        "(await (_))",
-        "{k: _}",
-        "-(_)",
-      ),
-      inner: tie("expression"),
-    }),
-  ),
-}));
+  })).tree;
+
+const withNotation = trees(
+  [...OPERANDS, ...NOTATION_OPERANDS],
+  [...SURROUNDINGS, ...NOTATION_SURROUNDINGS],
+  (inner) => [
+    fc.oneof(
+      fc.record({ declaration, inner }),
+      fc.record({ placeholder: fc.constantFrom("left", "right"), pick: fc.nat(), inner }),
+      fc.record({ pattern: trees(PATTERNS, PATTERN_SURROUNDINGS), inner }),
+    ),
+  ],
+);
 
 function declare(declarations) {
   const table = new Map(
@@ -116,7 +174,8 @@ function declare(declarations) {
   );
   const operators = [...table.values()];
   return {
-    annotations: lines.join(""),
+    declarations,
+    lines,
     operators: [
       ...operators,
       ...Array(3)
@@ -126,18 +185,51 @@ function declare(declarations) {
   };
 }
 
-function print(node, operators) {
-  if (typeof node === "string") return { infix: node, plain: node };
-  if (node.around) {
-    const { infix, plain } = print(node.inner, operators);
+const pairOf = (text) => (Array.isArray(text) ? text : [text, text]);
+
+function surround(around, inner) {
+  const [infix, plain] = pairOf(around);
+  return {
+    infix: infix.replace("_", () => inner.infix),
+    plain: plain.replace("_", () => inner.plain),
+  };
+}
+
+function print(node, scope) {
+  if (typeof node === "string" || Array.isArray(node)) {
+    const [infix, plain] = pairOf(node);
+    return { infix, plain };
+  }
+  if (node.around) return surround(node.around, print(node.inner, scope));
+  if (node.declaration) {
+    const inner = declare([...scope.declarations, node.declaration]);
+    return surround([`{\n${inner.lines.at(-1)}_\n}`, "{_}"], print(node.inner, inner));
+  }
+  if (node.pattern) {
+    const { infix, plain } = print(node.pattern, { operators: CONSTRUCTORS });
+    const body = print(node.inner, scope);
     return {
-      infix: node.around.replace("_", () => infix),
-      plain: node.around.replace("_", () => plain),
+      infix: `switch a {\n| ${infix} | ∅ as all => ${body.infix}\n}`,
+      plain: `switch a {\n| ${plain} | Nil as all => ${body.plain}\n}`,
     };
   }
+  if (!node.placeholder) return printOperator(node, scope.operators, scope);
+  const takers = scope.operators.filter(({ name, lazyRight }) => name && !lazyRight);
+  if (takers.length === 0) return print(node.inner, scope);
+  const use = {
+    pick: node.pick,
+    left: node.inner,
+    right: node.inner,
+    gap: " ",
+    [node.placeholder]: "_",
+  };
+  return surround("(_)", printOperator(use, takers, scope));
+}
+
+function printOperator(node, operators, scope) {
   const operator = operators[node.pick % operators.length];
   const [left, right] = ["left", "right"].map((side) => {
-    const child = print(node[side], operators);
+    const child = print(node[side], scope);
     const { level = Infinity, lean } = child.operator ?? {};
     const isBare =
       level > operator.level ||
@@ -150,15 +242,26 @@ function print(node, operators) {
   return { operator, infix: `${left.infix} ${operator.symbol}${node.gap}${right.infix}`, plain };
 }
 
-/** `{ source, plain }`, with many expressions in a file to spare compiler runs. */
-export const randomProgram = fc
-  .tuple(
-    fc.array(declaration, { minLength: 1, maxLength: 7 }),
-    fc.array(expression, { minLength: 1, maxLength: 12, size: "max" }),
-  )
-  .map(([declarations, expressions]) => {
-    const { annotations, operators } = declare(declarations);
-    const printed = expressions.map((node) => print(node, operators));
-    const program = (kind) => printed.map((texts) => `let v = ${texts[kind]}\n`).join("");
-    return { source: annotations + program("infix"), plain: program("plain") };
-  });
+/**
+ * `{ source, plain }`, with many expressions in a file to spare compiler runs. With `notation` they
+ * hold blocks with annotations, the other forms, placeholders and patterns too.
+ */
+export const randomProgramWith = ({ notation }) =>
+  fc
+    .tuple(
+      fc.array(declaration, { minLength: 1, maxLength: 7 }),
+      fc.array(notation ? withNotation : trees(OPERANDS, SURROUNDINGS), {
+        minLength: 1,
+        maxLength: 12,
+        size: "max",
+      }),
+    )
+    .map(([declarations, expressions]) => {
+      const scope = declare(declarations);
+      const printed = expressions.map((node) => print(node, scope));
+      const program = (kind) => printed.map((texts) => `let v = ${texts[kind]}\n`).join("");
+      const annotations = (notation ? NOTATION : "") + scope.lines.join("");
+      return { source: annotations + program("infix"), plain: program("plain") };
+    });
+
+export const randomProgram = randomProgramWith({ notation: false });

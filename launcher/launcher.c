@@ -170,7 +170,7 @@ void start(void) {
   append(path + GetModuleFileNameW(NULL, path, LONGEST - 9), L".txt");
   WCHAR *program = read_file(path, &length);
   if (!program) ExitProcess(127);
-  WCHAR *real = after(program), *pointer = after(real), *entry = after(pointer), *node = after(entry);
+  WCHAR *real = after(program), *pointer = after(real), *node = after(pointer);
 
   if (find_helper(pointer)) {
     HANDLE pipe = connect_to_helper();
@@ -178,11 +178,7 @@ void start(void) {
     CloseHandle(pipe);
   }
 
-  /* With the package uninstalled, the editor should go on working. */
-  WCHAR *end = GetFileAttributesW(entry) == INVALID_FILE_ATTRIBUTES
-                   ? append(append(append(text, L"\""), real), L"\"")
-                   : append(text, node);
-  append(end, arguments());
+  append(append(text, node), arguments());
   SetEnvironmentVariableW(L"ELECTRON_RUN_AS_NODE", L"1");
   tie_children_to_us();
   hand_over(text);

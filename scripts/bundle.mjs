@@ -5,6 +5,19 @@ import { build } from "esbuild";
 
 const { version } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
+// esbuild copies all of a built-in module for each file that imports it by default. This does it once.
+const sharedBuiltIns = {
+  name: "shared built-ins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:(fs|path|os|net)$/ }, ({ path, namespace, kind }) =>
+      namespace === "file" && kind === "import-statement" ? { path, namespace: "built-in" } : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
+      contents: `export default require("${path}");`,
+    }));
+  },
+};
+
 const shared = {
   outdir: "dist",
   bundle: true,
@@ -24,6 +37,7 @@ const results = await Promise.all([
     ...shared,
     entryPoints: ["src/entries/*.ts"],
     format: "cjs",
+    plugins: [sharedBuiltIns],
     outExtension: { ".js": ".cjs" },
   }),
   build({

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { binFolder } from "./support/compiler.js";
+import { binFolder, runtimeOf } from "./support/compiler.js";
 import { modulesOf } from "./support/packages.js";
-import { CONFIG, Folder, PLUS, project, TIMES } from "./support/project.js";
+import { CONFIG, Folder, PLUS, project, uncoloured } from "./support/project.js";
 
 const MAIN = `${PLUS}Console.log(1 😀 2)\n`;
 
@@ -70,6 +70,66 @@ describe.each(["12.2", "12.3", "11.1"])("on ReScript %s", (modules) => {
   });
 });
 
+describe("warnings", () => {
+  const UNUSED = '@@infix(("😀", "missing"))\nlet a = 1\n';
+  const UNMARKED = '@@infix(("+", "max"))\nlet b = 1 + 2\n';
+  const headings = (text) => uncoloured(text).match(/^ {2}Warning number .*\n.*/gm) ?? [];
+
+  test.each(["12.2", "12.3", "11.1"])(
+    "are shown and logged on ReScript %s, fail no build, and go when they are heeded",
+    (modules) => {
+      const config = { warnings: { error: true } };
+      const folder = project({ "src/A.res": UNUSED, "src/B.res": UNMARKED }, { modules, config });
+      const { status, output } = folder.run(["build"]);
+      expect([status, folder.read("src/B.res.mjs")]).toEqual([0, expect.stringContaining("1 > 2")]);
+      for (const text of [output, folder.read("lib/bs/.compiler.log")]) {
+        expect(headings(text).toSorted()).toEqual([
+          `  Warning number infix (missing-mark)\n  ${folder.path("src/B.res")}:1:1-7`,
+          `  Warning number infix (unused-annotation)\n  ${folder.path("src/A.res")}:1:1-26`,
+        ]);
+      }
+      folder.write({ "src/A.res": "let a = 1", "src/B.res": UNMARKED.replace("infix", "infix!") });
+      const mended = folder.run(["build"]);
+      expect([mended.status, headings(mended.output)]).toEqual([0, []]);
+    },
+  );
+
+  test.each([
+    ["12.2", "node_modules/maths"],
+    ["12.3", "../maths"],
+    ["11.1", "node_modules/maths"],
+    ["11.1", "../maths"],
+  ])("are not shown on ReScript %s for a dependency in %s", (version, place) => {
+    const key = version === "11.1" ? "bs-dependencies" : "dependencies";
+    const folder = new Folder({
+      "package.json": { name: "root" },
+      "rescript.json": { ...CONFIG, name: "root", [key]: ["maths"] },
+      "src/Main.res": `${UNUSED}let c = Maths.b`,
+      [`${place}/package.json`]: { name: "maths" },
+      [`${place}/rescript.json`]: { ...CONFIG, name: "maths" },
+      [`${place}/src/Maths.res`]: UNUSED + UNMARKED,
+    });
+    fs.mkdirSync(folder.path("node_modules"), { recursive: true });
+    if (place === "../maths") fs.symlinkSync(folder.path(place), folder.path("node_modules/maths"));
+    for (const name of ["rescript", "@rescript"])
+      fs.symlinkSync(path.join(modulesOf(version), name), folder.path(`node_modules/${name}`));
+    const { status, output } = folder.run(["build"]);
+    expect([status, headings(output)]).toEqual([0, [expect.stringContaining("Main.res:1:1")]]);
+  });
+
+  test("come with the editor's check of unsaved text, beside its errors", () => {
+    const folder = project({ "src/A.res": "", "B.res": `${UNUSED}let c: string = a` });
+    folder.run(["build"]);
+    const env = { RESCRIPT_RUNTIME: runtimeOf() };
+    const { stderr } = folder.exec(
+      folder.standIn("bsc.exe"),
+      ["-color", "never", "-ignore-parse-errors", "B.res"],
+      { env },
+    );
+    expect(stderr).toMatch(/^\n {2}Warning number infix[^]*found a bug for you!\n {2}B\.res:3:17/);
+  });
+});
+
 describe("locations", () => {
   test("colour marks the user's span in whole characters, on long lines too", () => {
     const folder = project({ "src/A.res": `${PLUS}let q = ${"1 😀 ".repeat(30)}"🙂" 😀 2\n` });
@@ -82,12 +142,12 @@ describe("locations", () => {
     const body = (operator) =>
       "let f = () => { let unused = 1; 1 }" +
       `\nlet g = n => ("é", n ${operator} 1, __LOC__, assert(n ${operator} 2 == 0))\nlet h = n => (n ${operator} 1, %todo)\n`;
-    const header = `@@infix(("<+", ${JSON.stringify('\\"+"')}))\n`;
+    const header = `@@infix!(("<+", ${JSON.stringify('\\"+"')}))\n`;
     const folder = project({ "src/A.res": header + body("<+") });
     const placesIn = ({ output }) => output.match(/A\.res:[\d:-]+/g).toSorted();
     const places = placesIn(folder.run(["build"]));
     const output = folder.read("src/A.res.mjs");
-    folder.write({ "src/A.res": header.replace("@@infix", "@@other") + body("+ ") });
+    folder.write({ "src/A.res": header.replace("@@infix!", "@@other_") + body("+ ") });
     expect(places).toEqual(placesIn(folder.run(["build"])));
     expect(output).toBe(folder.read("src/A.res.mjs"));
     expect(output).toMatch(/Assert_failure[^]*line 3, characters[^]*A\.res:4:\d+-\d+ - Todo/);
@@ -232,24 +292,6 @@ describe("the command", () => {
       starts,
       "3\n",
     ]);
-  });
-
-  const AFTER_BUILD = ["build", "--after-build", "sh job.sh"];
-
-  test.each([
-    ["that gains an annotation", AFTER_BUILD, "cat other/A.res >src/A.res", "src/A.res"],
-    ["of the same name elsewhere", AFTER_BUILD, "", "other/A.res"],
-    ["given before a plain one", AFTER_BUILD, "", "other/A.res src/B.res"],
-    ["moved in under `exec`", ["exec", "--", "sh", "job.sh"], "mv other/A.res src", "src/A.res"],
-  ])("what a clean build finds plain does not hold for a file %s", (_, args, change, files) => {
-    const folder = project({
-      "src/A.res": "let a = 1",
-      "src/B.res": "",
-      "other/A.res": TIMES,
-      "job.sh": `${change}\n"$RESCRIPT_BSC_EXE" ${files} >out.cjs`,
-    });
-    expect(folder.run(args).status).toBe(0);
-    expect(folder.node("out.cjs")).toBe("12\n");
   });
 
   test("repairs messages without the helper too", () => {

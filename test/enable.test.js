@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { withInstallHooks, withoutHooks } from "../src/cli/hooks.ts";
 import { Manifest } from "../src/cli/manifest.ts";
-import { CONFIG, installedProject, PLUS, project, TIMES } from "./support/project.js";
+import { CONFIG, installedProject, PLUS, project, MARKED_TIMES, TIMES } from "./support/project.js";
 
 const TABLE = `node_modules/@rescript/${process.platform}-${process.arch}/bin.js`;
 const EARLIER_SCRIPT = "rescript-infix enable || echo Operators are not enabled.";
@@ -31,8 +31,10 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (modules) => {
 
     expect(folder.plain(["rescript", "build"]).status).toBe(0);
     expect(folder.node("src/Main.res.mjs")).toBe("12\n");
+    folder.write({ "src/Main.res": MARKED_TIMES });
+    folder.plain(["rescript", "build"]);
     expect(folder.run(["build"]).output).toContain("Compiled 0 modules");
-    folder.write({ "src/A.res": `${PLUS}let q=(1😀2)*3` });
+    folder.write({ "src/Main.res": TIMES, "src/A.res": `${PLUS}let q=(1😀2)*3` });
     expect(folder.plain(["rescript", "format"]).status).toBe(0);
     expect(folder.read("src/A.res")).toBe(`${PLUS}let q = (1 😀 2) * 3\n`);
     expect(folder.plain(["bsc", "src/A.res"]).stdout).toContain("let q = 9;");
@@ -261,7 +263,7 @@ test("a broken package.json is named, with the place", () => {
 
 describe("without `enable`", () => {
   test("the editor's programs outlast a fresh install, and another compiler's output is not reused", () => {
-    const folder = installedProject({ "src/Main.res": TIMES, "A.res": `${PLUS}let q=1😀2` });
+    const folder = installedProject({ "src/Main.res": MARKED_TIMES, "A.res": `${PLUS}let q=1😀2` });
     const table = folder.read(TABLE);
     expect(folder.run(["build"]).status).toBe(0);
     expect(folder.read(TABLE)).toBe(table);

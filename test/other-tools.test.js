@@ -49,6 +49,35 @@ test("`bsc -reprint-source` prints the plain calls", () => {
   });
 });
 
+describe.each([
+  ["A.res", '@@infix!(("+", "max")); let x = 1 + 2\n', "let x = max(1, 2)\n"],
+  ["A.resi", '@@infix(("😀", "max")); @a(1 😀 2) let x: int\n', "@a(max(1, 2)) let x: int\n"],
+])("`bsc` on %s prints what it does for the twin", (name, source, twin) => {
+  test.each([
+    "-dsource",
+    "-dparsetree",
+    "-dsource -dparsetree -dtypedtree -drawlambda",
+    "-dsource -bs-syntax-only",
+    "-dsource -bs-ast",
+    "-dsource -only-parse",
+    "-dsource -bs-ast -only-parse",
+    "-dsource -ignore-parse-errors",
+    "-v",
+  ])("with %s", (flags) => {
+    const folder = project({ [name]: source });
+    const args = [...flags.split(" "), name];
+    const withoutPlaces = ({ status, stdout, stderr }) => [
+      status,
+      stdout,
+      stderr.replace(/\[\d+,\d+\+-?\d+\]| ghost/g, ""),
+    ];
+    const ours = folder.run(["exec", "--", "node", script("bsc"), ...args]);
+    folder.write({ [name]: twin });
+    expect(withoutPlaces(ours)).toEqual(withoutPlaces(folder.plain(["bsc", ...args])));
+    expect(ours.output).not.toBe("");
+  });
+});
+
 describe("output that is not ours is made again", () => {
   test.each(["12.2", "12.3"])("after an interrupted plain build on ReScript %s", (modules) => {
     const folder = project({ "src/Main.res": TIMES }, { modules });

@@ -7,14 +7,13 @@ import { Scratch } from "../src/system/scratch.ts";
 import { Folder } from "./support/project.js";
 
 test("temporary files whose names macOS takes for one get folders of their own", () => {
-  const folder = new Folder();
-  const scratch = new Scratch(folder.root);
+  const scratch = new Scratch();
   const names = ["divider.res", "Divider.res", "DIVIDER.res", "caf\u00e9.res", "cafe\u0301.res"];
   const copies = names.map((name) => scratch.copy(name, name));
   expect(copies.map((copy) => path.basename(copy))).toEqual(names);
   expect(new Set(copies.map((copy) => copy.normalize("NFD").toLowerCase())).size).toBe(5);
   scratch.clear();
-  expect(folder.list()).toEqual([]);
+  expect(copies.map(path.dirname).filter(fs.existsSync)).toEqual([]);
 });
 
 test("a dependency may be written as `{name, features}`", () => {

@@ -1,21 +1,23 @@
 // Compiles a source with operators. The compiler parses the twin, and goes on from that AST once its
 // locations have been moved to the user's file.
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import {
   astExtension,
   compileArguments,
   outputPrefix,
   parseArguments,
+  withoutTreeDumps,
   type CompilerCall,
 } from "../rescript/arguments.ts";
 import { moveAst, moveTypedTree, type Move } from "../rescript/ast-file.ts";
 import { UnknownFormat } from "../rescript/marshal.ts";
-import { repairMessages } from "../rescript/messages.ts";
+import { isOutOfSpace, repairMessages } from "../rescript/messages.ts";
 import type { Call } from "../rescript/program.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
-import { Failure } from "../system/failure.ts";
+import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 import { writeSignedAst } from "./signature.ts";
 
@@ -43,8 +45,14 @@ export async function compile(
   }
 
   const twinAst = program.scratch.path(`twin${astExtension(sourcePath)}`);
-  const parsed = await runOnTwin(parseArguments(flags, twinPath, twinAst));
-  if (parsed.status !== 0 || job === "syntax" || !fs.existsSync(twinAst)) return parsed;
+  const isLastRun = job === "parse" || job === "syntax";
+  const parseFlags = isLastRun ? flags : withoutTreeDumps(flags);
+  const parsed = await runOnTwin(parseArguments(parseFlags, twinPath, twinAst));
+  if (parsed.status !== 0 && isOutOfSpace(parsed.stderr))
+    throw new Failure(`Cannot write a temporary file in ${os.tmpdir()}: the disk is full.`);
+  // With a flag such as `-v`, the compiler prints something and reads no file.
+  const isUnread = parsed.stdout !== "" && !fs.existsSync(twinAst);
+  if (parsed.status !== 0 || job === "syntax" || isUnread) return parsed;
   const ast = movedAst(twinAst, move);
   if (job === "parse") {
     writeSignedAst(path.resolve(cwd, prefix + astExtension(sourcePath)), ast);
@@ -59,7 +67,10 @@ export async function compile(
 
 function movedAst(file: string, move: Move): Buffer {
   try {
-    return moveAst(fs.readFileSync(file), move);
+    return moveAst(
+      attempt(`read ${file}`, () => fs.readFileSync(file)),
+      move,
+    );
   } catch (error) {
     if (!(error instanceof UnknownFormat)) throw error;
     throw new Failure(

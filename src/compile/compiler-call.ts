@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { formatCall } from "../format/format-call.ts";
 import {
+  hasWarningsOff,
   readCompilerCall,
   valueOf,
   wantsColour,
@@ -16,12 +17,12 @@ import { failed, type Answer, type Call } from "../rescript/program.ts";
 import { reportProblems } from "../rescript/syntax-errors.ts";
 import { outlineOf, isPlain, type Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
+import { warningsOf } from "../rewrite/warnings.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
 import { compile } from "./compile.ts";
 import { forgottenIn } from "./forgotten.ts";
-import { leftToCompiler } from "./plain-call.ts";
 
 type Input = SourceFile & { outline: Outline };
 
@@ -37,8 +38,9 @@ export async function compilerCall(call: Call): Promise<Answer> {
 
   const compiler = readCompilerCall(args);
   const inputs = compiler.files.map((file) => readInput(call, file));
+  // A syntax error may come from a forgotten annotation, so the messages are reviewed.
   if (inputs.every((input) => !input || isPlain(input.outline)))
-    return leftToCompiler(args, compiler);
+    return { passOn: args, isReviewed: compiler.job !== "format" };
 
   const outcomes: Outcome[] = [];
   for (const [index, input] of inputs.entries()) {
@@ -84,12 +86,19 @@ async function compileOrReport(call: Call, compiler: CompilerCall, input: Input)
   if (fault) return failed(report(call.args, file, text, [fault]));
   if (outline.problems.length === 0) {
     const outcome = await compile(call, compiler, file, outline);
-    return { ...outcome, stderr: withForgotten(call, input, outcome.stderr) };
+    const messages = withForgotten(call, input, outcome.stderr);
+    return { ...outcome, stderr: warningsFor(call, input) + messages };
   }
   const messages = await reportProblems(call.program, file, outline, wantsColour(call.args));
   // For half-typed code the editor still wants types. Messages about them would be guesses.
   if (compiler.job === "check") await compile(call, compiler, file, outline);
   return failed(withForgotten(call, input, messages));
+}
+
+/** Nobody can act on a warning about a dependency. */
+function warningsFor({ cwd, args }: Call, { path: file, text, outline }: Input): string {
+  const isInstalled = path.resolve(cwd, file).split(path.sep).includes("node_modules");
+  return isInstalled || hasWarningsOff(args) ? "" : report(args, file, text, warningsOf(outline));
 }
 
 /** Goes over what the compiler said about a file that was passed on to it. */

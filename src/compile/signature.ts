@@ -1,6 +1,5 @@
 // Plain ReScript compiles a replaced `+` as `+`, and a build reuses any AST that is newer than its
 // source. So each AST of ours has its hash beside it, and any other is made again.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import {
   astsOf,
@@ -13,13 +12,15 @@ import {
 import { packageSources, packagesOf } from "../rescript/project.ts";
 import type { Toolchain } from "../rescript/toolchain.ts";
 import { mayHaveAnnotation } from "../scope/marker.ts";
+import { hashOf } from "../system/hash.ts";
 import { VERSION } from "../system/package.ts";
 
 /** sh/bsc.sh takes this file's presence to mean that the AST's source has operators. */
-const signatureFile = (ast: string): string => `${ast}.infix`;
+export const SIGNATURE_EXTENSION = ".infix";
 
-const signatureOf = (ast: Buffer): string =>
-  createHash("sha1").update(VERSION).update(ast).digest("hex");
+const signatureFile = (ast: string): string => ast + SIGNATURE_EXTENSION;
+
+const signatureOf = (ast: Buffer): string => hashOf(VERSION, ast);
 
 export function writeSignedAst(file: string, ast: Buffer): void {
   fs.writeFileSync(signatureFile(file), signatureOf(ast));

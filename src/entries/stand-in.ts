@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Program, type Call } from "../rescript/program.ts";
-import { findToolchain } from "../rescript/toolchain.ts";
+import { findToolchain, VARIABLES } from "../rescript/toolchain.ts";
 import { answer, review, type AnsweredProgram } from "../stand-in/answer.ts";
 import { writeStandIns } from "../stand-in/folder.ts";
 import { runBuildTool } from "../stand-in/session.ts";
@@ -17,7 +17,7 @@ function show({ status, stdout, stderr }: Outcome): number {
 }
 
 async function main([job, real, ...args]: string[]): Promise<number> {
-  const checksUnsaved = process.env.RESCRIPT_INCREMENTAL_TYPECHECKING === "true";
+  const checksUnsaved = process.env[VARIABLES.checksUnsaved] === "true";
   const call: Call = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
   const reviewSaid = async (status: string, stderr: string, itsArgs: string[]): Promise<number> =>
     show(await review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));

@@ -23,6 +23,7 @@ export interface CompilerCall {
 
 const JOBS = [
   ["-format", "format"],
+  ["-only-parse", "syntax"],
   ["-bs-ast", "parse"],
   ["-bs-syntax-only", "syntax"],
   ["-ignore-parse-errors", "check"],
@@ -57,6 +58,13 @@ export const parseArguments = (flags: string[], source: string, ast: string): st
   source,
 ];
 
+/** The compiler prints the tree for these whether it reads a source or an AST. */
+export const withoutTreeDumps = (flags: string[]): string[] =>
+  flags.filter((flag) => flag !== "-dsource" && flag !== "-dparsetree");
+
+/** ninja builds a dependency with all warnings off. ReScript 12's build tool drops them itself. */
+export const hasWarningsOff = (flags: string[]): boolean => valueOf(flags, "-w") === "a";
+
 export const compileArguments = (flags: string[], input: string, prefix: string): string[] => [
   ...flags,
   "-o",
@@ -67,7 +75,13 @@ export const compileArguments = (flags: string[], input: string, prefix: string)
 /** `rescript` takes these before its command as well as after. */
 export const isLoggingFlag = (arg: string): boolean => /^(-[vq]+|--verbose|--quiet)$/.test(arg);
 
-const COMMANDS = "build watch clean format compiler-args help info dump convert version".split(" ");
+/** Prints the flags that a file is compiled with. */
+export const ARGUMENTS_COMMAND = "compiler-args";
+
+const COMMANDS = [
+  ARGUMENTS_COMMAND,
+  ..."build watch clean format help info dump convert version".split(" "),
+];
 const TAKES_VALUE = /^(-f|--filter|-a|--after-build|--warn-error|-warn-error|-ws|-s|--stdin)$/;
 
 /** Without a command, `rescript` builds. `words` are the arguments that could name a folder. */

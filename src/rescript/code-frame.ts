@@ -1,6 +1,7 @@
 // Messages laid out as the compiler lays out its own, so that editors and Vite pick them up.
 import { Lines, type Range } from "../text/lines.ts";
-import type { Problem } from "../text/problem.ts";
+import { severityOf, type Problem } from "../text/problem.ts";
+import { SYNTAX_HEADING, WARNING_HEADING } from "./phrases.ts";
 
 export const Colour = { Error: "1;31", Warning: "1;33", Dim: "2", Path: "36" } as const;
 
@@ -81,12 +82,16 @@ export function compilerStyleReport(
   const lines = new Lines(source);
   const report = (found: Problem): string => {
     const range = lines.range(found);
+    const [colour, heading] =
+      severityOf(found) === "warning"
+        ? [Colour.Warning, `${WARNING_HEADING} infix (${found.code})`]
+        : [Colour.Error, SYNTAX_HEADING];
     return [
       "",
-      `  ${paint(Colour.Error, "Syntax error!")}`,
+      `  ${paint(colour, heading)}`,
       `  ${locationLine(path, range, paint, true)}`,
       "",
-      ...codeFrame(lines, range, Colour.Error, paint),
+      ...codeFrame(lines, range, colour, paint),
       "",
       ...found.message.split("\n").map((line) => `  ${line}`),
       "\n",

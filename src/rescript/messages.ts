@@ -5,6 +5,7 @@ import { isReplaceable } from "../scope/scope.ts";
 import { Lines, type Range, type Span } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
 import { codeFrame, Colour, locationLine, painter } from "./code-frame.ts";
+import { MIGRATION_ADVICE, SYNTAX_HEADING } from "./phrases.ts";
 
 export interface Subject {
   sourcePath: string;
@@ -18,6 +19,7 @@ export interface Subject {
 // oxlint-disable-next-line no-control-regex
 const COLOUR_CODE = /\x1b\[[\d;]*m/g;
 const NUMBERS = /^:(\d+):(\d+)(?:-(\d+)(?::(\d+))?)?$/;
+const SYNTAX_ERROR = new RegExp(`^ *${SYNTAX_HEADING}\\n.*?(:\\d+:[\\d:-]+)$`, "gm");
 const FRAME_ROW = /^ +(?:\d+|\.)? [\u2502\u2506]/;
 
 export const withoutColour = (text: string): string => text.replace(COLOUR_CODE, "");
@@ -64,13 +66,17 @@ const placeIn = (row: string, path: string): Range | undefined =>
 
 /** Where the compiler found syntax errors, in whichever one file it was reading. */
 export function syntaxErrorPlaces(output: string): Range[] {
-  const places = withoutColour(output).matchAll(/^ *Syntax error!\n.*?(:\d+:[\d:-]+)$/gm);
+  const places = withoutColour(output).matchAll(SYNTAX_ERROR);
   return [...places].flatMap(([, numbers]) => parseRange(numbers) ?? []);
 }
 
 /** The notice of a deprecation recommends commands that reprint files, and would break operators. */
 export const withSafeAdvice = (output: string): string =>
-  output.replace(/`(?=rescript-tools migrate)/g, "`rescript-infix exec -- ");
+  output.replaceAll(`\`${MIGRATION_ADVICE}`, `\`rescript-infix exec -- ${MIGRATION_ADVICE}`);
+
+/** The compiler passes on the system's words. In a code frame, they would be the user's. */
+export const isOutOfSpace = (output: string): boolean =>
+  /^(?!.*[│┆]).*(No space left on device|Dis[ck] quota exceeded)/m.test(output);
 
 function parseRange(text: string): Range | undefined {
   const match = NUMBERS.exec(text);

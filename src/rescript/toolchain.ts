@@ -27,6 +27,13 @@ export const PROGRAMS = {
 
 export type ProgramName = keyof typeof PROGRAMS;
 
+export const VARIABLES = {
+  compiler: "RESCRIPT_BSC_EXE",
+  runtime: "RESCRIPT_RUNTIME",
+  /** "true" where the language server compiles unsaved text. */
+  checksUnsaved: "RESCRIPT_INCREMENTAL_TYPECHECKING",
+} as const;
+
 /** How ReScript 12's build tool exits when it panics. */
 export const PANIC_STATUS = 101;
 
@@ -79,7 +86,9 @@ export function toolchainAt(packageFolder: string): Toolchain {
     : path.join(companion(`@rescript/${platform}-${arch}`, packageFolder), "bin");
   const bsc = chosenCompiler() ?? path.join(binFolder, PROGRAMS.bsc);
   if (!fs.existsSync(bsc)) throw new Failure(`The compiler ${bsc} is missing. Reinstall ReScript.`);
-  const env = isLegacy ? {} : { RESCRIPT_RUNTIME: companion("@rescript/runtime", packageFolder) };
+  const env = isLegacy
+    ? {}
+    : { [VARIABLES.runtime]: companion("@rescript/runtime", packageFolder) };
   return { version, isLegacy, packageFolder, binFolder, bsc, env };
 }
 
@@ -99,7 +108,7 @@ function companion(name: string, packageFolder: string): string {
 
 /** A compiler that the user chose, as opposed to the stand-in of an enclosing `exec`. */
 function chosenCompiler(): string | undefined {
-  const chosen = process.env.RESCRIPT_BSC_EXE;
+  const chosen = process.env[VARIABLES.compiler];
   if (!chosen || fs.existsSync(path.join(path.dirname(chosen), STAND_IN_MARK))) return undefined;
   return path.resolve(chosen);
 }

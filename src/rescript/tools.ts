@@ -4,18 +4,27 @@
 export type ToolsCall =
   | { kind: "reprint"; file: string; printsResult: boolean }
   | { kind: "reprint-all"; root: string }
-  /** It parses the file. `doc` and `extract-codeblocks` read the build's typed tree instead. */
+  /** It parses the file. `doc` reads the build's typed tree instead. */
   | { kind: "read"; file: string }
   | { kind: "other" };
 
-export function readToolsCall([command, first, ...rest]: string[]): ToolsCall {
-  if (first === undefined) return { kind: "other" };
-  if (command === "migrate" || command === "format-codeblocks")
-    return { kind: "reprint", file: first, printsResult: rest.includes("--stdout") };
-  if (command === "migrate-all") return { kind: "reprint-all", root: first };
-  if (command === "extract-embedded" && rest.length > 0) return { kind: "read", file: rest[0] };
-  return { kind: "other" };
-}
+const reprint = (file: string, rest: string[]): ToolsCall => ({
+  kind: "reprint",
+  file,
+  printsResult: rest.includes("--stdout"),
+});
+
+const READERS: Record<string, (first: string, rest: string[]) => ToolsCall> = {
+  migrate: reprint,
+  "format-codeblocks": reprint,
+  "migrate-all": (root) => ({ kind: "reprint-all", root }),
+  "extract-embedded": (_, [file]) => (file ? { kind: "read", file } : { kind: "other" }),
+};
+
+export const GUARDED_TOOLS = Object.keys(READERS);
+
+export const readToolsCall = ([command, first, ...rest]: string[]): ToolsCall =>
+  GUARDED_TOOLS.includes(command) && first ? READERS[command](first, rest) : { kind: "other" };
 
 export const migrateArguments = (file: string): string[] => ["migrate", file];
 

@@ -1,13 +1,12 @@
 // What a stand-in does with a call, whether the helper or a Node process of its own works it out.
-import { plainCall } from "../compile/plain-call.ts";
 import type { Answer, Call } from "../rescript/program.ts";
 import { Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 
-/** Each loads when it is first needed: most rebuilds need no grammar, and none the editor's code. */
+/** Each loads when it is first needed: a build needs none of the editor's code. */
 const ANSWERS = {
   bsc: async (call: Call): Promise<Answer> =>
-    plainCall(call) ?? (await import("../compile/compiler-call.ts")).compilerCall(call),
+    (await import("../compile/compiler-call.ts")).compilerCall(call),
   analysis: async (call: Call): Promise<Answer> =>
     (await import("../editor/analysis-calls/analysis-call.ts")).analysisCall(call),
   tools: async (call: Call): Promise<Answer> =>

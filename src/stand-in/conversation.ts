@@ -12,7 +12,8 @@ export interface Request extends Omit<Call, "program"> {
 }
 
 export type Step =
-  /** Run the real program, and report its outcome. If `isWatched`, only any messages matter. */
+  /** Run the real program, and report its outcome. If `isWatched`, only any messages matter,
+   * and the stand-in may leave instead, and come back with those. */
   | { kind: "run"; args: string[]; isWatched: boolean }
   /** Run it with the caller's own input and output, and exit as it does. */
   | { kind: "pass"; args: string[] }
@@ -22,13 +23,12 @@ export type Step =
 
 export class Conversation {
   private readonly send: (step: Step) => void;
-  private readonly scratch: Scratch;
+  private readonly scratch = new Scratch();
   private running: ((outcome: Outcome) => void) | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isOver = false;
 
-  constructor(folder: string | undefined, send: (step: Step) => void) {
-    this.scratch = new Scratch(folder);
+  constructor(send: (step: Step) => void) {
     this.send = (step) => this.isOver || send(step);
   }
 

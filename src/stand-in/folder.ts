@@ -1,6 +1,5 @@
 // The folder of stand-ins: programs with the names of ReScript's own, which call us. The build runs
 // its `bsc.exe`, and the language server, which learns the folder from the build, runs the rest.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { isRedirected } from "../rescript/path-table.ts";
@@ -14,18 +13,13 @@ import {
 } from "../rescript/toolchain.ts";
 import { makeFolder, replace, writeAtomically } from "../system/atomic-write.ts";
 import { attempt, Failure } from "../system/failure.ts";
+import { hashOf } from "../system/hash.ts";
 import { TEMPORARY_PREFIX } from "../system/leftovers.ts";
 import { bundled, PACKAGE_FOLDER, VERSION } from "../system/package.ts";
 import { helperPointer } from "./helper.ts";
-import { shellQuote } from "./posix-pipes.ts";
-import analysis from "./sh/analysis.sh";
-import bsc from "./sh/bsc.sh";
-import common from "./sh/common.sh";
-import rescript from "./sh/rescript.sh";
-import tools from "./sh/tools.sh";
+import { ENTRY, script } from "./scripts.ts";
 
 const EXECUTABLE = 0o755;
-const SCRIPTS: Record<ProgramName, string> = { bsc, analysis, tools, rescript };
 const IS_WINDOWS = process.platform === "win32";
 
 export interface StandIns {
@@ -47,10 +41,7 @@ export function writeStandIns(toolchain: Toolchain, project?: string): StandIns 
     path.dirname(toolchain.bsc) === toolchain.binFolder;
   const name = isDefault
     ? "default"
-    : createHash("sha1")
-        .update(path.relative(root ?? "/", toolchain.bsc))
-        .digest("hex")
-        .slice(0, 8);
+    : hashOf(path.relative(root ?? "/", toolchain.bsc)).slice(0, 8);
   try {
     const folder = path.join(root ?? toolchain.packageFolder, "node_modules/.rescript-infix", name);
     fill(folder, toolchain);
@@ -82,14 +73,14 @@ function fill(folder: string, toolchain: Toolchain): void {
   // An editor's own runtime is the last resort: it is slow to start, and goes when it is upgraded.
   if (!IS_WINDOWS && !(process.versions.electron && fs.existsSync(at("node"))))
     ensureLink(at("node"), process.execPath);
+  writeEntry(folder);
 
   for (const file of fs.readdirSync(toolchain.binFolder).filter((name) => name.endsWith(".exe"))) {
     const real = file === PROGRAMS.bsc ? toolchain.bsc : path.join(toolchain.binFolder, file);
     const name = (Object.keys(PROGRAMS) as ProgramName[]).find((key) => PROGRAMS[key] === file);
     if (file === ninjaBuilder(toolchain) || (IS_WINDOWS && !name)) ensureCopy(at(file), real);
     else if (!name) ensureLink(at(file), real);
-    else if (IS_WINDOWS) writeLauncher(at(file), name, real, toolchain);
-    else ensureFile(at(file), script(folder, name, real, toolchain), EXECUTABLE);
+    else (IS_WINDOWS ? writeLauncher : writeScript)(at(file), name, real, toolchain);
   }
 }
 
@@ -97,27 +88,32 @@ function fill(folder: string, toolchain: Toolchain): void {
 const versions = ({ version }: Toolchain): string =>
   `rescript-infix ${VERSION}, ReScript ${version}`;
 
-function script(here: string, program: ProgramName, real: string, toolchain: Toolchain): string {
-  const settings = {
-    versions: versions(toolchain),
-    program,
-    real,
-    here,
-    entry: bundled("stand-in.cjs"),
-    pointer: helperPointer(here),
-  };
-  const lines = Object.entries(settings).map(([name, value]) => `${name}=${shellQuote(value)}`);
-  return ["#!/bin/sh", ...lines, common + SCRIPTS[program]].join("\n");
+function writeScript(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
+  const here = path.dirname(file);
+  const settings = { versions: versions(toolchain), real, here, pointer: helperPointer(here) };
+  ensureFile(file, script(name, settings), EXECUTABLE);
+}
+
+/** A watcher or an editor may outlive this package, and the stand-ins must still tell files apart. */
+function writeEntry(folder: string): void {
+  const fallback = bundled("without-package.cjs");
+  ensureCopy(path.join(folder, path.basename(fallback)), fallback);
+  const text = `const entry = ${JSON.stringify(bundled("stand-in.cjs"))};
+require(require("node:fs").existsSync(entry) ? entry : "./${path.basename(fallback)}");
+`;
+  ensureFile(path.join(folder, ENTRY), text);
 }
 
 /** The settings are those that launcher/launcher.c reads. */
 function writeLauncher(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
   const launcher = fs.readFileSync(path.join(PACKAGE_FOLDER, "launcher", "launcher.exe"));
   ensureFile(file, Buffer.concat([launcher, Buffer.from(versions(toolchain))]));
-  const entry = bundled("stand-in.cjs");
+  const entry = path.join(path.dirname(file), ENTRY);
   const command = `"${process.execPath}" "${entry}" ${name} "${real}"`;
-  const settings = [name, real, helperPointer(path.dirname(file)), entry, command, ""];
-  if (process.versions.electron && fs.existsSync(`${file}.txt`)) return;
+  const settings = [name, real, helperPointer(path.dirname(file)), command, ""];
+  // An editor's own runtime is the last resort here too, so it keeps settings of this version.
+  const kept = process.versions.electron && fs.existsSync(`${file}.txt`);
+  if (kept && fs.readFileSync(`${file}.txt`, "utf16le").includes(settings[2])) return;
   ensureFile(`${file}.txt`, Buffer.from(settings.join("\0"), "utf16le"));
 }
 

@@ -20,16 +20,16 @@ export const HELPER_VARIABLE = "RESCRIPT_INFIX_HELPER";
 export const helperPointer = (standIns: string): string =>
   path.join(standIns, `helper-${VERSION}.txt`);
 
-/** Gives the environment that leads the stand-ins here, once the helper has answered a trial. */
-export async function startHelper(standIns: string): Promise<NodeJS.ProcessEnv> {
-  if (process.env[HELPER_VARIABLE] === "") return {};
+/** Gives its folder, or "" where it cannot start. With `standIns`, the editor's calls find it too. */
+export async function startHelper(standIns?: string): Promise<string> {
+  if (process.env[HELPER_VARIABLE] === "") return "";
   try {
     const folder = privateFolder();
     await (process.platform === "win32" ? listenOnWindows : listenOnPosix)(folder);
-    advertise(helperPointer(standIns), folder);
-    return { [HELPER_VARIABLE]: folder };
+    if (standIns) advertise(helperPointer(standIns), folder);
+    return folder;
   } catch {
-    return { [HELPER_VARIABLE]: "" };
+    return "";
   }
 }
 

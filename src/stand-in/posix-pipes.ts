@@ -3,6 +3,9 @@
 // A stand-in claims a numbered slot by creating its `request` file. It sends "<verb> <slot>" to the
 // shared `requests` pipe, and reads one word from the slot's `reply` pipe. Only the helper holds
 // that pipe open for writing, so if it dies the read ends. If it hangs, sh/watchdog.sh replies.
+//
+// A cleaner may delete any of this. Ordinary files are made anew for each call, and without the
+// pipes the stand-ins go on alone.
 import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import net from "node:net";
@@ -10,37 +13,35 @@ import os from "node:os";
 import path from "node:path";
 import type { Readable } from "node:stream";
 import { discard, isRunning } from "../system/leftovers.ts";
+import { isDiskFull } from "../system/scratch.ts";
 import { realPath } from "../system/real-path.ts";
 import type { AnsweredProgram } from "./answer.ts";
-import { Conversation, type Request, type Step } from "./conversation.ts";
+import { answering } from "./answering.ts";
+import type { Conversation, Request, Step } from "./conversation.ts";
 import watchdogScript from "./sh/watchdog.sh";
 
 const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
-const TRIAL_MILLISECONDS = 1000;
 
 export const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
-export async function listenOnPosix(folder: string): Promise<void> {
-  const at = (name: string | number): string => path.join(folder, String(name));
+export function listenOnPosix(folder: string): void {
+  const at = (name: string): string => path.join(folder, name);
   const count = Math.min(os.availableParallelism() + 4, 128);
-  const slotFolders = Array.from({ length: count }, (_, index) => at(index));
-  for (const slotFolder of slotFolders) fs.mkdirSync(slotFolder);
-  spawnSync("mkfifo", [at("requests"), ...slotFolders.map((slot) => path.join(slot, "reply"))]);
-  const slots = slotFolders.map((slotFolder) => new Slot(slotFolder));
+  const prefixes = Array.from({ length: count }, (_, index) => at(String(index)));
+  const pipes = [at("requests"), ...prefixes.map((prefix) => `${prefix}.reply`)];
+  spawnSync("mkfifo", pipes, { stdio: "ignore" });
   const requests = fs.openSync(at("requests"), READ_AND_WRITE);
+  const slots = prefixes.map((prefix) => new Slot(prefix));
 
-  await new Promise<void>((resolve, reject) => {
-    const timer = setTimeout(reject, TRIAL_MILLISECONDS);
+  // The open pipe keeps any request, so ReScript may start first.
+  setImmediate(() => {
+    startWatchdog(folder);
     readLines(requests, at("requests"), ([verb, slot, status]) => {
-      if (verb === "trial") return resolve(clearTimeout(timer));
       if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
-      for (const each of slots) each.freeIfAbandoned();
       for (const name of ["pinged", "silent"]) discard(at(name));
+      for (const each of slots) each.freeIfAbandoned();
     });
-    fs.writeSync(requests, "trial\n");
   });
-
-  setImmediate(startWatchdog, folder);
 }
 
 function startWatchdog(folder: string): void {
@@ -68,31 +69,33 @@ function readLines(descriptor: number, pipe: string, hear: (words: string[]) => 
       try {
         hear(line.split(" "));
       } catch {
-        // Someone has cleared the temporary folder. The stand-ins no longer find it, and manage alone.
+        // A file went while it was being read. No caller waits on that, and the build must go on.
       }
     }
   });
 }
 
 class Slot {
-  private readonly folder: string;
+  private readonly prefix: string;
   private readonly reply: number;
-  private step: number | undefined;
   private conversation: Conversation | undefined;
   /** The caller that was no longer running at the last ping. */
-  private missing: number | undefined;
+  private missing: string | undefined;
 
-  constructor(folder: string) {
-    this.folder = folder;
+  constructor(prefix: string) {
+    this.prefix = prefix;
     this.reply = fs.openSync(this.at("reply"), READ_AND_WRITE);
   }
 
   hear(verb: string, status: number): void {
     if (verb === "free") return this.free();
-    if (verb === "ran" || verb === "said") return this.report(status, verb === "ran");
-    let request: Request | undefined;
-    this.conversation = new Conversation(this.folder, (step) => this.send(step, request));
-    void this.conversation.lead(() => (request = this.readRequest()));
+    try {
+      if (verb === "ran") this.report(status);
+      else this.begin();
+    } catch {
+      // The caller waits for some reply, whatever has become of its files or of this package.
+      this.say("alone");
+    }
   }
 
   /**
@@ -100,27 +103,16 @@ class Slot {
    * behind this ping, which must not free the slot's next caller, so this waits for another ping.
    */
   freeIfAbandoned(): void {
-    const caller = fs.existsSync(this.at("request")) ? parseInt(this.read("request")) : NaN;
-    if (Number.isNaN(caller) || isRunning(caller)) return;
-    if (this.missing !== caller) return void (this.missing = caller);
-    // The program that it started may still be writing to these.
-    for (const name of ["out", "err"]) discard(this.at(name));
-    this.free();
+    // On a full disk, a request stays empty.
+    const caller = fs.existsSync(this.at("request")) ? this.readFields()[0] : undefined;
+    const wasMissing = this.missing;
+    this.missing = caller && isRunning(Number(caller)) ? undefined : caller;
+    if (this.missing !== undefined && this.missing === wasMissing) this.free();
   }
 
-  private report(status: number, hasOutput: boolean): void {
-    try {
-      const stdout = hasOutput ? this.take("out") : "";
-      this.conversation!.report({ status, stdout, stderr: this.take("err") });
-    } catch {
-      // The caller waits for some reply, whatever has become of its files.
-      this.send({ kind: "alone" }, undefined);
-    }
-  }
-
-  private readRequest(): Request {
-    const [, name, real, cwd, checks, status, stderr, ...args] = this.read("request").split("\0");
-    return {
+  private begin(): void {
+    const [, name, real, cwd, checks, status, stderr, ...args] = this.readFields();
+    const request: Request = {
       name: name as AnsweredProgram,
       real,
       cwd: realPath(cwd),
@@ -128,51 +120,54 @@ class Slot {
       outcome: status === "" ? undefined : { status: Number(status), stdout: "", stderr },
       args: args.slice(0, -1),
     };
+    this.conversation = new (answering().Conversation)((step) => this.send(step, request));
+    void this.conversation.lead(() => request);
   }
 
-  /** The commonest steps are one word. Any other is a function of sh/common.sh, with its arguments. */
-  private send(step: Step, request: Request | undefined): void {
-    let word = "step";
-    if (step.kind === "alone") word = "alone";
-    else if (step.kind === "exit") {
-      const { status, stdout, stderr } = step.outcome;
-      if (status === 0 && stdout + stderr === "") word = "done";
-      else this.writeStep("finish", [String(status), stdout, stderr]);
-    } else if (step.kind === "run" && step.isWatched) word = "watched";
-    else if (step.kind === "pass" && step.args === request?.args) word = "plain";
-    else this.writeStep(step.kind, step.args);
-    fs.writeSync(this.reply, `${word}\n`);
-  }
-
-  private writeStep(name: string, args: string[]): void {
+  private report(status: number): void {
+    const [stdout, stderr] = ["out", "err"].map((name) => fs.readFileSync(this.at(name), "utf8"));
     // Some file systems flush a file that is emptied and written again, which takes far longer.
-    const text = `set -- ${name} ${args.map(shellQuote).join(" ")}\n`;
-    this.step ??= fs.openSync(this.at("step"), "w");
-    fs.ftruncateSync(this.step, fs.writeSync(this.step, text, 0));
+    for (const name of ["out", "err"]) discard(this.at(name));
+    // A full disk may have cut the output short. Node reads it through pipes.
+    if ((status !== 0 && stderr === "") || isDiskFull(this.at("request"))) this.say("alone");
+    else this.conversation!.report({ status, stdout, stderr });
+  }
+
+  /** A step that is not one word is a function of sh/common.sh, with its arguments. */
+  private send(step: Step, request: Request): void {
+    if (step.kind === "alone") return this.say("alone");
+    if (step.kind === "run" && step.isWatched) return this.say("watched");
+    if (step.kind === "pass" && step.args === request.args) return this.say("plain");
+    const words =
+      step.kind === "exit"
+        ? ["finish", String(step.outcome.status), step.outcome.stdout, step.outcome.stderr]
+        : [step.kind, ...step.args];
+    discard(this.at("step"));
+    fs.writeFileSync(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
+    this.say("step");
+  }
+
+  private say(word: string): void {
+    fs.writeSync(this.reply, `${word}\n`);
   }
 
   private free(): void {
     this.conversation?.end();
-    this.conversation = undefined;
+    this.conversation = this.missing = undefined;
     try {
       fs.readSync(this.reply, Buffer.allocUnsafe(4096));
     } catch {
       // No reply was left unread, as is usual.
     }
-    fs.unlinkSync(this.at("request"));
+    // A program that a killed caller started may still be writing to the first two.
+    for (const name of ["out", "err", "request"]) discard(this.at(name));
   }
 
   private at(name: string): string {
-    return path.join(this.folder, name);
+    return `${this.prefix}.${name}`;
   }
 
-  private take(name: string): string {
-    const text = this.read(name);
-    if (text !== "") fs.unlinkSync(this.at(name));
-    return text;
-  }
-
-  private read(name: string): string {
-    return fs.readFileSync(this.at(name), "utf8");
+  private readFields(): string[] {
+    return fs.readFileSync(this.at("request"), "utf8").split("\0");
   }
 }

@@ -7,7 +7,7 @@ import { removeOurLocks, silenceBuildOffer } from "../rescript/locks.ts";
 import { isRedirected } from "../rescript/path-table.ts";
 import { findProject, isProject, packageSources, packagesOf } from "../rescript/project.ts";
 import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
-import { PANIC_STATUS, PROGRAMS, type Toolchain } from "../rescript/toolchain.ts";
+import { PANIC_STATUS, PROGRAMS, VARIABLES, type Toolchain } from "../rescript/toolchain.ts";
 import { Failure } from "../system/failure.ts";
 import { printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
@@ -16,7 +16,6 @@ import { problem } from "../text/problem.ts";
 import { isUtf8 } from "node:buffer";
 import { writeStandIns, type StandIns } from "./folder.ts";
 import { HELPER_VARIABLE, startHelper } from "./helper.ts";
-import { notePlainFiles } from "./plain-files.ts";
 
 export interface Session {
   standIns: StandIns;
@@ -35,13 +34,13 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   const project = findProject(folderNamedIn(args));
   const standIns = writeStandIns(toolchain, project);
   const builds = command === "build" || command === "watch";
-  const helper = builds || command === "format" ? await startHelper(standIns.folder) : {};
-  const env = { ...toolchain.env, ...helper, RESCRIPT_BSC_EXE: standIns.bsc };
+  const watches = command === "watch" || args.includes("-w");
+  const env: NodeJS.ProcessEnv = { ...toolchain.env, [VARIABLES.compiler]: standIns.bsc };
+  if (builds || command === "format")
+    env[HELPER_VARIABLE] = await startHelper(watches ? standIns.folder : undefined);
   if (!project || !builds) return { standIns, env, close: () => {} };
 
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
-  const watches = command === "watch" || args.includes("-w");
-  if (!watches) notePlainFiles(project, helper[HELPER_VARIABLE]);
   const usesNinja = toolchain.isLegacy || runningCommand()?.name === "rescript-legacy";
   if (usesNinja || isRedirected(toolchain.binFolder)) removeOurLocks(project);
   else silenceBuildOffer(project, toolchain.version);

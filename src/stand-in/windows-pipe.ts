@@ -7,8 +7,9 @@ import net from "node:net";
 import path from "node:path";
 import { discard } from "../system/leftovers.ts";
 import type { AnsweredProgram } from "./answer.ts";
+import { answering } from "./answering.ts";
 import { commandLine, splitCommandLine } from "./windows-command-line.ts";
-import { Conversation, type Request, type Step } from "./conversation.ts";
+import type { Conversation, Request, Step } from "./conversation.ts";
 
 const TRIAL_MILLISECONDS = 1000;
 
@@ -60,7 +61,7 @@ function serve(socket: net.Socket, folder: string): void {
       prefix = path.join(folder, String(number));
       // Only the folder's owner can have written a request.
       fs.accessSync(`${prefix}.request`);
-      conversation = new Conversation(undefined, (step) => orHangUp(() => send(step)));
+      conversation = new (answering().Conversation)((step) => orHangUp(() => send(step)));
       void conversation.lead(readRequest);
     }),
   );

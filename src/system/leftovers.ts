@@ -48,15 +48,16 @@ export function sweep(folder: string): void {
 
 export const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
 
-let isGuarded = false;
+/** On the process, since two bundles in one process each have their own copy of this module. */
+const IS_GUARDED = Symbol.for("rescript-infix.isGuarded");
 
 /**
  * Makes a signal end the process between two steps of synchronous work, and through `exit`
  * listeners, rather than at once. Someone else's listener takes the decision over.
  */
 export function exitCleanlyOnSignals(): void {
-  if (isGuarded) return;
-  isGuarded = true;
+  if (IS_GUARDED in process) return;
+  Object.assign(process, { [IS_GUARDED]: true });
   for (const [signal, number] of Object.entries(SIGNALS)) {
     process.on(signal, () => {
       if (process.listenerCount(signal) === 1) process.exit(128 + number);

@@ -8,8 +8,13 @@ export const VERSION: string = PACKAGE_VERSION;
 
 export const PACKAGE_FOLDER: string = realPath(path.dirname(__dirname));
 
+type Bundle = "helper.cjs" | "format.cjs" | "string-width.cjs";
+
 /** Projects built by earlier releases hold the path of `stand-in.cjs`, and their tables `table.cjs`. */
 export const bundled = (
-  name: "stand-in.cjs" | "table.cjs" | "preload.mjs" | "string-width.cjs" | "stand-ins",
+  name: Bundle | "stand-in.cjs" | "without-package.cjs" | "table.cjs" | "preload.mjs" | "stand-ins",
   packageFolder: string = PACKAGE_FOLDER,
 ): string => path.join(packageFolder, "dist", name);
+
+/** For code that most runs do not need, and that would take long even to pass over. */
+export const loadBundle = <Exports>(name: Bundle): Exports => require(bundled(name));

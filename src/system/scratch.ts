@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { attempt } from "./failure.ts";
-import { discard, exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
+import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
 import { realPath } from "./real-path.ts";
 
 const made = new Set<string>();
@@ -29,24 +29,25 @@ export function privateFolder(parent: string = os.tmpdir()): string {
   });
 }
 
-/** The temporary files of one job. */
+export function isDiskFull(entry: string): boolean {
+  const { blocks, bavail, bfree } = fs.statfsSync(entry);
+  // Some file systems count nothing, and most keep a reserve for root.
+  return blocks > 0 && (process.getuid?.() === 0 ? bfree : bavail) === 0;
+}
+
+/** The temporary files of one job, in a folder that is made when it is first needed. */
 export class Scratch {
   private folder: string | undefined;
-  /** By a spelling that is the same for names that macOS or Windows takes for one. */
-  private readonly files = new Map<string, string>();
+  /** In a spelling that is the same for names that macOS or Windows takes for one. */
+  private readonly names = new Set<string>();
   private readonly folders: string[] = [];
-
-  /** Without a `folder` to borrow, it makes one when it first needs it. */
-  constructor(folder?: string) {
-    this.folder = folder;
-  }
 
   /** A path that ends in `name`, and that is not in use. */
   path(name: string): string {
     const file = path.join((this.folder ??= this.newFolder()), name);
     const spelling = name.normalize().toUpperCase();
-    if (this.files.has(spelling)) return path.join(this.newFolder(this.folder), name);
-    this.files.set(spelling, file);
+    if (this.names.has(spelling)) return path.join(this.newFolder(this.folder), name);
+    this.names.add(spelling);
     return file;
   }
 
@@ -54,13 +55,16 @@ export class Scratch {
   copy(original: string, text: string, parent?: string): string {
     const name = path.basename(original);
     const file = parent ? path.join(this.newFolder(parent), name) : this.path(name);
-    attempt("write a temporary file", () => fs.writeFileSync(file, text));
+    attempt(`write a temporary file in ${parent ?? os.tmpdir()}`, () =>
+      fs.writeFileSync(file, text),
+    );
     return file;
   }
 
   clear(): void {
-    this.files.forEach(discard);
-    this.folders.forEach(remove);
+    this.folders.splice(0).forEach(remove);
+    this.names.clear();
+    this.folder = undefined;
   }
 
   private newFolder(parent?: string): string {

@@ -15,7 +15,10 @@ export interface SourceFile {
   isOnDisk?: boolean;
 }
 
-export const isSourcePath = (path: string): boolean => /\.resi?$/.test(path);
+export const SOURCE_EXTENSIONS = [".res", ".resi"];
+
+export const isSourcePath = (path: string): boolean =>
+  SOURCE_EXTENSIONS.some((extension) => path.endsWith(extension));
 
 export function readSource(path: string): SourceFile {
   const bytes = attempt(`read ${path}`, () => fs.readFileSync(path));

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/packages.js";
-import { COMMAND, Folder, installedProject, PLUS, project } from "../support/project.js";
+import { COMMAND, Folder, PLUS, project } from "../support/project.js";
 
 const SOURCE = `${PLUS}let q = 1 😀 2\n`;
 
@@ -112,88 +112,4 @@ test("a closed pipe ends the command quietly, and a slow one gets everything", (
     ]);
   expect(piped("head -c 1").stderr).toBe("status 0\n");
   expect(piped("{ sleep 1; wc -l; }").stdout.trim()).toBe("60000");
-});
-
-const manyModules = (count) =>
-  Object.fromEntries(
-    Array.from({ length: count }, (_, index) => [
-      `src/M${index}.res`,
-      `${PLUS}let q = ${index} 😀 1\n`,
-    ]),
-  );
-
-function expectWholeBuild(folder, count) {
-  for (let index = 0; index < count; index++)
-    expect(folder.read(`src/M${index}.res.mjs`)).toContain(`let q = ${index + 1};`);
-}
-
-test.each(["12.2", "12.3"])(
-  "two builds at once on ReScript %s lose nothing and leave no litter",
-  async (modules) => {
-    const folder = project(manyModules(20), { modules });
-    const builds = [folder.start(["build"]), folder.start(["build"])];
-    const statuses = await Promise.all(builds.map(({ ended }) => ended));
-    // ReScript itself turns the second away or makes it wait.
-    expect(statuses).toContain(0);
-    expectWholeBuild(folder, 20);
-    expect([
-      fs.readdirSync(folder.tmp),
-      folder.list().filter((name) => name.includes(".rescript-infix-")),
-    ]).toEqual([[], []]);
-  },
-);
-
-test("the helper is private, and its death in the middle of a build costs only time", async () => {
-  const folder = project(manyModules(30));
-  const build = folder.start(["build"]);
-  await expect
-    .poll(
-      () =>
-        folder.has("lib/bs/src") && folder.list("lib/bs/src").some((name) => name.endsWith(".ast")),
-      { interval: 5 },
-    )
-    .toBe(true);
-  build.kill("SIGKILL");
-  const [helper] = fs.readdirSync(folder.tmp);
-  expect(fs.statSync(path.join(folder.tmp, helper)).mode & 0o777).toBe(0o700);
-  await expect.poll(() => build.output).toContain("Compiled 30 modules");
-  expectWholeBuild(folder, 30);
-  await expect.poll(() => folder.run(["build"]).status).toBe(0);
-  expect(fs.readdirSync(folder.tmp)).toEqual([]);
-});
-
-test("a helper that is alive but silent costs only time, and is used again once it answers", async () => {
-  const folder = installedProject({ "src/A.res": SOURCE, "B.res": `${PLUS}let q=1😀2` });
-  const watcher = folder.start(["watch"]);
-  await expect.poll(() => watcher.output).toContain("Finished");
-  const format = (env) =>
-    folder.exec(folder.standIn("bsc.exe"), ["-format", "B.res"], { env }).stdout;
-  const withoutNode = { NODE_OPTIONS: "--require /no/such/file" };
-  expect(format(withoutNode)).toBe(SOURCE);
-
-  // As Ctrl-Z does.
-  watcher.signalGroup("SIGSTOP");
-  expect([format(), format()]).toEqual([SOURCE, SOURCE]);
-  watcher.signalGroup("SIGCONT");
-  await expect.poll(() => format(withoutNode)).toBe(SOURCE);
-});
-
-test("a ping between a caller's end and its last word loses no other call", async () => {
-  const folder = installedProject({ "src/A.res": SOURCE });
-  const watcher = folder.start(["watch"]);
-  await expect.poll(() => watcher.output).toContain("Finished");
-  const at = (name) => path.join(folder.tmp, fs.readdirSync(folder.tmp)[0], name);
-  const claim = (slot, pid) =>
-    fs.writeFileSync(at(`${slot}/request`), `${pid}\0bsc\0bsc.exe\0${folder.root}\0\0\0\0-v\0`);
-  const reply = fs.openSync(at("4/reply"), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-  claim(3, 2 ** 31 - 1);
-  claim(4, process.pid);
-  fs.appendFileSync(at("requests"), "ping\nfree 3\ncall 4\n");
-  const word = Buffer.alloc(8);
-  await expect.poll(() => word.toString("utf8", 0, fs.readSync(reply, word))).toBe("watched\n");
-  fs.closeSync(reply);
-
-  // A caller that never says that it has gone still loses its slot.
-  claim(3, 2 ** 31 - 2);
-  await expect.poll(() => fs.existsSync(at("3/request"))).toBe(false);
 });

@@ -13,6 +13,9 @@ export const PLUS = '@@infix(("😀", "plus"))\nlet plus = (a, b) => a + b\n';
 /** Prints 12, or 7 where the annotation is ignored. */
 export const TIMES = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nConsole.log(3 + 4)\n';
 
+/** Gets no warning. ReScript compiles a file that has one again in each build. */
+export const MARKED_TIMES = TIMES.replace("@@infix", "@@infix!");
+
 // oxlint-disable-next-line no-control-regex
 export const uncoloured = (text) => text.replace(/\x1b\[[\d;]*[mK]/g, "");
 

@@ -1,59 +1,59 @@
-# The lines above set $program, $real (the one that this stands in for), $here, $entry and $pointer.
-# A build runs this twice for each file, so the common paths use only the shell's built-ins. The
-# tests here merely spare a call the trip to TypeScript, which decides the same.
+# The lines above set $program, $real (the one that this stands in for), $here and $pointer. What
+# stands in double braces comes from src/rescript; see scripts.ts. A build runs this twice for each
+# file, so the common paths use only the shell's built-ins.
 
-# With the package uninstalled, the editor should go on working.
-[ -f "$entry" ] || exec "$real" "$@"
-
+# Without a helper, this spares most files a start of Node. If grep fails, Node decides.
 may_have_operators() {
-  grep -q -F -e infix -e @Infix -- "$@" 2>/dev/null
+  [ -e "$1" ] || return 1
+  grep -q -F {{marker_options}} -- "$1" 2>/dev/null
+  [ $? != 1 ]
 }
 
 # An editor may have no Node on its PATH, so there is a link to one, or to the editor itself.
 in_node() {
   node=$here/node
   [ -x "$node" ] || node=node
-  ELECTRON_RUN_AS_NODE=1 exec "$node" "$entry" "$@"
+  ELECTRON_RUN_AS_NODE=1 exec "$node" "$here/{{entry}}" "$@"
 }
 
 # The other side of what follows is src/stand-in/posix-pipes.ts.
 claim_slot() {
   helper=${RESCRIPT_INFIX_HELPER-}
-  [ -n "${RESCRIPT_INFIX_HELPER+set}" ] || read -r helper 2>/dev/null <"$pointer"
-  [ -p "$helper/requests" ] && [ -O "$helper" ] && [ ! -h "$helper" ] || return 1
-  [ ! -e "$helper/silent" ] || return 1
+  [ -n "${RESCRIPT_INFIX_HELPER+set}" ] || read -r helper <"$pointer"
+  [ -O "$helper" ] && [ ! -h "$helper" ] && [ ! -e "$helper/silent" ] || return 1
   number=0
   set -C
-  until printf '%s\0' $$ "$program" "$real" "$PWD" "${RESCRIPT_INCREMENTAL_TYPECHECKING-}" "$@" \
-    2>/dev/null >"$helper/$number/request"; do
+  while [ -p "$helper/$number.reply" ]; do
+    printf '%s\0' $$ "$program" "$real" "$PWD" "${{{checks_unsaved}}-}" "$@" \
+      >"$helper/$number.request" && break
     number=$((number + 1))
-    [ -d "$helper/$number" ] || break
   done
   set +C
   slot=$helper/$number
-  [ -d "$slot" ]
-}
+  # Opening a pipe with <> never blocks, and lets the read-only opening after it go through too. In
+  # one list of redirections, bash would keep a writable copy, and a read would never see the end.
+  [ -p "$slot.reply" ] && { exec 4<"$slot.reply"; } 3<>"$slot.reply"
+} 2>/dev/null
 
-# Opening a pipe with <> never blocks, and lets the read-only opening after it go through too.
 tell() {
-  echo "$1 $number ${2-}" 2>/dev/null 1<>"$helper/requests"
-}
+  [ -p "$helper/requests" ] && echo "$1 $number ${2-}" 1<>"$helper/requests"
+} 2>/dev/null
 
 ask() {
   reply=
-  { tell "$@" && read -r reply <&4; } 2>/dev/null 3<>"$slot/reply" 4<"$slot/reply" 3>&-
+  tell "$@" && read -r reply <&4
 }
 
+release() {
+  trap - TERM
+  tell free
+  exec 4<&-
+}
+
+# The next three are the helper's steps.
 run() {
-  "$real" "$@" >"$slot/out" 2>"$slot/err"
+  { "$real" "$@" >"$slot.out" 2>"$slot.err"; } 2>/dev/null
   ask ran $?
-}
-
-watched() {
-  "$real" "$@" 2>"$slot/err"
-  status=$?
-  [ -s "$slot/err" ] || finish "$status" '' ''
-  ask said "$status"
 }
 
 pass() {
@@ -62,8 +62,7 @@ pass() {
 }
 
 finish() {
-  trap - TERM
-  tell free
+  release
   printf %s "$2"
   printf %s "$3" >&2
   exit "$1"
@@ -72,21 +71,17 @@ finish() {
 # Takes the status and messages of a run so far, then the arguments. It returns only where the
 # helper does not see the call through.
 consult() {
+  reply=
   claim_slot "$@" || return
   shift 2
   # The editor ends a check of unsaved text at the next keystroke.
   trap 'finish 143 "" ""' TERM
   ask call
-  case $reply in
-  plain) tell free; exec "$real" "$@" ;;
-  watched) watched "$@" ;;
-  esac
-  while [ "$reply" = step ]; do
+  while [ "$reply" = step ] && [ -s "$slot.step" ]; do
     # The file only sets the arguments, so it is closed before the helper can write the next one.
-    . "$slot/step"
+    . "$slot.step"
     "$@"
   done
-  [ "$reply" != done ] || finish 0 '' ''
-  trap - TERM
-  tell free
+  release
+  [ "$reply" != plain ] || exec "$real" "$@"
 }

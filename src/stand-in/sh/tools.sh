@@ -1,5 +1,5 @@
 
 case ${1-} in
-reanalyze*) exec "$real" "$@" ;;
+{{guarded_tools}}) in_node tools "$real" "$@" ;;
 esac
-in_node tools "$real" "$@"
+exec "$real" "$@"

@@ -3,12 +3,12 @@
 folder=$1
 while sleep 1 && kill -0 "$2" && [ -d "$folder" ]; do
   if [ ! -e "$folder/pinged" ]; then
-    : >"$folder/pinged"
+    true >"$folder/pinged"
     echo ping 1<>"$folder/requests"
     continue
   fi
-  : >"$folder/silent"
-  for request in "$folder"/*/request; do
-    [ ! -e "$request" ] || echo alone 1<>"${request%/*}/reply"
+  true >"$folder/silent"
+  for request in "$folder"/*.request; do
+    [ ! -e "$request" ] || echo alone 1<>"${request%.*}.reply"
   done
 done

@@ -1,0 +1,2 @@
+// What the helper loads once there is a call to answer; see stand-in/answering.ts.
+export { Conversation } from "../stand-in/conversation.ts";

@@ -34,7 +34,7 @@ describe("the mark", () => {
     });
   });
 
-  test.each("+ == |> +- *- <- -- <+ ==! &&! @@ ! :- =! <x> <//>".split(" "))("%s needs it", (s) =>
+  test.each("+ == |> +- *- <- -- <+ ==! &&! @@ @> ! :- =! <x> <//>".split(" "))("%s needs it", (s) =>
     expect(needsMark(s)).toBe(true),
   );
 

@@ -25,19 +25,20 @@ export function warningsOf(outline: Outline): Warning[] {
 export const markEdits = (outline: Outline): Edit[] =>
   lackingMark(outline).map(({ annotation }) => markEdit(annotation));
 
-/**
- * Whether plain ReScript can read the symbol between ordinary operands: `a +- b` is a sum, a line
- * that starts with `@@` is an attribute, `a.x =! b` an assignment and `{a :- b}` a record.
- */
-export const needsMark = (symbol: string): boolean =>
-  !/^\P{ASCII}/u.test(symbol) &&
-  [
+/** Whether plain ReScript can read the symbol between ordinary operands. */
+export function needsMark(symbol: string): boolean {
+  // After an item, the compiler looks past `@` for an `and`, and drops any error that it meets.
+  if (symbol.startsWith("@")) return true;
+  if (/^\P{ASCII}/u.test(symbol)) return false;
+  // `a +- b` is a sum, `a.x =! b` an assignment, `{a :- b}` a record, and `<x/>` a statement.
+  return [
     `a.x ${symbol} b\nc`,
     `a\n${symbol} b\nc`,
     `a ${symbol}\nb\nc`,
     `{a ${symbol} b\n}`,
     `{a ${symbol} b\nc}`,
   ].some(isPlainCode);
+}
 
 function lackingMark({ source, operators, uses, problems }: Outline): DeclaredOperator[] {
   const unmarked = operators.filter(

@@ -12,6 +12,7 @@ let q = 1 😀 2 😀 3 <??> \`\${x}\``;
     expect(hover(source, positionOf(source, "😀 3", 1))).toEqual({
       range: rangeOf(source, "😀 3", 2),
       symbol: "😀",
+      form: "infix",
       function: "plus",
       associativity: "left",
       level: "at the level of `++`",

@@ -63,7 +63,7 @@ test("hover is Markdown only for a client that asks for it", async () => {
   });
 });
 
-test("code actions, completion and semantic tokens", async () => {
+test("code actions and completion", async () => {
   const text = `${PLUS}let q = plus(1, 2) 😀 3`;
   const { ask } = await open(text);
   const act = async (at) => {
@@ -77,7 +77,6 @@ test("code actions, completion and semantic tokens", async () => {
     ["Use 😀", "let q = 1 😀 2 😀 3"],
     ["Replace with a call", "let q = plus(plus(1, 2), 3)"],
   ]);
-  expect(await ask("semanticTokens/full", "q")).toEqual({ data: [2, 19, 2, 0, 0] });
   const typing = await open(`${PLUS}let q = 1 pl;`);
   expect(await typing.ask("completion", ";")).toMatchObject([{ label: "😀", filterText: "plus" }]);
 });

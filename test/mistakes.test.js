@@ -35,8 +35,8 @@ describe("a forgotten annotation", () => {
       `@@infix(("⊕", "f")) // why\r\n${UNION}\r\nlet a = b ∪ c`,
     ],
   ])("in %j has a fix", (source, wanted) => {
-    const [{ message, fix }, ...others] = found(source);
-    expect([applyEdits(source, [fix.edit]), others]).toEqual([wanted.replace("‸", source), []]);
+    const [{ message, fixes }, ...others] = found(source);
+    expect([applyEdits(source, fixes[0].edits), others]).toEqual([wanted.replace("‸", source), []]);
     expect(message).toMatch(/^Operators are per file/);
   });
 

@@ -182,8 +182,9 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
   program
     .command("lsp")
     .description("run a language server for operators, over standard input and output")
+    .option("--colors-only", "offer only semantic tokens, to run beside the official server")
     // Many editors add these to any server's command.
     .addOption(new Option("--stdio").hideHelp())
     .addOption(new Option("--clientProcessId <pid>").hideHelp())
-    .action(async () => (await import("../editor/language-server.ts")).serve());
+    .action(async (options) => (await import("../editor/language-server.ts")).serve(options));
 }

@@ -16,12 +16,12 @@ import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
 import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
 import { tryOperator } from "./trial.ts";
+import { has } from "../rescript/workspace.ts";
 import {
   compilerFor,
   compilersIn,
   filesWithOperators,
   findWorkspace,
-  has,
   managerOf,
   type Workspace,
 } from "./workspace.ts";

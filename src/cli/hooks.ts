@@ -1,7 +1,8 @@
 // The scripts in package.json that run `enable` again after an install, and before packing.
 import { ancestors } from "../system/walk.ts";
 import type { Manifest } from "./manifest.ts";
-import { has, usesNewYarn, type Workspace } from "./workspace.ts";
+import { has } from "../rescript/workspace.ts";
+import { usesNewYarn, type Workspace } from "./workspace.ts";
 
 const COMMAND = "rescript-infix enable";
 

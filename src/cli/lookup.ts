@@ -5,11 +5,12 @@ import { withoutColour } from "../rescript/messages.ts";
 import { findProject } from "../rescript/project.ts";
 import { findToolchain, PROGRAMS } from "../rescript/toolchain.ts";
 import { describe } from "../lookup/hover.ts";
-import { Document } from "../editor/analysis-calls/document.ts";
+import { Document } from "../editor/document.ts";
+import * as features from "../editor/features.ts";
 import { functionHover, functionLocation } from "../editor/analysis-calls/navigation.ts";
 import { fileOf } from "../rescript/analysis-program.ts";
 import { compiledCopy } from "../rescript/build-folder.ts";
-import { Program } from "../rescript/program.ts";
+import { Program, type Call } from "../rescript/program.ts";
 import { capture } from "../system/run.ts";
 import { targetAt, type Target } from "../lookup/target.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
@@ -23,23 +24,22 @@ interface Subject {
   document: Document;
   target: Target;
   /** Only where the build is of this very text. */
-  program: Program | undefined;
+  call: Call | undefined;
 }
 
 /** An answer for tools, and the same for people. */
 type Lookup = (subject: Subject, file: string) => Promise<[object, string]>;
 
 const LOOKUPS: Record<"hover" | "definition", Lookup> = {
-  async hover({ document, target, program }) {
-    const hover = describe(document.outline, target);
-    const compiler = program && (await functionHover(program, document, document, target));
-    if (compiler) hover.contents.value = `${compiler.trim()}\n\n---\n\n${hover.contents.value}`;
-    return [hover, hover.contents.value];
+  async hover({ document, target, call }) {
+    const compiler = call && (await functionHover(call, document, document, target));
+    const hover = features.hover(document, target, compiler);
+    return [{ ...describe(document.outline, target), ...hover }, hover.contents.value];
   },
 
-  async definition({ document, target, program }, file) {
+  async definition({ document, target, call }, file) {
     const { annotation } = target.operator;
-    const location = await functionLocation(program, document, target);
+    const location = await functionLocation(call, document, target);
     const bindingFile = location && fileOf(location.uri);
     const answer = {
       function: annotation.target.value,
@@ -71,7 +71,7 @@ export async function lookupCommand(
     await showProblems(source, [source.fault]);
     return ExitStatus.Fault;
   }
-  const document = new Document(realPath(file));
+  const document = Document.read(realPath(file));
   const position = { line: Number(line) - 1, character: Number(column) - 1 };
   const target = targetAt(document.outline, document.lines.offset(position));
   if (!target) {
@@ -80,14 +80,14 @@ export async function lookupCommand(
     return ExitStatus.Fault;
   }
   const [data, text] = await LOOKUPS[kind](
-    { document, target, program: analysisProgramFor(document) },
+    { document, target, call: analysisCallFor(document) },
     file,
   );
   print(`${json ? JSON.stringify(data, null, 2) : withoutColour(text)}\n`);
   return ExitStatus.Success;
 }
 
-function analysisProgramFor({ path: file, lines }: Document): Program | undefined {
+function analysisCallFor({ path: file, lines }: Document): Call | undefined {
   const project = findProject(path.dirname(file));
   if (!project) return undefined;
   const compiled = compiledCopy(project, file);
@@ -96,7 +96,8 @@ function analysisProgramFor({ path: file, lines }: Document): Program | undefine
     const { binFolder, version, env, isLegacy } = findToolchain(project);
     const options = { cwd: project, env: { ...process.env, ...env, RESCRIPT_VERSION: version } };
     const analysis = path.join(binFolder, PROGRAMS.analysis);
-    return isLegacy ? undefined : new Program(analysis, (args) => capture(analysis, args, options));
+    const program = new Program(analysis, (args) => capture(analysis, args, options));
+    return isLegacy ? undefined : { program, args: [], cwd: project, checksUnsaved: false };
   } catch (error) {
     if (error instanceof Failure) return undefined;
     throw error;

@@ -18,7 +18,8 @@ import { PACKING_VARIABLE } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
 import { shrinkwrapWithoutUs, withoutUs } from "./published-manifest.ts";
 import { pathOf, readTarball, writeTarball, type Entry } from "./tarball.ts";
-import { managerOf, packagesAbove, type Manager } from "./workspace.ts";
+import { type Manager } from "../rescript/workspace.ts";
+import { managerOf, packagesAbove } from "./workspace.ts";
 
 export interface PackFlags {
   packDestination?: string;

@@ -1,31 +1,14 @@
 // The packages that are installed together. They may share a compiler, and one install replaces all
 // of theirs, so `enable` holds for the whole of them.
-import fs from "node:fs";
-import path from "node:path";
-import { isProject, packageSources } from "../rescript/project.ts";
+import { packageSources } from "../rescript/project.ts";
 import { findToolchain, type Toolchain } from "../rescript/toolchain.ts";
+import { has, isWorkspace, lockedBy, projectsBelow, type Manager } from "../rescript/workspace.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { readSource } from "../system/source-file.ts";
-import { ancestors, isForeign, isInside } from "../system/walk.ts";
+import { ancestors, isInside } from "../system/walk.ts";
 import { Manifest } from "./manifest.ts";
-
-export type Manager = "npm" | "pnpm" | "yarn" | "bun";
-
-const LOCK_FILES: Record<string, Manager> = {
-  "pnpm-lock.yaml": "pnpm",
-  "yarn.lock": "yarn",
-  "bun.lock": "bun",
-  "bun.lockb": "bun",
-  "package-lock.json": "npm",
-};
-
-export const has = (folder: string, name: string): boolean =>
-  fs.existsSync(path.join(folder, name));
-
-const lockedBy = (folder: string): Manager | undefined =>
-  Object.entries(LOCK_FILES).find(([name]) => has(folder, name))?.[1];
 
 export const managerOf = (folder: string): Manager =>
   [...ancestors(folder)].map(lockedBy).find(Boolean) ?? "npm";
@@ -56,8 +39,6 @@ export function packagesAbove(folder: string): string[] {
 
 export function findWorkspace(): Workspace {
   const packages = packagesAbove(".");
-  const isWorkspace = (folder: string): boolean =>
-    has(folder, "pnpm-workspace.yaml") || Manifest.of(folder).value("workspaces") !== undefined;
   const root = packages.find(isWorkspace) ?? packages[0];
   const projects = projectsBelow(root);
   const canRunUs = (folder: string): boolean =>
@@ -108,26 +89,5 @@ export function filesWithOperators(project: string): string[] {
   } catch (error) {
     if (error instanceof Failure) return [];
     throw error;
-  }
-}
-
-/** A folder with a lock file of its own is installed apart. */
-function projectsBelow(folder: string, depth = 4): string[] {
-  const entries =
-    depth > 0 && canRead(folder) ? fs.readdirSync(folder, { withFileTypes: true }) : [];
-  const below = entries
-    .filter((entry) => entry.isDirectory() && !isForeign(folder, entry.name))
-    .map(({ name }) => path.join(folder, name))
-    .filter((child) => !has(child, "node_modules") || !lockedBy(child))
-    .flatMap((child) => projectsBelow(child, depth - 1));
-  return isProject(folder) ? [folder, ...below] : below;
-}
-
-function canRead(folder: string): boolean {
-  try {
-    fs.accessSync(folder, fs.constants.R_OK);
-    return true;
-  } catch {
-    return false;
   }
 }

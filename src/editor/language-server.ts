@@ -1,195 +1,166 @@
-// A small language server for operators alone. It needs no compiler and no build, and is meant to
-// run beside the official one.
+// A small language server for operators alone. It needs no compiler and no build.
 import { fileURLToPath } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   createConnection,
-  DiagnosticSeverity,
   ErrorCodes,
   LSPErrorCodes,
   ResponseError,
   TextDocuments,
   TextDocumentSyncKind,
+  type ClientCapabilities,
+  type Connection,
+  type ServerCapabilities,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
+  type TextEdit,
+  type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { forgottenIn } from "../compile/forgotten.ts";
-import { completionsAt } from "../lookup/completions.ts";
-import { describe, describeInPlainText } from "../lookup/hover.ts";
-import { withOperatorTokens } from "../lookup/semantic-tokens.ts";
-import { insideQuotes, renameSymbol, symbolReferences } from "../lookup/symbols.ts";
-import { bindingOf, targetAt, targetAtCaret, type Target } from "../lookup/target.ts";
-import { outlineOf, type Outline } from "../rewrite/outline.ts";
+import { COLOURS } from "../lookup/colours.ts";
+import { allTokens } from "../lookup/semantic-tokens.ts";
+import { targetAt, targetAtCaret, type Target } from "../lookup/target.ts";
+import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
-import { Lines, type Range, type Span } from "../text/lines.ts";
-import { actionsAt } from "./actions.ts";
+import { Document } from "./document.ts";
+import * as features from "./features.ts";
 
-interface Request {
-  uri: string;
-  document: TextDocument;
-  outline: Outline;
-  rangeOf: (span: Span) => Range;
-}
+const COLOURS_ONLY: ServerCapabilities = {
+  textDocumentSync: TextDocumentSyncKind.Incremental,
+  semanticTokensProvider: { legend: { tokenTypes: [...COLOURS], tokenModifiers: [] }, full: true },
+};
 
-const rangeIn = (document: TextDocument, { start, end }: Span): Range => ({
-  start: document.positionAt(start),
-  end: document.positionAt(end),
-});
+const EVERYTHING: ServerCapabilities = {
+  ...COLOURS_ONLY,
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  codeActionProvider: true,
+  completionProvider: {},
+};
 
-const fileOf = (uri: string): string | undefined =>
-  uri.startsWith("file:///") ? fileURLToPath(uri) : undefined;
-
-export function serve(): void {
+/** With `colorsOnly`, it can run beside the official server without doubling any answer. */
+export function serve({ colorsOnly = false }): void {
   const connection = createConnection(process.stdin, process.stdout);
-  const documents = new TextDocuments(TextDocument);
-  const outlines = new Map<string, Outline>();
-  let takesMarkdown = false;
-  let isShutDown = false;
-
-  const onDocument =
-    <Params extends { textDocument: TextDocumentIdentifier }, Result>(
-      answer: (request: Request, params: Params) => Result,
-    ) =>
-    (params: Params): Result | null => {
-      if (isShutDown)
-        throw new ResponseError(ErrorCodes.InvalidRequest, "The server has shut down.");
-      const { uri } = params.textDocument;
-      const [document, outline] = [documents.get(uri), outlines.get(uri)];
-      if (!document || !outline) return null;
-      return answer({ uri, document, outline, rangeOf: (span) => rangeIn(document, span) }, params);
-    };
-
-  /** Runs `answer` if the request points at an operator. */
-  const onOperator = <Params extends TextDocumentPositionParams, Result>(
-    answer: (request: Request & { target: Target }, params: Params) => Result,
-    find = targetAtCaret,
-  ): ((params: Params) => Result | null) =>
-    onDocument((request, params: Params) => {
-      const target = find(request.outline, request.document.offsetAt(params.position));
-      return target ? answer({ ...request, target }, params) : null;
-    });
-
+  const session = new Session();
   connection.onInitialize(({ capabilities }) => {
-    takesMarkdown = capabilities.textDocument?.hover?.contentFormat?.includes("markdown") ?? false;
+    session.client = capabilities;
     return {
       serverInfo: { name: "rescript-infix", version: VERSION },
-      capabilities: {
-        textDocumentSync: TextDocumentSyncKind.Incremental,
-        hoverProvider: true,
-        definitionProvider: true,
-        referencesProvider: true,
-        renameProvider: { prepareProvider: true },
-        codeActionProvider: true,
-        completionProvider: {},
-        semanticTokensProvider: {
-          legend: { tokenTypes: ["operator"], tokenModifiers: [] },
-          full: true,
-        },
-      },
+      capabilities: colorsOnly ? COLOURS_ONLY : EVERYTHING,
     };
   });
+  connection.onShutdown(() => void (session.isShutDown = true));
+  const tokens = session.onDocument(({ outline }) => allTokens(outline));
+  connection.languages.semanticTokens.on((params) => ({ data: tokens(params) ?? [] }));
+  if (!colorsOnly) {
+    publishProblems(connection, session);
+    answerRequests(connection, session);
+  }
+  session.texts.listen(connection);
+  connection.listen();
+}
 
-  connection.onShutdown(() => void (isShutDown = true));
+const documentOf = (text: TextDocument): Document =>
+  new Document(text.uri.startsWith("file:///") ? fileURLToPath(text.uri) : "", text.getText());
 
-  documents.onDidChangeContent(({ document }) => {
-    if (isShutDown) return;
-    const { uri, version } = document;
-    const outline = outlineOf(document.getText(), { bindings: true, layout: true });
-    outlines.set(uri, outline);
-    const file = fileOf(uri);
-    const forgotten = file === undefined ? [] : forgottenIn(file, outline.source);
-    const diagnostics = (forgotten.length > 0 ? forgotten : outline.problems).map((found) => ({
-      severity: DiagnosticSeverity.Error,
-      source: "rescript-infix",
-      code: found.code,
-      message: found.message,
-      range: rangeIn(document, found),
-    }));
-    void connection.sendDiagnostics({ uri, version, diagnostics });
+class Session {
+  readonly texts = new TextDocuments(TextDocument);
+  client: ClientCapabilities = {};
+  isShutDown = false;
+
+  onDocument<Params extends { textDocument: TextDocumentIdentifier }, Result>(
+    answer: (document: Document, params: Params) => Result,
+  ): (params: Params) => Result | null {
+    return (params) => {
+      if (this.isShutDown)
+        throw new ResponseError(ErrorCodes.InvalidRequest, "The server has shut down.");
+      const text = this.texts.get(params.textDocument.uri);
+      try {
+        return text ? answer(documentOf(text), params) : null;
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
+      }
+    };
+  }
+
+  /** Runs `answer` if the request points at an operator. */
+  onOperator<Params extends TextDocumentPositionParams, Result>(
+    answer: (document: Document, target: Target, params: Params) => Result,
+    find = targetAtCaret,
+  ): (params: Params) => Result | null {
+    return this.onDocument((document, params: Params) => {
+      const target = find(document.outline, document.lines.offset(params.position));
+      return target ? answer(document, target, params) : null;
+    });
+  }
+
+  /** With the version of the text that it was made for, so that the editor refuses a stale one. */
+  edit({ uri }: TextDocumentIdentifier, edits: TextEdit[]): WorkspaceEdit {
+    // Neovim takes versions, and says so only by taking file operations, which need the same form.
+    const { documentChanges, resourceOperations } = this.client.workspace?.workspaceEdit ?? {};
+    if (!documentChanges && !resourceOperations) return { changes: { [uri]: edits } };
+    const { version } = this.texts.get(uri)!;
+    return { documentChanges: [{ textDocument: { uri, version }, edits }] };
+  }
+}
+
+function publishProblems(connection: Connection, session: Session): void {
+  session.texts.onDidChangeContent(({ document: text }) => {
+    if (session.isShutDown) return;
+    const document = documentOf(text);
+    const diagnostics = features.diagnostics(document, features.problems(document));
+    void connection.sendDiagnostics({ uri: text.uri, version: text.version, diagnostics });
   });
-
-  documents.onDidClose(({ document: { uri } }) => {
-    outlines.delete(uri);
+  session.texts.onDidClose(({ document: { uri } }) => {
     void connection.sendDiagnostics({ uri, diagnostics: [] });
   });
+}
 
+function answerRequests(connection: Connection, session: Session): void {
   connection.onHover(
-    onOperator(
-      ({ outline, target, rangeOf }) => ({
-        contents: takesMarkdown
-          ? describe(outline, target).contents
-          : { kind: "plaintext" as const, value: describeInPlainText(outline, target) },
-        range: rangeOf(target),
-      }),
-      targetAt,
-    ),
+    session.onOperator((document, target) => {
+      const takesMarkdown = session.client.textDocument?.hover?.contentFormat?.includes("markdown");
+      return (takesMarkdown ? features.hover : features.plainHover)(document, target);
+    }, targetAt),
   );
-
   connection.onCompletion(
-    onDocument(
-      ({ document, outline, rangeOf }, { position }) =>
-        completionsAt(outline, document.offsetAt(position), rangeOf) ?? null,
+    session.onDocument(
+      (document, { position }) =>
+        features.completions(document, position) ?? features.operandCompletions(document, position),
     ),
   );
-
-  connection.languages.semanticTokens.on(
-    (params) =>
-      onDocument(({ outline }) => ({ data: withOperatorTokens(outline, [], 0) }))(params) ?? {
-        data: [],
-      },
-  );
-
   connection.onCodeAction(
-    onDocument(({ uri, outline }, { range }) => {
-      const lines = new Lines(outline.source);
-      return actionsAt(fileOf(uri), outline, lines.span(range)).map(({ edits, ...action }) => ({
-        ...action,
-        edit: { changes: { [uri]: lines.textEdits(edits) } },
-      }));
-    }),
+    session.onDocument((document, { textDocument, range }) =>
+      features
+        .codeActions(document, range)
+        .map(({ edits, ...action }) => ({ ...action, edit: session.edit(textDocument, edits) })),
+    ),
   );
-
   connection.onDefinition(
-    onOperator(({ uri, outline, target, rangeOf }) =>
-      [bindingOf(outline, target), target.operator.annotation].flatMap((span) =>
-        span ? [{ uri, range: rangeOf(span) }] : [],
-      ),
+    session.onOperator((document, target, { textDocument: { uri } }) =>
+      features.definitions(document, target).map((range) => ({ uri, range })),
     ),
   );
-
   connection.onReferences(
-    onOperator(({ uri, outline, target, rangeOf }, { context }) =>
-      symbolReferences(outline, target.operator, context.includeDeclaration).map((span) => ({
-        uri,
-        range: rangeOf(span),
-      })),
+    session.onOperator((document, target, { textDocument: { uri }, context }) =>
+      features
+        .symbolPlaces(document, target, context.includeDeclaration)
+        .map((range) => ({ uri, range })),
     ),
   );
-
   // The function is the official server's to rename.
   connection.onPrepareRename(
-    onOperator(({ target, rangeOf }) => {
-      if (target.isFunctionName) return null;
-      return {
-        range: rangeOf(target.use ? target : insideQuotes(target)),
-        placeholder: target.operator.symbol,
-      };
-    }),
+    session.onOperator((document, target) =>
+      target.isFunctionName ? null : features.renameSubject(document, target),
+    ),
   );
-
   connection.onRenameRequest(
-    onOperator(({ uri, outline, target, rangeOf }, { newName }) => {
-      if (target.isFunctionName) return null;
-      const result = renameSymbol(outline, target.operator, newName);
-      if ("refusal" in result) throw new ResponseError(LSPErrorCodes.RequestFailed, result.refusal);
-      return {
-        changes: {
-          [uri]: result.edits.map((edit) => ({ range: rangeOf(edit), newText: edit.text })),
-        },
-      };
-    }),
+    session.onOperator((document, target, { textDocument, newName }) =>
+      target.isFunctionName
+        ? null
+        : session.edit(textDocument, features.symbolEdits(document, target, newName)),
+    ),
   );
-
-  documents.listen(connection);
-  connection.listen();
 }

@@ -2,8 +2,12 @@
 import { Lexer } from "../lexer/lexer.ts";
 import { KEYWORDS } from "../lexer/tokens.ts";
 import type { Outline } from "../rewrite/outline.ts";
-import { namesOf, operatorsAt } from "../scope/operator.ts";
+import { isConstructor, namesOf, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
+import type { Layout } from "../syntax/layout.ts";
+import { hasLeft, hasRight } from "../syntax/uses.ts";
 import type { Range, Span } from "../text/lines.ts";
+
+type TextEdit = { range: Range; newText: string };
 
 /** An LSP completion item. */
 export interface Completion {
@@ -12,22 +16,30 @@ export interface Completion {
   kind: 24;
   detail: string;
   filterText: string;
-  textEdit: { range: Range; newText: string };
+  textEdit: TextEdit;
+  additionalTextEdits?: TextEdit[];
 }
 
-/** Undefined where operators have no say. The outline must have been made with `layout`. */
+/**
+ * After an operand, where nothing else could stand. Undefined where operators have no say. The
+ * outline must have been made with `layout`.
+ */
 export function completionsAt(
-  { source, operators, layout }: Outline,
+  { source, operators, uses, layout }: Outline,
   offset: number,
   rangeOf: (span: Span) => Range,
 ): Completion[] | undefined {
-  const inScope = operatorsAt(operators, offset);
-  if (inScope.length === 0) return undefined;
-  const { afterOperands } = layout!;
-  const line = source.slice(
-    Math.max(source.lastIndexOf("\n", offset - 1) + 1, offset - 200),
-    offset,
+  const endsOperand = uses.some(
+    ({ link, operator }) =>
+      link.start < offset && offset <= link.end && !hasRight(operator.annotation.form),
   );
+  if (endsOperand) return [];
+  const inScope = operatorsAt(operators, offset).filter(({ annotation }) =>
+    hasLeft(annotation.form),
+  );
+  if (inScope.length === 0) return undefined;
+  const { afterOperands, afterPatterns } = layout!;
+  const line = lineBefore(source, offset);
 
   // Editors ask after each `>`, `=` and `.`, and with a list open, Enter would insert a word.
   const isInSymbol = inScope.some(({ symbol }) =>
@@ -40,22 +52,71 @@ export function completionsAt(
   );
   if (isInSymbol) return [];
 
-  const word = /\S[ \t]+([a-zA-Z_][\w']*)?$/.exec(line);
-  const start = offset - (word?.[1]?.length ?? 0);
-  if (!word || KEYWORDS.has(word[1]) || !afterOperands.has(new Lexer(source, start).start))
-    return undefined;
-  const lastComment = layout!.commentsIn({ start: 0, end: offset }).at(-1);
-  if (lastComment && offset <= lastComment.end) return undefined;
-  return inScope.map((operator) => {
-    const { symbol, annotation } = operator;
-    const name = namesOf(operator).at(-1)!;
-    return {
-      label: symbol,
-      labelDetails: { description: annotation.target.value },
-      kind: 24,
-      detail: annotation.target.value,
-      filterText: /^\w/.test(symbol) ? `${symbol} ${name}` : name,
-      textEdit: { range: rangeOf({ start, end: offset }), newText: symbol },
-    };
-  });
+  const [, gap, word = ""] = /\S([ \t]+)([a-zA-Z_][\w']*)?$/.exec(line) ?? [];
+  if (!gap || KEYWORDS.has(word) || isInText(layout!, offset)) return undefined;
+  const start = offset - word.length;
+  const next = new Lexer(source, start).start;
+  // Without a word, a pattern may still get the analysis's own suggestions.
+  const inPattern = word !== "" && afterPatterns.has(next) && !afterOperands.has(next);
+  const offered = afterOperands.has(next)
+    ? inScope
+    : inPattern
+      ? inScope.filter(isConstructor)
+      : [];
+  if (offered.length === 0) return undefined;
+  const closeGap = { range: rangeOf({ start: start - gap.length, end: start }), newText: "" };
+  return offered.map((operator) => ({
+    ...itemFor(operator, rangeOf({ start, end: offset })),
+    ...(operator.annotation.form === "postfix" && { additionalTextEdits: [closeGap] }),
+  }));
+}
+
+/** Prefixes and constants, whose function's name begins as the name being typed does. */
+export function operandCompletionsAt(
+  { source, operators, layout }: Outline,
+  offset: number,
+  rangeOf: (span: Span) => Range,
+): Completion[] {
+  const inScope = operatorsAt(operators, offset).filter(
+    ({ annotation }) => !hasLeft(annotation.form),
+  );
+  if (inScope.length === 0) return [];
+  const line = lineBefore(source, offset);
+  const [word] = /[\w']*$/.exec(line)!;
+  const start = offset - word.length;
+  const isTaken = layout!.roles.some((span) => span.start <= start && start < span.end);
+  if (
+    isTaken ||
+    isInText(layout!, offset) ||
+    NO_OPERAND_FOLLOWS.test(line.slice(0, line.length - word.length))
+  )
+    return [];
+  return inScope
+    .filter((operator) => namesOf(operator).at(-1)!.toLowerCase().startsWith(word.toLowerCase()))
+    .map((operator) => itemFor(operator, rangeOf({ start, end: offset })));
+}
+
+/** A field, a label, a tag, an attribute, a step of a pipe, or a name that is being bound. */
+const NO_OPERAND_FOLLOWS = /(?:(?<![-+*/.])\.|[~#@%]|->\s*|\b(?:let|rec|and|as|external)\s+)$/;
+
+const lineBefore = (source: string, offset: number): string =>
+  source.slice(Math.max(source.lastIndexOf("\n", offset - 1) + 1, offset - 200), offset);
+
+function isInText(layout: Layout, offset: number): boolean {
+  const lastComment = layout.commentsIn({ start: 0, end: offset }).at(-1);
+  if (lastComment && offset <= lastComment.end) return true;
+  return [...layout.strings.values()].some(({ start, end }) => start < offset && offset < end);
+}
+
+function itemFor(operator: DeclaredOperator, range: Range): Completion {
+  const { symbol, annotation } = operator;
+  const name = namesOf(operator).at(-1)!;
+  return {
+    label: symbol,
+    labelDetails: { description: annotation.target.value },
+    kind: 24,
+    detail: annotation.target.value,
+    filterText: /^\w/.test(symbol) ? `${symbol} ${name}` : name,
+    textEdit: { range, newText: symbol },
+  };
 }

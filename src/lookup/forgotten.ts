@@ -1,35 +1,23 @@
 // Operators are per file, so the commonest mistake is to use one that only another file declares.
 import { outlineOf, layOut, type Outline } from "../rewrite/outline.ts";
-import { exportedPath, findBinding } from "../scope/bindings.ts";
 import { escaped } from "../scope/names.ts";
-import { isDeclared, namesOf, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
+import { isDeclared, operatorsAt, type DeclaredOperator, type Form } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { recognise } from "../syntax/recognise.ts";
 import { insertion, type Edit } from "../text/edits.ts";
-import { Lines, type Range } from "../text/lines.ts";
+import { Lines, type Range, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
-import { lookupPlaces } from "./target.ts";
+import { meaningsIn, type Meaning, type SourceModule } from "./declarations.ts";
 
-export interface OtherFile {
-  moduleName: string;
-  source: string;
-}
-
-/** Without a fix, no file declares the symbol. */
+/** Without fixes, no file declares the symbol. The first is for the function most used. */
 export interface Forgotten extends Problem {
-  fix?: { title: string; edit: Edit };
-}
-
-interface Declaration {
-  moduleName: string;
-  outline: Outline;
-  operator: DeclaredOperator;
+  fixes?: { title: string; edits: Edit[] }[];
 }
 
 /** `others` is called only for a file with errors. */
 export function findForgotten(
-  file: OtherFile,
-  others: () => OtherFile[],
+  file: SourceModule,
+  others: () => SourceModule[],
   rejected?: Range[],
 ): Forgotten[] {
   const { source } = file;
@@ -47,47 +35,26 @@ export function findForgotten(
   // A symbol that this file declares somewhere has an explanation of its own.
   const isForeign = (symbol: string): boolean =>
     !isReplaceable(symbol) && !own.operators.some((operator) => operator.symbol === symbol);
-  const declarations = new Map<string, Declaration>();
-  for (const { moduleName, source: text } of others().toReversed()) {
-    const outline = outlineOf(text, { bindings: true });
-    for (const operator of outline.operators.toReversed()) {
-      const { symbol, annotation } = operator;
-      const isValid = !outline.problems.some(
-        ({ start }) => annotation.start <= start && start < annotation.end,
-      );
-      if (isValid && isForeign(symbol) && source.includes(symbol))
-        declarations.set(symbol, { moduleName, outline, operator });
-    }
-  }
+  const meanings = meaningsIn(
+    others(),
+    file.moduleName,
+    (symbol) => source.includes(symbol) && isForeign(symbol),
+  );
 
-  // With those symbols declared, the grammar tells which of their occurrences are operators.
-  const trial = [...declarations.keys()].map((symbol) => `@@infix(("${escaped(symbol)}", "f"));`);
-  const shift = trial.join("").length;
-  const tried = outlineOf(trial.join("") + source.replace(/^\ufeff/, " "));
+  // With those symbols declared, the grammar tells which of their occurrences are operators. Where
+  // files give a symbol several forms, each is tried, and the one that leaves the fewest errors holds.
+  const rounds = Math.max(1, ...[...meanings.values()].map((all) => formsOf(all).length));
+  const [{ tried, shift }] = Array.from({ length: rounds }, (_, round) =>
+    withDeclared(source, meanings, round),
+  ).toSorted((a, b) => a.tried.problems.length - b.tried.problems.length);
   const found = tried.uses.flatMap(({ link, operator, rightStart }): Forgotten[] => {
-    const declaration = declarations.get(operator.symbol);
+    const { symbol, annotation } = operator;
+    const choices = meanings.get(symbol)?.filter(({ form }) => form === annotation.form);
     const at = { start: link.start - shift, end: link.end - shift };
     const [first, last] = [lines.lineOf(at.start), lines.lineOf(rightStart - shift)];
     const isRejected = faults.some(({ start, end }) => start.line <= last && first <= end.line);
-    if (!declaration || !isRejected) return [];
-    const wanted = annotationsFor(declaration, file.moduleName).filter(
-      ({ symbol }) => !operatorsAt(own.operators, at.start).some((have) => have.symbol === symbol),
-    );
-    const texts = wanted.map(({ text }) => text);
-    const message =
-      `Operators are per file, and this one does not declare ${quote(operator.symbol)}, ` +
-      `as ${declaration.moduleName} does.`;
-    const hint = `Add ${texts.map((text) => `\`${text}\``).join(" and ")} above its first use.`;
-    // After the annotations that hold here, which its level may be measured from.
-    const latest = operatorsAt(own.operators, at.start).find(
-      ({ scope }) => scope.end >= source.length,
-    );
-    const lineBreak = source.includes("\r\n") ? "\r\n" : "\n";
-    const edit = latest
-      ? insertion(endOfItem(source, latest.annotation.end), lineBreak + texts.join(lineBreak))
-      : insertion(source.startsWith("\ufeff") ? 1 : 0, texts.join(lineBreak) + lineBreak);
-    const fix = { title: `Add ${texts.at(-1)}`, edit };
-    return [{ ...problem("undeclared-operator", at, message, hint), fix }];
+    if (!choices || !isRejected) return [];
+    return [undeclared(source, at, choices, operatorsAt(own.operators, at.start))];
   });
 
   // With the symbols declared, our parser's other errors are no longer their echoes.
@@ -103,6 +70,71 @@ export function findForgotten(
   return [...found, ...remaining.filter((other) => isUnknownSymbol(source, other))];
 }
 
+const formsOf = (meanings: Meaning[]): Form[] => [...new Set(meanings.map(({ form }) => form))];
+
+function withDeclared(
+  source: string,
+  meanings: Map<string, Meaning[]>,
+  round: number,
+): { tried: Outline; shift: number } {
+  const annotations = [...meanings].map(([symbol, all]) => {
+    const forms = formsOf(all);
+    const form = forms[round] ?? forms[0];
+    // Only a constructor may stand in a pattern, and only a function may take a placeholder.
+    const { isConstructor } = all.find((meaning) => meaning.form === form)!;
+    return `@@infix(("${escaped(symbol)}", "${isConstructor ? "C" : "f"}", {form: "${form}"}));`;
+  });
+  const head = annotations.join("");
+  return { tried: outlineOf(head + source.replace(/^\ufeff/, " ")), shift: head.length };
+}
+
+function undeclared(
+  source: string,
+  at: Span,
+  meanings: Meaning[],
+  inScope: DeclaredOperator[],
+): Forgotten {
+  const choices = meanings.map((meaning) => {
+    const texts = meaning.annotations
+      .filter(({ symbol }) => !inScope.some((have) => have.symbol === symbol))
+      .map(({ text }) => text);
+    const { from, missingPackage } = meaning;
+    return {
+      texts,
+      shown: texts.map((text) => `\`${text}\``).join(" and "),
+      where: from.package ? `${from.moduleName} in ${quote(from.package.name)}` : from.moduleName,
+      also: missingPackage ? `, and depend on ${quote(missingPackage)}` : "",
+    };
+  });
+  const [first] = choices;
+  const symbol = quote(source.slice(at.start, at.end));
+  const [how, hint] =
+    choices.length === 1
+      ? [`as ${first.where} does`, `Add ${first.shown} above its first use${first.also}.`]
+      : [
+          `as other files do for ${choices.length} functions`,
+          [
+            "Add one of these above its first use. The most used comes first.",
+            ...choices.map(({ shown, where, also }) => `- ${shown}, as in ${where}${also}`),
+          ].join("\n"),
+        ];
+  const message = `Operators are per file, and this one does not declare ${symbol}, ${how}.`;
+  const fixes = choices.map(({ texts }) => ({
+    title: `Add ${texts.at(-1)}`,
+    edits: [addition(source, texts, inScope)],
+  }));
+  return { ...problem("undeclared-operator", at, message, hint), fixes };
+}
+
+/** After the file's annotations that hold here, which a level may be measured from. */
+function addition(source: string, texts: string[], inScope: DeclaredOperator[]): Edit {
+  const latest = inScope.find(({ scope }) => scope.end >= source.length);
+  const lineBreak = source.includes("\r\n") ? "\r\n" : "\n";
+  return latest
+    ? insertion(endOfItem(source, latest.annotation.end), lineBreak + texts.join(lineBreak))
+    : insertion(source.startsWith("\ufeff") ? 1 : 0, texts.join(lineBreak) + lineBreak);
+}
+
 /** An accented letter in a name is no attempt at an operator. */
 function isUnknownSymbol(source: string, { code, start, end }: Problem): boolean {
   const text = source.slice(start, end);
@@ -113,34 +145,3 @@ function isUnknownSymbol(source: string, { code, start, end }: Problem): boolean
 /** Passes over a comment on the same line. */
 const endOfItem = (source: string, end: number): number =>
   end + (/^;?[ \t]*(\/\/[^\r\n]*)?(?=\r?\n)/.exec(source.slice(end))?.[0].length ?? 0);
-
-/** The annotation as another file must write it, after any that its level is measured from. */
-function annotationsFor(
-  declaration: Declaration,
-  user: string,
-): { symbol: string; text: string }[] {
-  const { symbol, annotation, anchor } = declaration.operator;
-  const { placement, associativity, lazyRight } = annotation;
-  const options = [
-    placement && `${placement.relation}: "${escaped(placement.anchor.value)}"`,
-    associativity && `associativity: "${associativity.value}"`,
-    lazyRight && "lazyRight: true",
-  ].filter(Boolean);
-  const names = qualifiedNames(declaration);
-  const name = (names[0] === user && names.length > 1 ? names.slice(1) : names).join(".");
-  const record = options.length > 0 ? `, {${options.join(", ")}}` : "";
-  const own = { symbol, text: `@@infix(("${escaped(symbol)}", "${escaped(name)}"${record}))` };
-  // Copying the replacement of a built-in would change what this file means.
-  const needsAnchor = anchor && isDeclared(anchor) && !isReplaceable(anchor.symbol);
-  return needsAnchor ? [...annotationsFor({ ...declaration, operator: anchor }, user), own] : [own];
-}
-
-function qualifiedNames({ moduleName, outline, operator }: Declaration): string[] {
-  const names = namesOf(operator);
-  for (const place of lookupPlaces(outline, operator)) {
-    const binding = findBinding(place, names.slice(0, 1), names.length > 1);
-    const modules = binding && exportedPath(outline.environment, binding);
-    if (modules) return [moduleName, ...modules, ...names];
-  }
-  return names;
-}

@@ -1,6 +1,6 @@
 import { outlineOf, type Outline, type Use } from "../rewrite/outline.ts";
 import { callEdits } from "../rewrite/calls.ts";
-import type { Associativity, DeclaredOperator } from "../scope/operator.ts";
+import type { Associativity, DeclaredOperator, Form } from "../scope/operator.ts";
 import { applyEdits } from "../text/edits.ts";
 import { Lines, type Position, type Range } from "../text/lines.ts";
 import { targetAt, type Target } from "./target.ts";
@@ -11,6 +11,7 @@ export interface Hover {
   range: Range;
   symbol: string;
   function: string;
+  form: Form;
   associativity: Associativity;
   /** In words, such as "at the level of `*`". */
   level: string;
@@ -43,20 +44,33 @@ function describeWith({ code, block }: Markup, outline: Outline, target: Target)
   const { symbol, associativity, annotation } = operator;
   const name = annotation.target.value;
   const level = levelInWords(operator, code);
-  const call = use ? callOf(outline, use) : `${name}(a, ${annotation.lazyRight ? "() => " : ""}b)`;
+  const { form, lazyRight } = annotation;
+  const [written, plain] = {
+    infix: [`a ${symbol} b`, `${name}(a, ${lazyRight ? "() => " : ""}b)`],
+    prefix: [`${symbol}a`, `${name}(a)`],
+    postfix: [`a${symbol}`, `${name}(a)`],
+    constant: [symbol, name],
+  }[form];
+  const call = use ? callOf(outline, use) : plain;
   const leaning = associativity === "none" ? "non-associative" : `${associativity}-associative`;
-  const laziness = annotation.lazyRight ? " Its right operand is passed as a function." : "";
-  const value = [
-    `${code(symbol)} calls ${code(name)}. It is ${leaning}, ${level}.${laziness}`,
-    use ? "Here it stands for:" : `${code(`a ${symbol} b`)} stands for:`,
-    block(call),
-  ].join("\n\n");
+  const laziness = lazyRight ? " Its right operand is passed as a function." : "";
+  const kind = form === "infix" ? leaning : `a ${form}`;
+  const verb = use?.isPattern ? "matches" : "calls";
+  const value =
+    form === "constant"
+      ? `${code(symbol)} is a constant for ${code(name)}.`
+      : [
+          `${code(symbol)} ${verb} ${code(name)}. It is ${kind}, ${level}.${laziness}`,
+          use ? "Here it stands for:" : `${code(written)} stands for:`,
+          block(call),
+        ].join("\n\n");
   const range = new Lines(outline.source).range(target);
   return {
     contents: { kind: "markdown", value },
     range,
     symbol,
     function: name,
+    form,
     associativity,
     level,
     call,
@@ -67,6 +81,9 @@ function levelInWords(
   { annotation, anchor, model }: DeclaredOperator,
   code: Markup["code"],
 ): string {
+  if (annotation.form === "constant") return "binding as a name does";
+  if (annotation.form !== "infix")
+    return `binding as ${code(annotation.form === "prefix" ? "!" : ".field")} does`;
   const relation = anchor && annotation.placement?.relation;
   const other = code(anchor?.symbol ?? model);
   if (relation === "tighterThan") return `binding just tighter than ${other}`;

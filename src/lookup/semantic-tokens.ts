@@ -1,34 +1,62 @@
-// A highlighter that does not know a symbol colours its pieces: some as errors, some as JSX.
+// Colours in LSP's encoding: five numbers for each token, its place relative to the one before.
 import type { Outline } from "../rewrite/outline.ts";
-import { Lines } from "../text/lines.ts";
+import { Lines, type Span } from "../text/lines.ts";
+import { COLOURS, coloursOf } from "./colours.ts";
 
-/** Adds a token of `type` for each use to `others`. Both are in LSP's relative encoding. */
+interface Token extends Span {
+  type: number;
+  modifiers?: number;
+}
+
+/** For the legend `COLOURS`. The outline must have been made with `layout`. */
+export function allTokens(outline: Outline): number[] {
+  const tokens = coloursOf(outline).map((span) => ({
+    ...span,
+    type: COLOURS.indexOf(span.colour),
+  }));
+  return encode(new Lines(outline.source), tokens);
+}
+
+/**
+ * Adds a token of `type` for each use to `others`. A highlighter that does not know a symbol colours
+ * its pieces: some as errors, some as JSX.
+ */
 export function withOperatorTokens(
   { source, uses }: Outline,
   others: number[],
   type: number,
 ): number[] {
   const lines = new Lines(source);
-  const tokens = new Map<number, number[]>();
-  for (let at = 0, line = 0, character = 0; at < others.length; at += 5) {
-    character = others[at + 1] + (others[at] === 0 ? character : 0);
-    line += others[at];
-    tokens.set(lines.offset({ line, character }), others.slice(at + 2, at + 5));
+  const tokens = new Map(decode(lines, others).map((token) => [token.start, token]));
+  for (const { start, end } of uses.map(({ link }) => link)) {
+    for (let offset = start; offset < end; offset++) tokens.delete(offset);
+    tokens.set(start, { start, end, type });
   }
-  for (const { link } of uses) {
-    for (let offset = link.start; offset < link.end; offset++) tokens.delete(offset);
-    tokens.set(link.start, [link.end - link.start, type, 0]);
+  return encode(
+    lines,
+    [...tokens.values()].toSorted((a, b) => a.start - b.start),
+  );
+}
+
+function decode(lines: Lines, data: number[]): Token[] {
+  const tokens: Token[] = [];
+  for (let at = 0, line = 0, character = 0; at < data.length; at += 5) {
+    character = data[at + 1] + (data[at] === 0 ? character : 0);
+    line += data[at];
+    const start = lines.offset({ line, character });
+    tokens.push({ start, end: start + data[at + 2], type: data[at + 3], modifiers: data[at + 4] });
   }
+  return tokens;
+}
+
+/** Takes tokens in order, none of which may span lines. */
+function encode(lines: Lines, tokens: Token[]): number[] {
   let previous = { line: 0, character: 0 };
-  return [...tokens]
-    .toSorted(([a], [b]) => a - b)
-    .flatMap(([offset, rest]) => {
-      const { line, character } = lines.position(offset);
-      const step = [
-        line - previous.line,
-        character - (line === previous.line ? previous.character : 0),
-      ];
-      previous = { line, character };
-      return [...step, ...rest];
-    });
+  return tokens.flatMap(({ start, end, type, modifiers = 0 }) => {
+    const { line, character } = lines.position(start);
+    const step = character - (line === previous.line ? previous.character : 0);
+    const numbers = [line - previous.line, step, end - start, type, modifiers];
+    previous = { line, character };
+    return numbers;
+  });
 }

@@ -35,6 +35,9 @@ export function renameSymbol(
   const { source } = outline;
   const fault = symbolFault(symbol);
   if (fault) return { refusal: `${quote(symbol)} cannot be an operator: ${fault}.` };
+  const { form } = operator.annotation;
+  if (form !== "infix" && /^\p{ASCII}/u.test(symbol))
+    return { refusal: `${quote(symbol)} cannot be a ${form}, which must begin outside ASCII.` };
   if (outline.problems.length > 0)
     return { refusal: "Mend this file's errors first: they may hide a use." };
 
@@ -60,9 +63,8 @@ export function renameSymbol(
 
 /** Every use, by its declaration and by where it and its operands stand among the others. */
 function grouping({ uses, operators, chains }: Outline): string {
-  const edges = chains.flatMap(({ operands }) =>
-    operands.flatMap(({ start, end }) => [start, end]),
-  );
+  const spans = [...chains.flatMap(({ operands }) => operands), ...uses];
+  const edges = spans.flatMap(({ start, end }) => [start, end]);
   const places = new Map(
     [...new Set(edges)].toSorted((a, b) => a - b).map((edge, index) => [edge, index]),
   );

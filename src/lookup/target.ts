@@ -2,6 +2,7 @@
 import type { Outline, Use } from "../rewrite/outline.ts";
 import { findBinding, type Binding, type Environment } from "../scope/bindings.ts";
 import { isDeclared, namesOf, type DeclaredOperator } from "../scope/operator.ts";
+import { hasRight } from "../syntax/uses.ts";
 import type { Span } from "../text/lines.ts";
 
 /** Its span is the symbol's, or that of a string in an annotation. */
@@ -40,9 +41,10 @@ export function targetAt({ uses, operators }: Outline, offset: number): Target |
 /** A caret rests at a symbol's end once that is typed or selected. */
 export function targetAtCaret(outline: Outline, offset: number): Target | undefined {
   const isAtEnd = outline.uses.some(
-    ({ link, rightStart }) => link.end === offset && offset < rightStart,
+    ({ link, rightStart, operator }) =>
+      link.end === offset && (offset < rightStart || !hasRight(operator.annotation.form)),
   );
-  return targetAt(outline, isAtEnd ? offset - 1 : offset);
+  return targetAt(outline, offset) ?? (isAtEnd ? targetAt(outline, offset - 1) : undefined);
 }
 
 /** In the order of the file. */

@@ -67,7 +67,7 @@ export function packagesOf(project: string): string[] {
   return [...packages];
 }
 
-const directDependencies = (project: string): string[] =>
+export const directDependencies = (project: string): string[] =>
   dependenciesOf(readConfig(project))
     .flatMap((name) => findPackage(name, project) ?? [])
     .filter(isProject);
@@ -104,3 +104,11 @@ function filesOf(parent: string, sources: Sources): string[] {
 
 export const moduleNameOf = (file: string): string =>
   path.parse(file).name.replace(/^./, (first) => first.toUpperCase());
+
+/** The module that holds a package's modules for other packages, or "". */
+export function namespaceOf(project: string): string {
+  const { name, namespace } = readConfig(project);
+  const text = namespace === true ? name : namespace;
+  const words = typeof text === "string" ? text.split(/[-/@]/) : [];
+  return words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("");
+}

@@ -49,6 +49,7 @@ export class Layout {
   readonly closedEnds = new Set<number>();
   /** Where the tokens that follow a complete operand start. */
   readonly afterOperands = new Set<number>();
+  readonly afterPatterns = new Set<number>();
   private groupsByEnd: Map<number, Group> | undefined;
   private sortedComments: Span[] | undefined;
 

@@ -63,6 +63,7 @@ function alternative(p: Parser, names: Binding[]): void {
 
 function operatorAfterOperand(p: Parser): Operator | undefined {
   p.afterOperand = p.start;
+  p.layout?.afterPatterns.add(p.start);
   return patternOperatorHere(p);
 }
 

@@ -1,136 +1,155 @@
 // Answers the official language server's calls to `rescript-editor-analysis.exe`.
 //
-// Type information already has the user's positions, from the build. What needs help is whatever
-// parses the text, which gets a masked copy, and whatever concerns an operator itself.
+// Type information already has the user's positions, from the build. A call that only parses the
+// text gets a mask, and one that also works out types gets the twin. What concerns an operator
+// itself comes from features.ts.
 import fs from "node:fs";
 import path from "node:path";
-import { describe } from "../../lookup/hover.ts";
+import { pathToFileURL } from "node:url";
 import { withOperatorTokens } from "../../lookup/semantic-tokens.ts";
-import { ask, OPERATOR_TOKEN, positionOf } from "../../rescript/analysis-program.ts";
+import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/analysis-commands.ts";
+import {
+  ask,
+  OPERATOR_TOKEN,
+  passOn,
+  readQuery,
+  type Command,
+  type Query,
+} from "../../rescript/analysis-program.ts";
 import { buildFolder } from "../../rescript/build-folder.ts";
 import type { Answer, Call, PassOn } from "../../rescript/program.ts";
 import { findProject } from "../../rescript/project.ts";
 import { mayHaveAnnotation } from "../../scope/marker.ts";
-import { isSourcePath } from "../../system/source-file.ts";
 import { isFolder } from "../../system/walk.ts";
-import { codeActions } from "./code-actions.ts";
-import { compiledTextFile, Document } from "./document.ts";
-import { functionHover, functionLocation, probeFor } from "./navigation.ts";
+import type { Position, Range } from "../../text/lines.ts";
+import { Document } from "../document.ts";
+import * as features from "../features.ts";
+import { completion } from "./completion.ts";
+import { asCompiled, compiledTextFile, isCovered, maskedCopy } from "./compiled.ts";
+import {
+  functionHover,
+  functionLocation,
+  locateFunction,
+  locationsOnTwin,
+  otherHover,
+} from "./navigation.ts";
+import { TwinQuery } from "./on-twin.ts";
 import { references } from "./references.ts";
-import { prepareRename, rename } from "./rename.ts";
-import { codemod } from "./reprinting.ts";
-import { completion, syntaxErrors } from "./typing.ts";
+import { rename } from "./rename.ts";
+import { codemod, officialActions } from "./reprinting.ts";
+import { syntaxDiagnostics } from "./syntax-errors.ts";
 
 /** Gives a value to print as JSON, or arguments to pass on. */
-type Handler = (call: Call, args: string[]) => unknown;
+type Handler = (call: Call, query: Query) => unknown;
 
-const passOn = (...args: string[]): PassOn => ({ passOn: args });
+const inEditor = ({ file, textFile }: Query): Document => Document.read(file, textFile);
 
-/** These find the project from the file that they parse, so the copy must lie inside it. */
-const withMaskedFileInProject: Handler = (call, [file, ...rest]) => {
-  const output = buildFolder(findProject(path.dirname(file)) ?? "");
-  if (!isFolder(output)) return null;
-  return passOn(
-    call.args[0],
-    Document.asCompiled(call, file).masked(call.program, output),
+/** These parse the file that they find the types by, and place each answer by `position` or `range`. */
+const hints: Handler = async (call, query) => {
+  const document = asCompiled(call, query.file);
+  const twin = new TwinQuery(call, document, query);
+  const output = buildFolder(findProject(path.dirname(query.file)) ?? "");
+  if (!twin.hasTwinTypes)
+    return isFolder(output)
+      ? passOn({ ...query, file: maskedCopy(call.program, document, output) })
+      : null;
+  const found = await twin.ask<{ position?: Position; range?: Range }[]>();
+  return (found ?? []).map(({ position, range, ...rest }) => ({
     ...rest,
-  );
+    position: position && twin.sourceRange({ start: position, end: position }).end,
+    range: range && twin.sourceRange(range),
+  }));
 };
 
-/** For calls that are about a file with annotations. */
-const HANDLERS: Record<string, Handler> = {
-  inlayHint: withMaskedFileInProject,
-  codeLens: withMaskedFileInProject,
+async function locateOther(call: Call, document: Document, query: Query): Promise<unknown> {
+  if (!isCovered(document, query.position)) return passOn(query);
+  return (await locationsOnTwin(call, document, query))[0] ?? null;
+}
 
-  documentSymbol: ({ program }, [file]) =>
-    passOn("documentSymbol", new Document(file).masked(program)),
+const HANDLERS: Record<Command, Handler> = {
+  inlayHint: hints,
+  codeLens: hints,
+  completion,
+  references,
+  rename,
 
-  async semanticTokens({ program }, [file]) {
-    const document = new Document(file);
-    const official = await ask<{ data: number[] }>(
-      program,
-      "semanticTokens",
-      document.masked(program),
-    );
+  documentSymbol: ({ program }, query) =>
+    passOn({ ...query, file: maskedCopy(program, inEditor(query)) }),
+
+  async semanticTokens({ program }, query) {
+    const document = inEditor(query);
+    const file = maskedCopy(program, document);
+    const official = await ask<{ data: number[] }>(program, { ...query, file });
     return { data: withOperatorTokens(document.outline, official?.data ?? [], OPERATOR_TOKEN) };
   },
 
-  completion: ({ program }, [file, line, column, unsaved]) =>
-    completion(program, new Document(file, unsaved), positionOf(line, column)),
+  signatureHelp: (call, query) => new TwinQuery(call, inEditor(query), query).ask(),
 
-  async hover(call, [file, line, column, unsaved, withLinks]) {
-    const { program } = call;
-    const current = new Document(file, unsaved);
-    const target = current.targetAt(positionOf(line, column));
-    if (!target) return passOn("hover", file, line, column, current.masked(program), withLinks);
-    const { contents, range } = describe(current.outline, target);
-    const compiled = Document.asCompiled(call, file);
-    const official = await functionHover(program, compiled, current, target, withLinks);
-    const value = official ? `${official}\n\n---\n\n${contents.value}` : contents.value;
-    return { contents: { ...contents, value }, range };
+  async hover(call, query) {
+    const current = inEditor(query);
+    const target = current.targetAt(query.position);
+    if (!target) return otherHover(call, current, query);
+    const compiled = asCompiled(call, query.file);
+    const official = await functionHover(call, compiled, current, target, query);
+    return features.hover(current, target, official);
   },
 
-  signatureHelp: ({ program }, [file, line, column, unsaved, ...rest]) =>
-    passOn(
-      "signatureHelp",
-      file,
-      line,
-      column,
-      new Document(file, unsaved).masked(program),
-      ...rest,
-    ),
-
-  async definition(call, [file, line, column]) {
-    const document = Document.asCompiled(call, file);
-    const target = document.targetAt(positionOf(line, column));
-    if (!target) return { passOn: call.args };
-    return (await functionLocation(call.program, document, target)) ?? null;
+  async definition(call, query) {
+    const document = asCompiled(call, query.file);
+    const target = document.targetAt(query.position);
+    if (target) return (await functionLocation(call, document, target)) ?? null;
+    return locateOther(call, document, query);
   },
 
-  typeDefinition(call, [file, line, column]) {
-    const document = Document.asCompiled(call, file);
-    const target = document.targetAt(positionOf(line, column));
-    if (!target) return { passOn: call.args };
-    const probe = probeFor(document, document, target);
-    return probe ? ask(call.program, "typeDefinition", file, probe) : null;
+  typeDefinition(call, query) {
+    const document = asCompiled(call, query.file);
+    const target = document.targetAt(query.position);
+    if (target) return locateFunction(call, document, target, query);
+    return locateOther(call, document, query);
   },
 
-  prepareRename: (call, [file, line, column]) =>
-    prepareRename(call, file, positionOf(line, column)),
+  async prepareRename(call, query) {
+    const document = asCompiled(call, query.file);
+    const target = document.targetAt(query.position);
+    if (target) return features.renameSubject(document, target);
+    if (!isCovered(document, query.position)) return passOn(query);
+    const twin = new TwinQuery(call, document, query);
+    const subject = await twin.ask<{ range: Range }>();
+    return subject && { ...subject, range: twin.sourceRange(subject.range) };
+  },
 
-  codemod: ({ program }, [file, line, column, ...rest]) =>
-    codemod(program, new Document(file), positionOf(line, column), rest),
+  async codeAction(call, query) {
+    const document = inEditor(query);
+    const textDocument = { uri: pathToFileURL(query.file).href, version: null };
+    const ours = features
+      .codeActions(document, { start: query.position, end: query.end })
+      .map(({ edits, ...action }) => ({
+        ...action,
+        edit: { documentChanges: [{ textDocument, edits }] },
+      }));
+    return [...ours, ...(await officialActions(call, document, query))];
+  },
+
+  codemod: ({ program }, query) => codemod(program, inEditor(query), query),
+
+  diagnosticSyntax: (call, query) => syntaxDiagnostics(call, inEditor(query)),
 };
 
 /** These matter in any file: other files may have operators, or this one may lack an annotation. */
-const HANDLERS_FOR_ALL: Record<string, Handler> = {
-  references: (call, [file, line, column]) => references(call, file, positionOf(line, column)),
-  rename: (call, [file, line, column, name]) => rename(call, file, positionOf(line, column), name),
-  diagnosticSyntax: (call, [file]) => syntaxErrors(call, new Document(file)),
+const FOR_ALL_FILES: Command[] = [...ACROSS_FILES, ...ABOUT_SYNTAX];
 
-  codeAction: ({ program }, [file, line, column, endLine, endColumn, unsaved]) =>
-    codeActions(program, new Document(file, unsaved), {
-      start: positionOf(line, column),
-      end: positionOf(endLine, endColumn),
-    }),
-};
+const isAnnotated = (file: string): boolean =>
+  fs.existsSync(file) && mayHaveAnnotation(fs.readFileSync(file, "latin1"));
+
+const concernsOperators = (call: Call, { command, file, textFile }: Query): boolean =>
+  FOR_ALL_FILES.includes(command) ||
+  [textFile, file].some(isAnnotated) ||
+  isAnnotated(compiledTextFile(call, file));
 
 export async function analysisCall(call: Call): Promise<Answer> {
-  const [command, ...rest] = call.args;
-  const args = rest.map((arg, index) =>
-    index === 0 || isSourcePath(arg) ? path.resolve(call.cwd, arg) : arg,
-  );
-  const isAnnotated = (file: string): boolean =>
-    fs.existsSync(file) && mayHaveAnnotation(fs.readFileSync(file, "latin1"));
-  const concernsOperators = (): boolean =>
-    args
-      .filter(isSourcePath)
-      .some((file) => isAnnotated(file) || isAnnotated(compiledTextFile(call, file)));
-
-  let handler = Object.hasOwn(HANDLERS_FOR_ALL, command) && HANDLERS_FOR_ALL[command];
-  if (Object.hasOwn(HANDLERS, command) && concernsOperators()) handler = HANDLERS[command];
-  if (!handler) return { passOn: call.args };
-  const answer = await handler(call, args);
+  const query = readQuery(call);
+  if (!query || !concernsOperators(call, query)) return { passOn: call.args };
+  const answer = await HANDLERS[query.command](call, query);
   if (answer instanceof Object && "passOn" in answer) return answer as PassOn;
   return { status: 0, stdout: `${JSON.stringify(answer)}\n`, stderr: "" };
 }

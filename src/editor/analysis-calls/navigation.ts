@@ -1,78 +1,129 @@
-// The compiler's type, doc comment and definition for an operator's function.
+// The compiler's type, doc comment and definition: of an operator's function, and of what stands
+// beside an operator.
 import { pathToFileURL } from "node:url";
-import { mask } from "../../rewrite/mask.ts";
+import { lookupPlaces, usesOf, type Target } from "../../lookup/target.ts";
+import {
+  ask,
+  queryAbout,
+  type Hover,
+  type Location,
+  type Query,
+} from "../../rescript/analysis-program.ts";
+import type { Call } from "../../rescript/program.ts";
 import type { Use } from "../../rewrite/outline.ts";
 import { namesOf } from "../../scope/operator.ts";
 import type { Position } from "../../text/lines.ts";
-import { lookupPlaces, usesOf, type Target } from "../../lookup/target.ts";
-import type { Document } from "./document.ts";
-import type { Program } from "../../rescript/program.ts";
-import { ask, type Location } from "../../rescript/analysis-program.ts";
+import type { Document } from "../document.ts";
+import { asCompiled, isCovered } from "./compiled.ts";
+import { TwinQuery } from "./on-twin.ts";
 import { resolveName } from "./project-files.ts";
 
-interface OfficialHover {
-  contents: { kind: string; value: string };
-}
-
-/** Where in `compiled` to ask about the target's function. */
-export function probeFor(
-  compiled: Document,
-  current: Document,
-  { operator, use }: Target,
-): Position | undefined {
-  const isSameText = compiled.lines.text === current.lines.text;
-  const alike = compiled.outline.uses.filter(
+/** The uses in `compiled` whose function is the target's. */
+function usesFor(compiled: Document, current: Document, { operator, use }: Target): Use[] {
+  if (compiled.lines.text === current.lines.text)
+    return use ? [use] : usesOf(current.outline, operator);
+  return compiled.outline.uses.filter(
     (other) =>
       other.operator.symbol === operator.symbol &&
       other.operator.annotation.target.value === operator.annotation.target.value,
   );
-  const candidates = !isSameText ? alike : use ? [use] : usesOf(current.outline, operator);
-  const [offset] = candidates.flatMap((candidate) => unmistakableOffset(candidate) ?? []);
-  return offset === undefined ? undefined : compiled.lines.position(offset);
 }
 
 /**
- * The analysis may take a symbol's first characters for the `M` of `M.f`, and takes a place where an
- * operand starts or ends for that operand. So `x⊕y` has none.
+ * A place in the user's text that the analysis takes for the target's function. It may take a
+ * symbol's first characters for the `M` of `M.f`, and takes a place where an operand starts or ends
+ * for that operand. So `x⊕y` has none, nor has a prefix, a postfix or a constant.
  */
-function unmistakableOffset({ link, leftEnd, rightStart }: Use): number | undefined {
-  return [link.end - 1, link.end].find((offset) => leftEnd < offset && offset < rightStart);
-}
-
-/** In Markdown. */
-export async function functionHover(
-  program: Program,
+export const probeFor = (
   compiled: Document,
   current: Document,
   target: Target,
-  withLinks = "false",
+): Position | undefined =>
+  usesFor(compiled, current, target).flatMap((use) =>
+    [use.link.end - 1, use.link.end]
+      .filter((offset) => use.leftEnd < offset && offset < use.rightStart)
+      .map((offset) => compiled.lines.position(offset))
+      .filter((position) => !isCovered(compiled, position, use)),
+  )[0];
+
+/** From the typed tree alone: with no text to parse, the analysis cannot guess. */
+const typedHover = ({ program }: Call, query: Query): Promise<Hover | null> =>
+  ask<Hover>(program, { ...query, textFile: program.scratch.copy(query.file, "") });
+
+/** In Markdown. */
+export async function functionHover(
+  call: Call,
+  compiled: Document,
+  current: Document,
+  target: Target,
+  query = queryAbout("hover", current.path),
 ): Promise<string | undefined> {
-  const hoverAt = async (position: Position, textFile: string): Promise<string | undefined> =>
-    (await ask<OfficialHover>(program, "hover", current.path, position, textFile, withLinks))
-      ?.contents.value;
-  const probe = probeFor(compiled, current, target);
-  const atUse = probe && (await hoverAt(probe, compiled.masked(program)));
-  if (atUse) return atUse;
+  const position = probeFor(compiled, current, target);
+  const [use] = usesFor(compiled, current, target);
+  const atUse = position
+    ? await typedHover(call, { ...query, position })
+    : use && (await new TwinQuery(call, compiled, query, use).ask<Hover>());
+  if (atUse) return atUse.contents.value;
 
   // Where its types have no entry, the analysis looks up the name under the cursor instead.
   const { start, end, target: name } = target.operator.annotation;
-  const masked = mask(current.outline);
-  const text = `${masked.slice(0, start)}let _ = ${name.value}${masked.slice(end)}`;
+  const { mask } = current;
+  const text = `${mask.slice(0, start)}let _ = ${name.value}${mask.slice(end)}`;
   const { line, character } = current.lines.position(start);
-  return hoverAt(
-    { line, character: character + "let _ =".length + name.value.length },
-    program.scratch.copy(current.path, text),
+  const byName = await ask<Hover>(call.program, {
+    ...query,
+    position: { line, character: character + "let _ =".length + name.value.length },
+    textFile: call.program.scratch.copy(current.path, text),
+  });
+  return byName?.contents.value;
+}
+
+/** For what is no operator. */
+export async function otherHover(
+  call: Call,
+  document: Document,
+  query: Query,
+): Promise<Hover | null> {
+  const isClear = !isCovered(asCompiled(call, query.file), query.position);
+  return (
+    (isClear && (await typedHover(call, query))) ||
+    new TwinQuery(call, document, query).ask<Hover>()
   );
 }
 
+/** Asks on the twin for a location or for several, and moves them to the user's files. */
+export async function locationsOnTwin(
+  call: Call,
+  document: Document,
+  query: Query,
+  use?: Use,
+): Promise<Location[]> {
+  const twin = new TwinQuery(call, document, query, use);
+  const found = await twin.ask<Location | Location[]>();
+  return [found ?? []].flat().map((location) => twin.location(location));
+}
+
+/** `query` asks for a definition, of the function or of its type. */
+export async function locateFunction(
+  call: Call,
+  document: Document,
+  target: Target,
+  query: Query,
+): Promise<Location | null> {
+  const position = probeFor(document, document, target);
+  if (position) return ask<Location>(call.program, { ...query, position });
+  const [use] = usesFor(document, document, target);
+  return (use && (await locationsOnTwin(call, document, query, use))[0]) ?? null;
+}
+
+/** Without a `call`, or where the compiler has seen no use, the function is found by its name. */
 export async function functionLocation(
-  program: Program | undefined,
+  call: Call | undefined,
   document: Document,
   target: Target,
 ): Promise<Location | undefined> {
-  const probe = probeFor(document, document, target);
-  const found =
-    program && probe && (await ask<Location>(program, "definition", document.path, probe));
+  const query = queryAbout("definition", document.path);
+  const found = call && (await locateFunction(call, document, target, query));
   if (found) return found;
   const places = lookupPlaces(document.outline, target.operator, target.use);
   const place = resolveName(document, places, namesOf(target.operator), false);

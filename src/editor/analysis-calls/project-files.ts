@@ -1,12 +1,13 @@
 // Finds a name across a project's sources without the compiler, for annotations that it never sees
 // a use of, and for the module names in them, which it does not record.
 import path from "node:path";
+import { openedModules } from "../../lookup/declarations.ts";
 import { findProject, moduleNameOf, workspaceSources } from "../../rescript/project.ts";
 import { findBinding, type Environment } from "../../scope/bindings.ts";
 import { recognise } from "../../syntax/recognise.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines, type Range } from "../../text/lines.ts";
-import type { Document } from "./document.ts";
+import type { Document } from "../document.ts";
 
 /** Without a range, the file as a whole. */
 export interface Place {
@@ -18,8 +19,6 @@ export function sourcesAround(file: string): string[] {
   const project = findProject(path.dirname(file));
   return project ? workspaceSources(project) : [];
 }
-
-const OPENED = /^[ \t]*(?:open!?|include)[ \t]+([A-Z][\w'.]*)/gm;
 
 /** Looks in the document first, then in the file that the path names, then in those that it opens. */
 export function resolveName(
@@ -34,9 +33,8 @@ export function resolveName(
   }
   const isShadowed = findBinding(places[0], names.slice(0, 1), true) !== undefined;
   if (isShadowed) return undefined;
-  const opened = [...document.lines.text.matchAll(OPENED)].map(([, name]) => name.split("."));
   const sources = sourcesAround(document.path);
-  for (const prefix of [[], ...opened.toReversed()]) {
+  for (const prefix of [[], ...openedModules(document.lines.text)]) {
     const place = inFile(sources, [...prefix, ...names], isModule);
     if (place) return place;
   }

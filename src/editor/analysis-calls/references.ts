@@ -1,43 +1,64 @@
 // References to a function, which reach into every file whose operators call it.
 import fs from "node:fs";
-import type { Position } from "../../text/lines.ts";
 import { insideQuotes } from "../../lookup/symbols.ts";
-import { Document } from "./document.ts";
-import { functionLocation, probeFor } from "./navigation.ts";
+import type { Document } from "../document.ts";
+import { asCompiled, isCovered, useEndingAt } from "./compiled.ts";
+import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";
 import type { Call } from "../../rescript/program.ts";
-import { ask, fileOf, type Location } from "../../rescript/analysis-program.ts";
+import {
+  ask,
+  fileOf,
+  queryAbout,
+  type Location,
+  type Query,
+} from "../../rescript/analysis-program.ts";
 
-/** The real file and position to ask about, where the cursor may be on an operator. */
-export async function subjectAt(
-  call: Call,
-  file: string,
-  position: Position,
-): Promise<[string, Position] | undefined> {
-  const document = Document.asCompiled(call, file);
-  const target = document.targetAt(position);
-  if (!target) return [file, position];
-  const probe = probeFor(document, document, target);
-  if (probe) return [file, probe];
-  const location = await functionLocation(call.program, document, target);
-  return location && [fileOf(location.uri), location.range.start];
+/**
+ * The query to ask instead, at a place where the analysis cannot mistake the name that is meant.
+ * Where there is no such place, this gives all of the name's places.
+ */
+export async function atClearPlace(call: Call, query: Query): Promise<Query | Location[]> {
+  const document = asCompiled(call, query.file);
+  const target = document.targetAt(query.position);
+  const at = ({ uri, range }: Location): Query => ({
+    ...query,
+    file: fileOf(uri),
+    position: range.start,
+  });
+  const isClear = ({ file, position }: Query): boolean =>
+    !isCovered(asCompiled(call, file), position);
+
+  let subject = query;
+  if (target) {
+    const position = probeFor(document, document, target);
+    if (position) return { ...query, position };
+    const location = await functionLocation(call, document, target);
+    if (!location) return [];
+    subject = at(location);
+  }
+  if (isClear(subject)) return subject;
+  const places = await locationsOnTwin(
+    call,
+    asCompiled(call, subject.file),
+    queryAbout("references", subject.file, subject.position),
+  );
+  const isName = ({ uri, range }: Location): boolean =>
+    !useEndingAt(asCompiled(call, fileOf(uri)), range);
+  return places.filter(isName).map(at).find(isClear) ?? places;
 }
 
 /** The documents with annotations, among `files`. */
 export function withOperators(call: Call, files: string[]): Map<string, Document> {
   const documents = [...new Set(files)]
     .filter((file) => fs.existsSync(file))
-    .map((file) => Document.asCompiled(call, file))
+    .map((file) => asCompiled(call, file))
     .filter(({ outline }) => outline.annotations.length > 0);
   return new Map(documents.map((document) => [document.path, document]));
 }
 
-export async function references(
-  call: Call,
-  file: string,
-  position: Position,
-): Promise<Location[] | null> {
-  const subject = await subjectAt(call, file, position);
-  const locations = subject && (await ask<Location[]>(call.program, "references", ...subject));
+export async function references(call: Call, query: Query): Promise<Location[] | null> {
+  const subject = await atClearPlace(call, query);
+  const locations = Array.isArray(subject) ? subject : await ask<Location[]>(call.program, subject);
   if (!locations) return null;
   const documents = withOperators(
     call,
@@ -46,7 +67,7 @@ export async function references(
   const seen = new Set<object>();
   return locations.flatMap(({ uri, range }) => {
     const document = documents.get(fileOf(uri));
-    const use = document?.useEndingAt(range);
+    const use = document && useEndingAt(document, range);
     if (!document || !use) return [{ uri, range }];
     const spans = [use.link, use.operator.annotation.target].filter(
       (span) => !seen.has(span) && seen.add(span),

@@ -4,9 +4,11 @@ import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
 import { Failure } from "../../system/failure.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
-import { insideQuotes, renameSymbol } from "../../lookup/symbols.ts";
+import { insideQuotes } from "../../lookup/symbols.ts";
 import { lookupPlaces, usesOf } from "../../lookup/target.ts";
-import { Document } from "./document.ts";
+import type { Document } from "../document.ts";
+import { symbolEdits } from "../features.ts";
+import { asCompiled, useEndingAt } from "./compiled.ts";
 import { isUnsavedCopy } from "../../rescript/build-folder.ts";
 import type { Call } from "../../rescript/program.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
@@ -14,47 +16,41 @@ import {
   ask,
   fileOf,
   type DocumentChange,
+  type Location,
+  type Query,
   type TextEdit,
 } from "../../rescript/analysis-program.ts";
 import { resolveName, sourcesAround } from "./project-files.ts";
-import { subjectAt, withOperators } from "./references.ts";
+import { atClearPlace, withOperators } from "./references.ts";
 
-export function prepareRename(call: Call, file: string, position: Position): unknown {
-  const document = Document.asCompiled(call, file);
-  const target = document.targetAt(position);
-  if (!target) return { passOn: call.args };
-  return {
-    range: document.lines.range(target.use ? target : insideQuotes(target)),
-    placeholder: target.isFunctionName ? namesOf(target.operator).at(-1) : target.operator.symbol,
-  };
-}
-
-export async function rename(
-  call: Call,
-  file: string,
-  position: Position,
-  newName: string,
-): Promise<DocumentChange[] | null> {
-  const document = Document.asCompiled(call, file);
+export async function rename(call: Call, query: Query): Promise<DocumentChange[] | null> {
+  const { file, position, newName } = query;
+  const document = asCompiled(call, file);
   const target = document.targetAt(position);
   if (target && !target.isFunctionName) {
-    const result = renameSymbol(document.outline, target.operator, newName);
-    if ("refusal" in result) throw new Failure(result.refusal);
     const textDocument = { uri: pathToFileURL(file).href, version: null };
-    return [{ textDocument, edits: document.lines.textEdits(result.edits) }];
+    return [{ textDocument, edits: symbolEdits(document, target, newName) }];
   }
 
   checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName);
-  const subject = await subjectAt(call, file, position);
-  const changes =
-    subject && (await ask<DocumentChange[]>(call.program, "rename", ...subject, newName));
-  if (!changes) return null;
+  const subject = await atClearPlace(call, query);
+  const changes = Array.isArray(subject)
+    ? changesAt(subject, newName)
+    : await ask<DocumentChange[]>(call.program, subject);
+  if (!changes?.length) return null;
   const renaming = new Renaming(changes, newName);
   // For a module, the analysis also names the server's own copies of unsaved text.
   const edited = [...renaming.edited.keys()].filter((name) => !isUnsavedCopy(name));
   for (const other of withOperators(call, [...edited, ...sourcesAround(file)]).values())
     renaming.adapt(other);
   return renaming.result();
+}
+
+function changesAt(places: Location[], newText: string): DocumentChange[] {
+  return [...new Set(places.map(({ uri }) => uri))].map((uri) => ({
+    textDocument: { uri, version: null },
+    edits: places.filter((place) => place.uri === uri).map(({ range }) => ({ range, newText })),
+  }));
 }
 
 function wordAt({ lines }: Document, { line, character }: Position): string {
@@ -98,7 +94,7 @@ class Renaming {
   adapt(document: Document): void {
     const { lines, outline, path } = document;
     const official = this.edited.get(path)?.edits ?? [];
-    const kept = official.filter(({ range }) => !document.useEndingAt(range));
+    const kept = official.filter(({ range }) => !useEndingAt(document, range));
     if (kept.some(({ range }) => !isWholeName(document, range))) {
       throw new Failure(
         `${path} has changed since it was compiled. Save it, build, and rename again.`,

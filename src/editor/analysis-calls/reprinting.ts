@@ -1,102 +1,101 @@
-// Code actions reprint whole items, which would turn masked operators into `+`. So where an action
-// covers an operator, it is asked for again with each operator expression hidden in a string of the
-// same shape, and the strings in its answer give way to the user's own text.
-import { operatorTrees, rootsWithDeclared } from "../../rewrite/trees.ts";
-import { outlineOf } from "../../rewrite/outline.ts";
-import { mask } from "../../rewrite/mask.ts";
+// The official code actions reprint whole items, which would turn operators into calls. So where an
+// action covers an operator, it is asked for again with the operators hidden.
+import { pathToFileURL } from "node:url";
+import {
+  addedCases,
+  ask,
+  fileOf,
+  type CodeAction,
+  type Query,
+  type TextEdit,
+} from "../../rescript/analysis-program.ts";
+import type { Call, Program } from "../../rescript/program.ts";
+import { isPlain, outlineOf } from "../../rewrite/outline.ts";
+import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
-import { touches, type Position, type Range, type Span } from "../../text/lines.ts";
-import type { Document } from "./document.ts";
-import type { Program } from "../../rescript/program.ts";
-import { ask, type CodeAction, type TextEdit } from "../../rescript/analysis-program.ts";
+import type { Span } from "../../text/lines.ts";
+import type { Document } from "../document.ts";
+import { Hiding } from "./hiding.ts";
+import { TwinQuery } from "./on-twin.ts";
 
-const editsOf = ({ edit }: CodeAction): TextEdit[] =>
-  edit.documentChanges.flatMap((change) => ("edits" in change ? change.edits : []));
+const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
+  edit.documentChanges.flatMap((change) =>
+    "edits" in change && fileOf(change.textDocument.uri) === realPath(file) ? change.edits : [],
+  );
 
 export async function officialActions(
-  program: Program,
+  call: Call,
   document: Document,
-  { start, end }: Range,
+  query: Query,
 ): Promise<CodeAction[]> {
-  const askAbout = async (textFile: string): Promise<CodeAction[]> =>
-    (await ask<CodeAction[]>(program, "codeAction", document.path, start, end, textFile)) ?? [];
-  const coversOperator = ({ range }: TextEdit): boolean => {
-    const span = document.lines.span(range);
-    return document.outline.uses.some(({ link }) => span.start < link.end && link.start < span.end);
-  };
-  const offered = await askAbout(document.masked(program));
-  const harmful = new Set(offered.filter((action) => editsOf(action).some(coversOperator)));
-  if (harmful.size === 0) return offered;
+  const { program } = call;
+  const { outline, lines } = document;
+  const actionsFor = async (asked: Query): Promise<CodeAction[]> =>
+    (await ask<CodeAction[]>(program, asked)) ?? [];
+  if (isPlain(outline)) return actionsFor(query);
 
-  const hiding = new Hiding(document);
-  const again = await askAbout(hiding.file(program));
-  return offered.flatMap((action) => {
-    if (!harmful.has(action)) return [action];
-    const redone = again.find(({ title }) => title === action.title);
+  const twin = new TwinQuery(call, document, query);
+  const ours = [...outline.uses.map(({ link }) => link), ...outline.annotations];
+  const holdsOurs = ({ start, end }: Span): boolean =>
+    ours.some((span) => start < span.end && span.start < end);
+  const redo = async ({ title }: CodeAction, hiding: Hiding): Promise<CodeAction | undefined> => {
+    const [position, end] = [hiding.position(query.position), hiding.position(query.end)];
+    const again = await actionsFor({ ...query, position, end, textFile: hiding.file(program) });
+    return again.find((other) => other.title === title);
+  };
+  /** Says whether it could. */
+  const moveToSource = async (action: CodeAction, edit: TextEdit): Promise<boolean> => {
+    const span = twin.sourceSpan(edit.range);
+    edit.range = lines.range(span);
+    if (!holdsOurs(span)) return true;
+    const cases = addedCases(action, edit.newText);
+    if (cases) {
+      const subject = lines.text.slice(span.start, span.end).replace(/^switch\b\s*/, "");
+      edit.newText = `switch ${subject} ${cases}`;
+    } else {
+      const hiding = new Hiding(document, span);
+      const redone = await redo(action, hiding);
+      const [again] = redone ? editsTo(query.file, redone) : [];
+      if (!again) return false;
+      Object.assign(edit, hiding.inSource(again));
+    }
+    return keepsOperators(document, edit);
+  };
+
+  const actions: CodeAction[] = [];
+  for (const action of (await twin.ask<CodeAction[]>()) ?? []) {
+    const [change, ...others] = action.edit.documentChanges;
+    const edit = others.length === 0 && "edits" in change ? change.edits[0] : undefined;
+    if (edit && "edits" in change) {
+      change.textDocument.uri = pathToFileURL(query.file).href;
+      if (await moveToSource(action, edit)) actions.push(action);
+      continue;
+    }
     // Code moved to another file would leave its annotations behind.
-    if (redone?.edit.documentChanges.length !== 1) return [];
-    for (const edit of editsOf(redone)) edit.newText = hiding.reveal(edit.newText);
-    return keepsOperators(document, editsOf(redone)) ? [redone] : [];
-  });
+    const masked = await redo(action, new Hiding(document, { start: 0, end: 0 }));
+    if (masked && !editsTo(query.file, masked).some(({ range }) => holdsOurs(lines.span(range))))
+      actions.push(masked);
+  }
+  return actions;
 }
 
-/** The text of the `switch` at `position`, with the cases that it lacks. */
+/** The text of the `switch` at the position, with the cases that it lacks. */
 export async function codemod(
   program: Program,
   document: Document,
-  position: Position,
-  rest: string[],
+  query: Query,
 ): Promise<string | null> {
-  const hiding = new Hiding(document, document.lines.offset(position));
-  const printed = await ask<string>(program, "codemod", hiding.file(program), position, ...rest);
+  const start = document.lines.offset(query.position);
+  const hiding = new Hiding(document, { start: start + 1, end: Infinity });
+  const printed = await ask<string>(program, { ...query, file: hiding.file(program) });
   return printed && hiding.reveal(printed);
 }
 
-function keepsOperators({ outline, lines }: Document, edits: TextEdit[]): boolean {
-  const after = outlineOf(
-    applyEdits(
-      lines.text,
-      edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
-    ),
+function keepsOperators({ outline, lines }: Document, { range, newText }: TextEdit): boolean {
+  const after = outlineOf(applyEdits(lines.text, [replacement(lines.span(range), newText)]));
+  return (
+    after.problems.length <= outline.problems.length &&
+    after.uses.length === outline.uses.length &&
+    after.operators.length === outline.operators.length
   );
-  return after.problems.length === 0 && after.uses.length === outline.uses.length;
-}
-
-/** A hidden expression's string starts with a private-use character that numbers it. */
-const FIRST_MARK = 0xe000;
-const MARK_COUNT = 0x1900;
-
-class Hiding {
-  private readonly document: Document;
-  private readonly hidden: Span[] = [];
-
-  /** An expression that holds the offset `keep` stays visible. */
-  constructor(document: Document, keep = -1) {
-    this.document = document;
-    const { outline } = document;
-    const roots = outline.layout ? rootsWithDeclared(operatorTrees(outline)) : [];
-    const spans = [...roots]
-      .map((root) => root.parentheses.at(-1) ?? root)
-      .filter((span) => !touches(span, keep));
-    for (const span of spans.toSorted((a, b) => a.start - b.start)) {
-      if (span.start >= (this.hidden.at(-1)?.end ?? 0)) this.hidden.push(span);
-    }
-  }
-
-  file({ scratch }: Program): string {
-    const { outline, path } = this.document;
-    const edits = this.hidden.map((span, index) => {
-      const blank = outline.source.slice(span.start + 1, span.end - 1).replace(/[^\n]/g, " ");
-      const mark = String.fromCharCode(FIRST_MARK + (index % MARK_COUNT));
-      return replacement(span, `"${blank.replace(" ", mark)}"`);
-    });
-    return scratch.copy(path, applyEdits(mask(outline), edits));
-  }
-
-  reveal(printed: string): string {
-    return printed.replace(/"\s*([\ue000-\uf8ff])\s*"/g, (whole, mark: string) => {
-      const span = this.hidden[mark.charCodeAt(0) - FIRST_MARK];
-      return span ? this.document.lines.text.slice(span.start, span.end) : whole;
-    });
-  }
 }

@@ -1,0 +1,118 @@
+// Whatever depends on an expression's type is asked about the twin, since the mask's types are wrong.
+import { pathToFileURL } from "node:url";
+import {
+  ask,
+  fileOf,
+  withLinksMoved,
+  type Location,
+  type Query,
+} from "../../rescript/analysis-program.ts";
+import type { Call } from "../../rescript/program.ts";
+import { inTwinProject, namesTwinProject } from "../../rescript/twin-project.ts";
+import type { Outline, Use } from "../../rewrite/outline.ts";
+import { hasRight } from "../../syntax/uses.ts";
+import { Lines, type Range, type Span } from "../../text/lines.ts";
+import { Document } from "../document.ts";
+import { maskedCopy } from "./compiled.ts";
+
+/** A query about a document, as it must be put to the twin. */
+export class TwinQuery {
+  /** Whether the types have the twin's positions too. */
+  readonly hasTwinTypes: boolean = false;
+  private readonly call: Call;
+  private readonly document: Document;
+  private readonly original: Query;
+  private readonly query: Query;
+  /** Undefined where the mask is asked after all. */
+  private readonly twinLines: Lines | undefined;
+
+  /** With a `use`, the query is about the name of its function. */
+  constructor(call: Call, document: Document, query: Query, use?: Use) {
+    this.call = call;
+    this.document = document;
+    this.original = query;
+    const { outline, lines, path } = document;
+    const { start, end } = lines.span({ start: query.position, end: query.end });
+    // The twin has no annotations.
+    if (!use && outline.annotations.some((item) => item.start < start && start < item.end)) {
+      this.query = { ...query, textFile: maskedCopy(call.program, document) };
+      return;
+    }
+    const { twin } = document;
+    const cursor = use ? insideName(twin.twinSpan(use.link)) : twinCursor(document, start);
+    const isSelection = query.command === "codeAction" && start < end;
+    const span = isSelection
+      ? twinSelection(document, { start, end })
+      : { start: cursor, end: cursor };
+    const file = inTwinProject(call, path, (text) => new Document(path, text).twin);
+    this.hasTwinTypes = file !== undefined;
+    this.twinLines = new Lines(twin.code);
+    this.query = {
+      ...query,
+      file: file ?? query.file,
+      textFile: call.program.scratch.copy(path, twin.code),
+      position: this.twinLines.position(span.start),
+      end: this.twinLines.position(span.end),
+    };
+  }
+
+  /** The answer's links lead to the user's files. Its ranges are still the twin's. */
+  ask<Answer>(): Promise<Answer | null> {
+    return ask<Answer>(this.call.program, this.query, (json) =>
+      withLinksMoved(json, (link) =>
+        namesTwinProject(link.uri) ? this.location(link) : undefined,
+      ),
+    );
+  }
+
+  sourceSpan(range: Range): Span {
+    const { twinLines, document } = this;
+    return twinLines ? document.twin.sourceSpan(twinLines.span(range)) : document.lines.span(range);
+  }
+
+  sourceRange(range: Range): Range {
+    return this.document.lines.range(this.sourceSpan(range));
+  }
+
+  location({ uri, range }: Location): Location {
+    if (!namesTwinProject(uri)) return { uri, range };
+    const file = fileOf(uri);
+    return namesTwinProject(file)
+      ? { uri: pathToFileURL(this.original.file).href, range: this.sourceRange(range) }
+      : { uri: pathToFileURL(file).href, range };
+  }
+}
+
+/** At either end, a name may touch another. */
+const insideName = ({ start, end }: Span): number => Math.max(start + 1, end - 1);
+
+/** The use whose right operand is still to be typed at `offset`. */
+export const unfinishedAt = ({ source, uses }: Outline, offset: number): Use | undefined =>
+  uses.find(
+    ({ link, end, operator }) =>
+      link.end === end &&
+      end <= offset &&
+      hasRight(operator.annotation.form) &&
+      /^[ \t]*$/.test(source.slice(end, offset)),
+  );
+
+/** A cursor belongs to the operand that it touches, or that is still to be typed. */
+function twinCursor({ outline, twin }: Document, offset: number): number {
+  const unfinished = unfinishedAt(outline, offset);
+  if (unfinished) return twin.twinOffset(unfinished.end);
+  const startsOperand = outline.uses.some(
+    (use) => use.start === offset || use.rightStart === offset,
+  );
+  return startsOperand ? twin.twinStart(offset) : twin.twinOffset(offset);
+}
+
+/** A selection takes in the calls of the uses that it holds. */
+function twinSelection({ outline, twin }: Document, span: Span): Span {
+  const held = outline.uses.filter(({ start, end }) => span.start <= start && end <= span.end);
+  const inner = twin.twinSpan(span);
+  const names = held.map(({ link }) => twin.twinSpan(link).start);
+  const closers = held.filter(
+    (use) => use.end === span.end && use.operator.annotation.form !== "constant",
+  ).length;
+  return { start: Math.min(inner.start, ...names), end: inner.end + closers };
+}

@@ -1,0 +1,154 @@
+// What other files declare, written as this file would have to write it.
+import { outlineOf, type Outline } from "../rewrite/outline.ts";
+import { exportedPath, findBinding } from "../scope/bindings.ts";
+import { mayHaveAnnotation } from "../scope/marker.ts";
+import { escaped } from "../scope/names.ts";
+import {
+  isConstructor,
+  isDeclared,
+  namesOf,
+  type DeclaredOperator,
+  type Form,
+} from "../scope/operator.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import { recognise } from "../syntax/recognise.ts";
+import { lookupPlaces, usesOf } from "./target.ts";
+
+export interface SourceModule {
+  moduleName: string;
+  source: string;
+  /** Only for a file of another package. */
+  package?: { name: string; namespace: string; isDependency: boolean };
+}
+
+export interface WrittenAnnotation {
+  symbol: string;
+  text: string;
+}
+
+/** One meaning that other files give a symbol. */
+export interface Meaning {
+  form: Form;
+  isConstructor: boolean;
+  /** The symbol's annotation, after any that its level is measured from. */
+  annotations: WrittenAnnotation[];
+  /** The file that uses it most. */
+  from: SourceModule;
+  /** The package that holds the function, where this one does not depend on it. */
+  missingPackage: string | undefined;
+}
+
+interface Declaration {
+  module: SourceModule;
+  outline: Outline;
+  operator: DeclaredOperator;
+}
+
+/** For each wanted symbol, a meaning for each function, the most used first. */
+export function meaningsIn(
+  modules: SourceModule[],
+  user: string,
+  isWanted: (symbol: string) => boolean,
+): Map<string, Meaning[]> {
+  const writer = new Writer(modules, user);
+  const tallies = new Map<string, { best: Declaration; most: number; total: number }>();
+  for (const declaration of modules.flatMap(declarationsIn)) {
+    const { outline, operator } = declaration;
+    if (!isWanted(operator.symbol)) continue;
+    const key = JSON.stringify([operator.symbol, writer.functionOf(declaration).name]);
+    const count = usesOf(outline, operator).length;
+    const tally = tallies.get(key) ?? { best: declaration, most: count, total: 0 };
+    if (count > tally.most) Object.assign(tally, { best: declaration, most: count });
+    tally.total += count;
+    tallies.set(key, tally);
+  }
+  const meanings = new Map<string, Meaning[]>();
+  for (const { best } of [...tallies.values()].toSorted((a, b) => b.total - a.total)) {
+    const { symbol, annotation } = best.operator;
+    const meaning = {
+      form: annotation.form,
+      isConstructor: isConstructor(best.operator),
+      annotations: writer.annotations(best),
+      from: best.module,
+      missingPackage: writer.functionOf(best).missingPackage,
+    };
+    meanings.set(symbol, [...(meanings.get(symbol) ?? []), meaning]);
+  }
+  return meanings;
+}
+
+function declarationsIn(module: SourceModule): Declaration[] {
+  if (!mayHaveAnnotation(module.source)) return [];
+  const outline = outlineOf(module.source, { bindings: true });
+  const isValid = ({ annotation }: DeclaredOperator): boolean =>
+    !outline.problems.some(({ start }) => annotation.start <= start && start < annotation.end);
+  return outline.operators.filter(isValid).map((operator) => ({ module, outline, operator }));
+}
+
+const OPENED = /^[ \t]*(?:open!?|include)[ \t]+([A-Z][\w'.]*)/gm;
+
+/** The paths of the modules that a file opens, the latest first. */
+export const openedModules = (source: string): string[][] =>
+  [...source.matchAll(OPENED)].map(([, name]) => name.split(".")).toReversed();
+
+class Writer {
+  private readonly modules: SourceModule[];
+  private readonly user: string;
+
+  constructor(modules: SourceModule[], user: string) {
+    this.modules = modules;
+    this.user = user;
+  }
+
+  annotations(declaration: Declaration): WrittenAnnotation[] {
+    const { symbol, annotation, anchor } = declaration.operator;
+    const { form, placement, associativity, lazyRight, isMarked } = annotation;
+    const options = [
+      form !== "infix" && `form: "${form}"`,
+      placement && `${placement.relation}: "${escaped(placement.anchor.value)}"`,
+      associativity && `associativity: "${associativity.value}"`,
+      lazyRight && "lazyRight: true",
+    ].filter(Boolean);
+    const record = options.length > 0 ? `, {${options.join(", ")}}` : "";
+    const parts = `"${escaped(symbol)}", "${escaped(this.functionOf(declaration).name)}"${record}`;
+    const own = { symbol, text: `@@infix${isMarked ? "!" : ""}((${parts}))` };
+    // Copying the replacement of a built-in would change what this file means.
+    const needsAnchor = anchor && isDeclared(anchor) && !isReplaceable(anchor.symbol);
+    return needsAnchor ? [...this.annotations({ ...declaration, operator: anchor }), own] : [own];
+  }
+
+  functionOf(declaration: Declaration): { name: string; missingPackage?: string } {
+    const { module } = declaration;
+    const names = this.pathInPackage(declaration);
+    const home = names.length > 1 && this.beside(module, names[0]) ? module.package : undefined;
+    if (!home) {
+      const isOwn = !module.package && names[0] === this.user && names.length > 1;
+      return { name: names.slice(isOwn ? 1 : 0).join(".") };
+    }
+    const name = [home.namespace, ...names].filter(Boolean).join(".");
+    return home.isDependency ? { name } : { name, missingPackage: home.name };
+  }
+
+  private pathInPackage({ module, outline, operator }: Declaration): string[] {
+    const names = namesOf(operator);
+    const isModule = names.length > 1;
+    for (const place of lookupPlaces(outline, operator)) {
+      const binding = findBinding(place, names.slice(0, 1), isModule);
+      const modules = binding && exportedPath(outline.environment, binding);
+      if (modules) return [module.moduleName, ...modules, ...names];
+    }
+    const holder = openedModules(module.source).find(([first, ...inner]) => {
+      const source = this.beside(module, first)?.source;
+      if (!source?.includes(names[0])) return false;
+      const { environment } = recognise(source, { bindings: true });
+      return findBinding(environment, [...inner, names[0]], isModule);
+    });
+    return [...(holder ?? []), ...names];
+  }
+
+  private beside(module: SourceModule, name: string): SourceModule | undefined {
+    return this.modules.find(
+      (other) => other.moduleName === name && other.package === module.package,
+    );
+  }
+}

@@ -1,0 +1,52 @@
+// The ReScript projects in a package manager's workspace.
+import fs from "node:fs";
+import path from "node:path";
+import { attempt } from "../system/failure.ts";
+import { readJson } from "../system/json.ts";
+import { isForeign } from "../system/walk.ts";
+import { isProject } from "./project.ts";
+
+export type Manager = "npm" | "pnpm" | "yarn" | "bun";
+
+const LOCK_FILES: Record<string, Manager> = {
+  "pnpm-lock.yaml": "pnpm",
+  "yarn.lock": "yarn",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
+  "package-lock.json": "npm",
+};
+
+export const has = (folder: string, name: string): boolean =>
+  fs.existsSync(path.join(folder, name));
+
+export const lockedBy = (folder: string): Manager | undefined =>
+  Object.entries(LOCK_FILES).find(([name]) => has(folder, name))?.[1];
+
+export function isWorkspace(folder: string): boolean {
+  if (has(folder, "pnpm-workspace.yaml")) return true;
+  if (!has(folder, "package.json")) return false;
+  const file = path.join(folder, "package.json");
+  const text = attempt(`read ${file}`, () => fs.readFileSync(file, "utf8"));
+  return "workspaces" in Object(readJson(file, text).value);
+}
+
+/** A folder with a lock file of its own is installed apart. */
+export function projectsBelow(folder: string, depth = 4): string[] {
+  const entries =
+    depth > 0 && canRead(folder) ? fs.readdirSync(folder, { withFileTypes: true }) : [];
+  const below = entries
+    .filter((entry) => entry.isDirectory() && !isForeign(folder, entry.name))
+    .map(({ name }) => path.join(folder, name))
+    .filter((child) => !has(child, "node_modules") || !lockedBy(child))
+    .flatMap((child) => projectsBelow(child, depth - 1));
+  return isProject(folder) ? [folder, ...below] : below;
+}
+
+function canRead(folder: string): boolean {
+  try {
+    fs.accessSync(folder, fs.constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -93,3 +93,13 @@ export function readCommandLine(args: string[]): { command: string | undefined; 
     ? { command: words[0], words: words.slice(1) }
     : { command: undefined, words };
 }
+
+/** Undefined for any other call of `rescript`, and for one with a flag that is not known here. */
+export function readFormatCall(args: string[]): { paths: string[]; check: boolean } | undefined {
+  const { command, words } = readCommandLine(args);
+  const flags = args.filter((arg) => arg.startsWith("-") && !isLoggingFlag(arg));
+  const check = flags.length === 1 && ["-c", "--check"].includes(flags[0]);
+  return command === "format" && (check || flags.length === 0)
+    ? { paths: words, check }
+    : undefined;
+}

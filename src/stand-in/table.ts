@@ -7,6 +7,7 @@ import { findProject } from "../rescript/project.ts";
 import { ninjaBuilder, PROGRAMS, toolchainAt, type Toolchain } from "../rescript/toolchain.ts";
 import { Failure } from "../system/failure.ts";
 import { writeStandIns } from "./folder.ts";
+import { routeFormat } from "./format-route.ts";
 import { openSession } from "./session.ts";
 
 interface Table {
@@ -42,7 +43,11 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
 
 /** The command waits for its build tool anyway, so it is the helper too, with no further process. */
 async function tableForBuild(toolchain: Toolchain, original: PathTable): Promise<Table> {
-  const session = await openSession(toolchain, process.argv.slice(2));
+  const args = process.argv.slice(2);
+  const isNative = !toolchain.isLegacy && runningCommand()?.name === "rescript";
+  if (isNative && (await routeFormat(args)))
+    return { binDir: toolchain.binFolder, binPaths: original };
+  const session = await openSession(toolchain, args);
   Object.assign(process.env, session.env);
   process.on("exit", session.close);
   const ready = ninjaBuilder(toolchain) === PROGRAMS.rescript ? undefined : PROGRAMS.rescript;

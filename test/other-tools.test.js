@@ -1,7 +1,9 @@
 // No tool of ReScript's may silently change a program.
 import fs from "node:fs";
+import os from "node:os";
 import { describe, expect, test } from "vitest";
 import { CONFIG, Folder, installedProject, PLUS, project, TIMES } from "./support/project.js";
+import { binFolder } from "./support/compiler.js";
 import { modulesOf } from "./support/packages.js";
 
 const script = (name) => `node_modules/rescript/cli/${name}.js`;
@@ -40,6 +42,138 @@ describe.each(["enable", "exec"])("by way of `%s`", (way) => {
     ]);
   });
 });
+
+describe("`extract-codeblocks` gives a block that declares operators as plain calls", () => {
+  const BLOCKS = [
+    [
+      `${PLUS}let s = ("é", 1 😀 2 😀 3)`,
+      'let plus = (a, b) => a + b\nlet s = ("é", plus(plus(1, 2), 3))',
+    ],
+    ['@@infix!(("+", "max", {tighterThan: "*"}))\n(1 * 2) + 3 == 3', "max(1 * 2, 3) == 3"],
+    ['@@infix(("⊕", "max"));a\n  ⊕ b // why\nc', "max(a, b) // why\nc"],
+    ["let a=1 // no @@infix", "let a=1 // no @@infix"],
+  ];
+  const fenced = (code, fence = "```", info = "res") => `${fence}${info}\n${code}\n${fence}`;
+  const within = (first, rest, text) => first + text.replaceAll("\n", `\n${rest}`);
+  const PLACES = [
+    (code) => fenced(code),
+    (code) => fenced(code, "~~~~", " ReScript example"),
+    (code) => within("> > ", "> > ", fenced(code)),
+    (code) => within("- > ", "  > ", fenced(code)),
+    (code) => within("1. ", "   ", fenced(code, "````", "rescript")),
+    (code) => fenced(fenced("@@infix(no)"), "````", "md") + `\n${fenced(code)}`,
+    (code) => `> \`\`\`text\n> never closed\n${fenced(code)}`,
+    (code) => fenced(code).replaceAll("\n", "\r\n"),
+  ];
+  const markdown = (side) =>
+    BLOCKS.flatMap((block) => PLACES.map((place) => `Text.\n\n${place(block[side])}\n\n`)).join("");
+  const filesOf = (side) => ({
+    "README.md": markdown(side),
+    "src/deep/A.res":
+      `${PLUS}/**\n${markdown(side)}*/\nlet a = 1.5\nmodule M = {\n/** ${fenced(BLOCKS[1][side])} */\nlet b = 1 😀 2\n}`.replace(
+        "``` */",
+        "```\n*/",
+      ),
+    "src/b.res": "let b = 12345678901234567890n",
+    "src/b.resi": `/***\n${markdown(side)}*/\nlet b: bigint`,
+  });
+  const extract = (folder, ...args) =>
+    folder.run(["exec", "--", "node", script("rescript-tools"), "extract-codeblocks", ...args]);
+
+  test.each([
+    ["12.2", {}],
+    ["12.3", { namespace: true }],
+  ])("on ReScript %s with %j", (modules, config) => {
+    const [ours, twin] = [0, 1].map((side) => project(filesOf(side), { modules, config }));
+    for (const folder of [ours, twin]) expect(folder.run(["build"]).status).toBe(0);
+    for (const args of [
+      ["README.md"],
+      ["README.md", "--transform-assert-equal"],
+      ["src/deep/A.res"],
+      ["src/b.res"],
+      ["src/b.resi"],
+    ]) {
+      const wanted = twin.plain(["rescript-tools", "extract-codeblocks", ...args]).stdout;
+      expect(wanted.split(`"code"`).length - 1).toBeGreaterThanOrEqual(
+        BLOCKS.length * PLACES.length,
+      );
+      expect(extract(ours, ...args).stdout, args.join(" ")).toBe(wanted);
+    }
+    expect(fs.readdirSync(ours.tmp)).toEqual([]);
+  });
+
+  test("or the place of its error", () => {
+    const folder = project({ "A.md": `Text.\n\n${fenced(`${PLUS}1 😀 2 💩 3`)}` });
+    expect(JSON.parse(extract(folder, "A.md").stdout)).toEqual({
+      TAG: "Error",
+      _0: expect.stringMatching(/A\.md:6:8-9[^]*not a declared operator/),
+    });
+  });
+});
+
+describe.each(["12.2", "12.3"])(
+  "plain `rescript format` on ReScript %s, after `enable`",
+  (modules) => {
+    const FILES = {
+      "src/A.res": "let a=1 // no @@infix",
+      "src/B.resi": "let b: int\n",
+      "Bad.res": "let",
+    };
+
+    test("is ReScript's own where no file has operators", () => {
+      const folder = installedProject(FILES, { modules });
+      const CALLS = [
+        ["format --check"],
+        ["-q format -c src/A.res src/B.resi"],
+        ["format Bad.res"],
+        ["format Missing.res"],
+        ["format src"],
+        ["format --check --check"],
+        ["format --stdin .res", { input: "let a=1" }],
+        ["format --help"],
+        ["format", { cwd: "src" }],
+        ["format"],
+      ];
+      const results = () => {
+        folder.write(FILES);
+        const run = ([args, options]) => folder.plain(["rescript", ...args.split(" ")], options);
+        return [CALLS.map(run), Object.keys(FILES).map(folder.read)];
+      };
+      const official = results();
+      expect(official[1][0]).toBe("let a = 1 // no @@infix\n");
+      expect(folder.run(["enable"]).status).toBe(0);
+      expect(results()).toEqual(official);
+    });
+
+    test("is ours where one has, in few runs of the compiler", () => {
+      const many = Array.from({ length: 40 }, (_, index) => [`src/M${index}.res`, "let m=1"]);
+      const counting = `#!/bin/sh\nprintf x >>"$RUNS"\nexec '${binFolder(modules)}/bsc.exe' "$@"\n`;
+      const files = { ...FILES, ...Object.fromEntries(many), "src/C.res": `${PLUS}let q=1😀2` };
+      const folder = installedProject({ ...files, "bsc.sh": counting }, { modules });
+      fs.chmodSync(folder.path("bsc.sh"), 0o755);
+      folder.run(["enable"]);
+      const format = (args, options) => folder.plain(["rescript", "format", ...args], options);
+
+      const env = { RESCRIPT_BSC_EXE: folder.path("bsc.sh"), RUNS: folder.path("runs") };
+      const check = format(["--check"], { env });
+      expect([check.status, check.stderr.match(/^\[format check\] /gm).length]).toEqual([1, 42]);
+      expect(folder.read("runs").length).toBeLessThan(10 + os.availableParallelism());
+      expect(format(["src/C.res", "Bad.res"])).toMatchObject({
+        status: 1,
+        output: expect.stringContaining("Bad.res:1:"),
+      });
+      expect([folder.read("src/C.res"), folder.read("src/M0.res")]).toEqual([
+        `${PLUS}let q = 1 😀 2\n`,
+        "let m=1",
+      ]);
+      expect(format(["--stdin", ".res"], { input: files["src/C.res"] }).stdout).toBe(
+        folder.read("src/C.res"),
+      );
+      expect([format([]), format(["-c"])]).toMatchObject(Array(2).fill({ status: 0, output: "" }));
+      expect([folder.read("src/M0.res"), fs.readdirSync(folder.tmp)]).toEqual(["let m = 1\n", []]);
+    });
+  },
+);
 
 test("`bsc -reprint-source` prints the plain calls", () => {
   const folder = project({ "A.res": '@@infix(("+", "max"))\nlet x = 1 + 2\n' });

@@ -8,6 +8,7 @@ import { outlineOf, isPlain } from "../rewrite/outline.ts";
 import { mask } from "../rewrite/mask.ts";
 import { inParallel } from "../system/run.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
+import { extractCall } from "./extract-call.ts";
 import { forgottenIn } from "./forgotten.ts";
 
 export async function toolsCall(call: Call): Promise<Answer> {
@@ -15,6 +16,7 @@ export async function toolsCall(call: Call): Promise<Answer> {
   const tool = readToolsCall(args);
   if (tool.kind === "reprint-all") return migrateAll(call, path.resolve(cwd, tool.root));
   if (tool.kind === "other") return { passOn: args };
+  if (tool.kind === "extract") return extractCall(call, tool.file);
   const file = path.resolve(cwd, tool.file);
   if (!hasOperators(file)) return { passOn: args };
 

@@ -6,7 +6,7 @@
 // flag. Nothing else about the tree's shape is needed, so one reader serves every version.
 import type { Twin } from "../rewrite/twin.ts";
 import { Lines } from "../text/lines.ts";
-import { Item, marshalledLength, MarshalReader, MarshalWriter, UnknownFormat } from "./marshal.ts";
+import { Item, mapValues, MarshalReader, MarshalWriter, UnknownFormat } from "./marshal.ts";
 
 export interface Move {
   /** What the moves need of a twin, so that a tree can be moved back too. */
@@ -27,19 +27,9 @@ export function moveAst(file: Buffer, move: Move): Buffer {
   return Buffer.concat([file.subarray(0, pathStart), Buffer.from(`${move.sourcePath}\n`), tree]);
 }
 
-const TAG_LENGTH = "Caml1999T022".length;
-
-/** A `.cmt` file, whose typed tree the editor reads, is a run of tags and marshalled values. */
-export function moveTypedTree(file: Buffer, move: Move): Buffer {
-  const parts: Buffer[] = [];
-  for (let rest = file; rest.length > 0;) {
-    const isTag = rest.toString("latin1", 0, 4) === "Caml";
-    const part = rest.subarray(0, isTag ? TAG_LENGTH : marshalledLength(rest));
-    parts.push(isTag ? part : new Mover(new MarshalReader(part), move).run(false));
-    rest = rest.subarray(part.length);
-  }
-  return Buffer.concat(parts);
-}
+/** The editor reads the typed tree in a `.cmt` file. */
+export const moveTypedTree = (file: Buffer, move: Move): Buffer =>
+  mapValues(file, (reader) => new Mover(reader, move).run(false));
 
 /** Undefined for a file that is not laid out as expected. */
 export function sourcePathOf(ast: Buffer): string | undefined {

@@ -9,12 +9,42 @@ const HEADER_LENGTH = 20;
 export const Item = { Integer: 0, String: 1, Block: 2, Reference: 3 } as const;
 
 /** Of the value that `bytes` start with. */
-export function marshalledLength(bytes: Buffer): number {
+function marshalledLength(bytes: Buffer): number {
   if (bytes.length < HEADER_LENGTH || bytes.readUInt32BE(0) !== MAGIC) {
     throw new UnknownFormat("it does not start with the expected magic number");
   }
   return HEADER_LENGTH + bytes.readUInt32BE(4);
 }
+
+const TAG_LENGTH = "Caml1999T022".length;
+
+/** For a file that is a run of tags and marshalled values, as a `.cmt` file is. */
+export function mapValues(file: Buffer, change: (reader: MarshalReader) => Buffer): Buffer {
+  const parts: Buffer[] = [];
+  for (let rest = file; rest.length > 0;) {
+    const isTag = rest.toString("latin1", 0, 4) === "Caml";
+    const part = rest.subarray(0, isTag ? TAG_LENGTH : marshalledLength(rest));
+    parts.push(isTag ? part : change(new MarshalReader(part)));
+    rest = rest.subarray(part.length);
+  }
+  return Buffer.concat(parts);
+}
+
+export const mapStrings = (file: Buffer, change: (text: Buffer) => Buffer): Buffer =>
+  mapValues(file, (reader) => {
+    const { bytes } = reader;
+    const writer = new MarshalWriter(bytes.length);
+    while (reader.offset < bytes.length) {
+      const start = reader.offset;
+      const item = reader.next();
+      if (item === Item.String) {
+        const text = change(bytes.subarray(reader.offset - reader.value, reader.offset));
+        writer.string(text, 0, text.length);
+      } else if (item === Item.Block) writer.block(reader.tag, reader.value);
+      else writer.raw(bytes, start, reader.offset);
+    }
+    return writer.finish();
+  });
 
 export class MarshalReader {
   readonly bytes: Buffer;

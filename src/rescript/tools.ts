@@ -1,11 +1,14 @@
 // `rescript-tools`. Some of its commands reprint whatever the parser made of a file, errors or not,
 // and write that in place.
+import type { Outcome } from "../system/run.ts";
 
 export type ToolsCall =
   | { kind: "reprint"; file: string; printsResult: boolean }
   | { kind: "reprint-all"; root: string }
   /** It parses the file. `doc` reads the build's typed tree instead. */
   | { kind: "read"; file: string }
+  /** It reprints the code blocks of Markdown, or of a source's doc comments. */
+  | { kind: "extract"; file: string }
   | { kind: "other" };
 
 const reprint = (file: string, rest: string[]): ToolsCall => ({
@@ -18,6 +21,7 @@ const READERS: Record<string, (first: string, rest: string[]) => ToolsCall> = {
   migrate: reprint,
   "format-codeblocks": reprint,
   "migrate-all": (root) => ({ kind: "reprint-all", root }),
+  "extract-codeblocks": (file) => ({ kind: "extract", file }),
   "extract-embedded": (_, [file]) => (file ? { kind: "read", file } : { kind: "other" }),
 };
 
@@ -29,3 +33,10 @@ export const readToolsCall = ([command, first, ...rest]: string[]): ToolsCall =>
 export const migrateArguments = (file: string): string[] => ["migrate", file];
 
 export const wasMigrated = (stdout: string): boolean => stdout.includes("migrated successfully");
+
+/** As `extract-codeblocks` reports a block that it cannot read. */
+export const extractionError = (message: string): Outcome => ({
+  status: 1,
+  stdout: `${JSON.stringify({ TAG: "Error", _0: message }, null, 2)}\n`,
+  stderr: "",
+});

@@ -1,0 +1,62 @@
+// Answers `rescript-tools extract-codeblocks`, which reprints each block. It gets a copy of what it
+// would read, in which a block that declares operators has plain calls.
+import fs from "node:fs";
+import path from "node:path";
+import { mapCodeBlocks, projectAround, typedTreeOf } from "../rescript/code-blocks.ts";
+import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
+import { mapStrings, UnknownFormat } from "../rescript/marshal.ts";
+import type { Answer, Call } from "../rescript/program.ts";
+import { extractionError } from "../rescript/tools.ts";
+import { isPlain, outlineOf } from "../rewrite/outline.ts";
+import { Twin } from "../rewrite/twin.ts";
+import { mayHaveAnnotation } from "../scope/marker.ts";
+import { makeFolder } from "../system/atomic-write.ts";
+import { attempt, Failure } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
+import { isSourcePath } from "../system/source-file.ts";
+
+export function extractCall({ args, cwd, program }: Call, given: string): Answer {
+  const file = realPath(path.resolve(cwd, given));
+  const input = isSourcePath(file) ? typedTreeOf(file) : file;
+  const isFile = input && fs.statSync(input, { throwIfNoEntry: false })?.isFile();
+  const bytes = isFile ? fs.readFileSync(input) : undefined;
+  if (!bytes || !mayHaveAnnotation(bytes.toString("latin1"))) return { passOn: args };
+
+  const reports = new Set<string>();
+  const withPlainCalls = (markdown: string): string =>
+    mapCodeBlocks(markdown, (code, line) => {
+      // Errors then have the line numbers of the Markdown.
+      const outline = outlineOf("\n".repeat(line) + code);
+      if (isPlain(outline)) return code;
+      const { source, problems } = outline;
+      if (problems.length === 0) return new Twin(outline).code.slice(line);
+      reports.add(compilerStyleReport(path.basename(file), source, problems, painter(false)));
+      return code;
+    });
+
+  let copy: string;
+  if (input === file) copy = program.scratch.copy(file, withPlainCalls(bytes.toString()));
+  else {
+    const { entry, files } = projectAround(file, input!, mapDocs(input!, bytes, withPlainCalls));
+    const root = program.scratch.path("project");
+    for (const [name, content] of Object.entries(files)) {
+      makeFolder(path.dirname(path.join(root, name)));
+      attempt(`write a temporary file in ${root}`, () =>
+        fs.writeFileSync(path.join(root, name), content),
+      );
+    }
+    copy = path.join(root, entry);
+  }
+  return reports.size > 0 ? extractionError([...reports].join("")) : { passOn: args.with(1, copy) };
+}
+
+function mapDocs(file: string, tree: Buffer, change: (markdown: string) => string): Buffer {
+  try {
+    return mapStrings(tree, (text) =>
+      mayHaveAnnotation(text.toString()) ? Buffer.from(change(text.toString())) : text,
+    );
+  } catch (error) {
+    if (!(error instanceof UnknownFormat)) throw error;
+    throw new Failure(`The format of ${file} is not recognised: ${error.message}.`);
+  }
+}

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { completionsAt } from "../src/lookup/completions.ts";
+import { completionsAt, operandCompletionsAt } from "../src/lookup/completions.ts";
+import { applyEdits, replacement } from "../src/text/edits.ts";
 import { layOut } from "../src/rewrite/outline.ts";
 
 /** `‸` is the cursor. Each text is tried at the end of a file, and before another item. */
@@ -33,3 +34,53 @@ test.each([
 ])("at %j the list is left to ReScript", (marked) =>
   expect(offered(marked)).toEqual([undefined, undefined]),
 );
+
+const FORMS = `@@infix(("√", "Math.sqrt", {form: "prefix"}))
+@@infix(("²", "square", {form: "postfix"}))
+@@infix(("π", "Math.Constants.pi", {form: "constant"}))
+@@infix(("∅", "Nil", {form: "constant"}))
+@@infix(("∷", "Cons"))
+`;
+
+/** The line after taking each item that the word before the cursor begins the name of. */
+function completed(marked) {
+  const [text, offset] = [FORMS + marked.replace("‸", ""), FORMS.length + marked.indexOf("‸")];
+  const request = [layOut(text), offset, (span) => span];
+  const [word] = /\w*(?=‸)/.exec(marked);
+  return (completionsAt(...request) ?? operandCompletionsAt(...request))
+    .filter(({ filterText }) => filterText.toLowerCase().startsWith(word.toLowerCase()))
+    .map(({ textEdit, additionalTextEdits = [] }) =>
+      applyEdits(
+        text,
+        [textEdit, ...additionalTextEdits].map(({ range, newText }) => replacement(range, newText)),
+      ).slice(FORMS.length),
+    );
+}
+
+test.each([
+  ["let a = sq‸", "let a = √"],
+  ["let a = 2. *.sq‸", "let a = 2. *.√"],
+  ["let a = r sq‸", "let a = r²"],
+  ["let a = f(p‸)", "let a = f(π)"],
+  ["let a = √p‸", "let a = √π"],
+  ["let a = {\n  f()\n  sq‸\n}", "let a = {\n  f()\n  √\n}"],
+  ["let a = 1 ∷ Ni‸", "let a = 1 ∷ ∅"],
+  ["switch l { | ni‸ => 0 }", "switch l { | ∅ => 0 }"],
+  ["switch l { | x con‸ => 0 }", "switch l { | x ∷ => 0 }"],
+])("%j is completed by the function's name", (marked, wanted) =>
+  expect(completed(marked)).toEqual([wanted]),
+);
+
+test.each([
+  "let sq‸",
+  "let a = r.sq‸",
+  "let a = r->sq‸",
+  "let a = f(~p‸)",
+  'let a = "sq‸"',
+  "let a = `sq‸`",
+  "let a: p‸ = 1",
+  "let a = <p‸ />",
+  "let a = π‸",
+  "switch l { | x sq‸ => 0 }",
+  "// sq‸",
+])("no symbol is offered at %j", (marked) => expect(completed(marked)).toEqual([]));

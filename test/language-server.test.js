@@ -11,8 +11,8 @@ module M = {
 let q = a 😀 b ⊗ c😀d // 😀
 `;
 
-async function open(text, capabilities = {}) {
-  const server = new Folder().start(["lsp", "--stdio"]);
+async function open(text, capabilities = {}, flags = []) {
+  const server = new Folder().start(["lsp", "--stdio", ...flags]);
   const client = createProtocolConnection(server.stdout, server.stdin);
   const session = { server, client };
   client.onNotification(
@@ -20,7 +20,11 @@ async function open(text, capabilities = {}) {
     ({ diagnostics }) => (session.diagnostics = diagnostics),
   );
   client.listen();
-  await client.sendRequest("initialize", { processId: null, rootUri: null, capabilities });
+  session.offer = await client.sendRequest("initialize", {
+    processId: null,
+    rootUri: null,
+    capabilities,
+  });
   await client.sendNotification("textDocument/didOpen", {
     textDocument: { uri, languageId: "rescript", version: 1, text },
   });
@@ -119,4 +123,47 @@ test("diagnostics follow the typing, and the server exits when asked", async () 
   await expect(session.ask("hover", "😀 b")).rejects.toMatchObject({ code: -32600 });
   await client.sendNotification("exit");
   expect(await server.ended).toBe(0);
+});
+
+test("edits carry the text's version for a client that can check it", async () => {
+  const { ask, client } = await open(SOURCE, {
+    workspace: { workspaceEdit: { documentChanges: true } },
+  });
+  await client.sendNotification("textDocument/didChange", {
+    textDocument: { uri, version: 7 },
+    contentChanges: [{ text: SOURCE }],
+  });
+  expect(await ask("rename", "😀 b", { newName: "⊞" })).toEqual({
+    documentChanges: [{ textDocument: { uri, version: 7 }, edits: expect.any(Array) }],
+  });
+});
+
+test.each([
+  ['@@infix(("⊕", "f"))\nlet a = 1\n', "unused-annotation", "let a = 1\n"],
+  ['@@infix(("+", "f"))\nlet a = 1 + 2\n', "missing-mark", '@@infix!(("+", "f"))\nlet a = 1 + 2\n'],
+])("%j gets a warning, and a quick fix", async (text, code, mended) => {
+  const session = await open(text);
+  await expect.poll(() => session.diagnostics).toMatchObject([{ severity: 2, code }]);
+  const { range } = session.diagnostics[0];
+  const [fix] = await session.ask("codeAction", "@@", { range, context: { diagnostics: [] } });
+  expect([fix.kind, edited(text, fix.edit.changes[uri])]).toEqual(["quickfix", mended]);
+});
+
+test("--colors-only offers the same tokens and nothing else, and none without annotations", async () => {
+  const text = `${SOURCE}let broken = 1 ⊘ 2`;
+  const [full, only, plain] = await Promise.all([
+    open(text),
+    open(text, {}, ["--colors-only"]),
+    open("let a = 1 // infix", {}, ["--colors-only"]),
+  ]);
+  const tokens = async ({ ask }) => (await ask("semanticTokens/full", "let")).data;
+  expect(Object.keys(only.offer.capabilities)).toEqual([
+    "textDocumentSync",
+    "semanticTokensProvider",
+  ]);
+  const { tokenTypes } = only.offer.capabilities.semanticTokensProvider.legend;
+  expect((await tokens(only)).slice(0, 5)).toEqual([0, 0, 7, tokenTypes.indexOf("decorator"), 0]);
+  expect(await tokens(only)).toEqual(await tokens(full));
+  expect([await tokens(plain), only.diagnostics]).toEqual([[], undefined]);
+  await expect(only.ask("hover", "😀 b")).rejects.toMatchObject({ code: -32601 });
 });

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { rewrite } from "../src/index.ts";
 import { findForgotten } from "../src/lookup/forgotten.ts";
 import { applyEdits } from "../src/text/edits.ts";
-import { edited, positionOf, project } from "./support/project.js";
+import { edited, Folder, positionOf, project } from "./support/project.js";
 
 const SETS = `@@infix(("∪", "union", {sameAs: "*"}))
 @@infix(("<|>", "Option.orElse", {looserThan: "∪", associativity: "right"}))
@@ -38,6 +38,75 @@ describe("a forgotten annotation", () => {
     const [{ message, fixes }, ...others] = found(source);
     expect([applyEdits(source, fixes[0].edits), others]).toEqual([wanted.replace("‸", source), []]);
     expect(message).toMatch(/^Operators are per file/);
+  });
+
+  const among = (source, files) =>
+    findForgotten({ moduleName: "A", source }, () =>
+      Object.entries(files).map(([moduleName, text]) => ({ moduleName, source: text })),
+    );
+  const titles = ([{ fixes }]) => fixes.map(({ title }) => title.slice("Add ".length));
+  const using = (name, times, head = "") =>
+    `${head}@@infix((">>=", "${name}"))\n${"let _ = a >>= b\n".repeat(times)}`;
+
+  test("offers each function that files declare it for, the most used first", () => {
+    const [found] = among("let a = b >>= c", {
+      B: using("Result.flatMap", 3),
+      C: using("andThen", 2, "open Parser\n"),
+      D: using("Option.flatMap", 1),
+      Parser: using("andThen", 2, "let andThen = (a, b) => b(a)\n"),
+    });
+    const wanted = ["Parser.andThen", "Result.flatMap", "Option.flatMap"].map(
+      (name) => `@@infix((">>=", "${name}"))`,
+    );
+    expect(titles([found])).toEqual(wanted);
+    expect(found.message.split("\n")).toEqual([
+      "Operators are per file, and this one does not declare `>>=`, as other files do for 3 functions.",
+      "Hint: Add one of these above its first use. The most used comes first.",
+      ...wanted.map((text, rank) => `- \`${text}\`, as in ${"CBD"[rank]}`),
+    ]);
+  });
+
+  test.each([
+    ["let a = √2.", '@@infix(("√", "Math.sqrt", {form: "prefix"}))'],
+    ["let a = π", '@@infix(("π", "Signs.pi", {form: "constant"}))'],
+    ["let a = b°", '@@infix(("°", "degrees", {form: "postfix"}))'],
+    ["let a = b ° c", '@@infix(("°", "compose"))'],
+    ["let f = (a ∷ _) => a", '@@infix(("∷", "Cons"))'],
+    ["let f = _ ° c", '@@infix(("°", "compose"))'],
+    ["let a = b <-> c", '@@infix!(("<->", "swap"))'],
+  ])("in %j is given its form and mark", (source, wanted) => {
+    const Signs = `let pi = 3.
+@@infix(("√", "Math.sqrt", {form: "prefix"}))
+@@infix(("π", "pi", {form: "constant"}))
+@@infix(("°", "degrees", {form: "postfix"}))
+@@infix(("∷", "Cons"))
+@@infix!(("<->", "swap"))`;
+    expect(titles(among(source, { Signs, Functions: '@@infix(("°", "compose"))' }))).toEqual([
+      wanted,
+    ]);
+  });
+
+  test("is looked for in the workspace's other packages", () => {
+    const member = (name, config, text) => ({
+      [`packages/${name}/package.json`]: { name },
+      [`packages/${name}/rescript.json`]: { name, sources: "src", ...config },
+      [`packages/${name}/src/Main.res`]: text,
+    });
+    const defined = "let bind = (a, b) => b(a)\n";
+    const folder = new Folder({
+      "package.json": { workspaces: ["packages/*"] },
+      ...member("app", { dependencies: ["my-lib"] }, "let a = 1 >>= Int.toString"),
+      ...member("my-lib", { namespace: true }, using("bind", 2, defined)),
+      ...member("far", { namespace: "Far" }, using("bind", 1, defined)),
+      "packages/broken/rescript.json": "{",
+    });
+    fs.mkdirSync(folder.path("node_modules"));
+    fs.symlinkSync("../packages/my-lib", folder.path("node_modules/my-lib"));
+    const [{ message }] = JSON.parse(folder.run(["check", "--json", "packages/app/src"]).stdout);
+    expect(message.split("\n").slice(2)).toEqual([
+      '- `@@infix((">>=", "MyLib.Main.bind"))`, as in Main in `my-lib`',
+      '- `@@infix((">>=", "Far.Main.bind"))`, as in Main in `far`, and depend on `far`',
+    ]);
   });
 
   test.each(['let mod = "∪" // a <|> b', "let a = (mod", "let café = 1"])(

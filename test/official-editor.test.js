@@ -261,6 +261,21 @@ describe.each([
     ]);
   });
 
+  test("a warning comes with the check of unsaved text, and has a quick fix", () => {
+    const text = `${A}@@infix(("*", "plus"))\nlet w = 1 * 2\n`;
+    const messages = type(text);
+    const mended = ['@@infix(("⊛"', '@@infix(("*"'].map((place) => {
+      const at = positionOf(text, place);
+      expect(messages).toMatch(new RegExp(`Warning number .*\\n.*A.res:${at.line + 1}:1-`));
+      const [{ edit }] = ask("codeAction", fileOf("A"), at, at, unsaved(text));
+      return edited(text, edit.documentChanges[0].edits);
+    });
+    expect(mended).toEqual([
+      text.replace(/.*⊛.*\n/, ""),
+      text.replace('infix(("*"', 'infix!(("*"'),
+    ]);
+  });
+
   test("signature help is for the enclosing call", () => {
     const text = `${A}let w = 1 😀 plus(2 😀 3, 5)\n`;
     type(text);

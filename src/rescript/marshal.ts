@@ -1,12 +1,32 @@
 // The part of OCaml's Marshal format that a syntax tree uses: integers, strings, blocks and
 // references back to an earlier string or block. Values follow one another in prefix order.
+//
+// A build moves one tree and ends, before V8 has optimised anything. So the two loops that see
+// every item keep to local variables and typed arrays.
 
 export class UnknownFormat extends Error {}
 
 const MAGIC = 0x8495a6be;
 const HEADER_LENGTH = 20;
+const TAG_LENGTH = "Caml1999T022".length;
 
-export const Item = { Integer: 0, String: 1, Block: 2, Reference: 3 } as const;
+export const INTEGER = 0;
+export const STRING = 1;
+export const BLOCK = 2;
+export const REFERENCE = 3;
+
+export const blockHeader = (tag: number, size: number): number => (size << 10) | tag;
+
+/** One marshalled value, item by item. A block's fields are the items after it. */
+export interface Items {
+  bytes: Buffer;
+  count: number;
+  kinds: Uint8Array;
+  /** The integer, the string's length, the `blockHeader`, or the index of the item referred to. */
+  values: Int32Array;
+  /** Where each starts in `bytes`, and where the last ends. */
+  starts: Int32Array;
+}
 
 /** Of the value that `bytes` start with. */
 function marshalledLength(bytes: Buffer): number {
@@ -16,144 +36,169 @@ function marshalledLength(bytes: Buffer): number {
   return HEADER_LENGTH + bytes.readUInt32BE(4);
 }
 
-const TAG_LENGTH = "Caml1999T022".length;
+/** For the codes below 11: the kind of item, and how many bytes hold its number. 7 is not in use. */
+const KINDS = [
+  INTEGER,
+  INTEGER,
+  INTEGER,
+  INTEGER,
+  REFERENCE,
+  REFERENCE,
+  REFERENCE,
+  -1,
+  BLOCK,
+  STRING,
+  STRING,
+];
+const WIDTHS = [1, 2, 4, 8, 1, 2, 4, 0, 4, 1, 4];
+
+export function readItems(bytes: Buffer): Items {
+  const length = marshalledLength(bytes);
+  const objectCount = bytes.readUInt32BE(8);
+  if (length !== bytes.length || objectCount > length)
+    throw new UnknownFormat("its header does not match its size");
+  const kinds = new Uint8Array(length);
+  const values = new Int32Array(length);
+  const starts = new Int32Array(length);
+  const objects = new Int32Array(objectCount);
+  let count = 0;
+  let objectsRead = 0;
+  let at = HEADER_LENGTH;
+
+  for (let pending = 1; pending > 0; pending--) {
+    if (at >= length) throw new UnknownFormat("it ends early");
+    starts[count] = at;
+    const code = bytes[at++];
+    let kind = INTEGER;
+    let value = 0;
+    if (code >= 0x80) {
+      kind = BLOCK;
+      value = ((code & 0x70) << 6) | (code & 0xf);
+    } else if (code >= 0x40) value = code & 0x3f;
+    else if (code >= 0x20) {
+      kind = STRING;
+      value = code & 0x1f;
+    } else {
+      kind = KINDS[code];
+      if (!(kind >= 0)) throw new UnknownFormat(`it holds a value of kind 0x${code.toString(16)}`);
+      // An integer has a sign. One of 64 bits is only ever copied, so its value is not needed.
+      if (kind === INTEGER && bytes[at] >= 0x80) value = -1;
+      for (const end = at + WIDTHS[code]; at < end;) value = (value << 8) | bytes[at++];
+      if (value < 0 && kind !== INTEGER) throw new UnknownFormat("it holds an impossible size");
+    }
+
+    if (kind === REFERENCE) {
+      if (value < 1 || value > objectsRead) throw new UnknownFormat("it refers to no object");
+      value = objects[objectsRead - value];
+    } else if (kind === STRING) {
+      at += value;
+      objects[objectsRead++] = count;
+    } else if (kind === BLOCK && value >> 10 > 0) {
+      pending += value >> 10;
+      objects[objectsRead++] = count;
+    }
+    kinds[count] = kind;
+    values[count++] = value;
+  }
+  if (at !== length || objectsRead !== objectCount)
+    throw new UnknownFormat("its header does not match its content");
+  starts[count] = at;
+  return { bytes, count, kinds, values, starts };
+}
+
+export const stringAt = ({ bytes, starts, values }: Items, index: number): Buffer =>
+  bytes.subarray(starts[index + 1] - values[index], starts[index + 1]);
 
 /** For a file that is a run of tags and marshalled values, as a `.cmt` file is. */
-export function mapValues(file: Buffer, change: (reader: MarshalReader) => Buffer): Buffer {
+export function mapValues(file: Buffer, change: (items: Items) => Buffer): Buffer {
   const parts: Buffer[] = [];
   for (let rest = file; rest.length > 0;) {
     const isTag = rest.toString("latin1", 0, 4) === "Caml";
     const part = rest.subarray(0, isTag ? TAG_LENGTH : marshalledLength(rest));
-    parts.push(isTag ? part : change(new MarshalReader(part)));
+    parts.push(isTag ? part : change(readItems(part)));
     rest = rest.subarray(part.length);
   }
   return Buffer.concat(parts);
 }
 
 export const mapStrings = (file: Buffer, change: (text: Buffer) => Buffer): Buffer =>
-  mapValues(file, (reader) => {
-    const { bytes } = reader;
-    const writer = new MarshalWriter(bytes.length);
-    while (reader.offset < bytes.length) {
-      const start = reader.offset;
-      const item = reader.next();
-      if (item === Item.String) {
-        const text = change(bytes.subarray(reader.offset - reader.value, reader.offset));
-        writer.string(text, 0, text.length);
-      } else if (item === Item.Block) writer.block(reader.tag, reader.value);
-      else writer.raw(bytes, start, reader.offset);
+  mapValues(file, (items) => {
+    const copy = new Copy(items);
+    for (let index = 0; index < items.count; index++) {
+      if (items.kinds[index] !== STRING) continue;
+      copy.replace(index, index + 1);
+      copy.string(change(stringAt(items, index)));
     }
-    return writer.finish();
+    return copy.finish();
   });
 
-export class MarshalReader {
-  readonly bytes: Buffer;
-  readonly objectCount: number;
-  offset: number;
-  /** The integer, the string's length, the block's size, or how many objects back the target is. */
-  value = 0;
-  tag = 0;
+/** The most that one item can become, a string's text aside: a block of four numbers or references. */
+const MOST_PER_ITEM = 25;
 
-  constructor(bytes: Buffer) {
-    const length = marshalledLength(bytes);
-    this.bytes = bytes;
-    this.offset = HEADER_LENGTH;
-    this.objectCount = bytes.readUInt32BE(8);
-    if (length !== bytes.length || this.objectCount > length) {
-      throw new UnknownFormat("its header does not match its size");
-    }
-  }
-
-  /** Reads one item, but not a block's fields. A string's bytes end at `offset`. */
-  next(): number {
-    const code = this.unsigned(1);
-    if (code >= 0x80) {
-      this.tag = code & 0xf;
-      this.value = (code >> 4) & 7;
-      return Item.Block;
-    }
-    if (code >= 0x40) {
-      this.value = code & 0x3f;
-      return Item.Integer;
-    }
-    if (code >= 0x20) return this.string(code & 0x1f);
-    if (code <= 2) {
-      const unused = 32 - (8 << code);
-      this.value = (this.unsigned(1 << code) << unused) >> unused;
-      return Item.Integer;
-    }
-    if (code === 3) {
-      // Only ever copied, so the value is not needed.
-      this.skip(8);
-      this.value = NaN;
-      return Item.Integer;
-    }
-    if (code <= 6) {
-      this.value = this.unsigned(1 << (code - 4));
-      return Item.Reference;
-    }
-    if (code === 8) {
-      const header = this.unsigned(4);
-      this.tag = header & 0xff;
-      this.value = header >>> 10;
-      return Item.Block;
-    }
-    if (code === 9 || code === 10) return this.string(this.unsigned(code === 9 ? 1 : 4));
-    throw new UnknownFormat(`it holds a value of kind 0x${code.toString(16)}`);
-  }
-
-  private string(length: number): number {
-    this.skip(length);
-    this.value = length;
-    return Item.String;
-  }
-
-  private unsigned(width: number): number {
-    const start = this.skip(width);
-    let value = 0;
-    for (let at = start; at < start + width; at++) value = value * 256 + this.bytes[at];
-    return value;
-  }
-
-  private skip(length: number): number {
-    const start = this.offset;
-    this.offset += length;
-    if (this.offset > this.bytes.length) throw new UnknownFormat("it ends early");
-    return start;
-  }
-}
-
-export class MarshalWriter {
+/** A copy of a value, with some of its items replaced, in order. */
+export class Copy {
   /** Strings and non-empty blocks are numbered as they are written. */
   objectCount = 0;
+  private readonly items: Items;
+  /** For each item that is an object, its number in the copy. */
+  private readonly numbers: Int32Array;
+  private next = 0;
   private bytes: Buffer;
   private length = HEADER_LENGTH;
   /** The heap that the reader must set aside, on 32-bit and 64-bit machines. */
   private words32 = 0;
   private words64 = 0;
 
-  constructor(expectedLength: number) {
-    this.bytes = Buffer.allocUnsafe(expectedLength + HEADER_LENGTH);
+  constructor(items: Items) {
+    this.items = items;
+    this.numbers = new Int32Array(items.count);
+    this.bytes = Buffer.allocUnsafe(items.bytes.length + MOST_PER_ITEM * items.count);
+  }
+
+  /** What is written next stands for these items, and references to the first will lead to it. */
+  replace(first: number, end: number): void {
+    const { bytes: from, kinds, values, starts } = this.items;
+    const { bytes, numbers } = this;
+    for (let index = this.next; index < first; index++) {
+      const kind = kinds[index];
+      const value = values[index];
+      if (kind === REFERENCE) {
+        this.reference(numbers[value]);
+        continue;
+      }
+      let { length } = this;
+      for (let at = starts[index], last = starts[index + 1]; at < last;)
+        bytes[length++] = from[at++];
+      this.length = length;
+      if (kind === STRING) numbers[index] = this.countString(value);
+      else if (kind === BLOCK && value >> 10 > 0)
+        numbers[index] = this.count(value >> 10, value >> 10);
+    }
+    numbers[first] = this.objectCount;
+    this.next = end;
   }
 
   integer(value: number): void {
-    if (value >= 0 && value < 0x40) this.coded(0x40 | value, 0, 0);
+    if (value >= 0 && value < 0x40) this.bytes[this.length++] = 0x40 | value;
     else if (value >= -0x8000 && value < 0x8000) this.coded(1, value, 2);
     else this.coded(2, value, 4);
   }
 
-  block(tag: number, size: number): void {
-    if (tag < 16 && size < 8) this.coded(0x80 | (size << 4) | tag, 0, 0);
-    else this.coded(8, (size << 10) | tag, 4);
-    if (size > 0) this.count(size, size);
+  /** With a tag below 16, and one to seven fields. Gives its number. */
+  smallBlock(tag: number, size: number): number {
+    this.bytes[this.length++] = 0x80 | (size << 4) | tag;
+    return this.count(size, size);
   }
 
-  string(from: Buffer, start: number, end: number): void {
-    const length = end - start;
-    if (length < 0x20) this.coded(0x20 | length, 0, 0);
-    else this.coded(10, length, 4);
-    this.raw(from, start, end);
-    this.count((length + 4) >> 2, (length + 8) >> 3);
+  /** Gives its number. */
+  string(text: Buffer): number {
+    const { bytes: from, count, starts } = this.items;
+    const toCome = from.length - starts[this.next] + MOST_PER_ITEM * (count - this.next + 2);
+    if (this.length + text.length + toCome > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes], 2 * (this.length + text.length + toCome));
+    this.coded(10, text.length, 4);
+    this.length += text.copy(this.bytes, this.length);
+    return this.countString(text.length);
   }
 
   reference(object: number): void {
@@ -163,40 +208,29 @@ export class MarshalWriter {
     else this.coded(6, distance, 4);
   }
 
-  raw(from: Buffer, start: number, end: number): void {
-    this.reserve(end - start);
-    for (let at = start; at < end; at++) this.bytes[this.length++] = from[at];
-  }
-
   finish(): Buffer {
-    const header = [
-      MAGIC,
-      this.length - HEADER_LENGTH,
-      this.objectCount,
-      this.words32,
-      this.words64,
-    ];
+    this.replace(this.items.count, this.items.count);
+    const { length, objectCount, words32, words64 } = this;
+    const header = [MAGIC, length - HEADER_LENGTH, objectCount, words32, words64];
     header.forEach((field, index) => this.bytes.writeUInt32BE(field, index * 4));
-    return this.bytes.subarray(0, this.length);
+    return this.bytes.subarray(0, length);
   }
 
-  private count(words32: number, words64: number): void {
-    this.objectCount++;
+  private countString(length: number): number {
+    return this.count((length + 4) >> 2, (length + 8) >> 3);
+  }
+
+  private count(words32: number, words64: number): number {
     this.words32 += 1 + words32;
     this.words64 += 1 + words64;
+    return this.objectCount++;
   }
 
   private coded(code: number, value: number, width: number): void {
-    this.reserve(5);
-    this.bytes[this.length++] = code;
-    for (let shift = 8 * (width - 1); shift >= 0; shift -= 8)
-      this.bytes[this.length++] = value >> shift;
-  }
-
-  private reserve(more: number): void {
-    if (this.length + more <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafe(2 * (this.length + more));
-    this.bytes.copy(larger, 0, 0, this.length);
-    this.bytes = larger;
+    const { bytes } = this;
+    let { length } = this;
+    bytes[length++] = code;
+    for (let shift = 8 * (width - 1); shift >= 0; shift -= 8) bytes[length++] = value >> shift;
+    this.length = length;
   }
 }

@@ -1,7 +1,6 @@
 // Answers a call to `bsc.exe`.
 import fs from "node:fs";
 import path from "node:path";
-import { formatCall } from "../format/format-call.ts";
 import {
   hasWarningsOff,
   readCompilerCall,
@@ -45,7 +44,8 @@ export async function compilerCall(call: Call): Promise<Answer> {
   const outcomes: Outcome[] = [];
   for (const [index, input] of inputs.entries()) {
     if (outcomes.some(({ status }) => status !== 0)) break;
-    if (input && compiler.job === "format") outcomes.push(await formatCall(call, input));
+    if (input && compiler.job === "format")
+      outcomes.push(await (await import("../format/format-call.ts")).formatCall(call, input));
     else if (input) outcomes.push(await compileOrReport(call, compiler, input));
     else outcomes.push(await program.run([...compiler.flags, compiler.files[index]]));
   }
@@ -75,7 +75,18 @@ function readInput({ cwd, args }: Call, file: string): Input | undefined {
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
   const source = readSource(absolute);
   const shown = args.includes("-absname") ? absolute : file;
-  return { ...source, path: shown, outline: outlineOf(source.text) };
+  return { ...source, path: shown, outline: outlineOnce(source.text) };
+}
+
+let latest: Outline | undefined;
+
+const outlineOnce = (text: string): Outline =>
+  latest?.source === text ? latest : (latest = outlineOf(text));
+
+/** Does the first steps of the call that is about to come for `file`, while their code is cold. */
+export function prepareFor(file: string): void {
+  const outline = outlineOnce(readSource(file).text);
+  if (!isPlain(outline)) void [new Twin(outline), warningsOf(outline)];
 }
 
 const report = (args: string[], file: string, text: string, problems: Problem[]): string =>

@@ -5,6 +5,11 @@ import { astExtension } from "./arguments.ts";
 
 export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
 
+/** Zero where there has been no build. */
+export const lastBuildTime = (project: string): number =>
+  fs.statSync(path.join(buildFolder(project), ".compiler.log"), { throwIfNoEntry: false })
+    ?.mtimeMs ?? 0;
+
 const UNSAVED = "___incremental";
 
 /** Where the language server writes a file's text to have it checked. */

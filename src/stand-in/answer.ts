@@ -26,6 +26,10 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
   }
 }
 
+export async function prepare(file: string): Promise<void> {
+  (await import("../compile/compiler-call.ts")).prepareFor(file);
+}
+
 /** Takes the outcome of a call that was passed on to the compiler, just as that wrote it. */
 export async function review(call: Call, outcome: Outcome): Promise<Outcome> {
   const { reviewCompilerCall } = await import("../compile/compiler-call.ts");

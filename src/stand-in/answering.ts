@@ -1,12 +1,31 @@
 // The helper's answers are most of our code, and a build with nothing to do needs none. So they are a
 // bundle of their own (entries/helper.ts), with their own copy of any module that both use.
+import fs from "node:fs";
+import { lastBuildTime } from "../rescript/build-folder.ts";
+import { projectSources } from "../rescript/project.ts";
+import { mayHaveAnnotation } from "../scope/marker.ts";
 import { loadBundle } from "../system/package.ts";
+import type { prepare } from "./answer.ts";
 import type { Conversation } from "./conversation.ts";
 
 export interface Answering {
   Conversation: typeof Conversation;
+  prepare: typeof prepare;
 }
 
 let loaded: Answering | undefined;
 
 export const answering = (): Answering => (loaded ??= loadBundle<Answering>("helper.cjs"));
+
+/** The build tool looks over the project before its first call, which is time enough to get ready. */
+export async function prepareAnswers(project: string): Promise<void> {
+  try {
+    const built = lastBuildTime(project);
+    const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
+    const file =
+      edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];
+    if (file) await answering().prepare(file);
+  } catch {
+    // The call itself will meet the same fault, and report it.
+  }
+}

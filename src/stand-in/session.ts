@@ -14,6 +14,7 @@ import { handOver } from "../system/run.ts";
 import { readSource } from "../system/source-file.ts";
 import { problem } from "../text/problem.ts";
 import { isUtf8 } from "node:buffer";
+import { prepareAnswers } from "./answering.ts";
 import { writeStandIns, type StandIns } from "./folder.ts";
 import { HELPER_VARIABLE, startHelper } from "./helper.ts";
 
@@ -41,6 +42,7 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   if (!project || !builds) return { standIns, env, close: () => {} };
 
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
+  if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project);
   const usesNinja = toolchain.isLegacy || runningCommand()?.name === "rescript-legacy";
   if (usesNinja || isRedirected(toolchain.binFolder)) removeOurLocks(project);
   else silenceBuildOffer(project, toolchain.version);

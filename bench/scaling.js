@@ -4,7 +4,9 @@ import { fileURLToPath } from "node:url";
 import { rewrite } from "../dist/lib/index.js";
 import { ms, race, report, time } from "./measure.js";
 
-const HEAD = '@@infix(("⊕", "add"))\n@@infix(("∷", "cons", {associativity: "right"}))\n';
+const HEAD =
+  '@@infix(("⊕", "add"))\n@@infix(("∷", "cons", {associativity: "right"}))\n' +
+  '@@infix(("⋈", "Join"))\n@@infix(("¬", "Not", {form: "prefix"}))\n';
 const nested = (opener, closer) => (scale) =>
   `let x = ${opener.repeat(45 * scale)}a ⊕ b${closer.repeat(45 * scale)}\n`.repeat(500);
 
@@ -13,12 +15,15 @@ const SHAPES = {
   "one long line": (scale) => "let f = (a, b) => g(a ⊕ b, [1, 2], {k: a}); ".repeat(10_000 * scale),
   "a chain leaning left": (scale) => `a${" ⊕ a".repeat(25_000 * scale)}`,
   "a chain leaning right": (scale) => `a${" ∷ a".repeat(25_000 * scale)}`,
+  "a pattern": (scale) => `let a${" ⋈ ¬a".repeat(12_000 * scale)} = b`,
   "many annotations": (scale) =>
     Array.from(
       { length: 4000 * scale },
       (_, index) =>
         `@@infix(("⊕${index + 1}", "f", {tighterThan: "⊕${index || ""}"}))\na ⊕${index + 1} b\n`,
     ).join(""),
+  "annotations in blocks": (scale) =>
+    'let f = a => {\n  @@infix(("+", "add"))\n  g(a + _)\n}\n'.repeat(4000 * scale),
   "nested parentheses": nested("(", ")"),
   "nested functions": nested("(a, {b}): t => ", ""),
   "nested async defaults": nested("async (~a=", ") => 1"),
@@ -43,7 +48,7 @@ export async function scaling() {
       return () =>
         time(() => Array.from({ length: runs }, () => void rewriteWithMap(source))) / runs;
     };
-    const [small, large] = await race(5, contestant(1), contestant(10));
+    const [small, large] = await race(3, contestant(1), contestant(10));
     const memory = `memory ${(memoryOf(name, 10) / memoryOf(name, 1)).toFixed(1)}x`;
     report(`10x input: ${name}`, large.ratio, "", `${ms(large)} and ${ms(small)}; ${memory}`);
   }

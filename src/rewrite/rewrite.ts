@@ -15,8 +15,8 @@ export interface RewriteResult {
   /** Computed on first access. */
   readonly map: SourceMap;
   diagnostics: Diagnostic[];
-  /** What is worth mending in a file that may build all the same. */
-  warnings: RewriteWarning[];
+  /** What is worth mending in a file that may build all the same. Computed on first access. */
+  readonly warnings: RewriteWarning[];
 }
 
 export interface RewriteWarning extends Diagnostic {
@@ -27,17 +27,18 @@ export interface RewriteWarning extends Diagnostic {
 /** Turns declared operators into plain calls and removes their annotations. */
 export function rewrite(source: string, options: RewriteOptions = {}): RewriteResult {
   const twin = new Twin(outlineOf(source));
-  const result = {
+  let map: SourceMap | undefined;
+  let warnings: RewriteWarning[] | undefined;
+  return {
     code: twin.code,
     diagnostics: toDiagnostics(source, twin.outline.problems),
-    warnings: publicWarnings(twin.outline),
+    get warnings(): RewriteWarning[] {
+      return (warnings ??= publicWarnings(twin.outline));
+    },
+    get map(): SourceMap {
+      return (map ??= twin.sourceMap(options.filename ?? "input.res"));
+    },
   };
-  let map: SourceMap | undefined;
-  const mapOnce = (): SourceMap => (map ??= twin.sourceMap(options.filename ?? "input.res"));
-  return Object.defineProperties(result, {
-    [MAP]: { value: mapOnce },
-    map: SHARED_GETTER,
-  }) as RewriteResult;
 }
 
 function publicWarnings(outline: Outline): RewriteWarning[] {
@@ -49,13 +50,3 @@ function publicWarnings(outline: Outline): RewriteWarning[] {
     return { ...diagnostic, fix: { title, edits: lines.textEdits(edits) } };
   });
 }
-
-const MAP = Symbol("map");
-
-/** A getter for each result would keep its twin alive until a full collection: a quarter of the time. */
-const SHARED_GETTER = {
-  enumerable: true,
-  get(this: { [MAP]: () => SourceMap }): SourceMap {
-    return this[MAP]();
-  },
-};

@@ -1,5 +1,6 @@
 // The entry to the grammar: a recursive-descent recogniser for ReScript 11 to 13. It may accept
 // more than the compiler, but must find the same operands in whatever the compiler accepts.
+import type { Problem } from "../text/problem.ts";
 import { explain } from "./explain.ts";
 import { blameFragments } from "./fragments.ts";
 import { items } from "./items.ts";
@@ -7,19 +8,26 @@ import { LimitReached, LIMITS } from "./limits.ts";
 import type { Findings, RecogniseOptions } from "./findings.ts";
 import { Parser } from "./parser.ts";
 
-export function recognise(source: string, options: RecogniseOptions = {}): Findings {
-  const p = new Parser(source, options);
+/** Reads the whole text, and gives the problem if it is past a limit. */
+function read(p: Parser): Problem | undefined {
   try {
-    if (source.length > LIMITS.characters)
+    if (p.source.length > LIMITS.characters)
       throw new LimitReached("characters", { start: 0, end: 0 });
     items(p, "eof");
+    return undefined;
   } catch (error) {
     // A caller that is itself deep in the stack can run out before the limit is reached.
     const limit =
       error instanceof RangeError ? new LimitReached("levels of nesting", p.span) : error;
     if (!(limit instanceof LimitReached)) throw error;
-    return { ...noFindings(source), problems: [limit.problem] };
+    return limit.problem;
   }
+}
+
+export function recognise(source: string, options: RecogniseOptions = {}): Findings {
+  const p = new Parser(source, options);
+  const limit = read(p);
+  if (limit) return { ...noFindings(source), problems: [limit] };
   p.scope.levels.rank();
   const operators = p.scope.declared;
   const problems = blameFragments(source, p.chains, [
@@ -42,8 +50,10 @@ export function recognise(source: string, options: RecogniseOptions = {}): Findi
 }
 
 /** Whether plain ReScript, which knows no annotations, may take the text. */
-export const isPlainCode = (source: string): boolean =>
-  recognise(source, { ignoreAnnotations: true, untilError: true }).problems.length === 0;
+export function isPlainCode(source: string): boolean {
+  const p = new Parser(source, { ignoreAnnotations: true, untilError: true });
+  return !read(p) && p.problems.length + p.surprises.length === 0;
+}
 
 export function noFindings(source: string): Findings {
   return {

@@ -4,7 +4,16 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { packagesOf, workspaceRoot } from "../src/rescript/project.ts";
 import { Scratch } from "../src/system/scratch.ts";
+import { ROOT } from "./support/packages.js";
 import { Folder } from "./support/project.js";
+
+test("one function makes paths real", () => {
+  const at = (name) => path.join(ROOT, "src", name);
+  const users = fs
+    .readdirSync(at(""), { recursive: true })
+    .filter((name) => /\.m?ts$/.test(name) && /\brealpath/.test(fs.readFileSync(at(name), "utf8")));
+  expect(users).toEqual(["system/real-path.ts"]);
+});
 
 test("temporary files whose names macOS takes for one get folders of their own", () => {
   const scratch = new Scratch();

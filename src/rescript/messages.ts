@@ -121,7 +121,7 @@ function withHints(rows: string[], index: number, { uses, source }: Outline, spa
       span.end <= end &&
       (isAwait ? operator.annotation.lazyRight : isWhole(rightStart, end)),
   );
-  if (!use) return row;
+  if (use?.operator.annotation.form !== "infix") return row;
   const symbol = quote(use.operator.symbol);
   if (use.operator.annotation.lazyRight) {
     const result = isAwait ? ", which is not async" : "";

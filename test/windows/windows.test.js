@@ -2,7 +2,7 @@
 import cmdShim from "cmd-shim";
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import {
   CONFIG,
   edited,
@@ -195,6 +195,17 @@ test("`watch` follows changes, and its helper answers the editor", async () => {
   stopWine();
   await watcher.ended;
   stopWine = startWine();
+});
+
+test("without this package, a launcher refuses a file with operators and takes any other", async () => {
+  const [here, there] = [at("node_modules/rescript-infix"), at("away")];
+  fs.renameSync(here, there);
+  onTestFinished(() => fs.renameSync(there, here));
+  expect(await asEditor("bsc.exe", ["src/Times.res"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("rescript-infix is not installed"),
+  });
+  expect((await asEditor("bsc.exe", ["src/Maths.res"])).stdout).toContain("function plus");
 });
 
 test("`exec` runs a .cmd program, whose arguments stay text", async () => {

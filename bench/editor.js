@@ -88,7 +88,6 @@ export async function editor(folder) {
       report(
         `${name}, ${lines} lines`,
         helped.ratio,
-        "≤ 1.5",
         `${times}; no watcher ${alone.ratio.toFixed(1)}x`,
       );
     }

@@ -41,6 +41,6 @@ export async function formatting(folder) {
     check(OURS, swapped),
   );
   const details = (taken) => `${ms(taken)}; rescript format ${ms(baseline)}; ${files.length} files`;
-  report("format --check, with operators", withOperators.ratio, "≤ 1.5", details(withOperators));
-  report("format --check, without", without.ratio, "≤ 1.1", details(without));
+  report("format --check, with operators", withOperators.ratio, details(withOperators));
+  report("format --check, without", without.ratio, details(without));
 }

@@ -25,10 +25,8 @@ export async function race(rounds, ...contestants) {
   }));
 }
 
-export function report(name, ratio, target, details) {
-  console.log(
-    `${name.padEnd(36)}${`${ratio.toFixed(2)}x`.padStart(7)}  ${target.padEnd(9)} ${details}`,
-  );
+export function report(name, ratio, details) {
+  console.log(`${name.padEnd(38)}${`${ratio.toFixed(2)}x`.padStart(7)}  ${details}`);
 }
 
 export const ms = ({ taken }) => `${taken.toFixed(0)} ms`;

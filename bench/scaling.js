@@ -50,7 +50,7 @@ export async function scaling() {
     };
     const [small, large] = await race(3, contestant(1), contestant(10));
     const memory = `memory ${(memoryOf(name, 10) / memoryOf(name, 1)).toFixed(1)}x`;
-    report(`10x input: ${name}`, large.ratio, "", `${ms(large)} and ${ms(small)}; ${memory}`);
+    report(`10x input: ${name}`, large.ratio, `${ms(large)} and ${ms(small)}; ${memory}`);
   }
 }
 

@@ -15,10 +15,5 @@ export async function startUp() {
     path.join(ROOT, "examples/tour/src/Emoji.res"),
   ];
   const [bare, ours] = await race(41, node("-e", "0"), node(...command));
-  report(
-    "rewrite a small file, start to end",
-    ours.ratio,
-    "",
-    `${ms(ours)}; node -e 0 ${ms(bare)}`,
-  );
+  report("rewrite a small file, start to end", ours.ratio, `${ms(ours)}; node -e 0 ${ms(bare)}`);
 }

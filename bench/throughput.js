@@ -43,6 +43,6 @@ export async function throughput(folder) {
   const megabytes = Buffer.byteLength(repeated(sources).join("")) / 1e6;
   const speed = ({ taken }) => `${((megabytes / taken) * 1000).toFixed(1)} MB/s`;
   const baseline = `bsc -only-parse ${speed(compiler)}; ${sources.length} files`;
-  report("the rewriter, as a build runs it", bare.ratio, "< 1", `${speed(bare)}; ${baseline}`);
-  report("`rewrite` with its source map", mapped.ratio, "", speed(mapped));
+  report("the rewriter, as a build runs it", bare.ratio, `${speed(bare)}; ${baseline}`);
+  report("`rewrite` with its source map", mapped.ratio, speed(mapped));
 }

@@ -61,7 +61,7 @@ const row = (name, measure) => async (folder) => {
       contestant(path.join(folder, `${side}-${size.count}`), size, side === "ours");
     if (!pairs.has(size)) pairs.set(size, ["plain", "ours"].map(make));
     const [plain, ours] = await measure(pairs.get(size), size);
-    report(`${name}, ${size.count} modules`, ours.ratio, "", `${ms(ours)}; plain ${ms(plain)}`);
+    report(`${name}, ${size.count} modules`, ours.ratio, `${ms(ours)}; plain ${ms(plain)}`);
   }
 };
 

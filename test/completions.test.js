@@ -82,5 +82,6 @@ test.each([
   "let a = <p‸ />",
   "let a = π‸",
   "switch l { | x sq‸ => 0 }",
+  "switch l { | sq‸ => 0 }",
   "// sq‸",
 ])("no symbol is offered at %j", (marked) => expect(completed(marked)).toEqual([]));

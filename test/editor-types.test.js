@@ -65,6 +65,13 @@ describe.each([
       "age",
     ],
     ["let {‸} = ann <^> bob", "let {‸} = older(ann, bob)", "age"],
+    [
+      "let x = Some(ann)->Option.map(u => (u <^> bob).‸)",
+      "let x = Some(ann)->Option.map(u => older(u, bob).‸)",
+      "age",
+    ],
+    ["let x = (ann <^> bob).‸", "let x = older(ann, bob).‸", "age"],
+    ["let x = (ann <^> bob)->‸", "let x = older(ann, bob)->‸", "roleOf"],
     ["let x = ann ≟ ‸", "let x = Other.is(ann, ‸)", "Large"],
     ["let x = ann <^> {‸}", "let x = older(ann, {‸})", "role"],
   ])("completion in %j", async (line, plainLine, label) => {
@@ -79,6 +86,15 @@ describe.each([
     const { ours } = sides;
     const items = await ours.ask("completion", ours.file("Users"), at, ours.unsaved(text));
     expect(items.map(({ label }) => label)).toContain("age");
+  });
+
+  test("completion of a new function's parameter", async () => {
+    const lines = ["let x = Some(ann) >>= u => u.‸", "let x = Option.flatMap(Some(ann), u => u.‸)"];
+    const [ours, theirs] = (await askBoth("completion", ...lines)).map((items) =>
+      items.map(({ label }) => label),
+    );
+    expect(ours).toEqual(theirs);
+    expect(ours.includes("age")).toBe("RESCRIPT_INCREMENTAL_TYPECHECKING" in options.env);
   });
 
   test("signature help is for the operator's function, and links to the user's files", async () => {

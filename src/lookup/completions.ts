@@ -91,7 +91,10 @@ export function operandCompletionsAt(
     NO_OPERAND_FOLLOWS.test(line.slice(0, line.length - word.length))
   )
     return [];
+  const next = new Lexer(source, offset).start;
+  const inPattern = layout!.afterPatterns.has(next) && !layout!.afterOperands.has(next);
   return inScope
+    .filter((operator) => !inPattern || isConstructor(operator))
     .filter((operator) => namesOf(operator).at(-1)!.toLowerCase().startsWith(word.toLowerCase()))
     .map((operator) => itemFor(operator, rangeOf({ start, end: offset })));
 }

@@ -119,10 +119,14 @@ export interface CodeAction {
 }
 
 export interface CompletionItem {
+  kind: number;
   additionalTextEdits?: TextEdit[];
   /** The server asks about this file again, for a module's doc comment. */
   data?: { filePath?: string };
 }
+
+/** By the kinds that the analysis gives to constructors and values. */
+export const isOperandItem = ({ kind }: CompletionItem): boolean => kind === 4 || kind === 12;
 
 export interface Hover {
   contents: { kind: string; value: string };

@@ -1,4 +1,9 @@
-import { ask, type CompletionItem, type Query } from "../../rescript/analysis-program.ts";
+import {
+  ask,
+  isOperandItem,
+  type CompletionItem,
+  type Query,
+} from "../../rescript/analysis-program.ts";
 import type { Call } from "../../rescript/program.ts";
 import { Document } from "../document.ts";
 import { completions, operandCompletions } from "../features.ts";
@@ -10,9 +15,10 @@ export async function completion(call: Call, query: Query): Promise<CompletionIt
   const operators = completions(document, query.position);
   if (operators) return operators;
   const official = await officialItems(call, document, query);
-  // The server also asks after `(` and `=`, where a list of ours alone would be in the way.
+  // The server also asks after `(` and `=`. With no name begun, only its list tells what may stand there.
   const ours = operandCompletions(document, query.position).filter(
-    ({ textEdit: { range } }) => official.length > 0 || range.start.character < range.end.character,
+    ({ textEdit: { range } }) =>
+      official.some(isOperandItem) || range.start.character < range.end.character,
   );
   return [...ours, ...official];
 }

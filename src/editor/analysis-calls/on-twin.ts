@@ -11,6 +11,7 @@ import type { Call } from "../../rescript/program.ts";
 import { inTwinProject, namesTwinProject } from "../../rescript/twin-project.ts";
 import type { Outline, Use } from "../../rewrite/outline.ts";
 import { hasRight } from "../../syntax/uses.ts";
+import { applyEdits, replacement } from "../../text/edits.ts";
 import { Lines, type Range, type Span } from "../../text/lines.ts";
 import { Document } from "../document.ts";
 import { maskedCopy } from "./compiled.ts";
@@ -50,7 +51,7 @@ export class TwinQuery {
     this.query = {
       ...query,
       file: file ?? query.file,
-      textFile: call.program.scratch.copy(path, twin.code),
+      textFile: call.program.scratch.copy(path, twinFor(document, start)),
       position: this.twinLines.position(span.start),
       end: this.twinLines.position(span.end),
     };
@@ -81,6 +82,25 @@ export class TwinQuery {
       ? { uri: pathToFileURL(this.original.file).href, range: this.sourceRange(range) }
       : { uri: pathToFileURL(file).href, range };
   }
+}
+
+/**
+ * The analysis offers nothing after `(f(a, b)).`, but an operator needs those parentheses. So there
+ * it gets ` f(a, b ).`, in which nothing has moved.
+ */
+function twinFor({ outline: { source, uses, layout }, twin }: Document, cursor: number): string {
+  if (!source.startsWith(").", cursor - 2)) return twin.code;
+  const group = [...(layout?.groups.values() ?? [])].find(({ end }) => end === cursor - 1);
+  const isCall = ({ start, end, operator }: Use): boolean =>
+    start === group?.inner.start &&
+    end === group.inner.end &&
+    operator.annotation.form !== "constant";
+  if (!group || !uses.some(isCall)) return twin.code;
+  const blanks = [twin.twinStart(group.start), twin.twinStart(group.inner.end) - 1];
+  return applyEdits(
+    twin.code,
+    blanks.map((start) => replacement({ start, end: start + 1 }, " ")),
+  );
 }
 
 /** At either end, a name may touch another. */

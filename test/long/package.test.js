@@ -1,8 +1,9 @@
 // The package as users get it: installed outside the checkout.
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { modulesOf, npm, ROOT } from "../support/packages.js";
+import { describe, expect, test } from "vitest";
+import { bun, compiler, managedProject, MANAGERS, packedCopy } from "../support/managers.js";
+import { npm, ROOT } from "../support/packages.js";
 import { CONFIG, Folder, installedProject, PLUS, TIMES } from "../support/project.js";
 
 const USER = {
@@ -16,23 +17,8 @@ const USER = {
     console.log(rewrite(source).code.trim(), errors.length, hover(source, position)?.call, definition(source, position)?.function);`,
 };
 
-let copy;
-let tarball;
-
-// Packing builds, and other tests are running the checkout's build, so this works on a copy.
-beforeAll(() => {
-  copy = new Folder({}, { keep: true });
-  const left = new Set(["node_modules", "dist", ".git", "examples", "test"]);
-  for (const name of fs.readdirSync(ROOT).filter((entry) => !left.has(entry)))
-    fs.cpSync(path.join(ROOT, name), copy.path(name), { recursive: true });
-  const git = (...args) =>
-    copy.exec("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args]);
-  for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]])
-    expect(git(...args).status).toBe(0);
-  fs.symlinkSync(modulesOf("12.2"), copy.path("node_modules"));
-  tarball = copy.path(npm(copy.root, "pack").trim().split("\n").at(-1));
-});
-afterAll(() => copy.remove());
+const packed = packedCopy();
+const gitUrl = () => `rescript-infix@git+file://${packed.clone.root}`;
 
 function expectEverythingWorks(folder) {
   const command = folder.path("node_modules/.bin/rescript-infix");
@@ -48,99 +34,147 @@ function expectEverythingWorks(folder) {
 
 test("from a tarball, with npm, in a path that a shell would trip over", () => {
   const folder = new Folder(USER, { name: `it's "my" $HOME` });
-  npm(folder.root, "install", "rescript@12.2.0", tarball);
+  npm(folder.root, "install", "rescript@12.2.0", packed.tarball);
   expectEverythingWorks(folder);
 });
 
-test("from a git URL", () => {
-  const folder = new Folder(USER);
-  npm(folder.root, "install", "rescript@12.2.0", `git+file://${copy.root}`);
-  expectEverythingWorks(folder);
+test("the tarball has no script for npm to warn of, and packing leaves the clone as it was", () => {
+  const { clone, tarball } = packed;
+  const { scripts } = JSON.parse(
+    clone.exec("tar", ["xzOf", tarball, "package/package.json"]).stdout,
+  );
+  expect(Object.keys(scripts).filter((name) => /install$|^prepare$/.test(name))).toEqual([]);
+  expect(clone.exec("git", ["diff"]).stdout).toBe("");
+  expect(managedProject("npm").manage("add", tarball).output).not.toContain("prepare");
 });
 
-const tool = (cache, name) => path.join(modulesOf(cache), ".bin", name);
+describe("from a git URL", () => {
+  test("npm builds it", () => {
+    const folder = managedProject("npm", USER);
+    folder.manage("add", "rescript@12.2.0", gitUrl());
+    expectEverythingWorks(folder);
+  });
 
-/** How each installs, adds a package and removes one. */
-const MANAGERS = {
-  npm: { program: () => "npm", add: "install", flags: ["--no-audit", "--no-fund"] },
-  pnpm: { program: () => tool("managers", "pnpm"), add: "add" },
-  "Yarn 1": { program: () => tool("managers", "yarn"), add: "add" },
-  "Yarn 4": { program: () => tool("berry", "yarn"), add: "add" },
-  Bun: { program: bun, add: "add" },
-};
+  test("pnpm builds it once the line that it asks for is there", () => {
+    const folder = managedProject("pnpm", USER);
+    const add = ["add", ...compiler("12.2.0"), gitUrl()];
+    const [advice] = /^onlyBuiltDependencies:\n.*/m.exec(folder.tryTo(...add).output);
+    folder.write({ "pnpm-workspace.yaml": advice });
+    folder.manage(...add);
+    expectEverythingWorks(folder);
+  });
 
-/** Bun's own package finds its binary in a script, which npm may not run. */
-function bun() {
-  const platform = `bun-${process.platform}-${process.arch === "arm64" ? "aarch64" : "x64"}`;
-  const candidates = [`${platform}-baseline`, platform].map((name) =>
-    path.join(modulesOf("managers"), "@oven", name, "bin/bun"),
+  test.each([["Bun"], ["npm", "--ignore-scripts"]])(
+    "%s leaves it unbuilt, and we say so",
+    (name, ...flags) => {
+      const folder = managedProject(name, USER);
+      folder.manage("add", gitUrl(), ...flags);
+      expect(folder.run(["enable"])).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(
+          /^rescript-infix: This copy was installed from Git and never built/,
+        ),
+      });
+    },
   );
-  return [...candidates, path.join(modulesOf("managers"), "bun/bin/bun.exe")].find((file) =>
-    fs.existsSync(file),
-  );
-}
+});
 
 test.each(Object.keys(MANAGERS))(
   "with %s, `enable` outlasts a fresh install and an upgrade",
   (name) => {
-    const { program, add, flags = [] } = MANAGERS[name];
-    const registry = npm(ROOT, "config", "get", "registry").trim();
-    const folder = new Folder({ ...USER, "src/Main.res": TIMES });
-    const store = path.join(folder.base, "store");
-    const env = {
-      npm_config_registry: registry,
-      npm_config_store_dir: store,
-      BUN_INSTALL_CACHE_DIR: store,
-      YARN_CACHE_FOLDER: store,
-      // A fresh clone has a lock file, which CI would otherwise forbid them to change.
-      CI: "",
-      ...(name === "Yarn 1" && { YARN_REGISTRY: registry }),
-    };
-    if (name === "Yarn 4") {
-      const settings = {
-        nodeLinker: "node-modules",
-        npmRegistryServer: registry.replace(/\/$/, ""),
-        unsafeHttpWhitelist: [new URL(registry).hostname],
-        globalFolder: store,
-        enableTelemetry: false,
-        enableImmutableInstalls: false,
-      };
-      folder.write({ ".yarnrc.yml": settings });
-    }
-    const manage = (...args) =>
-      expect(folder.exec(program(), [...args, ...flags], { env })).toMatchObject({ status: 0 });
-    const compiler = (version) => [`rescript@${version}`, `@rescript/runtime@${version}`];
-    const plainBuildGives = () => {
+    const folder = managedProject(name, { "src/Main.res": TIMES });
+    const cleanBuildGives = () => {
       fs.rmSync(folder.path("lib"), { recursive: true, force: true });
-      expect(folder.plain(["rescript", "build"])).toMatchObject({ status: 0 });
-      return folder.node("src/Main.res.mjs");
+      return folder.outcome();
     };
 
-    manage(add, ...compiler("12.0.2"), `rescript-infix@file:${tarball}`);
-    expect(folder.exec(folder.path("node_modules/.bin/rescript-infix"), ["enable"]).status).toBe(0);
-    expect(plainBuildGives()).toBe("12\n");
+    folder.manage("add", ...compiler("12.0.2"), `rescript-infix@file:${packed.tarball}`);
+    expect(folder.run(["enable"]).status).toBe(0);
+    expect(cleanBuildGives()).toBe("12\n");
     const stored = folder.exec("grep", [
       "-rl",
       "^// Written by `rescript-infix enable`",
       "--include=*.js",
       "--include=*[0-9a-f]",
-      store,
+      folder.store,
     ]);
     expect(stored.stdout).toBe("");
 
     fs.rmSync(folder.path("node_modules"), { recursive: true });
-    manage("install");
+    folder.manage("install");
     expect(fs.existsSync(folder.standIn("bsc.exe"))).toBe(true);
-    expect(plainBuildGives()).toBe("12\n");
+    expect(cleanBuildGives()).toBe("12\n");
 
-    manage(add, ...compiler("12.2.0"));
+    folder.manage("add", ...compiler("12.2.0"));
     // pnpm runs no script of the project's after `add`, which `enable` warns of.
-    if (name === "pnpm") manage("install");
-    expect(plainBuildGives()).toBe("12\n");
+    if (name === "pnpm") folder.manage("install");
+    expect(cleanBuildGives()).toBe("12\n");
 
-    manage("remove", "rescript-infix");
-    manage("install");
-    expect(plainBuildGives()).toBe("7\n");
+    folder.write({ "src/Main.res": "Console.log(7)" });
+    folder.manage("remove", "rescript-infix");
+    folder.manage("install");
+    expect(cleanBuildGives()).toBe("7\n");
+  },
+);
+
+test.each(Object.keys(MANAGERS))(
+  "a library from a workspace of %s serves a project without us",
+  (name) => {
+    const member = (title, fields, source, dependencies = []) => ({
+      [`${title}/package.json`]: {
+        name: `@infix-test/${title}`,
+        version: "1.0.0",
+        files: ["src", "rescript.json"],
+        ...fields,
+      },
+      [`${title}/rescript.json`]: { ...CONFIG, name: `@infix-test/${title}`, dependencies },
+      [`${title}/src/${title}.res`]: source,
+    });
+    const range = name === "npm" || name === "Yarn 1" ? "1.0.0" : "workspace:*";
+    const tools = {
+      rescript: "12.2.0",
+      "@rescript/runtime": "12.2.0",
+      "rescript-infix": `file:${packed.tarball}`,
+    };
+    const workspaces = ["base", "maths"];
+    const folder = managedProject(name, {
+      "package.json": { name: "project", private: true, workspaces, devDependencies: tools },
+      ...(name === "pnpm" && { "pnpm-workspace.yaml": { packages: workspaces } }),
+      "src/Main.res": "",
+      ...member("base", {}, "let one = 1"),
+      ...member(
+        "maths",
+        { dependencies: { "@infix-test/base": range }, devDependencies: tools },
+        `${PLUS}let next = x => x 😀 Base.one`,
+        ["@infix-test/base"],
+      ),
+    });
+    folder.manage("install");
+    expect(folder.run(["enable"]).status).toBe(0);
+    expect(folder.exec("npm", ["pack", "--dry-run"], { cwd: "maths" }).stderr).toContain(
+      "`rescript-infix pack`",
+    );
+    const tarballs = workspaces.map((at) => {
+      const { stdout, ...rest } = folder.run(["pack", at]);
+      expect(rest).toMatchObject({
+        status: 0,
+        stderr: expect.not.stringContaining("has operators"),
+      });
+      return folder.path(stdout.trim());
+    });
+    expect(folder.exec("tar", ["xzOf", tarballs[1]]).stdout).not.toMatch(
+      /rescript-infix|@@infix|workspace:/,
+    );
+
+    const user = managedProject("npm", {
+      "rescript.json": { ...CONFIG, dependencies: ["@infix-test/maths"] },
+      "src/Main.res": "Console.log(Maths.next(4))",
+    });
+    expect(user.manage("publish", tarballs[1], "--dry-run", "--offline", "--force").stdout).toBe(
+      "+ @infix-test/maths@1.0.0\n",
+    );
+    user.manage("add", "rescript@12.2.0", ...tarballs);
+    expect([user.has("node_modules/rescript-infix"), user.outcome()]).toEqual([false, "5\n"]);
   },
 );
 
@@ -184,7 +218,7 @@ test("after `enable`, Vite needs no `exec`", () => {
     "rescript@12.2.0",
     "vite@7",
     "@jihchi/vite-plugin-rescript@8.0.0-beta.2",
-    tarball,
+    packed.tarball,
   );
   expect(folder.exec(folder.path("node_modules/.bin/rescript-infix"), ["enable"]).status).toBe(0);
   expect(folder.exec(folder.path("node_modules/.bin/vite"), ["build"])).toMatchObject({

@@ -129,7 +129,7 @@ function simplePattern(p: Parser, names: Binding[]): void {
 function eatLazy(p: Parser): boolean {
   const patternFollows = (): boolean => {
     p.next();
-    return !patternOperatorHere(p) && (p.at("unknown") ? atOperand(p) : AFTER_LAZY.has(p.kind));
+    return p.at("unknown") ? atOperand(p) : AFTER_LAZY.has(p.kind);
   };
   return p.atWord("lazy") && p.attempt(p.start, patternFollows);
 }

@@ -2,7 +2,8 @@
 // where the pieces are, and the tree must come out unchanged.
 import { expect, test } from "vitest";
 import { Lexer } from "../../src/lexer/lexer.ts";
-import { applyEdits, replacement } from "../../src/text/edits.ts";
+import { layOut } from "../../src/rewrite/outline.ts";
+import { applyEdits, insertion, replacement } from "../../src/text/edits.ts";
 import { Lines } from "../../src/text/lines.ts";
 import { bsc, mapInParallel, TREE_FLAGS } from "../support/compiler.js";
 import { realSources } from "../support/packages.js";
@@ -62,6 +63,15 @@ test("None, and each file's commonest qualified value, as constants", () =>
     const head = annotation("∅", "None", "constant") + annotation("π", commonest, "constant");
     return { head, edits, uses: edits.length };
   }, 1000));
+
+test("an annotation before every statement", () =>
+  expectSameTrees(({ text, nodes }) => {
+    const starts = nodes.length > 0 ? [...layOut(text).layout.statements] : [];
+    const edits = starts.map((start, index) =>
+      insertion(start, `@@infix(("⊕", "f"))${index % 2 ? "\n" : "; "}`),
+    );
+    return { head: "", edits, uses: edits.length };
+  }, 2000));
 
 /** The arguments in the parentheses at `offset`, and the offset past those. */
 function argumentsAt(text, offset) {

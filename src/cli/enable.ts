@@ -65,9 +65,7 @@ export async function enableCommand(): Promise<number> {
   }
   say(changes === 0 ? "Operators are already enabled." : RESTART);
   if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
-    say(
-      "pnpm runs no script after `pnpm add` or `pnpm update`, so follow those with `pnpm install`.",
-    );
+    say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
   membersLeftOff(workspace).forEach(tell);
   return ExitStatus.Success;
 }

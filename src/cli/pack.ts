@@ -28,7 +28,7 @@ export interface PackFlags {
 
 /** How each writes its tarball into a folder. */
 const PACK_INTO: Record<Manager, (folder: string) => string[]> = {
-  npm: (folder) => ["pack", "--pack-destination", folder, "--dry-run=false", "--loglevel=warn"],
+  npm: (folder) => ["pack", "--pack-destination", folder, "--dry-run=false", "--loglevel=error"],
   pnpm: (folder) => ["pack", "--pack-destination", folder],
   yarn: (folder) => ["pack", "--filename", path.join(folder, "package.tgz")],
   bun: (folder) => ["pm", "pack", "--destination", folder],

@@ -53,6 +53,12 @@ export function findWorkspace(): Workspace {
 
 /** The compiler that `enable` can redirect for the first of `folders` that has one, or why not. */
 export function compilerFor({ root }: Workspace, ...folders: string[]): Toolchain | Failure {
+  if (process.versions.pnp) {
+    return new Failure(
+      "`enable` needs a node_modules folder, and Yarn's Plug'n'Play makes none. " +
+        "Run `yarn config set nodeLinker node-modules`, then `yarn install`.",
+    );
+  }
   try {
     const toolchain = findToolchain(...folders);
     if (toolchain.isLegacy) {

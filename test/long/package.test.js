@@ -178,6 +178,16 @@ test.each(Object.keys(MANAGERS))(
   },
 );
 
+test("under Yarn's Plug'n'Play, `enable` names the commands that let it work", () => {
+  const folder = managedProject("Yarn 4", { "src/Main.res": TIMES });
+  folder.manage("config", "unset", "nodeLinker");
+  folder.manage("add", "rescript@12.2.0", packed.tarball);
+  const { stderr } = folder.tryTo("rescript-infix", "enable");
+  for (const [, command] of stderr.matchAll(/`yarn (.*?)`/g)) folder.manage(...command.split(" "));
+  folder.manage("rescript-infix", "enable");
+  expect(folder.outcome()).toBe("12\n");
+});
+
 test("under Bun, with no Node on the PATH, builds use the helper and end", () => {
   const folder = installedProject({ "src/Main.res": TIMES, "src/A.res": `${PLUS}let a=1😀2` });
   fs.mkdirSync(folder.path("../bin"));

@@ -10,9 +10,9 @@ import type { Outline, Use } from "./outline.ts";
 
 export function twinEdits(outline: Outline): Edit[] {
   const { source, annotations, uses } = outline;
-  const hasMark = annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK);
+  const startsWithBom = annotations.length > 0 && source.startsWith(BYTE_ORDER_MARK);
   return [
-    ...(hasMark ? [removal({ start: 0, end: 1 })] : []),
+    ...(startsWithBom ? [removal({ start: 0, end: 1 })] : []),
     ...annotations.flatMap((annotation) => annotationRemoval(source, annotation)),
     ...callEdits(outline, uses),
   ];
@@ -48,7 +48,7 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
 
     const [open, close] = form === "constant" ? ["", ""] : ["(", ")"];
     const isFirst = outermost.get(start) === use;
-    const isGuarded = (isFirst && fragileStatements.has(start)) || isMisread(source, use);
+    const isGuarded = isMisread(source, use, isFirst && fragileStatements.has(start));
     const head = hasLeft(form) ? { start, end: start } : link;
     openers.push({ ...replacement(head, target.value + open), origin: link });
     opened.add(start);
@@ -62,12 +62,14 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
   return openers.reverse().concat(others);
 }
 
-/** `async(a, b)` before `=>` or `:` would be read as a function, and `Nil.x` as a module's value. */
-function isMisread(source: string, { operator, end, isPattern }: Use): boolean {
+/** Whether the plain code needs parentheses. */
+function isMisread(source: string, { operator, end, isPattern }: Use, isFragile: boolean): boolean {
   const { target, form } = operator.annotation;
-  if (target.value === "async") return true;
-  if (form !== "constant" || isPattern || !isConstructor(operator)) return false;
-  return /[\s./]/.test(source[end] ?? "") && new Lexer(source, end).at(".");
+  // `Nil.x` would be a module's value. No constructor is taken for a field, and `(Some)(1)` is no `Some(1)`.
+  if (form === "constant" && isConstructor(operator))
+    return !isPattern && /[\s./]/.test(source[end] ?? "") && new Lexer(source, end).at(".");
+  // `async(a, b)` before `=>` or `:` would be read as a function.
+  return isFragile || target.value === "async";
 }
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;

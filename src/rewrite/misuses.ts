@@ -25,7 +25,14 @@ function patternFault({ operator, link }: Use): Problem | undefined {
     : `it stands for the ${form === "constant" ? "value" : "function"} ${quote(target.value)}, ` +
       "and only constructors match";
   const message = `${quote(operator.symbol)} cannot stand in a pattern: ${reason}.`;
-  return problem("misplaced-operator", link, message, "Bind a name, and test it with `if`.");
+  const definition =
+    form === "constant" ? ` To define it, bind ${quote(target.value)} itself.` : "";
+  return problem(
+    "misplaced-operator",
+    link,
+    message,
+    `Bind a name, and test it with \`if\`.${definition}`,
+  );
 }
 
 function placeholderFault(at: Placeholder, use: Use | undefined): Problem | undefined {

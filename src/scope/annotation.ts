@@ -1,6 +1,6 @@
 // Turns the tokens of one `@@infix(...)` into an Annotation, or says how to mend them.
 import type { Lexer } from "../lexer/lexer.ts";
-import type { Span } from "../text/lines.ts";
+import { matchAt, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { splitPath, symbolFault } from "./names.ts";
 import type { Annotation, Literal } from "./operator.ts";
@@ -20,14 +20,9 @@ const WELL_SPELT = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
 /** Such as `@@infixr` with a symbol and a function, which the compiler would ignore without a word. */
 const NEAR_MISS = /(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?!?(?=\(\s*\(?\s*"[^"]*"\s*,\s*")/y;
 
-function matchesAt(pattern: RegExp, source: string, offset: number): boolean {
-  pattern.lastIndex = offset;
-  return pattern.test(source);
-}
-
 /** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes(1)` or `@@infix.other`. */
 export const atAnnotation = ({ kind, source, start }: Lexer): boolean =>
-  kind === "@@" && (matchesAt(WELL_SPELT, source, start) || matchesAt(NEAR_MISS, source, start));
+  kind === "@@" && [WELL_SPELT, NEAR_MISS].some((pattern) => matchAt(pattern, source, start));
 
 export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): ReadAnnotation {
   const { start } = lexer;
@@ -41,7 +36,7 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const suffixStart = lexer.start;
   const hasSuffix = lexer.at(".") && suffixStart === lexer.previousEnd;
   if (hasSuffix) reader.take();
-  const isWellSpelt = matchesAt(WELL_SPELT, lexer.source, start);
+  const isWellSpelt = matchAt(WELL_SPELT, lexer.source, start) !== "";
   const instruction =
     hasSuffix && isWellSpelt
       ? { start: suffixStart, end: lexer.end, value: lexer.text as "add" | "remove" }

@@ -1,11 +1,12 @@
 // Words a syntax error. With every annotation of the file known, many turn out to be a symbol that
 // is out of scope, misspelt or out of place.
 import { withoutVariationSelectors, withVisibleSelectors } from "../scope/names.ts";
-import { takesPlaceholder, type DeclaredOperator, type Form } from "../scope/operator.ts";
+import { takesPlaceholder, type DeclaredOperator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
-import { Lines, touches, type Span } from "../text/lines.ts";
+import { Lines, matchAt, touches, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
+import { guessAfterOperand, guessBeforeOperand, type Guess } from "./guesses.ts";
 import { WANTED_CHILD, WANTED_PROP } from "./jsx.ts";
 import { operandOnLine } from "./operators.ts";
 import type { Surprise } from "./parser.ts";
@@ -13,16 +14,6 @@ import type { Surprise } from "./parser.ts";
 const SYMBOL_RUN = /[^\s\w"'`()[\]{},;]{1,64}|[a-zA-Z_][\w']{0,64}/y;
 /** Text that is more likely ReScript's own punctuation out of place than a symbol. */
 const PUNCTUATION = /^(=|=>|->|\.|\.\.\.|:|:>|\?|\||~|@|@@|%%|#|!|\+=|_)$/;
-
-/** One sign, or one letter that is no part of a word: what someone may mean as a prefix or constant. */
-const SIGN =
-  /(?:[\p{S}\p{No}]|(?<![\w\p{L}])\p{L}(?![\w\p{Ll}\p{Lu}\p{Lo}]))(?:\p{M}|\p{EMod}|\u200d.)*/uy;
-const GLUED_OPERAND = /[\w([{]|(?!\p{ASCII})[\p{Ll}\p{Lu}\p{Sm}]/uy;
-
-function matchAt(pattern: RegExp, source: string, offset: number): string {
-  pattern.lastIndex = offset;
-  return pattern.exec(source)?.[0] ?? "";
-}
 
 export function explain(
   source: string,
@@ -70,7 +61,7 @@ class Explainer {
         (surprise.previousEnd <= at.end && this.declarationsOf(at).length > 0));
     return (
       this.undeclaredOperand(surprise) ??
-      (isAtFault ? this.undeclared(at, surprise) : undefined) ??
+      (isAtFault ? this.undeclared(guessAfterOperand(this.source, at), surprise) : undefined) ??
       this.misplaced(surprise)
     );
   }
@@ -79,17 +70,13 @@ class Explainer {
   private undeclaredOperand(surprise: Surprise): Problem | undefined {
     const { start, previousEnd, wanted, afterOperand } = surprise;
     if (surprise.kind !== "unknown" || !/^an? (expression|pattern)$/.test(wanted)) return undefined;
+    const guess = guessBeforeOperand(this.source, start, afterOperand === start);
     const run = this.symbolAt(start);
-    const isKnown = run !== undefined && this.declarationsOf(run).length > 0;
-    const end = isKnown ? run.end : start + matchAt(SIGN, this.source, start).length;
-    if (end === start) return undefined;
-    const isGlued = matchAt(GLUED_OPERAND, this.source, end) !== "";
-    const hasOperand = isGlued || operandOnLine(this.source, end);
-    // A line may as well begin with an infix operator, and `⊕⊕` is one symbol.
-    const isInfix =
-      afterOperand === start ? hasOperand && !isGlued : /\P{ASCII}/u.test(this.source[start - 1]);
-    if (!isKnown && isInfix && (afterOperand === start || previousEnd === start)) return undefined;
-    return this.undeclared({ start, end }, surprise, hasOperand ? "prefix" : "constant");
+    if (run && this.declarationsOf(run).length > 0)
+      return this.undeclared({ ...run, form: "infix" }, surprise);
+    // `⊕⊕` is more likely one symbol than an operator and a prefix.
+    const isGlued = previousEnd === start && /\P{ASCII}/u.test(this.source[start - 1] ?? "");
+    return guess && !isGlued ? this.undeclared(guess, surprise) : undefined;
   }
 
   private misplaced(surprise: Surprise): Problem | undefined {
@@ -166,11 +153,7 @@ class Explainer {
     );
   }
 
-  private undeclared(
-    at: Span,
-    surprise: Surprise,
-    form = this.formAfterOperand(at),
-  ): Problem | undefined {
+  private undeclared(at: Guess, surprise: Surprise): Problem | undefined {
     const text = this.textOf(at);
     const declarations = this.declarationsOf(at);
     if (declarations.some(({ scope }) => touches(scope, at.start))) return undefined;
@@ -179,15 +162,10 @@ class Explainer {
     const looksInfix = surprise.kind === "lident" && operandOnLine(this.source, at.end);
     if (isWord && declarations.length === 0 && !looksInfix) return undefined;
     const message = `${quote(text)} is not a declared operator here.`;
-    return problem("undeclared-operator", at, message, this.hint(at, declarations, form));
+    return problem("undeclared-operator", at, message, this.hint(at, declarations));
   }
 
-  private formAfterOperand({ start, end }: Span): Form {
-    const clings = /^\S\P{ASCII}/u.test(this.source.slice(start - 1, start + 2));
-    return clings && !operandOnLine(this.source, end) ? "postfix" : "infix";
-  }
-
-  private hint(at: Span, declarations: DeclaredOperator[], form: Form): string {
+  private hint(at: Guess, declarations: DeclaredOperator[]): string {
     const text = this.textOf(at);
     const lineOf = ({ annotation }: DeclaredOperator): number =>
       this.lines.lineOf(annotation.start) + 1;
@@ -218,9 +196,13 @@ class Explainer {
       ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
     );
     if (longer) return `Did you want ${quote(longer.symbol)}, from line ${lineOf(longer)}?`;
+    const { form } = at;
     const name = form === "constant" ? "myValue" : "myFunction";
     const options = form === "infix" ? "" : `, {form: "${form}"}`;
-    return `Declare it above, as in ${quote(`@@infix((${JSON.stringify(text)}, "${name}"${options}))`)}.`;
+    const annotation = quote(`@@infix((${JSON.stringify(text)}, "${name}"${options}))`);
+    return /\blet +$/.test(this.source.slice(Math.max(0, at.start - 20), at.start))
+      ? `Names are ASCII. Bind \`${name}\`, and give it the symbol with ${annotation}.`
+      : `Declare it above, as in ${annotation}.`;
   }
 
   /** The longer of a run of symbol characters and any symbol that the file declares. */

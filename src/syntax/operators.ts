@@ -3,6 +3,7 @@ import { Lexer } from "../lexer/lexer.ts";
 import { KEYWORDS, kinds } from "../lexer/tokens.ts";
 import type { DeclaredOperator, Operator } from "../scope/operator.ts";
 import { isReplaceable, type Scope } from "../scope/scope.ts";
+import { matchAt } from "../text/lines.ts";
 import type { Parser } from "./parser.ts";
 
 /** Where an expression stands, as flags. Brackets clear them all. */
@@ -88,22 +89,18 @@ function builtInHere(p: Parser, declared: DeclaredOperator | undefined): Operato
 function counts(p: Parser, { symbol }: DeclaredOperator, context: number): boolean {
   if (context & Context.BeforeTo && (symbol === "to" || symbol === "downto")) return false;
   if (context & Context.BeforeCatch && symbol === "catch") return false;
-  if (symbol === "and" && matchesAt(p, NEXT_BINDING, p.end)) return false;
+  if (symbol === "and" && matchAt(NEXT_BINDING, p.source, p.end)) return false;
   if (!p.startsLine) return true;
   if (KEYWORDS.has(symbol)) return false;
   if (isReplaceable(symbol)) return builtInContinuesLine(p);
-  const couldBeginStatement = matchesAt(p, STATEMENT_START, p.start) || ONLY_UNARY.test(symbol);
+  const couldBeginStatement =
+    matchAt(STATEMENT_START, p.source, p.start) || ONLY_UNARY.test(symbol);
   return !couldBeginStatement || operandFollows(p, p.start + symbol.length);
 }
 
 const NEXT_BINDING = /\s+[a-z_][\w']*\s*=\s/y;
 const STATEMENT_START = /(?:-\.?|!|~~~)*(?:\w|\\"|<[A-Za-z>]|@@?[A-Za-z\s]|#[\w"]|%%?[A-Za-z])/y;
 const ONLY_UNARY = /^(?:-\.?|!|~~~)+$/;
-
-function matchesAt(p: Parser, pattern: RegExp, offset: number): boolean {
-  pattern.lastIndex = offset;
-  return pattern.test(p.source);
-}
 
 function operandFollows(p: Parser, offset: number): boolean {
   return /[ \t]/.test(p.source[offset] ?? "") && operandOnLine(p.source, offset, p.scope);

@@ -30,6 +30,12 @@ export function firstIndex(length: number, isPast: (index: number) => boolean): 
 export const touches = (span: Span, offset: number): boolean =>
   span.start <= offset && offset <= span.end;
 
+/** What a sticky pattern matches at `offset`, or the empty string. */
+export function matchAt(pattern: RegExp, source: string, offset: number): string {
+  pattern.lastIndex = offset;
+  return pattern.exec(source)?.[0] ?? "";
+}
+
 /** Converts between offsets and positions. As in the compiler, only `\n` ends a line. */
 export class Lines {
   readonly text: string;

@@ -31,7 +31,12 @@ export const findProject = (from: string): string | undefined =>
 export function readConfig(project: string): Config {
   const file = configFile(project)!;
   const text = attempt(`read ${file}`, () => fs.readFileSync(file, "utf8"));
-  return { ...(readJson(file, text).value as Config) };
+  try {
+    // Each build reads every dependency's, and this parser needs no warming up.
+    return { ...JSON.parse(text) };
+  } catch {
+    return { ...(readJson(file, text).value as Config) };
+  }
 }
 
 /** ReScript 13 also takes `{name, features}`. */
@@ -53,11 +58,13 @@ export function workspaceRoot(project: string): string {
   }
 }
 
-export const findPackage = (name: string, from: string): string | undefined =>
-  [...ancestors(from)]
-    .map((folder) => path.join(folder, "node_modules", name))
-    .filter((folder) => fs.existsSync(path.join(folder, "package.json")))
-    .map((folder) => realPath(folder))[0];
+export function findPackage(name: string, from: string): string | undefined {
+  for (const above of ancestors(from)) {
+    const folder = path.join(above, "node_modules", name);
+    if (fs.existsSync(path.join(folder, "package.json"))) return realPath(folder);
+  }
+  return undefined;
+}
 
 /** A project and every package that it depends on, by their real paths. */
 export function packagesOf(project: string): string[] {

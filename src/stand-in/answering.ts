@@ -17,10 +17,13 @@ let loaded: Answering | undefined;
 
 export const answering = (): Answering => (loaded ??= loadBundle<Answering>("helper.cjs"));
 
-/** The build tool looks over the project before its first call, which is time enough to get ready. */
-export async function prepareAnswers(project: string): Promise<void> {
+/**
+ * The build tool looks over the project before its first call, which is time enough to get ready.
+ * A watcher gets ready even with nothing to build, while the package is still the one that it knows.
+ */
+export async function prepareAnswers(project: string, watches: boolean): Promise<void> {
   try {
-    const built = lastBuildTime(project);
+    const built = watches ? 0 : lastBuildTime(project);
     const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
     const file =
       edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];

@@ -42,7 +42,7 @@ export async function openSession(toolchain: Toolchain, args: string[]): Promise
   if (!project || !builds) return { standIns, env, close: () => {} };
 
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
-  if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project);
+  if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project, watches);
   const usesNinja = toolchain.isLegacy || runningCommand()?.name === "rescript-legacy";
   if (usesNinja || isRedirected(toolchain.binFolder)) removeOurLocks(project);
   else silenceBuildOffer(project, toolchain.version);

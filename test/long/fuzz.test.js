@@ -12,6 +12,13 @@ import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
 import { binFolder, mapInParallel, runtimeOf, treeOf } from "../support/compiler.js";
 import { ALL_PROGRAMS } from "../support/fixtures.js";
+import {
+  constructorsAsOperators,
+  located,
+  namesAsConstants,
+  negationsAsPrefixes,
+  swapped,
+} from "../support/notation-swaps.js";
 import { realSources } from "../support/packages.js";
 import { expectSameMeaning } from "../support/format.js";
 import { Folder, project } from "../support/project.js";
@@ -115,11 +122,19 @@ test("where the compiler accepts a mutant, it keeps its tree with an annotation 
           .slice(Math.max(0, range.start.line - 1), range.start.line + 1)
           .join("\n")}`,
       );
-    } else if (
-      code !== mutant ||
-      (sites.length > 0 && (await treeOf(rewrite(swap(mutant, sites, symbols, 3)).code)) !== tree)
-    ) {
-      faults.push(`The tree changed: ${mutant}`);
+      return;
+    }
+    if (code !== mutant) faults.push(`The text changed: ${mutant}`);
+    const file = await located(mutant);
+    const sources = [negationsAsPrefixes, namesAsConstants, constructorsAsOperators]
+      .map((notation) => notation(file))
+      .filter(({ uses }) => uses > 0)
+      .map((change) => swapped(file, change));
+    if (sites.length > 0) sources.push(swap(mutant, sites, symbols, 3));
+    for (const source of sources) {
+      const result = rewrite(source);
+      if (result.diagnostics.length > 0 || (await treeOf(result.code)) !== tree)
+        faults.push(`The tree changed: ${source}`);
     }
   });
   console.log(`The compiler accepted ${accepted} mutants.`);

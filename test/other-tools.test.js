@@ -102,6 +102,17 @@ describe("`extract-codeblocks` gives a block that declares operators as plain ca
     expect(fs.readdirSync(ours.tmp)).toEqual([]);
   });
 
+  test("and `format-codeblocks` leaves its file alone, wherever the annotation stands", () => {
+    const code = 'let a=1; @@infix(("+", "max")); (1 * 2) + 3';
+    const files = Object.fromEntries(PLACES.map((place, index) => [`${index}.md`, place(code)]));
+    files["A.res"] = `let b = 1 /** ${fenced(code)}\n*/ let c = 1`;
+    const folder = project({ ...files, "plain.md": `Use \`@@infix\`.\n\n${fenced("let a=1")}` });
+    for (const name of [...Object.keys(files), "plain.md"])
+      folder.run(["exec", "--", "node", script("rescript-tools"), "format-codeblocks", name]);
+    expect(Object.keys(files).map(folder.read)).toEqual(Object.values(files));
+    expect(folder.read("plain.md")).toContain("let a = 1");
+  });
+
   test("or the place of its error", () => {
     const folder = project({ "A.md": `Text.\n\n${fenced(`${PLUS}1 😀 2 💩 3`)}` });
     expect(JSON.parse(extract(folder, "A.md").stdout)).toEqual({

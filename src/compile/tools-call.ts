@@ -1,6 +1,7 @@
 // Answers a call to `rescript-tools.exe`: a file with operators is never reprinted.
 import fs from "node:fs";
 import path from "node:path";
+import { codeBlocksOf } from "../rescript/code-blocks.ts";
 import type { Answer, Call } from "../rescript/program.ts";
 import { isProject, packageSources } from "../rescript/project.ts";
 import { migrateArguments, readToolsCall, wasMigrated } from "../rescript/tools.ts";
@@ -31,8 +32,10 @@ export async function toolsCall(call: Call): Promise<Answer> {
 function hasOperators(file: string): boolean {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
   const { text } = readSource(file);
-  // In Markdown, or in a doc comment, the annotation is part of a code block.
-  if (/^[ \t*]*@@infix\b/m.test(text)) return true;
+  // A doc comment is Markdown too, and may open with a code block.
+  const blocks = codeBlocksOf(isSourcePath(file) ? text.replace(/\/\*\*+/g, "\n") : text);
+  if (/^[ \t*]*@@infix\b/m.test(text) || blocks.some((code) => !isPlain(outlineOf(code))))
+    return true;
   return isSourcePath(file) && (!isPlain(outlineOf(text)) || forgottenIn(file, text).length > 0);
 }
 

@@ -40,6 +40,12 @@ export function mapCodeBlocks(
   return lines.join("\n");
 }
 
+export function codeBlocksOf(markdown: string): string[] {
+  const blocks: string[] = [];
+  mapCodeBlocks(markdown, (code) => blocks[blocks.push(code) - 1]);
+  return blocks;
+}
+
 /** The tool reads a source's doc comments from the build's typed tree, its interface's if it has one. */
 export function typedTreeOf(source: string): string | undefined {
   const project = findProject(path.dirname(source));

@@ -8,6 +8,12 @@ import { installedProject, PLUS, project, TIMES } from "../support/project.js";
 const SOURCE = `${PLUS}let q = 1 😀 2\n`;
 const WITHOUT_NODE = { NODE_OPTIONS: "--require /no/such/file" };
 
+/** The watcher misses a change made while it is not yet listening, so the change is repeated. */
+const saving = (folder) => (name, text, read) => {
+  let tries = 0;
+  return expect.poll(() => (tries++ % 40 === 0 && folder.write({ [name]: text }), read()));
+};
+
 /** Plain `rescript watch`, after `enable`. */
 async function watched(files, env) {
   const folder = installedProject(files);
@@ -16,12 +22,7 @@ async function watched(files, env) {
   const watcher = folder.start(["watch"], { script, env });
   await expect.poll(() => watcher.output).toContain("Finished");
   const helper = path.join(folder.tmp, fs.readdirSync(folder.tmp)[0] ?? "");
-  /** The watcher misses a change made while it is not yet listening, so the change is repeated. */
-  const saveUntil = (name, text, read) => {
-    let tries = 0;
-    return expect.poll(() => (tries++ % 40 === 0 && folder.write({ [name]: text }), read()));
-  };
-  return { folder, watcher, helper, saveUntil };
+  return { folder, watcher, helper, saveUntil: saving(folder) };
 }
 
 const manyModules = (count) =>
@@ -180,6 +181,21 @@ describe("a file with annotations is never compiled as plain", () => {
     watcher.signalGroup("SIGINT");
     await watcher.ended;
     expect(folder.plain(["rescript"]).status).toBe(0);
+    expect(folder.read("src/A.res.mjs")).toContain("q = 15");
+  });
+
+  test("by a watcher that runs without `enable`", async () => {
+    const folder = installedProject({ "src/A.res": TIMES });
+    const watcher = folder.start(["watch"]);
+    await expect.poll(() => watcher.output).toContain("Finished");
+    const putBack = away(folder);
+    await saving(folder)("src/A.res", `${TIMES}let q = 3 + 5`, () => watcher.output).toMatch(
+      /Error running bsc|panicked/,
+    );
+    putBack();
+    watcher.signalGroup("SIGINT");
+    await watcher.ended;
+    expect(folder.run(["build"]).status).toBe(0);
     expect(folder.read("src/A.res.mjs")).toContain("q = 15");
   });
 

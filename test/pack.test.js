@@ -128,42 +128,34 @@ test("a member of a workspace is packed from inside or by name, and plain npm wa
 });
 
 test.each([
-  ["a source", { "src/Bad.res": `${PLUS}let a = 1 😀` }, {}, 1, /src\/Bad\.res:3:\d+: error/],
+  ["a source", { "src/Bad.res": `${PLUS}let a = 1 😀` }, {}, /src\/Bad\.res:3:\d+: error/],
+  [
+    "a file that lacks its annotation",
+    { "src/Bad.res": "let a = 1 😀 2" },
+    {},
+    /src\/Bad\.res:1:11: error/,
+  ],
   [
     "an encoding",
     { "src/Bad.res": Buffer.concat([Buffer.from(PLUS), Buffer.of(0xe9)]) },
     {},
-    1,
     /Bad\.res:3:1.*UTF-8/,
   ],
-  [
-    "a script",
-    {},
-    { scripts: { prepack: "echo It broke && exit 3" } },
-    1,
-    /It broke\n[^]*no tarball/,
-  ],
-  ["a later script", {}, { scripts: { postpack: "exit 3" } }, 1, /no tarball/],
-  [
-    "a script that packs",
-    {},
-    { scripts: { prepack: "rescript-infix pack" } },
-    1,
-    /cannot be in one/,
-  ],
-  ["the version", {}, { version: undefined }, 1, /package\.json:1:1: .*"version"/],
+  ["a script", {}, { scripts: { prepack: "echo It broke && exit 3" } }, /It broke\n[^]*no tarball/],
+  ["a later script", {}, { scripts: { postpack: "exit 3" } }, /no tarball/],
+  ["a script that packs", {}, { scripts: { prepack: "rescript-infix pack" } }, /cannot be in one/],
+  ["the version", {}, { version: undefined }, /package\.json:1:1: .*"version"/],
   [
     "an install script",
     {},
     { scripts: { preinstall: "rescript-infix check src" } },
-    1,
     /package\.json:1:\d+: The script "preinstall"/,
   ],
-])("an error in %s leaves no tarball", (_, files, fields, status, message) => {
+])("an error in %s leaves no tarball", (_, files, fields, message) => {
   const folder = library(files, fields);
   const before = ownFiles(folder);
   expect(folder.run(["pack"])).toMatchObject({
-    status,
+    status: 1,
     stdout: "",
     stderr: expect.stringMatching(message),
   });

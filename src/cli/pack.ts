@@ -4,6 +4,7 @@ import type { ChildProcess, spawn, SpawnOptions, StdioOptions } from "node:child
 import fs from "node:fs";
 import path from "node:path";
 import which from "which";
+import { forgottenIn } from "../compile/forgotten.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
@@ -134,8 +135,10 @@ async function plainContent(
   if (!isSourcePath(name)) return bytes;
   const source = decodeSource(file, bytes);
   const outline = outlineOf(source.text);
-  if (isPlain(outline)) return bytes;
-  const problems = source.fault ? [source.fault] : outline.problems;
+  const forgotten = source.fault ? [] : forgottenIn(path.resolve(file), source.text);
+  if (isPlain(outline) && forgotten.length === 0) return bytes;
+  const own = source.fault ? [source.fault] : outline.problems;
+  const problems = forgotten.length > 0 ? forgotten : own;
   await showProblems(source, problems);
   return problems.length === 0 ? Buffer.from(new Twin(outline).code) : undefined;
 }

@@ -20,7 +20,7 @@ export function packedCopy() {
       fs.cpSync(path.join(ROOT, name), clone.path(name), { recursive: true });
     for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) git(clone, ...args);
     fs.symlinkSync(modulesOf("12.2"), clone.path("node_modules"));
-    packed.tarball = clone.path(npm(clone.root, "pack").trim().split("\n").at(-1));
+    packed.tarball = clone.path(JSON.parse(npm(clone.root, "pack", "--json"))[0].filename);
   });
   afterAll(() => packed.clone.remove());
   return packed;

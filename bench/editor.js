@@ -7,11 +7,14 @@ import { runtimeOf } from "../test/support/compiler.js";
 import { race, report, time } from "./measure.js";
 import { makeProject, moduleText, OURS, PLAIN, startWatch, toPlain } from "./projects.js";
 
+const ANALYSIS = "rescript-editor-analysis.exe";
+
 const env = {
   PATH: process.env.PATH,
   RESCRIPT_RUNTIME: runtimeOf(),
   RESCRIPT_VERSION: "12.2.0",
   RESCRIPT_INCREMENTAL_TYPECHECKING: "true",
+  RESCRIPT_PROJECT_CONFIG_CACHE: "true",
 };
 
 /** Each call but a hover is about a text that is new, as after a keystroke. */
@@ -30,7 +33,7 @@ function callsIn(root, source, transform, more = {}) {
   };
   const ask = (command, text, line, column, ...rest) => {
     fs.writeFileSync(at("unsaved.res"), text);
-    return timed("rescript-editor-analysis.exe", root, [
+    return timed(ANALYSIS, root, [
       command,
       at("src/M0.res"),
       line,
@@ -45,31 +48,28 @@ function callsIn(root, source, transform, more = {}) {
   let edits = 0;
   const typed = (text) => transform(`${source}let edit${edits++} = "a" </> ${text}\n`);
   fs.mkdirSync(at("lib/bs/___incremental"), { recursive: true });
+  execFileSync(path.join(programs, ANALYSIS), ["cache-project", root], { env });
+  const check = () => {
+    const file = at("lib/bs/___incremental/M0.res");
+    fs.writeFileSync(file, typed('"b"'));
+    const flags = "-I ../ocaml -bs-package-name bench -color never -ignore-parse-errors".split(" ");
+    return timed("bsc.exe", at("lib/bs"), [...flags, file]);
+  };
+  const complete = () => {
+    const text = typed("String.tri");
+    return ask("completion", text, last + 1, text.split("\n")[last + 1].indexOf(".tri") + 4);
+  };
   return {
     hover: () => ask("hover", saved, last, lines[last].search(/>>=|flatMap/) + 1, true),
-    completion() {
-      const text = typed("String.tri");
-      return ask("completion", text, last + 1, text.split("\n")[last + 1].indexOf(".tri") + 4);
-    },
-    "unsaved text"() {
-      const file = at("lib/bs/___incremental/M0.res");
-      fs.writeFileSync(file, typed('"b"'));
-      const flags = [
-        "-I",
-        "../ocaml",
-        "-bs-package-name",
-        "bench",
-        "-color",
-        "never",
-        "-ignore-parse-errors",
-      ];
-      return timed("bsc.exe", at("lib/bs"), [...flags, file]);
-    },
+    "hover on a name": () => ask("hover", saved, last, lines[last].indexOf("positive0") + 1, true),
+    completion: complete,
+    "completion after a check": () => check().then(complete),
+    "unsaved text": check,
   };
 }
 
 export async function editor(folder) {
-  for (const lines of [25, 2000]) {
+  for (const lines of [25, 300, 2000]) {
     const source = moduleText(0, lines);
     const plain = makeProject(path.join(folder, `editor-plain-${lines}`), {
       "src/M0.res": toPlain(source),

@@ -1,0 +1,145 @@
+// At every cursor position in the tour, the editor's answers are those that ReScript gives on the twin.
+import fs from "node:fs";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { completionsAt } from "../../src/lookup/completions.ts";
+import { outlineOf } from "../../src/rewrite/outline.ts";
+import { applyEdits, replacement } from "../../src/text/edits.ts";
+import { Lines } from "../../src/text/lines.ts";
+import {
+  bothSides,
+  DEFAULT_SETTINGS,
+  NOTATION_SAMPLE,
+  positionAt,
+  twinOf,
+} from "../support/editor.js";
+import { ROOT } from "../support/packages.js";
+import { edited } from "../support/project.js";
+
+const TOUR = path.join(ROOT, "examples/tour/src");
+const FILES = {
+  ...Object.fromEntries(
+    fs
+      .readdirSync(TOUR)
+      .filter((name) => name.endsWith(".res"))
+      .map((name) => [path.parse(name).name, fs.readFileSync(path.join(TOUR, name), "utf8")]),
+  ),
+  Sample: NOTATION_SAMPLE,
+};
+
+/** Otherwise only completion is asked everywhere, and the rest at the words of lines with operators. */
+const ASKS_ALL = process.env.EDITOR_ASKS_ALL !== undefined;
+
+let sides;
+beforeAll(async () => void (sides = await bothSides(FILES, { env: DEFAULT_SETTINGS })));
+afterAll(() => sides.close());
+
+/**
+ * Pairs of offsets, in the source and in the twin. A cursor beside a character that the twin keeps
+ * has its place there; the others are in annotations and symbols, and the blanks that go with them.
+ */
+function cursors(source) {
+  const twin = twinOf(source);
+  const kept = new Map();
+  for (let at = 0; at < twin.code.length; at++) {
+    const { start, end, isAdded } = twin.sourceSpan({ start: at, end: at + 1 });
+    if (!isAdded && end === start + 1 && source[start] === twin.code[at]) kept.set(start, at);
+  }
+  const { uses, annotations } = twin.outline;
+  const isOurs = (offset) =>
+    uses.some(({ link }) => link.start <= offset && offset <= link.end) ||
+    annotations.some(({ start, end }) => start <= offset && offset <= end);
+  return Array.from({ length: source.length }, (_, offset) => offset).flatMap((offset) => {
+    const startsText =
+      uses.some(({ start }) => start === offset) ||
+      (kept.has(offset) && /^\s\S$/.test(source.slice(offset - 1, offset + 1)));
+    const inTwin =
+      startsText || !kept.has(offset - 1) ? kept.get(offset) : kept.get(offset - 1) + 1;
+    const splitsCharacter = /[\udc00-\udfff]/.test(source[offset]);
+    return inTwin === undefined || isOurs(offset) || splitsCharacter ? [] : [[offset, inTwin]];
+  });
+}
+
+const withoutLayout = (code) => code.replace(/[\s(),]/g, "");
+
+test.each(Object.keys(FILES))("%s", async (name) => {
+  const source = FILES[name];
+  const twin = twinOf(source);
+  const outline = outlineOf(source, { layout: true });
+  const lines = new Lines(source);
+  const differences = [];
+  let answers = 0;
+  const textOf = (text, range) => {
+    const { start, end } = new Lines(text).span(range);
+    return [range.start.line, text.slice(start, end)];
+  };
+  const observe = async (side, text, offset, asksAll) => {
+    const [file, at] = [side.file(name), positionAt(text, offset)];
+    const [completion, signature, hover, definition, actions = []] = await Promise.all([
+      side.ask("completion", file, at, file),
+      ...(asksAll
+        ? [
+            side.ask("signatureHelp", file, at, file, true),
+            side.ask("hover", file, at, file, true),
+            side.ask("definition", file, at),
+            side.ask("codeAction", file, at, at, file),
+          ]
+        : []),
+    ]);
+    const isHere = definition?.uri.endsWith(`/${name}.res`);
+    return {
+      completion: completion
+        .filter(({ kind }) => kind !== 24)
+        .map(({ additionalTextEdits, ...item }) => ({
+          ...item,
+          edits: additionalTextEdits?.map(({ range }) => textOf(text, range)),
+        })),
+      signature,
+      hover,
+      definition: isHere ? textOf(text, definition.range) : definition,
+      // By what they make of the program. The others only reprint, and need no types.
+      actions: actions
+        .filter(({ title }) => /Exhaustive|type annotation|catch-all/.test(title))
+        .map(({ title, edit }) => [
+          title,
+          withoutLayout(twinOf(edited(text, edit.documentChanges[0].edits)).code),
+        ]),
+    };
+  };
+  for (const [offset, inTwin] of cursors(source)) {
+    const isOnItsLine = ({ link }) => lines.lineOf(link.start) === lines.lineOf(offset);
+    const isAtWord = /^(\W\w|\w\W)$/.test(source.slice(offset - 1, offset + 1));
+    const asksAll = ASKS_ALL || (isAtWord && outline.uses.some(isOnItsLine));
+    const [ours, theirs] = await Promise.all([
+      observe(sides.ours, source, offset, asksAll),
+      observe(sides.plain, twin.code, inTwin, asksAll),
+    ]);
+    // After an operand, the operators are offered instead.
+    if (completionsAt(outline, offset, () => null)) theirs.completion = [];
+    if (theirs.completion.length > 0) answers++;
+    const place = applyEdits(source, [replacement({ start: offset, end: offset }, "‸")]).match(
+      /.*‸.*/,
+    )[0];
+    for (const key of Object.keys(ours))
+      if (!isDeepStrictEqual(ours[key], theirs[key]))
+        differences.push([
+          key,
+          place,
+          ...[ours, theirs].map((all) => JSON.stringify(all[key]).slice(0, 200)),
+        ]);
+  }
+  const hints = async (side, text) => [
+    (await side.ask("inlayHint", side.file(name), 0, 999, 99)).map(({ position, label }) => [
+      /\w+$/.exec(text.split("\n")[position.line].slice(0, position.character))[0],
+      label,
+    ]),
+    (await side.ask("codeLens", side.file(name))).map(({ range, command }) => [
+      textOf(text, range),
+      command,
+    ]),
+  ];
+  expect(await hints(sides.ours, source)).toEqual(await hints(sides.plain, twin.code));
+  expect(differences).toEqual([]);
+  expect(answers).toBeGreaterThan(0);
+});

@@ -15,6 +15,7 @@ import { moveAst, moveTypedTree, type Move } from "../rescript/ast-file.ts";
 import { UnknownFormat } from "../rescript/marshal.ts";
 import { isOutOfSpace, repairMessages } from "../rescript/messages.ts";
 import type { Call } from "../rescript/program.ts";
+import { noteTwinTree } from "../rescript/twin-project.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
@@ -83,7 +84,10 @@ function movedAst(file: string, move: Move): Buffer {
 /** Says whether it could. One that is left from an earlier check names no twin, and stays the same. */
 function movesTypedTree(file: string, move: Move): boolean {
   try {
-    if (fs.existsSync(file)) fs.writeFileSync(file, moveTypedTree(fs.readFileSync(file), move));
+    if (!fs.existsSync(file)) return true;
+    const tree = fs.readFileSync(file);
+    fs.writeFileSync(file, moveTypedTree(tree, move));
+    if (tree.includes(move.twinPath)) noteTwinTree(file, tree);
     return true;
   } catch (error) {
     if (error instanceof UnknownFormat) return false;

@@ -40,7 +40,7 @@ function modulesAround(project: string): SourceModule[] {
   const modulesOfOther = (other: string): SourceModule[] =>
     modulesOf(other, {
       name: readConfig(other).name ?? path.basename(other),
-      namespace: namespaceOf(other),
+      namespace: namespaceOf(readConfig(other)),
       isDependency: dependencies.includes(other),
     });
   return [

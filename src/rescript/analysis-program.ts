@@ -43,6 +43,10 @@ export interface Query {
   rest: string[];
 }
 
+/** These take the types and the text from one path. */
+export const parsesFile = ({ command }: Query): boolean =>
+  command === "inlayHint" || command === "codeLens";
+
 const START = { line: 0, character: 0 };
 
 export const queryAbout = (command: Command, file: string, position = START): Query => ({

@@ -113,8 +113,7 @@ export const moduleNameOf = (file: string): string =>
   path.parse(file).name.replace(/^./, (first) => first.toUpperCase());
 
 /** The module that holds a package's modules for other packages, or "". */
-export function namespaceOf(project: string): string {
-  const { name, namespace } = readConfig(project);
+export function namespaceOf({ name, namespace }: Config): string {
   const text = namespace === true ? name : namespace;
   const words = typeof text === "string" ? text.split(/[-/@]/) : [];
   return words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("");

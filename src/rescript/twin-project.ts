@@ -26,9 +26,16 @@ const OWN = "twin";
 /** The server has the analysis list a project's modules here, to spare each call the search. */
 const MODULE_LIST = ".project-files-cache";
 
+let lastChecked: { stamp: string | undefined; tree: Buffer } | undefined;
+
+/** A check of unsaved text has the twin's own `tree` before it writes `file`. That spares moving it back. */
+export function noteTwinTree(file: string, tree: Buffer): void {
+  lastChecked = { stamp: stampOf(file), tree };
+}
+
 /**
- * The path of the twin of `file` as it was compiled, under which the analysis finds types to match.
- * Undefined where the file has no types, or they cannot be moved.
+ * The path under which the analysis finds the types of `file` at its twin's positions. Undefined
+ * where the file has no types, or they cannot be moved.
  */
 export function inTwinProject(
   { checksUnsaved }: Call,
@@ -54,7 +61,7 @@ function prepare(
   // Through a link, `..` would lead elsewhere.
   if (realPath(buildFolder(project)) !== buildFolder(realPath(project))) return undefined;
   const config = readConfig(project);
-  const namespace = namespaceOf(project);
+  const namespace = namespaceOf(config);
   const treeOf = (source: string, name = path.parse(source).name): string =>
     path.join(path.dirname(source), `${name}${namespace && `-${namespace}`}.cmt`);
   const unsavedTree = (within: string): string =>
@@ -84,11 +91,12 @@ function prepare(
   mirror(`${namespace}.cmt`, namespace !== "");
 
   const target = checksUnsaved ? unsavedTree(root) : treeOf(compiledCopy(root, source));
-  const twin = twinOf(readSource(compiled).text);
-  keep(source, twin.code, () => twin.code);
+  const twin = (): Twin => twinOf(readSource(compiled).text);
+  keep(source, "", () => "");
   keep(target, treeStamp, () => {
+    if (lastChecked?.stamp === treeStamp) return lastChecked.tree;
     const recorded = isUnsaved ? compiled : sourcePathOf(fs.readFileSync(astsOf(project, file)[0]));
-    return movedToTwin(fs.readFileSync(tree), twin, recorded ?? file);
+    return movedToTwin(fs.readFileSync(tree), twin(), recorded ?? file);
   });
   return source;
 }
@@ -115,7 +123,7 @@ function movedSources(sources: Sources, up: string): Sources[] {
 
 function stampOf(file: string): string | undefined {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return stats && `${file} ${stats.mtimeMs} ${stats.size}`;
+  return stats && `${stats.ino} ${stats.mtimeMs} ${stats.size}`;
 }
 
 /** For each file written: what it was made from, and its own stamp. The helper lives for many calls. */

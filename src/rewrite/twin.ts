@@ -17,7 +17,6 @@ export class Twin {
   readonly outline: Outline;
   readonly code: string;
   private readonly edits: Edit[];
-  private readonly text: ReturnType<typeof edited>;
   /** Where each edit's text starts in `code`. */
   private readonly starts: number[];
   /** For where an operator starts, the edit that writes its function's name. */
@@ -26,19 +25,19 @@ export class Twin {
   constructor(outline: Outline) {
     this.outline = outline;
     this.edits = inOrder(twinEdits(outline));
-    this.text = edited(outline.source, this.edits);
-    this.code = this.text.toString();
-    let growth = 0;
+    // The editor makes a twin at each keystroke, and magic-string is slower than this.
+    let [code, copied] = ["", 0];
     this.starts = this.edits.map(({ start, end, text }) => {
-      const moved = start + growth;
-      growth += text.length - (end - start);
-      return moved;
+      code += outline.source.slice(copied, start) + text;
+      copied = end;
+      return code.length - text.length;
     });
+    this.code = code + outline.source.slice(copied);
   }
 
   /** `filename` is a path with forward slashes, or a URL. */
   sourceMap(filename: string): SourceMap {
-    const { mappings } = this.text.generateMap({ hires: "boundary" });
+    const { mappings } = edited(this.outline.source, this.edits).generateMap({ hires: "boundary" });
     const isUrl = /^[a-z][\w+.-]+:\/\//i.test(filename);
     const url = isUrl ? filename : filename.replace(/[%#?\s]/g, encodeURIComponent);
     return {

@@ -1,5 +1,6 @@
 // The compiler's type, doc comment and definition: of an operator's function, and of what stands
 // beside an operator.
+import os from "node:os";
 import { pathToFileURL } from "node:url";
 import { lookupPlaces, usesOf, type Target } from "../../lookup/target.ts";
 import {
@@ -48,7 +49,7 @@ export const probeFor = (
 
 /** From the typed tree alone: with no text to parse, the analysis cannot guess. */
 const typedHover = ({ program }: Call, query: Query): Promise<Hover | null> =>
-  ask<Hover>(program, { ...query, textFile: program.scratch.copy(query.file, "") });
+  ask<Hover>(program, { ...query, textFile: os.devNull });
 
 /** In Markdown. */
 export async function functionHover(

@@ -1,8 +1,10 @@
 // Whatever depends on an expression's type is asked about the twin, since the mask's types are wrong.
+import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import {
   ask,
   fileOf,
+  parsesFile,
   withLinksMoved,
   type Location,
   type Query,
@@ -46,6 +48,7 @@ export class TwinQuery {
       ? twinSelection(document, { start, end })
       : { start: cursor, end: cursor };
     const file = inTwinProject(call, path, (text) => new Document(path, text).twin);
+    if (file && parsesFile(query)) fs.writeFileSync(file, twin.code);
     this.hasTwinTypes = file !== undefined;
     this.twinLines = new Lines(twin.code);
     this.query = {

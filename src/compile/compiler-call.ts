@@ -17,7 +17,6 @@ import { reportProblems } from "../rescript/syntax-errors.ts";
 import { outlineOf, isPlain, type Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { warningsOf } from "../rewrite/warnings.ts";
-import { hashOf } from "../system/hash.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
@@ -87,7 +86,7 @@ const outlineOnce = (text: string): Outline =>
 /** Does the first steps of the call that is about to come for `file`, while their code is cold. */
 export function prepareFor(file: string): void {
   const outline = outlineOnce(readSource(file).text);
-  if (!isPlain(outline)) void [new Twin(outline), warningsOf(outline), hashOf()];
+  if (!isPlain(outline)) void [new Twin(outline), warningsOf(outline)];
 }
 
 const report = (args: string[], file: string, text: string, problems: Problem[]): string =>

@@ -1,6 +1,8 @@
 // What a stand-in does with a call, whether the helper or a Node process of its own works it out.
 import type { Answer, Call } from "../rescript/program.ts";
 import { Failure } from "../system/failure.ts";
+import { hashOf } from "../system/hash.ts";
+import { postponeOptimiser } from "../system/optimiser.ts";
 import type { Outcome } from "../system/run.ts";
 
 /** Each loads when it is first needed: a build needs none of the editor's code. */
@@ -26,7 +28,10 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
   }
 }
 
-export async function prepare(file: string): Promise<void> {
+export async function prepare(file: string, isBrief: boolean): Promise<void> {
+  // This loads Node's module for the AST's signature, which must come before any change of flags.
+  hashOf();
+  if (isBrief) postponeOptimiser();
   (await import("../compile/compiler-call.ts")).prepareFor(file);
 }
 

@@ -17,6 +17,9 @@ let loaded: Answering | undefined;
 
 export const answering = (): Answering => (loaded ??= loadBundle<Answering>("helper.cjs"));
 
+/** About 1,500 lines. */
+const BRIEF_BYTES = 60_000;
+
 /**
  * The build tool looks over the project before its first call, which is time enough to get ready.
  * A watcher gets ready even with nothing to build, while the package is still the one that it knows.
@@ -27,7 +30,8 @@ export async function prepareAnswers(project: string, watches: boolean): Promise
     const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
     const file =
       edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];
-    if (file) await answering().prepare(file);
+    const size = edited.reduce((sum, each) => sum + fs.statSync(each).size, 0);
+    if (file) await answering().prepare(file, !watches && size < BRIEF_BYTES);
   } catch {
     // The call itself will meet the same fault, and report it.
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { officialFormat } from "./support/compiler.js";
-import { PROGRAMS } from "./support/fixtures.js";
+import { ALL_PROGRAMS } from "./support/fixtures.js";
 import { expectSameMeaning, formatAll } from "./support/format.js";
 import { PLUS, project } from "./support/project.js";
 
@@ -18,21 +18,21 @@ const long = (letter, length = 30) => letter.repeat(length);
 
 const LAYOUTS = [
   ["let x=a⊕b⊗c", "let x = a ⊕ b ⊗ c"],
-  ["let x = ((a ⊕ b)) ⊗ (c) ⊕ (d ⊗ e)", "let x = (a ⊕ b) ⊗ c ⊕ d ⊗ e"],
+  ["let x = ((a ⊕ b)) ⊗ (c) ⊕ (d ⊗ e)", "let x = (a ⊕ b) ⊗ c ⊕ (d ⊗ e)"],
   ["let x = (a ∷ b) ∷ (c ∷ d)", "let x = (a ∷ b) ∷ c ∷ d"],
   ["let x = (a ≡ b) ≡ (c < d)", "let x = (a ≡ b) ≡ (c < d)"],
-  ["let x = (a + b) ▲ c + (d ▲ e) + (f * g) ▲ h", "let x = (a + b) ▲ c + d ▲ e + f * g ▲ h"],
+  ["let x = (a + b) ▲ c + ((d ▲ e)) + f * g ▲ h", "let x = (a + b) ▲ c + (d ▲ e) + f * g ▲ h"],
   [
     "let x = (a->f <$> g)->h <$> (i->j) <$> k(_, l)",
-    "let x = a->f <$> g->h <$> (i->j) <$> k(_, l)",
+    "let x = (a->f <$> g)->h <$> (i->j) <$> k(_, l)",
   ],
   ["let x = a <$> (await b) <$> c", "let x = a <$> (await b) <$> c"],
-  ["let x = a && b ∨ c", "let x = (a && b) ∨ c"],
+  ["let x = a && b ∨ c", "let x = a && b ∨ c"],
   ["let x = m ⊕ (y => y ⊕ z)", "let x = m ⊕ y => y ⊕ z"],
   ['let x = add(a, b) ⊕ \\"+"(c, d)', 'let x = add(a, b) ⊕ \\"+"(c, d)'],
   ["let x = a /* one */ ⊕ /* two */ b // three", "let x = a /* one */ ⊕ /* two */ b // three"],
   ["let x = (a ⊕ /* one */ b) ⊗ c", "let x = (a ⊕ /* one */ b) ⊗ c"],
-  ["let x = (a ⊕ // one\nb) ⊗ c", "let x =\n  (a ⊕ // one\n  b) ⊗ c"],
+  ["let x = (a ⊕ // one\nb) ⊗ c", "let x = (\n  a // one\n  ⊕ b\n) ⊗ c"],
   ["let x = {f(); union union b}", "let x = {\n  f();\n  union union b\n}"],
   ["for i in (a to b) to c {(d to e)}", "for i in (a to b) to c {\n  d to e\n}"],
   [
@@ -41,11 +41,11 @@ const LAYOUTS = [
   ],
   [
     'module M = {\n@@infix(("+", "f", {tighterThan: "*"}))\nlet x = (a + b) * c + (d * e) }\nlet y = (a + b) * c + (d * e)',
-    'module M = {\n  @@infix(("+", "f", {tighterThan: "*"}))\n  let x = a + b * c + (d * e)\n}\nlet y = (a + b) * c + d * e',
+    'module M = {\n  @@infix!(("+", "f", {tighterThan: "*"}))\n  let x = (a + b) * c + (d * e)\n}\nlet y = (a + b) * c + d * e',
   ],
   [
     `let x = ${long("a", 40)} ∷ ${long("b", 40)} ∷ ${long("c", 40)}`,
-    `let x =\n  ${long("a", 40)} ∷\n  ${long("b", 40)} ∷\n  ${long("c", 40)}`,
+    `let x =\n  ${long("a", 40)}\n  ∷ ${long("b", 40)}\n  ∷ ${long("c", 40)}`,
   ],
   // Lines of exactly 100 columns stay whole, and one more column breaks them.
   [
@@ -73,8 +73,14 @@ describe("layout", () => {
     },
   );
 
+  test("writes the mark where plain ReScript could read the symbol, and never takes it away", () => {
+    const head = (plus, bind) =>
+      `@@infix${plus}(("+-", "f"))\n@@infix${bind}((">>=", "g"))\n\nlet x = a +- b >>= c\n`;
+    expect(formatAll([head("", ""), head("!", "!")])).toEqual([head("!", ""), head("!", "!")]);
+  });
+
   test("keeps the meaning of every grammar fixture", async () => {
-    const sources = PROGRAMS.filter(({ version }) => !version).map(({ source }) => source);
+    const sources = ALL_PROGRAMS.filter(({ version }) => !version).map(({ source }) => source);
     await expectSameMeaning(sources, formatAll(sources));
   });
 });
@@ -125,8 +131,13 @@ describe("the command", () => {
     ["let q=1 😀 2 😀 (3 4)", "A.res:3:19-20", "Did you forget a `)`"],
     ["let q=1 😀 2; type t={a: int b: int}", "A.res:3:29-30", "Did you forget a `,`"],
     [
-      "let p=[\n1,\n2]\nlet q=1 😀 (assert(a)) 😀 2\nlet r=1",
-      "A.res:6:1-27",
+      "let p=[\n1,\n2]\nlet q=1 😀 2\nlet r=1+(assert(a))+2\nlet s=1",
+      "A.res:7:7-21",
+      "Formatting would change the program",
+    ],
+    [
+      "let q=1 😀 2\nlet r=1\nlet f=()=>{{a;b}}\nlet s=1",
+      "A.res:5:1-17",
       "Formatting would change the program",
     ],
     [

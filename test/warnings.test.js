@@ -34,8 +34,9 @@ describe("the mark", () => {
     });
   });
 
-  test.each("+ == |> +- *- <- -- <+ ==! &&! @@ @> ! :- =! <x> <//>".split(" "))("%s needs it", (s) =>
-    expect(needsMark(s)).toBe(true),
+  test.each("+ == |> +- *- <- -- <+ ==! &&! @@ @> ! :- =! <x> <//>".split(" "))(
+    "%s needs it",
+    (s) => expect(needsMark(s)).toBe(true),
   );
 
   test.each(">>= <|> </> ?? <&> <$> <*> >=> <> :: mod in 😀 ∪".split(" "))("%s does not", (s) =>

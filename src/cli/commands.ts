@@ -4,6 +4,7 @@ import { isLoggingFlag } from "../rescript/arguments.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
+import type { ConvertFlags } from "./convert.ts";
 import type { FormatFlags } from "./format.ts";
 import type { PackFlags } from "./pack.ts";
 import type { RewriteFlags } from "./rewrite.ts";
@@ -104,6 +105,43 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     )
     .action(async (paths: string[], flags: FormatFlags) => {
       finish(await (await import("./format.ts")).formatCommand(paths, flags));
+    });
+
+  const DRY_RUN = "print a diff, and write nothing";
+  program
+    .command("add")
+    .description("turn a function's calls into an operator, and declare it where it is used")
+    .argument("<symbol>", "after `--`, if it begins with a hyphen")
+    .argument("<function>", "spelt as the calls spell it")
+    .argument("[paths...]", "files or folders; the whole project if there are none")
+    .option("--same-as <operator>", "bind as that operator does")
+    .option("--tighter-than <operator>", "bind just tighter than that operator")
+    .option("--looser-than <operator>", "bind just looser than that operator")
+    .option("--associativity <side>", "left, right or none")
+    .option("--lazy-right", "pass the right operand as `() => …`")
+    .option("--form <form>", "infix, prefix, postfix or constant")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText(
+      "after",
+      examples(
+        "add '??' Option.getOr --looser-than '||'",
+        "add '√' Math.sqrt --form prefix src/Geometry.res",
+      ),
+    )
+    .action(async (symbol: string, target: string, paths: string[], flags: ConvertFlags) => {
+      finish(await (await import("./convert.ts")).addCommand(symbol, target, paths, flags));
+    });
+
+  program
+    .command("remove")
+    .description("turn an operator's uses into pipes, and delete its annotations")
+    .argument("<symbol>", "after `--`, if it begins with a hyphen")
+    .argument("[paths...]", "files or folders; the whole project if there are none")
+    .option("--calls", "write f(a, b) in place of a->f(b)")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples("remove '??'", "remove '>>=' --calls --dry-run"))
+    .action(async (symbol: string, paths: string[], flags: ConvertFlags) => {
+      finish(await (await import("./convert.ts")).removeCommand(symbol, paths, flags));
     });
 
   program

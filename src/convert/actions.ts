@@ -2,9 +2,10 @@
 import { outlineOf, type Outline, type Use } from "../rewrite/outline.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
-import { applyEdits, removal, type Edit } from "../text/edits.ts";
+import { operandsOf } from "../syntax/uses.ts";
+import { applyEdits, offsetsAfter, removal, type Edit } from "../text/edits.ts";
 import { touches, type Span } from "../text/lines.ts";
-import { findCandidates, operatorEdits, type Candidate } from "./calls-to-operators.ts";
+import { findCandidates, operatorEdits, type Candidate } from "./candidates.ts";
 
 export interface Action {
   title: string;
@@ -15,7 +16,10 @@ export interface Action {
 export function conversionsAt(outline: Outline, offset: number): Action[] {
   if (outline.problems.length > 0 || outline.operators.length === 0) return [];
   const use = outline.uses.find(({ link }) => touches(link, offset));
-  if (use) return [{ title: "Replace with a call", edits: asCall(outline, use) }];
+  if (use) {
+    const what = use.operator.annotation.form === "constant" ? "its name" : "a call";
+    return [{ title: `Replace with ${what}`, edits: asCall(outline, use) }];
+  }
 
   // Inside a callback's body, the cursor is no longer on the call.
   const isOn = ({ call }: Candidate): boolean =>
@@ -37,23 +41,27 @@ export function conversionsAt(outline: Outline, offset: number): Action[] {
 /** The ways to put parentheses, fewest first. */
 const CHOICES = [0, 1, 2, 4, 3, 5, 6, 7].map((bits) => ({
   whole: (bits & 1) !== 0,
-  left: (bits & 2) !== 0,
-  right: (bits & 4) !== 0,
+  operands: [(bits & 2) !== 0, (bits & 4) !== 0],
 }));
 
 /** Takes the first choice in which the operator gets exactly the call's arguments. */
 function asOperator(outline: Outline, candidate: Candidate): Edit[] | undefined {
-  const { left, right, start } = candidate;
-  for (const parentheses of CHOICES) {
-    const edits = operatorEdits(outline, candidate, parentheses);
-    const leftStart = start + edits[0].text.length;
-    const rightEnd = leftStart + lengthOf(left) + edits[1].text.length + lengthOf(right);
+  const { operands, operator } = candidate;
+  for (const { whole, operands: wrapped } of CHOICES) {
+    const edits = operatorEdits(outline, candidate, {
+      whole,
+      operands: wrapped.slice(0, operands.length),
+    });
+    const moved = offsetsAfter(edits);
+    const wanted = operands.map(({ start, end }, index) => {
+      const more = Number(wrapped[index]);
+      return { start: moved(start) - more, end: moved(start) + end - start + more };
+    });
     const after = outlineOf(applyEdits(outline.source, edits));
     const isExact = after.uses.some(
       (use) =>
-        use.start === leftStart - Number(parentheses.left) &&
-        use.leftEnd === leftStart + lengthOf(left) + Number(parentheses.left) &&
-        use.end === rightEnd + Number(parentheses.right),
+        use.operator.symbol === operator.symbol &&
+        JSON.stringify(operandsOf(use)) === JSON.stringify(wanted),
     );
     if (isExact && after.problems.length === 0 && after.uses.length === outline.uses.length + 1)
       return edits;
@@ -61,14 +69,9 @@ function asOperator(outline: Outline, candidate: Candidate): Edit[] | undefined 
   return undefined;
 }
 
-const lengthOf = ({ start, end }: Span): number => end - start;
-
 function asCall(outline: Outline, use: Use): Edit[] {
   const { groups } = outline.layout!;
-  const operands = [
-    { start: use.start, end: use.leftEnd },
-    { start: use.rightStart, end: use.end },
-  ].filter(
+  const operands = operandsOf(use).filter(
     ({ start, end }) =>
       groups.get(start)?.end === end && !outline.source.startsWith("/**", start + 1),
   );

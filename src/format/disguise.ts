@@ -1,161 +1,183 @@
-// The source as the compiler's printer must see it: built-ins for the operators, parentheses
-// wherever those would group differently, and aliases for what it would harm.
+// The source as the compiler's printer must see it, which is without declared operators:
+//
+//   in a pipeline     a ⊕ b          a->m(b)
+//                     (a ⊕ b)->f     [a->m(b)]->f, since the printer would drop parentheses
+//   among built-ins   a ++ b ⊕ c     a ++ b ++ c
+//
+// The length of `m`, or an alias for a name nearby, keeps each line as wide as it really is.
 import type { Outline } from "../rewrite/outline.ts";
-import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
+import { parenthesesOf, type OperatorNode } from "../rewrite/trees.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
-import { applyEdits, inParentheses, replacement, type Edit } from "../text/edits.ts";
-import { firstIndex, type Span } from "../text/lines.ts";
-import { Aliases } from "./aliases.ts";
-import { breaksLine, inlineWidth, readGap, type Gap } from "./gaps.ts";
-import type { Form } from "./steps.ts";
-import { chooseSubstitutes, type Substitute } from "./substitutes.ts";
-import {
-  continuesParent,
-  operatorTrees,
-  parenthesesOf,
-  rootsWithDeclared,
-  type OperatorNode,
-  type Trees,
-} from "../rewrite/trees.ts";
+import { isDeclared, type Operator } from "../scope/operator.ts";
+import { hasPrefix, isGroup, isOpenEnded, isTernary } from "../syntax/operands.ts";
+import { endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
+import { stringWidth } from "../system/width.ts";
+import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
+import type { Span } from "../text/lines.ts";
+import { Aliases, Padding, FILLER } from "./aliases.ts";
+import { disguiseForms } from "./forms.ts";
+import { breaksLine, inlineWidth } from "./gaps.ts";
+import { isPipe } from "../syntax/operators.ts";
+import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
 export interface Disguise {
   text: string;
-  trees: Trees;
-  substitutes: Map<OperatorNode, Substitute>;
-  gaps: Map<OperatorNode, Gap>;
-  steps: Map<number, Form>;
   aliases: Aliases;
-  /** The word in what breaks the line after an operator: `//word`, or an operand `{word; word}`. */
-  breaker: string;
+  /** The joints before which an extra operator and operand stand, to break the line. */
+  doubled: Set<Joint>;
+  /** The joints of pipelines whose operand is to keep the parentheses of its call. */
+  enclosed: Set<Joint>;
+  /** The operands that stand in brackets in place of parentheses. */
+  bracketed: { node: OperatorNode; side: "before" | "after" }[];
 }
 
-/** The printer would turn a call such as `\"+"(a, b)` into `a + b`. */
-const QUOTED_BUILT_INS = new Set(
-  [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
-);
+/** No line has room for it, so its chain breaks. */
+const TOO_WIDE = FILLER.repeat(101);
 
-/** `steps` has the form of each operator that is followed by a function without parentheses. */
-export function disguise(outline: Outline, isLegacy: boolean, steps: Map<number, Form>): Disguise {
-  const { source, annotations, layout } = outline;
-  const trees = operatorTrees(outline);
-  const gaps = commentedGaps(outline, trees);
-  const breaksAfter = (node: OperatorNode): boolean =>
-    gaps.has(node) && breaksLine(gaps.get(node)!);
-  const substitutes = chooseSubstitutes(trees, isLegacy, breaksAfter);
+export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
+  const { source } = outline;
   const aliases = new Aliases(source);
-  const breaker = aliases.reserve();
-  const textOf = ({ start, end }: Span): string => source.slice(start, end);
-
-  const edits = blankWhatCompilerRefuses(outline);
-  for (const [node, substitute] of substitutes) {
-    const gap = gaps.get(node);
-    const more = breaksAfter(node) ? lineBreak(outline, node, substitute, breaker) : "";
-    edits.push(
-      ...grouping(source, node, substitutes),
-      replacement(node.link, ` ${substitute.symbol} ${more}`),
-    );
-    for (const comment of gap?.comments ?? []) edits.push(replacement(comment, " "));
-    substitute.extraWidth +=
-      (gap ? inlineWidth(gap) : 0) - (steps.get(node.link.start) === "line" ? 2 : 0);
-  }
-  for (const atom of layout!.atoms) {
-    const text = textOf(atom);
-    const alias = QUOTED_BUILT_INS.has(text) && aliases.word(text, text.length);
-    if (alias) edits.push(replacement(atom, alias));
-  }
-  for (const [atom, extraWidth] of paddedAtoms(outline, substitutes)) {
-    const isString = source[atom.start] === '"';
-    const inner = isString ? { start: atom.start + 1, end: atom.end - 1 } : atom;
-    const text = textOf(inner);
-    const alias = aliases.word(
-      text,
-      Math.max(1, text.length + extraWidth),
-      !isString && /^\d/.test(text),
-    );
-    if (alias) edits.push(replacement(atom, isString ? `"${alias}"` : alias));
-  }
-  for (const attribute of annotations.flatMap(({ attributes }) => attributes)) {
-    edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
-  }
-  return { text: applyEdits(source, edits), trees, substitutes, gaps, steps, aliases, breaker };
-}
-
-/** In expressions with a declared operator. The printer does well by the comments of a pipe. */
-function commentedGaps(outline: Outline, trees: Trees): Map<OperatorNode, Gap> {
-  const roots = rootsWithDeclared(trees);
-  const gaps = new Map<OperatorNode, Gap>();
-  for (const node of trees.topDown) {
-    if (!roots.has(node.root) || node.link.operator.symbol === "->") continue;
-    const gap = readGap(
-      outline,
-      outline.layout!.between(node.leafBefore, node.leafAfter),
-      node.link,
-    );
-    if (gap.comments.length > 0) gaps.set(node, gap);
-  }
-  return gaps;
-}
-
-/**
- * A comment leaves the printer's indent as it is, but slips inside any parentheses that follow. An
- * operand in braces cannot slip, and leaves the indent of a longer run.
- */
-function lineBreak(
-  { source, layout }: Outline,
-  node: OperatorNode,
-  substitute: Substitute,
-  word: string,
-): string {
-  const { symbol, isInRun, isSpecial } = substitute;
-  const next = source
-    .slice(node.link.end, node.leafAfter.start + 6)
-    .replace(/\/\/.*|\/\*[^]*?\*\//g, "");
-  const isBare = !/^\s*(\(|\{|<|@|\/|await\b)/.test(next) && !layout!.functionAt(node.leafAfter);
-  return isSpecial || (!isInRun && isBare) ? `\n//${word}\n` : `{${word}; ${word}} ${symbol} `;
-}
-
-function grouping(
-  source: string,
-  node: OperatorNode,
-  substitutes: Disguise["substitutes"],
-): Edit[] {
-  const { parent, parentheses, start, end } = node;
-  const tighterBy = parent ? substitutes.get(node)!.level - substitutes.get(parent)!.level : 0;
-  if (parent && tighterBy === 0 && continuesParent(node)) {
-    if (parentheses.length === 0) return [];
-    // Without them, a function at the end would run on.
-    return [
-      ...parentheses.flatMap((pair) => parenthesesOf(pair).map((one) => replacement(one, " "))),
-      ...inParentheses(node.last.leafAfter),
-    ];
-  }
-  // The compiler reads `a["b"` as an object's field, whatever follows.
-  const isIndex =
-    source[start] === '"' && /\[\s*$/.test(source.slice(Math.max(0, start - 200), start));
-  const wouldRegroup = parent ? tighterBy <= 0 : node.isAwaited || isIndex;
-  return wouldRegroup && parentheses.length === 0 ? inParentheses({ start, end }) : [];
-}
-
-const PADDABLE = /^(?:(?!async$|lazy$)[\w'.]+|"[ -~]*")$/;
-
-/** Where no built-in has a symbol's width, a name or literal beside it makes up the difference. */
-function paddedAtoms(
-  { source, layout }: Outline,
-  substitutes: Disguise["substitutes"],
-): Map<Span, number> {
-  const atoms = layout!.atoms.filter(
-    ({ start, end }) => PADDABLE.test(source.slice(start, end)) && !/[:`]/.test(source[end] ?? ""),
-  );
-  const atomIn = (leaf: Span): Span | undefined => {
-    const last = atoms[firstIndex(atoms.length, (index) => atoms[index].end > leaf.end) - 1];
-    const first = atoms[firstIndex(atoms.length, (index) => atoms[index].start >= leaf.start)];
-    // A call's name is on the operator's line whenever the width matters; its arguments may not be.
-    return last?.end === leaf.end ? last : first && first.end <= leaf.end ? first : undefined;
+  const padding = new Padding(outline);
+  const [doubled, enclosed] = [new Set<Joint>(), new Set<Joint>()];
+  const bracketed: Disguise["bracketed"] = [];
+  const edits: Edit[] = [];
+  // Where several brackets close together, the inner must come first.
+  const closers: Edit[] = [];
+  const wrap = ({ start, end }: Span, opener: string, closer: string): void => {
+    edits.push(insertion(start, opener));
+    closers.push(insertion(end, closer));
   };
-  const padded = new Map<Span, number>();
-  for (const [node, { extraWidth }] of substitutes) {
-    const atom = extraWidth === 0 ? undefined : (atomIn(node.leafBefore) ?? atomIn(node.leafAfter));
-    if (atom) padded.set(atom, (padded.get(atom) ?? 0) + extraWidth);
+
+  for (const run of runs) {
+    if (run.outer && !isInCall(run) && !isInBrackets(run)) wrap(run, "(", ")");
+    // The compiler reads `a["b"` as an object's field, and `(b): t` as the start of a function.
+    const isKey =
+      source[run.start] === '"' && source[endOfCodeBefore(outline, run.start) - 1] === "[";
+    const isTyped =
+      !run.isPipeline && !run.top.isBranch && source[startOfCodeAfter(outline, run.end)] === ":";
+    if (!run.outer && (isKey || isTyped)) wrap(run, `${aliases.call(["", ""])}(`, ")");
+    const protect = (operand: Span | Run, node: OperatorNode, side: "before" | "after"): void => {
+      if (isRun(operand) ? !isInBrackets(operand) : !needsParentheses(outline, operand, node))
+        return;
+      // The printer drops those of several kinds of operand, but never a function's or a ternary's.
+      if (outline.layout!.functionAt(operand) || isTernary(outline, operand))
+        return wrap(operand, "(", ")");
+      wrap(operand, "[(", ")]");
+      bracketed.push({ node, side });
+    };
+    protect(run.first, run.joints[0].node, "before");
+    if (!run.outer && run.hasParentheses) padding.add("()".length, run);
+    for (const joint of run.joints) {
+      const { node, gap, operand } = joint;
+      const { operator } = node.link;
+      const hidden = [
+        ...gap.comments,
+        ...(node.parent ? node.parentheses.flatMap(parenthesesOf) : []),
+      ];
+      for (const span of hidden) edits.push(replacement(span, " "));
+
+      const symbol = run.isPipeline ? "->" : substitute(run, joint);
+      // The printer keeps a pipeline broken only if it has two pipes.
+      const isDoubled = run.isPipeline
+        ? run.isBroken && run.joints.length === 1
+        : breaksLine(gap) && operator.associativity !== "right";
+      if (isDoubled) doubled.add(joint);
+      const extra = isDoubled ? `${symbol} ${run.isPipeline ? FILLER : TOO_WIDE}` : "";
+      const space = run.isBroken ? "\n" : " ";
+      edits.push(replacement(node.link, ` ${extra}${space}${symbol} `));
+
+      const width = stringWidth(operator.symbol) + inlineWidth(gap);
+      if (!run.isPipeline || isPipe(operator)) {
+        protect(operand, node, "after");
+        padding.add(width - symbol.length, node.leafBefore, node.leafAfter);
+        continue;
+      }
+      if (needsEnclosing(outline, joint, openEnds)) enclosed.add(joint);
+      const name = callName(outline, run, joint, width + (enclosed.has(joint) ? 2 : 0), padding);
+      // An argument cannot begin with a doc comment, unless it is in parentheses.
+      wrap({ start: node.link.end, end: operand.end }, `${name}((`, "))");
+    }
   }
-  return padded;
+
+  const others = disguiseForms(outline, aliases, padding);
+  const inner = others.filter(({ text }) => text === ")");
+  const rest = others.filter(({ text }) => text !== ")");
+  const text = applyEdits(source, [
+    ...inner,
+    ...closers.reverse(),
+    ...edits,
+    ...rest,
+    ...padding.edits(aliases),
+  ]);
+  return { text, aliases, doubled, enclosed, bracketed };
+}
+
+export const isInCall = ({ outer }: Run): boolean =>
+  outer?.joint !== undefined && outer.run.isPipeline && !isPipe(outer.joint.node.link.operator);
+
+export const isInBrackets = (run: Run): boolean =>
+  run.isPipeline && run.hasParentheses && run.outer !== undefined && !isInCall(run);
+
+const needsParentheses = (outline: Outline, operand: Span, { root }: OperatorNode): boolean =>
+  isOpenEnded(outline, operand) &&
+  (isGroup(outline, operand) || hasPrefix(outline, operand) || operand.end < root.end);
+
+function needsEnclosing(
+  outline: Outline,
+  { operand, step, node }: Joint,
+  openEnds: Set<number>,
+): boolean {
+  if (isRun(operand)) return operand.hasParentheses;
+  if (outline.layout!.functionAt(operand)) return !step;
+  return (
+    isOpenEnded(outline, operand) && (isGroup(outline, operand) || !openEnds.has(node.link.start))
+  );
+}
+
+/** `width` is that of the symbol and of any parentheses around the operand. */
+function callName(
+  outline: Outline,
+  run: Run,
+  joint: Joint,
+  width: number,
+  padding: Padding,
+): string {
+  const { node, operand, step } = joint;
+  const first = outline.source.slice(operand.start, operand.start + 5);
+  const opensOnLine = step || /^([[{(`]|list\{|dict\{)/.test(first);
+  if (run.isBroken && !opensOnLine) {
+    // What does not fit in the call is printed after an indent and before a comma.
+    padding.add(width + " ".length - "  ,".length, node.leafAfter);
+    return FILLER;
+  }
+  const missing = width + (run.isBroken ? 1 : 2) - "->()".length;
+  if (missing < 1 && !run.isBroken) padding.add(missing - 1, node.leafBefore, node.leafAfter);
+  return FILLER.repeat(Math.max(1, missing));
+}
+
+const levelOf = (symbol: string): number =>
+  BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));
+
+/** Whether the printer's habits for this symbol are right for the operator. */
+export const isFaithful = ({ symbol, level, model, associativity }: Operator): boolean =>
+  level.isBuiltIn &&
+  levelOf(symbol) === levelOf(model) &&
+  (associativity === "right") === (levelOf(symbol) === 0 || symbol === "**");
+
+/** Every ReScript has these, and the printer has no special habits for them. */
+const ORDINARY = ["||", "&&", "<", "+", "*"];
+
+/** All of a run's are on one level. Between runs there are parentheses, so levels may differ. */
+function substitute({ joints }: Run, { node, gap }: Joint): string {
+  const { operator } = node.link;
+  // The printer puts parentheses between two equalities.
+  const isEquality = /^[=!]=/.test(operator.symbol);
+  if (!isDeclared(operator) || isFaithful(operator))
+    return isEquality && breaksLine(gap) ? "<=" : operator.symbol;
+  const faithful = joints.find(
+    ({ node: { link } }) => !isDeclared(link.operator) || isFaithful(link.operator),
+  );
+  const level = levelOf(operator.model);
+  const ordinary = ORDINARY.find((symbol) => levelOf(symbol) >= level) ?? "*";
+  return !faithful || levelOf(ordinary) === level ? ordinary : faithful.node.link.operator.symbol;
 }

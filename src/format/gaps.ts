@@ -4,7 +4,7 @@ import { stringWidth } from "../system/width.ts";
 import type { Findings } from "../syntax/findings.ts";
 import type { Span } from "../text/lines.ts";
 
-export interface Gap {
+export interface Gap extends Span {
   comments: Span[];
   /** Comments with code after them on their line, by their side of the operator. */
   before: string[];
@@ -24,7 +24,7 @@ export const inlineWidth = ({ before, after }: Gap): number =>
 /** `span` holds no code but `operator` and parentheses. */
 export function readGap({ source, layout }: Findings, span: Span, operator: Span): Gap {
   const comments = layout!.commentsIn(span);
-  const gap: Gap = { comments, before: [], after: [], trailing: [], ownLines: [] };
+  const gap: Gap = { ...span, comments, before: [], after: [], trailing: [], ownLines: [] };
   // With the comments blanked, the text beside each tells whether it shares its line with code.
   let code = source.slice(span.start, span.end);
   for (const { start, end } of comments)
@@ -50,12 +50,6 @@ export function readGap({ source, layout }: Findings, span: Span, operator: Span
   return gap;
 }
 
-/** What follows the operator. `space` is a space, or a line break and an indent. */
-export function afterOperator({ trailing, ownLines, after }: Gap, space: string): string {
-  return [
-    ...trailing.map((text) => ` ${text}`),
-    ...ownLines.map((text) => space + text),
-    space,
-    ...after.map((text) => `${text} `),
-  ].join("");
-}
+/** The comments that end a line or have their own. `lineBreak` includes the indent. */
+export const commentLines = ({ trailing, ownLines }: Gap, lineBreak: string): string =>
+  [...trailing.map((text) => ` ${text}`), ...ownLines.map((text) => lineBreak + text)].join("");

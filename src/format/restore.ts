@@ -1,122 +1,166 @@
 // Takes the disguise off the printer's result. Printing keeps operators in order, so the n-th
-// operator of the result is the n-th of the source.
-import {
-  needsParentheses,
-  operatorTrees,
-  parenthesesOf,
-  type OperatorNode,
-} from "../rewrite/trees.ts";
-import type { Findings } from "../syntax/findings.ts";
+// operator of the result is the n-th of the disguise.
+import type { Outline } from "../rewrite/outline.ts";
+import { operatorTrees, parenthesesOf, type OperatorNode } from "../rewrite/trees.ts";
+import { isDeclared } from "../scope/operator.ts";
 import { recognise } from "../syntax/recognise.ts";
-import {
-  applyEdits,
-  inParentheses,
-  insertion,
-  removal,
-  replacement,
-  type Edit,
-} from "../text/edits.ts";
+import { applyEdits, inParentheses, insertion, removal, replacement } from "../text/edits.ts";
+import { endOfCodeBefore, Reflow } from "../syntax/reflow.ts";
 import type { Span } from "../text/lines.ts";
-import { rescueComments } from "./comments.ts";
-import type { Disguise } from "./disguise.ts";
-import { afterOperator, breaksLine, type Gap } from "./gaps.ts";
+import { isFaithful, isInBrackets, isInCall, type Disguise } from "./disguise.ts";
+import { restoreForms } from "./forms.ts";
+import { breaksLine, commentLines } from "./gaps.ts";
 import { keepReading } from "./misreadings.ts";
-import { isAndInOr } from "./substitutes.ts";
+import { misfits } from "./misfits.ts";
+import { isPipe, leadsLine } from "../syntax/operators.ts";
+import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
-/** An operator as printed. Where an operand was added to break the line, `link` takes that in. */
-export type Shown = Pick<OperatorNode, "leafBefore" | "leafAfter"> & { link: Span };
-
-/** Undefined where the printer's result does not have the source's operators. */
-export function restore(printed: string, source: Findings, disguise: Disguise): string | undefined {
-  const { trees, substitutes, gaps, steps, aliases, breaker } = disguise;
-  const findings = recognise(printed, { layout: true, ignoreAnnotations: true });
-  const printedNodes = operatorTrees(findings).inTextOrder;
-  const shown: Shown[] = [];
-  const addedOperand = new RegExp(`\\{\\s*${breaker}`, "y");
-  const sourceIndex = printedNodes.map(({ link, leafBefore, leafAfter }) => {
-    addedOperand.lastIndex = leafBefore.start;
-    const first = addedOperand.test(printed) ? shown.pop()! : { link, leafBefore };
-    return (
-      shown.push({
-        link: { start: first.link.start, end: link.end },
-        leafBefore: first.leafBefore,
-        leafAfter,
-      }) - 1
-    );
-  });
-  if (findings.problems.length > 0 || shown.length !== trees.inTextOrder.length) return undefined;
-
-  // The printer's parentheses, by the first and last operator inside them.
-  const unclaimed = new Map<string, Span[]>();
-  for (const { index, first, last, parent, parentheses } of printedNodes) {
-    const isDisguised = substitutes.has(trees.inTextOrder[sourceIndex[index]]);
-    if (isDisguised && parent && parentheses.length > 0)
-      unclaimed.set(`${sourceIndex[first.index]} ${sourceIndex[last.index]}`, parentheses);
-  }
-  const extentOf = ({ first, last }: OperatorNode): Span => ({
-    start: shown[first.index].leafBefore.start,
-    end: shown[last.index].leafAfter.end,
-  });
-
-  const edits: Edit[] = rescueComments(source, disguise, findings, shown);
-  const gapEnds = new Set<number>();
-  for (const [node, { isFaithful }] of substitutes) {
-    const { link, leafBefore } = shown[node.index];
-    const { operator } = node.link;
-    const gap = gaps.get(node);
-    edits.push(
-      ...(gap
-        ? withComments(printed, link, operator.symbol, gap, breaker)
-        : [replacement(link, operator.symbol)]),
-    );
-    if (gap) gapEnds.add(edits.at(-1)!.end);
-    // `await` would take in an operator of the pipe's level, which its substitute did not show.
-    const isAtPipeLevel = operator.level.isBuiltIn && operator.model === "->";
-    if (isAtPipeLevel && printed.startsWith("await ", leafBefore.start))
-      edits.push(...inParentheses(leafBefore));
-    if (!node.parent) continue;
-    // Parentheses for the reader's sake would have to take in a step's whole function.
-    const isFree = !steps.has(node.last.link.start);
-    const isWanted = needsParentheses(node) || (isFree && isAndInOr(node));
-    // The printer has more such habits, which hold where it saw the real levels.
-    const isHabit = isFree && isFaithful && substitutes.get(node.parent)!.isFaithful;
-    const key = `${node.first.index} ${node.last.index}`;
-    if ((isWanted || isHabit) && !unclaimed.delete(key) && isWanted)
-      edits.push(...inParentheses(extentOf(node)));
-  }
-  for (const one of [...unclaimed.values()].flat().flatMap(parenthesesOf)) edits.push(removal(one));
-  for (const occurrence of aliases.occurrences(printed)) edits.push(occurrence);
-  for (const { 0: stray, index: start } of printed.matchAll(new RegExp(`//${breaker}\\s*`, "g"))) {
-    if (!gapEnds.has(start + stray.length))
-      edits.push(removal({ start, end: start + stray.length }));
-  }
-
-  const text = applyEdits(printed, edits);
-  // The usual case, of a file that was formatted already, is known to read as it should.
-  if (text === source.source) return text;
-  const operators = trees.inTextOrder.map((node) => ({
-    start: shown[node.index].link.start,
-    tree: extentOf(node.root),
-  }));
-  return keepReading(text, operators, edits);
+/** An operator as printed. `first` is the extra one before it, where there is one. */
+export interface Shown {
+  first: OperatorNode;
+  own: OperatorNode;
 }
 
-function withComments(
+export type ShownAs = (node: OperatorNode) => Shown;
+
+/** `isLaidOut` is false for the source with more line breaks, which is to be printed anew. */
+export type Pass = { text: string; isLaidOut: boolean };
+
+/** Undefined where the printer's result does not have the source's operators. */
+export function restore(
   printed: string,
-  link: Span,
-  symbol: string,
-  gap: Gap,
-  breaker: string,
-): Edit[] {
-  const following = new RegExp(`\\s*(//${breaker}\\s*)?`, "y");
-  following.lastIndex = link.end;
-  const end = link.end + following.exec(printed)![0].length;
-  const line = printed.slice(printed.lastIndexOf("\n", link.start) + 1, link.start);
-  const unbroken = breaksLine(gap) ? `\n${/^ */.exec(line)![0]}  ` : " ";
-  // An added operand ends at the indent of its chain, whether or not the next has a line of its own.
-  const space = printed.slice(link.start, end).match(/\n */g)?.at(-1) ?? unbroken;
-  return [
-    insertion(link.start, gap.before.map((text) => `${text} `).join("")),
-    { start: link.start, end, text: symbol + afterOperator(gap, space) },
-  ];
+  source: Outline,
+  { runs, nodes }: Runs,
+  disguise: Disguise,
+): Pass | undefined {
+  const findings = recognise(printed, { layout: true, ignoreAnnotations: true });
+  const printedNodes = operatorTrees(findings).inTextOrder;
+  if (findings.problems.length > 0 || printedNodes.length !== nodes.length + disguise.doubled.size)
+    return undefined;
+  const doubled = new Set([...disguise.doubled].map(({ node }) => node));
+  let next = 0;
+  const all = nodes.map((node) => ({
+    first: printedNodes[doubled.has(node) ? next++ : next],
+    own: printedNodes[next++],
+  }));
+  const shown: ShownAs = ({ index }) => all[index];
+
+  const breaks = misfits(source, runs, disguise, findings, shown);
+  if (breaks.length > 0) return { text: applyEdits(source.source, breaks), isLaidOut: false };
+
+  const reflow = new Reflow(findings);
+  restoreForms(reflow, disguise.aliases);
+  for (const { node, side } of disguise.bracketed) {
+    const { first, own } = shown(node);
+    roundBrackets(reflow, side === "before" ? first.leafBefore : own.leafAfter);
+  }
+  for (const run of runs) restoreParentheses(reflow, run, shown);
+  for (const run of runs)
+    for (const joint of run.joints) restoreJoint(reflow, run, joint, shown, disguise);
+  const edits = reflow.finish([...disguise.aliases.occurrences(printed)]);
+  const text = applyEdits(printed, edits);
+  // The usual case, of a file that was formatted already, is known to read as it should.
+  if (text === source.source) return { text, isLaidOut: true };
+  const expected = nodes.map((node) => ({
+    gap: {
+      start: endOfCodeBefore(findings, shown(node).first.link.start),
+      end: shown(node).own.leafAfter.start,
+    },
+    tree: {
+      start: shown(node.root.first).first.leafBefore.start,
+      end: shown(node.root).own.root.end,
+    },
+  }));
+  return { text: keepReading(text, expected, edits), isLaidOut: true };
+}
+
+/** The printed node that covers the whole run. */
+export function shownRun({ joints }: Run, shown: ShownAs): OperatorNode {
+  const nodes = joints.flatMap(({ node }) => [shown(node).first, shown(node).own]);
+  return nodes.reduce((top, node) => (node.start <= top.start && node.end >= top.end ? node : top));
+}
+
+function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
+  const { top, outer, hasParentheses } = run;
+  const printed = shownRun(run, shown);
+  if (!outer) {
+    // `await` takes in a pipe, but not what the pipe stands for.
+    if (hasParentheses || (printed.isAwaited && !top.isAwaited))
+      reflow.add(...inParentheses(printed));
+  } else if (!isInCall(run) && !isInBrackets(run)) {
+    const isHabit = [top, top.parent!].every(
+      ({ link }) => !isDeclared(link.operator) || isFaithful(link.operator),
+    );
+    const [pair] = printed.parentheses;
+    if (hasParentheses && !pair) reflow.add(...inParentheses(printed));
+    if (pair && !hasParentheses && !(isHabit && !run.isPipeline))
+      reflow.add(...parenthesesOf(pair).map(removal));
+  }
+}
+
+function roundBrackets(reflow: Reflow, array: Span): void {
+  const [opener, closer] = parenthesesOf(array);
+  reflow.add(replacement(opener, "("), replacement(closer, ")"));
+  reflow.dropCommaBefore(closer.start);
+}
+
+function restoreJoint(
+  reflow: Reflow,
+  run: Run,
+  joint: Joint,
+  shown: ShownAs,
+  disguise: Disguise,
+): void {
+  const { node, gap } = joint;
+  const { operator } = node.link;
+  const { first, own } = shown(node);
+  const { layout } = reflow.findings;
+  const leftEnd = endOfCodeBefore(reflow.findings, first.link.start);
+  const call =
+    run.isPipeline && !isPipe(operator) ? layout!.calls.get(own.leafAfter.start) : undefined;
+  const symbol = [...gap.before, operator.symbol, ...gap.after].join(" ");
+  const space = isPipe(operator) && gap.after.length === 0 ? "" : " ";
+
+  if (run.isPipeline && leadsLine(operator)) {
+    const lineBreak = reflow.lineBreakIn({ start: leftEnd, end: own.link.start });
+    const lineEnd = reflow.startOfSpaceBefore(first.link.start);
+    reflow.add(insertion(lineEnd, commentLines(gap, lineBreak ?? "")));
+    if (first !== own) reflow.join({ start: lineEnd, end: first.leafAfter.end });
+    const lead = lineBreak !== undefined || symbol === "->" ? "" : " ";
+    reflow.add(replacement(own.link, lead + symbol + space));
+  } else {
+    const end = reflow.endOfSpaceAfter(own.link.end);
+    const after = { start: first.link.end, end: first === own ? end : first.leafAfter.start };
+    const lineBreak =
+      reflow.lineBreakIn(after) ?? (breaksLine(gap) ? reflow.lineBreakAt(leftEnd, 2) : " ");
+    const text =
+      [...gap.before, operator.symbol].join(" ") + commentLines(gap, lineBreak) + lineBreak;
+    reflow.join(
+      { start: call ? leftEnd : first.link.start, end },
+      (call ? " " : "") + text + gap.after.map((one) => `${one} `).join(""),
+    );
+  }
+  if (!call) return;
+
+  const [argument] = call.arguments;
+  // The printer writes `m(())` as `m()`.
+  if (!argument || disguise.enclosed.has(joint)) {
+    reflow.add(removal(call.name));
+    return reflow.dropCommaBefore(call.end - 1);
+  }
+  const opener: Span = { start: call.start, end: argument.start };
+  // A tighter chain that breaks keeps the indent that it had as an argument.
+  const staysIn = isRun(joint.operand) && isBrokenAsShown(reflow, joint.operand, shown);
+  if (reflow.lineBreakIn(opener) !== undefined && !staysIn) reflow.indent(argument, -2);
+  reflow.join(opener);
+  reflow.join({ start: argument.end, end: call.end });
+}
+
+function isBrokenAsShown(reflow: Reflow, { joints }: Run, shown: ShownAs): boolean {
+  return joints.some(({ node }) => {
+    const { first, own } = shown(node);
+    return (
+      reflow.lineBreakIn({ start: first.leafBefore.end, end: own.leafAfter.start }) !== undefined
+    );
+  });
 }

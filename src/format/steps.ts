@@ -1,163 +1,189 @@
 // Chains that end in a function, such as `a >>= x => b >>= y => c`. Each `… >>= x =>` is a step.
-// This finds them, and the layouts that each may have.
-import type { Outline } from "../rewrite/outline.ts";
-import { needsParentheses, operatorTrees, type OperatorNode } from "../rewrite/trees.ts";
-import { isDeclared } from "../scope/operator.ts";
+// Once opened, steps stand one below the other, so the printer sees them as statements:
+//
+//   a >>= x => b      {a >>= head; x => mark; b}
+//
+// `head` is as wide as the parameters. That is still a program with operators, and formatted as one.
+import { layOut, type Outline } from "../rewrite/outline.ts";
+import { parenthesesOf } from "../rewrite/trees.ts";
 import type { Chain } from "../syntax/chains.ts";
-import type { FunctionLiteral, Layout } from "../syntax/layout.ts";
+import type { FunctionLiteral } from "../syntax/layout.ts";
 import { Context } from "../syntax/operators.ts";
+import { Reflow, startOfCodeAfter } from "../syntax/reflow.ts";
+import { stringWidth } from "../system/width.ts";
+import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
-import { breaksLine, readGap, type Gap } from "./gaps.ts";
+import { Aliases } from "./aliases.ts";
+import { isEnclosed, topOf, type Joint, type Run } from "./runs.ts";
 
-export interface Step {
+interface Step {
   chain: Chain;
-  /** Of the chain's last operator. */
-  node: OperatorNode;
+  run: Run;
+  joint: Joint;
   literal: FunctionLiteral;
-  /** The function's place among all of the file's, which printing does not change. */
-  ordinal: number;
-  /** The comments around the operator, and those after the arrow. */
-  atOperator: Gap;
-  atArrow: Gap;
-  /** Without any parentheses. */
-  body: Span;
 }
 
-/**
- * - `line`: all on one line.
- * - `callback`: one step, whose braces open on its line and close like a last argument's.
- * - `open`: a step to a line.
- */
-export type Form = "line" | "callback" | "open";
-
-export interface Steps extends Span {
-  steps: Step[];
-  endsInBraces: boolean;
-  /** The first that the printer can fit is taken. The last is always `open`. */
-  forms: Form[];
+/** Steps as statements. `frame` is what takes the place of their braces, if they were given any. */
+interface Block {
+  words: { head: string; mark?: string }[];
+  frame?: "parentheses" | "indent";
 }
 
-export const functionsInOrder = (layout: Layout): FunctionLiteral[] =>
-  [...layout.functions.values()].toSorted((a, b) => a.start - b.start);
+export const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
 
 /** Outer ones come first. */
-export function findSteps(outline: Outline): Steps[] {
-  const layout = outline.layout!;
-  const candidates = outline.chains.filter((chain) => endsInFunction(chain, layout));
-  if (candidates.length === 0) return [];
-  const nodes = new Map(operatorTrees(outline).topDown.map((node) => [node.link.start, node]));
-  const ordinals = new Map(functionsInOrder(layout).map((literal, index) => [literal, index]));
-
-  const untaken = new Map<number, Step>();
-  for (const chain of candidates.toReversed()) {
-    const node = nodes.get(chain.links.at(-1)!.start)!;
-    const literal = layout.functionAt(chain.operands.at(-1)!)!;
-    const body = layout.unwrap(literal.body);
-    const operatorGap = { ...layout.between(node.leafBefore, literal), end: literal.start };
-    untaken.set(literal.start, {
-      chain,
-      node,
-      literal,
-      ordinal: ordinals.get(literal)!,
-      atOperator: readGap(outline, operatorGap, node.link),
-      atArrow: readGap(outline, { start: literal.arrow.end, end: body.start }, literal.arrow),
-      body,
-    });
+export function stepsByChain({ chains }: Outline, runs: Run[]): Map<string, Step> {
+  const byLink = new Map(runs.map((run) => [run.joints.at(-1)!.node.link, run]));
+  const steps = new Map<string, Step>();
+  for (const chain of chains.toReversed()) {
+    const run = byLink.get(chain.links.at(-1)!);
+    const joint = run?.joints.at(-1);
+    if (joint?.step) steps.set(keyOf(chain), { chain, run: run!, joint, literal: joint.step });
   }
-  const bySpan = new Map([...untaken.values()].map((step) => [keyOf(step.chain), step]));
+  return steps;
+}
 
-  const found: Steps[] = [];
+export function hasBlock({ layout }: Outline, literal: FunctionLiteral): boolean {
+  const { start, end } = layout!.unwrap(literal.body);
+  return layout!.braces.get(start)?.end === end && layout!.braces.get(start)!.isBlock;
+}
+
+/** Whether the body begins on the arrow's line, and ends that line with a bracket. */
+export const opensBracket = (source: string, { arrow, end }: FunctionLiteral): boolean =>
+  /^[^\n]*[{[] *(\/\/.*)?\n/.test(source.slice(arrow.end, end).replace(/^ *\/\/.*/, ""));
+
+export function asStatements(outline: Outline, runs: Run[]): { outline: Outline; blocks: Block[] } {
+  const { source, layout } = outline;
+  const untaken = stepsByChain(outline, runs);
+  const hugs = (literal: FunctionLiteral): boolean =>
+    hasBlock(outline, literal) || opensBracket(source, literal);
+  const isOpen = ({ literal }: Step): boolean =>
+    !hasBlock(outline, literal) &&
+    source.slice(literal.arrow.end, layout!.unwrap(literal.body).start).includes("\n");
+  const [edits, closers, blocks]: [Edit[], Edit[], Block[]] = [[], [], []];
+  let aliases: Aliases | undefined;
+
   for (const first of untaken.values()) {
-    if (!mayRunOn(first, layout)) continue;
     const steps = [first];
-    for (let next; (next = bySpan.get(keyOf(steps.at(-1)!.body)));) {
-      untaken.delete(next.literal.start);
+    for (let next; (next = untaken.get(keyOf(layout!.unwrap(steps.at(-1)!.literal.body))));) {
+      untaken.delete(keyOf(next.chain));
       steps.push(next);
     }
-    found.push(withForms(outline, steps));
+    // One function at the end of a broken pipeline is laid out as its callback.
+    if (!steps.some(isOpen) || (steps.length === 1 && first.run.isBroken)) continue;
+    aliases ??= new Aliases(source);
+    const { frame, span, hidden } = frameOf(outline, first);
+    if (frame) edits.push(insertion(span.start, "{"));
+    if (frame) closers.unshift(insertion(span.end, "}"));
+    const words = steps.map((step) => {
+      const { joint, literal } = step;
+      const { link, leafAfter } = joint.node;
+      const isHugged = step === steps.at(-1) && hugs(literal);
+      const parameters = source.slice(literal.start, literal.arrow.end).split("\n")[0];
+      const head = aliases!.reserve(stringWidth(parameters) + (isHugged ? " {".length : 0));
+      const mark = isHugged ? undefined : aliases!.reserve();
+      const beforeFunction = { start: link.end, end: literal.start };
+      const hasComments = layout!.commentsIn(beforeFunction).length > 0;
+      const around = groupsAround(outline, leafAfter);
+      hidden.push(...around.filter(({ start }) => hasComments || start > literal.start));
+      if (!hasComments) edits.push(replacement(beforeFunction, " "));
+      edits.push(insertion(literal.start, `${head};\n`));
+      // The printer leaves a comment with the code that it follows directly.
+      if (mark)
+        edits.push(
+          insertion(literal.arrow.end, ` ${mark} `),
+          insertion(layout!.unwrap(literal.body).start, ";"),
+        );
+      if (mark) hidden.push(...groupsAround(outline, literal.body));
+      return { head, mark };
+    });
+    for (const parenthesis of hidden) edits.push(replacement(parenthesis, " "));
+    blocks.push({ words, frame });
   }
-  return found;
+  return {
+    outline: blocks.length > 0 ? layOut(applyEdits(source, [...closers, ...edits])) : outline,
+    blocks,
+  };
 }
 
-/** Chains whose last function keeps its parentheses beside an earlier one, and has a block for a body. */
-export function chainsOfCallbacks({ source, chains, layout }: Outline): Chain[] {
-  return chains.filter(({ links, operands, end }) => {
-    const { operator } = links.at(-1)!;
-    const last = layout!.functionAt(operands.at(-1)!);
-    return (
-      last &&
-      isDeclared(operator) &&
-      operator.associativity !== "none" &&
-      operands.slice(0, -1).some((operand) => layout!.functionAt(operand)) &&
-      isTall(source, last.body) &&
-      layout!.commentsIn({ start: last.end, end }).length === 0
-    );
-  });
+/** The parentheses that make up the whole of `span`, one by one. */
+function groupsAround(outline: Outline, span: Span): Span[] {
+  const group = outline.layout!.groups.get(span.start);
+  return group?.end === span.end
+    ? [...parenthesesOf(group), ...groupsAround(outline, group.inner)]
+    : [];
 }
 
-/** Braces that the printer keeps on lines of their own. */
-const isTall = (source: string, { start, end }: Span): boolean =>
-  /^\{\s*?\n/.test(source.slice(start, end));
-
-const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
-
-/** Beside a function that needs parentheses, the last keeps its own. */
-function endsInFunction({ links, operands }: Chain, layout: Layout): boolean {
-  const first = operands.findIndex((operand) => layout.functionAt(operand));
-  return first === links.length && isDeclared(links.at(-1)!.operator);
+function frameOf(
+  outline: Outline,
+  { chain, joint }: Step,
+): Pick<Block, "frame"> & { span: Span; hidden: Span[] } {
+  const assignment = chain.links.findLastIndex(({ operator }) => operator.symbol === ":=");
+  if (assignment >= 0 && assignment < chain.links.length - 1)
+    return {
+      frame: "indent",
+      span: { start: chain.operands[assignment + 1].start, end: chain.end },
+      hidden: [],
+    };
+  const top = topOf(chain, joint.node);
+  const around = top.parentheses.at(-1);
+  const hidden = top.parentheses.flatMap(parenthesesOf);
+  const isNeeded = isEnclosed(outline, top) || (!around && chain.context & Context.TernaryBranch);
+  const isStatement = outline.layout!.statements.has((around ?? chain).start);
+  return {
+    frame: isNeeded ? "parentheses" : isStatement ? undefined : "indent",
+    span: around ?? chain,
+    hidden,
+  };
 }
 
-function rootOf({ node, chain }: Step): OperatorNode {
-  let root = node;
-  while (root.parent && root.parent.start >= chain.start && root.parent.end <= chain.end)
-    root = root.parent;
-  return root;
+/** Undefined for a text in which the statements are not as they were made. */
+export function asSteps(text: string, blocks: Block[]): string | undefined {
+  if (blocks.length === 0) return text;
+  const outline = layOut(text);
+  const { functions, braces, atoms } = outline.layout!;
+  const reflow = new Reflow(outline);
+  const places = new Map(atoms.map((atom) => [text.slice(atom.start, atom.end), atom]));
+  const literals = [...functions.values()].toSorted((a, b) => a.start - b.start);
+  for (const { words, frame } of blocks) {
+    const first = places.get(words[0].head);
+    // Braces are recorded as they close, so the first around a place is the innermost.
+    const block =
+      first &&
+      [...braces.values()].find(({ start, end }) => start < first.start && first.end < end);
+    if (frame && !block) return undefined;
+    if (frame) restoreFrame(reflow, block!, frame);
+    for (const { head, mark } of words) {
+      const place = places.get(head);
+      const literal = place && literals.find(({ start }) => start > place.start);
+      if (!literal) return undefined;
+      reflow.join({ start: place.start, end: literal.start });
+      if (!mark) continue;
+      reflow.join({ start: literal.arrow.end, end: literal.end });
+      const next = startOfCodeAfter(outline, literal.end);
+      if (text[next] === ";") reflow.join({ start: next, end: next + 1 });
+    }
+  }
+  return applyEdits(text, reflow.finish());
 }
 
-/** Whether nothing that follows the chain would become part of a function without parentheses. */
-function mayRunOn(step: Step, layout: Layout): boolean {
-  const { chain, literal } = step;
-  const root = rootOf(step);
-  if (root.parent) return needsParentheses(root);
-  if (chain.context & Context.TernaryBranch && literal.hasReturnType) return false;
-  return !root.isAwaited && !layout.closedEnds.has((root.parentheses.at(-1) ?? chain).end);
-}
-
-function withForms({ source, layout }: Outline, steps: Step[]): Steps {
-  const [first, last] = [steps[0], steps.at(-1)!];
-  const isOnNewLine = ({ literal, body }: Step): boolean =>
-    source.slice(literal.arrow.end, body.start).includes("\n");
-  const braces = layout!.braces.get(last.body.start);
-  const isBodyTall = isTall(source, last.body);
-  const hasComment = last.atArrow.comments.length > 0 || breaksLine(last.atOperator);
-  const endsInBraces =
-    braces?.end === last.body.end &&
-    (braces.isBlock || (isBodyTall && !isOnNewLine(last) && !hasComment));
-
-  const isOpen = steps.some((step) =>
-    step === last && endsInBraces
-      ? hasComment
-      : breaksLine(step.atOperator) || breaksLine(step.atArrow) || isOnNewLine(step),
+function restoreFrame(reflow: Reflow, block: Span, frame: Block["frame"]): void {
+  const { source, layout } = reflow.findings;
+  const [opener, closer] = parenthesesOf(block);
+  if (frame === "parentheses")
+    return reflow.add(replacement(opener, "("), replacement(closer, ")"));
+  const before = reflow.startOfSpaceBefore(opener.start);
+  const last = reflow.startOfSpaceBefore(closer.start);
+  const hasOwnLine = source.slice(before, opener.start).includes("\n");
+  const wanted = reflow.lineBreakAt(opener.start, hasOwnLine ? 0 : 2);
+  const found = reflow.lineBreakIn({ start: opener.end, end: reflow.endOfSpaceAfter(opener.end) });
+  reflow.indent(block, wanted.length - (found ?? wanted).length);
+  const endsInComment = layout!.commentsIn(block).at(-1)?.end === last;
+  const closesCall = !hasOwnLine && source[block.end] === ")";
+  reflow.join(
+    hasOwnLine
+      ? { start: opener.start, end: reflow.endOfSpaceAfter(opener.end) }
+      : { start: before, end: opener.end },
   );
-  const forms: Form[] = [];
-  if (!isOpen && !(endsInBraces && isBodyTall)) forms.push("line");
-  if (!isOpen && endsInBraces && steps.length === 1 && canPassAsCall(first, source, layout!))
-    forms.push("callback");
-  const { start, end } = first.chain;
-  return { start, end, steps, endsInBraces, forms: [...forms, "open"] };
-}
-
-/** The callback form shows the printer a call, which needs fewer parentheses than a chain does. */
-function canPassAsCall(step: Step, source: string, layout: Layout): boolean {
-  const { chain, atOperator, literal } = step;
-  const around = rootOf(step).parentheses.at(-1);
-  return (
-    (!around || layout.groups.get(around.start)!.isWhole) &&
-    atOperator.comments.length +
-      layout.commentsIn({ start: literal.end, end: chain.end }).length ===
-      0 &&
-    (chain.links.length === 1
-      ? !/^\(*-?\d/.test(source.slice(chain.start, chain.operands[0].end))
-      : !layout.groups.has(chain.operands.at(-2)!.start))
-  );
+  reflow.join({ start: endsInComment || closesCall ? closer.start : last, end: closer.end });
 }

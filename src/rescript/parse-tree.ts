@@ -1,5 +1,5 @@
 // The parse tree that the compiler prints for its own debugging.
-import type { Program } from "./program.ts";
+import { copyOf, type Program } from "./program.ts";
 
 const AS_WRITTEN = "-bs-no-builtin-ppx";
 const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
@@ -47,7 +47,7 @@ async function printedTree(
   code: string,
   flags: string[],
 ): Promise<string | undefined> {
-  const copy = bsc.scratch.copy(path, code);
+  const copy = copyOf(bsc, path, code);
   const { status, stderr } = await bsc.run([
     "-only-parse",
     "-dparsetree",
@@ -69,10 +69,13 @@ async function printedTree(
   );
 }
 
-/** The names, operators, literals and attributes of a tree, in its order and however spelt. */
+/** The names, operators, literals, attributes and keywords of a tree, in its order and however spelt. */
 export function contentOf(meaning: string): string {
   const quoted = meaning
     .split("\n")
-    .filter((line) => line.includes('"') && !line.includes('"__x"'));
+    .filter(
+      (line) =>
+        /"|PConst|Pexp_(assert|await|setfield|ifthenelse)/.test(line) && !line.includes('"__x"'),
+    );
   return quoted.map((line) => line.replace(/Some "js"|None|[\s"\\]/g, "")).join("\n");
 }

@@ -39,6 +39,12 @@ export class Program {
   }
 }
 
+let copies = 0;
+
+/** For a text whose module's name does not matter, so that all can share a folder. */
+export const copyOf = ({ scratch }: Program, path: string, text: string): string =>
+  scratch.copy(`Copy${copies++}${path.endsWith(".resi") ? ".resi" : ".res"}`, text);
+
 /** A call that someone made to one of ReScript's programs, and that reached us instead. */
 export interface Call {
   program: Program;

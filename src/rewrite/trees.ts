@@ -21,6 +21,7 @@ export interface OperatorNode extends Span {
   parent: OperatorNode | undefined;
   root: OperatorNode;
   isAwaited: boolean;
+  isBranch: boolean;
 }
 
 export interface Trees {
@@ -47,6 +48,7 @@ export function operatorTrees(findings: Findings): Trees {
   const wrapped = new Map<number, OperatorNode>();
 
   for (const chain of findings.chains) {
+    if (chain.context & Context.Pattern) continue;
     const root = addChain(chain, wrapped, nodes);
     for (let inner: Span = chain; around.get(inner.start)?.innerEnd === inner.end;) {
       inner = around.get(inner.start)!;
@@ -84,6 +86,7 @@ function addChain(
       leafAfter: right?.first.leafBefore ?? operands[index + 1],
       parentheses: [] as Span[],
       isAwaited,
+      isBranch: (context & Context.TernaryBranch) !== 0,
     } as OperatorNode;
     node.first = left?.first ?? node;
     node.last = right?.last ?? node;

@@ -7,8 +7,9 @@ import { typeExpression } from "./types.ts";
 
 /** After a name that began at `start`: reads its arguments, if it has any, and records the call. */
 export function callOfName(p: Parser, start: number, isProp = false): void {
-  if (!p.layout || !p.at("(") || p.startsLine) return;
+  if (!p.layout) return;
   const end = p.previousEnd;
+  if (!p.at("(") || p.startsLine) return void p.layout.names.set(start, { start, end });
   const isPlain = !p.layout.attributed.has(start);
   const call: Call = { start, end, name: { start, end }, arguments: [], isPlain, isProp };
   argumentList(p, call);

@@ -22,6 +22,7 @@ export interface Call extends Span {
   isPlain: boolean;
   /** It stands where JSX takes no more than an atom. */
   isProp: boolean;
+  isPattern?: boolean;
 }
 
 /** What only the grammar can tell of some text, for its colour. */
@@ -43,6 +44,8 @@ export class Layout {
   /** Names, numbers and strings that stand as expressions, in order. */
   readonly atoms: Span[] = [];
   readonly roles: (Span & { role: Role })[] = [];
+  /** Values and constructors that are named without arguments, in expressions and patterns. */
+  readonly names = new Map<number, Span & { isPattern?: boolean }>();
   /** Where operands that follow an attribute start. */
   readonly attributed = new Set<number>();
   /** Where conditions and the like end: a function there would run on, or not be read as one. */
@@ -51,6 +54,7 @@ export class Layout {
   readonly afterOperands = new Set<number>();
   readonly afterPatterns = new Set<number>();
   private groupsByEnd: Map<number, Group> | undefined;
+  private commentsByEnd: Map<number, Span> | undefined;
   private sortedComments: Span[] | undefined;
 
   /** What lies inside any parentheses that make up the whole of `span`. */
@@ -87,11 +91,18 @@ export class Layout {
     return sorted.slice(from(start), from(end));
   }
 
+  /** Only for a finished layout. */
+  commentEndingAt(offset: number): Span | undefined {
+    this.commentsByEnd ??= new Map([...this.comments.values()].map((one) => [one.end, one]));
+    return this.commentsByEnd.get(offset);
+  }
+
   forget({ start, end }: Span): void {
     while ((this.atoms.at(-1)?.start ?? -1) >= start) this.atoms.pop();
     for (let at = start; at < end; at++) {
       this.functions.delete(at);
       this.calls.delete(at);
+      this.names.delete(at);
     }
   }
 }

@@ -1,7 +1,7 @@
 // Decides between a declared symbol and ReScript's own token.
 import { Lexer } from "../lexer/lexer.ts";
 import { KEYWORDS, kinds } from "../lexer/tokens.ts";
-import type { DeclaredOperator, Operator } from "../scope/operator.ts";
+import { isDeclared, type DeclaredOperator, type Operator } from "../scope/operator.ts";
 import { isReplaceable, type Scope } from "../scope/scope.ts";
 import { matchAt } from "../text/lines.ts";
 import type { Parser } from "./parser.ts";
@@ -127,3 +127,10 @@ function builtInContinuesLine(p: Parser): boolean {
   const before = p.start === lineStart ? 10 : bytes[p.start - lineStart - 1];
   return isSpace(before) && isSpace(bytes[p.end - lineStart] ?? 10);
 }
+
+export const isPipe = (operator: Operator): boolean => operator.symbol === "->";
+
+/** Whether a broken chain has it at the start of a line. */
+export const leadsLine = (operator: Operator): boolean =>
+  isPipe(operator) ||
+  (isDeclared(operator) && !isReplaceable(operator.symbol) && !KEYWORDS.has(operator.symbol));

@@ -6,6 +6,7 @@ import { problem, quote, type Problem } from "../text/problem.ts";
 import { attributes, extension } from "./attributes.ts";
 import { close, commaList } from "./brackets.ts";
 import { readChain, type Link } from "./chains.ts";
+import type { Call } from "./layout.ts";
 import { moduleTerm } from "./modules.ts";
 import { atOperand, Context, infixHere, patternOperatorHere } from "./operators.ts";
 import type { Parser } from "./parser.ts";
@@ -77,6 +78,7 @@ function operand(p: Parser, names: Binding[]): void {
 }
 
 function simplePattern(p: Parser, names: Binding[]): void {
+  const { start } = p;
   switch (p.kind) {
     case "lident":
       p.takeBinding(names);
@@ -87,7 +89,7 @@ function simplePattern(p: Parser, names: Binding[]): void {
         p.next();
         if (!p.at("uident")) p.expect("lident", "a name");
       }
-      return constructorArguments(p, names);
+      return p.layout ? recordedArguments(p, start, names) : constructorArguments(p, names);
     case "#":
       if (p.peek() === "...") {
         p.next();
@@ -142,6 +144,29 @@ function constant(p: Parser): void {
 
 function constructorArguments(p: Parser, names: Binding[]): void {
   if (p.eat("(")) commaList(p, ")", constrainedPattern, names);
+}
+
+/** For a constructor whose name began at `start`. */
+function recordedArguments(p: Parser, start: number, names: Binding[]): void {
+  const name = { start, end: p.previousEnd };
+  const call: Call = {
+    ...name,
+    name,
+    arguments: [],
+    isPlain: true,
+    isProp: false,
+    isPattern: true,
+  };
+  if (!p.eat("(")) return void p.layout!.names.set(start, { ...name, isPattern: true });
+  commaList(p, ")", () => {
+    const { start } = p;
+    pattern(p, names);
+    call.arguments.push({ start, end: p.previousEnd });
+    if (!p.eat(":")) return;
+    typeExpression(p);
+    call.isPlain = false;
+  });
+  p.layout!.calls.set(start, { ...call, end: p.previousEnd });
 }
 
 function listElement(p: Parser, names: Binding[]): void {

@@ -1,5 +1,5 @@
 import MagicString from "magic-string";
-import type { Span } from "./lines.ts";
+import { firstIndex, type Span } from "./lines.ts";
 
 /** Puts `text` in place of a span of the original, which may be empty. */
 export interface Edit extends Span {
@@ -49,4 +49,14 @@ export function edited(source: string, edits: Edit[]): MagicString {
     } else result.update(start, end, text);
   }
   return result;
+}
+
+/** Where an offset of the original comes to lie: after whatever is inserted there. */
+export function offsetsAfter(edits: Edit[]): (offset: number) => number {
+  const sorted = edits.toSorted((a, b) => a.end - b.end);
+  const growth = [0];
+  for (const { start, end, text } of sorted)
+    growth.push(growth.at(-1)! + text.length - (end - start));
+  return (offset) =>
+    offset + growth[firstIndex(sorted.length, (index) => sorted[index].end > offset)];
 }

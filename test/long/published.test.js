@@ -2,14 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { findCandidates } from "../../src/convert/calls-to-operators.ts";
+import { findCandidates } from "../../src/convert/candidates.ts";
 import { outlineOf, layOut } from "../../src/rewrite/outline.ts";
 import { mapInParallel, officialFormat } from "../support/compiler.js";
 import { expectSameMeaning, formatAll } from "../support/format.js";
 import { publishedPackages, realSources } from "../support/packages.js";
 import { project } from "../support/project.js";
 import { expectSameTree } from "../support/trees.js";
-import { annotationsFor, AWKWARD, operatorSites, SAME_WIDTH, swap } from "../support/swap.js";
+import { annotationsFor, AWKWARD, operatorSites, REPLACED, swap } from "../support/swap.js";
 
 const files = (
   await mapInParallel(realSources(), async (file) => ({
@@ -31,19 +31,16 @@ test("with awkward symbols, they format without a refusal and keep their trees",
   await expectSameMeaning(sources, formatAll(sources));
 });
 
-test("with symbols as wide as the built-ins, they equal the official output but for the symbols", async () => {
-  const header = annotationsFor(SAME_WIDTH);
+test("with their built-ins replaced, they equal the official output", async () => {
+  const header = annotationsFor(REPLACED).replaceAll("@@infix(", "@@infix!(");
   const withOperators = files.filter(({ sites }) => sites.length > 0);
-  const formatted = formatAll(
-    withOperators.map(({ text, sites }) => swap(text, sites, SAME_WIDTH)),
+  const official = await mapInParallel(withOperators, async ({ text }) =>
+    (await officialFormat(header.replaceAll("!(", "_(") + text)).replaceAll(
+      "@@infix_(",
+      "@@infix!(",
+    ),
   );
-  await mapInParallel(withOperators, async ({ text }, index) => {
-    const body = [...SAME_WIDTH].reduce(
-      (result, [builtIn, symbol]) => result.replaceAll(symbol, builtIn),
-      formatted[index].slice(header.length),
-    );
-    expect(body).toBe((await officialFormat(header + text)).slice(header.length));
-  });
+  expect(formatAll(official)).toEqual(official);
   console.log(
     `${withOperators.length} of ${files.length} files have operators, and equal the official output.`,
   );

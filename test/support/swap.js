@@ -14,10 +14,7 @@ export const AWKWARD = table(
   ),
 );
 
-/** As wide as the built-ins, and found nowhere else in the sources. */
-export const SAME_WIDTH = table(
-  BUILT_INS.map(({ length }, index) => String.fromCharCode(0x2a00 + index).repeat(length)),
-);
+export const REPLACED = table(BUILT_INS);
 
 export const annotationsFor = (symbols) =>
   [...symbols]

@@ -12,7 +12,7 @@ module Height: {
 
 // Inside this module, and only here, `+` adds heights.
 module Shelf = {
-  @@infix(("+", "Height.add"))
+  @@infix!(("+", "Height.add"))
 
   let board = Height.centimetres(2)
   let total = board + Height.centimetres(30) + board

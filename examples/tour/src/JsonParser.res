@@ -26,12 +26,12 @@ let listOf = item => token("\\[") *> separatedBy(item, token(",")) <* token("]")
 let fieldsOf = field => token("{") *> separatedBy(field, token(",")) <* token("}")
 
 let rec value = () =>
-  null <|>
-  bool <|>
-  number <|> // values that hold no others
-  map(text, content => Text(content)) <|>
-  map(listOf(later), items => List(items)) <|>
-  map(fieldsOf(field()), fields => Object(fields))
+  null
+  <|> bool
+  <|> number // values that hold no others
+  <|> map(text, content => Text(content))
+  <|> map(listOf(later), items => List(items))
+  <|> map(fieldsOf(field()), fields => Object(fields))
 and field = () =>
   text <* token(":") >>= name =>
   later >>= content =>

@@ -22,8 +22,9 @@ let defaultPort = () => {
 }
 
 let port = (flag, setting) =>
-  (flag >>= parse >=> validPort <|> setting >>= parse >=> validPort) >|= String.make <??>
-    defaultPort()
+  (flag >>= parse >=> validPort <|> setting >>= parse >=> validPort)
+  >|= String.make
+  <??> defaultPort()
 
 Console.log(port(Some("8080"), None))
 Console.log(port(Some("99999"), Some("3000")))

@@ -1,4 +1,4 @@
-import { recognise } from "../syntax/recognise.ts";
+import { recognise } from "./recognise.ts";
 import { firstIndex } from "../text/lines.ts";
 
 /**

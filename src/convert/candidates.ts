@@ -1,0 +1,152 @@
+// Finds the calls and names that a declared symbol could stand for, and writes them with it.
+import { fold } from "../rewrite/fold.ts";
+import type { Outline } from "../rewrite/outline.ts";
+import { operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
+import type { Call } from "../syntax/layout.ts";
+import { leadsLine } from "../syntax/operators.ts";
+import { endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
+import { hasLeft, hasRight } from "../syntax/uses.ts";
+import type { Edit } from "../text/edits.ts";
+import type { Span } from "../text/lines.ts";
+
+/** A name with its arguments, of which a pipe may bring the first. Its span is that of the whole. */
+interface Application extends Span {
+  call: Call;
+  operands: Span[];
+  /** The `->`, for `a->f(b)` and `a->f`. */
+  pipe?: Span;
+}
+
+export interface Candidate extends Application {
+  operator: DeclaredOperator;
+}
+
+export interface Parentheses {
+  whole: boolean;
+  operands: boolean[];
+}
+
+/** Every place that names one of the outline's targets, and whether it is called there or not. */
+export function mentionsOf(outline: Outline): Application[] {
+  const { source, operators, layout } = outline;
+  const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
+  const names = [...layout!.names.values()]
+    .filter((name) => !isFirstKey(outline, name))
+    .map((name): Call => ({ ...name, name, arguments: [], isPlain: true, isProp: false }));
+  const piped = pipedInto(outline);
+  return [...layout!.calls.values(), ...names]
+    .filter(({ name }) => targets.has(source.slice(name.start, name.end)))
+    .map((call) => {
+      const { left, ...whole } = piped.get(`${call.start} ${call.end}`) ?? {
+        start: call.start,
+        end: call.end,
+      };
+      return { ...whole, call, operands: left ? [left, ...call.arguments] : call.arguments };
+    })
+    .toSorted((a, b) => a.call.start - b.call.start);
+}
+
+/** A call has one for each operator in scope that calls its function, the latest declared first. */
+export function findCandidates(outline: Outline): Candidate[] {
+  const { source, operators, layout } = outline;
+  return mentionsOf(outline).flatMap((mention) => {
+    const { call, pipe, operands } = mention;
+    const isAttributed = (offset: number): boolean =>
+      layout!.attributed.has(offset) || /^(@|\/\*\*)/.test(source.slice(offset, offset + 3));
+    const isUnit = call.arguments.length === 0 && call.end > call.name.end;
+    if (!call.isPlain || isUnit || (pipe && isAttributed(mention.start))) return [];
+    return operatorsAt(operators, call.start).flatMap((operator) => {
+      const { target, lazyRight, form } = operator.annotation;
+      const count = Number(hasLeft(form)) + Number(hasRight(form));
+      if (
+        target.value !== source.slice(call.name.start, call.name.end) ||
+        operands.length !== count
+      )
+        return [];
+      const thunk = lazyRight && thunkBody(outline, operands[1]);
+      return thunk === undefined
+        ? []
+        : [{ ...mention, operator, operands: thunk ? [operands[0], thunk] : operands }];
+    });
+  });
+}
+
+/** The grammar reads the `a` of `{a: 1}` and `{a, b}` as an expression, before it knows better. */
+const isFirstKey = (outline: Outline, { start, end }: Span): boolean =>
+  outline.layout!.braces.get(endOfCodeBefore(outline, start) - 1)?.isBlock === false &&
+  /[:,]/.test(outline.source[startOfCodeAfter(outline, end)]);
+
+/** By the span of what stands after a `->`, and so has one more argument than it shows. */
+function pipedInto({ chains, layout }: Outline): Map<string, Span & { left?: Span; pipe?: Span }> {
+  const piped = new Map<string, Span & { left: Span; pipe: Span }>();
+  for (const { links, operands } of chains) {
+    fold(links, (index, first) => {
+      if (links[index].operator.symbol !== "->") return;
+      const right = layout!.unwrap(operands[index + 1]);
+      const { start } = operands[first];
+      const left = { start, end: operands[index].end };
+      piped.set(`${right.start} ${right.end}`, {
+        start,
+        end: operands[index + 1].end,
+        left,
+        pipe: links[index],
+      });
+    });
+  }
+  return piped;
+}
+
+/** The `e` of `() => e`. */
+function thunkBody({ source, layout }: Outline, argument: Span): Span | undefined {
+  const literal = layout!.functionAt(argument);
+  const isThunk = literal && /^\(\s*\)\s*$/.test(source.slice(literal.start, literal.arrow.start));
+  return isThunk ? literal.body : undefined;
+}
+
+/** The edits before, between and after the operands. Comments there, and a pipe's line break, are kept. */
+export function operatorEdits(
+  outline: Outline,
+  candidate: Candidate,
+  parentheses: Parentheses,
+): Edit[] {
+  const { source, layout } = outline;
+  const { start, end, operands, operator, call, pipe } = candidate;
+  const { form } = operator.annotation;
+  const around = (span: Span, before: string, after = ""): Edit => {
+    let text = before;
+    for (const comment of layout!.commentsIn(span)) {
+      const lineBreak = /\r?\n[ \t]*$/.exec(source.slice(span.start, comment.start))?.[0];
+      const nextLine = /^[ \t]*(\r?\n[ \t]*)/.exec(source.slice(comment.end, span.end))?.[1];
+      const lead = /\n[ \t]*$/.test(text) ? "" : (lineBreak ?? (/\S$/.test(text) ? " " : ""));
+      text += lead + source.slice(comment.start, comment.end) + (nextLine ?? " ");
+    }
+    return { start: span.start, end: span.end, text: text + after };
+  };
+  const needsBraces = call.isProp && form !== "constant";
+  const [opener, closer] = needsBraces ? "{}" : parentheses.whole ? "()" : ["", ""];
+  const pairs = parentheses.operands.map((isWanted) => (isWanted ? "()" : ["", ""]));
+  if (form === "constant") return [around({ start, end }, opener + operator.symbol + closer)];
+  const edits = [
+    around(
+      { start, end: operands[0].start },
+      opener,
+      (form === "prefix" ? operator.symbol : "") + pairs[0][0],
+    ),
+    around(
+      { start: operands.at(-1)!.end, end },
+      pairs.at(-1)![1] + (form === "postfix" ? operator.symbol : ""),
+      closer,
+    ),
+  ];
+  if (form !== "infix") return edits;
+  const between = { start: operands[0].end, end: operands[1].start };
+  const lead = pipe && leadsLine(operator) ? source.slice(between.start, pipe.start) : "";
+  const rest = { ...between, start: between.start + lead.length };
+  // A symbol that begins a line needs its operand there.
+  const hasComments = layout!.commentsIn(rest).length > 0;
+  const middle =
+    lead.includes("\n") && !hasComments
+      ? `${pairs[0][1]}${lead}${operator.symbol} ${pairs[1][0]}`
+      : around(between, `${pairs[0][1]} ${operator.symbol} `, pairs[1][0]).text;
+  return edits.toSpliced(1, 0, { ...between, text: middle });
+}

@@ -1,0 +1,31 @@
+// A conversion writes parentheses around everything. The formatter would take those beside a declared
+// operator for the author's, and keep them, so they go here.
+import { layOut, type Outline } from "../rewrite/outline.ts";
+import { operatorTrees, parenthesesOf, type OperatorNode } from "../rewrite/trees.ts";
+import { startOfCodeAfter } from "../syntax/reflow.ts";
+import { applyEdits, replacement } from "../text/edits.ts";
+import { firstIndex, type Span } from "../text/lines.ts";
+
+/** Each of `gaps` holds an operator that the conversion wrote. */
+export function withoutNeedless(
+  outline: Outline,
+  gaps: Span[],
+  isWanted: (node: OperatorNode) => boolean,
+): Outline {
+  if (outline.problems.length > 0 || gaps.length === 0) return outline;
+  const sorted = gaps.toSorted((a, b) => a.end - b.end);
+  const isNew = ({ link }: OperatorNode): boolean =>
+    sorted[firstIndex(sorted.length, (index) => sorted[index].end > link.start)]?.start <=
+    link.start;
+  const needless = operatorTrees(outline).topDown.flatMap((node) => {
+    const { parent, parentheses } = node;
+    if (parent) return (isNew(node) || isNew(parent)) && !isWanted(node) ? parentheses : [];
+    // The compiler takes `(…): t` for the start of a function.
+    const isTyped =
+      parentheses.length > 0 &&
+      outline.source[startOfCodeAfter(outline, parentheses[0].end)] === ":";
+    return isNew(node) && isTyped ? parentheses.slice(0, 1) : [];
+  });
+  const edits = needless.flatMap(parenthesesOf).map((parenthesis) => replacement(parenthesis, " "));
+  return edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;
+}

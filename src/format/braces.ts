@@ -1,0 +1,43 @@
+// Braces that only group an operand become parentheses. The printer would drop them in the middle
+// of a chain, and then judge by the disguise's levels whether parentheses must take their place.
+import type { Outline } from "../rewrite/outline.ts";
+import { parenthesesOf } from "../rewrite/trees.ts";
+import { isDeclared } from "../scope/operator.ts";
+import type { Chain } from "../syntax/chains.ts";
+import { startOfCodeAfter } from "../syntax/reflow.ts";
+import type { Span } from "../text/lines.ts";
+import { replacement, type Edit } from "../text/edits.ts";
+import { leadsLine } from "../syntax/operators.ts";
+
+const hasDeclared = ({ links }: Chain): boolean =>
+  links.some(({ operator }) => isDeclared(operator));
+
+export function groupingBraces(outline: Outline): Edit[] {
+  const { source, chains, layout } = outline;
+  // Of those that start together, the outermost is recorded last.
+  const byStart = new Map(chains.map((chain) => [chain.start, chain]));
+  const soleChainIn = ({ start, end }: Span): Chain | undefined => {
+    const first = startOfCodeAfter(outline, start + 1);
+    const content = byStart.get(first) ?? layout!.groups.get(first) ?? layout!.braces.get(first);
+    if (!content || startOfCodeAfter(outline, content.end) !== end - 1) return undefined;
+    return byStart.get(first) ?? soleChainIn(content);
+  };
+  return chains.flatMap((chain) =>
+    chain.operands.flatMap((operand, index) => {
+      const { start, end } = layout!.unwrap(operand);
+      const inner = layout!.braces.get(start)?.end === end && soleChainIn({ start, end });
+      if (!inner || !(hasDeclared(chain) || hasDeclared(inner))) return [];
+      // Braces on lines of their own are the author's layout, which a pipeline's operand can keep.
+      const isTall = source.slice(start, inner.start).includes("\n");
+      const [before, after] = [chain.links[index - 1]?.operator, chain.links.at(index)?.operator];
+      const isInPipeline = chain.links.every(({ operator }) => leadsLine(operator));
+      const isWhole =
+        before &&
+        isDeclared(before) &&
+        (!after || after.level.rank < before.level.rank || after === before);
+      if (isTall && isInPipeline && isWhole) return [];
+      const [opener, closer] = parenthesesOf({ start, end });
+      return [replacement(opener, "("), replacement(closer, ")")];
+    }),
+  );
+}

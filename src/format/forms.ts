@@ -1,0 +1,141 @@
+// The rest of the disguise, which is found again by its aliases:
+//
+//   π  _   a name        √x   a(x)        x²   x.a        in a pattern, x ∷ y   A(x, y)
+//
+// An annotation's name, and what the printer would harm, get aliases too.
+import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
+import type { Outline } from "../rewrite/outline.ts";
+import { BUILT_IN_LEVELS } from "../scope/levels.ts";
+import { isCompound, isGroup } from "../syntax/operands.ts";
+import { Context } from "../syntax/operators.ts";
+import { endOfCodeBefore, startOfCodeAfter, type Reflow } from "../syntax/reflow.ts";
+import { operandsOf } from "../syntax/uses.ts";
+import { stringWidth } from "../system/width.ts";
+import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
+import { matchAt, type Span } from "../text/lines.ts";
+import { FIELD, type Aliases, type Padding } from "./aliases.ts";
+
+/** The printer would turn a call such as `\"+"(a, b)` into `a + b`. */
+const QUOTED_BUILT_INS = new Set(
+  [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
+);
+
+export function disguiseForms(outline: Outline, aliases: Aliases, padding: Padding): Edit[] {
+  const { source, layout, uses, chains, annotations, placeholders } = outline;
+  const textOf = ({ start, end }: Span): string => source.slice(start, end);
+  const edits = blankWhatCompilerRefuses({ ...outline, operators: [] });
+  const alias = (span: Span, text = textOf(span), isUpper = false): string =>
+    aliases.word(text, stringWidth(textOf(span)), isUpper ? "constructor" : "name");
+  const spans = new Set(uses.map(({ start, end }) => `${start} ${end}`));
+  const kept = new Set<number>();
+  const keepParentheses = ({ start, end }: Span, isPattern: boolean): void => {
+    if (kept.has(start) || spans.has(`${start} ${end}`) || !matchAt(/\((?!\s*\))/y, source, start))
+      return;
+    kept.add(start);
+    edits.push(insertion(start, aliases.call([""], isPattern)));
+  };
+
+  for (const { start, end, links, operands, context } of chains.toReversed()) {
+    if (!(context & Context.Pattern)) continue;
+    const name = aliases.call(
+      ["", ...links.map(({ operator }) => ` ${operator.symbol} `), ""],
+      true,
+    );
+    edits.push(
+      insertion(start, `${name}(`),
+      ...links.map((link) => replacement(link, ",")),
+      insertion(end, ")"),
+    );
+    const isAliased =
+      /^\)\s*as\b/.test(source.slice(end, end + 9)) &&
+      /[\s(|]\($/.test(source.slice(Math.max(0, start - 2), start));
+    if (isAliased) keepParentheses({ start: start - 1, end }, true);
+    for (const operand of operands) keepParentheses(operand, true);
+  }
+  const groups = new Map(
+    [...layout!.groups.values()].map((group) => [`${group.inner.start} ${group.inner.end}`, group]),
+  );
+  for (const use of uses.toReversed()) {
+    const { start, end, link, isPattern, operator } = use;
+    const { form } = operator.annotation;
+    // After `{`, a value's name would be read as a record's first field.
+    const isUpper = isPattern || !/[(.]/.test(source[end] ?? "");
+    if (form === "constant")
+      edits.push(replacement(link, ` ${alias(link, operator.symbol, isUpper)} `));
+    if (form === "constant" || form === "infix") continue;
+    const [operand] = operandsOf(use);
+    const around = groups.get(`${start} ${end}`);
+    const isApplied = around && !/^[\s,;)\]}]?$/.test(source[around.end] ?? "");
+    if (around && !around.isWhole && (textOf(operand) === "_" || (form === "prefix" && isApplied)))
+      keepParentheses(around, false);
+    if (form === "postfix" && !isPattern) {
+      // The printer would write `2.a`, which is a number.
+      if (/^[\d(]+[\w.)]*$/.test(textOf(operand)))
+        edits.push(insertion(start, `${aliases.call(["", ""])}(`), insertion(operand.end, ")"));
+      edits.push(replacement(link, `.${alias(link, FIELD + operator.symbol)} `));
+      padding.add(-1, operand);
+      continue;
+    }
+    const hasPlaceholder = placeholders.some(
+      (one) => operand.start < one.start && one.end < operand.end,
+    );
+    const isEnclosed =
+      !isPattern && isGroup(outline, operand) && (isCompound(outline, operand) || hasPlaceholder);
+    const name = aliases.call(
+      isEnclosed
+        ? [operator.symbol]
+        : form === "prefix"
+          ? [operator.symbol, ""]
+          : ["", operator.symbol],
+      isPattern,
+    );
+    edits.push(insertion(start, `${name}(`), removal(link), insertion(end, ")"));
+    if (isPattern) keepParentheses(operand, true);
+    else if (!isEnclosed) padding.add(-2, operand);
+  }
+
+  for (const start of outline.fragileStatements) {
+    const end = endOfCodeBefore(outline, start);
+    if (source[end - 1] !== "{") edits.push(insertion(end, ";"));
+  }
+  const quoted = layout!.atoms.filter((atom) => QUOTED_BUILT_INS.has(textOf(atom)));
+  for (const span of [...placeholders, ...quoted])
+    edits.push(replacement(span, ` ${alias(span)} `));
+  const items = new Map(annotations.map((item) => [item.start, item]));
+  for (const { annotation } of outline.operators) {
+    const { isInBlock, end } = items.get(annotation.start)!;
+    const name = {
+      start: annotation.name.start + (isInBlock ? 0 : "@@".length),
+      end: annotation.name.end + Number(annotation.isMarked),
+    };
+    if (isInBlock || annotation.isMarked) edits.push(replacement(name, alias(name)));
+    if (isInBlock && source[end - 1] !== ";" && source[startOfCodeAfter(outline, end)] !== ";")
+      edits.push(insertion(end, ";"));
+  }
+  for (const attribute of annotations.flatMap(({ attributes }) => attributes))
+    edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
+  return edits;
+}
+
+export function restoreForms(reflow: Reflow, { calls: forms }: Aliases): void {
+  const { source, layout } = reflow.findings;
+  for (const { name, arguments: inside, start, end } of forms.size > 0
+    ? layout!.calls.values()
+    : []) {
+    const parts = forms.get(source.slice(name.start, name.end));
+    if (parts?.length === 1) reflow.add(replacement(name, parts[0]));
+    if (parts?.length === 1 && inside.length === 1) reflow.dropCommaBefore(end - 1);
+    if (!parts || parts.length === 1) continue;
+    // The printer writes `a(())` as `a()`.
+    if (inside.length === 0) reflow.join({ start, end }, parts.join("()"));
+    else if (reflow.lineBreakIn({ start, end: inside[0].start }))
+      reflow.indent({ start: inside[0].start, end }, -2);
+    parts.forEach((text, index) => {
+      if (inside.length > 0)
+        reflow.join(
+          { start: inside[index - 1]?.end ?? start, end: inside[index]?.start ?? end },
+          text,
+        );
+    });
+  }
+}

@@ -1,0 +1,189 @@
+// Cuts the operator trees that hold a declared operator into runs: what is laid out as one chain.
+import type { Outline } from "../rewrite/outline.ts";
+import {
+  continuesParent,
+  isLeftChild,
+  needsParentheses,
+  operatorTrees,
+  rootsWithDeclared,
+  type OperatorNode,
+} from "../rewrite/trees.ts";
+import { isDeclared } from "../scope/operator.ts";
+import { isPipe, leadsLine } from "../syntax/operators.ts";
+import type { Chain } from "../syntax/chains.ts";
+import { startOfCodeAfter } from "../syntax/reflow.ts";
+import type { FunctionLiteral } from "../syntax/layout.ts";
+import type { Span } from "../text/lines.ts";
+import { breaksLine, readGap, type Gap } from "./gaps.ts";
+
+export interface Joint {
+  node: OperatorNode;
+  gap: Gap;
+  /** What follows the operator, up to the run's next. */
+  operand: Span | Run;
+  /** A function that ends its chain, and needs no parentheses. */
+  step?: FunctionLiteral;
+}
+
+export interface Run extends Span {
+  top: OperatorNode;
+  first: Span | Run;
+  joints: Joint[];
+  /** Laid out as pipes are, and otherwise as built-ins are. */
+  isPipeline: boolean;
+  /** For a pipeline: the author broke it, so it stays broken. */
+  isBroken: boolean;
+  hasParentheses: boolean;
+  /** The run that this is an operand of, and the joint before it unless it comes first. */
+  outer?: { run: Run; joint?: Joint };
+}
+
+export interface Runs {
+  /** Outer ones come first. */
+  runs: Run[];
+  /** All of the file's operators, in order. */
+  nodes: OperatorNode[];
+  /** The offsets of the operators whose operand ends a chain and may run on, as a function does. */
+  openEnds: Set<number>;
+}
+
+export const isRun = (operand: Span | Run): operand is Run => "joints" in operand;
+
+/** A reader does not know declared levels by heart, so the author's parentheses stay between symbols. */
+function keepsParentheses({ source }: Outline, node: OperatorNode): boolean {
+  if (!node.parent || node.parentheses.length === 0) return false;
+  const [own, parent] = [node.link.operator, node.parent.link.operator];
+  const isOurs = isDeclared(own) || isDeclared(parent);
+  const hasPlaceholder = [node.leafBefore, node.leafAfter].some(
+    ({ start, end }) => source.slice(start, end) === "_",
+  );
+  return needsParentheses(node) || hasPlaceholder || (isOurs && own.symbol !== parent.symbol);
+}
+
+/** With `takesAll`, trees of built-ins alone are cut too. */
+export function runsOf(outline: Outline, takesAll: boolean): Runs {
+  const trees = operatorTrees(outline);
+  const roots = rootsWithDeclared(trees);
+  const nodes = trees.topDown.filter(({ root }) => takesAll || roots.has(root));
+  const byLink = new Map(nodes.map((node) => [node.link.start, node]));
+  const openEnds = new Set<number>();
+  const steps = new Map<OperatorNode, FunctionLiteral>();
+  for (const chain of outline.chains) {
+    const last = byLink.get(chain.links.at(-1)!.start);
+    if (!last || !isDeclared(last.link.operator) || !mayRunOn(outline, chain, last)) continue;
+    openEnds.add(last.link.start);
+    const functions = chain.operands.map((operand) => outline.layout!.functionAt(operand));
+    // Beside a function that needs parentheses, the last keeps its own.
+    if (functions.findIndex(Boolean) === chain.links.length) steps.set(last, functions.at(-1)!);
+  }
+
+  const runs: Run[] = [];
+  const runOf = new Map<OperatorNode, Run>();
+  const amongBuiltIns = onLevelWithBuiltIn(outline, nodes);
+  for (const node of nodes) {
+    const { start, end, parent, link, leafBefore, leafAfter } = node;
+    const step = steps.get(node);
+    const isPipeline = isPipe(link.operator) || step !== undefined || !amongBuiltIns.has(node);
+    const hasParentheses = parent ? keepsParentheses(outline, node) : isCondition(outline, node);
+    let run = parent && runOf.get(parent);
+    if (run?.isPipeline !== isPipeline || hasParentheses || !goesOn(run, node)) {
+      run = {
+        start,
+        end,
+        top: node,
+        first: node.first.leafBefore,
+        joints: [],
+        isPipeline,
+        isBroken: false,
+        hasParentheses,
+      };
+      runs.push(run);
+    }
+    const gap = readGap(outline, outline.layout!.between(leafBefore, leafAfter), link);
+    run.joints.push({ node, gap, operand: leafAfter, step });
+    runOf.set(node, run);
+  }
+
+  for (const run of runs) {
+    run.joints.sort((a, b) => a.node.index - b.node.index);
+    run.isBroken = run.isPipeline && isBroken(outline.source, run);
+    if (!run.top.parent) continue;
+    const outer = runOf.get(run.top.parent)!;
+    const after = outer.joints.findIndex(({ node }) => node === run.top.parent);
+    const joint = outer.joints[isLeftChild(run.top) ? after - 1 : after];
+    run.outer = { run: outer, joint };
+    if (joint) joint.operand = run;
+    else outer.first = run;
+  }
+  return { runs, nodes: trees.inTextOrder, openEnds };
+}
+
+/** The operators of each stretch on one level in which some operator does not lead its line. */
+function onLevelWithBuiltIn(outline: Outline, topDown: OperatorNode[]): Set<OperatorNode> {
+  const tops = new Map<OperatorNode, OperatorNode>();
+  const mixed = new Set<OperatorNode>();
+  for (const node of topDown) {
+    const continues = node.parent && continuesParent(node) && !keepsParentheses(outline, node);
+    tops.set(node, continues ? tops.get(node.parent!)! : node);
+    if (!leadsLine(node.link.operator)) mixed.add(tops.get(node)!);
+  }
+  return new Set(topDown.filter((node) => mixed.has(tops.get(node)!)));
+}
+
+/** A pipeline goes on through any levels, as long as each result is the next left operand. */
+function goesOn(run: Run, node: OperatorNode): boolean {
+  if (!run.isPipeline) return continuesParent(node);
+  if (![node, node.parent!].every(({ link }) => leadsLine(link.operator))) return false;
+  return continuesParent(node) || (isLeftChild(node) && node.first === run.top.first);
+}
+
+function isBroken(source: string, { start, joints }: Run): boolean {
+  const { node, gap, step } = joints.at(-1)!;
+  if (!leadsLine(node.link.operator)) return false;
+  if (joints.some((joint) => breaksLine(joint.gap))) return true;
+  // A line break before a step's function says nothing about the chain.
+  const end = step ? node.link.start : gap.end;
+  if (joints.length > 1) return source.slice(start, end).includes("\n");
+  // One operator is broken only by a break beside it, and not by one just inside a parenthesis.
+  const beside = { start: node.leafBefore.end, end: Math.min(end, node.leafAfter.start) };
+  const text = source.slice(beside.start, beside.end).replace(/\s+\)|\(\s+/g, "");
+  return !isPipe(node.link.operator) && text.includes("\n");
+}
+
+/** The node that covers all of `chain`, given its last. */
+export function topOf(chain: Chain, last: OperatorNode): OperatorNode {
+  let top = last;
+  while (top.parent && top.parent.start >= chain.start && top.parent.end <= chain.end)
+    top = top.parent;
+  return top;
+}
+
+/** The condition of a ternary meets a different symbol too. */
+function isCondition(outline: Outline, { link, parentheses }: OperatorNode): boolean {
+  const end = parentheses.at(-1)?.end;
+  if (end === undefined || !isDeclared(link.operator) || !outline.layout!.closedEnds.has(end))
+    return false;
+  return outline.source[startOfCodeAfter(outline, end)] === "?";
+}
+
+/** Whether the node that covers a whole chain will stand in parentheses. */
+export function isEnclosed(outline: Outline, top: OperatorNode): boolean {
+  if (top.parent) return keepsParentheses(outline, top);
+  const around = top.parentheses.at(-1);
+  return (
+    (around && !outline.layout!.groups.get(around.start)!.isWhole) || isCondition(outline, top)
+  );
+}
+
+/** Whether nothing that follows the chain would become part of a last operand without parentheses. */
+function mayRunOn(outline: Outline, chain: Chain, last: OperatorNode): boolean {
+  const { source, layout } = outline;
+  const top = topOf(chain, last);
+  if (isEnclosed(outline, top)) return true;
+  // Before a ternary's colon, a return type's would be taken for it.
+  const isAmbiguous =
+    layout!.functionAt(last.leafAfter)?.hasReturnType &&
+    /^[\s)]*:/.test(source.slice(chain.end, chain.end + 200));
+  if (top.parent || top.isAwaited || isAmbiguous) return false;
+  return !layout!.closedEnds.has((top.parentheses.at(-1) ?? chain).end);
+}

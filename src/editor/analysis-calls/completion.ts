@@ -5,13 +5,15 @@ import {
   type Query,
 } from "../../rescript/analysis-program.ts";
 import type { Call } from "../../rescript/program.ts";
+import { readSource } from "../../system/source-file.ts";
 import { Document } from "../document.ts";
+import { readAround } from "../excerpt.ts";
 import { completions, operandCompletions } from "../features.ts";
 import { maskedCopy } from "./compiled.ts";
 import { TwinQuery, unfinishedAt } from "./on-twin.ts";
 
 export async function completion(call: Call, query: Query): Promise<CompletionItem[]> {
-  const document = Document.read(query.file, query.textFile);
+  const document = readAround(query.file, readSource(query.textFile).text, query.position.line);
   const operators = completions(document, query.position);
   if (operators) return operators;
   const official = await officialItems(call, document, query);
@@ -33,7 +35,7 @@ async function officialItems(
   const items = (await twin.ask<CompletionItem[]>()) ?? [];
   // With no value of an argument's type to suggest, offer every name, as after a built-in.
   if (items.length === 0 && unfinishedAt(outline, lines.offset(query.position))) {
-    const textFile = maskedCopy(call.program, document);
+    const textFile = maskedCopy(call.program, Document.read(query.file, query.textFile));
     return (await ask<CompletionItem[]>(call.program, { ...query, textFile })) ?? [];
   }
   for (const { additionalTextEdits = [], data } of items) {

@@ -16,6 +16,7 @@ import { hasRight } from "../../syntax/uses.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import { Lines, type Range, type Span } from "../../text/lines.ts";
 import { Document } from "../document.ts";
+import { Excerpt } from "../excerpt.ts";
 import { maskedCopy } from "./compiled.ts";
 
 /** A query about a document, as it must be put to the twin. */
@@ -47,6 +48,7 @@ export class TwinQuery {
     const span = isSelection
       ? twinSelection(document, { start, end })
       : { start: cursor, end: cursor };
+    const code = twinFor(document, start);
     const file = inTwinProject(call, path, (text) => new Document(path, text).twin);
     if (file && parsesFile(query)) fs.writeFileSync(file, twin.code);
     this.hasTwinTypes = file !== undefined;
@@ -54,7 +56,10 @@ export class TwinQuery {
     this.query = {
       ...query,
       file: file ?? query.file,
-      textFile: call.program.scratch.copy(path, twinFor(document, start)),
+      textFile: call.program.scratch.copy(
+        path,
+        document instanceof Excerpt ? document.wholeTwin(code) : code,
+      ),
       position: this.twinLines.position(span.start),
       end: this.twinLines.position(span.end),
     };

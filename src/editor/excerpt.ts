@@ -1,0 +1,67 @@
+// Completion is asked about a new text each time, and reading all of a long one would take half as
+// long as the answer. So only the items around the change are read.
+import { mayHaveAnnotation } from "../scope/marker.ts";
+import { Document } from "./document.ts";
+
+let lastWhole: Document | undefined;
+
+/** An excerpt if that holds `line` and all that changed since a text was last read whole. */
+export function readAround(file: string, text: string, line: number): Document {
+  const excerpt = lastWhole?.path === file ? excerptOf(lastWhole, text, line) : undefined;
+  return excerpt ?? (lastWhole = new Document(file, text));
+}
+
+/** Some top-level items on their own lines, below the annotations that hold for them. */
+export class Excerpt extends Document {
+  private readonly before: string[];
+  private readonly after: string[];
+
+  constructor(file: string, text: string, before: string[], after: string[]) {
+    super(file, text);
+    this.before = before;
+    this.after = after;
+  }
+
+  /** Puts the twin of the rest around this one's. A twin keeps its source's lines. */
+  wholeTwin(code: string): string {
+    return [...this.before, ...code.split("\n").slice(this.before.length), ...this.after].join(
+      "\n",
+    );
+  }
+}
+
+function excerptOf(known: Document, text: string, line: number): Excerpt | undefined {
+  const [old, now] = [known.lines.text.split("\n"), text.split("\n")];
+  let [head, tail] = [0, 0];
+  while (head < line && head < old.length && old[head] === now[head]) head++;
+  const longestTail = Math.min(now.length - line - 1, old.length - head);
+  while (tail < longestTail && old.at(-tail - 1) === now.at(-tail - 1)) tail++;
+
+  const starts = topLevelLets(known);
+  const from = starts.find((start) => start < head);
+  const to = starts.findLast((start) => start >= old.length - tail) ?? old.length;
+  if (from === undefined) return undefined;
+  const items = now.slice(from, now.length - (old.length - to)).join("\n");
+  const replaced = old.slice(from, to).join("\n");
+  if (items.length > text.length / 2 || mayHaveAnnotation(items + replaced)) return undefined;
+
+  const { source, operators } = known.outline;
+  const annotations = operators
+    .filter(({ scope }) => scope.start <= known.lines.starts[from] && scope.end >= source.length)
+    .map(({ annotation }) => `${source.slice(annotation.start, annotation.end)};`)
+    .join("");
+  const gap = "\n".repeat(from - annotations.split("\n").length + 1);
+  const twin = known.twin.code.split("\n");
+  return new Excerpt(known.path, annotations + gap + items, twin.slice(0, from), twin.slice(to));
+}
+
+/** The lines that begin with one, the last first. */
+function topLevelLets({ outline, lines }: Document): number[] {
+  const starts: number[] = [];
+  for (let entry = outline.environment; entry; entry = entry.parent) {
+    const { line, character } = lines.position(entry.names[0]?.start ?? 0);
+    if (character === "let ".length && outline.source.startsWith("let ", lines.starts[line]))
+      starts.push(line);
+  }
+  return starts;
+}

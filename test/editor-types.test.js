@@ -143,6 +143,37 @@ describe.each([
     expect(dense(result)).toBe(dense(NOTATION_SAMPLE + item.replace("switch", "{switch") + "}"));
   });
 
+  test.each([
+    [
+      "Add Documentation template",
+      'module ‸M = {\n  @@infix!(("+", "max"))\n  let a = 1 + 2\n}\n',
+      '/**\n\n*/\nmodule M = {\n  @@infix!(("+", "max"))\n  let a = 1 + 2\n}\n',
+    ],
+    [
+      "Replace with switch",
+      "let a = (π, i‸f n == 1 {π} else {√π}, π)\n",
+      expect.stringMatching(/^let a = \(π, switch n \{\s*\| 1 => π\s*\| _ => √π\s*\}, π\)\n$/),
+    ],
+  ])("%j keeps what is ours", async (title, item, wanted) => {
+    expect(
+      (await act("Sample", NOTATION_SAMPLE + item, title)).slice(NOTATION_SAMPLE.length),
+    ).toEqual(wanted);
+  });
+
+  test("only a module without operators can be moved to a file", async () => {
+    const { ours } = sides;
+    const targets = async (body) => {
+      const [text, at] = withCursor(`${USERS}m‸odule M = {\n  let a = ${body}\n}\n`);
+      const actions = await ours.ask("codeAction", ours.file("Users"), at, at, ours.unsaved(text));
+      const changes = actions.find(({ title }) => title.includes("to file"))?.edit.documentChanges;
+      return changes?.map(
+        (change) => (change.uri ?? change.textDocument.uri).split("/project/")[1],
+      );
+    };
+    expect(await targets("ann")).toEqual(["src/M.res", "src/M.res", "src/Users.res"]);
+    expect(await targets("ann <^> bob")).toBe(undefined);
+  });
+
   describe("the other forms", () => {
     const ask = (command, marked, ...rest) => {
       const offset = NOTATION_SAMPLE.indexOf(marked.replace("‸", "")) + marked.indexOf("‸");

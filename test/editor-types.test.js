@@ -33,8 +33,12 @@ const withCursor = (marked) => [marked.replace("‸", ""), positionAt(marked, ma
 describe.each([
   ["with the server's defaults", { env: DEFAULT_SETTINGS }],
   [
-    "in a namespace, with no list of modules",
-    { env: { RESCRIPT_INCREMENTAL_TYPECHECKING: "true" }, config: { namespace: true } },
+    "in a namespace and an odd folder, with no list of modules",
+    {
+      env: { RESCRIPT_INCREMENTAL_TYPECHECKING: "true" },
+      config: { namespace: true },
+      name: "é 100% (odd) project",
+    },
   ],
   ["where unsaved text is not checked", { env: { RESCRIPT_PROJECT_CONFIG_CACHE: "true" } }],
 ])("%s", (_, options) => {
@@ -104,8 +108,10 @@ describe.each([
       "let x = Other.is(ann, Sm‸)",
       true,
     );
-    expect(ours).toEqual(theirs);
-    expect(JSON.stringify(ours)).toContain("%2Fproject%2Fsrc%2F");
+    // The analysis does not escape a folder's name.
+    const inProject = (help) => JSON.stringify(help).replace(/%22file.*?project%2F/g, "project%2F");
+    expect(inProject(ours)).toBe(inProject(theirs));
+    expect(inProject(ours)).toContain("project%2Fsrc%2F");
   });
 
   async function act(name, marked, title) {
@@ -117,7 +123,7 @@ describe.each([
     const actions = await ours.ask("codeAction", ours.file(name), range, ours.unsaved(text));
     const action = actions.find((offered) => offered.title === title);
     expect(action?.edit.documentChanges.map(({ textDocument }) => textDocument.uri)).toEqual([
-      expect.stringMatching(`/project/src/${name}.res$`),
+      expect.stringMatching(`project/src/${name}.res$`),
     ]);
     return edited(text, action.edit.documentChanges[0].edits);
   }
@@ -166,9 +172,7 @@ describe.each([
       const [text, at] = withCursor(`${USERS}m‸odule M = {\n  let a = ${body}\n}\n`);
       const actions = await ours.ask("codeAction", ours.file("Users"), at, at, ours.unsaved(text));
       const changes = actions.find(({ title }) => title.includes("to file"))?.edit.documentChanges;
-      return changes?.map(
-        (change) => (change.uri ?? change.textDocument.uri).split("/project/")[1],
-      );
+      return changes?.map((change) => (change.uri ?? change.textDocument.uri).split("project/")[1]);
     };
     expect(await targets("ann")).toEqual(["src/M.res", "src/M.res", "src/Users.res"]);
     expect(await targets("ann <^> bob")).toBe(undefined);
@@ -201,7 +205,7 @@ describe.each([
       ["siz‸e(∅)", "size"],
     ])("definition at %j", async (at, name) => {
       expect(await ask("definition", at)).toEqual({
-        uri: expect.stringMatching("/project/src/Sample.res$"),
+        uri: expect.stringMatching("project/src/Sample.res$"),
         range: rangeOf(NOTATION_SAMPLE, name),
       });
     });

@@ -139,7 +139,7 @@ export interface Hover {
 /** The index of `operator` in the server's legend of semantic tokens. */
 export const OPERATOR_TOKEN = 0;
 
-const LINK = /(?<=\(command:rescript-vscode\.go_to_location\?)%5B%22\S*?%22%2C\d+%2C\d+%5D/g;
+const LINK = /(?<=\(command:rescript-vscode\.go_to_location\?)%5B%22.*?%22%2C\d+%2C\d+%5D/g;
 
 /** For the "Go to: Type definition" links in Markdown. `move` may leave one as it is. */
 export const withLinksMoved = (
@@ -165,7 +165,12 @@ export const constructorStart = ({ line, character }: Position, name: string): P
 /** The analysis does not always escape its URIs, so both readings are tried. */
 export function fileOf(uri: string): string {
   const literal = uri.replace(/^file:\/\//, "").replace(/^\/([a-z])(?::|%3A)/i, "$1:");
-  return realPath(fs.existsSync(literal) ? literal : fileURLToPath(uri));
+  try {
+    return realPath(fs.existsSync(literal) ? literal : fileURLToPath(uri));
+  } catch {
+    // It is unescaped, and names a file that an action is to create.
+    return literal;
+  }
 }
 
 /**

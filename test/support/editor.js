@@ -63,13 +63,13 @@ class Side {
 }
 
 /** Ours has a watcher. `files` are by module name. */
-export async function bothSides(files, { config, env } = {}) {
+export async function bothSides(files, { env, ...options } = {}) {
   const make = (transform) =>
     project(
       Object.fromEntries(
         Object.entries(files).map(([name, text]) => [`src/${name}.res`, transform(text)]),
       ),
-      { config, keep: true },
+      { ...options, keep: true },
     );
   const [ours, plain] = [make(String), make((text) => twinOf(text).code)];
   expect(plain.plain(["rescript", "build"])).toMatchObject({ status: 0 });

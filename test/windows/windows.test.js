@@ -157,6 +157,10 @@ async function expectEditorWorks(env) {
     /int[^]*Adds[^]*Maths\.plus\(1, 2\)/,
   );
   expect((await ask("definition", main, use)).uri).toMatch(/Maths\.res$/);
+  // These are asked about the twin.
+  const help = await ask("signatureHelp", main, positionOf(MAIN, "😀 2", 3), main, true);
+  expect(help).toMatchObject({ activeParameter: 1, signatures: [{ label: "(int, int) => int" }] });
+  expect(fs.existsSync(at("lib/bs/___incremental/.twin-project/rescript.json"))).toBe(true);
   const changes = await ask("rename", file("src/Maths.res"), positionOf(MATHS, "plus"), "add");
   const ofMain = changes.filter(({ textDocument }) => textDocument.uri.endsWith("Main.res"));
   expect(ofMain.map(({ edits }) => edited(MAIN, edits))).toEqual([MAIN.replace("plus", "add")]);

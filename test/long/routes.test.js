@@ -132,6 +132,15 @@ test("a branch with operators, checked out without installing, is refused until 
   expect(folder.outcome()).toBe(RIGHT);
 });
 
+test("once our formatter has seen a file, plain `rescript format` cannot spoil it", () => {
+  const folder = enabledProject("npm");
+  folder.write({ "src/Main.res": SOURCE.replaceAll("!", "") });
+  expect(folder.plain(["rescript", "format"]).status).toBe(0);
+  expect(folder.read("src/Main.res")).toBe(SOURCE);
+  expect(folder.run(["disable"]).status).toBe(0);
+  expectRefusal(folder);
+});
+
 test("npm hides its hook's output after adding a refused ReScript, so the terminal is told", () => {
   const folder = enabledProject("npm");
   const { output } = folder.exec("script", ["-qec", "npm install rescript@11.1.4", "/dev/null"]);

@@ -4,7 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { managedProject, packedCopy } from "../support/managers.js";
 import { ROOT } from "../support/packages.js";
-import { PLUS, TIMES } from "../support/project.js";
+import { MARKED_TIMES, PLUS, TIMES } from "../support/project.js";
 
 const packed = packedCopy();
 
@@ -85,7 +85,8 @@ test.each([[[]], [["--ignore-scripts"]]])(
     expect(folder.node("src/Main.res.mjs")).toBe("12\n");
     expect(folder.has("lib/rewatch.lock")).toBe(false);
     expect(folder.plain(["rescript", "format"]).status).toBe(0);
-    expect(folder.outcome()).toBe("12\n");
+    expect([folder.read("src/Main.res"), folder.outcome()]).toEqual([MARKED_TIMES, "12\n"]);
+    expect(folder.plain(["rescript", "build"]).output).toContain("Compiled 0 modules");
 
     expect(folder.run(["disable"]).status).toBe(0);
     expect([folder.read(TABLE), scripts()]).toEqual([folder.originalTable, undefined]);

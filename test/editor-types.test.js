@@ -235,6 +235,14 @@ describe.each([
       ]);
     });
 
+    test.each([
+      ["let z = ‸√π", "Replace with a call", "let z = Math.sqrt(π)"],
+      ["let z = ‸π", "Replace with its name", "let z = Math.Constants.pi"],
+      ["let z = sq‸uare(1. +. π)", "Use ²", "let z = (1. +. π)²"],
+    ])("in %j, %j", async (line, title, wanted) => {
+      expect(await act("Sample", NOTATION_SAMPLE + line, title)).toBe(NOTATION_SAMPLE + wanted);
+    });
+
     test("completion offers a prefix beside the names that begin alike", async () => {
       const { ours } = sides;
       const [text, at] = withCursor(`${NOTATION_SAMPLE}let z = 1. +. sq‸\n`);

@@ -73,6 +73,7 @@ describe("a forgotten annotation", () => {
     ["let a = b ° c", '@@infix(("°", "compose"))'],
     ["let f = (a ∷ _) => a", '@@infix(("∷", "Cons"))'],
     ["let f = _ ° c", '@@infix(("°", "compose"))'],
+    ["let a = b /\\ c", '@@infix(("/\\\\", "both"))'],
     ["let a = b <-> c", '@@infix!(("<->", "swap"))'],
   ])("in %j is given its form and mark", (source, wanted) => {
     const Signs = `let pi = 3.
@@ -81,9 +82,15 @@ describe("a forgotten annotation", () => {
 @@infix(("°", "degrees", {form: "postfix"}))
 @@infix(("∷", "Cons"))
 @@infix!(("<->", "swap"))`;
-    expect(titles(among(source, { Signs, Functions: '@@infix(("°", "compose"))' }))).toEqual([
-      wanted,
-    ]);
+    expect(
+      titles(
+        among(source, {
+          Signs,
+          Functions: '@@infix(("°", "compose"))',
+          Logic: '@@infix(("/\\\\", "both"))',
+        }),
+      ),
+    ).toEqual([wanted]);
   });
 
   test("is looked for in the workspace's other packages", () => {

@@ -1,7 +1,6 @@
 // What other files declare, written as this file would have to write it.
 import { outlineOf, type Outline } from "../rewrite/outline.ts";
 import { exportedPath, findBinding } from "../scope/bindings.ts";
-import { mayHaveAnnotation } from "../scope/marker.ts";
 import { escaped } from "../scope/names.ts";
 import {
   isConstructor,
@@ -52,7 +51,9 @@ export function meaningsIn(
 ): Map<string, Meaning[]> {
   const writer = new Writer(modules, user);
   const tallies = new Map<string, { best: Declaration; most: number; total: number }>();
-  for (const declaration of modules.flatMap(declarationsIn)) {
+  for (const declaration of modules
+    .filter(({ source }) => mayDeclare(source, isWanted))
+    .flatMap(declarationsIn)) {
     const { outline, operator } = declaration;
     if (!isWanted(operator.symbol)) continue;
     const key = JSON.stringify([operator.symbol, writer.functionOf(declaration).name]);
@@ -77,8 +78,14 @@ export function meaningsIn(
   return meanings;
 }
 
+/** An annotation's start, with its symbol where that is written plainly. */
+const ANNOTATION = /@@infix[\w.!]*(?:\(\(\s*"([^"\\]*)")?/g;
+
+/** This runs at each keystroke that leaves a syntax error, so most files must not be parsed. */
+const mayDeclare = (source: string, isWanted: (symbol: string) => boolean): boolean =>
+  [...source.matchAll(ANNOTATION)].some(([, symbol]) => symbol === undefined || isWanted(symbol));
+
 function declarationsIn(module: SourceModule): Declaration[] {
-  if (!mayHaveAnnotation(module.source)) return [];
   const outline = outlineOf(module.source, { bindings: true });
   const isValid = ({ annotation }: DeclaredOperator): boolean =>
     !outline.problems.some(({ start }) => annotation.start <= start && start < annotation.end);

@@ -20,11 +20,11 @@ export function withoutNeedless(
   const needless = operatorTrees(outline).topDown.flatMap((node) => {
     const { parent, parentheses } = node;
     if (parent) return (isNew(node) || isNew(parent)) && !isWanted(node) ? parentheses : [];
-    // The compiler takes `(…): t` for the start of a function.
-    const isTyped =
+    // The compiler takes `(…): t`, and `(…)}=>` in a template, for the start of a function.
+    const isMisread =
       parentheses.length > 0 &&
-      outline.source[startOfCodeAfter(outline, parentheses[0].end)] === ":";
-    return isNew(node) && isTyped ? parentheses.slice(0, 1) : [];
+      /[:}]/.test(outline.source[startOfCodeAfter(outline, parentheses[0].end)] ?? "");
+    return isNew(node) && isMisread ? parentheses.slice(0, 1) : [];
   });
   const edits = needless.flatMap(parenthesesOf).map((parenthesis) => replacement(parenthesis, " "));
   return edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;

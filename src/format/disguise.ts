@@ -66,7 +66,8 @@ export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
       bracketed.push({ node, side });
     };
     protect(run.first, run.joints[0].node, "before");
-    if (!run.outer && run.hasParentheses) padding.add("()".length, run);
+    if (run.hasParentheses && (!run.outer || (run.isPipeline && !run.outer.run.isPipeline)))
+      padding.add("()".length, run);
     for (const joint of run.joints) {
       const { node, gap, operand } = joint;
       const { operator } = node.link;
@@ -116,7 +117,7 @@ export const isInCall = ({ outer }: Run): boolean =>
   outer?.joint !== undefined && outer.run.isPipeline && !isPipe(outer.joint.node.link.operator);
 
 export const isInBrackets = (run: Run): boolean =>
-  run.isPipeline && run.hasParentheses && run.outer !== undefined && !isInCall(run);
+  run.isPipeline && run.hasParentheses && run.outer?.run.isPipeline === true && !isInCall(run);
 
 const needsParentheses = (outline: Outline, operand: Span, { root }: OperatorNode): boolean =>
   isOpenEnded(outline, operand) &&

@@ -114,7 +114,7 @@ function restoreJoint(
   const { node, gap } = joint;
   const { operator } = node.link;
   const { first, own } = shown(node);
-  const { layout } = reflow.findings;
+  const { source, layout } = reflow.findings;
   const leftEnd = endOfCodeBefore(reflow.findings, first.link.start);
   const call =
     run.isPipeline && !isPipe(operator) ? layout!.calls.get(own.leafAfter.start) : undefined;
@@ -152,7 +152,13 @@ function restoreJoint(
   // A tighter chain that breaks keeps the indent that it had as an argument.
   const staysIn = isRun(joint.operand) && isBrokenAsShown(reflow, joint.operand, shown);
   if (reflow.lineBreakIn(opener) !== undefined && !staysIn) reflow.indent(argument, -2);
-  reflow.join(opener);
+  // Comments that the printer moved out of the operand must not part it from a symbol that begins a line.
+  const moved = layout!
+    .commentsIn(opener)
+    .map(({ start, end }) => source.slice(start, end).trimEnd());
+  const before = moved.map((comment) => comment + reflow.lineBreakAt(own.link.start)).join("");
+  if (leadsLine(operator)) reflow.add(insertion(own.link.start, before), removal(opener));
+  else reflow.join(opener);
   reflow.join({ start: argument.end, end: call.end });
 }
 

@@ -7,6 +7,7 @@ import { project } from "./support/project.js";
 const OUTPUTS = {
   AsyncResults: "total: 6\nfailed: no such order\n",
   Emoji: "3 😀 4 💩💩 5 = 2\n",
+  Geometry: "12.57\n7\n2 3\n",
   Heights: "34 cm\n3\n",
   JsonParser: "name=tea; sizes=(1 250 ()); hot=yes; milk=nothing\nnot JSON\n",
   Orders: "Table 4 pays 6\nwe have no ale\ncount is missing\n",

@@ -20,10 +20,11 @@ beforeAll(() => {
 });
 afterAll(() => folder.remove());
 
-test("the recipes build without a warning", () => {
+test("the recipes build without a warning, and are formatted", () => {
   expect(recipes.length).toBeGreaterThan(8);
   expect(build).toMatchObject({ status: 0, output: expect.not.stringMatching(/warning/i) });
   expect(recipes.flatMap(({ source }) => rewrite(source).warnings)).toEqual([]);
+  expect(folder.run(["format", "--check"])).toMatchObject({ status: 0, output: "" });
 });
 
 test.each(recipes)("with $annotation, after has the value of before", async ({ file }) => {

@@ -90,7 +90,13 @@ const versions = ({ version }: Toolchain): string =>
 
 function writeScript(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
   const here = path.dirname(file);
-  const settings = { versions: versions(toolchain), real, here, pointer: helperPointer(here) };
+  const settings = {
+    versions: versions(toolchain),
+    real,
+    here,
+    pointer: helperPointer(here),
+    is_enabled: isRedirected(toolchain.binFolder) ? "yes" : "",
+  };
   ensureFile(file, script(name, settings), EXECUTABLE);
 }
 

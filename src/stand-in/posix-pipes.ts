@@ -107,7 +107,10 @@ class Slot {
     const caller = fs.existsSync(this.at("request")) ? this.readFields()[0] : undefined;
     const wasMissing = this.missing;
     this.missing = caller && isRunning(Number(caller)) ? undefined : caller;
-    if (this.missing !== undefined && this.missing === wasMissing) this.free();
+    if (this.missing === undefined || this.missing !== wasMissing) return;
+    // The program that it started may still be writing to these.
+    for (const name of ["out", "err"]) discard(this.at(name));
+    this.free();
   }
 
   private begin(): void {
@@ -159,8 +162,7 @@ class Slot {
     } catch {
       // No reply was left unread, as is usual.
     }
-    // A program that a killed caller started may still be writing to the first two.
-    for (const name of ["out", "err", "request"]) discard(this.at(name));
+    discard(this.at("request"));
   }
 
   private at(name: string): string {

@@ -1,28 +1,50 @@
 
-consult '' '' "$@"
-is_signed=
-for argument; do
-  [ ! -e "$argument{{signature}}" ] || is_signed=yes
-  [ "$reply" != watched ] || continue
-  case $argument in
-  {{sources}}) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
+# Takes the compiler's messages in $said, followed by a colon and its exit status.
+review() {
+  status=${said##*:}
+  said=${said%:*}
+  case $is_signed:$said in
+  yes:?* | {{reviewed_messages}}) ;;
+  *) printf %s "$said" >&2; exit "$status" ;;
   esac
-  # It may be the program itself.
-  case $argument in
-  {{marked_text}}) in_node bsc "$real" "$@" ;;
-  esac
-done
-
-# The status comes last, which keeps the line ends before it.
-{ said=$("$real" "$@" 2>&1 >&3 3>&-; echo ":$?"); } 3>&1
-status=${said##*:}
-said=${said%:*}
-case $is_signed:$said in
-yes:?* | {{reviewed_messages}})
   consult "$status" "$said" "$@"
   printf %s "$said" | in_node review "$real" "$status" "$@"
   exit
-  ;;
-esac
-printf %s "$said" >&2
-exit "$status"
+}
+
+# The helper's reply for a plain file.
+watched() {
+  { "$real" "$@" 2>"$slot.err"; } 2>/dev/null
+  status=$?
+  if [ -s "$slot.err" ] && said=$(cat -- "$slot.err" && echo ":$status"); then
+    release
+    review "$@"
+  fi
+  # A failure without a word may come from a full disk, so that is run again below.
+  [ "$status" != 0 ] || finish 0 '' ''
+}
+
+reads_source= is_signed=
+for argument; do
+  case $argument in
+  {{sources}} | {{marked_text}}) reads_source=yes ;;
+  *) [ ! -e "$argument{{signature}}" ] || is_signed=yes ;;
+  esac
+done
+# Half of a build's calls compile an AST. After `enable`, any advice about a plain one is safe.
+[ -n "$reads_source$is_signed" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
+
+if [ -n "$reads_source" ]; then
+  consult '' '' "$@"
+  for argument; do
+    case $argument in
+    {{sources}}) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
+    esac
+    # It may be the program itself.
+    case $argument in
+    {{marked_text}}) in_node bsc "$real" "$@" ;;
+    esac
+  done
+fi
+{ said=$("$real" "$@" 2>&1 >&3 3>&-; echo ":$?"); } 3>&1
+review "$@"

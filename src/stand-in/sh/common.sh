@@ -1,6 +1,6 @@
-# The lines above set $program, $real (the one that this stands in for), $here and $pointer. What
-# stands in double braces comes from src/rescript; see scripts.ts. A build runs this twice for each
-# file, so the common paths use only the shell's built-ins.
+# The lines above set $program, $real (the one that this stands in for), $here, $pointer and
+# $is_enabled. What stands in double braces comes from src/rescript; see scripts.ts. A build runs this
+# twice for each file, so the common paths use only the shell's built-ins.
 
 # Without a helper, this spares most files a start of Node. If grep fails, Node decides.
 may_have_operators() {
@@ -71,12 +71,12 @@ finish() {
 # Takes the status and messages of a run so far, then the arguments. It returns only where the
 # helper does not see the call through.
 consult() {
-  reply=
   claim_slot "$@" || return
   shift 2
   # The editor ends a check of unsaved text at the next keystroke.
   trap 'finish 143 "" ""' TERM
   ask call
+  [ "$reply" != watched ] || watched "$@"
   while [ "$reply" = step ] && [ -s "$slot.step" ]; do
     # The file only sets the arguments, so it is closed before the helper can write the next one.
     . "$slot.step"

@@ -1,9 +1,9 @@
 // A conversion writes parentheses around everything. The formatter would take those beside a declared
 // operator for the author's, and keep them, so they go here.
 import { layOut, type Outline } from "../rewrite/outline.ts";
-import { operatorTrees, parenthesesOf, type OperatorNode } from "../rewrite/trees.ts";
-import { startOfCodeAfter } from "../syntax/reflow.ts";
-import { applyEdits, replacement } from "../text/edits.ts";
+import { operatorTrees, type OperatorNode } from "../rewrite/trees.ts";
+import { blankParentheses, startOfCodeAfter } from "../syntax/reflow.ts";
+import { applyEdits } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
 /** Each of `gaps` holds an operator that the conversion wrote. */
@@ -26,6 +26,6 @@ export function withoutNeedless(
       /[:}]/.test(outline.source[startOfCodeAfter(outline, parentheses[0].end)] ?? "");
     return isNew(node) && isMisread ? parentheses.slice(0, 1) : [];
   });
-  const edits = needless.flatMap(parenthesesOf).map((parenthesis) => replacement(parenthesis, " "));
+  const edits = needless.flatMap((pair) => blankParentheses(outline.source, pair));
   return edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;
 }

@@ -6,11 +6,11 @@
 //
 // The length of `m`, or an alias for a name nearby, keeps each line as wide as it really is.
 import type { Outline } from "../rewrite/outline.ts";
-import { parenthesesOf, type OperatorNode } from "../rewrite/trees.ts";
+import type { OperatorNode } from "../rewrite/trees.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import { hasPrefix, isGroup, isOpenEnded, isTernary } from "../syntax/operands.ts";
-import { endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
+import { blankParentheses, endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
@@ -60,7 +60,7 @@ export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
       if (isRun(operand) ? !isInBrackets(operand) : !needsParentheses(outline, operand, node))
         return;
       // The printer drops those of several kinds of operand, but never a function's or a ternary's.
-      if (outline.layout!.functionAt(operand) || isTernary(outline, operand))
+      if (!isRun(operand) && (outline.layout!.functionAt(operand) || isTernary(outline, operand)))
         return wrap(operand, "(", ")");
       wrap(operand, "[(", ")]");
       bracketed.push({ node, side });
@@ -71,11 +71,9 @@ export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
     for (const joint of run.joints) {
       const { node, gap, operand } = joint;
       const { operator } = node.link;
-      const hidden = [
-        ...gap.comments,
-        ...(node.parent ? node.parentheses.flatMap(parenthesesOf) : []),
-      ];
-      for (const span of hidden) edits.push(replacement(span, " "));
+      for (const comment of gap.comments) edits.push(replacement(comment, " "));
+      if (node.parent)
+        edits.push(...node.parentheses.flatMap((pair) => blankParentheses(source, pair)));
 
       const symbol = run.isPipeline ? "->" : substitute(run, joint);
       // The printer keeps a pipeline broken only if it has two pipes.

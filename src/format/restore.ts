@@ -115,6 +115,8 @@ function restoreJoint(
   const { operator } = node.link;
   const { first, own } = shown(node);
   const { source, layout } = reflow.findings;
+  const commentsIn = (span: Span): string[] =>
+    layout!.commentsIn(span).map(({ start, end }) => source.slice(start, end).trimEnd());
   const leftEnd = endOfCodeBefore(reflow.findings, first.link.start);
   const call =
     run.isPipeline && !isPipe(operator) ? layout!.calls.get(own.leafAfter.start) : undefined;
@@ -131,13 +133,22 @@ function restoreJoint(
   } else {
     const end = reflow.endOfSpaceAfter(own.link.end);
     const after = { start: first.link.end, end: first === own ? end : first.leafAfter.start };
+    // The symbol ends the operand's line, so comments that the printer put between them follow it.
+    const before = { start: leftEnd, end: first.link.start };
+    const isParted = reflow.lineBreakIn(before) !== undefined;
+    const comments = {
+      ...gap,
+      ownLines: [...(isParted ? commentsIn(before) : []), ...gap.ownLines],
+    };
     const lineBreak =
-      reflow.lineBreakIn(after) ?? (breaksLine(gap) ? reflow.lineBreakAt(leftEnd, 2) : " ");
+      reflow.lineBreakIn(after) ?? (breaksLine(comments) ? reflow.lineBreakAt(leftEnd, 2) : " ");
     const text =
-      [...gap.before, operator.symbol].join(" ") + commentLines(gap, lineBreak) + lineBreak;
+      [...gap.before, operator.symbol].join(" ") + commentLines(comments, lineBreak) + lineBreak;
+    if (isParted || call)
+      reflow.add(isParted ? replacement(before, " ") : insertion(before.end, " "));
     reflow.join(
-      { start: call ? leftEnd : first.link.start, end },
-      (call ? " " : "") + text + gap.after.map((one) => `${one} `).join(""),
+      { start: first.link.start, end },
+      text + gap.after.map((one) => `${one} `).join(""),
     );
   }
   if (!call) return;
@@ -153,10 +164,9 @@ function restoreJoint(
   const staysIn = isRun(joint.operand) && isBrokenAsShown(reflow, joint.operand, shown);
   if (reflow.lineBreakIn(opener) !== undefined && !staysIn) reflow.indent(argument, -2);
   // Comments that the printer moved out of the operand must not part it from a symbol that begins a line.
-  const moved = layout!
-    .commentsIn(opener)
-    .map(({ start, end }) => source.slice(start, end).trimEnd());
-  const before = moved.map((comment) => comment + reflow.lineBreakAt(own.link.start)).join("");
+  const before = commentsIn(opener)
+    .map((comment) => comment + reflow.lineBreakAt(own.link.start))
+    .join("");
   if (leadsLine(operator)) reflow.add(insertion(own.link.start, before), removal(opener));
   else reflow.join(opener);
   reflow.join({ start: argument.end, end: call.end });

@@ -1,6 +1,6 @@
 // Edits that join lines and move blocks sideways, without harm to comments, strings and templates.
 import { inOrder, removal, replacement, insertion, type Edit } from "../text/edits.ts";
-import { firstIndex, type Span } from "../text/lines.ts";
+import { firstIndex, matchAt, type Span } from "../text/lines.ts";
 import type { Findings } from "./findings.ts";
 
 export class Reflow {
@@ -109,4 +109,10 @@ export function endOfCodeBefore({ source, layout }: Findings, offset: number): n
     else if (/\s/.test(source[at - 1] ?? "")) at--;
     else return at;
   }
+}
+
+/** Space after the opener goes too, or the printer would see a blank line before a statement. */
+export function blankParentheses(source: string, { start, end }: Span): Edit[] {
+  const opener = { start, end: start + matchAt(/\(\s*/y, source, start).length };
+  return [replacement(opener, " "), replacement({ start: end - 1, end }, " ")];
 }

@@ -31,6 +31,8 @@ const ADDED = [
     "let x = ((a ⊕ b) < c, a ⊕ (b * c), a ⊗ b + c)",
   ],
   ["let x = a->plus(b) ? c : d", "let x = (a ⊕ b) ? c : d"],
+  ["let x = {c ? !plus(a, b) : !plus(a, b)}", "let x = {c ? !(a ⊕ b) : !(a ⊕ b)}"],
+  ["let x = `(${a->plus(b)}=>`", "let x = `(${a ⊕ b}=>`"],
   ["r := a->plus(b->c)", "r := a ⊕ b->c"],
   ["let s = (x->plus(#a): t :> string)", "let s = (x ⊕ #a: t :> string)"],
   [
@@ -76,6 +78,11 @@ test("`@@infix.remove` turns uses into pipes, and its line goes", () => {
     [
       `${annotations(".remove")}let x = a ⊕ // one\n b ⊕\n // two\n y => y`,
       "let x =\n  a // one\n  ->plus(b)\n  // two\n  ->plus(y => y)",
+    ],
+    [`${annotations(".remove")}let x = {!(a ⊕ b)}`, "let x = {!(a->plus(b))}"],
+    [
+      `${annotations(".remove")}let x = {\n  open A\n  (\n    a\n    ⊕ b\n  )->f\n}`,
+      "let x = {\n  open A\n  a\n  ->plus(b)\n  ->f\n}",
     ],
     [
       '@@infix.remove(("⊕", "f"))\n@@infix(("⊗", "g", {sameAs: "*"}))\nlet x = (a ⊕ b) ⊗ c',

@@ -22,7 +22,7 @@ export function withoutNeedless(
     if (parent) return (isNew(node) || isNew(parent)) && !isWanted(node) ? parentheses : [];
     // The compiler takes `(…): t`, and `(…)}=>` in a template, for the start of a function.
     const isMisread =
-      parentheses.length > 0 &&
+      outline.layout!.groups.get(parentheses[0]?.start)?.isWhole &&
       /[:}]/.test(outline.source[startOfCodeAfter(outline, parentheses[0].end)] ?? "");
     return isNew(node) && isMisread ? parentheses.slice(0, 1) : [];
   });

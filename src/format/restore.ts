@@ -133,22 +133,18 @@ function restoreJoint(
   } else {
     const end = reflow.endOfSpaceAfter(own.link.end);
     const after = { start: first.link.end, end: first === own ? end : first.leafAfter.start };
-    // The symbol ends the operand's line, so comments that the printer put between them follow it.
-    const before = { start: leftEnd, end: first.link.start };
-    const isParted = reflow.lineBreakIn(before) !== undefined;
-    const comments = {
-      ...gap,
-      ownLines: [...(isParted ? commentsIn(before) : []), ...gap.ownLines],
-    };
+    // The symbol stays on its operand's line, so line comments that the printer moved here follow it.
+    const moved = commentsIn({ start: leftEnd, end });
+    const isLine = (comment: string): boolean => comment.startsWith("//");
+    const comments = { ...gap, ownLines: [...moved.filter(isLine), ...gap.ownLines] };
     const lineBreak =
       reflow.lineBreakIn(after) ?? (breaksLine(comments) ? reflow.lineBreakAt(leftEnd, 2) : " ");
-    const text =
-      [...gap.before, operator.symbol].join(" ") + commentLines(comments, lineBreak) + lineBreak;
-    if (isParted || call)
-      reflow.add(isParted ? replacement(before, " ") : insertion(before.end, " "));
-    reflow.join(
-      { start: first.link.start, end },
-      text + gap.after.map((one) => `${one} `).join(""),
+    const head = ["", ...moved.filter((one) => !isLine(one)), ...gap.before, operator.symbol].join(
+      " ",
+    );
+    const tail = lineBreak + [...gap.after, ""].join(" ");
+    reflow.add(
+      replacement({ start: leftEnd, end }, head + commentLines(comments, lineBreak) + tail),
     );
   }
   if (!call) return;

@@ -236,7 +236,7 @@ export const PLACES = [
 export const placedChain = (place) =>
   chain.map((text) => {
     let count = 0;
-    // The official printer loses some comments in templates and in an extension's payload.
-    const own = /`|%ext/.test(place) ? text.replace(/\/\* § \*\/|\/\/ §/g, "") : text;
+    // The official printer loses some comments in templates, in an extension's payload and after `...`.
+    const own = /`|%ext|\.\.\./.test(place) ? text.replace(/\/\* § \*\/|\/\/ §/g, "") : text;
     return place.replaceAll("¤", () => own).replaceAll("§", () => `c${count++}`);
   });

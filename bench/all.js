@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { converting } from "./converting.js";
 import { editor } from "./editor.js";
 import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
@@ -10,7 +11,7 @@ import { throughput } from "./throughput.js";
 import { waits } from "./waits.js";
 import { windows } from "./windows.js";
 
-const PARTS = { ...waits, editor, formatting, startUp, throughput, scaling };
+const PARTS = { ...waits, editor, formatting, converting, startUp, throughput, scaling };
 const ON_REQUEST = { windows };
 
 const known = { ...PARTS, ...ON_REQUEST };

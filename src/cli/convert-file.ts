@@ -5,7 +5,7 @@ import { meansTheSame, type Declaration } from "../convert/declaration.ts";
 import { capturedUse, keepStatements } from "../convert/hazards.ts";
 import { placeAnnotation } from "../convert/placing.ts";
 import type { Left } from "../convert/to-operators.ts";
-import { format, reportRefusal } from "../format/format.ts";
+import { format, refusal } from "../format/format.ts";
 import { tidy } from "../format/safety.ts";
 import type { Printer } from "../rescript/printer.ts";
 import { layOut, type Outline } from "../rewrite/outline.ts";
@@ -112,8 +112,7 @@ export async function removeFromFile(
     operators,
     asCalls,
   );
-  if ("code" in conversion)
-    return { report: await reportRefusal(printer, source.path, original, conversion) };
+  if ("code" in conversion) return refusal(printer, source.path, original, conversion);
   return finish(source, printer, original, conversion);
 }
 
@@ -138,8 +137,7 @@ async function finish(
     return errors.report ? errors : { left, lines };
   }
   const result = await tidy(printer, source.path, outline, original);
-  if (typeof result !== "string")
-    return { report: await reportRefusal(printer, source.path, original, result) };
+  if (typeof result !== "string") return refusal(printer, source.path, original, result);
   // The file keeps its line endings, so that the way back leaves no trace.
   return {
     text: withLineEnding(result, /^[^\n]*\r\n/.test(source.text) ? "\r\n" : "\n"),

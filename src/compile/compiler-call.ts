@@ -45,7 +45,7 @@ export async function compilerCall(call: Call): Promise<Answer> {
   for (const [index, input] of inputs.entries()) {
     if (outcomes.some(({ status }) => status !== 0)) break;
     if (input && compiler.job === "format")
-      outcomes.push(await (await import("../format/format-call.ts")).formatCall(call, input));
+      outcomes.push(await (await import("./format-call.ts")).formatCall(call, input));
     else if (input) outcomes.push(await compileOrReport(call, compiler, input));
     else outcomes.push(await program.run([...compiler.flags, compiler.files[index]]));
   }

@@ -7,7 +7,7 @@ import { leadsLine } from "../syntax/operators.ts";
 import { endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
 import { hasLeft, hasRight } from "../syntax/uses.ts";
 import type { Edit } from "../text/edits.ts";
-import type { Span } from "../text/lines.ts";
+import { keyOf, type Span } from "../text/lines.ts";
 
 /** A name with its arguments, of which a pipe may bring the first. Its span is that of the whole. */
 interface Application extends Span {
@@ -37,7 +37,7 @@ export function mentionsOf(outline: Outline): Application[] {
   return [...layout!.calls.values(), ...names]
     .filter(({ name }) => targets.has(source.slice(name.start, name.end)))
     .map((call) => {
-      const { left, ...whole } = piped.get(`${call.start} ${call.end}`) ?? {
+      const { left, ...whole } = piped.get(keyOf(call)) ?? {
         start: call.start,
         end: call.end,
       };
@@ -85,7 +85,7 @@ function pipedInto({ chains, layout }: Outline): Map<string, Span & { left?: Spa
       const right = layout!.unwrap(operands[index + 1]);
       const { start } = operands[first];
       const left = { start, end: operands[index].end };
-      piped.set(`${right.start} ${right.end}`, {
+      piped.set(keyOf(right), {
         start,
         end: operands[index + 1].end,
         left,

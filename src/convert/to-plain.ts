@@ -14,6 +14,7 @@ import {
   replacement,
   type Edit,
 } from "../text/edits.ts";
+import { keyOf } from "../text/lines.ts";
 import { withoutNeedless } from "./parentheses.ts";
 import { endOfHeader } from "./placing.ts";
 
@@ -57,14 +58,12 @@ function withPipes(outline: Outline, uses: Use[]): Outline {
   if (uses.length === 0) return outline;
   const { source } = outline;
   const going = new Set(uses.map(({ link }) => link));
-  const tops = new Map(
-    operatorTrees(outline).topDown.map(({ start, end, link }) => [`${start} ${end}`, link]),
-  );
+  const tops = new Map(operatorTrees(outline).topDown.map((node) => [keyOf(node), node.link]));
   const [openers, closers, pipes]: Edit[][] = [[], [], []];
   for (const { start, end, link, leftEnd, rightStart, operator } of uses) {
     const { target, lazyRight } = operator.annotation;
     // No more than are needed: a parenthesis would part a comment from the operand before it.
-    const top = tops.get(`${start} ${leftEnd}`);
+    const top = tops.get(keyOf({ start, end: leftEnd }));
     if (top ? !going.has(top) && !isPipe(top.operator) : hasPrefix(outline, { start, end })) {
       openers.push(insertion(start, "("));
       closers.push(insertion(leftEnd, ")"));

@@ -30,12 +30,8 @@ export function groupingBraces(outline: Outline): Edit[] {
       // Braces on lines of their own are the author's layout, which a pipeline's operand can keep.
       const isTall = source.slice(start, inner.start).includes("\n");
       const [before, after] = [chain.links[index - 1]?.operator, chain.links.at(index)?.operator];
-      const isInPipeline = chain.links.every(({ operator }) => leadsLine(operator));
-      const isWhole =
-        before &&
-        isDeclared(before) &&
-        (!after || after.level.rank < before.level.rank || after === before);
-      if (isTall && isInPipeline && isWhole) return [];
+      const isStep = before && isDeclared(before) && (after ?? before) === before;
+      if (isTall && isStep && chain.links.every(({ operator }) => leadsLine(operator))) return [];
       const [opener, closer] = parenthesesOf({ start, end });
       return [replacement(opener, "("), replacement(closer, ")")];
     }),

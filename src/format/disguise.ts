@@ -4,6 +4,7 @@
 //                     (a ⊕ b)->f     [a->m(b)]->f, since the printer would drop parentheses
 //   among built-ins   a ++ b ⊕ c     a ++ b ++ c
 //
+// The printer would move, join or drop the comments beside an operator, so it never sees them.
 // The length of `m`, or an alias for a name nearby, keeps each line as wide as it really is.
 import type { Outline } from "../rewrite/outline.ts";
 import type { OperatorNode } from "../rewrite/trees.ts";
@@ -13,20 +14,18 @@ import { hasPrefix, isGroup, isOpenEnded, isTernary } from "../syntax/operands.t
 import { blankParentheses, endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
-import type { Span } from "../text/lines.ts";
+import { matchAt, type Span } from "../text/lines.ts";
 import { Aliases, Padding, FILLER } from "./aliases.ts";
 import { disguiseForms } from "./forms.ts";
-import { breaksLine, inlineWidth } from "./gaps.ts";
+import { breaksLine, withInline } from "../syntax/gaps.ts";
 import { isPipe } from "../syntax/operators.ts";
-import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
+import { isRun, type Joint, type Run } from "./runs.ts";
 
 export interface Disguise {
   text: string;
   aliases: Aliases;
-  /** The joints before which an extra operator and operand stand, to break the line. */
-  doubled: Set<Joint>;
-  /** The joints of pipelines whose operand is to keep the parentheses of its call. */
-  enclosed: Set<Joint>;
+  /** The operators before which an extra operator and operand stand, to break the line. */
+  doubled: Set<OperatorNode>;
   /** The operands that stand in brackets in place of parentheses. */
   bracketed: { node: OperatorNode; side: "before" | "after" }[];
 }
@@ -34,11 +33,11 @@ export interface Disguise {
 /** No line has room for it, so its chain breaks. */
 const TOO_WIDE = FILLER.repeat(101);
 
-export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
+export function disguise(outline: Outline, runs: Run[]): Disguise {
   const { source } = outline;
   const aliases = new Aliases(source);
   const padding = new Padding(outline);
-  const [doubled, enclosed] = [new Set<Joint>(), new Set<Joint>()];
+  const doubled = new Set<OperatorNode>();
   const bracketed: Disguise["bracketed"] = [];
   const edits: Edit[] = [];
   // Where several brackets close together, the inner must come first.
@@ -46,6 +45,15 @@ export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
   const wrap = ({ start, end }: Span, opener: string, closer: string): void => {
     edits.push(insertion(start, opener));
     closers.push(insertion(end, closer));
+  };
+  /** `width` is that of the symbol and of any parentheses around the operand. */
+  const callName = ({ isBroken }: Run, { node, operand, step }: Joint, width: number): string => {
+    const isHugged = step || matchAt(/[[{(`]|list\{|dict\{/y, source, operand.start);
+    // What does not fit in the call is printed after an indent and before a comma.
+    if (isBroken && !isHugged) padding.add(width + " ".length - "  ,".length, node.leafAfter);
+    const missing = isBroken && !isHugged ? 1 : width + (isBroken ? 1 : 2) - "->()".length;
+    if (missing < 1 && !isBroken) padding.add(missing - 1, node.leafBefore, node.leafAfter);
+    return FILLER.repeat(Math.max(1, missing));
   };
 
   for (const run of runs) {
@@ -80,35 +88,32 @@ export function disguise(outline: Outline, { runs, openEnds }: Runs): Disguise {
       const isDoubled = run.isPipeline
         ? run.isBroken && run.joints.length === 1
         : breaksLine(gap) && operator.associativity !== "right";
-      if (isDoubled) doubled.add(joint);
+      if (isDoubled) doubled.add(node);
       const extra = isDoubled ? `${symbol} ${run.isPipeline ? FILLER : TOO_WIDE}` : "";
       const space = run.isBroken ? "\n" : " ";
       edits.push(replacement(node.link, ` ${extra}${space}${symbol} `));
 
-      const width = stringWidth(operator.symbol) + inlineWidth(gap);
+      const width = stringWidth(withInline(gap, operator.symbol).split("\n")[0]);
       if (!run.isPipeline || isPipe(operator)) {
         protect(operand, node, "after");
         padding.add(width - symbol.length, node.leafBefore, node.leafAfter);
         continue;
       }
-      if (needsEnclosing(outline, joint, openEnds)) enclosed.add(joint);
-      const name = callName(outline, run, joint, width + (enclosed.has(joint) ? 2 : 0), padding);
+      const name = callName(run, joint, width + (joint.isEnclosed ? 2 : 0));
       // An argument cannot begin with a doc comment, unless it is in parentheses.
       wrap({ start: node.link.end, end: operand.end }, `${name}((`, "))");
     }
   }
 
   const others = disguiseForms(outline, aliases, padding);
-  const inner = others.filter(({ text }) => text === ")");
-  const rest = others.filter(({ text }) => text !== ")");
-  const text = applyEdits(source, [
-    ...inner,
-    ...closers.reverse(),
-    ...edits,
-    ...rest,
-    ...padding.edits(aliases),
-  ]);
-  return { text, aliases, doubled, enclosed, bracketed };
+  closers.push(...others.filter(({ text }) => text === ")"));
+  edits.push(...others.filter(({ text }) => text !== ")"), ...padding.edits(aliases));
+  return {
+    text: applyEdits(source, [...closers.reverse(), ...edits]),
+    aliases,
+    doubled,
+    bracketed,
+  };
 }
 
 export const isInCall = ({ outer }: Run): boolean =>
@@ -120,39 +125,6 @@ export const isInBrackets = (run: Run): boolean =>
 const needsParentheses = (outline: Outline, operand: Span, { root }: OperatorNode): boolean =>
   isOpenEnded(outline, operand) &&
   (isGroup(outline, operand) || hasPrefix(outline, operand) || operand.end < root.end);
-
-function needsEnclosing(
-  outline: Outline,
-  { operand, step, node }: Joint,
-  openEnds: Set<number>,
-): boolean {
-  if (isRun(operand)) return operand.hasParentheses;
-  if (outline.layout!.functionAt(operand)) return !step;
-  return (
-    isOpenEnded(outline, operand) && (isGroup(outline, operand) || !openEnds.has(node.link.start))
-  );
-}
-
-/** `width` is that of the symbol and of any parentheses around the operand. */
-function callName(
-  outline: Outline,
-  run: Run,
-  joint: Joint,
-  width: number,
-  padding: Padding,
-): string {
-  const { node, operand, step } = joint;
-  const first = outline.source.slice(operand.start, operand.start + 5);
-  const opensOnLine = step || /^([[{(`]|list\{|dict\{)/.test(first);
-  if (run.isBroken && !opensOnLine) {
-    // What does not fit in the call is printed after an indent and before a comma.
-    padding.add(width + " ".length - "  ,".length, node.leafAfter);
-    return FILLER;
-  }
-  const missing = width + (run.isBroken ? 1 : 2) - "->()".length;
-  if (missing < 1 && !run.isBroken) padding.add(missing - 1, node.leafBefore, node.leafAfter);
-  return FILLER.repeat(Math.max(1, missing));
-}
 
 const levelOf = (symbol: string): number =>
   BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));

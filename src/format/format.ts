@@ -21,12 +21,8 @@ export async function format(file: SourceFile, printer: Printer): Promise<Format
 
   if (isPlain(before)) {
     const isAsSaved = file.isOnDisk && bytes.length === Buffer.byteLength(text) && bytes[0] < 0xfe;
-    const official = await print(
-      printer,
-      path,
-      before,
-      isAsSaved ? path : bsc.scratch.copy(path, text),
-    );
+    const copyPath = isAsSaved ? path : bsc.scratch.copy(path, text);
+    const official = await print(printer, { sourcePath: path, outline: before, copyPath });
     if ("report" in official || bsc.lineEnding === "\n") return official;
     return { text: withLineEnding(official.text, bsc.lineEnding) };
   }
@@ -34,44 +30,36 @@ export async function format(file: SourceFile, printer: Printer): Promise<Format
     return { report: await reportProblems(bsc, path, before, hasColour) };
 
   const converted = await carryOut(printer.judge, path, before);
-  const result =
-    "code" in converted ? converted : await tidy(printer, path, converted.outline, before);
-  if (typeof result !== "string")
-    return { report: await reportRefusal(printer, path, before, result) };
-  return {
-    text: withLineEnding(result, bsc.lineEnding),
-    notes: "notes" in converted ? converted.notes : "",
-  };
+  if ("code" in converted) return refusal(printer, path, before, converted);
+  const result = await tidy(printer, path, converted.outline, before);
+  if (typeof result !== "string") return refusal(printer, path, before, result);
+  return { text: withLineEnding(result, bsc.lineEnding), notes: converted.notes };
 }
 
-/** A refusal most often comes from a syntax error that we let pass. */
-export async function reportRefusal(
+/** It most often comes from a syntax error that we let pass. */
+export async function refusal(
   printer: Printer,
   path: string,
   outline: Outline,
-  refusal: Problem,
-): Promise<string> {
+  reason: Problem,
+): Promise<{ report: string }> {
   const twin = new Twin(outline);
-  const ofTwin = await print(
-    printer,
-    path,
-    outline,
-    printer.bsc.scratch.copy(path, twin.code),
-    twin,
-  );
-  if ("report" in ofTwin) return ofTwin.report;
-  return compilerStyleReport(path, outline.source, [refusal], painter(printer.hasColour));
+  const copyPath = printer.bsc.scratch.copy(path, twin.code);
+  const ofTwin = await print(printer, { sourcePath: path, outline, copyPath, twin });
+  if ("report" in ofTwin) return ofTwin;
+  return {
+    report: compilerStyleReport(path, outline.source, [reason], painter(printer.hasColour)),
+  };
 }
 
 async function print(
   printer: Printer,
-  sourcePath: string,
-  outline: Outline,
-  copyPath: string,
-  twin?: Twin,
+  copy: Parameters<typeof repairMessages>[1] & { copyPath: string },
 ): Promise<Formatted> {
-  const { status, stdout, stderr } = await printer.print(copyPath);
+  const { status, stdout, stderr } = await printer.print(copy.copyPath);
   if (status === 0) return { text: stdout };
-  const report = repairMessages(stderr, { sourcePath, outline, copyPath, twin });
-  return { report: report || `The compiler stopped with status ${status} on ${sourcePath}.\n` };
+  const report = repairMessages(stderr, copy);
+  return {
+    report: report || `The compiler stopped with status ${status} on ${copy.sourcePath}.\n`,
+  };
 }

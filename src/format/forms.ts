@@ -6,13 +6,14 @@
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
+import { breaksLine, readGap, withInline } from "../syntax/gaps.ts";
 import { isCompound, isGroup } from "../syntax/operands.ts";
 import { Context } from "../syntax/operators.ts";
 import { endOfCodeBefore, startOfCodeAfter, type Reflow } from "../syntax/reflow.ts";
 import { operandsOf } from "../syntax/uses.ts";
 import { stringWidth } from "../system/width.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
-import { matchAt, type Span } from "../text/lines.ts";
+import { keyOf, matchAt, type Span } from "../text/lines.ts";
 import { FIELD, type Aliases, type Padding } from "./aliases.ts";
 
 /** The printer would turn a call such as `\"+"(a, b)` into `a + b`. */
@@ -26,10 +27,14 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
   const edits = blankWhatCompilerRefuses({ ...outline, operators: [] });
   const alias = (span: Span, text = textOf(span), isUpper = false): string =>
     aliases.word(text, stringWidth(textOf(span)), isUpper ? "constructor" : "name");
-  const spans = new Set(uses.map(({ start, end }) => `${start} ${end}`));
+  const spans = new Set(uses.map(keyOf));
   const kept = new Set<number>();
   const keepParentheses = ({ start, end }: Span, isPattern: boolean): void => {
-    if (kept.has(start) || spans.has(`${start} ${end}`) || !matchAt(/\((?!\s*\))/y, source, start))
+    if (
+      kept.has(start) ||
+      spans.has(keyOf({ start, end })) ||
+      !matchAt(/\((?!\s*\))/y, source, start)
+    )
       return;
     kept.add(start);
     edits.push(insertion(start, aliases.call([""], isPattern)));
@@ -37,13 +42,18 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
 
   for (const { start, end, links, operands, context } of chains.toReversed()) {
     if (!(context & Context.Pattern)) continue;
-    const name = aliases.call(
-      ["", ...links.map(({ operator }) => ` ${operator.symbol} `), ""],
-      true,
-    );
+    // The printer drops some comments in patterns, so those within a line travel with the symbol.
+    const symbols = links.map((link, index) => {
+      const gap = readGap(
+        outline,
+        { start: operands[index].end, end: operands[index + 1].start },
+        link,
+      );
+      edits.push(replacement(breaksLine(gap) ? link : gap, ","));
+      return ` ${breaksLine(gap) ? link.operator.symbol : withInline(gap, link.operator.symbol)} `;
+    });
     edits.push(
-      insertion(start, `${name}(`),
-      ...links.map((link) => replacement(link, ",")),
+      insertion(start, `${aliases.call(["", ...symbols, ""], true)}(`),
       insertion(end, ")"),
     );
     const isAliased =
@@ -52,9 +62,7 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     if (isAliased) keepParentheses({ start: start - 1, end }, true);
     for (const operand of operands) keepParentheses(operand, true);
   }
-  const groups = new Map(
-    [...layout!.groups.values()].map((group) => [`${group.inner.start} ${group.inner.end}`, group]),
-  );
+  const groups = new Map([...layout!.groups.values()].map((one) => [keyOf(one.inner), one]));
   for (const use of uses.toReversed()) {
     const { start, end, link, isPattern, operator } = use;
     const { form } = operator.annotation;
@@ -64,7 +72,7 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
       edits.push(replacement(link, ` ${alias(link, operator.symbol, isUpper)} `));
     if (form === "constant" || form === "infix") continue;
     const [operand] = operandsOf(use);
-    const around = groups.get(`${start} ${end}`);
+    const around = groups.get(keyOf(use));
     const isApplied = around && !/^[\s,;)\]}]?$/.test(source[around.end] ?? "");
     if (around && !around.isWhole && (textOf(operand) === "_" || (form === "prefix" && isApplied)))
       keepParentheses(around, false);
@@ -76,19 +84,9 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
       padding.add(-1, operand);
       continue;
     }
-    const hasPlaceholder = placeholders.some(
-      (one) => operand.start < one.start && one.end < operand.end,
-    );
-    const isEnclosed =
-      !isPattern && isGroup(outline, operand) && (isCompound(outline, operand) || hasPlaceholder);
-    const name = aliases.call(
-      isEnclosed
-        ? [operator.symbol]
-        : form === "prefix"
-          ? [operator.symbol, ""]
-          : ["", operator.symbol],
-      isPattern,
-    );
+    const isEnclosed = !isPattern && isGroup(outline, operand) && isCompound(outline, operand);
+    const parts = form === "prefix" ? [operator.symbol, ""] : ["", operator.symbol];
+    const name = aliases.call(isEnclosed ? [operator.symbol] : parts, isPattern);
     edits.push(insertion(start, `${name}(`), removal(link), insertion(end, ")"));
     if (isPattern) keepParentheses(operand, true);
     else if (!isEnclosed) padding.add(-2, operand);
@@ -117,25 +115,18 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
   return edits;
 }
 
-export function restoreForms(reflow: Reflow, { calls: forms }: Aliases): void {
+export function restoreForms(reflow: Reflow, { calls }: Aliases): void {
   const { source, layout } = reflow.findings;
-  for (const { name, arguments: inside, start, end } of forms.size > 0
-    ? layout!.calls.values()
-    : []) {
-    const parts = forms.get(source.slice(name.start, name.end));
+  for (const { name, arguments: inside, start, end } of layout!.calls.values()) {
+    const parts = calls.get(source.slice(name.start, name.end));
     if (parts?.length === 1) reflow.add(replacement(name, parts[0]));
     if (parts?.length === 1 && inside.length === 1) reflow.dropCommaBefore(end - 1);
     if (!parts || parts.length === 1) continue;
     // The printer writes `a(())` as `a()`.
-    if (inside.length === 0) reflow.join({ start, end }, parts.join("()"));
-    else if (reflow.lineBreakIn({ start, end: inside[0].start }))
-      reflow.indent({ start: inside[0].start, end }, -2);
-    parts.forEach((text, index) => {
-      if (inside.length > 0)
-        reflow.join(
-          { start: inside[index - 1]?.end ?? start, end: inside[index]?.start ?? end },
-          text,
-        );
-    });
+    const operands = inside.length > 0 ? inside : [{ start: name.end, end }];
+    const first = operands[0].start;
+    if (reflow.lineBreakIn({ start, end: first })) reflow.indent({ start: first, end }, -2);
+    for (const [at, text] of parts.entries())
+      reflow.join({ start: operands[at - 1]?.end ?? start, end: operands[at]?.start ?? end }, text);
   }
 }

@@ -1,58 +1,46 @@
 // Chains that were shown to the printer as whole lines, and did not fit. One line break in the
 // source opens each, as if its author had done so.
 import type { Outline } from "../rewrite/outline.ts";
+import type { OperatorNode } from "../rewrite/trees.ts";
 import type { Findings } from "../syntax/findings.ts";
 import { isPipe, operandOnLine } from "../syntax/operators.ts";
 import { insertion, type Edit } from "../text/edits.ts";
-import type { Span } from "../text/lines.ts";
-import type { Disguise } from "./disguise.ts";
-import type { ShownAs } from "./restore.ts";
+import { keyOf, type Span } from "../text/lines.ts";
 import type { Run } from "./runs.ts";
-import { hasBlock, opensBracket, stepsByChain, keyOf } from "./steps.ts";
+import { hasBlock, opensBracket, stepsByChain } from "./steps.ts";
+
+/** An operator as printed. `first` is the extra one before it, where there is one. */
+export type ShownAs = (node: OperatorNode) => { first: OperatorNode; own: OperatorNode };
+
+export const breaksAt = ({ source }: Findings, { first, own }: ReturnType<ShownAs>): boolean =>
+  source.slice(first.leafBefore.end, own.leafAfter.start).includes("\n");
 
 /** Only of the outermost, since those inside may fit once these have their place. */
-export function misfits(
-  source: Outline,
-  runs: Run[],
-  { enclosed }: Disguise,
-  printed: Findings,
-  shown: ShownAs,
-): Edit[] {
+export function misfits(source: Outline, runs: Run[], printed: Findings, shown: ShownAs): Edit[] {
   const steps = stepsByChain(source, runs);
-  const hasBreak = ({ start, end }: Span): boolean =>
-    printed.source.slice(start, end).includes("\n");
-  const found = runs.flatMap((run) => {
-    const joint = run.joints.at(-1)!;
-    const { node, step } = joint;
-    const { first, own } = shown(node);
-    const call = printed.layout!.calls.get(own.leafAfter.start);
+  const isTall = ({ start, end }: Span): boolean => printed.source.slice(start, end).includes("\n");
+  const placeOfBreak = ({ joints, isPipeline, isBroken }: Run): number | false => {
+    const { node, step, isEnclosed } = joints.at(-1)!;
+    const call = printed.layout!.calls.get(shown(node).own.leafAfter.start);
     const argument = call?.arguments[0];
-    if (!run.isPipeline || isPipe(node.link.operator) || !argument) return [];
-    const isSpread = hasBreak({ start: call.start, end: argument.start });
-    const at = (offset: number): Span & { offset: number } => ({
-      start: run.start,
-      end: run.end,
-      offset,
-    });
+    if (!isPipeline || isPipe(node.link.operator) || !argument) return false;
     if (!step) {
-      const isWhole = run.joints.length === 1 && !run.isBroken && !enclosed.has(joint);
       const { start, end } = node.link;
+      const isSpread = isTall({ start: call.start, end: argument.start });
       const mayLead = /\s/.test(source.source[end]) && operandOnLine(source.source, end);
-      return isWhole && isSpread ? [at(mayLead ? start : end)] : [];
+      return joints.length === 1 && !isBroken && !isEnclosed && isSpread && (mayLead ? start : end);
     }
-    if (steps.has(keyOf(source.layout!.unwrap(step.body))))
-      return hasBreak(own) ? [at(step.arrow.end)] : [];
-    const isInPipeline = hasBreak({ start: first.leafBefore.end, end: own.link.start });
+    const isOneOfMany = steps.has(keyOf(source.layout!.unwrap(step.body)));
+    if (isOneOfMany) return isTall(shown(node).own) && step.arrow.end;
     const literal = printed.layout!.functionAt(argument);
-    const fits =
-      !hasBreak(call) ||
-      hasBlock(source, step) ||
-      (literal && opensBracket(printed.source, literal));
-    return isInPipeline || fits ? [] : [at(step.arrow.end)];
+    const isHugged = hasBlock(source, step) || (literal && opensBracket(printed.source, literal));
+    return isTall(call) && !isHugged && !breaksAt(printed, shown(node)) && step.arrow.end;
+  };
+  const opened: Run[] = [];
+  return runs.flatMap((run) => {
+    const isInner = opened.some(({ start, end }) => start <= run.start && run.end <= end);
+    const offset = !isInner && placeOfBreak(run);
+    if (offset) opened.push(run);
+    return offset ? [insertion(offset, "\n")] : [];
   });
-  const isInner = ({ start, end }: Span): boolean =>
-    found.some(
-      (other) => other.start <= start && end <= other.end && other.end - other.start > end - start,
-    );
-  return found.filter((misfit) => !isInner(misfit)).map(({ offset }) => insertion(offset, "\n"));
 }

@@ -1,7 +1,6 @@
 // Disguise, print and restore, until the text stays as it is. All that one pass tells the next is in
 // the text: where its lines break.
-import type { Printer } from "../rescript/printer.ts";
-import { copyOf } from "../rescript/program.ts";
+import type { Print } from "../rescript/printer.ts";
 import { layOut, type Outline } from "../rewrite/outline.ts";
 import { applyEdits } from "../text/edits.ts";
 import { groupingBraces } from "./braces.ts";
@@ -17,14 +16,13 @@ const MAX_PASSES = 60;
 
 /** Undefined where the printer's result cannot be taken back. */
 export async function settle(
-  printer: Printer,
-  path: string,
+  print: Print,
   first: Outline,
   takesAll = false,
 ): Promise<Outline | undefined> {
   let outline = first;
   for (let passes = 0, layouts = 0; passes < MAX_PASSES; passes++) {
-    const pass = await formatOnce(printer, path, outline, takesAll);
+    const pass = await once(print, outline, takesAll);
     if (!pass) break;
     if (pass.text === outline.source) return outline;
     outline = layOut(pass.text);
@@ -34,20 +32,15 @@ export async function settle(
   return undefined;
 }
 
-async function formatOnce(
-  printer: Printer,
-  path: string,
-  source: Outline,
-  takesAll: boolean,
-): Promise<Pass | undefined> {
+async function once(print: Print, source: Outline, takesAll: boolean): Promise<Pass | undefined> {
   const braces = groupingBraces(source);
   if (braces.length > 0) return { text: applyEdits(source.source, braces), isLaidOut: false };
   const sourceRuns = runsOf(source, takesAll);
   const { outline, blocks } = asStatements(source, sourceRuns.runs);
   if (outline.problems.length > 0) return undefined;
   const runs = outline === source ? sourceRuns : runsOf(outline, takesAll);
-  const disguised = disguise(outline, runs);
-  const printed = await printer.print(copyOf(printer.bsc, path, disguised.text));
+  const disguised = disguise(outline, runs.runs);
+  const printed = await print(disguised.text);
   const pass = printed.status === 0 ? restore(printed.stdout, outline, runs, disguised) : undefined;
   const text = pass && asSteps(pass.text, blocks);
   return text === undefined ? undefined : { ...pass!, text };

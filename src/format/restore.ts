@@ -9,19 +9,11 @@ import { endOfCodeBefore, Reflow } from "../syntax/reflow.ts";
 import type { Span } from "../text/lines.ts";
 import { isFaithful, isInBrackets, isInCall, type Disguise } from "./disguise.ts";
 import { restoreForms } from "./forms.ts";
-import { breaksLine, commentLines } from "./gaps.ts";
+import { breaksLine, commentLines, withInline } from "../syntax/gaps.ts";
 import { keepReading } from "./misreadings.ts";
-import { misfits } from "./misfits.ts";
+import { breaksAt, misfits, type ShownAs } from "./misfits.ts";
 import { isPipe, leadsLine } from "../syntax/operators.ts";
 import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
-
-/** An operator as printed. `first` is the extra one before it, where there is one. */
-export interface Shown {
-  first: OperatorNode;
-  own: OperatorNode;
-}
-
-export type ShownAs = (node: OperatorNode) => Shown;
 
 /** `isLaidOut` is false for the source with more line breaks, which is to be printed anew. */
 export type Pass = { text: string; isLaidOut: boolean };
@@ -30,59 +22,54 @@ export type Pass = { text: string; isLaidOut: boolean };
 export function restore(
   printed: string,
   source: Outline,
-  { runs, nodes }: Runs,
+  all: Runs,
   disguise: Disguise,
 ): Pass | undefined {
+  const [{ runs, nodes }, { doubled, bracketed, aliases }] = [all, disguise];
   const findings = recognise(printed, { layout: true, ignoreAnnotations: true });
   const printedNodes = operatorTrees(findings).inTextOrder;
-  if (findings.problems.length > 0 || printedNodes.length !== nodes.length + disguise.doubled.size)
+  if (findings.problems.length > 0 || printedNodes.length !== nodes.length + doubled.size)
     return undefined;
-  const doubled = new Set([...disguise.doubled].map(({ node }) => node));
   let next = 0;
-  const all = nodes.map((node) => ({
+  const pairs = nodes.map((node) => ({
     first: printedNodes[doubled.has(node) ? next++ : next],
     own: printedNodes[next++],
   }));
-  const shown: ShownAs = ({ index }) => all[index];
+  const shown: ShownAs = ({ index }) => pairs[index];
 
-  const breaks = misfits(source, runs, disguise, findings, shown);
+  const breaks = misfits(source, runs, findings, shown);
   if (breaks.length > 0) return { text: applyEdits(source.source, breaks), isLaidOut: false };
 
   const reflow = new Reflow(findings);
-  restoreForms(reflow, disguise.aliases);
-  for (const { node, side } of disguise.bracketed) {
-    const { first, own } = shown(node);
-    roundBrackets(reflow, side === "before" ? first.leafBefore : own.leafAfter);
+  restoreForms(reflow, aliases);
+  for (const { node, side } of bracketed) {
+    const array = side === "before" ? shown(node).first.leafBefore : shown(node).own.leafAfter;
+    const [opener, closer] = parenthesesOf(array);
+    reflow.add(replacement(opener, "("), replacement(closer, ")"));
+    reflow.dropCommaBefore(closer.start);
   }
   for (const run of runs) restoreParentheses(reflow, run, shown);
+  const gaps = new Map<OperatorNode, Span>();
   for (const run of runs)
-    for (const joint of run.joints) restoreJoint(reflow, run, joint, shown, disguise);
-  const edits = reflow.finish([...disguise.aliases.occurrences(printed)]);
+    for (const joint of run.joints) gaps.set(joint.node, restoreJoint(reflow, run, joint, shown));
+  const edits = reflow.finish([...aliases.occurrences(printed)]);
   const text = applyEdits(printed, edits);
   // The usual case, of a file that was formatted already, is known to read as it should.
   if (text === source.source) return { text, isLaidOut: true };
   const expected = nodes.map((node) => ({
-    gap: {
-      start: endOfCodeBefore(findings, shown(node).first.link.start),
-      end: shown(node).own.leafAfter.start,
-    },
-    tree: {
-      start: shown(node.root.first).first.leafBefore.start,
-      end: shown(node.root).own.root.end,
-    },
+    gap: gaps.get(node) ?? shown(node).own.link,
+    tree: shown(node.root).own.root,
   }));
   return { text: keepReading(text, expected, edits), isLaidOut: true };
 }
 
-/** The printed node that covers the whole run. */
-export function shownRun({ joints }: Run, shown: ShownAs): OperatorNode {
-  const nodes = joints.flatMap(({ node }) => [shown(node).first, shown(node).own]);
-  return nodes.reduce((top, node) => (node.start <= top.start && node.end >= top.end ? node : top));
-}
-
 function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
-  const { top, outer, hasParentheses } = run;
-  const printed = shownRun(run, shown);
+  const { top, outer, joints, hasParentheses } = run;
+  const printed = joints
+    .flatMap(({ node }) => [shown(node).first, shown(node).own])
+    .reduce((widest, node) =>
+      node.start <= widest.start && node.end >= widest.end ? node : widest,
+    );
   if (!outer) {
     // `await` takes in a pipe, but not what the pipe stands for.
     if (hasParentheses || (printed.isAwaited && !top.isAwaited))
@@ -98,81 +85,47 @@ function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
   }
 }
 
-function roundBrackets(reflow: Reflow, array: Span): void {
-  const [opener, closer] = parenthesesOf(array);
-  reflow.add(replacement(opener, "("), replacement(closer, ")"));
-  reflow.dropCommaBefore(closer.start);
-}
-
-function restoreJoint(
-  reflow: Reflow,
-  run: Run,
-  joint: Joint,
-  shown: ShownAs,
-  disguise: Disguise,
-): void {
-  const { node, gap } = joint;
+/** Gives the printed span between the operands. */
+function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): Span {
+  const { node, gap, operand } = joint;
   const { operator } = node.link;
   const { first, own } = shown(node);
-  const { source, layout } = reflow.findings;
-  const commentsIn = (span: Span): string[] =>
-    layout!.commentsIn(span).map(({ start, end }) => source.slice(start, end).trimEnd());
-  const leftEnd = endOfCodeBefore(reflow.findings, first.link.start);
-  const call =
-    run.isPipeline && !isPipe(operator) ? layout!.calls.get(own.leafAfter.start) : undefined;
-  const symbol = [...gap.before, operator.symbol, ...gap.after].join(" ");
-  const space = isPipe(operator) && gap.after.length === 0 ? "" : " ";
+  const start = endOfCodeBefore(reflow.findings, first.link.start);
+  const isCall = run.isPipeline && !isPipe(operator);
+  const call = isCall ? reflow.findings.layout!.calls.get(own.leafAfter.start) : undefined;
+  // The printer writes `m(())` as `m()`, so that call keeps its parentheses too.
+  const argument = joint.isEnclosed ? undefined : call?.arguments[0];
+  const end = argument?.start ?? call?.name.end ?? reflow.endOfSpaceAfter(own.link.end);
 
   if (run.isPipeline && leadsLine(operator)) {
-    const lineBreak = reflow.lineBreakIn({ start: leftEnd, end: own.link.start });
+    const lineBreak = reflow.lineBreakIn({ start, end: own.link.start });
     const lineEnd = reflow.startOfSpaceBefore(first.link.start);
     reflow.add(insertion(lineEnd, commentLines(gap, lineBreak ?? "")));
     if (first !== own) reflow.join({ start: lineEnd, end: first.leafAfter.end });
-    const lead = lineBreak !== undefined || symbol === "->" ? "" : " ";
-    reflow.add(replacement(own.link, lead + symbol + space));
+    // Comments that the printer moved out of the operand must not part it from the symbol.
+    const symbol = { start: own.link.start, end: call ? end : own.link.end };
+    const moved = reflow.commentsIn(symbol).map((one) => one + reflow.lineBreakAt(symbol.start));
+    const text = withInline(gap, operator.symbol);
+    const spaced = text === "->" ? text : `${lineBreak ? "" : " "}${text} `;
+    reflow.add(replacement(symbol, moved.join("") + spaced));
   } else {
-    const end = reflow.endOfSpaceAfter(own.link.end);
-    const after = { start: first.link.end, end: first === own ? end : first.leafAfter.start };
     // The symbol stays on its operand's line, so line comments that the printer moved here follow it.
-    const moved = commentsIn({ start: leftEnd, end });
-    const isLine = (comment: string): boolean => comment.startsWith("//");
-    const comments = { ...gap, ownLines: [...moved.filter(isLine), ...gap.ownLines] };
-    const lineBreak =
-      reflow.lineBreakIn(after) ?? (breaksLine(comments) ? reflow.lineBreakAt(leftEnd, 2) : " ");
-    const head = ["", ...moved.filter((one) => !isLine(one)), ...gap.before, operator.symbol].join(
-      " ",
-    );
-    const tail = lineBreak + [...gap.after, ""].join(" ");
-    reflow.add(
-      replacement({ start: leftEnd, end }, head + commentLines(comments, lineBreak) + tail),
-    );
+    const moved = reflow.commentsIn({ start, end });
+    const [lines, blocks] = ["//", "/*"].map((mark) => moved.filter((one) => one.startsWith(mark)));
+    const all = { ...gap, ownLines: [...lines, ...gap.ownLines] };
+    const after = { start: first.link.end, end: reflow.endOfSpaceAfter(first.link.end) };
+    const space =
+      reflow.lineBreakIn(after) ?? (breaksLine(all) ? reflow.lineBreakAt(start, 2) : " ");
+    const head = ["", ...blocks, ...gap.before, operator.symbol].join(" ");
+    const text = head + commentLines(all, space) + space + [...gap.after, ""].join(" ");
+    reflow.add(replacement({ start, end }, text));
   }
-  if (!call) return;
-
-  const [argument] = call.arguments;
-  // The printer writes `m(())` as `m()`.
-  if (!argument || disguise.enclosed.has(joint)) {
-    reflow.add(removal(call.name));
-    return reflow.dropCommaBefore(call.end - 1);
-  }
-  const opener: Span = { start: call.start, end: argument.start };
+  if (call && !argument) reflow.dropCommaBefore(call.end - 1);
+  if (!call || !argument) return { start, end };
   // A tighter chain that breaks keeps the indent that it had as an argument.
-  const staysIn = isRun(joint.operand) && isBrokenAsShown(reflow, joint.operand, shown);
-  if (reflow.lineBreakIn(opener) !== undefined && !staysIn) reflow.indent(argument, -2);
-  // Comments that the printer moved out of the operand must not part it from a symbol that begins a line.
-  const before = commentsIn(opener)
-    .map((comment) => comment + reflow.lineBreakAt(own.link.start))
-    .join("");
-  if (leadsLine(operator)) reflow.add(insertion(own.link.start, before), removal(opener));
-  else reflow.join(opener);
+  const staysIn =
+    isRun(operand) && operand.joints.some((inner) => breaksAt(reflow.findings, shown(inner.node)));
+  if (reflow.lineBreakIn({ start: call.start, end }) && !staysIn) reflow.indent(argument, -2);
   reflow.join({ start: argument.end, end: call.end });
-}
-
-function isBrokenAsShown(reflow: Reflow, { joints }: Run, shown: ShownAs): boolean {
-  return joints.some(({ node }) => {
-    const { first, own } = shown(node);
-    return (
-      reflow.lineBreakIn({ start: first.leafBefore.end, end: own.leafAfter.start }) !== undefined
-    );
-  });
+  return { start, end };
 }

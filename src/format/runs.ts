@@ -9,12 +9,13 @@ import {
   type OperatorNode,
 } from "../rewrite/trees.ts";
 import { isDeclared } from "../scope/operator.ts";
+import { isGroup, isOpenEnded } from "../syntax/operands.ts";
 import { isPipe, leadsLine } from "../syntax/operators.ts";
 import type { Chain } from "../syntax/chains.ts";
 import { startOfCodeAfter } from "../syntax/reflow.ts";
 import type { FunctionLiteral } from "../syntax/layout.ts";
 import type { Span } from "../text/lines.ts";
-import { breaksLine, readGap, type Gap } from "./gaps.ts";
+import { breaksLine, readGap, type Gap } from "../syntax/gaps.ts";
 
 export interface Joint {
   node: OperatorNode;
@@ -23,6 +24,8 @@ export interface Joint {
   operand: Span | Run;
   /** A function that ends its chain, and needs no parentheses. */
   step?: FunctionLiteral;
+  /** In a pipeline: the operand is to have parentheses. */
+  isEnclosed: boolean;
 }
 
 export interface Run extends Span {
@@ -43,8 +46,6 @@ export interface Runs {
   runs: Run[];
   /** All of the file's operators, in order. */
   nodes: OperatorNode[];
-  /** The offsets of the operators whose operand ends a chain and may run on, as a function does. */
-  openEnds: Set<number>;
 }
 
 export const isRun = (operand: Span | Run): operand is Run => "joints" in operand;
@@ -100,7 +101,11 @@ export function runsOf(outline: Outline, takesAll: boolean): Runs {
       runs.push(run);
     }
     const gap = readGap(outline, outline.layout!.between(leafBefore, leafAfter), link);
-    run.joints.push({ node, gap, operand: leafAfter, step });
+    const isBare = openEnds.has(link.start) && !isGroup(outline, leafAfter);
+    const isEnclosed = outline.layout!.functionAt(leafAfter)
+      ? !step
+      : isOpenEnded(outline, leafAfter) && !isBare;
+    run.joints.push({ node, gap, operand: leafAfter, step, isEnclosed });
     runOf.set(node, run);
   }
 
@@ -112,10 +117,10 @@ export function runsOf(outline: Outline, takesAll: boolean): Runs {
     const after = outer.joints.findIndex(({ node }) => node === run.top.parent);
     const joint = outer.joints[isLeftChild(run.top) ? after - 1 : after];
     run.outer = { run: outer, joint };
-    if (joint) joint.operand = run;
+    if (joint) [joint.operand, joint.isEnclosed] = [run, run.hasParentheses];
     else outer.first = run;
   }
-  return { runs, nodes: trees.inTextOrder, openEnds };
+  return { runs, nodes: trees.inTextOrder };
 }
 
 /** The operators of each stretch on one level in which some operator does not lead its line. */
@@ -167,7 +172,7 @@ function isCondition(outline: Outline, { link, parentheses }: OperatorNode): boo
 }
 
 /** Whether the node that covers a whole chain will stand in parentheses. */
-export function isEnclosed(outline: Outline, top: OperatorNode): boolean {
+export function staysInParentheses(outline: Outline, top: OperatorNode): boolean {
   if (top.parent) return keepsParentheses(outline, top);
   const around = top.parentheses.at(-1);
   return (
@@ -179,7 +184,7 @@ export function isEnclosed(outline: Outline, top: OperatorNode): boolean {
 function mayRunOn(outline: Outline, chain: Chain, last: OperatorNode): boolean {
   const { source, layout } = outline;
   const top = topOf(chain, last);
-  if (isEnclosed(outline, top)) return true;
+  if (staysInParentheses(outline, top)) return true;
   // Before a ternary's colon, a return type's would be taken for it.
   const isAmbiguous =
     layout!.functionAt(last.leafAfter)?.hasReturnType &&

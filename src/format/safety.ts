@@ -42,10 +42,10 @@ async function attempt(
   before: Outline,
   original: Outline,
 ): Promise<string | Problem | { line?: number }> {
-  let after = await settle(printer, path, before);
+  let after = await settle(printer.forTextsOf(path), before);
   // The printer drops some comments beside nested built-ins, unless they are kept from it.
   if (after && after !== before && miscountedComment(original, after))
-    after = await settle(printer, path, before, true);
+    after = await settle(printer.forTextsOf(path), before, true);
   if (!after) return {};
   const marks = markEdits(after);
   if (marks.length > 0) after = layOut(applyEdits(after.source, marks));

@@ -8,13 +8,14 @@ import { layOut, type Outline } from "../rewrite/outline.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import type { Chain } from "../syntax/chains.ts";
 import type { FunctionLiteral } from "../syntax/layout.ts";
+import { parenthesesAround } from "../syntax/operands.ts";
 import { Context } from "../syntax/operators.ts";
 import { Reflow, startOfCodeAfter } from "../syntax/reflow.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
-import type { Span } from "../text/lines.ts";
+import { keyOf, type Span } from "../text/lines.ts";
 import { Aliases } from "./aliases.ts";
-import { isEnclosed, topOf, type Joint, type Run } from "./runs.ts";
+import { staysInParentheses, topOf, type Joint, type Run } from "./runs.ts";
 
 interface Step {
   chain: Chain;
@@ -28,8 +29,6 @@ interface Block {
   words: { head: string; mark?: string }[];
   frame?: "parentheses" | "indent";
 }
-
-export const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
 
 /** Outer ones come first. */
 export function stepsByChain({ chains }: Outline, runs: Run[]): Map<string, Step> {
@@ -84,7 +83,7 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
       const mark = isHugged ? undefined : aliases!.reserve();
       const beforeFunction = { start: link.end, end: literal.start };
       const hasComments = layout!.commentsIn(beforeFunction).length > 0;
-      const around = groupsAround(outline, leafAfter);
+      const around = parenthesesAround(outline, leafAfter);
       hidden.push(...around.filter(({ start }) => hasComments || start > literal.start));
       if (!hasComments) edits.push(replacement(beforeFunction, " "));
       edits.push(insertion(literal.start, `${head};\n`));
@@ -94,7 +93,7 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
           insertion(literal.arrow.end, ` ${mark} `),
           insertion(layout!.unwrap(literal.body).start, ";"),
         );
-      if (mark) hidden.push(...groupsAround(outline, literal.body));
+      if (mark) hidden.push(...parenthesesAround(outline, literal.body));
       return { head, mark };
     });
     for (const parenthesis of hidden) edits.push(replacement(parenthesis, " "));
@@ -104,14 +103,6 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
     outline: blocks.length > 0 ? layOut(applyEdits(source, [...closers, ...edits])) : outline,
     blocks,
   };
-}
-
-/** The parentheses that make up the whole of `span`, one by one. */
-function groupsAround(outline: Outline, span: Span): Span[] {
-  const group = outline.layout!.groups.get(span.start);
-  return group?.end === span.end
-    ? [...parenthesesOf(group), ...groupsAround(outline, group.inner)]
-    : [];
 }
 
 function frameOf(
@@ -128,7 +119,8 @@ function frameOf(
   const top = topOf(chain, joint.node);
   const around = top.parentheses.at(-1);
   const hidden = top.parentheses.flatMap(parenthesesOf);
-  const isNeeded = isEnclosed(outline, top) || (!around && chain.context & Context.TernaryBranch);
+  const isNeeded =
+    staysInParentheses(outline, top) || (!around && chain.context & Context.TernaryBranch);
   const isStatement = outline.layout!.statements.has((around ?? chain).start);
   return {
     frame: isNeeded ? "parentheses" : isStatement ? undefined : "indent",

@@ -7,6 +7,8 @@ import { colourFlags } from "./arguments.ts";
 import { copyOf, type Program } from "./program.ts";
 import { Judge } from "./same-program.ts";
 
+export type Print = (text: string) => Promise<Outcome>;
+
 export class Printer {
   readonly bsc: Program;
   readonly isLegacy: boolean;
@@ -27,6 +29,11 @@ export class Printer {
   });
 
   readonly judge: Judge = new Judge(this);
+
+  /** For texts of the same kind as the file at `path`. */
+  forTextsOf(path: string): Print {
+    return (text) => this.print(copyOf(this.bsc, path, text));
+  }
 
   private run(files: string[]): Promise<Outcome> {
     return this.bsc.run([

@@ -30,11 +30,23 @@ export function isCompound(findings: Findings, operand: Span): boolean {
       end <= chain.end &&
       chain.links.some((link) => start < link.start && link.end < end),
   );
-  return hasSign || isPartOfChain || isOpenEnded(findings, operand);
+  const hasPlaceholder = findings.placeholders.some((one) => start <= one.start && one.end <= end);
+  return hasSign || hasPlaceholder || isPartOfChain || isOpenEnded(findings, operand);
 }
 
 export function isTernary(findings: Findings, operand: Span): boolean {
   const { start, end } = findings.layout!.unwrap(operand);
   const last = findings.layout!.innermostStarts.get(end) ?? -1;
   return last > start && findings.source[endOfCodeBefore(findings, last) - 1] === ":";
+}
+
+/** The parentheses that make up the whole of `span`, one by one. */
+export function parenthesesAround(findings: Findings, span: Span): Span[] {
+  if (!isGroup(findings, span)) return [];
+  const { start, end, inner } = findings.layout!.groups.get(span.start)!;
+  return [
+    { start, end: start + 1 },
+    { start: end - 1, end },
+    ...parenthesesAround(findings, inner),
+  ];
 }

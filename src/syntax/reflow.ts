@@ -28,6 +28,11 @@ export class Reflow {
     if (span.start < span.end || text) this.add(replacement(span, kept.join("") + text));
   }
 
+  commentsIn(span: Span): string[] {
+    const { source, layout } = this.findings;
+    return layout!.commentsIn(span).map(({ start, end }) => source.slice(start, end).trimEnd());
+  }
+
   dropCommaBefore(closer: number): void {
     const end = endOfCodeBefore(this.findings, closer);
     if (this.findings.source[end - 1] === ",") this.add(removal({ start: end - 1, end }));

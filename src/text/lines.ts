@@ -27,6 +27,8 @@ export function firstIndex(length: number, isPast: (index: number) => boolean): 
   return low;
 }
 
+export const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
+
 export const touches = (span: Span, offset: number): boolean =>
   span.start <= offset && offset <= span.end;
 

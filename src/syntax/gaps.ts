@@ -1,7 +1,5 @@
-// The comments between an operator and its operands. The printer would move, join or drop them, so
-// it never sees them, and they are written back by one rule.
-import { stringWidth } from "../system/width.ts";
-import type { Findings } from "../syntax/findings.ts";
+// The comments between an operator and its operands, by where they stand on their lines.
+import type { Findings } from "./findings.ts";
 import type { Span } from "../text/lines.ts";
 
 export interface Gap extends Span {
@@ -17,9 +15,6 @@ export interface Gap extends Span {
 
 export const breaksLine = ({ trailing, ownLines }: Gap): boolean =>
   trailing.length + ownLines.length > 0;
-
-export const inlineWidth = ({ before, after }: Gap): number =>
-  [...before, ...after].reduce((sum, text) => sum + 1 + stringWidth(text.split("\n")[0]), 0);
 
 /** `span` holds no code but `operator` and parentheses. */
 export function readGap({ source, layout }: Findings, span: Span, operator: Span): Gap {
@@ -53,3 +48,7 @@ export function readGap({ source, layout }: Findings, span: Span, operator: Span
 /** The comments that end a line or have their own. `lineBreak` includes the indent. */
 export const commentLines = ({ trailing, ownLines }: Gap, lineBreak: string): string =>
   [...trailing.map((text) => ` ${text}`), ...ownLines.map((text) => lineBreak + text)].join("");
+
+/** The symbol with the comments that share its line. */
+export const withInline = ({ before, after }: Gap, symbol: string): string =>
+  [...before, symbol, ...after].join(" ");

@@ -7,7 +7,7 @@ import { isLegacyProgram } from "../rescript/toolchain.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
-import { format } from "./format.ts";
+import { format } from "../format/format.ts";
 
 export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
   const printer = new Printer(program, isLegacyProgram(program.path), wantsColour(args));

@@ -1,0 +1,42 @@
+// `add` over 1,000 files of the published packages, against `rescript format` of the same files.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { realSources } from "../test/support/packages.js";
+import { ms, race, report, time } from "./measure.js";
+import { makeProject, modules, OURS, PLAIN } from "./projects.js";
+
+const FILES = 1000;
+const CALL = '\nlet size = settings->Dict.get("size")->Option.getOr("0")\n';
+
+export async function converting(folder) {
+  const texts = realSources().filter(({ text }) => text.length < 20_000);
+  // The worst case is that of a call in every file. In an application, one in four had any.
+  for (const every of [1, 4]) {
+    const root = makeProject(
+      path.join(folder, `convert-${every}`),
+      modules(FILES, (index) => texts[index % texts.length].text + (index % every ? "" : CALL)),
+    );
+    const run = (command, ...args) =>
+      execFileSync(process.execPath, [command, ...args], { cwd: root, stdio: "pipe" });
+    const [sources, kept] = ["src", "kept"].map((name) => path.join(root, name));
+    run(PLAIN, "format");
+    fs.cpSync(sources, kept, { recursive: true });
+    const afresh =
+      (...args) =>
+      () => {
+        fs.cpSync(kept, sources, { recursive: true });
+        return time(() => run(...args));
+      };
+    const [baseline, adding] = await race(
+      3,
+      afresh(PLAIN, "format"),
+      afresh(OURS, "add", "??", "Option.getOr"),
+    );
+    report(
+      `add, a call in 1 file of ${every}`,
+      adding.ratio,
+      `${ms(adding)}; rescript format ${ms(baseline)}; ${FILES} files`,
+    );
+  }
+}

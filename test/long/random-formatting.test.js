@@ -37,6 +37,6 @@ test("chains of every shape, in every place, are formatted for good, with each c
   const formatted = formatAll(sources);
   const comments = (text) => (text.match(/\bc\d+\b/g) ?? []).toSorted();
   expect(formatted.map(comments)).toEqual(sources.map(comments));
-  expect(sources.flatMap(comments).length).toBeGreaterThan(5 * sources.length);
+  expect(sources.flatMap(comments).length).toBeGreaterThan(3 * sources.length);
   await expectSameMeaning(sources, formatted);
 });

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { miscountedComment } from "../src/format/comments.ts";
 import { layOut } from "../src/rewrite/outline.ts";
-import { formatAll } from "./support/format.js";
+import { expectSameMeaning, formatAll } from "./support/format.js";
 
 // After the annotations, each case is "===" and a source, then "---" and the result if it changes.
 const [HEAD, ...CASES] = fs
@@ -13,6 +13,11 @@ const LAYOUTS = CASES.map((text) => text.split(/^---\n/m));
 test.each(["12.2", "12.3"])("chains are laid out as pinned, on ReScript %s", (modules) => {
   const [formatted] = formatAll([HEAD + LAYOUTS.map(([source]) => source).join("\n")], { modules });
   expect(formatted).toBe(HEAD + LAYOUTS.map((texts) => texts.at(-1)).join("\n"));
+});
+
+test("the same chains keep their meaning on ReScript 11, whose printer differs", async () => {
+  const sources = LAYOUTS.map(([source]) => HEAD + source);
+  await expectSameMeaning(sources, formatAll(sources, { modules: "11.1" }));
 });
 
 test("a chain of any length is flat", () => {

@@ -71,6 +71,20 @@ describe("add and remove", () => {
   });
 });
 
+test("an annotation inside a module gets another only for calls outside it", () => {
+  const inner = (body) => `module M = {\n  ${ANNOTATION}  ${body}}\n`;
+  const staying = "let c = d->Option.getOr(0)->f\n";
+  const folder = project({
+    "src/A.res": inner(PLAIN) + PLAIN,
+    "src/B.res": inner(PLAIN) + staying,
+  });
+  expect(folder.run(ADD).status).toBe(0);
+  expect(["src/A.res", "src/B.res"].map(folder.read)).toEqual([
+    `${ANNOTATION}\n${inner(SHORT)}${SHORT}`,
+    inner(SHORT) + staying,
+  ]);
+});
+
 test("remove --calls writes calls", () => {
   const folder = project({ "src/A.res": `${ANNOTATION}\n${SHORT}` });
   expect(folder.run(["remove", "??", "--calls"]).status).toBe(0);
@@ -128,7 +142,7 @@ test("files and calls that cannot be converted are named, and do not stop the re
   ]);
   expect(Object.keys(files).map(folder.read)).toEqual(Object.values(files));
   for (const place of [
-    "Rival.res:2:1: `+` has another meaning",
+    "Rival.res:2:1: `+` is declared here with another function",
     "Sum.res:2:11: `+` has another meaning",
     "Broken.res:",
   ])

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { miscountedComment } from "../src/format/comments.ts";
 import { layOut } from "../src/rewrite/outline.ts";
 import { expectSameMeaning, formatAll } from "./support/format.js";
+import { project } from "./support/project.js";
 
 // After the annotations, each case is "===" and a source, then "---" and the result if it changes.
 const [HEAD, ...CASES] = fs
@@ -19,6 +20,24 @@ test("the same chains keep their meaning on ReScript 11, whose printer differs",
   const sources = LAYOUTS.map(([source]) => HEAD + source);
   await expectSameMeaning(sources, formatAll(sources, { modules: "11.1" }));
 });
+
+test.each([true, false])(
+  "on ReScript 11 with uncurried: %s, functions are printed as in the project",
+  (uncurried) => {
+    const body = "let f = y => z => x\nlet g = (. a) => h(. a)\n";
+    const folder = project(
+      { "src/Ours.res": `${HEAD}${body}`, "src/Plain.res": body },
+      { modules: "11.1", config: { uncurried } },
+    );
+    // The compiler looks for the setting line by line.
+    folder.write({
+      "rescript.json": JSON.stringify(JSON.parse(folder.read("rescript.json")), null, 2),
+    });
+    expect(folder.run(["format", "src"])).toMatchObject({ status: 0, output: "" });
+    expect(folder.read("src/Ours.res")).toBe(HEAD + folder.read("src/Plain.res"));
+    expect(folder.read("src/Plain.res")).toContain(uncurried ? "y => z => x" : "(y, z) => x");
+  },
+);
 
 test("a chain of any length is flat", () => {
   const steps = Array.from({ length: 200 }, (_, index) => `step(v${index}) >>= v${index + 1} =>`);

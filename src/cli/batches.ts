@@ -3,7 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { Printer } from "../rescript/printer.ts";
 import { Program } from "../rescript/program.ts";
-import { findProject, projectSources } from "../rescript/project.ts";
+import { findProject, legacySyntaxFlags, projectSources } from "../rescript/project.ts";
 import { findToolchain, listLegacySources, type Toolchain } from "../rescript/toolchain.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { Failure, wrongCall } from "../system/failure.ts";
@@ -33,8 +33,8 @@ export async function mapSources<Result>(
   if (files.length > MOST_AT_ONCE) await turnOffInlining();
   const size = Math.min(MOST_AT_ONCE, Math.ceil(files.length / os.availableParallelism()));
   const results = new Map<string, Result | Failure>();
-  await inParallel(batchesOf(files, size), async ({ toolchain, batch }) => {
-    const printer = printerFor(toolchain);
+  await inParallel(batchesOf(files, size), async ({ compiler, batch }) => {
+    const printer = printerFor(compiler);
     const attempt = async (file: string): Promise<void> => {
       try {
         results.set(file, await work(readSource(file), printer));
@@ -66,23 +66,34 @@ async function filesOfProject(all = false): Promise<string[]> {
   return listLegacySources(writeStandIns(toolchain, project).folder, project);
 }
 
+interface Compiler extends Toolchain {
+  syntaxFlags: string[];
+}
+
+export function compilerFor(folder: string): Compiler {
+  const toolchain = findToolchain(folder, ".");
+  return { ...toolchain, syntaxFlags: toolchain.isLegacy ? legacySyntaxFlags(folder) : [] };
+}
+
 /** The files of a batch have the same compiler. */
-function batchesOf(files: string[], size: number): { toolchain: Toolchain; batch: string[] }[] {
+function batchesOf(files: string[], size: number): { compiler: Compiler; batch: string[] }[] {
   const folders = new Set(files.map((file) => path.dirname(file)));
-  const toolchains = new Map([...folders].map((folder) => [folder, findToolchain(folder, ".")]));
-  const batches: { toolchain: Toolchain; batch: string[] }[] = [];
+  const compilers = new Map([...folders].map((folder) => [folder, compilerFor(folder)]));
+  const commandOf = ({ bsc, syntaxFlags }: Compiler): string => [bsc, ...syntaxFlags].join(" ");
+  const batches: { compiler: Compiler; batch: string[] }[] = [];
   for (const file of files) {
-    const toolchain = toolchains.get(path.dirname(file))!;
+    const compiler = compilers.get(path.dirname(file))!;
     const last = batches.at(-1);
-    if (last?.toolchain.bsc === toolchain.bsc && last.batch.length < size) last.batch.push(file);
-    else batches.push({ toolchain, batch: [file] });
+    if (last && commandOf(last.compiler) === commandOf(compiler) && last.batch.length < size)
+      last.batch.push(file);
+    else batches.push({ compiler, batch: [file] });
   }
   return batches;
 }
 
-export function printerFor({ bsc, isLegacy, env }: Toolchain): Printer {
+export function printerFor({ bsc, syntaxFlags, env }: Compiler): Printer {
   const program = new Program(bsc, (args) =>
     capture(bsc, args, { env: { ...process.env, ...env } }),
   );
-  return new Printer(program, isLegacy, stderrHasColour());
+  return new Printer(program, syntaxFlags, stderrHasColour());
 }

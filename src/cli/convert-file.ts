@@ -10,10 +10,11 @@ import { tidy } from "../format/safety.ts";
 import type { Printer } from "../rescript/printer.ts";
 import { layOut, type Outline } from "../rewrite/outline.ts";
 import { mayHaveAnnotation } from "../scope/marker.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import { withLineEnding } from "../syntax/line-endings.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { applyEdits } from "../text/edits.ts";
-import { Lines } from "../text/lines.ts";
+import { Lines, touches } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
 
 export interface FileResult {
@@ -36,31 +37,35 @@ export async function addToFile(
   const { symbol, annotation } = operator;
   if (!source.text.includes(annotation.target.value)) return {};
   const original = layOut(withLineEnding(source.text, "\n"));
-  const [first] = mentionsOf({ ...original, operators: [operator] });
+  const mentions = mentionsOf({ ...original, operators: [operator] });
   if (source.fault || original.problems.length > 0) return errorsOf(source, printer);
-  if (!first) return {};
+  if (mentions.length === 0) return {};
   const lines = new Lines(original.source);
   const namesakes = original.operators.filter((other) => other.symbol === symbol);
   const rival = namesakes.find((other) => !meansTheSame(other, operator));
-  if (rival)
-    return {
-      lines,
-      skipped: { start: rival.annotation.start, why: `${quote(symbol)} has another meaning here.` },
-    };
-  if (namesakes.length > 0)
-    return finish(
+  if (rival) {
+    const why = `${quote(symbol)} is declared here with another function or other options.`;
+    return { lines, skipped: { start: rival.annotation.start, why } };
+  }
+  const withOld = async (): Promise<FileResult> =>
+    finish(
       source,
       printer,
       original,
       await addOperators(printer.judge, source.path, original, namesakes),
       lines,
     );
+  const first = mentions.find(({ start }) => !namesakes.some(({ scope }) => touches(scope, start)));
+  if (!first) return withOld();
 
   const placed = placeAnnotation(original, text, first.start);
-  const ownIn = ({ operators }: Outline): Outline["operators"] =>
-    operators.filter((other) => other.symbol === symbol);
+  const placedIn = ({ operators }: Outline): DeclaredOperator[] =>
+    operators
+      .filter((other) => other.symbol === symbol)
+      .slice(namesakes.filter(({ scope }) => scope.start < placed.start).length)
+      .slice(0, 1);
   const annotated = layOut(applyEdits(original.source, [placed]));
-  const before = keepStatements(annotated, ownIn(annotated));
+  const before = keepStatements(annotated, placedIn(annotated));
   // What was put in moves lines down, and no call sideways.
   const moved = new Lines(before.source);
   const added = placed.text.split("\n").length - 1;
@@ -72,7 +77,7 @@ export async function addToFile(
   };
   const errors = before.problems.length > 0 ? await errorsOf(source, printer) : {};
   if (errors.report) return errors;
-  const [captured, fault] = [capturedUse(before, ownIn(before)), before.problems.at(0)];
+  const [captured, fault] = [capturedUse(before, placedIn(before)), before.problems.at(0)];
   if (captured)
     return {
       lines: { position },
@@ -83,13 +88,12 @@ export async function addToFile(
       lines: { position },
       skipped: { start: fault.start, why: `With the annotation: ${fault.message.split("\n")[0]}` },
     };
-  return finish(
-    source,
-    printer,
-    original,
-    await addOperators(printer.judge, source.path, before, ownIn(before)),
-    { position },
-  );
+  const all = before.operators.filter((other) => other.symbol === symbol);
+  const conversion = await addOperators(printer.judge, source.path, before, all);
+  const [fresh] = placedIn(conversion.outline);
+  const isNeeded =
+    namesakes.length === 0 || conversion.outline.uses.some((use) => use.operator === fresh);
+  return isNeeded ? finish(source, printer, original, conversion, { position }) : withOld();
 }
 
 export async function removeFromFile(

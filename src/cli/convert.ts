@@ -20,8 +20,7 @@ export interface ConvertFlags {
 const REASONS: Record<Reason, string> = {
   "needs-parentheses":
     "that would need parentheses in a pipeline, or before a field, index or call",
-  "not-plain":
-    "with a label, a placeholder, an attribute or another number of arguments, or out of scope",
+  "not-plain": "with an attribute, or with arguments that the operator cannot take, such as labels",
   unsafe: "that the compiler would read differently, named above",
 };
 
@@ -115,7 +114,9 @@ function summarise(
   const lines = [
     changed.length > 0
       ? `${dryRun ? "Would convert" : "Converted"} ${counted(count, noun)} in ${counted(changed.length, "file")}.`
-      : `Nothing to convert.${left.length + skipped + failed > 0 ? "" : ` ${nothing} is in the ${searched} searched.`}`,
+      : left.length + skipped + failed > 0
+        ? "Nothing was converted."
+        : `Nothing to convert. ${nothing} is in the ${searched} searched.`,
     ...(left.length > 0 ? [`Left ${counted(left.length, "call")}:`] : []),
     ...Object.entries(REASONS).flatMap(([key, text]) => {
       const { length } = left.filter(({ reason }) => reason === key);

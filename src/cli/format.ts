@@ -1,9 +1,8 @@
 import { format } from "../format/format.ts";
-import { findToolchain } from "../rescript/toolchain.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
-import { mapSources, printerFor, replaceSource, sourcesOf } from "./batches.ts";
+import { compilerFor, mapSources, printerFor, replaceSource, sourcesOf } from "./batches.ts";
 
 export interface FormatFlags {
   check?: boolean;
@@ -23,7 +22,7 @@ export async function formatCommand(
       return (await import("./build.ts")).rescriptCommand(["format", "-stdin", stdin]);
     const result = await format(
       decodeSource(`stdin${stdin}`, await readStandardInput()),
-      printerFor(findToolchain(".")),
+      printerFor(compilerFor(".")),
     );
     printError("report" in result ? result.report : (result.notes ?? ""));
     if ("text" in result) print(result.text);

@@ -59,7 +59,7 @@ async function attempt(
   const [wanted, found] = [before, after].map((outline) => new Twin(outline).code);
   if (await printer.judge.isSameProgram({ path, before: wanted, after: found }))
     return after.source;
-  return { line: await firstDifference(printer.bsc, path, wanted, found) };
+  return { line: await firstDifference(printer, path, wanted, found) };
 }
 
 async function firstRefusedItem(printer: Printer, path: string, source: string): Promise<number> {

@@ -177,5 +177,10 @@ function restoreFrame(reflow: Reflow, block: Span, frame: Block["frame"]): void 
       ? { start: opener.start, end: reflow.endOfSpaceAfter(opener.end) }
       : { start: before, end: opener.end },
   );
+  const isArgument =
+    closesCall &&
+    !endsInComment &&
+    [...layout!.calls.values()].some((call) => call.arguments[0]?.start === block.start);
+  if (isArgument) reflow.add(insertion(last, ","));
   reflow.join({ start: endsInComment || closesCall ? closer.start : last, end: closer.end });
 }

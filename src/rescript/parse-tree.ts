@@ -1,5 +1,6 @@
 // The parse tree that the compiler prints for its own debugging.
-import { copyOf, type Program } from "./program.ts";
+import type { Printer } from "./printer.ts";
+import { copyOf } from "./program.ts";
 
 const AS_WRITTEN = "-bs-no-builtin-ppx";
 const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
@@ -9,25 +10,25 @@ const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
  * With `expandsPipes`, the compiler's built-in rewriting has run, which makes `a->f(b)` `f(a, b)`.
  */
 export async function parseTree(
-  bsc: Program,
+  printer: Printer,
   path: string,
   code: string,
   expandsPipes = false,
 ): Promise<string | undefined> {
-  const tree = await printedTree(bsc, path, code, expandsPipes ? [] : [AS_WRITTEN]);
+  const tree = await printedTree(printer, path, code, expandsPipes ? [] : [AS_WRITTEN]);
   return tree?.replace(POSITION, "");
 }
 
 /** The line of `before`, from 0, at which the trees part. Undefined if either has none. */
 export async function firstDifference(
-  bsc: Program,
+  printer: Printer,
   path: string,
   before: string,
   after: string,
 ): Promise<number | undefined> {
   const [rows, others] = await Promise.all(
     [before, after].map(async (code) =>
-      (await printedTree(bsc, path, code, [AS_WRITTEN, "-bs-loc"]))?.split("\n"),
+      (await printedTree(printer, path, code, [AS_WRITTEN, "-bs-loc"]))?.split("\n"),
     ),
   );
   if (!rows || !others) return undefined;
@@ -42,17 +43,19 @@ export async function firstDifference(
 }
 
 async function printedTree(
-  bsc: Program,
+  printer: Printer,
   path: string,
   code: string,
   flags: string[],
 ): Promise<string | undefined> {
+  const { bsc, syntaxFlags } = printer;
   const copy = copyOf(bsc, path, code);
   const { status, stderr } = await bsc.run([
     "-only-parse",
     "-dparsetree",
     "-w",
     "-a",
+    ...syntaxFlags,
     ...flags,
     copy,
   ]);

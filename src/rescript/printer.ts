@@ -11,12 +11,13 @@ export type Print = (text: string) => Promise<Outcome>;
 
 export class Printer {
   readonly bsc: Program;
-  readonly isLegacy: boolean;
+  /** How to read a copy, which lies outside its project. */
+  readonly syntaxFlags: string[];
   readonly hasColour: boolean;
 
-  constructor(bsc: Program, isLegacy: boolean, hasColour: boolean) {
+  constructor(bsc: Program, syntaxFlags: string[], hasColour: boolean) {
     this.bsc = bsc;
-    this.isLegacy = isLegacy;
+    this.syntaxFlags = syntaxFlags;
     this.hasColour = hasColour;
   }
 
@@ -38,6 +39,7 @@ export class Printer {
   private run(files: string[]): Promise<Outcome> {
     return this.bsc.run([
       ...colourFlags(this.hasColour),
+      ...this.syntaxFlags,
       ...files.flatMap((file) => ["-format", file]),
     ]);
   }

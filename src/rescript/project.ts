@@ -39,6 +39,12 @@ export function readConfig(project: string): Config {
   }
 }
 
+/** ReScript 11 reads functions in two ways, and learns which from the project of the file that it is given. */
+export function legacySyntaxFlags(folder: string): string[] {
+  const project = findProject(folder);
+  return project && readConfig(project).uncurried === false ? [] : ["-uncurried"];
+}
+
 /** ReScript 13 also takes `{name, features}`. */
 const dependenciesOf = (config: Config): string[] =>
   DEPENDENCY_KEYS.flatMap((key) => config[key])

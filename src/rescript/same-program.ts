@@ -29,7 +29,9 @@ export class Judge {
     if (wanted === undefined || found === undefined || contentOf(wanted) !== contentOf(found))
       return false;
     const official = await print(copyOf(bsc, pair.path, pair.before));
-    return official.status === 0 && (await parseTree(bsc, pair.path, official.stdout)) === found;
+    return (
+      official.status === 0 && (await parseTree(this.printer, pair.path, official.stdout)) === found
+    );
   }
 
   /** The same, but for pipes and calls that stand for each other. */
@@ -42,7 +44,7 @@ export class Judge {
     expandsPipes: boolean,
   ): Promise<(string | undefined)[]> {
     return Promise.all(
-      [before, after].map((code) => parseTree(this.printer.bsc, path, code, expandsPipes)),
+      [before, after].map((code) => parseTree(this.printer, path, code, expandsPipes)),
     );
   }
 

@@ -83,7 +83,7 @@ export async function editor(folder) {
       callsIn(ours, source, String, { RESCRIPT_INFIX_HELPER: "" }),
     ];
     for (const name of Object.keys(contestants[0])) {
-      const [theirs, helped, alone] = await race(31, ...contestants.map((calls) => calls[name]));
+      const [theirs, helped, alone] = await race(11, ...contestants.map((calls) => calls[name]));
       const times = `${helped.taken.toFixed(1)} ms; plain ${theirs.taken.toFixed(1)} ms`;
       report(
         `${name}, ${lines} lines`,

@@ -8,7 +8,7 @@ import { enable, installProject, modules, moduleText, startWatch, toPlain } from
 
 /** Operators are in every `each`-th module. The second has the shape of a real application. */
 export const SIZES = [
-  { count: 100, lines: 300, each: 5, cleanRounds: 7 },
+  { count: 100, lines: 300, each: 5, cleanRounds: 5 },
   { count: 500, lines: 100, each: 12, cleanRounds: 3 },
 ];
 

@@ -250,3 +250,14 @@ test("errors about a lazy operand name the option", () => {
     `${wraps}, which is not async.`,
   ]);
 });
+
+test("a misread fragment is not taken for another file's `</>`", () => {
+  const folder = project({
+    "src/A.res": '@@infix(("</>", "join"))\nlet a = b </> c\n',
+    "src/B.res": '@@infix(("<>", "f"))\nlet a = 1 <> 2\n<> a </>\n',
+  });
+  const { output } = folder.run(["check", "src/B.res"]);
+  expect(output.match(/B\.res:\d+:\d+: error\[[\w-]+\]/g)).toEqual([
+    "B.res:3:1: error[misplaced-operator]",
+  ]);
+});

@@ -32,9 +32,12 @@ export function findForgotten(
   }
   if (faults.length === 0) return [];
 
-  // A symbol that this file declares somewhere has an explanation of its own.
+  // A symbol that this file declares somewhere has an explanation of its own, as has a misread fragment.
+  const hasFragment = own.problems.some(({ start, end }) => source.slice(start, end) === "<>");
   const isForeign = (symbol: string): boolean =>
-    !isReplaceable(symbol) && !own.operators.some((operator) => operator.symbol === symbol);
+    !isReplaceable(symbol) &&
+    !(hasFragment && symbol === "</>") &&
+    !own.operators.some((operator) => operator.symbol === symbol);
   const meanings = meaningsIn(
     others(),
     file.moduleName,

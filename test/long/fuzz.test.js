@@ -10,7 +10,13 @@ import { definition, hover, rewrite } from "../../dist/lib/index.js";
 import { outlineOf } from "../../dist/lib/rewrite/outline.js";
 import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
-import { binFolder, mapInParallel, runtimeOf, treeOf } from "../support/compiler.js";
+import {
+  expandedTreeOf,
+  binFolder,
+  mapInParallel,
+  runtimeOf,
+  treeOf,
+} from "../support/compiler.js";
 import { ALL_PROGRAMS } from "../support/fixtures.js";
 import {
   constructorsAsOperators,
@@ -165,7 +171,16 @@ test("the formatter keeps a mutant's tree or refuses it, and never throws", asyn
   console.log(
     `Of ${sources.length} mutants, ${kept.length} were formatted, and the safety check refused ${unsafe}.`,
   );
-  await expectSameMeaning(...[0, 1].map((side) => kept.map((texts) => texts[side])));
+  // `remove` writes pipes, which only the compiler's built-in rewriting turns into calls.
+  const same = await mapInParallel(kept, async (texts) => {
+    if (!texts[0].includes("@@infix.remove")) return false;
+    const [before, after] = await Promise.all(
+      texts.map((text) => expandedTreeOf(rewrite(text).code)),
+    );
+    return before !== undefined && before === after;
+  });
+  const others = kept.filter((_, index) => !same[index]);
+  await expectSameMeaning(...[0, 1].map((side) => others.map((texts) => texts[side])));
   expect(kept.length).toBeGreaterThan(sources.length * 0.8);
 });
 

@@ -36,6 +36,15 @@ export const TREE_FLAGS = ["-only-parse", "-dparsetree", "-bs-no-builtin-ppx", "
 export const treeOf = async (text, version) =>
   (await bsc(TREE_FLAGS, text, version))?.stderr.replace(/\[\d+,\d+\+-?\d+\]/g, "");
 
+/** With `a->f(b)` as `f(a, b)`, and without what only records layout or places. */
+export const expandedTreeOf = async (text) =>
+  (
+    await bsc(
+      TREE_FLAGS.filter((flag) => flag !== "-bs-no-builtin-ppx"),
+      text,
+    )
+  )?.stderr.replace(/\[\d+,\d+\+-?\d+\]|^ *attribute +"res\.braces".*\n *\[\]\n/gm, "");
+
 export const officialFormat = async (text) => (await bsc(["-format"], text))?.stdout;
 
 /** Like `Promise.all` over a map, a few at a time. */

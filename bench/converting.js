@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { mapInParallel, officialFormat } from "../test/support/compiler.js";
 import { realSources } from "../test/support/packages.js";
 import { ms, race, report, time } from "./measure.js";
 import { makeProject, modules, OURS, PLAIN } from "./projects.js";
@@ -10,12 +11,14 @@ const FILES = 1000;
 const CALL = '\nlet size = settings->Dict.get("size")->Option.getOr("0")\n';
 
 export async function converting(folder) {
-  const texts = realSources().filter(({ text }) => text.length < 20_000);
+  const texts = (await mapInParallel(realSources(), ({ text }) => officialFormat(text))).filter(
+    Boolean,
+  );
   // The worst case is that of a call in every file. In an application, one in four had any.
-  for (const every of [1, 4]) {
+  for (const every of [4, 1]) {
     const root = makeProject(
       path.join(folder, `convert-${every}`),
-      modules(FILES, (index) => texts[index % texts.length].text + (index % every ? "" : CALL)),
+      modules(FILES, (index) => texts[index % texts.length] + (index % every ? "" : CALL)),
     );
     const run = (command, ...args) =>
       execFileSync(process.execPath, [command, ...args], { cwd: root, stdio: "pipe" });

@@ -30,7 +30,7 @@ export interface Parentheses {
 export function mentionsOf(outline: Outline): Application[] {
   const { source, operators, layout } = outline;
   const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
-  const names = [...layout!.names.values()]
+  const names = layout!.names
     .filter((name) => !isFirstKey(outline, name))
     .map((name): Call => ({ ...name, name, arguments: [], isPlain: true, isProp: false }));
   const piped = pipedInto(outline);

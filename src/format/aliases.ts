@@ -89,16 +89,15 @@ export class Padding {
 
   constructor({ source, layout }: Findings) {
     this.source = source;
-    this.atoms = layout!.atoms.filter(
-      ({ start, end }) =>
-        PADDABLE.test(source.slice(start, end)) && !/[:`]/.test(source[end] ?? ""),
-    );
+    this.atoms = layout!.atoms;
   }
 
   /** Takes the first atom of an operand that has one with room for the change. */
   add(width: number, ...operands: Span[]): void {
     for (const { start, end } of width === 0 ? [] : operands) {
-      const atom = this.atoms[firstIndex(this.atoms.length, (at) => this.atoms[at].start >= start)];
+      let index = firstIndex(this.atoms.length, (at) => this.atoms[at].start >= start);
+      while (this.atoms[index]?.end <= end && !this.isPaddable(this.atoms[index])) index++;
+      const atom = this.atoms[index];
       if (!atom || atom.end > end) continue;
       const extra = (this.extra.get(atom) ?? 0) + width;
       if (this.textOf(atom).length + extra > 0) return void this.extra.set(atom, extra);
@@ -113,6 +112,10 @@ export class Padding {
       const alias = aliases.word(text, text.length + extra, isNumber ? "number" : "name");
       return replacement(atom, isString ? `"${alias}"` : alias);
     });
+  }
+
+  private isPaddable({ start, end }: Span): boolean {
+    return PADDABLE.test(this.source.slice(start, end)) && !/[:`]/.test(this.source[end] ?? "");
   }
 
   private textOf({ start, end }: Span): string {

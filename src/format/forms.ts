@@ -62,7 +62,11 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     if (isAliased) keepParentheses({ start: start - 1, end }, true);
     for (const operand of operands) keepParentheses(operand, true);
   }
-  const groups = new Map([...layout!.groups.values()].map((one) => [keyOf(one.inner), one]));
+  const groups = new Map(
+    outline.operators.some(({ annotation }) => annotation.form !== "infix")
+      ? [...layout!.groups.values()].map((one) => [keyOf(one.inner), one])
+      : [],
+  );
   for (const use of uses.toReversed()) {
     const { start, end, link, isPattern, operator } = use;
     const { form } = operator.annotation;
@@ -96,7 +100,9 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     const end = endOfCodeBefore(outline, start);
     if (source[end - 1] !== "{") edits.push(insertion(end, ";"));
   }
-  const quoted = layout!.atoms.filter((atom) => QUOTED_BUILT_INS.has(textOf(atom)));
+  const quoted = layout!.atoms.filter(
+    (atom) => source[atom.start] === "\\" && QUOTED_BUILT_INS.has(textOf(atom)),
+  );
   for (const span of [...placeholders, ...quoted])
     edits.push(replacement(span, ` ${alias(span)} `));
   const items = new Map(annotations.map((item) => [item.start, item]));
@@ -116,6 +122,7 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
 }
 
 export function restoreForms(reflow: Reflow, { calls }: Aliases): void {
+  if (calls.size === 0) return;
   const { source, layout } = reflow.findings;
   for (const { name, arguments: inside, start, end } of layout!.calls.values()) {
     const parts = calls.get(source.slice(name.start, name.end));

@@ -25,19 +25,24 @@ export function warningsOf(outline: Outline): Warning[] {
 export const markEdits = (outline: Outline): Edit[] =>
   lackingMark(outline).map(({ annotation }) => markEdit(annotation));
 
+const verdicts = new Map<string, boolean>();
+
 /** Whether plain ReScript can read the symbol between ordinary operands. */
 export function needsMark(symbol: string): boolean {
   // After an item, the compiler looks past `@` for an `and`, and drops any error that it meets.
   if (symbol.startsWith("@")) return true;
   if (/^\P{ASCII}/u.test(symbol)) return false;
+  if (verdicts.has(symbol)) return verdicts.get(symbol)!;
   // `a +- b` is a sum, `a.x =! b` an assignment, `{a :- b}` a record, and `<x/>` a statement.
-  return [
+  const isRead = [
     `a.x ${symbol} b\nc`,
     `a\n${symbol} b\nc`,
     `a ${symbol}\nb\nc`,
     `{a ${symbol} b\n}`,
     `{a ${symbol} b\nc}`,
   ].some(isPlainCode);
+  verdicts.set(symbol, isRead);
+  return isRead;
 }
 
 function lackingMark({ source, operators, uses, problems }: Outline): DeclaredOperator[] {

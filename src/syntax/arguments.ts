@@ -9,7 +9,7 @@ import { typeExpression } from "./types.ts";
 export function callOfName(p: Parser, start: number, isProp = false): void {
   if (!p.layout) return;
   const end = p.previousEnd;
-  if (!p.at("(") || p.startsLine) return void p.layout.names.set(start, { start, end });
+  if (!p.at("(") || p.startsLine) return void p.layout.names.push({ start, end });
   const isPlain = !p.layout.attributed.has(start);
   const call: Call = { start, end, name: { start, end }, arguments: [], isPlain, isProp };
   argumentList(p, call);

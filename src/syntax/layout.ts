@@ -45,7 +45,7 @@ export class Layout {
   readonly atoms: Span[] = [];
   readonly roles: (Span & { role: Role })[] = [];
   /** Values and constructors that are named without arguments, in expressions and patterns. */
-  readonly names = new Map<number, Span & { isPattern?: boolean }>();
+  readonly names: (Span & { isPattern?: boolean })[] = [];
   /** Where operands that follow an attribute start. */
   readonly attributed = new Set<number>();
   /** Where conditions and the like end: a function there would run on, or not be read as one. */
@@ -99,10 +99,10 @@ export class Layout {
 
   forget({ start, end }: Span): void {
     while ((this.atoms.at(-1)?.start ?? -1) >= start) this.atoms.pop();
+    while ((this.names.at(-1)?.start ?? -1) >= start) this.names.pop();
     for (let at = start; at < end; at++) {
       this.functions.delete(at);
       this.calls.delete(at);
-      this.names.delete(at);
     }
   }
 }

@@ -135,7 +135,7 @@ export class Parser extends Lexer {
       this.surprises,
       this.scope.declared,
     ];
-    if (this.layout) records.push(this.layout.atoms, this.layout.roles);
+    if (this.layout) records.push(this.layout.atoms, this.layout.names, this.layout.roles);
     const lengths = records.map((list) => list.length);
     this.brokenIndent = undefined;
     this.descend();

@@ -148,16 +148,18 @@ function constructorArguments(p: Parser, names: Binding[]): void {
 
 /** For a constructor whose name began at `start`. */
 function recordedArguments(p: Parser, start: number, names: Binding[]): void {
-  const name = { start, end: p.previousEnd };
+  const end = p.previousEnd;
+  if (!p.eat("(")) return void p.layout!.names.push({ start, end, isPattern: true });
+  const name = { start, end };
   const call: Call = {
-    ...name,
+    start,
+    end,
     name,
     arguments: [],
     isPlain: true,
     isProp: false,
     isPattern: true,
   };
-  if (!p.eat("(")) return void p.layout!.names.set(start, { ...name, isPattern: true });
   commaList(p, ")", () => {
     const { start } = p;
     pattern(p, names);
@@ -166,7 +168,8 @@ function recordedArguments(p: Parser, start: number, names: Binding[]): void {
     typeExpression(p);
     call.isPlain = false;
   });
-  p.layout!.calls.set(start, { ...call, end: p.previousEnd });
+  call.end = p.previousEnd;
+  p.layout!.calls.set(start, call);
 }
 
 function listElement(p: Parser, names: Binding[]): void {

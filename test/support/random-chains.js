@@ -236,7 +236,7 @@ export const PLACES = [
 export const placedChain = (place) =>
   chain.map((text) => {
     let count = 0;
-    // The official printer loses some comments in templates, in an extension's payload and after `...`.
+    // Comments in these places can be lost, and the file refused; docs/format.md says so.
     const own = /`|%ext|\.\.\./.test(place) ? text.replace(/\/\* § \*\/|\/\/ §/g, "") : text;
     return place.replaceAll("¤", () => own).replaceAll("§", () => `c${count++}`);
   });

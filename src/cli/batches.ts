@@ -49,6 +49,9 @@ export async function mapSources<Result>(
   return files.map((file) => results.get(file) as Result | Failure);
 }
 
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 /** Unless someone has saved the file since it was read. */
 export function replaceSource({ path: file, bytes }: SourceFile, text: string): void {
   if (!readSource(file).bytes.equals(bytes))

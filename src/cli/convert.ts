@@ -2,14 +2,14 @@
 import path from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { declarationOf, type Declaration, type Options } from "../convert/declaration.ts";
-import { placeOf } from "../convert/instructions.ts";
-import { UNSAFE_CALL, type Reason } from "../convert/to-operators.ts";
+import { placeOf, unsafeNotes } from "../convert/instructions.ts";
+import type { Reason } from "../convert/to-operators.ts";
 import type { Printer } from "../rescript/printer.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { quote } from "../text/problem.ts";
-import { mapSources, replaceSource, sourcesOf } from "./batches.ts";
+import { counted, mapSources, replaceSource, sourcesOf } from "./batches.ts";
 import { addToFile, removeFromFile, type FileResult } from "./convert-file.ts";
 
 export interface ConvertFlags {
@@ -23,9 +23,6 @@ const REASONS: Record<Reason, string> = {
   "not-plain": "with an attribute, or with arguments that the operator cannot take, such as labels",
   unsafe: "that the compiler would read differently, named above",
 };
-
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function checked(symbol: string, target: string, options: Options): Declaration {
   const declaration = declarationOf(symbol, target, options);
@@ -80,11 +77,7 @@ async function convertAll(
     const result = outcome instanceof Failure ? { report: `${outcome.message}\n` } : outcome;
     const name = path.relative(".", files[index]);
     const { skipped, left = [], lines, report = "" }: FileResult = result;
-    const unsafe = left.filter(({ reason }) => reason === "unsafe");
-    printError(
-      report +
-        unsafe.map(({ start }) => `${placeOf(name, lines!, start)}: ${UNSAFE_CALL}\n`).join(""),
-    );
+    printError(report + unsafeNotes(name, lines!, left));
     if (skipped)
       printError(`${placeOf(name, lines!, skipped.start)}: ${skipped.why} The file is skipped.\n`);
     return result;

@@ -2,7 +2,14 @@ import { format } from "../format/format.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
-import { compilerFor, mapSources, printerFor, replaceSource, sourcesOf } from "./batches.ts";
+import {
+  compilerFor,
+  counted,
+  mapSources,
+  printerFor,
+  replaceSource,
+  sourcesOf,
+} from "./batches.ts";
 
 export interface FormatFlags {
   check?: boolean;
@@ -43,7 +50,7 @@ export async function formatCommand(
     .filter(Boolean);
   printError(complaints.join(""));
   if (complaints.length === 0) return ExitStatus.Success;
-  const count = complaints.length === 1 ? "1 file" : `${complaints.length} files`;
+  const count = counted(complaints.length, "file");
   printError(check ? `Formatting check failed for ${count}.\n` : `Could not format ${count}.\n`);
   return ExitStatus.Fault;
 }

@@ -2,6 +2,7 @@
 import { outlineOf, type Outline, type Use } from "../rewrite/outline.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
+import { isGroup } from "../syntax/operands.ts";
 import { operandsOf } from "../syntax/uses.ts";
 import { applyEdits, offsetsAfter, removal, type Edit } from "../text/edits.ts";
 import { touches, type Span } from "../text/lines.ts";
@@ -72,8 +73,7 @@ function asOperator(outline: Outline, candidate: Candidate): Edit[] | undefined 
 function asCall(outline: Outline, use: Use): Edit[] {
   const { groups } = outline.layout!;
   const operands = operandsOf(use).filter(
-    ({ start, end }) =>
-      groups.get(start)?.end === end && !outline.source.startsWith("/**", start + 1),
+    (operand) => isGroup(outline, operand) && !outline.source.startsWith("/**", operand.start + 1),
   );
   const around = [...groups.values()].find(
     ({ inner }) => inner.start === use.start && inner.end === use.end,

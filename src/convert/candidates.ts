@@ -3,7 +3,7 @@ import { fold } from "../rewrite/fold.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
 import type { Call } from "../syntax/layout.ts";
-import { leadsLine } from "../syntax/operators.ts";
+import { isPipe, leadsLine } from "../syntax/operators.ts";
 import { endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
 import { hasLeft, hasRight } from "../syntax/uses.ts";
 import type { Edit } from "../text/edits.ts";
@@ -30,12 +30,13 @@ export interface Parentheses {
 export function mentionsOf(outline: Outline): Application[] {
   const { source, operators, layout } = outline;
   const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
+  const isTarget = ({ start, end }: Span): boolean => targets.has(source.slice(start, end));
+  const calls = [...layout!.calls.values()].filter(({ name }) => isTarget(name));
   const names = layout!.names
-    .filter((name) => !isFirstKey(outline, name))
+    .filter((name) => isTarget(name) && !isFirstKey(outline, name))
     .map((name): Call => ({ ...name, name, arguments: [], isPlain: true, isProp: false }));
   const piped = pipedInto(outline);
-  return [...layout!.calls.values(), ...names]
-    .filter(({ name }) => targets.has(source.slice(name.start, name.end)))
+  return [...calls, ...names]
     .map((call) => {
       const { left, ...whole } = piped.get(keyOf(call)) ?? {
         start: call.start,
@@ -47,9 +48,9 @@ export function mentionsOf(outline: Outline): Application[] {
 }
 
 /** A call has one for each operator in scope that calls its function, the latest declared first. */
-export function findCandidates(outline: Outline): Candidate[] {
+export function findCandidates(outline: Outline, mentions = mentionsOf(outline)): Candidate[] {
   const { source, operators, layout } = outline;
-  return mentionsOf(outline).flatMap((mention) => {
+  return mentions.flatMap((mention) => {
     const { call, pipe, operands } = mention;
     const isAttributed = (offset: number): boolean =>
       layout!.attributed.has(offset) || /^(@|\/\*\*)/.test(source.slice(offset, offset + 3));
@@ -81,7 +82,7 @@ function pipedInto({ chains, layout }: Outline): Map<string, Span & { left?: Spa
   const piped = new Map<string, Span & { left: Span; pipe: Span }>();
   for (const { links, operands } of chains) {
     fold(links, (index, first) => {
-      if (links[index].operator.symbol !== "->") return;
+      if (!isPipe(links[index].operator)) return;
       const right = layout!.unwrap(operands[index + 1]);
       const { start } = operands[first];
       const left = { start, end: operands[index].end };

@@ -1,6 +1,6 @@
 // What a new annotation, or the loss of an old one, would do to the rest of a file.
 import { annotationRemoval } from "../rewrite/calls.ts";
-import { layOut, type Outline, type Use } from "../rewrite/outline.ts";
+import { afterEdits, layOut, type Outline, type Use } from "../rewrite/outline.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { endOfCodeBefore } from "../syntax/reflow.ts";
@@ -39,7 +39,7 @@ export function keepStatements(outline: Outline, added: DeclaredOperator[]): Out
       .map((start) => endOfCodeBefore(before, start));
   });
   const edits = [...new Set(offsets)].map((offset) => insertion(offset, ";"));
-  return edits.length > 0 ? layOut(applyEdits(source, edits)) : outline;
+  return afterEdits(outline, edits);
 }
 
 /** A use of an added operator that is valid ReScript without it: `a + b`, but also `x<-1`. */

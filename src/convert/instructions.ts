@@ -7,7 +7,7 @@ import { Lines } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 import { addOperators, removeOperators } from "./checked.ts";
 import { capturedUse, captureProblem, keepStatements } from "./hazards.ts";
-import { UNSAFE_CALL } from "./to-operators.ts";
+import type { Left } from "./to-operators.ts";
 
 const instructed = ({ operators }: Outline, value: "add" | "remove"): DeclaredOperator[] =>
   operators.filter(({ annotation }) => annotation.instruction?.value === value);
@@ -32,14 +32,20 @@ export async function carryOut(
   const coming = instructed(removed.outline, "add");
   if (coming.length === 0) return { outline: removed.outline, notes: "" };
   const { outline, left } = await addOperators(judge, path, removed.outline, coming);
-  const lines = new Lines(removed.outline.source);
-  const notes = left
-    .filter(({ reason }) => reason === "unsafe")
-    .map(({ start }) => `${placeOf(path, lines, start)}: ${UNSAFE_CALL}\n`);
+  const notes = unsafeNotes(path, new Lines(removed.outline.source), left);
   const edits = instructed(outline, "add").map(({ annotation }) =>
     removal(annotation.instruction!),
   );
-  return { outline: layOut(applyEdits(outline.source, edits)), notes: notes.join("") };
+  return { outline: layOut(applyEdits(outline.source, edits)), notes };
+}
+
+/** A line for each call that the compiler made us leave. */
+export function unsafeNotes(path: string, lines: Pick<Lines, "position">, left: Left[]): string {
+  const message = "This call stays, since the compiler would read the operator differently here.";
+  return left
+    .filter(({ reason }) => reason === "unsafe")
+    .map(({ start }) => `${placeOf(path, lines, start)}: ${message}\n`)
+    .join("");
 }
 
 export function placeOf(path: string, lines: Pick<Lines, "position">, offset: number): string {

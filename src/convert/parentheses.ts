@@ -1,9 +1,8 @@
 // A conversion writes parentheses around everything. The formatter would take those beside a declared
 // operator for the author's, and keep them, so they go here.
-import { layOut, type Outline } from "../rewrite/outline.ts";
+import { afterEdits, type Outline } from "../rewrite/outline.ts";
 import { operatorTrees, type OperatorNode } from "../rewrite/trees.ts";
 import { blankParentheses, startOfCodeAfter } from "../syntax/reflow.ts";
-import { applyEdits } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
 /** Each of `gaps` holds an operator that the conversion wrote. */
@@ -27,5 +26,5 @@ export function withoutNeedless(
     return isNew(node) && isMisread ? parentheses.slice(0, 1) : [];
   });
   const edits = needless.flatMap((pair) => blankParentheses(outline.source, pair));
-  return edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;
+  return afterEdits(outline, edits);
 }

@@ -1,7 +1,12 @@
 // Which calls read at least as well with an operator, and the text with them. The formatter tidies it.
-import { layOut, type Outline } from "../rewrite/outline.ts";
+import { afterEdits, layOut, type Outline } from "../rewrite/outline.ts";
 import { needsParentheses, type OperatorNode } from "../rewrite/trees.ts";
-import { isDeclared, type DeclaredOperator, type Operator } from "../scope/operator.ts";
+import {
+  isConstructor,
+  isDeclared,
+  type DeclaredOperator,
+  type Operator,
+} from "../scope/operator.ts";
 import { isCompound } from "../syntax/operands.ts";
 import { isPipe, leadsLine } from "../syntax/operators.ts";
 import { startOfCodeAfter } from "../syntax/reflow.ts";
@@ -19,9 +24,6 @@ import { withoutNeedless } from "./parentheses.ts";
 /** Why a call stays as it is. */
 export type Reason = "needs-parentheses" | "not-plain" | "unsafe";
 
-export const UNSAFE_CALL =
-  "This call stays, since the compiler would read the operator differently here.";
-
 export interface Left extends Span {
   reason: Reason;
 }
@@ -31,7 +33,8 @@ export function chooseCalls(
   operators: DeclaredOperator[],
 ): { chosen: Candidate[]; left: Left[] } {
   const { source } = outline;
-  const candidates = findCandidates(outline)
+  const mentions = mentionsOf(outline);
+  const candidates = findCandidates(outline, mentions)
     .filter(({ operator }) => operators.includes(operator))
     .filter(({ call }, index, all) => call.start !== all[index - 1]?.call.start);
   const chosen = new Set<Candidate>();
@@ -48,7 +51,7 @@ export function chooseCalls(
     if (candidate.pipe) steps.set(candidate.pipe.start, candidate.operator);
   }
   const byStart = new Map(candidates.map((candidate) => [candidate.call.start, candidate]));
-  const left = mentionsOf(outline).flatMap(({ call, operands }): Left[] => {
+  const left = mentions.flatMap(({ call, operands }): Left[] => {
     const candidate = byStart.get(call.start);
     if (candidate)
       return chosen.has(candidate) ? [] : [{ ...call.name, reason: "needs-parentheses" }];
@@ -74,11 +77,8 @@ function readsWorse(
   const next = startOfCodeAfter(outline, end);
   const isOnLine = !source.slice(end, next).includes("\n");
   const isApplied = source[next] === "." || (isOnLine && /[([`]/.test(source[next] ?? ""));
-  if (isApplied && !uses.some(({ link }) => link.start === next)) return true;
-  if (
-    uses.some(({ link, operator }) => link.start === next && operator.annotation.form === "postfix")
-  )
-    return true;
+  const following = uses.find(({ link }) => link.start === next);
+  if (following ? following.operator.annotation.form === "postfix" : isApplied) return true;
   const step = steps.get(next);
   if (form !== "infix" || !step || !(pipe || isPipe(step))) return false;
   const leansLeft = [operator, step].every(({ associativity }) => associativity === "left");
@@ -142,13 +142,12 @@ function isWanted(node: OperatorNode): boolean {
 
 /** `a->C(b)` means `C(a, b)` to its author, though the compiler refuses it. This is what it is held to. */
 export function asMeant(outline: Outline, candidates: Candidate[]): Outline {
-  const edits = candidates.toReversed().flatMap(({ pipe, call, start }) => {
-    const name = outline.source.slice(call.name.start, call.name.end);
-    if (!pipe || call.arguments.length === 0 || !/(^|\.)[A-Z][\w']*$/.test(name)) return [];
+  const edits = candidates.toReversed().flatMap(({ pipe, call, start, operator }) => {
+    if (!pipe || call.arguments.length === 0 || !isConstructor(operator)) return [];
     return [
-      insertion(start, `${name}(`),
+      insertion(start, `${operator.annotation.target.value}(`),
       replacement({ start: pipe.start, end: call.arguments[0].start }, ", "),
     ];
   });
-  return edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;
+  return afterEdits(outline, edits);
 }

@@ -1,10 +1,9 @@
 // No layout is handed out before the compiler has found it to be the same program, with each comment once.
 import { firstDifference } from "../rescript/parse-tree.ts";
 import type { Printer } from "../rescript/printer.ts";
-import { layOut, type Outline } from "../rewrite/outline.ts";
+import { afterEdits, layOut, type Outline } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { markEdits } from "../rewrite/warnings.ts";
-import { applyEdits } from "../text/edits.ts";
 import { Lines } from "../text/lines.ts";
 import { problem, type Problem } from "../text/problem.ts";
 import { miscountedComment } from "./comments.ts";
@@ -47,8 +46,7 @@ async function attempt(
   if (after && after !== before && miscountedComment(original, after))
     after = await settle(printer.forTextsOf(path), before, true);
   if (!after) return {};
-  const marks = markEdits(after);
-  if (marks.length > 0) after = layOut(applyEdits(after.source, marks));
+  after = afterEdits(after, markEdits(after));
   if (after === before) return before.source;
 
   const miscounted = miscountedComment(original, after);

@@ -4,7 +4,7 @@
 //   a >>= x => b      {a >>= head; x => mark; b}
 //
 // `head` is as wide as the parameters. That is still a program with operators, and formatted as one.
-import { layOut, type Outline } from "../rewrite/outline.ts";
+import { afterEdits, layOut, type Outline } from "../rewrite/outline.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import type { Chain } from "../syntax/chains.ts";
 import type { FunctionLiteral } from "../syntax/layout.ts";
@@ -100,7 +100,7 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
     blocks.push({ words, frame });
   }
   return {
-    outline: blocks.length > 0 ? layOut(applyEdits(source, [...closers, ...edits])) : outline,
+    outline: afterEdits(outline, [...closers, ...edits]),
     blocks,
   };
 }

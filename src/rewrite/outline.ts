@@ -7,6 +7,7 @@ import type { Findings, RecogniseOptions } from "../syntax/findings.ts";
 import { Context } from "../syntax/operators.ts";
 import { noFindings, recognise } from "../syntax/recognise.ts";
 import type { Use } from "../syntax/uses.ts";
+import { applyEdits, type Edit } from "../text/edits.ts";
 import type { Problem } from "../text/problem.ts";
 import { fold, needsParentheses } from "./fold.ts";
 import { misuses } from "./misuses.ts";
@@ -24,6 +25,10 @@ export function outlineOf(source: string, options?: RecogniseOptions): Outline {
 
 /** With a Layout, even where no annotation is left. */
 export const layOut = (source: string): Outline => withUses(recognise(source, { layout: true }));
+
+/** The outline of the edited text, with a Layout. Without edits it is the same outline. */
+export const afterEdits = (outline: Outline, edits: Edit[]): Outline =>
+  edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;
 
 function withUses(findings: Findings): Outline {
   const { source } = findings;

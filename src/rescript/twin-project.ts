@@ -7,6 +7,7 @@ import path from "node:path";
 import type { Twin } from "../rewrite/twin.ts";
 import { replace } from "../system/atomic-write.ts";
 import { errorCode, Failure } from "../system/failure.ts";
+import { VERSION } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { readSource } from "../system/source-file.ts";
 import { moveTypedTree, sourcePathOf } from "./ast-file.ts";
@@ -126,14 +127,13 @@ function stampOf(file: string): string | undefined {
   return stats && `${stats.ino} ${stats.mtimeMs} ${stats.size}`;
 }
 
-/** For each file written: what it was made from, and its own stamp. The helper lives for many calls. */
-const written = new Map<string, string>();
-
+/** A note beside the file says what it was made from, for the calls that other processes answer. */
 function keep(file: string, origin: string, make: () => string | Buffer): void {
-  const state = (): string => `${origin} ${stampOf(file)}`;
-  if (written.get(file) === state()) return;
+  const note = `${file}.origin`;
+  const state = (): string => `${VERSION} ${origin} ${stampOf(file)}`;
+  if (fs.existsSync(note) && fs.readFileSync(note, "utf8") === state()) return;
   const content = make();
   fs.mkdirSync(path.dirname(file), { recursive: true });
   replace(file, (temporary) => fs.writeFileSync(temporary, content));
-  written.set(file, state());
+  fs.writeFileSync(note, state());
 }

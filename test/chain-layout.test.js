@@ -39,6 +39,11 @@ test.each([true, false])(
   },
 );
 
+test("a step that is open already is not opened again without end", async () => {
+  const sources = [`${HEAD}let v = ((a >>= x => b ⊕ (): t => c\n>>= d) :> t)`];
+  await expectSameMeaning(sources, formatAll(sources));
+});
+
 test("a chain of any length is flat", () => {
   const steps = Array.from({ length: 200 }, (_, index) => `step(v${index}) >>= v${index + 1} =>`);
   expect(formatAll([`${HEAD}let all = ${steps.join(" ")} Some(1)`])).toEqual([

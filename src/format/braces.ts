@@ -4,8 +4,8 @@ import type { Outline } from "../rewrite/outline.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import { isDeclared } from "../scope/operator.ts";
 import type { Chain } from "../syntax/chains.ts";
-import { startOfCodeAfter } from "../syntax/reflow.ts";
-import type { Span } from "../text/lines.ts";
+import { contentOf } from "../syntax/operands.ts";
+import { keyOf } from "../text/lines.ts";
 import { replacement, type Edit } from "../text/edits.ts";
 import { leadsLine } from "../syntax/operators.ts";
 
@@ -14,18 +14,12 @@ const hasDeclared = ({ links }: Chain): boolean =>
 
 export function groupingBraces(outline: Outline): Edit[] {
   const { source, chains, layout } = outline;
-  // Of those that start together, the outermost is recorded last.
-  const byStart = new Map(chains.map((chain) => [chain.start, chain]));
-  const soleChainIn = ({ start, end }: Span): Chain | undefined => {
-    const first = startOfCodeAfter(outline, start + 1);
-    const content = byStart.get(first) ?? layout!.groups.get(first) ?? layout!.braces.get(first);
-    if (!content || startOfCodeAfter(outline, content.end) !== end - 1) return undefined;
-    return byStart.get(first) ?? soleChainIn(content);
-  };
+  const bySpan = new Map(chains.map((chain) => [keyOf(chain), chain]));
   return chains.flatMap((chain) =>
     chain.operands.flatMap((operand, index) => {
       const { start, end } = layout!.unwrap(operand);
-      const inner = layout!.braces.get(start)?.end === end && soleChainIn({ start, end });
+      if (layout!.braces.get(start)?.end !== end) return [];
+      const inner = bySpan.get(keyOf(contentOf(outline, { start, end })));
       if (!inner || !(hasDeclared(chain) || hasDeclared(inner))) return [];
       // Braces on lines of their own are the author's layout, which a pipeline's operand can keep.
       const isTall = source.slice(start, inner.start).includes("\n");

@@ -58,12 +58,15 @@ export function disguise(outline: Outline, runs: Run[]): Disguise {
 
   for (const run of runs) {
     if (run.outer && !isInCall(run) && !isInBrackets(run)) wrap(run, "(", ")");
-    // The compiler reads `a["b"` as an object's field, and `(b): t` as the start of a function.
+    // The compiler reads `a["b"` as an object's field, `(b): t` as the start of a function, and
+    // `module(M)` as a whole statement.
     const isKey =
       source[run.start] === '"' && source[endOfCodeBefore(outline, run.start) - 1] === "[";
     const isTyped =
       !run.isPipeline && !run.top.isBranch && source[startOfCodeAfter(outline, run.end)] === ":";
-    if (!run.outer && (isKey || isTyped)) wrap(run, `${aliases.call(["", ""])}(`, ")");
+    const isModule =
+      outline.layout!.statements.has(run.start) && matchAt(/module\b/y, source, run.start);
+    if (!run.outer && (isKey || isTyped || isModule)) wrap(run, `${aliases.call(["", ""])}(`, ")");
     const protect = (operand: Span | Run, node: OperatorNode, side: "before" | "after"): void => {
       if (isRun(operand) ? !isInBrackets(operand) : !needsParentheses(outline, operand, node))
         return;

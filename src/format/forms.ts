@@ -7,7 +7,7 @@ import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
 import { breaksLine, readGap, withInline } from "../syntax/gaps.ts";
-import { isCompound, isGroup } from "../syntax/operands.ts";
+import { contentOf, isCompound, isGroup } from "../syntax/operands.ts";
 import { Context } from "../syntax/operators.ts";
 import { endOfCodeBefore, startOfCodeAfter, type Reflow } from "../syntax/reflow.ts";
 import { operandsOf } from "../syntax/uses.ts";
@@ -96,6 +96,11 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     else if (!isEnclosed) padding.add(-2, operand);
   }
 
+  for (const { start, end } of fragileInterpolations(outline))
+    edits.push(
+      replacement({ start, end: start + 1 }, `{${aliases.call(["", ""])}((`),
+      replacement({ start: end - 1, end }, "))}"),
+    );
   for (const start of outline.fragileStatements) {
     const end = endOfCodeBefore(outline, start);
     if (source[end - 1] !== "{") edits.push(insertion(end, ";"));
@@ -119,6 +124,23 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
   for (const attribute of annotations.flatMap(({ attributes }) => attributes))
     edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
   return edits;
+}
+
+/** The printer dissolves a `++` or a template that fills a `${…}`, and drops a comment at its end. */
+function fragileInterpolations(outline: Outline): Span[] {
+  const { source, layout, chains } = outline;
+  const joins = chains.filter(({ links }) =>
+    links.some(({ operator }) => operator.symbol === "++"),
+  );
+  const dissolved = new Set([...joins, ...layout!.templates.values()].map(keyOf));
+  return [...layout!.interpolations.values()].filter((braces) => {
+    let start = braces.end;
+    while (")}".includes(source[start - 1])) start = endOfCodeBefore(outline, start - 1);
+    return (
+      dissolved.has(keyOf(contentOf(outline, braces))) ||
+      layout!.commentsIn({ ...braces, start }).length > 0
+    );
+  });
 }
 
 export function restoreForms(reflow: Reflow, { calls }: Aliases): void {

@@ -5,7 +5,7 @@ import type { OperatorNode } from "../rewrite/trees.ts";
 import type { Findings } from "../syntax/findings.ts";
 import { isPipe, operandOnLine } from "../syntax/operators.ts";
 import { insertion, type Edit } from "../text/edits.ts";
-import { keyOf, type Span } from "../text/lines.ts";
+import { keyOf, matchAt, type Span } from "../text/lines.ts";
 import type { Run } from "./runs.ts";
 import { hasBlock, opensBracket, stepsByChain } from "./steps.ts";
 
@@ -40,7 +40,9 @@ export function misfits(source: Outline, runs: Run[], printed: Findings, shown: 
   return runs.flatMap((run) => {
     const isInner = opened.some(({ start, end }) => start <= run.start && run.end <= end);
     const offset = !isInner && placeOfBreak(run);
-    if (offset) opened.push(run);
-    return offset ? [insertion(offset, "\n")] : [];
+    // Where the line breaks already, another break would change nothing.
+    if (!offset || matchAt(/ *\n/y, source.source, offset)) return [];
+    opened.push(run);
+    return [insertion(offset, "\n")];
   });
 }

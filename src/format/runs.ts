@@ -186,9 +186,9 @@ function mayRunOn(outline: Outline, chain: Chain, last: OperatorNode): boolean {
   const top = topOf(chain, last);
   if (staysInParentheses(outline, top)) return true;
   // Before a ternary's colon, a return type's would be taken for it.
-  const isAmbiguous =
-    layout!.functionAt(last.leafAfter)?.hasReturnType &&
-    /^[\s)]*:/.test(source.slice(chain.end, chain.end + 200));
+  let next = startOfCodeAfter(outline, chain.end);
+  while (source[next] === ")") next = startOfCodeAfter(outline, next + 1);
+  const isAmbiguous = source[next] === ":" && layout!.functionAt(last.leafAfter)?.hasReturnType;
   if (top.parent || top.isAwaited || isAmbiguous) return false;
   return !layout!.closedEnds.has((top.parentheses.at(-1) ?? chain).end);
 }

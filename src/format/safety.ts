@@ -29,8 +29,7 @@ export async function tidy(
     "unsafe-format",
     original.chains.findLast((chain) => start <= chain.start && chain.start < line.end) ?? line,
     "Formatting would change the program here, so the file is left as it is.",
-    "ReScript's printer drops a few needed parentheses, such as those around `assert(…)` between " +
-      "built-in operators. Name that part with `let`.",
+    "ReScript's printer misprints a few rare forms. Give a part of this one a name with `let`.",
   );
 }
 

@@ -10,7 +10,7 @@ import type { Chain } from "../syntax/chains.ts";
 import type { FunctionLiteral } from "../syntax/layout.ts";
 import { parenthesesAround } from "../syntax/operands.ts";
 import { Context } from "../syntax/operators.ts";
-import { Reflow, startOfCodeAfter } from "../syntax/reflow.ts";
+import { endOfCodeBefore, Reflow, startOfCodeAfter } from "../syntax/reflow.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
@@ -28,6 +28,8 @@ interface Step {
 interface Block {
   words: { head: string; mark?: string }[];
   frame?: "parentheses" | "indent";
+  /** The name of a call around the braces. In a list, the printer loses the comments beside bare ones. */
+  holder?: string;
 }
 
 /** Outer ones come first. */
@@ -72,8 +74,9 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
     if (!steps.some(isOpen) || (steps.length === 1 && first.run.isBroken)) continue;
     aliases ??= new Aliases(source);
     const { frame, span, hidden } = frameOf(outline, first);
-    if (frame) edits.push(insertion(span.start, "{"));
-    if (frame) closers.unshift(insertion(span.end, "}"));
+    const holder = frame && isBesideComment(outline, span) ? aliases.reserve(1) : undefined;
+    if (frame) edits.push(insertion(span.start, holder ? ` ${holder}({` : "{"));
+    if (frame) closers.unshift(insertion(span.end, holder ? "})" : "}"));
     const words = steps.map((step) => {
       const { joint, literal } = step;
       const { link, leafAfter } = joint.node;
@@ -97,12 +100,24 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
       return { head, mark };
     });
     for (const parenthesis of hidden) edits.push(replacement(parenthesis, " "));
-    blocks.push({ words, frame });
+    blocks.push({ words, frame, holder });
   }
   return {
     outline: afterEdits(outline, [...closers, ...edits]),
     blocks,
   };
+}
+
+function isBesideComment(outline: Outline, { start, end }: Span): boolean {
+  const { source, layout } = outline;
+  let [before, after] = [endOfCodeBefore(outline, start), startOfCodeAfter(outline, end)];
+  if (source.endsWith("...", before)) before = endOfCodeBefore(outline, before - "...".length);
+  // After the sign of a binding or a function, bare braces give a comment its own line.
+  if (/(?<!\] ?)=>?$/.test(source.slice(Math.max(0, before - 4), before))) before = start;
+  if (source[after] === ",") after = startOfCodeAfter(outline, after + 1);
+  else if (!/[)\]}]/.test(source[after] ?? "")) after = end;
+  const count = (span: Span): number => layout!.commentsIn(span).length;
+  return count({ start: before, end: after }) > count({ start, end });
 }
 
 function frameOf(
@@ -133,18 +148,19 @@ function frameOf(
 export function asSteps(text: string, blocks: Block[]): string | undefined {
   if (blocks.length === 0) return text;
   const outline = layOut(text);
-  const { functions, braces, atoms } = outline.layout!;
+  const { functions, braces, atoms, calls } = outline.layout!;
   const reflow = new Reflow(outline);
   const places = new Map(atoms.map((atom) => [text.slice(atom.start, atom.end), atom]));
   const literals = [...functions.values()].toSorted((a, b) => a.start - b.start);
-  for (const { words, frame } of blocks) {
+  for (const { words, frame, holder } of blocks) {
     const first = places.get(words[0].head);
     // Braces are recorded as they close, so the first around a place is the innermost.
     const block =
       first &&
       [...braces.values()].find(({ start, end }) => start < first.start && first.end < end);
-    if (frame && !block) return undefined;
-    if (frame) restoreFrame(reflow, block!, frame);
+    const whole = holder ? calls.get(places.get(holder)?.start ?? -1) : block;
+    if (frame && !(block && whole)) return undefined;
+    if (frame) restoreFrame(reflow, whole!, block!, frame);
     for (const { head, mark } of words) {
       const place = places.get(head);
       const literal = place && literals.find(({ start }) => start > place.start);
@@ -159,11 +175,15 @@ export function asSteps(text: string, blocks: Block[]): string | undefined {
   return applyEdits(text, reflow.finish());
 }
 
-function restoreFrame(reflow: Reflow, block: Span, frame: Block["frame"]): void {
+function restoreFrame(reflow: Reflow, block: Span, braces: Span, frame: Block["frame"]): void {
   const { source, layout } = reflow.findings;
-  const [opener, closer] = parenthesesOf(block);
-  if (frame === "parentheses")
-    return reflow.add(replacement(opener, "("), replacement(closer, ")"));
+  const opener = { start: block.start, end: braces.start + 1 };
+  const closer = { start: braces.end - 1, end: block.end };
+  if (frame === "parentheses") {
+    reflow.add(insertion(opener.start, "("));
+    reflow.join(opener);
+    return reflow.join(closer, ")");
+  }
   const before = reflow.startOfSpaceBefore(opener.start);
   const last = reflow.startOfSpaceBefore(closer.start);
   const hasOwnLine = source.slice(before, opener.start).includes("\n");

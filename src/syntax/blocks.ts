@@ -82,15 +82,19 @@ export const atInterpolationEnd = (p: Parser): boolean =>
   atEnd(p) ||
   !(atOperand(p) || STATEMENT_KEYWORDS.has(p.kind) || symbolHere(p) || atOwnAnnotation(p));
 
-/** By default, runs to a closing bracket or the next case. Each such list is a scope for operators. */
-export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"): void {
+/**
+ * By default, runs to a closing bracket or the next case. Each such list is a scope for operators.
+ * Gives their number, with any annotations.
+ */
+export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"): number {
   const { environment } = p;
   const mark = p.scope.enter();
   let isFirst = from !== "second";
   // Whether the last statement that stays in the output could take in more text.
   let isOpenEnded = !isFirst && p.source[p.previousEnd - 1] !== ";";
   if (isEnd(p)) p.unexpected("an expression");
-  while (!isEnd(p)) {
+  let count = 0;
+  for (; !isEnd(p); count++) {
     const { start } = p;
     if (isEnd === atEnd) p.layout?.statements.add(start);
     const leading = leadingAttributes(p);
@@ -108,6 +112,7 @@ export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"):
   }
   p.scope.leave(mark, p.start);
   p.environment = environment;
+  return count;
 }
 
 function nothingFollows(p: Parser): Problem {

@@ -37,6 +37,8 @@ export class Layout {
   readonly comments = new Map<number, Span>();
   readonly strings = new Map<number, Span>();
   readonly templates = new Map<number, Span>();
+  /** The braces of each `${…}` that holds one statement. */
+  readonly interpolations = new Map<number, Span>();
   /** Where expressions start that stand as statements. */
   readonly statements = new Set<number>();
   /** By the offset at which expressions end, the start of the innermost. */

@@ -1,7 +1,7 @@
 // Which operands need parentheses beside an operator. The findings must have been made with `layout`.
 import type { Span } from "../text/lines.ts";
 import type { Findings } from "./findings.ts";
-import { endOfCodeBefore } from "./reflow.ts";
+import { endOfCodeBefore, startOfCodeAfter } from "./reflow.ts";
 
 export const isGroup = ({ layout }: Findings, { start, end }: Span): boolean =>
   layout!.groups.get(start)?.end === end;
@@ -49,4 +49,14 @@ export function parenthesesAround(findings: Findings, span: Span): Span[] {
     { start: end - 1, end },
     ...parenthesesAround(findings, inner),
   ];
+}
+
+/** The code in a pair of brackets, without any further parentheses or braces around all of it. */
+export function contentOf(findings: Findings, { start, end }: Span): Span {
+  const inner = findings.layout!.unwrap({
+    start: startOfCodeAfter(findings, start + 1),
+    end: endOfCodeBefore(findings, end - 1),
+  });
+  const isBraced = findings.layout!.braces.get(inner.start)?.end === inner.end;
+  return isBraced ? contentOf(findings, inner) : inner;
 }

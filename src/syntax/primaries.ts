@@ -154,7 +154,8 @@ export function template(p: Parser): void {
       p.layout?.templates.set(opener.start, { start: opener.start, end });
       return;
     }
-    statements(p, atInterpolationEnd);
+    if (statements(p, atInterpolationEnd) === 1 && p.at("}"))
+      p.layout?.interpolations.set(end - 1, { start: end - 1, end: p.end });
     if (p.at("eof") || p.atRestart()) return p.unexpected("`}`");
   }
 }

@@ -234,9 +234,8 @@ export const PLACES = [
 ];
 
 export const placedChain = (place) =>
-  chain.map((text) => {
+  fc.tuple(gap, chain, gap).map((parts) => {
+    const text = parts.join("");
     let count = 0;
-    // Comments in these places can be lost, and the file refused; docs/format.md says so.
-    const own = /`|%ext|\.\.\./.test(place) ? text.replace(/\/\* § \*\/|\/\/ §/g, "") : text;
-    return place.replaceAll("¤", () => own).replaceAll("§", () => `c${count++}`);
+    return place.replaceAll("¤", () => text).replaceAll("§", () => `c${count++}`);
   });

@@ -1,4 +1,6 @@
 // What depends on an expression's type sees through operators, in every form, as on the plain twin.
+import fs from "node:fs";
+import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import {
   bothSides,
@@ -101,6 +103,25 @@ describe.each([
     expect(ours.includes("age")).toBe("RESCRIPT_INCREMENTAL_TYPECHECKING" in options.env);
   });
 
+  test("a call without the helper keeps the twin's typed tree, until the file is checked again", async () => {
+    const { ours } = sides;
+    const [text, at] = withCursor(`${USERS}let x = (ann <^> bob).‸\n`);
+    const trees = async (side) => {
+      await side.ask("completion", ours.file("Users"), at, ours.unsaved(text));
+      const root = ours.folder.path("lib/bs/___incremental/.twin-project");
+      const names = fs
+        .readdirSync(root, { recursive: true })
+        .filter((name) => /Users.*cmt$/.test(name));
+      return names.map((name) => fs.statSync(path.join(root, name)).mtimeMs);
+    };
+    const first = await trees(ours);
+    expect(first).toHaveLength(1);
+    expect(await trees(ours.withoutHelper())).toEqual(first);
+    ours.check("Users", `${USERS}let more = 1\n`);
+    const [later] = await trees(ours.withoutHelper());
+    expect(later > first[0]).toBe("RESCRIPT_INCREMENTAL_TYPECHECKING" in options.env);
+  });
+
   test("signature help is for the operator's function, and links to the user's files", async () => {
     const [ours, theirs] = await askBoth(
       "signatureHelp",
@@ -147,6 +168,19 @@ describe.each([
     );
     const dense = (text) => text.replace(/\s/g, "");
     expect(dense(result)).toBe(dense(NOTATION_SAMPLE + item.replace("switch", "{switch") + "}"));
+  });
+
+  test.each([
+    [
+      "let f = a => a >>= x => Some(‸x) >>= y => Some(x <^> y)\n",
+      "let f = a => a >>= x => {\n  Some(x) >>= y => Some(x <^> y)\n}\n",
+    ],
+    [
+      "let f = a =>\n  a->Option.mapOr(ann, x => old‸er(x, bob)) <^> bob\n",
+      "let f = a =>\n  a->Option.mapOr(ann, x => {\n    older(x, bob)\n  }) <^> bob\n",
+    ],
+  ])("in %j, braces go to the function at the cursor", async (item, wanted) => {
+    expect(await act("Users", USERS + item, "Add braces to function")).toBe(USERS + wanted);
   });
 
   test.each([

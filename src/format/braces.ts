@@ -3,14 +3,11 @@
 import type { Outline } from "../rewrite/outline.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import { isDeclared } from "../scope/operator.ts";
-import type { Chain } from "../syntax/chains.ts";
+import { hasDeclared } from "../syntax/chains.ts";
 import { contentOf } from "../syntax/operands.ts";
 import { keyOf } from "../text/lines.ts";
 import { replacement, type Edit } from "../text/edits.ts";
 import { leadsLine } from "../syntax/operators.ts";
-
-const hasDeclared = ({ links }: Chain): boolean =>
-  links.some(({ operator }) => isDeclared(operator));
 
 export function groupingBraces(outline: Outline): Edit[] {
   const { source, chains, layout } = outline;

@@ -181,3 +181,6 @@ export function addedCases({ title }: CodeAction, newText: string): string | und
   const start = [...newText.matchAll(/\{\r?\n\s*\| /g)].at(-1)?.index;
   return title === "Exhaustive switch" && start !== undefined ? newText.slice(start) : undefined;
 }
+
+/** It reprints a whole item, for the innermost body around the cursor that is no block or function. */
+export const addsBraces = ({ title }: CodeAction): boolean => title === "Add braces to function";

@@ -24,6 +24,9 @@ export interface Chain extends Span {
   context: number;
 }
 
+export const hasDeclared = ({ links }: Chain): boolean =>
+  links.some(({ operator }) => isDeclared(operator));
+
 /** Reads the operators and operands that follow a first operand, which began at `start`. */
 export function readChain(
   p: Parser,

@@ -25,6 +25,8 @@ class Side {
 
   file = (name) => this.folder.path(`src/${name}.res`);
 
+  withoutHelper = () => new Side(this.folder, { ...this.env, RESCRIPT_INFIX_HELPER: "" });
+
   /** Paths in the answer lose the project's folder. */
   async ask(...args) {
     const { stdout } = await promisify(execFile)(

@@ -2,7 +2,7 @@
 // is hidden in a string of the same shape, which gives way to the user's own text afterwards.
 import type { TextEdit } from "../../rescript/analysis-program.ts";
 import type { Program } from "../../rescript/program.ts";
-import { isDeclared } from "../../scope/operator.ts";
+import { hasDeclared } from "../../syntax/chains.ts";
 import { applyEdits, replacement, type Edit } from "../../text/edits.ts";
 import { Lines, type Position, type Span } from "../../text/lines.ts";
 import type { Document } from "../document.ts";
@@ -23,9 +23,7 @@ export class Hiding {
     this.document = document;
     const { source, chains, uses, annotations, layout } = document.outline;
     // A whole chain, and its parentheses: the printer would drop those that a built-in does not need.
-    const declared = chains.filter(({ links }) =>
-      links.some(({ operator }) => isDeclared(operator)),
-    );
+    const declared = chains.filter(hasDeclared);
     const groups = new Map([...(layout?.groups.values() ?? [])].map((at) => [at.inner.start, at]));
     const withParentheses = (span: Span): Span => {
       const group = groups.get(span.start);

@@ -3,6 +3,7 @@
 import { pathToFileURL } from "node:url";
 import {
   addedCases,
+  addsBraces,
   ask,
   fileOf,
   type CodeAction,
@@ -11,9 +12,10 @@ import {
 } from "../../rescript/analysis-program.ts";
 import type { Call, Program } from "../../rescript/program.ts";
 import { isPlain, outlineOf } from "../../rewrite/outline.ts";
+import { hasDeclared } from "../../syntax/chains.ts";
 import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
-import type { Span } from "../../text/lines.ts";
+import { touches, type Span } from "../../text/lines.ts";
 import type { Document } from "../document.ts";
 import { Hiding } from "./hiding.ts";
 import { TwinQuery } from "./on-twin.ts";
@@ -49,7 +51,9 @@ export async function officialActions(
     edit.range = lines.range(span);
     if (!holdsOurs(span)) return true;
     const cases = addedCases(action, edit.newText);
-    if (cases) {
+    const braces = addsBraces(action) && bracesInOperand(document, lines.offset(query.position));
+    if (braces) Object.assign(edit, braces);
+    else if (cases) {
       const subject = lines.text.slice(span.start, span.end).replace(/^switch\b\s*/, "");
       edit.newText = `switch ${subject} ${cases}`;
     } else {
@@ -77,6 +81,24 @@ export async function officialActions(
       actions.push(masked);
   }
   return actions;
+}
+
+/** Hidden with its chain, such a function would be passed over for one further out. */
+function bracesInOperand({ outline, lines }: Document, offset: number): TextEdit | undefined {
+  const { source, chains, uses, layout } = outline;
+  const isBare = ({ start, end }: Span): boolean =>
+    layout!.braces.get(start)?.end !== end && !layout!.functionAt({ start, end });
+  // Functions are recorded as they end, so the first around a place is the innermost.
+  const literal = [...layout!.functions.values()].find(
+    ({ body }) => touches(body, offset) && isBare(body),
+  );
+  const isOperand = ({ start, end }: Span): boolean =>
+    start <= literal!.start && literal!.end <= end;
+  if (!literal || ![...chains.filter(hasDeclared), ...uses].some(isOperand)) return undefined;
+  const [indent] = /^[ \t]*/.exec(lines.lineText(lines.lineOf(literal.start)))!;
+  const body = { start: literal.arrow.end, end: literal.body.end };
+  const text = source.slice(body.start, body.end).trimStart();
+  return { range: lines.range(body), newText: ` {\n${indent}  ${text}\n${indent}}` };
 }
 
 /** The text of the `switch` at the position, with the cases that it lacks. */

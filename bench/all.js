@@ -6,13 +6,14 @@ import { converting } from "./converting.js";
 import { editor } from "./editor.js";
 import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
+import { server } from "./server.js";
 import { startUp } from "./start-up.js";
 import { throughput } from "./throughput.js";
 import { waits } from "./waits.js";
 import { windows } from "./windows.js";
 
 const PARTS = { ...waits, editor, formatting, converting, startUp, throughput, scaling };
-const ON_REQUEST = { windows };
+const ON_REQUEST = { windows, server };
 
 const known = { ...PARTS, ...ON_REQUEST };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

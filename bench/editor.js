@@ -8,6 +8,8 @@ import { race, report, time } from "./measure.js";
 import { makeProject, moduleText, OURS, PLAIN, startWatch, toPlain } from "./projects.js";
 
 const ANALYSIS = "rescript-editor-analysis.exe";
+/** The calls are short, so a median of few would move by a tenth. */
+const ROUNDS = 41;
 
 const env = {
   PATH: process.env.PATH,
@@ -83,7 +85,10 @@ export async function editor(folder) {
       callsIn(ours, source, String, { RESCRIPT_INFIX_HELPER: "" }),
     ];
     for (const name of Object.keys(contestants[0])) {
-      const [theirs, helped, alone] = await race(11, ...contestants.map((calls) => calls[name]));
+      const [theirs, helped, alone] = await race(
+        ROUNDS,
+        ...contestants.map((calls) => calls[name]),
+      );
       const times = `${helped.taken.toFixed(1)} ms; plain ${theirs.taken.toFixed(1)} ms`;
       report(
         `${name}, ${lines} lines`,

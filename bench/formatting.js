@@ -7,40 +7,47 @@ import { AWKWARD, operatorSites, swap } from "../test/support/swap.js";
 import { ms, race, report, time } from "./measure.js";
 import { makeProject, modules, OURS, PLAIN } from "./projects.js";
 
+const format = (command, cwd, ...flags) =>
+  execFileSync(process.execPath, [command, "format", ...flags], { cwd, stdio: "pipe" });
+
+const check = (command, root) => () => time(() => format(command, root, "--check"));
+
+function withOperators({ text, sites }) {
+  const used = [...AWKWARD].filter(([builtIn]) => sites.some(({ name }) => name === builtIn));
+  return sites.length > 0 ? swap(text, sites, new Map(used)) : text;
+}
+
 export async function formatting(folder) {
-  const files = (
+  const all = (
     await mapInParallel(realSources(), async ({ text }) => ({
       text,
       sites: await operatorSites(text),
     }))
-  ).filter(({ sites }) => sites?.length > 0);
-  const format = (command, cwd, ...flags) =>
-    execFileSync(process.execPath, [command, "format", ...flags], { cwd, stdio: "pipe" });
-  const formatted = (name, textOf) => {
-    const root = makeProject(
-      path.join(folder, name),
-      modules(files.length, (index) => textOf(files[index])),
+  ).filter(({ sites }) => sites);
+  const dense = all.filter(({ sites }) => sites.length > 0);
+  // Warming up costs the same however many files follow, so a small project fares worst.
+  for (const files of [all, dense, [...dense, ...dense, ...dense, ...dense]]) {
+    const formatted = (name, textOf) => {
+      const root = makeProject(
+        path.join(folder, `format-${name}-${files.length}`),
+        modules(files.length, (index) => textOf(files[index])),
+      );
+      // The official formatter needs a second run for a few files.
+      for (let run = 0; run < 3; run++) format(OURS, root);
+      return root;
+    };
+    const plain = formatted("plain", ({ text }) => text);
+    const [baseline, without, swapped] = await race(
+      11,
+      check(PLAIN, plain),
+      check(OURS, plain),
+      check(OURS, formatted("swapped", withOperators)),
     );
-    // The official formatter needs a second run for a few files.
-    for (let run = 0; run < 3; run++) format(OURS, root);
-    return root;
-  };
-  const plain = formatted("format-plain", ({ text }) => text);
-  const swapped = formatted("format-swapped", ({ text, sites }) =>
-    swap(
-      text,
-      sites,
-      new Map([...AWKWARD].filter(([builtIn]) => sites.some(({ name }) => name === builtIn))),
-    ),
-  );
-  const check = (command, root) => () => time(() => format(command, root, "--check"));
-  const [baseline, without, withOperators] = await race(
-    11,
-    check(PLAIN, plain),
-    check(OURS, plain),
-    check(OURS, swapped),
-  );
-  const details = (taken) => `${ms(taken)}; rescript format ${ms(baseline)}; ${files.length} files`;
-  report("format --check, with operators", withOperators.ratio, details(withOperators));
-  report("format --check, without", without.ratio, details(without));
+    const count = files.filter(({ sites }) => sites.length > 0).length;
+    report(
+      `format --check, ${count} of ${files.length} files`,
+      swapped.ratio,
+      `${ms(swapped)}; rescript format ${ms(baseline)}; without operators ${without.ratio.toFixed(2)}x`,
+    );
+  }
 }

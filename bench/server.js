@@ -1,5 +1,5 @@
 // What an editor waits for: requests to the official language server, with a watcher, against the
-// same requests on the plain twin. RESCRIPT_SERVER names the server's `cli.js`, of 1.66 or later.
+// same requests on the plain twin. RESCRIPT_SERVER names the server's `cli.js`; only 1.74 was tried.
 import { spawn } from "node:child_process";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";

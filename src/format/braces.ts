@@ -4,7 +4,7 @@ import type { Outline } from "../rewrite/outline.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import { isDeclared } from "../scope/operator.ts";
 import { hasDeclared } from "../syntax/chains.ts";
-import { contentOf } from "../syntax/operands.ts";
+import { codeInside, isBraced } from "../syntax/operands.ts";
 import { keyOf } from "../text/lines.ts";
 import { replacement, type Edit } from "../text/edits.ts";
 import { leadsLine } from "../syntax/operators.ts";
@@ -15,8 +15,8 @@ export function groupingBraces(outline: Outline): Edit[] {
   return chains.flatMap((chain) =>
     chain.operands.flatMap((operand, index) => {
       const { start, end } = layout!.unwrap(operand);
-      if (layout!.braces.get(start)?.end !== end) return [];
-      const inner = bySpan.get(keyOf(contentOf(outline, { start, end })));
+      if (!isBraced(outline, { start, end })) return [];
+      const inner = bySpan.get(keyOf(codeInside(outline, { start, end })));
       if (!inner || !(hasDeclared(chain) || hasDeclared(inner))) return [];
       // Braces on lines of their own are the author's layout, which a pipeline's operand can keep.
       const isTall = source.slice(start, inner.start).includes("\n");

@@ -7,7 +7,7 @@ import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import type { Outline } from "../rewrite/outline.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
 import { breaksLine, readGap, withInline } from "../syntax/gaps.ts";
-import { contentOf, isCompound, isGroup } from "../syntax/operands.ts";
+import { codeInside, isCompound, isGroup } from "../syntax/operands.ts";
 import { Context } from "../syntax/operators.ts";
 import { endOfCodeBefore, startOfCodeAfter, type Reflow } from "../syntax/reflow.ts";
 import { operandsOf } from "../syntax/uses.ts";
@@ -137,7 +137,7 @@ function fragileInterpolations(outline: Outline): Span[] {
     let start = braces.end;
     while (")}".includes(source[start - 1])) start = endOfCodeBefore(outline, start - 1);
     return (
-      dissolved.has(keyOf(contentOf(outline, braces))) ||
+      dissolved.has(keyOf(codeInside(outline, braces))) ||
       layout!.commentsIn({ ...braces, start }).length > 0
     );
   });

@@ -8,7 +8,7 @@ import { afterEdits, layOut, type Outline } from "../rewrite/outline.ts";
 import { parenthesesOf } from "../rewrite/trees.ts";
 import type { Chain } from "../syntax/chains.ts";
 import type { FunctionLiteral } from "../syntax/layout.ts";
-import { parenthesesAround } from "../syntax/operands.ts";
+import { isBraced, parenthesesAround } from "../syntax/operands.ts";
 import { Context } from "../syntax/operators.ts";
 import { endOfCodeBefore, Reflow, startOfCodeAfter } from "../syntax/reflow.ts";
 import { stringWidth } from "../system/width.ts";
@@ -44,9 +44,9 @@ export function stepsByChain({ chains }: Outline, runs: Run[]): Map<string, Step
   return steps;
 }
 
-export function hasBlock({ layout }: Outline, literal: FunctionLiteral): boolean {
-  const { start, end } = layout!.unwrap(literal.body);
-  return layout!.braces.get(start)?.end === end && layout!.braces.get(start)!.isBlock;
+export function hasBlock(outline: Outline, literal: FunctionLiteral): boolean {
+  const body = outline.layout!.unwrap(literal.body);
+  return isBraced(outline, body) && outline.layout!.braces.get(body.start)!.isBlock;
 }
 
 /** Whether the body begins on the arrow's line, and ends that line with a bracket. */

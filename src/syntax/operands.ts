@@ -6,6 +6,9 @@ import { endOfCodeBefore, startOfCodeAfter } from "./reflow.ts";
 export const isGroup = ({ layout }: Findings, { start, end }: Span): boolean =>
   layout!.groups.get(start)?.end === end;
 
+export const isBraced = ({ layout }: Findings, { start, end }: Span): boolean =>
+  layout!.braces.get(start)?.end === end;
+
 export const hasPrefix = ({ source }: Findings, { start }: Span): boolean =>
   /^(await\b|lazy\b|@|\/\*\*)/.test(source.slice(start, start + 6));
 
@@ -52,11 +55,10 @@ export function parenthesesAround(findings: Findings, span: Span): Span[] {
 }
 
 /** The code in a pair of brackets, without any further parentheses or braces around all of it. */
-export function contentOf(findings: Findings, { start, end }: Span): Span {
+export function codeInside(findings: Findings, { start, end }: Span): Span {
   const inner = findings.layout!.unwrap({
     start: startOfCodeAfter(findings, start + 1),
     end: endOfCodeBefore(findings, end - 1),
   });
-  const isBraced = findings.layout!.braces.get(inner.start)?.end === inner.end;
-  return isBraced ? contentOf(findings, inner) : inner;
+  return isBraced(findings, inner) ? codeInside(findings, inner) : inner;
 }

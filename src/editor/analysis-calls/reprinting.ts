@@ -13,6 +13,7 @@ import {
 import type { Call, Program } from "../../rescript/program.ts";
 import { isPlain, outlineOf } from "../../rewrite/outline.ts";
 import { hasDeclared } from "../../syntax/chains.ts";
+import { isBraced } from "../../syntax/operands.ts";
 import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import { touches, type Span } from "../../text/lines.ts";
@@ -86,11 +87,9 @@ export async function officialActions(
 /** Hidden with its chain, such a function would be passed over for one further out. */
 function bracesInOperand({ outline, lines }: Document, offset: number): TextEdit | undefined {
   const { source, chains, uses, layout } = outline;
-  const isBare = ({ start, end }: Span): boolean =>
-    layout!.braces.get(start)?.end !== end && !layout!.functionAt({ start, end });
   // Functions are recorded as they end, so the first around a place is the innermost.
   const literal = [...layout!.functions.values()].find(
-    ({ body }) => touches(body, offset) && isBare(body),
+    ({ body }) => touches(body, offset) && !isBraced(outline, body) && !layout!.functionAt(body),
   );
   const isOperand = ({ start, end }: Span): boolean =>
     start <= literal!.start && literal!.end <= end;

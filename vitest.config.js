@@ -1,14 +1,14 @@
 import { defineConfig } from "vitest/config";
 
-const suite = (name, folder) => ({
+const suite = (name, include, exclude = []) => ({
   extends: true,
-  test: { name, include: [`${folder}/*.test.js`] },
+  test: { name, include: [`${include}/**/*.test.js`], exclude: exclude.map((at) => `${at}/**`) },
 });
 
 export default defineConfig({
   test: {
     projects: [
-      suite("quick", "test"),
+      suite("quick", "test", ["test/long", "test/windows"]),
       suite("long", "test/long"),
       suite("windows", "test/windows"),
     ],

@@ -29,7 +29,6 @@ const shared = {
   metafile: true,
   external: ["vscode-languageserver", "vscode-languageserver-textdocument"],
   loader: { ".sh": "text" },
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
 };
 
 const results = await Promise.all([
@@ -37,6 +36,7 @@ const results = await Promise.all([
     ...shared,
     entryPoints: ["src/entries/*.ts"],
     format: "cjs",
+    define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
     plugins: [sharedBuiltIns],
     outExtension: { ".js": ".cjs" },
   }),

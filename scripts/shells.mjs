@@ -6,10 +6,10 @@ import { needDebianPackages } from "./debian.mjs";
 
 const SHELLS = ["dash", "bash", "busybox", "zsh"];
 const TESTS = [
-  "test/build.test.js",
-  "test/watch.test.js",
-  "test/editor.test.js",
-  "test/official-editor.test.js",
+  "test/end-to-end/build.test.js",
+  "test/end-to-end/watch.test.js",
+  "test/end-to-end/official-editor.test.js",
+  "test/cli/lookup.test.js",
   "test/long/faults.test.js",
   "test/long/helper.test.js",
 ];

@@ -1,28 +1,24 @@
-import path from "node:path";
-import { forgottenIn } from "../compile/forgotten.ts";
+// The command `check`, which reports what a build would, without a compiler.
+import { diagnoseFile } from "../project/diagnose-file.ts";
+import { listInputs, readInput } from "../project/inputs.ts";
+import { printProblems } from "../report/for-terminal.ts";
 import { outlineOf } from "../rewrite/outline.ts";
-import { warningsOf } from "../rewrite/warnings.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
-import { toDiagnostics, type Diagnostic } from "../text/problem.ts";
-import { listInputs, readInput, showProblems } from "./inputs.ts";
+import { Lines } from "../text/lines.ts";
+import { toDiagnostic, type Diagnostic } from "../text/problem.ts";
 
-export async function checkCommand(paths: string[], options: { json?: boolean }): Promise<number> {
+export async function checkCommand(paths: string[], { json }: { json?: boolean }): Promise<number> {
   const found: (Diagnostic & { file: string })[] = [];
   for (const input of listInputs(paths)) {
     const file = await readInput(input.path);
-    const forgotten = file.fault ? [] : forgottenIn(path.resolve(file.path), file.text);
-    const outline = outlineOf(file.text);
-    const own = file.fault ? [file.fault] : outline.problems;
-    const problems = forgotten.length > 0 ? forgotten : own;
+    const diagnosis = diagnoseFile(file, outlineOf(file.text));
+    const lines = new Lines(file.text);
     found.push(
-      ...toDiagnostics(file.text, problems).map((entry) => ({ file: file.path, ...entry })),
+      ...diagnosis.errors.map((error) => ({ file: file.path, ...toDiagnostic(lines, error) })),
     );
-    if (options.json) continue;
-    const isOwn =
-      !file.fault && !path.normalize(file.path).split(path.sep).includes("node_modules");
-    await showProblems(file, [...problems, ...(isOwn ? warningsOf(outline) : [])]);
+    if (!json) printProblems(file, [...diagnosis.errors, ...diagnosis.warnings]);
   }
-  if (options.json) print(`${JSON.stringify(found, null, 2)}\n`);
+  if (json) print(`${JSON.stringify(found, null, 2)}\n`);
   return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;
 }

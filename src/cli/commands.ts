@@ -1,13 +1,14 @@
 // Our own commands. Each loads its own code, so that start-up pays only for what runs.
 import { Command, CommanderError, Option } from "commander";
-import { isLoggingFlag } from "../rescript/arguments.ts";
+import type { PackFlags } from "../pack/pack.ts";
+import type { RewriteFlags } from "../project/rewrite.ts";
+import { asLongOption, isLoggingFlag } from "../rescript/programs/arguments.ts";
+import { OPTION_NAMES, OPTIONS, type OptionName } from "../scope/options.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
 import type { ConvertFlags } from "./convert.ts";
 import type { FormatFlags } from "./format.ts";
-import type { PackFlags } from "./pack.ts";
-import type { RewriteFlags } from "./rewrite.ts";
 
 const RESCRIPT_COMMANDS = {
   build: "build the project with its own ReScript",
@@ -42,13 +43,10 @@ export async function runCommand(args: string[]): Promise<number> {
   return status;
 }
 
-/** As ReScript 11 spells the options of `format`. */
-const OLD_OPTIONS = /^-(all|check|stdin|help)$/;
-
 function respelt(args: string[]): string[] {
   const [first, ...rest] = args.filter((arg) => !isLoggingFlag(arg));
   // We have no logging for those flags to change.
-  if (first === "format") return [first, ...rest.map((arg) => arg.replace(OLD_OPTIONS, "-$&"))];
+  if (first === "format") return [first, ...rest.map(asLongOption)];
   // A bare `--source-map` takes no value, so that a file may follow it.
   const isKind = (word: string | undefined): boolean => word === "file" || word === "inline";
   return args.map((arg, index) =>
@@ -58,47 +56,58 @@ function respelt(args: string[]): string[] {
   );
 }
 
+const PATHS = "files or folders; the whole project if there are none";
+const SYMBOL = "after `--`, if it begins with a hyphen";
+const DRY_RUN = "print a diff, and write nothing";
+
+const hidden = (flags: string): Option => new Option(flags).hideHelp();
+
+/** `--same-as <operator>` for the option `sameAs`. Its value is checked as an annotation's is. */
+function flagFor(name: OptionName): Option {
+  const { takes, summary } = OPTIONS[name];
+  const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+  if (takes === "operator") return new Option(`${flag} <operator>`, summary);
+  if (takes.includes(true)) return new Option(flag, summary);
+  return new Option(`${flag} <value>`, `${summary}: ${takes.join(", ")}`);
+}
+
 function defineCommands(program: Command, finish: (status: number) => void): void {
-  const switches = {
-    enable: "make ReScript's own commands and the editor know operators",
-    disable: "undo what `enable` did",
-  };
-  for (const name of ["enable", "disable"] as const) {
-    program
-      .command(name)
-      .description(switches[name])
-      .action(async () => finish(await (await import("./enable.ts"))[`${name}Command`]()));
-  }
+  const command = (name: string, description: string): Command =>
+    program.command(name).description(description);
+  const say = (line: string): void => print(`${line}\n`);
 
-  // Listed for the help alone.
+  command("enable", "make ReScript's own commands and the editor know operators").action(async () =>
+    finish(await (await import("../setup/enable.ts")).enable(say)),
+  );
+  command("disable", "undo what `enable` did").action(async () =>
+    (await import("../setup/enable.ts")).disable(say),
+  );
+
+  // main.ts sends these to ReScript, so they are here for the help alone.
   for (const [name, description] of Object.entries(RESCRIPT_COMMANDS))
-    program.command(name).description(`${description}; arguments go to \`rescript ${name}\``);
+    command(name, `${description}; arguments go to \`rescript ${name}\``);
 
-  program
-    .command("exec")
-    .description("run a tool that starts ReScript itself")
+  command("exec", "run a tool that starts ReScript itself")
     .usage("-- <command> [args...]")
     .argument("<command>")
     .argument("[args...]")
     .passThroughOptions()
     .addHelpText("after", examples("exec -- vite", "exec -- vite build"))
-    .action(async (command: string, args: string[]) => {
-      finish(await (await import("./build.ts")).execCommand(command, args));
+    .action(async (tool: string, args: string[]) => {
+      finish(await (await import("../stand-in/launch.ts")).execCommand(tool, args));
     });
 
-  program
-    .command("format")
-    .description("format with the project's own ReScript, keeping operators")
-    .argument("[paths...]", "files or folders; the whole project if there are none")
+  command("format", "format with the project's own ReScript, keeping operators")
+    .argument("[paths...]", PATHS)
     .option("-c, --check", "list the files that need formatting, and change nothing")
     .addOption(
       new Option("-s, --stdin <extension>", "format standard input and print it")
         .choices([".res", ".resi", ".ml", ".mli"])
         .conflicts("check"),
     )
-    .addOption(new Option("--all").hideHelp())
-    // ReScript 12 takes this too, and does nothing with it.
-    .addOption(new Option("--dev").hideHelp())
+    .addOption(hidden("--all"))
+    // `rescript format` takes this too, and does nothing with it.
+    .addOption(hidden("--dev"))
     .addHelpText(
       "after",
       examples("format", "format --check", "format --stdin .res < src/Main.res"),
@@ -107,19 +116,15 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       finish(await (await import("./format.ts")).formatCommand(paths, flags));
     });
 
-  const DRY_RUN = "print a diff, and write nothing";
-  program
-    .command("add")
-    .description("turn a function's calls into an operator, and declare it where it is used")
-    .argument("<symbol>", "after `--`, if it begins with a hyphen")
+  const add = command(
+    "add",
+    "turn a function's calls into an operator, and declare it where it is used",
+  );
+  for (const name of OPTION_NAMES) add.addOption(flagFor(name));
+  add
+    .argument("<symbol>", SYMBOL)
     .argument("<function>", "spelt as the calls spell it")
-    .argument("[paths...]", "files or folders; the whole project if there are none")
-    .option("--same-as <operator>", "bind as that operator does")
-    .option("--tighter-than <operator>", "bind just tighter than that operator")
-    .option("--looser-than <operator>", "bind just looser than that operator")
-    .option("--associativity <side>", "left, right or none")
-    .option("--lazy-right", "pass the right operand as `() => …`")
-    .option("--form <form>", "infix, prefix, postfix or constant")
+    .argument("[paths...]", PATHS)
     .option("--dry-run", DRY_RUN)
     .addHelpText(
       "after",
@@ -132,11 +137,9 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       finish(await (await import("./convert.ts")).addCommand(symbol, target, paths, flags));
     });
 
-  program
-    .command("remove")
-    .description("turn an operator's uses into pipes, and delete its annotations")
-    .argument("<symbol>", "after `--`, if it begins with a hyphen")
-    .argument("[paths...]", "files or folders; the whole project if there are none")
+  command("remove", "turn an operator's uses into pipes, and delete its annotations")
+    .argument("<symbol>", SYMBOL)
+    .argument("[paths...]", PATHS)
     .option("--calls", "write f(a, b) in place of a->f(b)")
     .option("--dry-run", DRY_RUN)
     .addHelpText("after", examples("remove '??'", "remove '>>=' --calls --dry-run"))
@@ -144,25 +147,15 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       finish(await (await import("./convert.ts")).removeCommand(symbol, paths, flags));
     });
 
-  program
-    .command("rewrite")
-    .description("turn operators into plain calls")
+  const output = new Option("-o, --output <file>", "write to this file");
+  const outDir = new Option("--out-dir <folder>", "write every source there, keeping the tree");
+  const sourceMap = "add a source map; auto is a file, or inline when printing";
+  command("rewrite", "turn operators into plain calls")
     .argument("[paths...]", "files or folders; - or nothing for standard input")
-    .addOption(
-      new Option("-o, --output <file>", "write to this file").conflicts(["outDir", "write"]),
-    )
-    .addOption(
-      new Option("--out-dir <folder>", "write every source there, keeping the tree").conflicts(
-        "write",
-      ),
-    )
+    .addOption(output.conflicts(["outDir", "write"]))
+    .addOption(outDir.conflicts("write"))
     .option("--write", "rewrite in place, leaving operators behind for good")
-    .addOption(
-      new Option(
-        "--source-map [kind]",
-        "add a source map; auto is a file, or inline when printing",
-      ).choices(["file", "inline", "auto"]),
-    )
+    .addOption(new Option("--source-map [kind]", sourceMap).choices(["file", "inline", "auto"]))
     .addHelpText(
       "after",
       examples(
@@ -173,27 +166,21 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       ),
     )
     .action(async (paths: string[], flags: RewriteFlags) => {
-      finish(
-        await (
-          await import("./rewrite.ts")
-        ).rewriteCommand(paths.length > 0 ? paths : ["-"], flags),
-      );
+      finish(await (await import("./rewrite.ts")).rewriteCommand(paths, flags));
     });
 
-  program
-    .command("pack")
-    .description("write the tarball that `npm pack` would, with plain calls and no need of us")
+  command("pack", "write the tarball that `npm pack` would, with plain calls and no need of us")
     .argument("[folder]", "the package; the nearest one if there is none")
     .option("--pack-destination <folder>", "write the tarball there")
     .option("--ignore-scripts", "do not run the package's prepack, prepare and postpack")
     .addHelpText("after", examples("pack", "pack packages/maths --pack-destination dist"))
     .action(async (folder: string | undefined, flags: PackFlags) => {
-      finish(await (await import("./pack.ts")).packCommand(folder ?? ".", flags));
+      const tarball = await (await import("../pack/pack.ts")).packPlain(folder ?? ".", flags);
+      if (tarball) say(tarball);
+      else finish(ExitStatus.Fault);
     });
 
-  program
-    .command("check")
-    .description("report errors in annotations and operators, writing nothing")
+  command("check", "report errors in annotations and operators, writing nothing")
     .argument("<paths...>", "files or folders; - for standard input")
     .option("--json", "print the diagnostics as JSON")
     .addHelpText("after", examples("check src", "check src/Main.res --json"))
@@ -201,14 +188,11 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       finish(await (await import("./check.ts")).checkCommand(paths, flags));
     });
 
-  const lookups = {
-    hover: "describe the operator at a place",
-    definition: "find an operator's annotation and function",
-  };
-  for (const kind of ["hover", "definition"] as const) {
-    program
-      .command(kind)
-      .description(lookups[kind])
+  for (const [kind, description] of [
+    ["hover", "describe the operator at a place"],
+    ["definition", "find an operator's annotation and function"],
+  ] as const) {
+    command(kind, description)
       .argument("<FILE:LINE:COL>", "line and column count from 1")
       .option("--json", "print the answer as JSON")
       .addHelpText("after", examples(`${kind} src/Main.res:7:11`))
@@ -217,12 +201,10 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       });
   }
 
-  program
-    .command("lsp")
-    .description("run a language server for operators, over standard input and output")
+  command("lsp", "run a language server for operators, over standard input and output")
     .option("--colors-only", "offer only semantic tokens, to run beside the official server")
     // Many editors add these to any server's command.
-    .addOption(new Option("--stdio").hideHelp())
-    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .addOption(hidden("--stdio"))
+    .addOption(hidden("--clientProcessId <pid>"))
     .action(async (options) => (await import("../editor/language-server.ts")).serve(options));
 }

@@ -1,16 +1,18 @@
 // The commands `add` and `remove`: their arguments, and what they report.
-import path from "node:path";
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { declarationOf, type Declaration, type Options } from "../convert/declaration.ts";
-import { placeOf, unsafeNotes } from "../convert/instructions.ts";
+import { declarationOf, type Declaration } from "../convert/declaration.ts";
 import type { Reason } from "../convert/to-operators.ts";
-import type { Printer } from "../rescript/printer.ts";
-import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
-import { print, printError } from "../system/output.ts";
-import type { SourceFile } from "../system/source-file.ts";
-import { quote } from "../text/problem.ts";
-import { counted, mapSources, replaceSource, sourcesOf } from "./batches.ts";
-import { addToFile, removeFromFile, type FileResult } from "./convert-file.ts";
+import {
+  addToFile,
+  convertFiles,
+  removeFromFile,
+  type FileConversion,
+  type FileResult,
+} from "../project/convert.ts";
+import { sourcesOf } from "../project/inputs.ts";
+import { OPTION_NAMES, type Options } from "../scope/options.ts";
+import { ExitStatus, wrongCall } from "../system/failure.ts";
+import { counted, print, printError } from "../system/output.ts";
+import { messageWithHints, quote, Refusal } from "../text/problem.ts";
 
 export interface ConvertFlags {
   dryRun?: boolean;
@@ -25,9 +27,11 @@ const REASONS: Record<Reason, string> = {
 };
 
 function checked(symbol: string, target: string, options: Options): Declaration {
-  const declaration = declarationOf(symbol, target, options);
-  if ("code" in declaration) throw wrongCall(declaration.message);
-  return declaration;
+  try {
+    return declarationOf(symbol, target, options);
+  } catch (error) {
+    throw error instanceof Refusal ? wrongCall(messageWithHints(error.problem)) : error;
+  }
 }
 
 export async function addCommand(
@@ -36,10 +40,11 @@ export async function addCommand(
   paths: string[],
   flags: ConvertFlags & Options,
 ): Promise<number> {
-  const declaration = checked(symbol, target, flags);
-  const files = (await sourcesOf(paths)).filter((file) => file.endsWith(".res"));
-  const results = await convertAll(files, flags, (source, printer) =>
-    addToFile(source, printer, declaration),
+  const given = OPTION_NAMES.filter((name) => name in flags).map((name) => [name, flags[name]]);
+  const declaration = checked(symbol, target, Object.fromEntries(given));
+  const files = sourcesOf(paths).filter((file) => file.endsWith(".res"));
+  const results = await run(files, flags, (file, compiler) =>
+    addToFile(file, compiler, declaration),
   );
   return summarise(results, flags, "call", `No call of ${quote(target)}`);
 }
@@ -50,46 +55,26 @@ export async function removeCommand(
   flags: ConvertFlags,
 ): Promise<number> {
   checked(symbol, "f", {});
-  const results = await convertAll(await sourcesOf(paths), flags, (source, printer) =>
-    removeFromFile(source, printer, symbol, flags.calls === true),
+  const results = await run(sourcesOf(paths), flags, (file, compiler) =>
+    removeFromFile(file, compiler, symbol, flags.calls),
   );
   return summarise(results, flags, "use", `No annotation of ${quote(symbol)}`);
 }
 
-async function convertAll(
+async function run(
   files: string[],
   { dryRun }: ConvertFlags,
-  convert: (source: SourceFile, printer: Printer) => Promise<FileResult>,
+  convert: FileConversion,
 ): Promise<FileResult[]> {
-  const showsProgress = process.stderr.isTTY === true;
-  const patches = new Map<string, string>();
   let done = 0;
-  const outcomes = await mapSources(files, async (source, printer) => {
-    const result = await convert(source, printer);
-    if (result.text !== undefined && dryRun) patches.set(source.path, patchOf(source, result.text));
-    else if (result.text !== undefined) replaceSource(source, result.text);
-    if (showsProgress && ++done % 10 === 0) printError(`\r${done} of ${files.length} files`);
-    return result;
-  });
-  if (showsProgress && done >= 10) printError("\r\u001b[K");
-  print(files.map((file) => patches.get(file) ?? "").join(""));
-  return outcomes.map((outcome, index): FileResult => {
-    const result = outcome instanceof Failure ? { report: `${outcome.message}\n` } : outcome;
-    const name = path.relative(".", files[index]);
-    const { skipped, left = [], lines, report = "" }: FileResult = result;
-    printError(report + unsafeNotes(name, lines!, left));
-    if (skipped)
-      printError(`${placeOf(name, lines!, skipped.start)}: ${skipped.why} The file is skipped.\n`);
-    return result;
-  });
-}
-
-function patchOf({ path: file, text }: SourceFile, changed: string): string {
-  const name = path.relative(".", file).replaceAll(path.sep, "/");
-  return createTwoFilesPatch(`a/${name}`, `b/${name}`, text, changed, undefined, undefined, {
-    context: 3,
-    headerOptions: FILE_HEADERS_ONLY,
-  });
+  const onFile = (): void => {
+    if (process.stderr.isTTY && ++done % 10 === 0) printError(`\r${done} of ${files.length} files`);
+  };
+  const results = await convertFiles(files, convert, { dryRun, onFile });
+  if (done >= 10) printError("\r\u001b[K");
+  if (dryRun) print(results.map(({ text }) => text).join(""));
+  printError(results.map(({ messages }) => messages).join(""));
+  return results;
 }
 
 function summarise(
@@ -98,15 +83,15 @@ function summarise(
   noun: string,
   nothing: string,
 ): number {
-  const changed = results.filter(({ text }) => text !== undefined);
-  const left = results.flatMap((result) => result.left ?? []);
-  const skipped = results.filter((result) => result.skipped).length;
-  const failed = results.filter(({ report }) => report).length;
-  const count = changed.reduce((sum, result) => sum + result.count!, 0);
+  const [changed, skipped, failed] = ["changed", "skipped", "failed"].map(
+    (kind) => results.filter((result) => result.kind === kind).length,
+  );
+  const left = results.flatMap(({ kept }) => kept);
+  const count = results.reduce((sum, result) => sum + result.count, 0);
   const searched = counted(results.length, "file");
   const lines = [
-    changed.length > 0
-      ? `${dryRun ? "Would convert" : "Converted"} ${counted(count, noun)} in ${counted(changed.length, "file")}.`
+    changed > 0
+      ? `${dryRun ? "Would convert" : "Converted"} ${counted(count, noun)} in ${counted(changed, "file")}.`
       : left.length + skipped + failed > 0
         ? "Nothing was converted."
         : `Nothing to convert. ${nothing} is in the ${searched} searched.`,
@@ -120,5 +105,5 @@ function summarise(
   ];
   // A diff has standard output to itself, so that it can be applied.
   (dryRun ? printError : print)(lines.map((line) => `${line}\n`).join(""));
-  return changed.length > 0 && failed === 0 ? ExitStatus.Success : ExitStatus.Fault;
+  return changed > 0 && failed === 0 ? ExitStatus.Success : ExitStatus.Fault;
 }

@@ -1,15 +1,10 @@
 import { format } from "../format/format.ts";
-import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
-import { print, printError, readStandardInput } from "../system/output.ts";
+import { compilerFor } from "../project/batches.ts";
+import { formatFiles } from "../project/format.ts";
+import { currentProject, sourcesOf } from "../project/inputs.ts";
+import { ExitStatus, wrongCall } from "../system/failure.ts";
+import { counted, print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
-import {
-  compilerFor,
-  counted,
-  mapSources,
-  printerFor,
-  replaceSource,
-  sourcesOf,
-} from "./batches.ts";
 
 export interface FormatFlags {
   check?: boolean;
@@ -19,38 +14,32 @@ export interface FormatFlags {
   all?: boolean;
 }
 
-export async function formatCommand(
-  paths: string[],
-  { check = false, stdin, all }: FormatFlags,
-): Promise<number> {
-  if (stdin !== undefined) {
-    if (paths.length > 0) throw wrongCall("--stdin takes no files.");
-    if (!isSourcePath(stdin))
-      return (await import("./build.ts")).rescriptCommand(["format", "-stdin", stdin]);
-    const result = await format(
-      decodeSource(`stdin${stdin}`, await readStandardInput()),
-      printerFor(compilerFor(".")),
-    );
-    printError("report" in result ? result.report : (result.notes ?? ""));
-    if ("text" in result) print(result.text);
-    return "report" in result ? ExitStatus.Fault : ExitStatus.Success;
-  }
+/** Loaded only for the calls that ReScript's own tools must answer. */
+const launcher = (): Promise<typeof import("../stand-in/launch.ts")> =>
+  import("../stand-in/launch.ts");
 
-  const results = await mapSources(await sourcesOf(paths, all), async (source, printer) => {
-    const result = await format(source, printer);
-    if ("report" in result) return result.report;
-    if (source.bytes.equals(Buffer.from(result.text))) return "";
-    if (check) return `[format check] ${source.path}\n`;
-    replaceSource(source, result.text);
-    printError(result.notes ?? "");
-    return "";
-  });
-  const complaints = results
-    .map((one) => (one instanceof Failure ? `${one.message}\n` : one))
-    .filter(Boolean);
-  printError(complaints.join(""));
-  if (complaints.length === 0) return ExitStatus.Success;
-  const count = counted(complaints.length, "file");
+export async function formatCommand(paths: string[], flags: FormatFlags): Promise<number> {
+  const { check = false, stdin, all } = flags;
+  if (stdin !== undefined && paths.length > 0) throw wrongCall("--stdin takes no files.");
+  if (stdin !== undefined) return formatStandardInput(stdin);
+  const listed =
+    all && paths.length === 0 && (await (await launcher()).listedSources(currentProject()));
+  const results = await formatFiles(listed || sourcesOf(paths), check);
+  printError(results.map(({ message }) => message).join(""));
+  const { length } = results.filter(({ hasFailed }) => hasFailed);
+  if (length === 0) return ExitStatus.Success;
+  const count = counted(length, "file");
   printError(check ? `Formatting check failed for ${count}.\n` : `Could not format ${count}.\n`);
   return ExitStatus.Fault;
+}
+
+async function formatStandardInput(extension: string): Promise<number> {
+  if (!isSourcePath(extension))
+    return (await launcher()).rescriptCommand(["format", "-stdin", extension]);
+  const file = decodeSource(`stdin${extension}`, await readStandardInput());
+  const result = await format(file, compilerFor("."));
+  printError(result.kind === "failed" ? result.report : result.notes);
+  if (result.kind === "failed") return ExitStatus.Fault;
+  print(result.text);
+  return ExitStatus.Success;
 }

@@ -1,30 +1,28 @@
 // The `hover` and `definition` commands.
-import fs from "node:fs";
 import path from "node:path";
-import { withoutColour } from "../rescript/messages.ts";
-import { findProject } from "../rescript/project.ts";
-import { findToolchain, PROGRAMS } from "../rescript/toolchain.ts";
-import { describe } from "../lookup/hover.ts";
-import { Document } from "../editor/document.ts";
-import * as features from "../editor/features.ts";
-import { functionHover, functionLocation } from "../editor/analysis-calls/navigation.ts";
-import { fileOf } from "../rescript/analysis-program.ts";
-import { compiledCopy } from "../rescript/build-folder.ts";
-import { Program, type Call } from "../rescript/program.ts";
-import { capture } from "../system/run.ts";
-import { targetAt, type Target } from "../lookup/target.ts";
-import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
+import { diagnose } from "../diagnostics/diagnose.ts";
+import { Document } from "../document/document.ts";
+import { analysisOfBuild } from "../editor/analysis/compiled.ts";
+import { functionHover, functionLocation } from "../editor/analysis/navigation.ts";
+import { documentFor } from "../editor/documents.ts";
+import { describe } from "../editor/features/hover.ts";
+import { targetAt, type Target } from "../editor/features/target.ts";
+import { listInputs } from "../project/inputs.ts";
+import { printProblems } from "../report/for-terminal.ts";
+import { withoutColour } from "../rescript/messages/reading.ts";
+import { fileOf } from "../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../rescript/programs/program.ts";
+import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { realPath } from "../system/real-path.ts";
 import { readSource } from "../system/source-file.ts";
-import type { Range } from "../text/lines.ts";
-import { listInputs, showProblems } from "./inputs.ts";
+import { placeOf, type Range } from "../text/lines.ts";
 
 interface Subject {
   document: Document;
   target: Target;
   /** Only where the build is of this very text. */
-  call: Call | undefined;
+  call: ProgramCall | undefined;
 }
 
 /** An answer for tools, and the same for people. */
@@ -33,8 +31,8 @@ type Lookup = (subject: Subject, file: string) => Promise<[object, string]>;
 const LOOKUPS: Record<"hover" | "definition", Lookup> = {
   async hover({ document, target, call }) {
     const compiler = call && (await functionHover(call, document, document, target));
-    const hover = features.hover(document, target, compiler);
-    return [{ ...describe(document.outline, target), ...hover }, hover.contents.value];
+    const hover = describe(document, target, compiler);
+    return [hover, hover.contents.value];
   },
 
   async definition({ document, target, call }, file) {
@@ -50,7 +48,7 @@ const LOOKUPS: Record<"hover" | "definition", Lookup> = {
       },
     };
     const line = (at: { file: string; range: Range }, what: string): string =>
-      `${at.file}:${at.range.start.line + 1}:${at.range.start.character + 1}: ${what}`;
+      `${placeOf(at.file, at.range.start)}: ${what}`;
     const lines = [line(answer.annotation, `annotation of ${target.operator.symbol}`)];
     if (answer.binding) lines.push(line(answer.binding, `binding of ${answer.function}`));
     return [answer, lines.join("\n")];
@@ -67,39 +65,20 @@ export async function lookupCommand(
     throw wrongCall(`Give the place as FILE:LINE:COLUMN, counted from 1, not as ${place}.`);
   listInputs([file]);
   const source = readSource(file);
+  const document = documentFor(realPath(file), source.text);
   if (source.fault) {
-    await showProblems(source, [source.fault]);
+    printProblems(source, diagnose(document, { encodingFault: source.fault }).errors);
     return ExitStatus.Fault;
   }
-  const document = Document.read(realPath(file));
   const position = { line: Number(line) - 1, character: Number(column) - 1 };
-  const target = targetAt(document.outline, document.lines.offset(position));
+  const target = targetAt(document, document.lines.offset(position));
   if (!target) {
     if (json) print("null\n");
     else printError(`${place}: there is no declared operator here.\n`);
     return ExitStatus.Fault;
   }
-  const [data, text] = await LOOKUPS[kind](
-    { document, target, call: analysisCallFor(document) },
-    file,
-  );
+  const subject = { document, target, call: analysisOfBuild(document) };
+  const [data, text] = await LOOKUPS[kind](subject, file);
   print(`${json ? JSON.stringify(data, null, 2) : withoutColour(text)}\n`);
   return ExitStatus.Success;
-}
-
-function analysisCallFor({ path: file, lines }: Document): Call | undefined {
-  const project = findProject(path.dirname(file));
-  if (!project) return undefined;
-  const compiled = compiledCopy(project, file);
-  if (!fs.existsSync(compiled) || readSource(compiled).text !== lines.text) return undefined;
-  try {
-    const { binFolder, version, env, isLegacy } = findToolchain(project);
-    const options = { cwd: project, env: { ...process.env, ...env, RESCRIPT_VERSION: version } };
-    const analysis = path.join(binFolder, PROGRAMS.analysis);
-    const program = new Program(analysis, (args) => capture(analysis, args, options));
-    return isLegacy ? undefined : { program, args: [], cwd: project, checksUnsaved: false };
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
 }

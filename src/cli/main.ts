@@ -1,6 +1,6 @@
 // Sends a command line to ReScript or to our own commands. A build waits for no code but its own.
-import { isLoggingFlag, readCommandLine } from "../rescript/arguments.ts";
-import { isProject } from "../rescript/project.ts";
+import { isLoggingFlag, readCommandLine } from "../rescript/programs/arguments.ts";
+import { isProject } from "../rescript/project/config.ts";
 
 const OURS =
   /^(enable|disable|pack|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
@@ -19,6 +19,6 @@ function isForReScript(args: string[]): boolean {
 }
 
 export async function main(args: string[]): Promise<number> {
-  if (isForReScript(args)) return (await import("./build.ts")).rescriptCommand(args);
+  if (isForReScript(args)) return (await import("../stand-in/launch.ts")).rescriptCommand(args);
   return (await import("./commands.ts")).runCommand(args);
 }

@@ -3,6 +3,12 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import type { Outline } from "../parser/records.ts";
+import { repairMessages } from "../report/repair.ts";
+import { moveAst, moveTypedTree, type Move } from "../rescript/binary/ast-file.ts";
+import { UnknownFormat } from "../rescript/binary/marshal.ts";
+import { RECOMMENDED } from "../rescript/installation/versions.ts";
+import { isOutOfSpace } from "../rescript/messages/reading.ts";
 import {
   astExtension,
   compileArguments,
@@ -10,20 +16,16 @@ import {
   parseArguments,
   withoutTreeDumps,
   type CompilerCall,
-} from "../rescript/arguments.ts";
-import { moveAst, moveTypedTree, type Move } from "../rescript/ast-file.ts";
-import { UnknownFormat } from "../rescript/marshal.ts";
-import { isOutOfSpace, repairMessages } from "../rescript/messages.ts";
-import type { Call } from "../rescript/program.ts";
-import { noteTwinTree } from "../rescript/twin-project.ts";
-import type { Outline } from "../rewrite/outline.ts";
+} from "../rescript/programs/arguments.ts";
+import type { ProgramCall } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
-import { writeSignedAst } from "./signature.ts";
+import { writeOurAst } from "./ast-hash.ts";
+import { rememberTwinTree } from "./twin-tree.ts";
 
 export async function compile(
-  { program, cwd }: Call,
+  { program, cwd }: ProgramCall,
   { flags, job }: CompilerCall,
   sourcePath: string,
   outline: Outline,
@@ -56,7 +58,7 @@ export async function compile(
   if (parsed.status !== 0 || job === "syntax" || isUnread) return parsed;
   const ast = movedAst(twinAst, move);
   if (job === "parse") {
-    writeSignedAst(path.resolve(cwd, prefix + astExtension(sourcePath)), ast);
+    writeOurAst(path.resolve(cwd, prefix + astExtension(sourcePath)), ast);
     return parsed;
   }
 
@@ -66,17 +68,15 @@ export async function compile(
   return { ...compiled, stderr: parsed.stderr + messages };
 }
 
-function movedAst(file: string, move: Move): Buffer {
+function movedAst(file: string, move: Move & { twin: Twin }): Buffer {
+  const ast = attempt(`read ${file}`, () => fs.readFileSync(file));
   try {
-    return moveAst(
-      attempt(`read ${file}`, () => fs.readFileSync(file)),
-      move,
-    );
+    return moveAst(ast, move);
   } catch (error) {
     if (!(error instanceof UnknownFormat)) throw error;
     throw new Failure(
       `The compiler wrote the syntax tree of ${move.sourcePath} in an AST format that is not ` +
-        `recognised: ${error.message}. Use ReScript 12.2 or 12.3, or update rescript-infix.`,
+        `recognised: ${error.message}. Use ${RECOMMENDED.tested}, or update rescript-infix.`,
     );
   }
 }
@@ -87,7 +87,7 @@ function movesTypedTree(file: string, move: Move): boolean {
     if (!fs.existsSync(file)) return true;
     const tree = fs.readFileSync(file);
     fs.writeFileSync(file, moveTypedTree(tree, move));
-    if (tree.includes(move.twinPath)) noteTwinTree(file, tree);
+    if (tree.includes(move.twinPath)) rememberTwinTree(file, tree);
     return true;
   } catch (error) {
     if (error instanceof UnknownFormat) return false;

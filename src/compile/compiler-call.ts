@@ -1,31 +1,32 @@
 // Answers a call to `bsc.exe`.
 import fs from "node:fs";
 import path from "node:path";
+import { diagnose } from "../diagnostics/diagnose.ts";
+import type { Outline } from "../parser/records.ts";
+import { diagnoseFile } from "../project/diagnose-file.ts";
+import { compilerStyleReport, reportErrors } from "../report/for-compiler.ts";
+import { repairMessages, withSafeAdvice } from "../report/repair.ts";
+import { sourcePathOf } from "../rescript/binary/ast-file.ts";
+import { isRedirected } from "../rescript/installation/path-table.ts";
+import { syntaxErrorPlaces } from "../rescript/messages/reading.ts";
 import {
   hasWarningsOff,
   readCompilerCall,
   valueOf,
   wantsColour,
   type CompilerCall,
-} from "../rescript/arguments.ts";
-import { sourcePathOf } from "../rescript/ast-file.ts";
-import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
-import { repairMessages, syntaxErrorPlaces, withSafeAdvice } from "../rescript/messages.ts";
-import { isRedirected } from "../rescript/path-table.ts";
-import { failed, type Answer, type Call } from "../rescript/program.ts";
-import { reportProblems } from "../rescript/syntax-errors.ts";
-import { outlineOf, isPlain, type Outline } from "../rewrite/outline.ts";
+} from "../rescript/programs/arguments.ts";
+import { failed, type Answer, type ProgramCall } from "../rescript/programs/program.ts";
+import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
-import { warningsOf } from "../rewrite/warnings.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
 import { compile } from "./compile.ts";
-import { forgottenIn } from "./forgotten.ts";
 
 type Input = SourceFile & { outline: Outline };
 
-export async function compilerCall(call: Call): Promise<Answer> {
+export async function compilerCall(call: ProgramCall): Promise<Answer> {
   const { args, program } = call;
   const code = valueOf(args, "-e");
   if (code !== undefined) return withTwinAfter("-e", args, "-e", outlineOf(code), String);
@@ -64,13 +65,14 @@ function withTwinAfter(
   outline: Outline,
   asValue: (twin: string) => string,
 ): Answer {
-  const { source, problems } = outline;
-  if (problems.length > 0) return failed(report(args, name, source, problems));
+  const { errors } = diagnose(outline);
+  if (errors.length > 0)
+    return failed(compilerStyleReport(name, outline.source, errors, wantsColour(args)));
   return { passOn: args.with(args.lastIndexOf(flag) + 1, asValue(new Twin(outline).code)) };
 }
 
 /** Undefined for an AST, and for a file that the compiler will report as missing. */
-function readInput({ cwd, args }: Call, file: string): Input | undefined {
+function readInput({ cwd, args }: ProgramCall, file: string): Input | undefined {
   const absolute = path.resolve(cwd, file);
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
   const source = readSource(absolute);
@@ -86,54 +88,57 @@ const outlineOnce = (text: string): Outline =>
 /** Does the first steps of the call that is about to come for `file`, while their code is cold. */
 export function prepareFor(file: string): void {
   const outline = outlineOnce(readSource(file).text);
-  if (!isPlain(outline)) void [new Twin(outline), warningsOf(outline)];
+  if (!isPlain(outline)) void [new Twin(outline), diagnose(outline).warnings];
 }
 
-const report = (args: string[], file: string, text: string, problems: Problem[]): string =>
-  compilerStyleReport(file, text, problems, painter(wantsColour(args)));
-
-async function compileOrReport(call: Call, compiler: CompilerCall, input: Input): Promise<Outcome> {
-  const { path: file, text, fault, outline } = input;
-  if (fault) return failed(report(call.args, file, text, [fault]));
-  if (outline.problems.length === 0) {
-    const outcome = await compile(call, compiler, file, outline);
-    const messages = withForgotten(call, input, outcome.stderr);
-    return { ...outcome, stderr: warningsFor(call, input) + messages };
+async function compileOrReport(
+  call: ProgramCall,
+  compiler: CompilerCall,
+  input: Input,
+): Promise<Outcome> {
+  const { path: sourcePath, fault, outline } = input;
+  const diagnosis = diagnose(outline, { encodingFault: fault });
+  if (diagnosis.errors.length === 0) {
+    const outcome = await compile(call, compiler, sourcePath, outline);
+    return { ...outcome, stderr: withDiagnosis(call, input, outcome.stderr) };
   }
-  const messages = await reportProblems(call.program, file, outline, wantsColour(call.args));
+  const subject = { sourcePath, outline };
+  const messages = await reportErrors(call.program, subject, diagnosis, wantsColour(call.args));
+  if (fault) return failed(messages);
   // For half-typed code the editor still wants types. Messages about them would be guesses.
-  if (compiler.job === "check") await compile(call, compiler, file, outline);
-  return failed(withForgotten(call, input, messages));
-}
-
-/** Nobody can act on a warning about a dependency. */
-function warningsFor({ cwd, args }: Call, { path: file, text, outline }: Input): string {
-  const isInstalled = path.resolve(cwd, file).split(path.sep).includes("node_modules");
-  return isInstalled || hasWarningsOff(args) ? "" : report(args, file, text, warningsOf(outline));
+  if (compiler.job === "check") await compile(call, compiler, sourcePath, outline);
+  return failed(withDiagnosis(call, input, messages));
 }
 
 /** Goes over what the compiler said about a file that was passed on to it. */
-export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
+export function reviewCompilerCall(call: ProgramCall, outcome: Outcome): Outcome {
   const [file] = readCompilerCall(call.args).files;
   let messages = withAdvice(call, outcome.stderr);
   if (file && messages !== "") {
     const absolute = path.resolve(call.cwd, file);
     const isAst = !isSourcePath(file) && fs.existsSync(absolute);
     const input = readInput(call, (isAst && sourcePathOf(fs.readFileSync(absolute))) || file);
-    if (input && !isAst) messages = withForgotten(call, input, messages);
+    if (input && !isAst) messages = withDiagnosis(call, input, messages);
     else if (input && !isPlain(input.outline))
       messages = repairMessages(messages, { sourcePath: input.path, outline: input.outline });
   }
   return { ...outcome, stderr: messages };
 }
 
-const withAdvice = ({ program }: Call, messages: string): string =>
+const withAdvice = ({ program }: ProgramCall, messages: string): string =>
   messages === "" || isRedirected(path.dirname(program.path)) ? messages : withSafeAdvice(messages);
 
-/** What follows a symbol that the compiler cannot read is noise, so those errors are left out. */
-function withForgotten({ cwd, args }: Call, input: Input, messages: string): string {
-  const places = syntaxErrorPlaces(messages);
-  if (places.length === 0) return messages;
-  const forgotten = forgottenIn(path.resolve(cwd, input.path), input.text, places);
-  return forgotten.length > 0 ? report(args, input.path, input.text, forgotten) : messages;
+/** Puts our warnings before the compiler's messages, and our errors in place of those that they explain. */
+function withDiagnosis({ cwd, args }: ProgramCall, input: Input, messages: string): string {
+  const { path: shown, text, outline } = input;
+  const diagnosis = diagnoseFile(
+    { path: path.resolve(cwd, shown) },
+    outline,
+    syntaxErrorPlaces(messages),
+  );
+  const report = (problems: Problem[]): string =>
+    problems.length > 0 ? compilerStyleReport(shown, text, problems, wantsColour(args)) : "";
+  const warns = outline.problems.length === 0 && !hasWarningsOff(args);
+  const errors = diagnosis.defersToCompiler ? messages : report(diagnosis.errors);
+  return (warns ? report(diagnosis.warnings) : "") + errors;
 }

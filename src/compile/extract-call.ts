@@ -2,20 +2,21 @@
 // would read, in which a block that declares operators has plain calls.
 import fs from "node:fs";
 import path from "node:path";
-import { mapCodeBlocks, projectAround, typedTreeOf } from "../rescript/code-blocks.ts";
-import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
-import { mapStrings, UnknownFormat } from "../rescript/marshal.ts";
-import type { Answer, Call } from "../rescript/program.ts";
-import { extractionError } from "../rescript/tools.ts";
+import { diagnose } from "../diagnostics/diagnose.ts";
+import { compilerStyleReport } from "../report/for-compiler.ts";
+import { mapStrings, UnknownFormat } from "../rescript/binary/marshal.ts";
+import { mapCodeBlocks, projectAround, typedTreeOf } from "../rescript/programs/code-blocks.ts";
+import type { Answer, ProgramCall } from "../rescript/programs/program.ts";
+import { extractionError } from "../rescript/programs/tools.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
-import { mayHaveAnnotation } from "../scope/marker.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { makeFolder } from "../system/atomic-write.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath } from "../system/source-file.ts";
 
-export function extractCall({ args, cwd, program }: Call, given: string): Answer {
+export function extractCall({ args, cwd, program }: ProgramCall, given: string): Answer {
   const file = realPath(path.resolve(cwd, given));
   const input = isSourcePath(file) ? typedTreeOf(file) : file;
   const isFile = input && fs.statSync(input, { throwIfNoEntry: false })?.isFile();
@@ -28,9 +29,9 @@ export function extractCall({ args, cwd, program }: Call, given: string): Answer
       // Errors then have the line numbers of the Markdown.
       const outline = outlineOf("\n".repeat(line) + code);
       if (isPlain(outline)) return code;
-      const { source, problems } = outline;
-      if (problems.length === 0) return new Twin(outline).code.slice(line);
-      reports.add(compilerStyleReport(path.basename(file), source, problems, painter(false)));
+      const { errors } = diagnose(outline);
+      if (errors.length === 0) return new Twin(outline).code.slice(line);
+      reports.add(compilerStyleReport(path.basename(file), outline.source, errors, false));
       return code;
     });
 

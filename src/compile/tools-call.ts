@@ -1,18 +1,18 @@
 // Answers a call to `rescript-tools.exe`: a file with operators is never reprinted.
 import fs from "node:fs";
 import path from "node:path";
-import { codeBlocksOf } from "../rescript/code-blocks.ts";
-import type { Answer, Call } from "../rescript/program.ts";
-import { isProject, packageSources } from "../rescript/project.ts";
-import { migrateArguments, readToolsCall, wasMigrated } from "../rescript/tools.ts";
-import { outlineOf, isPlain } from "../rewrite/outline.ts";
+import { diagnoseFile } from "../project/diagnose-file.ts";
+import { codeBlocksOf } from "../rescript/programs/code-blocks.ts";
+import type { Answer, ProgramCall } from "../rescript/programs/program.ts";
+import { migrateArguments, readToolsCall, wasMigrated } from "../rescript/programs/tools.ts";
+import { isProject, packageSources } from "../rescript/project/config.ts";
 import { mask } from "../rewrite/mask.ts";
+import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { inParallel } from "../system/run.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
 import { extractCall } from "./extract-call.ts";
-import { forgottenIn } from "./forgotten.ts";
 
-export async function toolsCall(call: Call): Promise<Answer> {
+export async function toolsCall(call: ProgramCall): Promise<Answer> {
   const { args, cwd, program } = call;
   const tool = readToolsCall(args);
   if (tool.kind === "reprint-all") return migrateAll(call, path.resolve(cwd, tool.root));
@@ -36,13 +36,16 @@ function hasOperators(file: string): boolean {
   const blocks = codeBlocksOf(isSourcePath(file) ? text.replace(/\/\*\*+/g, "\n") : text);
   if (/^[ \t*]*@@infix\b/m.test(text) || blocks.some((code) => !isPlain(outlineOf(code))))
     return true;
-  return isSourcePath(file) && (!isPlain(outlineOf(text)) || forgottenIn(file, text).length > 0);
+  if (!isSourcePath(file)) return false;
+  const outline = outlineOf(text);
+  // A file without annotations can only have errors about symbols that it does not declare.
+  return !isPlain(outline) || diagnoseFile({ path: file }, outline).errors.length > 0;
 }
 
 const leftAlone = (file: string): string =>
   `${file}: left as it is, since this tool would break its operators. Make any change by hand.\n`;
 
-async function migrateAll({ args, program }: Call, root: string): Promise<Answer> {
+async function migrateAll({ args, program }: ProgramCall, root: string): Promise<Answer> {
   const files = isProject(root) ? packageSources(root) : [];
   const left = files.filter(hasOperators);
   if (left.length === 0) return { passOn: args };

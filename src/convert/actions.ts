@@ -1,93 +1,95 @@
-// The editor's two conversions, of one call or one use. No formatter follows, so they are tidy.
-import { outlineOf, type Outline, type Use } from "../rewrite/outline.ts";
+// The editor's two conversions, "Use ⊕" and "Replace with a call". Each changes one call or one use.
+import { Document } from "../document/document.ts";
+import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
-import { parenthesesOf } from "../rewrite/trees.ts";
-import { isGroup } from "../syntax/operands.ts";
-import { operandsOf } from "../syntax/uses.ts";
-import { applyEdits, offsetsAfter, removal, type Edit } from "../text/edits.ts";
-import { touches, type Span } from "../text/lines.ts";
-import { findCandidates, operatorEdits, type Candidate } from "./candidates.ts";
+import { applyEdits, bracketsOf, offsetsAfter, removal, type Edit } from "../text/edits.ts";
+import { isSameSpan, keyOf, touches, type Span } from "../text/lines.ts";
+import type { Fix } from "../text/problem.ts";
+import { findCandidates, operatorEdits, type Candidate, type Parentheses } from "./candidates.ts";
+import { initialParentheses, isWantedPair } from "./parentheses.ts";
 
-export interface Action {
-  title: string;
-  edits: Edit[];
-}
-
-/** The outline must have been made with `layout`. */
-export function conversionsAt(outline: Outline, offset: number): Action[] {
-  if (outline.problems.length > 0 || outline.operators.length === 0) return [];
-  const use = outline.uses.find(({ link }) => touches(link, offset));
+export function conversionsAt(document: Document, offset: number): Fix[] {
+  if (document.problems.length > 0 || document.operators.length === 0) return [];
+  const use = document.uses.find(({ link }) => touches(link, offset));
   if (use) {
     const what = use.operator.annotation.form === "constant" ? "its name" : "a call";
-    return [{ title: `Replace with ${what}`, edits: asCall(outline, use) }];
+    return [{ title: `Replace with ${what}`, edits: asCall(document, use) }];
   }
 
   // Inside a callback's body, the cursor is no longer on the call.
   const isOn = ({ call }: Candidate): boolean =>
     touches(call, offset) &&
     !call.arguments.some((argument) => {
-      const body = outline.layout!.functionAt(argument)?.body;
+      const body = document.layout.functionAt(argument)?.body;
       return body && touches(body, offset);
     });
-  const here = findCandidates(outline).filter(isOn);
+  const here = findCandidates(document).filter(isOn);
   const innermost = Math.max(...here.map(({ call }) => call.start));
   return here
     .filter(({ call }) => call.start === innermost)
     .flatMap((candidate) => {
-      const edits = asOperator(outline, candidate);
+      const edits = asOperator(document, candidate);
       return edits ? [{ title: `Use ${candidate.operator.symbol}`, edits }] : [];
     });
 }
 
-/** The ways to put parentheses, fewest first. */
-const CHOICES = [0, 1, 2, 4, 3, 5, 6, 7].map((bits) => ({
-  whole: (bits & 1) !== 0,
-  operands: [(bits & 2) !== 0, (bits & 4) !== 0],
-}));
-
-/** Takes the first choice in which the operator gets exactly the call's arguments. */
-function asOperator(outline: Outline, candidate: Candidate): Edit[] | undefined {
-  const { operands, operator } = candidate;
-  for (const { whole, operands: wrapped } of CHOICES) {
-    const edits = operatorEdits(outline, candidate, {
-      whole,
-      operands: wrapped.slice(0, operands.length),
-    });
-    const moved = offsetsAfter(edits);
-    const wanted = operands.map(({ start, end }, index) => {
-      const more = Number(wrapped[index]);
-      return { start: moved(start) - more, end: moved(start) + end - start + more };
-    });
-    const after = outlineOf(applyEdits(outline.source, edits));
-    const isExact = after.uses.some(
-      (use) =>
-        use.operator.symbol === operator.symbol &&
-        JSON.stringify(operandsOf(use)) === JSON.stringify(wanted),
-    );
-    if (isExact && after.problems.length === 0 && after.uses.length === outline.uses.length + 1)
-      return edits;
-  }
-  return undefined;
+/** Starts as `add` does, then drops each pair of parentheses that is neither wanted nor needed. */
+function asOperator(document: Document, candidate: Candidate): Edit[] | undefined {
+  let choice = initialParentheses(document, candidate);
+  let best = written(document, candidate, choice);
+  if (!best) return undefined;
+  const { after, use } = best;
+  const isWanted = (pair: Span | undefined): boolean =>
+    pair !== undefined && isWantedPair(after, pair, candidate.operator);
+  const tryWith = (fewer: Parentheses): void => {
+    const result = written(document, candidate, fewer);
+    if (result) [choice, best] = [fewer, result];
+  };
+  if (!use.isPattern && !isWanted(after.layout.groupAround(use)))
+    tryWith({ ...choice, whole: false });
+  for (const [index, operand] of operandsOf(use).entries())
+    if (!isWanted(operand)) tryWith({ ...choice, operands: choice.operands.with(index, false) });
+  return best.edits;
 }
 
-function asCall(outline: Outline, use: Use): Edit[] {
-  const { groups } = outline.layout!;
+/** Undefined unless the result has one more use, whose operands are just the call's arguments. */
+function written(
+  document: Document,
+  candidate: Candidate,
+  parentheses: Parentheses,
+): { edits: Edit[]; after: Document; use: Use } | undefined {
+  const edits = operatorEdits(document, candidate, parentheses);
+  const moved = offsetsAfter(edits);
+  const wanted = candidate.operands.map(({ start, end }, index) => {
+    const more = Number(parentheses.operands[index]);
+    return keyOf({ start: moved(start) - more, end: moved(start) + end - start + more });
+  });
+  const after = new Document(applyEdits(document.source, edits));
+  const use = after.uses.find(
+    (one) =>
+      one.operator.symbol === candidate.operator.symbol &&
+      operandsOf(one).map(keyOf).join() === wanted.join(),
+  );
+  const isExact = after.problems.length === 0 && after.uses.length === document.uses.length + 1;
+  return use && isExact ? { edits, after, use } : undefined;
+}
+
+function asCall(document: Document, use: Use): Edit[] {
+  const { source, layout } = document;
   const operands = operandsOf(use).filter(
-    (operand) => isGroup(outline, operand) && !outline.source.startsWith("/**", operand.start + 1),
+    (operand) => layout.isGroup(operand) && !source.startsWith("/**", operand.start + 1),
   );
-  const around = [...groups.values()].find(
-    ({ inner }) => inner.start === use.start && inner.end === use.end,
-  );
-  // Elsewhere, as in JSX, even a call may need them.
-  const isOperand = outline.chains.some((chain) =>
-    chain.operands.some(({ start, end }) => start === around?.start && end === around.end),
+  const around = layout.groupAround(use);
+  // Only around a whole expression or an operand can they go. In JSX, even a call may need them.
+  const isOperand = document.chains.some((chain) =>
+    chain.operands.some((operand) => around && isSameSpan(operand, around)),
   );
   const needless = around && (around.isWhole || isOperand) ? [...operands, around] : operands;
   // Without a space, what they held would run into a word beside them.
   const isFree = ({ start, end }: Span): boolean =>
-    !/\w/.test((outline.source[start - 1] ?? "") + (outline.source[end] ?? ""));
+    !/\w/.test((source[start - 1] ?? "") + (source[end] ?? ""));
   return [
-    ...callEdits(outline, [use]),
-    ...needless.filter(isFree).flatMap(parenthesesOf).map(removal),
+    ...callEdits(document, [use]),
+    ...needless.filter(isFree).flatMap(bracketsOf).map(removal),
   ];
 }

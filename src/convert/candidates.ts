@@ -1,23 +1,27 @@
 // Finds the calls and names that a declared symbol could stand for, and writes them with it.
+import type { Document } from "../document/document.ts";
+import { leadsLine } from "../document/trees.ts";
+import { callOf, type CallExpression } from "../parser/layout.ts";
 import { fold } from "../rewrite/fold.ts";
-import type { Outline } from "../rewrite/outline.ts";
-import { operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
-import type { Call } from "../syntax/layout.ts";
-import { isPipe, leadsLine } from "../syntax/operators.ts";
-import { endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
-import { hasLeft, hasRight } from "../syntax/uses.ts";
+import {
+  hasLeft,
+  hasRight,
+  isPipe,
+  operatorsAt,
+  type DeclaredOperator,
+} from "../scope/operator.ts";
 import type { Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
 
 /** A name with its arguments, of which a pipe may bring the first. Its span is that of the whole. */
-interface Application extends Span {
-  call: Call;
+interface Mention extends Span {
+  call: CallExpression;
   operands: Span[];
   /** The `->`, for `a->f(b)` and `a->f`. */
   pipe?: Span;
 }
 
-export interface Candidate extends Application {
+export interface Candidate extends Mention {
   operator: DeclaredOperator;
 }
 
@@ -26,96 +30,89 @@ export interface Parentheses {
   operands: boolean[];
 }
 
-/** Every place that names one of the outline's targets, and whether it is called there or not. */
-export function mentionsOf(outline: Outline): Application[] {
-  const { source, operators, layout } = outline;
+/** Every place that names the target of one of `operators`, whether it is called there or not. */
+export function mentionsOf(document: Document, operators = document.operators): Mention[] {
+  const { layout } = document;
   const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
-  const isTarget = ({ start, end }: Span): boolean => targets.has(source.slice(start, end));
-  const calls = [...layout!.calls.values()].filter(({ name }) => isTarget(name));
-  const names = layout!.names
-    .filter((name) => isTarget(name) && !isFirstKey(outline, name))
-    .map((name): Call => ({ ...name, name, arguments: [], isPlain: true, isProp: false }));
-  const piped = pipedInto(outline);
+  const isTarget = (name: Span): boolean => targets.has(document.textOf(name));
+  const calls = [...layout.calls.values()].filter(({ name }) => isTarget(name));
+  const names = layout.names
+    .filter((name) => isTarget(name) && !isFirstKey(document, name))
+    .map((name): CallExpression => ({ ...callOf(name), isPattern: name.isPattern }));
+  const piped = pipedInto(document);
   return [...calls, ...names]
     .map((call) => {
-      const { left, ...whole } = piped.get(keyOf(call)) ?? {
-        start: call.start,
-        end: call.end,
+      const { start, end, pipe, left } = { ...call, ...piped.get(keyOf(call)) };
+      return {
+        start,
+        end,
+        pipe,
+        call,
+        operands: left ? [left, ...call.arguments] : call.arguments,
       };
-      return { ...whole, call, operands: left ? [left, ...call.arguments] : call.arguments };
     })
     .toSorted((a, b) => a.call.start - b.call.start);
 }
 
 /** A call has one for each operator in scope that calls its function, the latest declared first. */
-export function findCandidates(outline: Outline, mentions = mentionsOf(outline)): Candidate[] {
-  const { source, operators, layout } = outline;
+export function findCandidates(document: Document, mentions = mentionsOf(document)): Candidate[] {
+  const { source, operators, layout } = document;
   return mentions.flatMap((mention) => {
     const { call, pipe, operands } = mention;
     const isAttributed = (offset: number): boolean =>
-      layout!.attributed.has(offset) || /^(@|\/\*\*)/.test(source.slice(offset, offset + 3));
+      layout.attributed.has(offset) || /^(@|\/\*\*)/.test(source.slice(offset, offset + 3));
     const isUnit = call.arguments.length === 0 && call.end > call.name.end;
     if (!call.isPlain || isUnit || (pipe && isAttributed(mention.start))) return [];
     return operatorsAt(operators, call.start).flatMap((operator) => {
-      const { target, lazyRight, form } = operator.annotation;
+      const { target, options, form } = operator.annotation;
       const count = Number(hasLeft(form)) + Number(hasRight(form));
-      if (
-        target.value !== source.slice(call.name.start, call.name.end) ||
-        operands.length !== count
-      )
-        return [];
-      const thunk = lazyRight && thunkBody(outline, operands[1]);
-      return thunk === undefined
-        ? []
-        : [{ ...mention, operator, operands: thunk ? [operands[0], thunk] : operands }];
+      if (target.value !== document.textOf(call.name) || operands.length !== count) return [];
+      if (!options.lazyRight) return [{ ...mention, operator }];
+      const body = thunkBody(document, operands[1]);
+      return body ? [{ ...mention, operator, operands: [operands[0], body] }] : [];
     });
   });
 }
 
 /** The grammar reads the `a` of `{a: 1}` and `{a, b}` as an expression, before it knows better. */
-const isFirstKey = (outline: Outline, { start, end }: Span): boolean =>
-  outline.layout!.braces.get(endOfCodeBefore(outline, start) - 1)?.isBlock === false &&
-  /[:,]/.test(outline.source[startOfCodeAfter(outline, end)]);
+const isFirstKey = (document: Document, { start, end }: Span): boolean =>
+  document.layout.braces.get(document.endOfCodeBefore(start) - 1)?.isBlock === false &&
+  /[:,]/.test(document.source[document.startOfCodeAfter(end)]);
 
 /** By the span of what stands after a `->`, and so has one more argument than it shows. */
-function pipedInto({ chains, layout }: Outline): Map<string, Span & { left?: Span; pipe?: Span }> {
+function pipedInto({ chains, layout }: Document): Map<string, Span & { left?: Span; pipe?: Span }> {
   const piped = new Map<string, Span & { left: Span; pipe: Span }>();
   for (const { links, operands } of chains) {
     fold(links, (index, first) => {
       if (!isPipe(links[index].operator)) return;
-      const right = layout!.unwrap(operands[index + 1]);
+      const right = layout.unwrap(operands[index + 1]);
       const { start } = operands[first];
       const left = { start, end: operands[index].end };
-      piped.set(keyOf(right), {
-        start,
-        end: operands[index + 1].end,
-        left,
-        pipe: links[index],
-      });
+      piped.set(keyOf(right), { start, end: operands[index + 1].end, left, pipe: links[index] });
     });
   }
   return piped;
 }
 
 /** The `e` of `() => e`. */
-function thunkBody({ source, layout }: Outline, argument: Span): Span | undefined {
-  const literal = layout!.functionAt(argument);
+function thunkBody({ source, layout }: Document, argument: Span): Span | undefined {
+  const literal = layout.functionAt(argument);
   const isThunk = literal && /^\(\s*\)\s*$/.test(source.slice(literal.start, literal.arrow.start));
   return isThunk ? literal.body : undefined;
 }
 
 /** The edits before, between and after the operands. Comments there, and a pipe's line break, are kept. */
 export function operatorEdits(
-  outline: Outline,
+  document: Document,
   candidate: Candidate,
   parentheses: Parentheses,
 ): Edit[] {
-  const { source, layout } = outline;
+  const { source, layout } = document;
   const { start, end, operands, operator, call, pipe } = candidate;
   const { form } = operator.annotation;
   const around = (span: Span, before: string, after = ""): Edit => {
     let text = before;
-    for (const comment of layout!.commentsIn(span)) {
+    for (const comment of layout.commentsIn(span)) {
       const lineBreak = /\r?\n[ \t]*$/.exec(source.slice(span.start, comment.start))?.[0];
       const nextLine = /^[ \t]*(\r?\n[ \t]*)/.exec(source.slice(comment.end, span.end))?.[1];
       const lead = /\n[ \t]*$/.test(text) ? "" : (lineBreak ?? (/\S$/.test(text) ? " " : ""));
@@ -144,7 +141,7 @@ export function operatorEdits(
   const lead = pipe && leadsLine(operator) ? source.slice(between.start, pipe.start) : "";
   const rest = { ...between, start: between.start + lead.length };
   // A symbol that begins a line needs its operand there.
-  const hasComments = layout!.commentsIn(rest).length > 0;
+  const hasComments = layout.commentsIn(rest).length > 0;
   const middle =
     lead.includes("\n") && !hasComments
       ? `${pairs[0][1]}${lead}${operator.symbol} ${pairs[1][0]}`

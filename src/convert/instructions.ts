@@ -1,54 +1,46 @@
-// Carries out `@@infix.add` and `@@infix.remove`, for the formatter.
-import type { Judge } from "../rescript/same-program.ts";
-import { layOut, type Outline } from "../rewrite/outline.ts";
+// Carries out `@@infix.add` and `@@infix.remove`, which ask the formatter to convert a file.
+import type { Document } from "../document/document.ts";
+import type { Use } from "../parser/records.ts";
+import type { Judge } from "../rescript/programs/judge.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
-import { applyEdits, removal } from "../text/edits.ts";
-import { Lines } from "../text/lines.ts";
-import type { Problem } from "../text/problem.ts";
-import { addOperators, removeOperators } from "./checked.ts";
-import { capturedUse, captureProblem, keepStatements } from "./hazards.ts";
-import type { Left } from "./to-operators.ts";
+import { removal } from "../text/edits.ts";
+import { quote, unsafe, type Refusal } from "../text/problem.ts";
+import { capturedUse, statementSeparators } from "./conflicts.ts";
+import { addOperators, removeOperators, unsafeNotes } from "./judged.ts";
 
-const instructed = ({ operators }: Outline, value: "add" | "remove"): DeclaredOperator[] =>
+const instructed = ({ operators }: Document, value: "add" | "remove"): DeclaredOperator[] =>
   operators.filter(({ annotation }) => annotation.instruction?.value === value);
 
-/** The file with what its `@@infix.add` must not take over kept apart. */
-export const prepared = (outline: Outline): Outline =>
-  keepStatements(outline, instructed(outline, "add"));
+/** Do this before looking at the file's errors, which a new symbol would otherwise add to. */
+export const withStatementsSeparated = (document: Document): Document =>
+  document.edited(statementSeparators(document, instructed(document, "add")));
 
-/** Gives the same outline back where there is nothing to do. `notes` name the calls that had to stay. */
-export async function carryOut(
+/** With nothing to do, it gives the same Document back. `notes` name the calls that had to stay. */
+export async function carryOutInstructions(
   judge: Judge,
-  path: string,
-  before: Outline,
-): Promise<{ outline: Outline; notes: string } | Problem> {
+  before: Document,
+): Promise<{ document: Document; notes: string }> {
   const captured = capturedUse(before, instructed(before, "add"));
-  if (captured) return captureProblem(before, captured);
+  if (captured) throw captureRefusal(before, captured);
   // Removing comes first, so that one run can take a function from one symbol to another.
   const going = instructed(before, "remove");
-  const removed =
-    going.length > 0 ? await removeOperators(judge, path, before, going) : { outline: before };
-  if ("code" in removed) return removed;
-  const coming = instructed(removed.outline, "add");
-  if (coming.length === 0) return { outline: removed.outline, notes: "" };
-  const { outline, left } = await addOperators(judge, path, removed.outline, coming);
-  const notes = unsafeNotes(path, new Lines(removed.outline.source), left);
-  const edits = instructed(outline, "add").map(({ annotation }) =>
-    removal(annotation.instruction!),
+  const rest = going.length > 0 ? (await removeOperators(judge, before, going)).document : before;
+  const coming = instructed(rest, "add");
+  if (coming.length === 0) return { document: rest, notes: "" };
+  const { document, kept } = await addOperators(judge, rest, coming);
+  const done = instructed(document, "add").flatMap(
+    ({ annotation }) => annotation.instruction ?? [],
   );
-  return { outline: layOut(applyEdits(outline.source, edits)), notes };
+  const notes = unsafeNotes(rest.path, rest.lines, kept);
+  return { document: document.edited(done.map(removal)), notes };
 }
 
-/** A line for each call that the compiler made us leave. */
-export function unsafeNotes(path: string, lines: Pick<Lines, "position">, left: Left[]): string {
-  const message = "This call stays, since the compiler would read the operator differently here.";
-  return left
-    .filter(({ reason }) => reason === "unsafe")
-    .map(({ start }) => `${placeOf(path, lines, start)}: ${message}\n`)
-    .join("");
-}
-
-export function placeOf(path: string, lines: Pick<Lines, "position">, offset: number): string {
-  const { line, character } = lines.position(offset);
-  return `${path}:${line + 1}:${character + 1}`;
-}
+const captureRefusal = ({ lines }: Document, { operator, link }: Use): Refusal =>
+  unsafe(
+    link,
+    `The \`@@infix.add\` on line ${lines.lineOf(operator.annotation.start) + 1} replaces ` +
+      `${quote(operator.symbol)}, so this use would come to call ` +
+      `${quote(operator.annotation.target.value)}. The file is left as it is.`,
+    "Choose another symbol, or move the annotation below this use or into a module without any. " +
+      "If this use is meant to call the function, write it as a call for now.",
+  );

@@ -1,30 +1,92 @@
-// A conversion writes parentheses around everything. The formatter would take those beside a declared
-// operator for the author's, and keep them, so they go here.
-import { afterEdits, type Outline } from "../rewrite/outline.ts";
-import { operatorTrees, type OperatorNode } from "../rewrite/trees.ts";
-import { blankParentheses, startOfCodeAfter } from "../syntax/reflow.ts";
-import { firstIndex, type Span } from "../text/lines.ts";
+// Which parentheses a conversion to operators writes. `add` and the editor's action both start
+// with every pair that could be needed, and both keep those that `wantsParentheses` asks for.
+import type { Document } from "../document/document.ts";
+import { hasPrefix, isCompound } from "../document/operands.ts";
+import { blankParentheses } from "../document/reflow.ts";
+import {
+  isCondition,
+  needsParentheses,
+  operatorTrees,
+  type OperatorNode,
+} from "../document/trees.ts";
+import { isDeclared, type Operator } from "../scope/operator.ts";
+import { firstIndex, isSameSpan, type Span } from "../text/lines.ts";
+import type { Candidate, Parentheses } from "./candidates.ts";
 
-/** Each of `gaps` holds an operator that the conversion wrote. */
+/** In an expression, every pair. In a pattern only the needed ones, since none is dropped later. */
+export function initialParentheses(
+  { source, uses }: Document,
+  { call, operator, operands, start, end }: Candidate,
+  convertedPatterns: Map<number, Candidate> = new Map(),
+): Parentheses {
+  const { form } = operator.annotation;
+  if (!call.isPattern) return { whole: form === "infix", operands: operands.map(() => true) };
+  const side = ["left", "right"].indexOf(operator.associativity);
+  return {
+    whole: form === "infix" && uses.some((use) => use.start === start || use.end === end),
+    operands: operands.map((operand, index) => {
+      const inner = convertedPatterns.get(operand.start);
+      if (inner?.end === operand.end && inner.operator.annotation.form === "infix")
+        return inner.operator !== operator || index !== side;
+      let outside = source.slice(operand.start, operand.end);
+      for (let last; last !== outside;)
+        [last, outside] = [outside, outside.replace(/[([{][^()[\]{}]*[)\]}]/g, "")];
+      const isUse = uses.some((use) => isSameSpan(use, operand));
+      return isUse || /\||\b(as|exception|lazy)\s/.test(outside);
+    }),
+  };
+}
+
+/**
+ * Whether an operator that is the operand of another has parentheses. Beyond the needed ones, it
+ * has them where a declared level meets a built-in, as in `(count ?? 0) + 1`, since a reader cannot
+ * know their order. Every reader does know that `->` binds tightest and `:=` loosest.
+ */
+export function wantsParentheses(node: OperatorNode): boolean {
+  const pair = [node.link.operator, node.parent!.link.operator];
+  const isBuiltIn = (operator: Operator): boolean =>
+    !isDeclared(operator) && !["->", ":="].includes(operator.symbol);
+  const hasOwnLevel = ({ annotation, symbol, model }: Operator): boolean =>
+    annotation !== undefined && annotation.options.sameAs === undefined && symbol !== model;
+  return needsParentheses(node) || (pair.some(isBuiltIn) && pair.some(hasOwnLevel));
+}
+
+/** For the editor, where no formatter follows: whether `add` would end up with this pair. */
+export function isWantedPair(document: Document, pair: Span, { annotation }: Operator): boolean {
+  const { layout } = document;
+  // The brackets of `(a: t)`, and those in a pattern, are no group.
+  const inner = layout.groups.get(pair.start)?.inner;
+  if (!inner) return true;
+  if (layout.isGroup(inner) || layout.groupAround(pair)) return false;
+  if (annotation?.form !== "infix") return isCompound(document, inner);
+  const node = operatorTrees(document).topDown.find((one) => isSameSpan(one, inner));
+  if (!node) return hasPrefix(document, inner);
+  return node.parent ? wantsParentheses(node) : isCondition(document, node);
+}
+
+/**
+ * Drops the pairs between two operators that `isWanted` does not ask for. The formatter drops all
+ * other needless pairs, but would take these for the author's. Each gap holds a new operator.
+ */
 export function withoutNeedless(
-  outline: Outline,
+  document: Document,
   gaps: Span[],
   isWanted: (node: OperatorNode) => boolean,
-): Outline {
-  if (outline.problems.length > 0 || gaps.length === 0) return outline;
+): Document {
+  if (document.problems.length > 0 || gaps.length === 0) return document;
   const sorted = gaps.toSorted((a, b) => a.end - b.end);
   const isNew = ({ link }: OperatorNode): boolean =>
     sorted[firstIndex(sorted.length, (index) => sorted[index].end > link.start)]?.start <=
     link.start;
-  const needless = operatorTrees(outline).topDown.flatMap((node) => {
+  const needless = operatorTrees(document).topDown.flatMap((node) => {
     const { parent, parentheses } = node;
     if (parent) return (isNew(node) || isNew(parent)) && !isWanted(node) ? parentheses : [];
     // The compiler takes `(…): t`, and `(…)}=>` in a template, for the start of a function.
     const isMisread =
-      outline.layout!.groups.get(parentheses[0]?.start)?.isWhole &&
-      /[:}]/.test(outline.source[startOfCodeAfter(outline, parentheses[0].end)] ?? "");
+      document.layout.groups.get(parentheses[0]?.start)?.isWhole &&
+      /[:}]/.test(document.source[document.startOfCodeAfter(parentheses[0].end)] ?? "");
     return isNew(node) && isMisread ? parentheses.slice(0, 1) : [];
   });
-  const edits = needless.flatMap((pair) => blankParentheses(outline.source, pair));
-  return afterEdits(outline, edits);
+  const edits = needless.flatMap((pair) => blankParentheses(document.source, pair));
+  return document.edited(edits);
 }

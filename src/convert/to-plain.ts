@@ -1,49 +1,35 @@
 // Takes operators out: their uses become pipes or calls, and their annotations go.
-import { annotationDeletion, callEdits } from "../rewrite/calls.ts";
-import { layOut, type Outline, type Use } from "../rewrite/outline.ts";
-import { needsParentheses, operatorTrees } from "../rewrite/trees.ts";
-import { isConstructor, type DeclaredOperator } from "../scope/operator.ts";
-import { hasPrefix } from "../syntax/operands.ts";
-import { isPipe } from "../syntax/operators.ts";
-import { operandsOf } from "../syntax/uses.ts";
-import {
-  applyEdits,
-  insertion,
-  offsetsAfter,
-  removal,
-  replacement,
-  type Edit,
-} from "../text/edits.ts";
-import { keyOf } from "../text/lines.ts";
+import { deleteAnnotations } from "../document/annotations.ts";
+import type { Document } from "../document/document.ts";
+import { hasPrefix } from "../document/operands.ts";
+import { needsParentheses, operatorTrees } from "../document/trees.ts";
+import { operandsOf, type Use } from "../parser/records.ts";
+import { callEdits } from "../rewrite/calls.ts";
+import { isConstructor, isPipe, type DeclaredOperator } from "../scope/operator.ts";
+import { insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
+import { isSameSpan, keyOf } from "../text/lines.ts";
 import { withoutNeedless } from "./parentheses.ts";
-import { endOfHeader } from "./placing.ts";
 
 export function withoutOperators(
-  outline: Outline,
+  document: Document,
   operators: DeclaredOperator[],
   asCalls: boolean,
-): Outline {
+): Document {
   // Each step leaves the operators where they were in the file's order.
-  const indexes = operators.map((operator) => outline.operators.indexOf(operator));
-  const usesIn = ({ uses, operators: all }: Outline): Use[] =>
+  const indexes = operators.map((operator) => document.operators.indexOf(operator));
+  const usesIn = ({ uses, operators: all }: Document): Use[] =>
     uses.filter(({ operator }) => indexes.some((index) => all[index] === operator));
-  const piped = asCalls
-    ? outline
-    : withPipes(
-        outline,
-        usesIn(outline).filter((use) => readsAsPipe(outline, use)),
-      );
+  const pipes = asCalls ? [] : usesIn(document).filter((use) => readsAsPipe(document, use));
+  const piped = withPipes(document, pipes);
   if (piped.problems.length > 0) return piped;
   const going = indexes.map((index) => piped.operators[index]);
-  return layOut(
-    applyEdits(piped.source, [...deletions(piped, going), ...callEdits(piped, usesIn(piped))]),
-  );
+  return piped.edited([...deleteAnnotations(piped, going), ...callEdits(piped, usesIn(piped))]);
 }
 
-function readsAsPipe({ placeholders }: Outline, use: Use): boolean {
+function readsAsPipe({ placeholders }: Document, use: Use): boolean {
   const { operator } = use;
-  const hasPlaceholder = operandsOf(use).some(({ start, end }) =>
-    placeholders.some((one) => one.start === start && one.end === end),
+  const hasPlaceholder = operandsOf(use).some((at) =>
+    placeholders.some((one) => isSameSpan(one, at)),
   );
   return (
     operator.annotation.form === "infix" &&
@@ -54,23 +40,25 @@ function readsAsPipe({ placeholders }: Outline, use: Use): boolean {
 }
 
 /** The pipe goes after the comments and line breaks beside the symbol, as it does in a pipeline. */
-function withPipes(outline: Outline, uses: Use[]): Outline {
-  if (uses.length === 0) return outline;
-  const { source } = outline;
+function withPipes(document: Document, uses: Use[]): Document {
+  if (uses.length === 0) return document;
+  const { source } = document;
   const going = new Set(uses.map(({ link }) => link));
-  const tops = new Map(operatorTrees(outline).topDown.map((node) => [keyOf(node), node.link]));
+  const tops = new Map(operatorTrees(document).topDown.map((node) => [keyOf(node), node.link]));
   const [openers, closers, pipes]: Edit[][] = [[], [], []];
   for (const { start, end, link, leftEnd, rightStart, operator } of uses) {
-    const { target, lazyRight } = operator.annotation;
+    const { target, options } = operator.annotation;
     // No more than are needed: a parenthesis would part a comment from the operand before it.
     const top = tops.get(keyOf({ start, end: leftEnd }));
-    if (top ? !going.has(top) && !isPipe(top.operator) : hasPrefix(outline, { start, end })) {
+    if (top ? !going.has(top) && !isPipe(top.operator) : hasPrefix(document, { start, end })) {
       openers.push(insertion(start, "("));
       closers.push(insertion(leftEnd, ")"));
     }
     // An argument cannot begin with a doc comment, though an operand can.
     const [open, close] = source.startsWith("/**", rightStart) ? "()" : ["", ""];
-    pipes.push(insertion(rightStart, `->${target.value}(${lazyRight ? "() => " : ""}${open}`));
+    pipes.push(
+      insertion(rightStart, `->${target.value}(${options.lazyRight ? "() => " : ""}${open}`),
+    );
     closers.push(replacement(link, " "), insertion(end, `${close})`));
   }
   const edits = [...closers, ...pipes, ...openers];
@@ -79,21 +67,5 @@ function withPipes(outline: Outline, uses: Use[]): Outline {
     start: moved(link.start),
     end: moved(rightStart),
   }));
-  return withoutNeedless(layOut(applyEdits(source, edits)), gaps, needsParentheses);
-}
-
-function deletions(outline: Outline, operators: DeclaredOperator[]): Edit[] {
-  const { source, annotations } = outline;
-  const items = annotations.filter(({ start }) =>
-    operators.some(({ annotation }) => annotation.start === start),
-  );
-  const edits = items.flatMap((item) => annotationDeletion(source, item));
-  // Where they were all that followed the header, the blank line after them came with them.
-  let end = endOfHeader(outline);
-  const { length } = edits;
-  for (const edit of edits)
-    if (edit.text === "" && source.slice(end, edit.start).trim() === "" && edit.start >= end)
-      end = edit.end;
-  const isLast = length > 0 && edits.some((edit) => edit.end === end && source[end - 2] !== "\n");
-  return isLast && source[end] === "\n" ? [...edits, removal({ start: end, end: end + 1 })] : edits;
+  return withoutNeedless(document.edited(edits), gaps, needsParentheses);
 }

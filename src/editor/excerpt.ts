@@ -1,14 +1,17 @@
 // Completion is asked about a new text each time, and reading all of a long one would take half as
 // long as the answer. So only the items around the change are read.
-import { mayHaveAnnotation } from "../scope/marker.ts";
-import { Document } from "./document.ts";
+import { Document } from "../document/document.ts";
+import { isPlain } from "../rewrite/outline.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { documentFor } from "./documents.ts";
 
 let lastWhole: Document | undefined;
 
 /** An excerpt if that holds `line` and all that changed since a text was last read whole. */
 export function readAround(file: string, text: string, line: number): Document {
-  const excerpt = lastWhole?.path === file ? excerptOf(lastWhole, text, line) : undefined;
-  return excerpt ?? (lastWhole = new Document(file, text));
+  const excerpt =
+    lastWhole?.path === file && !isPlain(lastWhole) ? excerptOf(lastWhole, text, line) : undefined;
+  return excerpt ?? (lastWhole = documentFor(file, text));
 }
 
 /** Some top-level items on their own lines, below the annotations that hold for them. */
@@ -17,21 +20,20 @@ export class Excerpt extends Document {
   private readonly after: string[];
 
   constructor(file: string, text: string, before: string[], after: string[]) {
-    super(file, text);
+    super(text, file);
     this.before = before;
     this.after = after;
   }
 
   /** Puts the twin of the rest around this one's. A twin keeps its source's lines. */
   wholeTwin(code: string): string {
-    return [...this.before, ...code.split("\n").slice(this.before.length), ...this.after].join(
-      "\n",
-    );
+    const own = code.split("\n").slice(this.before.length);
+    return [...this.before, ...own, ...this.after].join("\n");
   }
 }
 
 function excerptOf(known: Document, text: string, line: number): Excerpt | undefined {
-  const [old, now] = [known.lines.text.split("\n"), text.split("\n")];
+  const [old, now] = [known.source.split("\n"), text.split("\n")];
   let [head, tail] = [0, 0];
   while (head < line && head < old.length && old[head] === now[head]) head++;
   const longestTail = Math.min(now.length - line - 1, old.length - head);
@@ -45,7 +47,7 @@ function excerptOf(known: Document, text: string, line: number): Excerpt | undef
   const replaced = old.slice(from, to).join("\n");
   if (items.length > text.length / 2 || mayHaveAnnotation(items + replaced)) return undefined;
 
-  const { source, operators } = known.outline;
+  const { source, operators } = known;
   const annotations = operators
     .filter(({ scope }) => scope.start <= known.lines.starts[from] && scope.end >= source.length)
     .map(({ annotation }) => `${source.slice(annotation.start, annotation.end)};`)
@@ -56,11 +58,11 @@ function excerptOf(known: Document, text: string, line: number): Excerpt | undef
 }
 
 /** The lines that begin with one, the last first. */
-function topLevelLets({ outline, lines }: Document): number[] {
+function topLevelLets({ source, layout, lines }: Document): number[] {
   const starts: number[] = [];
-  for (let entry = outline.environment; entry; entry = entry.parent) {
+  for (let entry = layout.exported; entry; entry = entry.parent) {
     const { line, character } = lines.position(entry.names[0]?.start ?? 0);
-    if (character === "let ".length && outline.source.startsWith("let ", lines.starts[line]))
+    if (character === "let ".length && source.startsWith("let ", lines.starts[line]))
       starts.push(line);
   }
   return starts;

@@ -1,6 +1,6 @@
 // Under `exec`, Node loads this into every process. It wakes only in ReScript's own commands.
 import { createRequire } from "node:module";
-import { runningCommand } from "../rescript/commands.ts";
+import { runningCommand } from "../rescript/installation/commands.ts";
 import type * as Table from "./table.ts";
 
 const command = runningCommand();

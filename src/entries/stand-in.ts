@@ -1,14 +1,14 @@
 // What a stand-in runs where no helper answers: `stand-in.cjs JOB REAL-PROGRAM ARGUMENTS…`.
-import fs from "node:fs";
 import path from "node:path";
-import { Program, type Call } from "../rescript/program.ts";
-import { findToolchain, VARIABLES } from "../rescript/toolchain.ts";
+import { findToolchain, VARIABLES } from "../rescript/installation/toolchain.ts";
+import { Program, type ProgramCall } from "../rescript/programs/program.ts";
 import { answer, review, type AnsweredProgram } from "../stand-in/answer.ts";
-import { writeStandIns } from "../stand-in/folder.ts";
-import { runBuildTool } from "../stand-in/session.ts";
+import { runBuildTool } from "../stand-in/build-run.ts";
+import { writeStandIns } from "../stand-in/install/folder.ts";
 import { ExitStatus, runMain } from "../system/failure.ts";
 import { print, printError, readStandardInput } from "../system/output.ts";
 import { capture, handOver, type Outcome } from "../system/run.ts";
+import { EARLIER_REVIEW_JOB, earlierMessages } from "../upgrades/earlier-releases.ts";
 
 function show({ status, stdout, stderr }: Outcome): number {
   print(stdout);
@@ -18,7 +18,7 @@ function show({ status, stdout, stderr }: Outcome): number {
 
 async function main([job, real, ...args]: string[]): Promise<number> {
   const checksUnsaved = process.env[VARIABLES.checksUnsaved] === "true";
-  const call: Call = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
+  const call: ProgramCall = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
   const reviewSaid = async (status: string, stderr: string, itsArgs: string[]): Promise<number> =>
     show(await review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));
 
@@ -30,9 +30,8 @@ async function main([job, real, ...args]: string[]): Promise<number> {
       return runBuildTool(findToolchain(path.dirname(real), "."), args);
     case "review":
       return reviewSaid(args[0], (await readStandardInput()).toString(), args.slice(1));
-    // The stand-ins that 0.1 left in `lib/infix` give an AST's path, with the messages beside it.
-    case "messages":
-      return reviewSaid(args[0], fs.readFileSync(`${real}.infix`, "utf8"), [real]);
+    case EARLIER_REVIEW_JOB:
+      return reviewSaid(args[0], earlierMessages(real), [real]);
   }
   const result = await answer(job as AnsweredProgram, call);
   if (!("passOn" in result)) return show(result);

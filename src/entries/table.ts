@@ -1,2 +1,2 @@
 // Loaded into ReScript's own commands, by the table that `enable` writes or by preload.mts.
-export { redirect, redirectInMemory } from "../stand-in/table.ts";
+export { redirect, redirectInMemory } from "../stand-in/install/table.ts";

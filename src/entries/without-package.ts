@@ -1,8 +1,8 @@
 // Copied beside the stand-ins, which run it in place of `stand-in.cjs` while this package is missing.
 // An open editor goes on working, but no file with annotations is compiled or reprinted as plain.
 import fs from "node:fs";
-import { readCompilerCall, valueOf } from "../rescript/arguments.ts";
-import { readToolsCall } from "../rescript/tools.ts";
+import { readCompilerCall, valueOf } from "../rescript/programs/arguments.ts";
+import { readToolsCall } from "../rescript/programs/tools.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Failure, runMain } from "../system/failure.ts";
 import { printError, readStandardInput } from "../system/output.ts";

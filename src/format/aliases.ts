@@ -1,6 +1,6 @@
 // Words that the printer sees in place of other text. None occurs in the source, so each can be
 // found again in the printed result.
-import type { Findings } from "../syntax/findings.ts";
+import type { Document } from "../document/document.ts";
 import { replacement, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
@@ -87,9 +87,9 @@ export class Padding {
   private readonly atoms: Span[];
   private readonly extra = new Map<Span, number>();
 
-  constructor({ source, layout }: Findings) {
+  constructor({ source, layout }: Document) {
     this.source = source;
-    this.atoms = layout!.atoms;
+    this.atoms = layout.atoms;
   }
 
   /** Takes the first atom of an operand that has one with room for the change. */

@@ -1,5 +1,5 @@
 // Counts comments for the safety check.
-import type { Findings } from "../syntax/findings.ts";
+import type { Document } from "../document/document.ts";
 import type { Span } from "../text/lines.ts";
 
 interface Comment extends Span {
@@ -8,8 +8,8 @@ interface Comment extends Span {
 }
 
 /** The printer joins line comments, as in `// one // two`, so each such part counts as one. */
-function commentsOf({ source, layout }: Findings): Comment[] {
-  const all = layout!.commentsIn({ start: 0, end: source.length });
+function commentsOf({ source, layout }: Document): Comment[] {
+  const all = layout.commentsIn({ start: 0, end: source.length });
   return all.flatMap(({ start, end }) => {
     const whole = source.slice(start, end);
     let next = start;
@@ -23,8 +23,8 @@ function commentsOf({ source, layout }: Findings): Comment[] {
 
 /** A comment of `before` that is not in `after` exactly as often. */
 export function miscountedComment(
-  before: Findings,
-  after: Findings,
+  before: Document,
+  after: Document,
 ): (Span & { isLost: boolean }) | undefined {
   const comments = commentsOf(before);
   const missing = new Map<string, number>();

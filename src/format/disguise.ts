@@ -6,19 +6,19 @@
 //
 // The printer would move, join or drop the comments beside an operator, so it never sees them.
 // The length of `m`, or an alias for a name nearby, keeps each line as wide as it really is.
-import type { Outline } from "../rewrite/outline.ts";
-import type { OperatorNode } from "../rewrite/trees.ts";
+import type { Document } from "../document/document.ts";
+import { breaksLine, withInline } from "../document/gaps.ts";
+import { hasPrefix, isOpenEnded, isTernary } from "../document/operands.ts";
+import { blankParentheses } from "../document/reflow.ts";
+import type { OperatorNode } from "../document/trees.ts";
+import { BRACKETS } from "../lexer/tokens.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
-import { isDeclared, type Operator } from "../scope/operator.ts";
-import { hasPrefix, isGroup, isOpenEnded, isTernary } from "../syntax/operands.ts";
-import { blankParentheses, endOfCodeBefore, startOfCodeAfter } from "../syntax/reflow.ts";
+import { isDeclared, isPipe, type Operator } from "../scope/operator.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
 import { matchAt, type Span } from "../text/lines.ts";
-import { Aliases, Padding, FILLER } from "./aliases.ts";
+import { Aliases, FILLER, Padding } from "./aliases.ts";
 import { disguiseForms } from "./forms.ts";
-import { breaksLine, withInline } from "../syntax/gaps.ts";
-import { isPipe } from "../syntax/operators.ts";
 import { isRun, type Joint, type Run } from "./runs.ts";
 
 export interface Disguise {
@@ -33,10 +33,13 @@ export interface Disguise {
 /** No line has room for it, so its chain breaks. */
 const TOO_WIDE = FILLER.repeat(101);
 
-export function disguise(outline: Outline, runs: Run[]): Disguise {
-  const { source } = outline;
+/** The printer starts an argument that begins with one of these on the line of its call. */
+const HUGGED = [...BRACKETS.keys(), "`"];
+
+export function disguise(document: Document, runs: Run[]): Disguise {
+  const { source } = document;
   const aliases = new Aliases(source);
-  const padding = new Padding(outline);
+  const padding = new Padding(document);
   const doubled = new Set<OperatorNode>();
   const bracketed: Disguise["bracketed"] = [];
   const edits: Edit[] = [];
@@ -48,7 +51,7 @@ export function disguise(outline: Outline, runs: Run[]): Disguise {
   };
   /** `width` is that of the symbol and of any parentheses around the operand. */
   const callName = ({ isBroken }: Run, { node, operand, step }: Joint, width: number): string => {
-    const isHugged = step || matchAt(/[[{(`]|list\{|dict\{/y, source, operand.start);
+    const isHugged = step || HUGGED.some((opener) => source.startsWith(opener, operand.start));
     // What does not fit in the call is printed after an indent and before a comma.
     if (isBroken && !isHugged) padding.add(width + " ".length - "  ,".length, node.leafAfter);
     const missing = isBroken && !isHugged ? 1 : width + (isBroken ? 1 : 2) - "->()".length;
@@ -61,17 +64,16 @@ export function disguise(outline: Outline, runs: Run[]): Disguise {
     // The compiler reads `a["b"` as an object's field, `(b): t` as the start of a function, and
     // `module(M)` as a whole statement.
     const isKey =
-      source[run.start] === '"' && source[endOfCodeBefore(outline, run.start) - 1] === "[";
+      source[run.start] === '"' && source[document.endOfCodeBefore(run.start) - 1] === "[";
     const isTyped =
-      !run.isPipeline && !run.top.isBranch && source[startOfCodeAfter(outline, run.end)] === ":";
+      !run.isPipeline && !run.top.isBranch && source[document.startOfCodeAfter(run.end)] === ":";
     const isModule =
-      outline.layout!.statements.has(run.start) && matchAt(/module\b/y, source, run.start);
+      document.layout.statements.has(run.start) && matchAt(/module\b/y, source, run.start);
     if (!run.outer && (isKey || isTyped || isModule)) wrap(run, `${aliases.call(["", ""])}(`, ")");
     const protect = (operand: Span | Run, node: OperatorNode, side: "before" | "after"): void => {
-      if (isRun(operand) ? !isInBrackets(operand) : !needsParentheses(outline, operand, node))
-        return;
+      if (isRun(operand) ? !isInBrackets(operand) : !wouldRunOn(document, operand, node)) return;
       // The printer drops those of several kinds of operand, but never a function's or a ternary's.
-      if (!isRun(operand) && (outline.layout!.functionAt(operand) || isTernary(outline, operand)))
+      if (!isRun(operand) && (document.layout.functionAt(operand) || isTernary(document, operand)))
         return wrap(operand, "(", ")");
       wrap(operand, "[(", ")]");
       bracketed.push({ node, side });
@@ -108,15 +110,11 @@ export function disguise(outline: Outline, runs: Run[]): Disguise {
     }
   }
 
-  const others = disguiseForms(outline, aliases, padding);
+  const others = disguiseForms(document, aliases, padding);
   closers.push(...others.filter(({ text }) => text === ")"));
   edits.push(...others.filter(({ text }) => text !== ")"), ...padding.edits(aliases));
-  return {
-    text: applyEdits(source, [...closers.reverse(), ...edits]),
-    aliases,
-    doubled,
-    bracketed,
-  };
+  const text = applyEdits(source, [...closers.reverse(), ...edits]);
+  return { text, aliases, doubled, bracketed };
 }
 
 export const isInCall = ({ outer }: Run): boolean =>
@@ -125,9 +123,9 @@ export const isInCall = ({ outer }: Run): boolean =>
 export const isInBrackets = (run: Run): boolean =>
   run.isPipeline && run.hasParentheses && run.outer?.run.isPipeline === true && !isInCall(run);
 
-const needsParentheses = (outline: Outline, operand: Span, { root }: OperatorNode): boolean =>
-  isOpenEnded(outline, operand) &&
-  (isGroup(outline, operand) || hasPrefix(outline, operand) || operand.end < root.end);
+const wouldRunOn = (document: Document, operand: Span, { root }: OperatorNode): boolean =>
+  isOpenEnded(document, operand) &&
+  (document.layout.isGroup(operand) || hasPrefix(document, operand) || operand.end < root.end);
 
 const levelOf = (symbol: string): number =>
   BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));

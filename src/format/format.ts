@@ -1,65 +1,87 @@
-// Formats one file with the project's own compiler: convert, disguise, print, restore, then check.
-import { carryOut, prepared } from "../convert/instructions.ts";
-import { compilerStyleReport, painter } from "../rescript/code-frame.ts";
-import { repairMessages } from "../rescript/messages.ts";
-import type { Printer } from "../rescript/printer.ts";
-import { reportProblems } from "../rescript/syntax-errors.ts";
-import { isPlain, outlineOf, type Outline } from "../rewrite/outline.ts";
-import { Twin } from "../rewrite/twin.ts";
-import { withLineEnding } from "../syntax/line-endings.ts";
+// Formats one file with the project's own compiler.
+import { carryOutInstructions, withStatementsSeparated } from "../convert/instructions.ts";
+import { diagnose } from "../diagnostics/diagnose.ts";
+import { Document } from "../document/document.ts";
+import { withLineEnding } from "../document/line-endings.ts";
+import { parse } from "../parser/parse.ts";
+import { compilerStyleReport, reportErrors } from "../report/for-compiler.ts";
+import { repairMessages, type Subject } from "../report/repair.ts";
+import type { Compiler } from "../rescript/programs/judge.ts";
+import type { Printer } from "../rescript/programs/printer.ts";
+import { isPlain } from "../rewrite/outline.ts";
+import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
-import type { Problem } from "../text/problem.ts";
-import { tidy } from "./safety.ts";
+import { Refusal } from "../text/problem.ts";
+import { layOutSafely } from "./safety.ts";
 
-export type Formatted = { text: string; notes?: string } | { report: string };
+export type Formatted =
+  /** `notes` name the calls that an `@@infix.add` had to leave. */
+  { kind: "formatted"; text: string; notes: string } | { kind: "failed"; report: string };
 
-export async function format(file: SourceFile, printer: Printer): Promise<Formatted> {
-  const { path, text, bytes, fault } = file;
+/** The formatter and the converter work on LF line endings. An encoding fault keeps its offset. */
+export const documentOf = ({ text, path, fault }: SourceFile): Document =>
+  new Document(fault ? text : withLineEnding(text, "\n"), path);
+
+export async function format(file: SourceFile, compiler: Compiler): Promise<Formatted> {
+  const { printer, judge } = compiler;
   const { bsc, hasColour } = printer;
-  if (fault) return { report: compilerStyleReport(path, text, [fault], painter(hasColour)) };
-  const before = prepared(outlineOf(withLineEnding(text, "\n"), { layout: true }));
-
-  if (isPlain(before)) {
-    const isAsSaved = file.isOnDisk && bytes.length === Buffer.byteLength(text) && bytes[0] < 0xfe;
-    const copyPath = isAsSaved ? path : bsc.scratch.copy(path, text);
-    const official = await print(printer, { sourcePath: path, outline: before, copyPath });
-    if ("report" in official || bsc.lineEnding === "\n") return official;
-    return { text: withLineEnding(official.text, bsc.lineEnding) };
+  let before = documentOf(file);
+  try {
+    before = withStatementsSeparated(before);
+    const diagnosis = diagnose(before, { encodingFault: file.fault });
+    const subject = { sourcePath: file.path, outline: before };
+    if (diagnosis.errors.length > 0)
+      return { kind: "failed", report: await reportErrors(bsc, subject, diagnosis, hasColour) };
+    if (isPlain(before)) return await formatPlain(file, printer, subject);
+    const { document, notes } = await carryOutInstructions(judge, before);
+    const text = await layOutSafely(compiler, document, before);
+    return { kind: "formatted", text: withLineEnding(text, bsc.lineEnding), notes };
+  } catch (error) {
+    return { kind: "failed", report: await reportRefusal(printer, before, error) };
   }
-  if (before.problems.length > 0)
-    return { report: await reportProblems(bsc, path, before, hasColour) };
-
-  const converted = await carryOut(printer.judge, path, before);
-  if ("code" in converted) return refusal(printer, path, before, converted);
-  const result = await tidy(printer, path, converted.outline, before);
-  if (typeof result !== "string") return refusal(printer, path, before, result);
-  return { text: withLineEnding(result, bsc.lineEnding), notes: converted.notes };
 }
 
-/** It most often comes from a syntax error that we let pass. */
-export async function refusal(
+async function formatPlain(
+  file: SourceFile,
   printer: Printer,
-  path: string,
-  outline: Outline,
-  reason: Problem,
-): Promise<{ report: string }> {
-  const twin = new Twin(outline);
-  const copyPath = printer.bsc.scratch.copy(path, twin.code);
-  const ofTwin = await print(printer, { sourcePath: path, outline, copyPath, twin });
-  if ("report" in ofTwin) return ofTwin;
-  return {
-    report: compilerStyleReport(path, outline.source, [reason], painter(printer.hasColour)),
-  };
-}
-
-async function print(
-  printer: Printer,
-  copy: Parameters<typeof repairMessages>[1] & { copyPath: string },
+  subject: Subject,
 ): Promise<Formatted> {
-  const { status, stdout, stderr } = await printer.print(copy.copyPath);
-  if (status === 0) return { text: stdout };
-  const report = repairMessages(stderr, copy);
-  return {
-    report: report || `The compiler stopped with status ${status} on ${copy.sourcePath}.\n`,
-  };
+  const { path, text, bytes } = file;
+  const { bsc } = printer;
+  // The compiler reads neither UTF-16 nor a byte-order mark, so such a file needs a copy.
+  const isAsSaved = file.isOnDisk && bytes.length === Buffer.byteLength(text) && bytes[0] < 0xfe;
+  const copyPath = isAsSaved ? path : bsc.scratch.copy(path, text);
+  const outcome = await printer.print(copyPath);
+  if (outcome.status !== 0)
+    return { kind: "failed", report: complaintOf(outcome, { ...subject, copyPath }) };
+  const printed = bsc.lineEnding === "\n" ? outcome.stdout : withLineEnding(outcome.stdout, "\r\n");
+  return { kind: "formatted", text: printed, notes: "" };
 }
+
+/** Explains why `document` was left as it is. Any error but a Refusal is thrown again. */
+export async function reportRefusal(
+  printer: Printer,
+  document: Document,
+  error: unknown,
+): Promise<string> {
+  if (!(error instanceof Refusal)) throw error;
+  const { path, source, twin } = document;
+  let reason = error.problem;
+  if (reason.code === "limit") {
+    // The limit may have been passed in a text of our making. The twin nests alike, and shows where.
+    const inTwin = parse(twin.code).problems.find(({ code }) => code === "limit");
+    const { start, end } = inTwin ? twin.sourceSpan(inTwin) : { start: 0, end: 0 };
+    reason = { ...(inTwin ?? reason), start, end };
+  } else {
+    // The usual cause is a syntax error that our parser lets pass, so the compiler is asked first.
+    const copyPath = printer.bsc.scratch.copy(path, twin.code);
+    const outcome = await printer.print(copyPath);
+    if (outcome.status !== 0)
+      return complaintOf(outcome, { sourcePath: path, outline: document, copyPath, twin });
+  }
+  return compilerStyleReport(path, source, [reason], printer.hasColour);
+}
+
+const complaintOf = ({ status, stderr }: Outcome, subject: Subject): string =>
+  repairMessages(stderr, subject) ||
+  `The compiler stopped with status ${status} on ${subject.sourcePath}.\n`;

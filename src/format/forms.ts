@@ -3,14 +3,13 @@
 //   π  _   a name        √x   a(x)        x²   x.a        in a pattern, x ∷ y   A(x, y)
 //
 // An annotation's name, and what the printer would harm, get aliases too.
+import type { Document } from "../document/document.ts";
+import { breaksLine, readGap, withInline } from "../document/gaps.ts";
+import { codeInside, isCompound } from "../document/operands.ts";
+import type { Reflow } from "../document/reflow.ts";
+import { Context, operandsOf } from "../parser/records.ts";
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
-import type { Outline } from "../rewrite/outline.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
-import { breaksLine, readGap, withInline } from "../syntax/gaps.ts";
-import { codeInside, isCompound, isGroup } from "../syntax/operands.ts";
-import { Context } from "../syntax/operators.ts";
-import { endOfCodeBefore, startOfCodeAfter, type Reflow } from "../syntax/reflow.ts";
-import { operandsOf } from "../syntax/uses.ts";
 import { stringWidth } from "../system/width.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import { keyOf, matchAt, type Span } from "../text/lines.ts";
@@ -21,21 +20,17 @@ const QUOTED_BUILT_INS = new Set(
   [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
 );
 
-export function disguiseForms(outline: Outline, aliases: Aliases, padding: Padding): Edit[] {
-  const { source, layout, uses, chains, annotations, placeholders } = outline;
-  const textOf = ({ start, end }: Span): string => source.slice(start, end);
-  const edits = blankWhatCompilerRefuses({ ...outline, operators: [] });
+export function disguiseForms(document: Document, aliases: Aliases, padding: Padding): Edit[] {
+  const { source, layout, uses, chains, annotations, placeholders } = document;
+  const textOf = (span: Span): string => document.textOf(span);
+  const edits = blankWhatCompilerRefuses(document);
   const alias = (span: Span, text = textOf(span), isUpper = false): string =>
     aliases.word(text, stringWidth(textOf(span)), isUpper ? "constructor" : "name");
   const spans = new Set(uses.map(keyOf));
   const kept = new Set<number>();
   const keepParentheses = ({ start, end }: Span, isPattern: boolean): void => {
-    if (
-      kept.has(start) ||
-      spans.has(keyOf({ start, end })) ||
-      !matchAt(/\((?!\s*\))/y, source, start)
-    )
-      return;
+    const opensGroup = matchAt(/\((?!\s*\))/y, source, start) !== "";
+    if (!opensGroup || kept.has(start) || spans.has(keyOf({ start, end }))) return;
     kept.add(start);
     edits.push(insertion(start, aliases.call([""], isPattern)));
   };
@@ -44,11 +39,8 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     if (!(context & Context.Pattern)) continue;
     // The printer drops some comments in patterns, so those within a line travel with the symbol.
     const symbols = links.map((link, index) => {
-      const gap = readGap(
-        outline,
-        { start: operands[index].end, end: operands[index + 1].start },
-        link,
-      );
+      const between = { start: operands[index].end, end: operands[index + 1].start };
+      const gap = readGap(document, between, link);
       edits.push(replacement(breaksLine(gap) ? link : gap, ","));
       return ` ${breaksLine(gap) ? link.operator.symbol : withInline(gap, link.operator.symbol)} `;
     });
@@ -62,11 +54,6 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     if (isAliased) keepParentheses({ start: start - 1, end }, true);
     for (const operand of operands) keepParentheses(operand, true);
   }
-  const groups = new Map(
-    outline.operators.some(({ annotation }) => annotation.form !== "infix")
-      ? [...layout!.groups.values()].map((one) => [keyOf(one.inner), one])
-      : [],
-  );
   for (const use of uses.toReversed()) {
     const { start, end, link, isPattern, operator } = use;
     const { form } = operator.annotation;
@@ -76,7 +63,7 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
       edits.push(replacement(link, ` ${alias(link, operator.symbol, isUpper)} `));
     if (form === "constant" || form === "infix") continue;
     const [operand] = operandsOf(use);
-    const around = groups.get(keyOf(use));
+    const around = layout.groupAround(use);
     const isApplied = around && !/^[\s,;)\]}]?$/.test(source[around.end] ?? "");
     if (around && !around.isWhole && (textOf(operand) === "_" || (form === "prefix" && isApplied)))
       keepParentheses(around, false);
@@ -88,7 +75,8 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
       padding.add(-1, operand);
       continue;
     }
-    const isEnclosed = !isPattern && isGroup(outline, operand) && isCompound(outline, operand);
+    const isEnclosed =
+      !isPattern && document.layout.isGroup(operand) && isCompound(document, operand);
     const parts = form === "prefix" ? [operator.symbol, ""] : ["", operator.symbol];
     const name = aliases.call(isEnclosed ? [operator.symbol] : parts, isPattern);
     edits.push(insertion(start, `${name}(`), removal(link), insertion(end, ")"));
@@ -96,29 +84,29 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
     else if (!isEnclosed) padding.add(-2, operand);
   }
 
-  for (const { start, end } of fragileInterpolations(outline))
+  for (const { start, end } of fragileInterpolations(document))
     edits.push(
       replacement({ start, end: start + 1 }, `{${aliases.call(["", ""])}((`),
       replacement({ start: end - 1, end }, "))}"),
     );
-  for (const start of outline.fragileStatements) {
-    const end = endOfCodeBefore(outline, start);
+  for (const start of document.fragileStatements) {
+    const end = document.endOfCodeBefore(start);
     if (source[end - 1] !== "{") edits.push(insertion(end, ";"));
   }
-  const quoted = layout!.atoms.filter(
+  const quoted = layout.atoms.filter(
     (atom) => source[atom.start] === "\\" && QUOTED_BUILT_INS.has(textOf(atom)),
   );
   for (const span of [...placeholders, ...quoted])
     edits.push(replacement(span, ` ${alias(span)} `));
   const items = new Map(annotations.map((item) => [item.start, item]));
-  for (const { annotation } of outline.operators) {
+  for (const { annotation } of document.operators) {
     const { isInBlock, end } = items.get(annotation.start)!;
     const name = {
       start: annotation.name.start + (isInBlock ? 0 : "@@".length),
       end: annotation.name.end + Number(annotation.isMarked),
     };
     if (isInBlock || annotation.isMarked) edits.push(replacement(name, alias(name)));
-    if (isInBlock && source[end - 1] !== ";" && source[startOfCodeAfter(outline, end)] !== ";")
+    if (isInBlock && source[end - 1] !== ";" && source[document.startOfCodeAfter(end)] !== ";")
       edits.push(insertion(end, ";"));
   }
   for (const attribute of annotations.flatMap(({ attributes }) => attributes))
@@ -127,26 +115,26 @@ export function disguiseForms(outline: Outline, aliases: Aliases, padding: Paddi
 }
 
 /** The printer dissolves a `++` or a template that fills a `${…}`, and drops a comment at its end. */
-function fragileInterpolations(outline: Outline): Span[] {
-  const { source, layout, chains } = outline;
+function fragileInterpolations(document: Document): Span[] {
+  const { source, layout, chains } = document;
   const joins = chains.filter(({ links }) =>
     links.some(({ operator }) => operator.symbol === "++"),
   );
-  const dissolved = new Set([...joins, ...layout!.templates.values()].map(keyOf));
-  return [...layout!.interpolations.values()].filter((braces) => {
+  const dissolved = new Set([...joins, ...layout.templates.values()].map(keyOf));
+  return [...layout.interpolations.values()].filter((braces) => {
     let start = braces.end;
-    while (")}".includes(source[start - 1])) start = endOfCodeBefore(outline, start - 1);
+    while (")}".includes(source[start - 1])) start = document.endOfCodeBefore(start - 1);
     return (
-      dissolved.has(keyOf(codeInside(outline, braces))) ||
-      layout!.commentsIn({ ...braces, start }).length > 0
+      dissolved.has(keyOf(codeInside(document, braces))) ||
+      layout.commentsIn({ ...braces, start }).length > 0
     );
   });
 }
 
 export function restoreForms(reflow: Reflow, { calls }: Aliases): void {
   if (calls.size === 0) return;
-  const { source, layout } = reflow.findings;
-  for (const { name, arguments: inside, start, end } of layout!.calls.values()) {
+  const { source, layout } = reflow.document;
+  for (const { name, arguments: inside, start, end } of layout.calls.values()) {
     const parts = calls.get(source.slice(name.start, name.end));
     if (parts?.length === 1) reflow.add(replacement(name, parts[0]));
     if (parts?.length === 1 && inside.length === 1) reflow.dropCommaBefore(end - 1);

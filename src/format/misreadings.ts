@@ -1,7 +1,7 @@
 // The printer drops `;` and parentheses that only a declared symbol makes necessary: before a
 // statement that begins like an operator, or around a `to` in a `for` header. This puts them back.
-import { recognise } from "../syntax/recognise.ts";
-import { applyEdits, inParentheses, insertion, offsetsAfter, type Edit } from "../text/edits.ts";
+import type { Document } from "../document/document.ts";
+import { inParentheses, insertion, offsetsAfter, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
 /** The place of one of `text`'s operators before `edits` made it, and of its whole expression. */
@@ -11,16 +11,15 @@ export interface Expected {
   tree: Span;
 }
 
-export function keepReading(text: string, expected: Expected[], edits: Edit[]): string {
+export function keepReading(restored: Document, expected: Expected[], edits: Edit[]): string {
   let wrappedUpTo = -1;
-  for (let applied = edits; ; text = applyEdits(text, applied)) {
+  for (let [document, applied] = [restored, edits]; ; document = document.edited(applied)) {
     const at = offsetsAfter(applied);
     const moved = ({ start, end }: Span): Span => ({ start: at(start), end: at(end) });
     expected = expected.map(({ gap, tree }) => ({ gap: moved(gap), tree: moved(tree) }));
-    const { chains } = recognise(text, { layout: true });
     const unexpected: { start: number; after: number }[] = [];
     const read = new Set<number>();
-    for (const { links, operands } of chains) {
+    for (const { links, operands } of document.chains) {
       links.forEach(({ start, startsLine }, index) => {
         const at = firstIndex(expected.length, (other) => expected[other].gap.end > start);
         if (expected[at]?.gap.start <= start) read.add(at);
@@ -34,7 +33,7 @@ export function keepReading(text: string, expected: Expected[], edits: Edit[]): 
       .map(({ after }) => insertion(after, ";"));
     if (applied.length > 0) continue;
     // What parentheses cannot mend is left for the safety check to refuse.
-    if (missed <= wrappedUpTo) return text;
+    if (missed <= wrappedUpTo) return document.source;
     wrappedUpTo = missed;
     applied = inParentheses(expected[missed].tree);
   }

@@ -1,7 +1,8 @@
 // Disguise, print and restore, until the text stays as it is. All that one pass tells the next is in
 // the text: where its lines break.
-import type { Print } from "../rescript/printer.ts";
-import { layOut, type Outline } from "../rewrite/outline.ts";
+import type { Document } from "../document/document.ts";
+import { LIMITS } from "../parser/limits.ts";
+import type { Printer } from "../rescript/programs/printer.ts";
 import { applyEdits } from "../text/edits.ts";
 import { groupingBraces } from "./braces.ts";
 import { disguise } from "./disguise.ts";
@@ -9,39 +10,48 @@ import { restore, type Pass } from "./restore.ts";
 import { runsOf } from "./runs.ts";
 import { asStatements, asSteps } from "./steps.ts";
 
-/** A pass can bring a comment or a function to where the next lays it out differently. */
+/** A finished layout can move a comment or a function so that the next one differs, but not often. */
 const MAX_LAYOUTS = 6;
-/** Each of the others opens chains that lie inside those opened before. */
+/** This also counts the passes that only add line breaks, of which each level of nesting needs one. */
 const MAX_PASSES = 60;
 
-/** Undefined where the printer's result cannot be taken back. */
+/** Undefined where the disguise cannot be taken off again. See `runsOf` for `takesAll`. */
 export async function settle(
-  print: Print,
-  first: Outline,
+  printer: Printer,
+  first: Document,
   takesAll = false,
-): Promise<Outline | undefined> {
-  let outline = first;
+): Promise<Document | undefined> {
+  let document = first;
   for (let passes = 0, layouts = 0; passes < MAX_PASSES; passes++) {
-    const pass = await once(print, outline, takesAll);
+    const pass = await once(printer, document, takesAll);
     if (!pass) break;
-    if (pass.text === outline.source) return outline;
-    outline = layOut(pass.text);
-    if (outline.problems.length > 0) break;
-    if (pass.isLaidOut && ++layouts === MAX_LAYOUTS) return outline;
+    if (pass.text === document.source) return document;
+    document = document.withSource(pass.text);
+    if (document.problems.length > 0) break;
+    if (pass.isLaidOut && ++layouts === MAX_LAYOUTS) return document;
   }
   return undefined;
 }
 
-async function once(print: Print, source: Outline, takesAll: boolean): Promise<Pass | undefined> {
+async function once(
+  printer: Printer,
+  source: Document,
+  takesAll: boolean,
+): Promise<Pass | undefined> {
   const braces = groupingBraces(source);
   if (braces.length > 0) return { text: applyEdits(source.source, braces), isLaidOut: false };
   const sourceRuns = runsOf(source, takesAll);
-  const { outline, blocks } = asStatements(source, sourceRuns.runs);
-  if (outline.problems.length > 0) return undefined;
-  const runs = outline === source ? sourceRuns : runsOf(outline, takesAll);
-  const disguised = disguise(outline, runs.runs);
-  const printed = await print(disguised.text);
-  const pass = printed.status === 0 ? restore(printed.stdout, outline, runs, disguised) : undefined;
-  const text = pass && asSteps(pass.text, blocks);
-  return text === undefined ? undefined : { ...pass!, text };
+  const { document, blocks } = asStatements(source, sourceRuns.runs);
+  if (document.problems.length > 0) return undefined;
+  const runs = document === source ? sourceRuns : runsOf(document, takesAll);
+  const disguised = disguise(document, runs.runs);
+  // Each prefix is a call in the disguise. The printer would indent a long run into gigabytes.
+  const calls = document.uses.filter(({ operator }) => operator.annotation.form === "prefix");
+  if (calls.length > LIMITS["levels of nesting"]) document.withSource(disguised.text);
+  const printed = await printer.printText(source.path, disguised.text);
+  const pass =
+    printed.status === 0 ? restore(printed.stdout, document, runs, disguised) : undefined;
+  if (!pass || blocks.length === 0) return pass;
+  const text = asSteps(document.withSource(pass.text), blocks);
+  return text === undefined ? undefined : { ...pass, text };
 }

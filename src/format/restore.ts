@@ -1,18 +1,23 @@
 // Takes the disguise off the printer's result. Printing keeps operators in order, so the n-th
 // operator of the result is the n-th of the disguise.
-import type { Outline } from "../rewrite/outline.ts";
-import { operatorTrees, parenthesesOf, type OperatorNode } from "../rewrite/trees.ts";
-import { isDeclared } from "../scope/operator.ts";
-import { recognise } from "../syntax/recognise.ts";
-import { applyEdits, inParentheses, insertion, removal, replacement } from "../text/edits.ts";
-import { endOfCodeBefore, Reflow } from "../syntax/reflow.ts";
+import type { Document } from "../document/document.ts";
+import { breaksLine, commentLines, withInline } from "../document/gaps.ts";
+import { Reflow } from "../document/reflow.ts";
+import { leadsLine, operatorTrees, type OperatorNode } from "../document/trees.ts";
+import { isDeclared, isPipe } from "../scope/operator.ts";
+import {
+  applyEdits,
+  bracketsOf,
+  inParentheses,
+  insertion,
+  removal,
+  replacement,
+} from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import { isFaithful, isInBrackets, isInCall, type Disguise } from "./disguise.ts";
 import { restoreForms } from "./forms.ts";
-import { breaksLine, commentLines, withInline } from "../syntax/gaps.ts";
 import { keepReading } from "./misreadings.ts";
-import { breaksAt, misfits, type ShownAs } from "./misfits.ts";
-import { isPipe, leadsLine } from "../syntax/operators.ts";
+import { breaksAt, breaksForOverflow, type ShownAs } from "./overflow.ts";
 import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
 /** `isLaidOut` is false for the source with more line breaks, which is to be printed anew. */
@@ -21,14 +26,14 @@ export type Pass = { text: string; isLaidOut: boolean };
 /** Undefined where the printer's result does not have the source's operators. */
 export function restore(
   printed: string,
-  source: Outline,
+  source: Document,
   all: Runs,
   disguise: Disguise,
 ): Pass | undefined {
   const [{ runs, nodes }, { doubled, bracketed, aliases }] = [all, disguise];
-  const findings = recognise(printed, { layout: true, ignoreAnnotations: true });
-  const printedNodes = operatorTrees(findings).inTextOrder;
-  if (findings.problems.length > 0 || printedNodes.length !== nodes.length + doubled.size)
+  const document = source.withSource(printed, { ignoreAnnotations: true });
+  const printedNodes = operatorTrees(document).inTextOrder;
+  if (document.parseErrors.length > 0 || printedNodes.length !== nodes.length + doubled.size)
     return undefined;
   let next = 0;
   const pairs = nodes.map((node) => ({
@@ -37,14 +42,14 @@ export function restore(
   }));
   const shown: ShownAs = ({ index }) => pairs[index];
 
-  const breaks = misfits(source, runs, findings, shown);
+  const breaks = breaksForOverflow(source, runs, document, shown);
   if (breaks.length > 0) return { text: applyEdits(source.source, breaks), isLaidOut: false };
 
-  const reflow = new Reflow(findings);
+  const reflow = new Reflow(document);
   restoreForms(reflow, aliases);
   for (const { node, side } of bracketed) {
     const array = side === "before" ? shown(node).first.leafBefore : shown(node).own.leafAfter;
-    const [opener, closer] = parenthesesOf(array);
+    const [opener, closer] = bracketsOf(array);
     reflow.add(replacement(opener, "("), replacement(closer, ")"));
     reflow.dropCommaBefore(closer.start);
   }
@@ -60,7 +65,7 @@ export function restore(
     gap: gaps.get(node) ?? shown(node).own.link,
     tree: shown(node.root).own.root,
   }));
-  return { text: keepReading(text, expected, edits), isLaidOut: true };
+  return { text: keepReading(source.withSource(text), expected, edits), isLaidOut: true };
 }
 
 function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
@@ -81,7 +86,7 @@ function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
     const [pair] = printed.parentheses;
     if (hasParentheses && !pair) reflow.add(...inParentheses(printed));
     if (pair && !hasParentheses && !(isHabit && !run.isPipeline))
-      reflow.add(...parenthesesOf(pair).map(removal));
+      reflow.add(...bracketsOf(pair).map(removal));
   }
 }
 
@@ -90,9 +95,9 @@ function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): S
   const { node, gap, operand } = joint;
   const { operator } = node.link;
   const { first, own } = shown(node);
-  const start = endOfCodeBefore(reflow.findings, first.link.start);
+  const start = reflow.document.endOfCodeBefore(first.link.start);
   const isCall = run.isPipeline && !isPipe(operator);
-  const call = isCall ? reflow.findings.layout!.calls.get(own.leafAfter.start) : undefined;
+  const call = isCall ? reflow.document.layout.calls.get(own.leafAfter.start) : undefined;
   // The printer writes `m(())` as `m()`, so that call keeps its parentheses too.
   const argument = joint.isEnclosed ? undefined : call?.arguments[0];
   const end = argument?.start ?? call?.name.end ?? reflow.endOfSpaceAfter(own.link.end);
@@ -111,7 +116,9 @@ function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): S
   } else {
     // The symbol stays on its operand's line, so line comments that the printer moved here follow it.
     const moved = reflow.commentsIn({ start, end });
-    const [lines, blocks] = ["//", "/*"].map((mark) => moved.filter((one) => one.startsWith(mark)));
+    const [lines, blocks] = ["//", "/*"].map((opener) =>
+      moved.filter((one) => one.startsWith(opener)),
+    );
     const all = { ...gap, ownLines: [...lines, ...gap.ownLines] };
     const after = { start: first.link.end, end: reflow.endOfSpaceAfter(first.link.end) };
     const space =
@@ -124,7 +131,7 @@ function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): S
   if (!call || !argument) return { start, end };
   // A tighter chain that breaks keeps the indent that it had as an argument.
   const staysIn =
-    isRun(operand) && operand.joints.some((inner) => breaksAt(reflow.findings, shown(inner.node)));
+    isRun(operand) && operand.joints.some((inner) => breaksAt(reflow.document, shown(inner.node)));
   if (reflow.lineBreakIn({ start: call.start, end }) && !staysIn) reflow.indent(argument, -2);
   reflow.join({ start: argument.end, end: call.end });
   return { start, end };

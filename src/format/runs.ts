@@ -1,21 +1,21 @@
 // Cuts the operator trees that hold a declared operator into runs: what is laid out as one chain.
-import type { Outline } from "../rewrite/outline.ts";
+import type { Document } from "../document/document.ts";
+import { breaksLine, readGap, type Gap } from "../document/gaps.ts";
+import { isOpenEnded } from "../document/operands.ts";
 import {
   continuesParent,
+  isCondition,
   isLeftChild,
+  leadsLine,
   needsParentheses,
   operatorTrees,
   rootsWithDeclared,
   type OperatorNode,
-} from "../rewrite/trees.ts";
-import { isDeclared } from "../scope/operator.ts";
-import { isGroup, isOpenEnded } from "../syntax/operands.ts";
-import { isPipe, leadsLine } from "../syntax/operators.ts";
-import type { Chain } from "../syntax/chains.ts";
-import { startOfCodeAfter } from "../syntax/reflow.ts";
-import type { FunctionLiteral } from "../syntax/layout.ts";
+} from "../document/trees.ts";
+import type { FunctionLiteral } from "../parser/layout.ts";
+import type { Chain } from "../parser/records.ts";
+import { isDeclared, isPipe } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
-import { breaksLine, readGap, type Gap } from "../syntax/gaps.ts";
 
 export interface Joint {
   node: OperatorNode;
@@ -51,7 +51,7 @@ export interface Runs {
 export const isRun = (operand: Span | Run): operand is Run => "joints" in operand;
 
 /** A reader does not know declared levels by heart, so the author's parentheses stay between symbols. */
-function keepsParentheses({ source }: Outline, node: OperatorNode): boolean {
+function keepsParentheses({ source }: Document, node: OperatorNode): boolean {
   if (!node.parent || node.parentheses.length === 0) return false;
   const [own, parent] = [node.link.operator, node.parent.link.operator];
   const isOurs = isDeclared(own) || isDeclared(parent);
@@ -62,56 +62,48 @@ function keepsParentheses({ source }: Outline, node: OperatorNode): boolean {
 }
 
 /** With `takesAll`, trees of built-ins alone are cut too. */
-export function runsOf(outline: Outline, takesAll: boolean): Runs {
-  const trees = operatorTrees(outline);
+export function runsOf(document: Document, takesAll: boolean): Runs {
+  const trees = operatorTrees(document);
   const roots = rootsWithDeclared(trees);
   const nodes = trees.topDown.filter(({ root }) => takesAll || roots.has(root));
   const byLink = new Map(nodes.map((node) => [node.link.start, node]));
   const openEnds = new Set<number>();
   const steps = new Map<OperatorNode, FunctionLiteral>();
-  for (const chain of outline.chains) {
+  for (const chain of document.chains) {
     const last = byLink.get(chain.links.at(-1)!.start);
-    if (!last || !isDeclared(last.link.operator) || !mayRunOn(outline, chain, last)) continue;
+    if (!last || !isDeclared(last.link.operator) || !mayRunOn(document, chain, last)) continue;
     openEnds.add(last.link.start);
-    const functions = chain.operands.map((operand) => outline.layout!.functionAt(operand));
+    const functions = chain.operands.map((operand) => document.layout.functionAt(operand));
     // Beside a function that needs parentheses, the last keeps its own.
     if (functions.findIndex(Boolean) === chain.links.length) steps.set(last, functions.at(-1)!);
   }
 
   const runs: Run[] = [];
   const runOf = new Map<OperatorNode, Run>();
-  const amongBuiltIns = onLevelWithBuiltIn(outline, nodes);
+  const amongBuiltIns = onLevelWithBuiltIn(document, nodes);
   for (const node of nodes) {
     const { start, end, parent, link, leafBefore, leafAfter } = node;
     const step = steps.get(node);
     const isPipeline = isPipe(link.operator) || step !== undefined || !amongBuiltIns.has(node);
-    const hasParentheses = parent ? keepsParentheses(outline, node) : isCondition(outline, node);
+    const hasParentheses = parent ? keepsParentheses(document, node) : isCondition(document, node);
     let run = parent && runOf.get(parent);
     if (run?.isPipeline !== isPipeline || hasParentheses || !goesOn(run, node)) {
-      run = {
-        start,
-        end,
-        top: node,
-        first: node.first.leafBefore,
-        joints: [],
-        isPipeline,
-        isBroken: false,
-        hasParentheses,
-      };
+      const stated = { top: node, first: node.first.leafBefore, isPipeline, hasParentheses };
+      run = { start, end, ...stated, joints: [], isBroken: false };
       runs.push(run);
     }
-    const gap = readGap(outline, outline.layout!.between(leafBefore, leafAfter), link);
-    const isBare = openEnds.has(link.start) && !isGroup(outline, leafAfter);
-    const isEnclosed = outline.layout!.functionAt(leafAfter)
+    const gap = readGap(document, document.layout.between(leafBefore, leafAfter), link);
+    const isBare = openEnds.has(link.start) && !document.layout.isGroup(leafAfter);
+    const isEnclosed = document.layout.functionAt(leafAfter)
       ? !step
-      : isOpenEnded(outline, leafAfter) && !isBare;
+      : isOpenEnded(document, leafAfter) && !isBare;
     run.joints.push({ node, gap, operand: leafAfter, step, isEnclosed });
     runOf.set(node, run);
   }
 
   for (const run of runs) {
     run.joints.sort((a, b) => a.node.index - b.node.index);
-    run.isBroken = run.isPipeline && isBroken(outline.source, run);
+    run.isBroken = run.isPipeline && isBroken(document.source, run);
     if (!run.top.parent) continue;
     const outer = runOf.get(run.top.parent)!;
     const after = outer.joints.findIndex(({ node }) => node === run.top.parent);
@@ -124,11 +116,11 @@ export function runsOf(outline: Outline, takesAll: boolean): Runs {
 }
 
 /** The operators of each stretch on one level in which some operator does not lead its line. */
-function onLevelWithBuiltIn(outline: Outline, topDown: OperatorNode[]): Set<OperatorNode> {
+function onLevelWithBuiltIn(document: Document, topDown: OperatorNode[]): Set<OperatorNode> {
   const tops = new Map<OperatorNode, OperatorNode>();
   const mixed = new Set<OperatorNode>();
   for (const node of topDown) {
-    const continues = node.parent && continuesParent(node) && !keepsParentheses(outline, node);
+    const continues = node.parent && continuesParent(node) && !keepsParentheses(document, node);
     tops.set(node, continues ? tops.get(node.parent!)! : node);
     if (!leadsLine(node.link.operator)) mixed.add(tops.get(node)!);
   }
@@ -163,32 +155,24 @@ export function topOf(chain: Chain, last: OperatorNode): OperatorNode {
   return top;
 }
 
-/** The condition of a ternary meets a different symbol too. */
-function isCondition(outline: Outline, { link, parentheses }: OperatorNode): boolean {
-  const end = parentheses.at(-1)?.end;
-  if (end === undefined || !isDeclared(link.operator) || !outline.layout!.closedEnds.has(end))
-    return false;
-  return outline.source[startOfCodeAfter(outline, end)] === "?";
-}
-
 /** Whether the node that covers a whole chain will stand in parentheses. */
-export function staysInParentheses(outline: Outline, top: OperatorNode): boolean {
-  if (top.parent) return keepsParentheses(outline, top);
+export function staysInParentheses(document: Document, top: OperatorNode): boolean {
+  if (top.parent) return keepsParentheses(document, top);
   const around = top.parentheses.at(-1);
   return (
-    (around && !outline.layout!.groups.get(around.start)!.isWhole) || isCondition(outline, top)
+    (around && !document.layout.groups.get(around.start)!.isWhole) || isCondition(document, top)
   );
 }
 
 /** Whether nothing that follows the chain would become part of a last operand without parentheses. */
-function mayRunOn(outline: Outline, chain: Chain, last: OperatorNode): boolean {
-  const { source, layout } = outline;
+function mayRunOn(document: Document, chain: Chain, last: OperatorNode): boolean {
+  const { source, layout } = document;
   const top = topOf(chain, last);
-  if (staysInParentheses(outline, top)) return true;
+  if (staysInParentheses(document, top)) return true;
   // Before a ternary's colon, a return type's would be taken for it.
-  let next = startOfCodeAfter(outline, chain.end);
-  while (source[next] === ")") next = startOfCodeAfter(outline, next + 1);
-  const isAmbiguous = source[next] === ":" && layout!.functionAt(last.leafAfter)?.hasReturnType;
+  let next = document.startOfCodeAfter(chain.end);
+  while (source[next] === ")") next = document.startOfCodeAfter(next + 1);
+  const isAmbiguous = source[next] === ":" && layout.functionAt(last.leafAfter)?.hasReturnType;
   if (top.parent || top.isAwaited || isAmbiguous) return false;
-  return !layout!.closedEnds.has((top.parentheses.at(-1) ?? chain).end);
+  return !layout.closedEnds.has((top.parentheses.at(-1) ?? chain).end);
 }

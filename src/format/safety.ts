@@ -1,73 +1,80 @@
-// No layout is handed out before the compiler has found it to be the same program, with each comment once.
-import { firstDifference } from "../rescript/parse-tree.ts";
-import type { Printer } from "../rescript/printer.ts";
-import { afterEdits, layOut, type Outline } from "../rewrite/outline.ts";
-import { Twin } from "../rewrite/twin.ts";
-import { markEdits } from "../rewrite/warnings.ts";
-import { Lines } from "../text/lines.ts";
-import { problem, type Problem } from "../text/problem.ts";
+// The safety check. A new layout is handed out only once the compiler has found it to be the same
+// program, and every comment is still there exactly once.
+import type { Document } from "../document/document.ts";
+import { markEdits } from "../document/mark.ts";
+import type { Compiler } from "../rescript/programs/judge.ts";
+import { firstDifference } from "../rescript/programs/parse-tree.ts";
+import type { Span } from "../text/lines.ts";
+import { unsafe } from "../text/problem.ts";
 import { miscountedComment } from "./comments.ts";
 import { settle } from "./passes.ts";
 
-/** `before` has no errors. It may be a conversion of `original`, which a refusal points into. */
-export async function tidy(
-  printer: Printer,
-  path: string,
-  before: Outline,
+type Attempt =
+  | { kind: "safe"; text: string }
+  | { kind: "comment"; at: Span; isLost: boolean }
+  /** `line` is where the program would change, if the compiler can tell. */
+  | { kind: "changed"; line?: number };
+
+/**
+ * Lays out `before`, which has no errors, or throws a Refusal. Where `before` is the result of a
+ * conversion, the Refusal points into the user's `original`.
+ */
+export async function layOutSafely(
+  compiler: Compiler,
+  before: Document,
   original = before,
-): Promise<string | Problem> {
-  const result = await attempt(printer, path, before, original);
-  if (typeof result === "string" || "code" in result) return result;
-  // What harms a converted file mostly harms its original too.
-  const own = before === original ? undefined : await tidy(printer, path, original);
-  if (typeof own === "object") return own;
-  const lines = new Lines(original.source);
-  const start =
-    lines.starts[result.line ?? -1] ?? (await firstRefusedItem(printer, path, original.source));
+): Promise<string> {
+  const result = await attemptLayout(compiler, before, original);
+  if (result.kind === "safe") return result.text;
+  if (result.kind === "comment") {
+    const message = `Formatting would ${result.isLost ? "lose" : "repeat"} this comment, so the file is left as it is.`;
+    throw unsafe(result.at, message, "Move the comment to a line of its own.");
+  }
+  // The original usually fails for the same cause, and its own Refusal has the exact place.
+  if (before !== original) await layOutSafely(compiler, original);
+  const { lines, chains } = original;
+  const start = lines.starts[result.line ?? -1] ?? (await firstRefusedItem(compiler, original));
   const line = { start, end: lines.endOf(lines.lineOf(start)) };
-  return problem(
-    "unsafe-format",
-    original.chains.findLast((chain) => start <= chain.start && chain.start < line.end) ?? line,
+  throw unsafe(
+    chains.findLast((chain) => start <= chain.start && chain.start < line.end) ?? line,
     "Formatting would change the program here, so the file is left as it is.",
     "ReScript's printer misprints a few rare forms. Give a part of this one a name with `let`.",
   );
 }
 
-/** Where the program would change, it gives the line if the compiler can tell. */
-async function attempt(
-  printer: Printer,
-  path: string,
-  before: Outline,
-  original: Outline,
-): Promise<string | Problem | { line?: number }> {
-  let after = await settle(printer.forTextsOf(path), before);
-  // The printer drops some comments beside nested built-ins, unless they are kept from it.
+async function attemptLayout(
+  { printer, judge }: Compiler,
+  before: Document,
+  original: Document,
+): Promise<Attempt> {
+  let after = await settle(printer, before);
+  // The printer drops some comments beside nested built-ins. Then those are disguised too.
   if (after && after !== before && miscountedComment(original, after))
-    after = await settle(printer.forTextsOf(path), before, true);
-  if (!after) return {};
-  after = afterEdits(after, markEdits(after));
-  if (after === before) return before.source;
+    after = await settle(printer, before, true);
+  if (!after) return { kind: "changed" };
+  after = after.edited(markEdits(after));
+  if (after === before) return { kind: "safe", text: before.source };
 
   const miscounted = miscountedComment(original, after);
-  if (miscounted) {
-    const message = `Formatting would ${miscounted.isLost ? "lose" : "repeat"} this comment, so the file is left as it is.`;
-    return problem("unsafe-format", miscounted, message, "Move the comment to a line of its own.");
-  }
-  const [wanted, found] = [before, after].map((outline) => new Twin(outline).code);
-  if (await printer.judge.isSameProgram({ path, before: wanted, after: found }))
-    return after.source;
-  return { line: await firstDifference(printer, path, wanted, found) };
+  if (miscounted) return { kind: "comment", at: miscounted, isLost: miscounted.isLost };
+  const pair = { path: before.path, before: before.twin.code, after: after.twin.code };
+  if (await judge.isSameProgram(pair)) return { kind: "safe", text: after.source };
+  return {
+    kind: "changed",
+    line: await firstDifference(printer, pair.path, pair.before, pair.after),
+  };
 }
 
-async function firstRefusedItem(printer: Printer, path: string, source: string): Promise<number> {
-  const starts = [...source.matchAll(/^[^\s)\]}|]/gm)].map(({ index }) => index);
+/** Finds the first top-level item that cannot be formatted, by trying ever better cuts of the file. */
+async function firstRefusedItem(compiler: Compiler, document: Document): Promise<number> {
+  const starts = [...document.source.matchAll(/^[^\s)\]}|]/gm)].map(({ index }) => index);
   let [good, bad] = [0, starts.length];
   while (bad - good > 1) {
     const middle = (good + bad) >> 1;
-    const head = layOut(source.slice(0, starts[middle]));
+    const head = document.withSource(document.source.slice(0, starts[middle]));
     // A line in the middle of an item is no place to cut.
     if (head.problems.length > 0) bad -= starts.splice(middle, 1).length;
-    else if (typeof (await attempt(printer, path, head, head)) === "string") good = middle;
+    else if ((await attemptLayout(compiler, head, head)).kind === "safe") good = middle;
     else bad = middle;
   }
   return starts[good] ?? 0;

@@ -1,23 +1,21 @@
 // Chains that end in a function, such as `a >>= x => b >>= y => c`. Each `… >>= x =>` is a step.
 // Once opened, steps stand one below the other, so the printer sees them as statements:
 //
-//   a >>= x => b      {a >>= head; x => mark; b}
+//   a >>= x => b      {a >>= head; x => dummy; b}
 //
 // `head` is as wide as the parameters. That is still a program with operators, and formatted as one.
-import { afterEdits, layOut, type Outline } from "../rewrite/outline.ts";
-import { parenthesesOf } from "../rewrite/trees.ts";
-import type { Chain } from "../syntax/chains.ts";
-import type { FunctionLiteral } from "../syntax/layout.ts";
-import { isBraced, parenthesesAround } from "../syntax/operands.ts";
-import { Context } from "../syntax/operators.ts";
-import { endOfCodeBefore, Reflow, startOfCodeAfter } from "../syntax/reflow.ts";
+import type { Document } from "../document/document.ts";
+import { parenthesesAround } from "../document/operands.ts";
+import { Reflow } from "../document/reflow.ts";
+import type { FunctionLiteral } from "../parser/layout.ts";
+import { Context, type Chain } from "../parser/records.ts";
 import { stringWidth } from "../system/width.ts";
-import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
+import { applyEdits, bracketsOf, insertion, replacement, type Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
 import { Aliases } from "./aliases.ts";
 import { staysInParentheses, topOf, type Joint, type Run } from "./runs.ts";
 
-interface Step {
+interface FunctionStep {
   chain: Chain;
   run: Run;
   joint: Joint;
@@ -26,16 +24,16 @@ interface Step {
 
 /** Steps as statements. `frame` is what takes the place of their braces, if they were given any. */
 interface Block {
-  words: { head: string; mark?: string }[];
+  words: { head: string; dummy?: string }[];
   frame?: "parentheses" | "indent";
   /** The name of a call around the braces. In a list, the printer loses the comments beside bare ones. */
   holder?: string;
 }
 
 /** Outer ones come first. */
-export function stepsByChain({ chains }: Outline, runs: Run[]): Map<string, Step> {
+export function stepsByChain({ chains }: Document, runs: Run[]): Map<string, FunctionStep> {
   const byLink = new Map(runs.map((run) => [run.joints.at(-1)!.node.link, run]));
-  const steps = new Map<string, Step>();
+  const steps = new Map<string, FunctionStep>();
   for (const chain of chains.toReversed()) {
     const run = byLink.get(chain.links.at(-1)!);
     const joint = run?.joints.at(-1);
@@ -44,37 +42,40 @@ export function stepsByChain({ chains }: Outline, runs: Run[]): Map<string, Step
   return steps;
 }
 
-export function hasBlock(outline: Outline, literal: FunctionLiteral): boolean {
-  const body = outline.layout!.unwrap(literal.body);
-  return isBraced(outline, body) && outline.layout!.braces.get(body.start)!.isBlock;
+export function hasBlock(document: Document, literal: FunctionLiteral): boolean {
+  const body = document.layout.unwrap(literal.body);
+  return document.layout.isBraced(body) && document.layout.braces.get(body.start)!.isBlock;
 }
 
 /** Whether the body begins on the arrow's line, and ends that line with a bracket. */
 export const opensBracket = (source: string, { arrow, end }: FunctionLiteral): boolean =>
   /^[^\n]*[{[] *(\/\/.*)?\n/.test(source.slice(arrow.end, end).replace(/^ *\/\/.*/, ""));
 
-export function asStatements(outline: Outline, runs: Run[]): { outline: Outline; blocks: Block[] } {
-  const { source, layout } = outline;
-  const untaken = stepsByChain(outline, runs);
+export function asStatements(
+  document: Document,
+  runs: Run[],
+): { document: Document; blocks: Block[] } {
+  const { source, layout } = document;
+  const untaken = stepsByChain(document, runs);
   const hugs = (literal: FunctionLiteral): boolean =>
-    hasBlock(outline, literal) || opensBracket(source, literal);
-  const isOpen = ({ literal }: Step): boolean =>
-    !hasBlock(outline, literal) &&
-    source.slice(literal.arrow.end, layout!.unwrap(literal.body).start).includes("\n");
+    hasBlock(document, literal) || opensBracket(source, literal);
+  const isOpen = ({ literal }: FunctionStep): boolean =>
+    !hasBlock(document, literal) &&
+    source.slice(literal.arrow.end, layout.unwrap(literal.body).start).includes("\n");
   const [edits, closers, blocks]: [Edit[], Edit[], Block[]] = [[], [], []];
   let aliases: Aliases | undefined;
 
   for (const first of untaken.values()) {
     const steps = [first];
-    for (let next; (next = untaken.get(keyOf(layout!.unwrap(steps.at(-1)!.literal.body))));) {
+    for (let next; (next = untaken.get(keyOf(layout.unwrap(steps.at(-1)!.literal.body))));) {
       untaken.delete(keyOf(next.chain));
       steps.push(next);
     }
     // One function at the end of a broken pipeline is laid out as its callback.
     if (!steps.some(isOpen) || (steps.length === 1 && first.run.isBroken)) continue;
     aliases ??= new Aliases(source);
-    const { frame, span, hidden } = frameOf(outline, first);
-    const holder = frame && isBesideComment(outline, span) ? aliases.reserve(1) : undefined;
+    const { frame, span, hidden } = frameOf(document, first);
+    const holder = frame && isBesideComment(document, span) ? aliases.reserve(1) : undefined;
     if (frame) edits.push(insertion(span.start, holder ? ` ${holder}({` : "{"));
     if (frame) closers.unshift(insertion(span.end, holder ? "})" : "}"));
     const words = steps.map((step) => {
@@ -83,73 +84,64 @@ export function asStatements(outline: Outline, runs: Run[]): { outline: Outline;
       const isHugged = step === steps.at(-1) && hugs(literal);
       const parameters = source.slice(literal.start, literal.arrow.end).split("\n")[0];
       const head = aliases!.reserve(stringWidth(parameters) + (isHugged ? " {".length : 0));
-      const mark = isHugged ? undefined : aliases!.reserve();
+      const dummy = isHugged ? undefined : aliases!.reserve();
       const beforeFunction = { start: link.end, end: literal.start };
-      const hasComments = layout!.commentsIn(beforeFunction).length > 0;
-      const around = parenthesesAround(outline, leafAfter);
+      const hasComments = layout.commentsIn(beforeFunction).length > 0;
+      const around = parenthesesAround(document, leafAfter);
       hidden.push(...around.filter(({ start }) => hasComments || start > literal.start));
       if (!hasComments) edits.push(replacement(beforeFunction, " "));
       edits.push(insertion(literal.start, `${head};\n`));
       // The printer leaves a comment with the code that it follows directly.
-      if (mark)
+      if (dummy)
         edits.push(
-          insertion(literal.arrow.end, ` ${mark} `),
-          insertion(layout!.unwrap(literal.body).start, ";"),
+          insertion(literal.arrow.end, ` ${dummy} `),
+          insertion(layout.unwrap(literal.body).start, ";"),
         );
-      if (mark) hidden.push(...parenthesesAround(outline, literal.body));
-      return { head, mark };
+      if (dummy) hidden.push(...parenthesesAround(document, literal.body));
+      return { head, dummy };
     });
     for (const parenthesis of hidden) edits.push(replacement(parenthesis, " "));
     blocks.push({ words, frame, holder });
   }
-  return {
-    outline: afterEdits(outline, [...closers, ...edits]),
-    blocks,
-  };
+  return { document: document.edited([...closers, ...edits]), blocks };
 }
 
-function isBesideComment(outline: Outline, { start, end }: Span): boolean {
-  const { source, layout } = outline;
-  let [before, after] = [endOfCodeBefore(outline, start), startOfCodeAfter(outline, end)];
-  if (source.endsWith("...", before)) before = endOfCodeBefore(outline, before - "...".length);
+function isBesideComment(document: Document, { start, end }: Span): boolean {
+  const { source, layout } = document;
+  let [before, after] = [document.endOfCodeBefore(start), document.startOfCodeAfter(end)];
+  if (source.endsWith("...", before)) before = document.endOfCodeBefore(before - "...".length);
   // After the sign of a binding or a function, bare braces give a comment its own line.
   if (/(?<!\] ?)=>?$/.test(source.slice(Math.max(0, before - 4), before))) before = start;
-  if (source[after] === ",") after = startOfCodeAfter(outline, after + 1);
+  if (source[after] === ",") after = document.startOfCodeAfter(after + 1);
   else if (!/[)\]}]/.test(source[after] ?? "")) after = end;
-  const count = (span: Span): number => layout!.commentsIn(span).length;
+  const count = (span: Span): number => layout.commentsIn(span).length;
   return count({ start: before, end: after }) > count({ start, end });
 }
 
 function frameOf(
-  outline: Outline,
-  { chain, joint }: Step,
+  document: Document,
+  { chain, joint }: FunctionStep,
 ): Pick<Block, "frame"> & { span: Span; hidden: Span[] } {
   const assignment = chain.links.findLastIndex(({ operator }) => operator.symbol === ":=");
-  if (assignment >= 0 && assignment < chain.links.length - 1)
-    return {
-      frame: "indent",
-      span: { start: chain.operands[assignment + 1].start, end: chain.end },
-      hidden: [],
-    };
+  if (assignment >= 0 && assignment < chain.links.length - 1) {
+    const span = { start: chain.operands[assignment + 1].start, end: chain.end };
+    return { frame: "indent", span, hidden: [] };
+  }
   const top = topOf(chain, joint.node);
   const around = top.parentheses.at(-1);
-  const hidden = top.parentheses.flatMap(parenthesesOf);
+  const hidden = top.parentheses.flatMap(bracketsOf);
   const isNeeded =
-    staysInParentheses(outline, top) || (!around && chain.context & Context.TernaryBranch);
-  const isStatement = outline.layout!.statements.has((around ?? chain).start);
-  return {
-    frame: isNeeded ? "parentheses" : isStatement ? undefined : "indent",
-    span: around ?? chain,
-    hidden,
-  };
+    staysInParentheses(document, top) || (!around && chain.context & Context.TernaryBranch);
+  const isStatement = document.layout.statements.has((around ?? chain).start);
+  const frame = isNeeded ? "parentheses" : isStatement ? undefined : "indent";
+  return { frame, span: around ?? chain, hidden };
 }
 
 /** Undefined for a text in which the statements are not as they were made. */
-export function asSteps(text: string, blocks: Block[]): string | undefined {
-  if (blocks.length === 0) return text;
-  const outline = layOut(text);
-  const { functions, braces, atoms, calls } = outline.layout!;
-  const reflow = new Reflow(outline);
+export function asSteps(document: Document, blocks: Block[]): string | undefined {
+  const { source: text } = document;
+  const { functions, braces, atoms, calls } = document.layout;
+  const reflow = new Reflow(document);
   const places = new Map(atoms.map((atom) => [text.slice(atom.start, atom.end), atom]));
   const literals = [...functions.values()].toSorted((a, b) => a.start - b.start);
   for (const { words, frame, holder } of blocks) {
@@ -161,14 +153,14 @@ export function asSteps(text: string, blocks: Block[]): string | undefined {
     const whole = holder ? calls.get(places.get(holder)?.start ?? -1) : block;
     if (frame && !(block && whole)) return undefined;
     if (frame) restoreFrame(reflow, whole!, block!, frame);
-    for (const { head, mark } of words) {
+    for (const { head, dummy } of words) {
       const place = places.get(head);
       const literal = place && literals.find(({ start }) => start > place.start);
       if (!literal) return undefined;
       reflow.join({ start: place.start, end: literal.start });
-      if (!mark) continue;
+      if (!dummy) continue;
       reflow.join({ start: literal.arrow.end, end: literal.end });
-      const next = startOfCodeAfter(outline, literal.end);
+      const next = document.startOfCodeAfter(literal.end);
       if (text[next] === ";") reflow.join({ start: next, end: next + 1 });
     }
   }
@@ -176,7 +168,7 @@ export function asSteps(text: string, blocks: Block[]): string | undefined {
 }
 
 function restoreFrame(reflow: Reflow, block: Span, braces: Span, frame: Block["frame"]): void {
-  const { source, layout } = reflow.findings;
+  const { source, layout } = reflow.document;
   const opener = { start: block.start, end: braces.start + 1 };
   const closer = { start: braces.end - 1, end: block.end };
   if (frame === "parentheses") {
@@ -190,7 +182,7 @@ function restoreFrame(reflow: Reflow, block: Span, braces: Span, frame: Block["f
   const wanted = reflow.lineBreakAt(opener.start, hasOwnLine ? 0 : 2);
   const found = reflow.lineBreakIn({ start: opener.end, end: reflow.endOfSpaceAfter(opener.end) });
   reflow.indent(block, wanted.length - (found ?? wanted).length);
-  const endsInComment = layout!.commentsIn(block).at(-1)?.end === last;
+  const endsInComment = layout.commentsIn(block).at(-1)?.end === last;
   const closesCall = !hasOwnLine && source[block.end] === ")";
   reflow.join(
     hasOwnLine
@@ -200,7 +192,7 @@ function restoreFrame(reflow: Reflow, block: Span, braces: Span, frame: Block["f
   const isArgument =
     closesCall &&
     !endsInComment &&
-    [...layout!.calls.values()].some((call) => call.arguments[0]?.start === block.start);
+    [...layout.calls.values()].some((call) => call.arguments[0]?.start === block.start);
   if (isArgument) reflow.add(insertion(last, ","));
   reflow.join({ start: endsInComment || closesCall ? closer.start : last, end: closer.end });
 }

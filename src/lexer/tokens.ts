@@ -8,6 +8,30 @@ export const KEYWORDS = kinds(
     "mutable of open private rec switch true try type when while",
 );
 
+/** The tokens that can begin an item of a module, apart from attributes and expressions. */
+export const ITEM_STARTS = kinds("let type module open include external exception @@ %%");
+
+export interface Bracket {
+  closer: string;
+  /** Tells the grammar how to read the inside, in an expression and in a pattern. */
+  holds: "group" | "block" | "elements" | "fields";
+}
+
+/** Every kind of bracket, by its opener. The lexer, the grammar and the colours follow this. */
+export const BRACKETS: ReadonlyMap<string, Bracket> = new Map([
+  ["(", { closer: ")", holds: "group" }],
+  ["{", { closer: "}", holds: "block" }],
+  ["[", { closer: "]", holds: "elements" }],
+  ["list{", { closer: "}", holds: "elements" }],
+  ["dict{", { closer: "}", holds: "fields" }],
+]);
+
+/** The end of the file closes every bracket. */
+export const CLOSERS = new Set([...[...BRACKETS.values()].map(({ closer }) => closer), "eof"]);
+
+/** Openers such as `list{`, which begin like a name. */
+export const NAMED_OPENERS = [...BRACKETS.keys()].filter(({ length }) => length > 1);
+
 const SINGLE_CHARACTERS = [...'()[]{},;?`"'];
 
 /** The longer of two that begin alike comes first. */
@@ -22,6 +46,11 @@ const ESCAPED_CHARACTER = /'\\(?:\d{3}|x\w\w|o\d{3}|u\{\w*\}|u\w{4}|[^"])'/;
 const PLAIN_CHARACTER = /'(?:[^\\]|[\ud800-\udbff][\udc00-\udfff])'/;
 
 const CHARACTER = new RegExp(`${ESCAPED_CHARACTER.source}|${PLAIN_CHARACTER.source}`);
+
+const LOWER_CASE_NAME = /let\?|[a-z][\w']*|_(?:\w[\w']*)?|\\"[^"\n\r]+"/;
+
+const anyOf = (texts: string[]): string =>
+  texts.map((text) => text.replace(/[*.|^+([{]/g, "\\$&")).join("|");
 
 const ownKinds = (texts: string[]): Record<string, string> =>
   Object.fromEntries(texts.map((text) => [text, text]));
@@ -40,16 +69,13 @@ export const tokenRules = moo.compile({
   // moo matches leading one-character literals without running its regular expression.
   ...ownKinds(SINGLE_CHARACTERS),
   lident: {
-    match: /list\{|dict\{|let\?|[a-z][\w']*|_(?:\w[\w']*)?|\\"[^"\n\r]+"/,
-    type: moo.keywords({ ...ownKinds([...KEYWORDS, "_", "list{", "dict{"]), let: ["let", "let?"] }),
+    match: new RegExp(`${anyOf(NAMED_OPENERS)}|${LOWER_CASE_NAME.source}`),
+    type: moo.keywords({ ...ownKinds([...KEYWORDS, "_", ...NAMED_OPENERS]), let: ["let", "let?"] }),
   },
   uident: /[A-Z][\w']*/,
   number: [HEXADECIMAL, DECIMAL],
   character: { match: CHARACTER, lineBreaks: true },
-  punctuation: {
-    match: new RegExp(PUNCTUATION.map((text) => text.replace(/[*.|^+]/g, "\\$&")).join("|")),
-    type: moo.keywords(ownKinds(PUNCTUATION)),
-  },
+  punctuation: { match: new RegExp(anyOf(PUNCTUATION)), type: moo.keywords(ownKinds(PUNCTUATION)) },
   unknown: { match: /[\ud800-\udbff][\udc00-\udfff]|[^]/, lineBreaks: true },
 }) as TokenRules;
 
@@ -60,3 +86,7 @@ export function isWordCharacter(code: number): boolean {
   const lower = code | 32;
   return (lower >= 97 && lower <= 122) || (code >= 48 && code <= 57) || code === 95 || code === 39;
 }
+
+/** Whether `offset` lies between two characters of one word. */
+export const splitsWord = (text: string, offset: number): boolean =>
+  isWordCharacter(text.charCodeAt(offset - 1)) && isWordCharacter(text.charCodeAt(offset));

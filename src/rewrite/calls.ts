@@ -1,12 +1,10 @@
 // The edits that turn uses into calls and take annotations out. None adds or removes a line break.
 import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
-import { isConstructor } from "../scope/operator.ts";
-import type { AnnotationItem } from "../syntax/findings.ts";
-import { hasLeft } from "../syntax/uses.ts";
+import type { AnnotationItem, Outline, Use } from "../parser/records.ts";
+import { hasLeft, isConstructor } from "../scope/operator.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
-import type { Outline, Use } from "./outline.ts";
 
 export function twinEdits(outline: Outline): Edit[] {
   const { source, annotations, uses } = outline;
@@ -34,7 +32,7 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
 
   for (const use of uses) {
     const { start, end, link, leftEnd, rightStart } = use;
-    const { target, lazyRight, form } = use.operator.annotation;
+    const { target, options, form } = use.operator.annotation;
     // An argument cannot begin with a doc comment, though an operand can.
     const wrapsDoc = (from: number, to: number): void => {
       if (opened.has(from) || from === to || !source.startsWith("/**", from)) return;
@@ -44,7 +42,7 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
     wrapsDoc(start, leftEnd);
     takeOutSymbol(source, use, others);
     wrapsDoc(rightStart, end);
-    if (lazyRight) openers.push(insertion(rightStart, "() => "));
+    if (options.lazyRight) openers.push(insertion(rightStart, "() => "));
 
     const [open, close] = form === "constant" ? ["", ""] : ["(", ")"];
     const isFirst = outermost.get(start) === use;
@@ -113,20 +111,4 @@ export function annotationRemoval(source: string, annotation: AnnotationItem): E
   }
   remove(run, text);
   return edits;
-}
-
-/** Like `annotationRemoval`, but lines that it has to itself go too, and a blank line that it needed. */
-export function annotationDeletion(source: string, annotation: AnnotationItem): Edit[] {
-  const edits = annotationRemoval(source, annotation);
-  const { start, end } = annotation;
-  const lineStart = Math.max(
-    source.lastIndexOf("\n", start) + 1,
-    Number(source.startsWith(BYTE_ORDER_MARK)),
-  );
-  const after = /^([ \t]*(?:\r?\n|$))([ \t]*\r?\n)?/.exec(source.slice(end));
-  const holdsComment = edits.at(-1)!.start !== start;
-  const isAlone = after && source.slice(lineStart, start).trim() === "";
-  if (!isAlone || holdsComment || annotation.separatesItems) return edits;
-  const followsGap = /(?:^|[\n{])[ \t\r]*$/.test(source.slice(0, Math.max(0, lineStart - 1)));
-  return edits.with(-1, removal({ start: lineStart, end: end + after[followsGap ? 0 : 1].length }));
 }

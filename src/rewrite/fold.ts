@@ -1,5 +1,5 @@
 // Precedence climbing over a flat chain. An explicit stack lets a chain be of any length.
-import type { Link } from "../syntax/chains.ts";
+import type { Link } from "../parser/records.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 
 /**
@@ -32,7 +32,7 @@ export function fold(
 
 const LEANING = { left: "leans left", right: "leans right", none: "has no associativity" };
 
-export function needsParentheses({ operator: left }: Link, after: Link): Problem {
+export function unclearOrder({ operator: left }: Link, after: Link): Problem {
   const right = after.operator;
   const [a, b] = [quote(left.symbol), quote(right.symbol)];
   const message =

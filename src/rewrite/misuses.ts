@@ -1,7 +1,7 @@
 // Uses that the grammar lets by, but that no plain code stands for.
+import { operandsOf, type Placeholder, type Use } from "../parser/records.ts";
 import { isConstructor } from "../scope/operator.ts";
-import type { Placeholder } from "../syntax/findings.ts";
-import { operandsOf, type Use } from "../syntax/uses.ts";
+import { isSameSpan } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 
 export function misuses(uses: Use[], placeholders: Placeholder[]): Problem[] {
@@ -18,8 +18,8 @@ export function misuses(uses: Use[], placeholders: Placeholder[]): Problem[] {
 }
 
 function patternFault({ operator, link }: Use): Problem | undefined {
-  const { target, lazyRight, form } = operator.annotation;
-  if (isConstructor(operator) && !lazyRight) return undefined;
+  const { target, options, form } = operator.annotation;
+  if (isConstructor(operator) && !options.lazyRight) return undefined;
   const reason = isConstructor(operator)
     ? "`lazyRight` makes its right operand a function"
     : `it stands for the ${form === "constant" ? "value" : "function"} ${quote(target.value)}, ` +
@@ -27,32 +27,28 @@ function patternFault({ operator, link }: Use): Problem | undefined {
   const message = `${quote(operator.symbol)} cannot stand in a pattern: ${reason}.`;
   const definition =
     form === "constant" ? ` To define it, bind ${quote(target.value)} itself.` : "";
-  return problem(
-    "misplaced-operator",
-    link,
-    message,
-    `Bind a name, and test it with \`if\`.${definition}`,
-  );
+  const hint = `Bind a name, and test it with \`if\`.${definition}`;
+  return problem("misplaced-operator", link, message, hint);
 }
 
 function placeholderFault(at: Placeholder, use: Use | undefined): Problem | undefined {
   const refuse = (message: string, hint = "Write a function, with a name for `_`."): Problem =>
     problem("misplaced-placeholder", at, message, hint);
   if (!use) {
-    const hint = "Put its declared operator in parentheses with it, or write a function.";
+    const message = "`_` belongs to something else here, and only a declared operator takes it.";
     return refuse(
-      "`_` belongs to something else here, and only a declared operator takes it.",
-      hint,
+      message,
+      "Put its declared operator in parentheses with it, or write a function.",
     );
   }
   const symbol = quote(use.operator.symbol);
   if (isConstructor(use.operator))
     return refuse(`${symbol} stands for a constructor, and ReScript allows no \`_\` in one.`);
-  if (use.operator.annotation.lazyRight && at.start === use.rightStart)
+  if (use.operator.annotation.options.lazyRight && at.start === use.rightStart)
     return refuse(
       `${symbol} has \`lazyRight\`, so \`_\` would be the body of a function, not an argument.`,
     );
-  if (use.start === at.expression!.start && use.end === at.expression!.end) return undefined;
+  if (at.expression && isSameSpan(use, at.expression)) return undefined;
   return refuse(
     `\`_\` makes a function of this ${symbol} alone, which would then be an operand itself.`,
     "To cover the whole expression, write a function. If this is what you mean, add parentheses.",

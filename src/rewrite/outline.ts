@@ -1,50 +1,37 @@
-// From text to the uses of declared operators: what the rewrite, the formatter and the editor share.
-import { mayHaveAnnotation } from "../scope/marker.ts";
+// From a text to the uses of its declared operators. This is the lean parse that builds use.
+import { MAX_PROBLEMS } from "../parser/limits.ts";
+import { emptyParse, parse } from "../parser/parse.ts";
+import {
+  Context,
+  hasDeclared,
+  type Chain,
+  type Outline,
+  type Parse,
+  type Use,
+} from "../parser/records.ts";
 import { isDeclared } from "../scope/operator.ts";
-import type { Chain } from "../syntax/chains.ts";
-import { MAX_PROBLEMS } from "../syntax/limits.ts";
-import type { Findings, RecogniseOptions } from "../syntax/findings.ts";
-import { Context } from "../syntax/operators.ts";
-import { noFindings, recognise } from "../syntax/recognise.ts";
-import type { Use } from "../syntax/uses.ts";
-import { applyEdits, type Edit } from "../text/edits.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import type { Problem } from "../text/problem.ts";
-import { fold, needsParentheses } from "./fold.ts";
+import { fold, unclearOrder } from "./fold.ts";
 import { misuses } from "./misuses.ts";
 
-export type { Use };
+export const outlineOf = (source: string): Outline =>
+  withInfixUses(mayHaveAnnotation(source) ? parse(source) : emptyParse(source));
 
-export interface Outline extends Findings {
-  /** Of every form. Operands come before the use that takes them. */
-  uses: Use[];
-}
-
-export function outlineOf(source: string, options?: RecogniseOptions): Outline {
-  return withUses(mayHaveAnnotation(source) ? recognise(source, options) : noFindings(source));
-}
-
-/** With a Layout, even where no annotation is left. */
-export const layOut = (source: string): Outline => withUses(recognise(source, { layout: true }));
-
-/** The outline of the edited text, with a Layout. Without edits it is the same outline. */
-export const afterEdits = (outline: Outline, edits: Edit[]): Outline =>
-  edits.length > 0 ? layOut(applyEdits(outline.source, edits)) : outline;
-
-function withUses(findings: Findings): Outline {
-  const { source } = findings;
-  // Where the word was only in a comment or string, syntax errors are the compiler's business.
-  const problems =
-    findings.annotations.length > 0
-      ? findings.problems
-      : findings.problems.filter(mayHideAnnotation(source));
-  const uses = [...findings.uses];
-  for (const chain of findings.chains) addUses(chain, uses, problems);
+/** Applies precedence to the chains, which gives the infix uses and the errors among them. */
+export function withInfixUses({ chains, ...parsed }: Parse): Outline {
+  // Where `@@infix` was only in a comment or string, syntax errors are the compiler's business.
+  const problems = parsed.problems.filter(
+    parsed.annotations.length > 0 ? () => true : mayHideAnnotation(parsed.source),
+  );
+  const uses = [...parsed.uses];
+  for (const chain of chains) if (hasDeclared(chain)) addUses(chain, uses, problems);
   uses.sort((a, b) => a.end - b.end || b.start - a.start);
-  const all = [...problems, ...misuses(uses, findings.placeholders).slice(0, MAX_PROBLEMS)];
-  return { ...findings, uses, problems: all.toSorted((a, b) => a.start - b.start) };
+  problems.push(...misuses(uses, parsed.placeholders).slice(0, MAX_PROBLEMS));
+  return { ...parsed, uses, problems: problems.toSorted((a, b) => a.start - b.start) };
 }
 
-/** Whether the file is any of our business. */
+/** Whether the file can go to ReScript as it is. */
 export const isPlain = ({ annotations, problems }: Outline): boolean =>
   annotations.length === 0 && problems.length === 0;
 
@@ -65,7 +52,7 @@ function addUses({ links, operands, context }: Chain, uses: Use[], problems: Pro
       });
     },
     (before, after) => {
-      if (problems.length < MAX_PROBLEMS) problems.push(needsParentheses(before, after));
+      if (problems.length < MAX_PROBLEMS) problems.push(unclearOrder(before, after));
     },
   );
 }

@@ -1,7 +1,7 @@
 // The plain-call text of a file, its "twin", with positions mapped both ways.
+import type { Outline } from "../parser/records.ts";
 import { edited, inOrder, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
-import type { Outline } from "./outline.ts";
 import { twinEdits } from "./calls.ts";
 
 export interface SourceMap {
@@ -15,6 +15,7 @@ export interface SourceMap {
 
 export class Twin {
   readonly outline: Outline;
+  readonly source: string;
   readonly code: string;
   private readonly edits: Edit[];
   /** Where each edit's text starts in `code`. */
@@ -24,6 +25,7 @@ export class Twin {
 
   constructor(outline: Outline) {
     this.outline = outline;
+    this.source = outline.source;
     this.edits = inOrder(twinEdits(outline));
     // The editor makes a twin at each keystroke, and magic-string is slower than this.
     let [code, copied] = ["", 0];
@@ -37,16 +39,10 @@ export class Twin {
 
   /** `filename` is a path with forward slashes, or a URL. */
   sourceMap(filename: string): SourceMap {
-    const { mappings } = edited(this.outline.source, this.edits).generateMap({ hires: "boundary" });
+    const { mappings } = edited(this.source, this.edits).generateMap({ hires: "boundary" });
     const isUrl = /^[a-z][\w+.-]+:\/\//i.test(filename);
     const url = isUrl ? filename : filename.replace(/[%#?\s]/g, encodeURIComponent);
-    return {
-      version: 3,
-      sources: [url],
-      sourcesContent: [this.outline.source],
-      names: [],
-      mappings,
-    };
+    return { version: 3, sources: [url], sourcesContent: [this.source], names: [], mappings };
   }
 
   /** Where a node that starts at `offset` in the twin starts in the source. */

@@ -3,9 +3,9 @@ import type { Lexer } from "../lexer/lexer.ts";
 import { matchAt, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { splitPath, symbolFault } from "./names.ts";
-import type { Annotation, Literal } from "./operator.ts";
-import { readOptions } from "./options.ts";
+import type { Annotation, Form, Literal } from "./operator.ts";
 import { PayloadReader, type Value } from "./payload.ts";
+import { readOptions } from "./read-options.ts";
 
 const SHAPE =
   'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
@@ -77,28 +77,21 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
   const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, symbol, reportPart);
-  const options = readOptions(parts[2], reportPart);
-  if (symbol && options.form !== "infix" && /^\p{ASCII}/u.test(symbol.value)) {
+  const { options, optionSpans } = readOptions(parts[2], reportPart);
+  const { form = "infix" } = options;
+  if (symbol && !fitsForm(symbol.value, form)) {
     const message =
-      `${quote(symbol.value)} cannot be a ${options.form}: that needs a symbol that begins ` +
+      `${quote(symbol.value)} cannot be a ${form}: that needs a symbol that begins ` +
       "outside ASCII, which ReScript's own grammar can never claim.";
     reportPart(problem("invalid-symbol", symbol, message, "Choose one such as `√`, `²` or `π`."));
   }
-  const { end } = whole;
-  return {
-    tokens,
-    annotation: symbol && {
-      start,
-      end,
-      name: head,
-      isMarked,
-      symbol,
-      target,
-      instruction,
-      ...options,
-    },
-  };
+  const stated = { name: head, isMarked, target, instruction, options, optionSpans, form };
+  return { tokens, annotation: symbol && { ...whole, symbol, ...stated } };
 }
+
+/** A prefix, a postfix and a constant must begin outside ASCII. */
+export const fitsForm = (symbol: string, form: Form): boolean =>
+  form === "infix" || /^\P{ASCII}/u.test(symbol);
 
 function readSymbol(value: Value, report: (found: Problem) => void): Literal | undefined {
   if (value.kind !== "string") {
@@ -118,31 +111,22 @@ function readTarget(
   symbol: Literal | undefined,
   report: (found: Problem) => void,
 ): Literal {
-  if (value.kind !== "string") {
-    const message = "The function's name must be a string.";
-    report(problem("invalid-function", value, message, quotesHint(value)));
-  } else if (splitPath(value.value)) {
-    return value;
-  } else if (symbol && splitPath(symbol.value) && !/\w/.test(value.value)) {
-    const message = `${quote(value.value)} is not the name of a function.`;
-    report(
-      problem(
-        "invalid-function",
-        value,
-        message,
-        "The symbol comes first, and the function second.",
-      ),
-    );
-  } else {
-    const quoted = JSON.stringify(`\\"${value.value}"`);
-    const hint = /^([^\w\s"]+|[a-z]+)$/.test(value.value)
-      ? `A name like this needs ReScript's quotes: ${quote(quoted)}.`
-      : 'Name a function or constructor, as in "plus", "Option.flatMap" or "Expr.Add".';
-    const message = `${quote(value.value)} is not the name of a function.`;
-    report(problem("invalid-function", value, message, hint));
-  }
+  if (value.kind === "string" && splitPath(value.value)) return value;
+  const [message, hint] =
+    value.kind === "string"
+      ? [`${quote(value.value)} is not the name of a function.`, nameHint(value.value, symbol)]
+      : ["The function's name must be a string.", quotesHint(value)];
+  report(problem("invalid-function", value, message, hint));
   // The editor still compiles a file with errors, and the refused text must never become code.
   return { start: value.start, end: value.end, value: "invalidFunction" };
+}
+
+function nameHint(name: string, symbol: Literal | undefined): string {
+  if (symbol && splitPath(symbol.value) && !/\w/.test(name))
+    return "The symbol comes first, and the function second.";
+  return /^([^\w\s"]+|[a-z]+)$/.test(name)
+    ? `A name like this needs ReScript's quotes: ${quote(JSON.stringify(`\\"${name}"`))}.`
+    : 'Name a function or constructor, as in "plus", "Option.flatMap" or "Expr.Add".';
 }
 
 function quotesHint(value: Value): string {

@@ -1,13 +1,16 @@
 import { touches, type Span } from "../text/lines.ts";
 import type { Level } from "./levels.ts";
 import { splitPath } from "./names.ts";
+import { levelOption, type OptionName, type Options } from "./options.ts";
 
-export type Associativity = "left" | "right" | "none";
+export type Associativity = NonNullable<Options["associativity"]>;
 
 /** Where a symbol's operands stand: on both sides, after it, before it, or nowhere. */
-export type Form = "infix" | "prefix" | "postfix" | "constant";
+export type Form = NonNullable<Options["form"]>;
 
-export type Relation = "sameAs" | "tighterThan" | "looserThan";
+export const hasLeft = (form: Form): boolean => form === "infix" || form === "postfix";
+
+export const hasRight = (form: Form): boolean => form === "infix" || form === "prefix";
 
 /** A string in an annotation; the span includes the quotes. */
 export interface Literal extends Span {
@@ -21,11 +24,14 @@ export interface Annotation extends Span {
   /** Whether `!` follows the name, which makes plain ReScript refuse the file. */
   isMarked: boolean;
   symbol: Literal;
+  /** The function, constructor or value that the symbol stands for. */
   target: Literal;
+  /** The valid options that differ from their defaults, in the order in which they are written. */
+  options: Options;
+  /** Where the value of each option is written. */
+  optionSpans: Partial<Record<OptionName, Span>>;
+  /** `options.form`, or else "infix". */
   form: Form;
-  associativity?: Literal & { value: Associativity };
-  placement?: { relation: Relation; anchor: Literal };
-  lazyRight: boolean;
   /** The `.add` or `.remove` that asks the formatter to convert. The span includes the dot. */
   instruction?: Span & { value: "add" | "remove" };
 }
@@ -51,6 +57,17 @@ export interface DeclaredOperator extends Operator {
 export const isDeclared = (operator: Operator): operator is DeclaredOperator =>
   operator.annotation !== undefined;
 
+export const isPipe = (operator: Operator): boolean => operator.symbol === "->";
+
+/** The option that sets an annotation's level, and the string in it that names another operator. */
+export function placementOf({
+  options,
+  optionSpans,
+}: Annotation): (Literal & { relation: OptionName }) | undefined {
+  const relation = levelOption(options);
+  return relation && { ...optionSpans[relation]!, value: String(options[relation]), relation };
+}
+
 /** `["Option", "map"]` for an operator that calls `Option.map`. */
 export const namesOf = ({ annotation }: DeclaredOperator): string[] =>
   splitPath(annotation.target.value)!;
@@ -58,11 +75,15 @@ export const namesOf = ({ annotation }: DeclaredOperator): string[] =>
 export const isConstructor = (operator: DeclaredOperator): boolean =>
   /^[A-Z]/.test(namesOf(operator).at(-1)!);
 
+/** A use on operands named `a` and `b`, such as `a ⊕ b` or `√a`. */
+export const exampleOf = ({ symbol, annotation: { form } }: DeclaredOperator): string =>
+  ({ infix: `a ${symbol} b`, prefix: `${symbol}a`, postfix: `a${symbol}`, constant: symbol })[form];
+
 /** ReScript allows `_` only as an argument of a function. */
 export const takesPlaceholder = (operator: Operator, side: "left" | "right"): boolean =>
   isDeclared(operator) &&
   !isConstructor(operator) &&
-  !(side === "right" && operator.annotation.lazyRight);
+  !(side === "right" && operator.annotation.options.lazyRight);
 
 /** The operators that hold at `offset`, the latest declared first. */
 export function operatorsAt(operators: DeclaredOperator[], offset: number): DeclaredOperator[] {

@@ -1,7 +1,7 @@
 // Reads an annotation's payload as plain data: strings, tuples and one record.
 import type { Lexer } from "../lexer/lexer.ts";
 import { stringValue } from "../lexer/raw-text.ts";
-import { kinds } from "../lexer/tokens.ts";
+import { BRACKETS, CLOSERS, ITEM_STARTS } from "../lexer/tokens.ts";
 import type { Span } from "../text/lines.ts";
 
 export type Value = Span &
@@ -13,10 +13,6 @@ export type Value = Span &
     | { kind: "other"; value: string }
   );
 
-const OPENERS = kinds("( [ { list{ dict{");
-const CLOSERS = kinds(") ] }");
-/** An unclosed payload ends where the next item begins. */
-const ITEM_STARTS = kinds("let type module open include external exception @@ %%");
 /** Deeper brackets are never right, and are skipped without recursion. */
 const MAX_DEPTH = 8;
 
@@ -86,13 +82,14 @@ export class PayloadReader {
     const { start } = lexer;
     for (let depth = 0; !this.atEnd(); this.take()) {
       if (depth === 0 && (CLOSERS.has(lexer.kind) || lexer.at(",") || lexer.at(stop))) break;
-      if (OPENERS.has(lexer.kind)) depth++;
+      if (BRACKETS.has(lexer.kind)) depth++;
       else if (CLOSERS.has(lexer.kind)) depth--;
     }
     const end = Math.max(start, lexer.previousEnd);
     return { kind: "other", start, end, value: lexer.source.slice(start, end) };
   }
 
+  /** A payload that is never closed ends where the next item begins. */
   private atEnd(): boolean {
     const { lexer } = this;
     return lexer.at("eof") || (lexer.startsLine && ITEM_STARTS.has(lexer.kind));

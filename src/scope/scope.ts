@@ -1,9 +1,16 @@
 // The operators in force at the point that the recogniser has reached.
-import { isWordCharacter } from "../lexer/tokens.ts";
+import { splitsWord } from "../lexer/tokens.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { BUILT_IN_LEVELS, Levels } from "./levels.ts";
 import { withoutVariationSelectors, withVisibleSelectors } from "./names.ts";
-import type { Annotation, DeclaredOperator, Operator } from "./operator.ts";
+import {
+  placementOf,
+  type Annotation,
+  type DeclaredOperator,
+  type Literal,
+  type Operator,
+} from "./operator.ts";
+import type { OptionName } from "./options.ts";
 
 /** A trie of symbols, so that matching costs the same however many are declared. */
 interface Node {
@@ -35,13 +42,13 @@ export class Scope {
     });
   }
 
-  /** At the start of a module or block. Gives the mark that `leave` takes. */
+  /** Call this at the start of a module or block, and give its result to `leave` at the end. */
   enter(): number {
     return this.undo.length;
   }
 
-  leave(mark: number, end: number): void {
-    while (this.undo.length > mark) {
+  leave(outerCount: number, end: number): void {
+    while (this.undo.length > outerCount) {
       const { node, hidden } = this.undo.pop()!;
       node.operator!.scope.end = end;
       node.operator = hidden;
@@ -53,29 +60,30 @@ export class Scope {
     let longest: DeclaredOperator | undefined;
     let node = this.root.next?.get(source.charCodeAt(offset));
     for (let end = offset + 1; node; node = node.next?.get(source.charCodeAt(end++))) {
-      if (!node.operator) continue;
-      const splitsWord =
-        isWordCharacter(source.charCodeAt(end - 1)) && isWordCharacter(source.charCodeAt(end));
-      if (!splitsWord) longest = node.operator;
+      if (node.operator && !splitsWord(source, end)) longest = node.operator;
     }
     return longest;
   }
 
   declare(annotation: Annotation, report: (found: Problem) => void): void {
     const symbol = annotation.symbol.value;
-    const { placement } = annotation;
+    const placement = placementOf(annotation);
     const replaced = isReplaceable(symbol) ? this.builtIns.get(symbol) : undefined;
     const anchor = placement && this.anchorOf(placement, report);
     const base = anchor ?? replaced ?? this.builtIns.get("++")!;
-    const side = anchor && placement.relation !== "sameAs" ? placement.relation : undefined;
+    const relation = anchor && placement.relation;
+    const side = relation === "tighterThan" || relation === "looserThan" ? relation : undefined;
     const level = side ? this.levels.beside(base.level, side) : base.level;
-    const associativity =
-      annotation.associativity?.value ?? (side ? replaced : base)?.associativity ?? "left";
+    let associativity =
+      annotation.options.associativity ?? (side ? replaced : base)?.associativity ?? "left";
 
     if (level === this.levels.pipe && associativity !== "left") {
       const message = 'At the level of `->` the associativity must be "left".';
       const hint = 'Use looserThan: "->" for the level just below it.';
-      report(problem("invalid-option", annotation.associativity!, message, hint));
+      const at = annotation.optionSpans.associativity ?? annotation;
+      report(problem("invalid-option", at, message, hint));
+      // A refused option has no effect, so no later `sameAs` can inherit the fault.
+      associativity = "left";
     }
 
     const scope = { start: annotation.end, end: annotation.end };
@@ -88,7 +96,7 @@ export class Scope {
   }
 
   private anchorOf(
-    { relation, anchor: name }: NonNullable<Annotation["placement"]>,
+    name: Literal & { relation: OptionName },
     report: (found: Problem) => void,
   ): Operator | undefined {
     const anchor = this.nodeFor(name.value).operator ?? this.builtIns.get(name.value);
@@ -99,7 +107,7 @@ export class Scope {
       const message = `${quote(name.value)} is a ${anchor.annotation.form}, so it has no level.`;
       report(problem("invalid-option", name, message, 'Name an infix operator, such as "*".'));
       return undefined;
-    } else if (relation === "tighterThan" && anchor.level === this.levels.pipe) {
+    } else if (name.relation === "tighterThan" && anchor.level === this.levels.pipe) {
       const message = "Nothing can bind tighter than `->`.";
       report(problem("invalid-option", name, message, 'Use sameAs: "->" or looserThan: "->".'));
       return undefined;

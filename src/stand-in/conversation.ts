@@ -1,20 +1,20 @@
 // One call, as the helper leads a stand-in through it. How the steps travel is the platform's affair.
-import { Program, type Call } from "../rescript/program.ts";
+import { Program, type ProgramCall } from "../rescript/programs/program.ts";
 import type { Outcome } from "../system/run.ts";
 import { Scratch } from "../system/scratch.ts";
 import { answer, review, type AnsweredProgram } from "./answer.ts";
 
-export interface Request extends Omit<Call, "program"> {
+export interface Request extends Omit<ProgramCall, "program"> {
   name: AnsweredProgram;
   real: string;
   /** Set where the stand-in has run the compiler already, and wants its messages reviewed. */
   outcome?: Outcome;
 }
 
-export type Step =
-  /** Run the real program, and report its outcome. If `isWatched`, only any messages matter,
+export type StandInStep =
+  /** Run the real program, and report its outcome. If `isReviewed`, only any messages matter,
    * and the stand-in may leave instead, and come back with those. */
-  | { kind: "run"; args: string[]; isWatched: boolean }
+  | { kind: "run"; args: string[]; isReviewed: boolean }
   /** Run it with the caller's own input and output, and exit as it does. */
   | { kind: "pass"; args: string[] }
   | { kind: "exit"; outcome: Outcome }
@@ -22,13 +22,13 @@ export type Step =
   | { kind: "alone" };
 
 export class Conversation {
-  private readonly send: (step: Step) => void;
+  private readonly send: (step: StandInStep) => void;
   private readonly scratch = new Scratch();
   private running: ((outcome: Outcome) => void) | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isOver = false;
 
-  constructor(send: (step: Step) => void) {
+  constructor(send: (step: StandInStep) => void) {
     this.send = (step) => this.isOver || send(step);
   }
 
@@ -59,11 +59,11 @@ export class Conversation {
   }
 
   /** A stand-in runs one program at a time. */
-  private run(args: string[], isWatched = false): Promise<Outcome> {
+  private run(args: string[], isReviewed = false): Promise<Outcome> {
     const next = this.queue.then(async () => {
       const outcome = await new Promise<Outcome>((resolve) => {
         this.running = resolve;
-        this.send({ kind: "run", args, isWatched });
+        this.send({ kind: "run", args, isReviewed });
       });
       // A stand-in that gave up waiting has done the work itself, perhaps on a newer text.
       if (this.isOver) throw new Error("The caller has gone.");

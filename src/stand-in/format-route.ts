@@ -1,10 +1,10 @@
 // `rescript format` starts the compiler once for each file, and a stand-in would add to each start.
 // So it goes whole to our batch formatter if a file has operators, and whole to ReScript if none has.
-import fs from "node:fs";
-import { readFormatCall } from "../rescript/arguments.ts";
-import { isProject, projectSources } from "../rescript/project.ts";
-import { mayHaveAnnotation } from "../scope/marker.ts";
+import { readFormatCall } from "../rescript/programs/arguments.ts";
+import { isProject, projectSources } from "../rescript/project/config.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { loadBundle } from "../system/package.ts";
+import { readText } from "../system/source-file.ts";
 
 /** What entries/format.ts provides. */
 export interface Formatter {
@@ -27,10 +27,9 @@ export async function routeFormat(args: string[]): Promise<boolean> {
 }
 
 function textsOf(paths: string[]): string[] | undefined {
+  if (paths.length === 0 && !isProject(".")) return undefined;
   try {
-    if (paths.length === 0 && !isProject(".")) return undefined;
-    const files = paths.length > 0 ? paths : projectSources(".");
-    return files.map((file) => fs.readFileSync(file, "utf8"));
+    return (paths.length > 0 ? paths : projectSources(".")).map(readText);
   } catch {
     return undefined;
   }

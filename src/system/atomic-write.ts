@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, errorCode } from "./failure.ts";
-import { pause } from "./output.ts";
 import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
+import { pause } from "./output.ts";
 import { realPath } from "./real-path.ts";
 
 /** Replaces `file` whole or not at all, keeping its permissions and any symbolic link to it. */

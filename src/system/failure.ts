@@ -42,13 +42,31 @@ export function attempt<Result>(action: string, work: () => Result): Result {
   }
 }
 
+const isExpected = (error: unknown): boolean =>
+  error instanceof Failure || errorCode(error) !== undefined;
+
+/** Gives undefined after a Failure or an error of the operating system. A bug still throws. */
+export function unlessFailing<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isExpected(error)) return undefined;
+    throw error;
+  }
+}
+
+/** For a `catch` that handles a Failure, and lets any other error go on. */
+export function asFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  throw error;
+}
+
 /** Runs a program's `main` and sets the exit status. */
 export async function runMain(main: () => number | Promise<number>): Promise<void> {
   try {
     process.exitCode = await main();
   } catch (error) {
-    const isExpected = error instanceof Failure || errorCode(error) !== undefined;
-    const preface = isExpected ? "" : "Internal error, please report it: ";
+    const preface = isExpected(error) ? "" : "Internal error, please report it: ";
     console.error(`rescript-infix: ${preface}${(error as Error).message}`);
     process.exitCode = error instanceof Failure ? error.status : ExitStatus.Fault;
   }

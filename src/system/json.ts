@@ -1,11 +1,6 @@
-import {
-  getNodeValue,
-  parseTree,
-  printParseErrorCode,
-  type Node,
-  type ParseError,
-} from "jsonc-parser";
-import { Lines } from "../text/lines.ts";
+import { getNodeValue, parseTree, printParseErrorCode } from "jsonc-parser";
+import type { Node, ParseError } from "jsonc-parser";
+import { Lines, placeOf } from "../text/lines.ts";
 import { Failure } from "./failure.ts";
 
 /** Takes comments and trailing commas too. The tree's offsets are those of `text`. */
@@ -13,9 +8,9 @@ export function readJson(file: string, text: string): { tree: Node; value: unkno
   const errors: ParseError[] = [];
   const tree = parseTree(text.replace(/^\ufeff/, " "), errors, { allowTrailingComma: true });
   if (tree && errors.length === 0) return { tree, value: getNodeValue(tree) };
-  const { line, character } = new Lines(text).position(errors[0].offset);
+  const place = placeOf(file, new Lines(text).position(errors[0].offset));
   const reason = printParseErrorCode(errors[0].error)
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
-  throw new Failure(`${file}:${line + 1}:${character + 1}: this is not valid JSON: ${reason}.`);
+  throw new Failure(`${place}: this is not valid JSON: ${reason}.`);
 }

@@ -1,20 +1,26 @@
-// Facts about this package, for code that runs from the bundles in `dist` (see scripts/bundle.mjs).
+// Facts about this package. They hold in a bundle in `dist`, and in the source as the tests run it.
+import { createRequire } from "node:module";
 import path from "node:path";
+import manifest from "../../package.json" with { type: "json" };
 import { realPath } from "./real-path.ts";
 
-declare const PACKAGE_VERSION: string;
+export const VERSION: string = manifest.version;
 
-export const VERSION: string = PACKAGE_VERSION;
+const here = import.meta.dirname;
 
-export const PACKAGE_FOLDER: string = realPath(path.dirname(__dirname));
+export const PACKAGE_FOLDER: string = realPath(
+  path.join(here, path.basename(here) === "dist" ? ".." : "../.."),
+);
+
+/** Loads a module at once, for code that would slow every start if it were imported. */
+export const loadNow: <Exports>(name: string) => Exports = createRequire(import.meta.filename);
 
 type Bundle = "helper.cjs" | "format.cjs" | "string-width.cjs";
 
-/** Projects built by earlier releases hold the path of `stand-in.cjs`, and their tables `table.cjs`. */
+/** The path of something that scripts/bundle.mjs writes. */
 export const bundled = (
   name: Bundle | "stand-in.cjs" | "without-package.cjs" | "table.cjs" | "preload.mjs" | "stand-ins",
   packageFolder: string = PACKAGE_FOLDER,
 ): string => path.join(packageFolder, "dist", name);
 
-/** For code that most runs do not need, and that would take long even to pass over. */
-export const loadBundle = <Exports>(name: Bundle): Exports => require(bundled(name));
+export const loadBundle = <Exports>(name: Bundle): Exports => loadNow(bundled(name));

@@ -20,6 +20,9 @@ export const SOURCE_EXTENSIONS = [".res", ".resi"];
 export const isSourcePath = (path: string): boolean =>
   SOURCE_EXTENSIONS.some((extension) => path.endsWith(extension));
 
+export const readText = (path: string): string =>
+  attempt(`read ${path}`, () => fs.readFileSync(path, "utf8"));
+
 export function readSource(path: string): SourceFile {
   const bytes = attempt(`read ${path}`, () => fs.readFileSync(path));
   return { ...decodeSource(path, bytes), isOnDisk: true };
@@ -45,11 +48,8 @@ export function decodeSource(path: string, bytes: Buffer): SourceFile {
   if (!isUtf8(body)) return refuse(text, firstBadCharacter(body, text), "This file is not UTF-8.");
   const zero = body.subarray(0, 2).indexOf(0);
   if (zero < 0) return { path, bytes, text };
-  return refuse(
-    text,
-    zero,
-    "This file is not UTF-8: it looks like UTF-16 without a byte-order mark.",
-  );
+  const message = "This file is not UTF-8: it looks like UTF-16 without a byte-order mark.";
+  return refuse(text, zero, message);
 }
 
 /** The file may also hold a real U+FFFD, so the bytes decide. */

@@ -20,6 +20,9 @@ export function isInside(folder: string, entry: string): boolean {
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
+export const isInstalled = (entry: string): boolean =>
+  entry.split(/[\\/]/).includes("node_modules");
+
 /** Dependencies, hidden folders and the compiler's copies of sources are not the user's sources. */
 export function isForeign(folder: string, name: string): boolean {
   const isBuildOutput = path.basename(folder) === "lib" && (name === "bs" || name === "ocaml");

@@ -1,5 +1,5 @@
 import MagicString from "magic-string";
-import { firstIndex, type Span } from "./lines.ts";
+import { firstIndex, type Lines, type Range, type Span } from "./lines.ts";
 
 /** Puts `text` in place of a span of the original, which may be empty. */
 export interface Edit extends Span {
@@ -17,6 +17,12 @@ export const removal = (span: Span): Edit => replacement(span, "");
 export const inParentheses = ({ start, end }: Span): Edit[] => [
   insertion(start, "("),
   insertion(end, ")"),
+];
+
+/** The first and the last character of a span that is in brackets. */
+export const bracketsOf = ({ start, end }: Span): Span[] => [
+  { start, end: start + 1 },
+  { start: end - 1, end },
 ];
 
 /** Insertions come before a replacement at their offset, and otherwise in the order given. */
@@ -59,4 +65,23 @@ export function offsetsAfter(edits: Edit[]): (offset: number) => number {
     growth.push(growth.at(-1)! + text.length - (end - start));
   return (offset) =>
     offset + growth[firstIndex(sorted.length, (index) => sorted[index].end > offset)];
+}
+
+/** The reverse of `offsetsAfter`, for edits that only insert. Inserted text leads to its place. */
+export const offsetBefore = (insertions: Edit[], offset: number): number =>
+  inOrder(insertions).reduce(
+    (at, { start, text }) => (start < at ? Math.max(start, at - text.length) : at),
+    offset,
+  );
+
+/** Edits as LSP takes them. Those that touch are joined, since editors might reorder them. */
+export function toTextEdits(lines: Lines, edits: Edit[]): { range: Range; newText: string }[] {
+  const joined: Edit[] = [];
+  for (const edit of inOrder(edits)) {
+    const last = joined.at(-1);
+    if (last?.end === edit.start)
+      Object.assign(last, { end: edit.end, text: last.text + edit.text });
+    else joined.push({ ...edit });
+  }
+  return joined.map((edit) => ({ range: lines.range(edit), newText: edit.text }));
 }

@@ -32,6 +32,15 @@ export const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
 export const touches = (span: Span, offset: number): boolean =>
   span.start <= offset && offset <= span.end;
 
+export const contains = (outer: Span, inner: Span): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end;
+
+export const isSameSpan = (a: Span, b: Span): boolean => a.start === b.start && a.end === b.end;
+
+/** `path:line:column`, counted from 1. */
+export const placeOf = (path: string, { line, character }: Position): string =>
+  `${path}:${line + 1}:${character + 1}`;
+
 /** What a sticky pattern matches at `offset`, or the empty string. */
 export function matchAt(pattern: RegExp, source: string, offset: number): string {
   pattern.lastIndex = offset;
@@ -77,18 +86,6 @@ export class Lines {
     if (line < 0) return 0;
     if (line >= this.starts.length) return this.text.length;
     return Math.min(this.starts[line] + Math.max(0, character), this.endOf(line));
-  }
-
-  /** As LSP takes them: edits that touch are joined, so that their order is beyond doubt. */
-  textEdits(edits: (Span & { text: string })[]): { range: Range; newText: string }[] {
-    const joined: (Span & { text: string })[] = [];
-    for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-      const last = joined.at(-1);
-      if (last?.end === edit.start)
-        Object.assign(last, { end: edit.end, text: last.text + edit.text });
-      else joined.push({ ...edit });
-    }
-    return joined.map((edit) => ({ range: this.range(edit), newText: edit.text }));
   }
 
   span(range: Range): Span {

@@ -1,3 +1,4 @@
+import type { Edit } from "./edits.ts";
 import { Lines, type Range, type Span } from "./lines.ts";
 
 /** Stable names that tools may match on; docs/errors.md explains each. */
@@ -24,12 +25,24 @@ const WARNING_CODES = ["missing-mark", "unused-annotation"] as const;
 export const severityOf = ({ code }: Problem): Diagnostic["severity"] =>
   WARNING_CODES.some((warning) => warning === code) ? "warning" : "error";
 
-/** A fault in a source text, by offset. */
-export interface Problem extends Span {
-  code: ProblemCode;
-  message: string;
+/** A change to a source that the editor can offer. */
+export interface Fix {
+  title: string;
+  edits: Edit[];
 }
 
+/** An error or a warning about a span of a source. */
+export interface Problem extends Span {
+  code: ProblemCode;
+  /** One sentence. */
+  message: string;
+  /** A hint may have several lines, as a list of choices does. */
+  hints: string[];
+  /** The likeliest comes first. */
+  fixes: Fix[];
+}
+
+/** A problem as the library and `check --json` give it. */
 export interface Diagnostic {
   severity: "error" | "warning";
   code: string;
@@ -39,24 +52,32 @@ export interface Diagnostic {
 }
 
 export function problem(code: ProblemCode, at: Span, message: string, hint?: string): Problem {
-  return {
-    code,
-    start: at.start,
-    end: at.end,
-    message: hint ? `${message}\nHint: ${hint}` : message,
-  };
+  return { code, start: at.start, end: at.end, message, hints: hint ? [hint] : [], fixes: [] };
 }
 
-export function toDiagnostics(source: string, problems: Problem[]): Diagnostic[] {
-  if (problems.length === 0) return [];
-  const lines = new Lines(source);
-  return problems.map((found) => ({
-    severity: severityOf(found),
-    code: found.code,
-    message: found.message,
-    range: lines.range(found),
-  }));
+/** Thrown to stop work on one file, which is then left as it is. */
+export class Refusal extends Error {
+  readonly problem: Problem;
+
+  constructor(reason: Problem) {
+    super(reason.message);
+    this.problem = reason;
+  }
 }
+
+/** The Refusal of a change that would not keep the program or its comments. */
+export const unsafe = (at: Span, message: string, hint: string): Refusal =>
+  new Refusal(problem("unsafe-format", at, message, hint));
+
+export const messageWithHints = ({ message, hints }: Problem): string =>
+  [message, ...hints].join("\nHint: ");
+
+export const toDiagnostic = (lines: Lines, found: Problem): Diagnostic => ({
+  severity: severityOf(found),
+  code: found.code,
+  message: messageWithHints(found),
+  range: lines.range(found),
+});
 
 /** Users' text inside a message: short, on one line, and unable to drive a terminal. */
 export function quote(text: string): string {

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { completionsAt } from "../../src/lookup/completions.ts";
-import { outlineOf } from "../../src/rewrite/outline.ts";
+import { Document } from "../../src/document/document.ts";
+import { completionsAt } from "../../src/editor/features/completions.ts";
 import { applyEdits, replacement } from "../../src/text/edits.ts";
 import { Lines } from "../../src/text/lines.ts";
 import {
@@ -66,7 +66,7 @@ const withoutLayout = (code) => code.replace(/[\s(),]/g, "");
 test.each(Object.keys(FILES))("%s", async (name) => {
   const source = FILES[name];
   const twin = twinOf(source);
-  const outline = outlineOf(source, { layout: true });
+  const outline = new Document(source);
   const lines = new Lines(source);
   const differences = [];
   let answers = 0;
@@ -116,7 +116,7 @@ test.each(Object.keys(FILES))("%s", async (name) => {
       observe(sides.plain, twin.code, inTwin, asksAll),
     ]);
     // After an operand, the operators are offered instead.
-    if (completionsAt(outline, offset, () => null)) theirs.completion = [];
+    if (completionsAt(outline, offset)) theirs.completion = [];
     if (theirs.completion.length > 0) answers++;
     const place = applyEdits(source, [replacement({ start: offset, end: offset }, "‸")]).match(
       /.*‸.*/,

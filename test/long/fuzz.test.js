@@ -4,12 +4,14 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { moveAst } from "../../src/rescript/ast-file.ts";
-import { UnknownFormat } from "../../src/rescript/marshal.ts";
-import { definition, hover, rewrite } from "../../dist/lib/index.js";
-import { outlineOf } from "../../dist/lib/rewrite/outline.js";
+import { moveAst } from "../../src/rescript/binary/ast-file.ts";
+import { UnknownFormat } from "../../src/rescript/binary/marshal.ts";
 import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
+import { OPTIONS, printAnnotation } from "../../src/scope/options.ts";
+import { definition, hover, rewrite } from "../../dist/lib/index.js";
+import { Document } from "../../dist/lib/document/document.js";
+import { outlineOf } from "../../dist/lib/rewrite/outline.js";
 import {
   expandedTreeOf,
   binFolder,
@@ -96,7 +98,7 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
       code.split(/\r\n?|[\n\u2028\u2029]/).length,
     ]);
     expect(diagnostics.filter(({ code: kind }) => kind === "limit")).toEqual([]);
-    const outline = outlineOf(source, { layout: true });
+    const outline = new Document(source);
     expect(mask(outline)).toHaveLength(source.length);
     const use = outline.uses.at(-1);
     if (!use) return;
@@ -105,6 +107,51 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
     expect(hover(source, position).function).toBe(definition(source, position).function);
   });
   fc.assert(property, { seed, numRuns: RUNS, endOnFailure: true });
+});
+
+test("no choice of options makes them throw, and a valid one is printed as it was read", () => {
+  const symbols = ["<a>", "<b>", "⊕", "√", "+", "**", "->", "mod"];
+  const strays = ['"up"', "true", '"true"', "1", "{}", '""', '("a", "b")'];
+  const valueOf = ({ takes }) =>
+    fc.oneof(
+      {
+        weight: 12,
+        arbitrary: fc.constantFrom(...(takes === "operator" ? symbols : takes)).map(JSON.stringify),
+      },
+      fc.constantFrom(...strays),
+    );
+  const field = fc.oneof(
+    ...[...Object.entries(OPTIONS), ["level", OPTIONS.sameAs]].map(([name, rule]) =>
+      valueOf(rule).map((value) => `${name}: ${value}`),
+    ),
+  );
+  const annotation = fc
+    .tuple(fc.constantFrom(...symbols), fc.array(field, { maxLength: 3 }))
+    .map(([symbol, fields]) => `@@infix(("${symbol}", "f", {${fields.join(", ")}}))\n`);
+  const files = fc.tuple(
+    fc.array(annotation, { minLength: 1, maxLength: 5 }),
+    fc.array(fc.constantFrom(...symbols), { maxLength: 3 }),
+  );
+  const outcomes = { valid: 0, refused: 0 };
+  const property = fc.property(files, ([annotations, used]) => {
+    const body = `let x = ${["a", ...used].join(" b ").replace("a b", "a")} c\n`;
+    const source = annotations.join("") + body;
+    const { diagnostics, warnings } = rewrite(source);
+    for (const { range } of [...diagnostics, ...warnings])
+      expect(range.start.line).toBeLessThanOrEqual(annotations.length + 1);
+    for (const line of annotations.keys()) {
+      const position = { line, character: '@@infix(("'.length };
+      expect(hover(source, position)?.function).toBe(definition(source, position)?.function);
+    }
+    outcomes[diagnostics.length === 0 ? "valid" : "refused"]++;
+    if (diagnostics.length > 0) return;
+    const printed = outlineOf(source).operators.map(
+      ({ symbol, annotation: { options } }) => `${printAnnotation(symbol, "f", options)}\n`,
+    );
+    expect(rewrite(printed.join("") + body).code).toBe(rewrite(source).code);
+  });
+  fc.assert(property, { seed, numRuns: 10 * Math.min(RUNS, 20_000), endOnFailure: true });
+  expect(Math.min(outcomes.valid, outcomes.refused)).toBeGreaterThan(100);
 });
 
 test("where the compiler accepts a mutant, it keeps its tree with an annotation and with symbols", async () => {

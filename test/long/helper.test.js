@@ -100,7 +100,7 @@ test("a ping between a caller's end and its last word loses no other call", asyn
   claim(4, process.pid);
   fs.appendFileSync(at("requests"), "ping\nfree 3\ncall 4\n");
   const word = Buffer.alloc(8);
-  await expect.poll(() => word.toString("utf8", 0, fs.readSync(reply, word))).toBe("watched\n");
+  await expect.poll(() => word.toString("utf8", 0, fs.readSync(reply, word))).toBe("reviewed\n");
   fs.closeSync(reply);
 
   // A caller that never says that it has gone still loses its slot.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { rewrite } from "../../src/index.ts";
-import { LIMITS } from "../../src/syntax/limits.ts";
-import { Folder } from "../support/project.js";
+import { LIMITS } from "../../src/parser/limits.ts";
+import { Folder, project } from "../support/project.js";
 
 const HEAD = '@@infix(("⊕", "l"))\n@@infix(("∷", "r", {associativity: "right"}))\nlet x = ';
 
@@ -92,3 +92,52 @@ test.each([
   expect(diagnostics).toEqual([]);
   expect(code.slice(-20)).toContain("l(a, b)");
 });
+
+const CALL = "let c = Option.getOr(a, 0)\n";
+const COMMANDS = [["format"], ["add", "??", "Option.getOr"], ["remove", "⊕"]];
+
+/** Gives the limit's message, or "" for success. A refused file must be as it was. */
+function limitMetBy(command, source) {
+  const folder = project({ "src/A.res": source });
+  const { status, output } = folder.run(command);
+  if (status === 0) return "";
+  expect([status, folder.read("src/A.res") === source]).toEqual([1, true]);
+  expect(output.slice(0, 300)).toMatch(/A\.res:\d+:\d+/);
+  return /past the limit of [\d,]+ (.*)\./.exec(output)?.[1] ?? output.slice(0, 300);
+}
+
+const PAST = [
+  ["levels of nesting", `let x = ${"[".repeat(2000)}a${"]".repeat(2000)}\n`],
+  ["characters", `// ${"a ".repeat(LIMITS.characters / 2)}\n`],
+  ["operators", `let x = a${" + a".repeat(LIMITS.operators + 1)}\n`],
+];
+
+test.each([...PAST, ["annotations", '@@infix(("⊗", "f"))\n'.repeat(LIMITS.annotations)]])(
+  "past the limit of %s, the commands that edit say so",
+  (limit, body) => {
+    const source = `@@infix(("⊕", "f"))\n${CALL}${body}`;
+    expect(COMMANDS.map((command) => limitMetBy(command, source))).toEqual(Array(3).fill(limit));
+  },
+);
+
+test.each([...PAST, ["annotations", '@@infix(("⊗", "f"))\n'.repeat(LIMITS.annotations)]])(
+  "`add` names the limit of %s also in a file that builds",
+  (limit, body) => expect(limitMetBy(COMMANDS[1], body + CALL)).toBe(limit),
+);
+
+test.each([400, 1000, 5000, 50_000])(
+  "a run of %i prefixes or postfixes is edited, or is past the limit",
+  (count) => {
+    for (const [form, use] of [
+      ["prefix", `${"⊕".repeat(count)}a`],
+      ["postfix", `a${"⊕".repeat(count)}`],
+    ]) {
+      const source = `@@infix(("⊕", "f", {form: "${form}"}))\n${CALL}let x = ${use}\n`;
+      expect(rewrite(source).diagnostics).toEqual([]);
+      for (const command of COMMANDS)
+        expect(count < 1000 ? [""] : ["", "levels of nesting"]).toContain(
+          limitMetBy(command, source),
+        );
+    }
+  },
+);

@@ -1,6 +1,6 @@
 // The sources of the published packages, written with the rest of the notation, keep their trees.
 import { expect, test } from "vitest";
-import { layOut } from "../../src/rewrite/outline.ts";
+import { Document } from "../../src/document/document.ts";
 import { insertion } from "../../src/text/edits.ts";
 import { mapInParallel } from "../support/compiler.js";
 import {
@@ -19,7 +19,7 @@ const files = await mapInParallel(
 );
 
 function annotationsBeforeStatements({ text }) {
-  const edits = [...layOut(text).layout.statements].map((start, index) =>
+  const edits = [...new Document(text).layout.statements].map((start, index) =>
     insertion(start, `@@infix(("⊕", "f"))${index % 2 ? "\n" : "; "}`),
   );
   return { head: "", edits, uses: edits.length };

@@ -1,8 +1,9 @@
 // The pipes of four published packages become operators: laid out as the pipes were, and back again.
 import { expect, test } from "vitest";
 import { findCandidates } from "../../src/convert/candidates.ts";
-import { layOut, outlineOf } from "../../src/rewrite/outline.ts";
-import { operatorTrees } from "../../src/rewrite/trees.ts";
+import { Document } from "../../src/document/document.ts";
+import { operatorTrees } from "../../src/document/trees.ts";
+import { outlineOf } from "../../src/rewrite/outline.ts";
 import { Lines } from "../../src/text/lines.ts";
 import { mapInParallel, officialFormat } from "../support/compiler.js";
 import { realSources } from "../support/packages.js";
@@ -18,14 +19,14 @@ const originals = (
 
 /** The functions that `text` pipes into with one more argument, and calls in no other way. */
 function pipedNames(text) {
-  const { calls } = layOut(text).layout;
+  const { calls } = new Document(text).layout;
   const names = [
     ...new Set([...calls.values()].map(({ name }) => text.slice(name.start, name.end))),
   ];
   const trial = names
     .map((name, index) => `@@infix(("⊞${index}", ${JSON.stringify(name)}))\n`)
     .join("");
-  const found = findCandidates(layOut(trial + text));
+  const found = findCandidates(new Document(trial + text));
   const callsOf = (name) =>
     found.filter(({ operator }) => operator.annotation.target.value === name);
   return names.filter(
@@ -39,7 +40,7 @@ const symbolFor = (name, index) =>
 
 /** For each whole expression: its operators, and the indent of each of its lines. */
 function shapesOf(text) {
-  const outline = layOut(text);
+  const outline = new Document(text);
   const lines = new Lines(text);
   const nodes = operatorTrees(outline).inTextOrder;
   return nodes.map(({ root, link, leafAfter }) => {
@@ -128,5 +129,5 @@ test("`add` and then `remove` give the same bytes", () => {
     `${returned.length} of ${converted.length} files, with ${uses} uses, come back byte for byte.`,
   );
   expect(converted.length).toBeGreaterThan(50);
-  expect(returned.length).toBeGreaterThanOrEqual(0.95 * converted.length);
+  expect(returned).toEqual(converted);
 });

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { findCandidates } from "../../src/convert/candidates.ts";
-import { outlineOf, layOut } from "../../src/rewrite/outline.ts";
+import { Document } from "../../src/document/document.ts";
+import { outlineOf } from "../../src/rewrite/outline.ts";
 import { mapInParallel, officialFormat } from "../support/compiler.js";
 import { expectSameMeaning, formatAll } from "../support/format.js";
 import { publishedPackages, realSources } from "../support/packages.js";
@@ -67,12 +68,14 @@ function mostUsed(texts) {
   const counts = new Map();
   for (const text of texts) {
     const names = new Set(
-      [...layOut(text).layout.calls.values()].map(({ name }) => text.slice(name.start, name.end)),
+      [...new Document(text).layout.calls.values()].map(({ name }) =>
+        text.slice(name.start, name.end),
+      ),
     );
     const trial = [...names]
       .map((name, index) => `@@infix(("⊞${index}", ${JSON.stringify(name)}))\n`)
       .join("");
-    for (const { operator } of findCandidates(layOut(trial + text))) {
+    for (const { operator } of findCandidates(new Document(trial + text))) {
       const name = operator.annotation.target.value;
       counts.set(name, (counts.get(name) ?? 0) + 1);
     }

@@ -3,7 +3,7 @@
 review() {
   status=${said##*:}
   said=${said%:*}
-  case $is_signed:$said in
+  case $is_our_ast:$said in
   yes:?* | {{reviewed_messages}}) ;;
   *) printf %s "$said" >&2; exit "$status" ;;
   esac
@@ -13,7 +13,7 @@ review() {
 }
 
 # The helper's reply for a plain file.
-watched() {
+reviewed() {
   { "$real" "$@" 2>"$slot.err"; } 2>/dev/null
   status=$?
   if [ -s "$slot.err" ] && said=$(cat -- "$slot.err" && echo ":$status"); then
@@ -24,15 +24,15 @@ watched() {
   [ "$status" != 0 ] || finish 0 '' ''
 }
 
-reads_source= is_signed=
+reads_source= is_our_ast=
 for argument; do
   case $argument in
-  {{sources}} | {{marked_text}}) reads_source=yes ;;
-  *) [ ! -e "$argument{{signature}}" ] || is_signed=yes ;;
+  {{sources}} | {{annotated_text}}) reads_source=yes ;;
+  *) [ ! -e "$argument{{ast_hash}}" ] || is_our_ast=yes ;;
   esac
 done
 # Half of a build's calls compile an AST. After `enable`, any advice about a plain one is safe.
-[ -n "$reads_source$is_signed" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
+[ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
 
 if [ -n "$reads_source" ]; then
   consult '' '' "$@"
@@ -42,7 +42,7 @@ if [ -n "$reads_source" ]; then
     esac
     # It may be the program itself.
     case $argument in
-    {{marked_text}}) in_node bsc "$real" "$@" ;;
+    {{annotated_text}}) in_node bsc "$real" "$@" ;;
     esac
   done
 fi

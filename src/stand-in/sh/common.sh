@@ -5,7 +5,7 @@
 # Without a helper, this spares most files a start of Node. If grep fails, Node decides.
 may_have_operators() {
   [ -e "$1" ] || return 1
-  grep -q -F {{marker_options}} -- "$1" 2>/dev/null
+  grep -q -F {{grep_options}} -- "$1" 2>/dev/null
   [ $? != 1 ]
 }
 
@@ -76,7 +76,7 @@ consult() {
   # The editor ends a check of unsaved text at the next keystroke.
   trap 'finish 143 "" ""' TERM
   ask call
-  [ "$reply" != watched ] || watched "$@"
+  [ "$reply" != reviewed ] || reviewed "$@"
   while [ "$reply" = step ] && [ -s "$slot.step" ]; do
     # The file only sets the arguments, so it is closed before the helper can write the next one.
     . "$slot.step"

@@ -1,0 +1,39 @@
+// Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST that is newer
+// than its source. So each AST that we write has its hash beside it, and any other is made again.
+import fs from "node:fs";
+import {
+  astsOf,
+  buildFolder,
+  discardBuildRules,
+  leaveCleaningToReScript,
+} from "../rescript/project/build-folder.ts";
+import { packagesOf, packageSources } from "../rescript/project/config.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { hashOf } from "../system/hash.ts";
+import { VERSION } from "../system/package.ts";
+
+/** Where this file exists, sh/bsc.sh takes the AST's source to have operators. */
+export const HASH_EXTENSION = ".infix";
+
+export function writeOurAst(file: string, ast: Buffer): void {
+  fs.writeFileSync(file + HASH_EXTENSION, hashOf(VERSION, ast));
+  fs.writeFileSync(file, ast);
+}
+
+const isOurs = (ast: string): boolean =>
+  fs.existsSync(ast) &&
+  fs.existsSync(ast + HASH_EXTENSION) &&
+  fs.readFileSync(ast + HASH_EXTENSION, "utf8") === hashOf(VERSION, fs.readFileSync(ast));
+
+/** Before a build, deletes what a compiler without operators made of the files that have some. */
+export function discardForeignOutput(project: string, version: string, standIns: string): void {
+  for (const folder of packagesOf(project)) {
+    if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
+    for (const file of packageSources(folder)) {
+      const asts = astsOf(folder, file);
+      if (isOurs(asts[0]) || !mayHaveAnnotation(fs.readFileSync(file, "latin1"))) continue;
+      for (const ast of asts) fs.rmSync(ast, { force: true });
+    }
+    discardBuildRules(folder, standIns);
+  }
+}

@@ -1,0 +1,19 @@
+// Checking unsaved text gives a typed tree with the twin's positions, which we move to the user's.
+// The editor's next request needs it with the twin's positions again, so the latest one is kept.
+import fs from "node:fs";
+
+let latest: { stamp: string | undefined; tree: Buffer } | undefined;
+
+/** Differs for each state of a file, and is undefined for a missing one. */
+export function stampOf(file: string): string | undefined {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return stats && `${stats.ino} ${stats.mtimeMs} ${stats.size}`;
+}
+
+/** `file` holds the moved copy of `tree`. */
+export function rememberTwinTree(file: string, tree: Buffer): void {
+  latest = { stamp: stampOf(file), tree };
+}
+
+export const rememberedTwinTree = (stamp: string): Buffer | undefined =>
+  latest?.stamp === stamp ? latest.tree : undefined;

@@ -1,0 +1,47 @@
+// How a new annotation could change the meaning of code that is already in the file.
+import { itemOf } from "../document/annotations.ts";
+import type { Document } from "../document/document.ts";
+import type { Use } from "../parser/records.ts";
+import { annotationRemoval } from "../rewrite/calls.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import { insertion, replacement, type Edit } from "../text/edits.ts";
+import { touches } from "../text/lines.ts";
+
+/** The file as it read before `operator` was declared, with every offset kept. */
+function without(document: Document, operator: DeclaredOperator): Document {
+  const edits = annotationRemoval(document.source, itemOf(document, operator));
+  return document.edited(
+    edits.map((one) => replacement(one, one.text.padEnd(one.end - one.start))),
+  );
+}
+
+/** Options are excused, since another annotation may name the level of the missing one. */
+const isValid = ({ problems }: Document): boolean =>
+  problems.every(({ code }) => code === "invalid-option");
+
+/**
+ * A `;` for each statement that a new symbol would join to the line above. For instance, a JSX
+ * fragment at the start of a line would become a use of a new `<>`.
+ */
+export function statementSeparators(document: Document, added: DeclaredOperator[]): Edit[] {
+  const { source } = document;
+  const offsets = added.flatMap((operator) => {
+    const { symbol, scope } = operator;
+    const isAtRisk = source.split("\n").some((line) => line.trimStart().startsWith(symbol));
+    const before = isAtRisk && !isReplaceable(symbol) ? without(document, operator) : undefined;
+    if (!before || !isValid(before)) return [];
+    const { statements, afterOperands } = before.layout;
+    return [...statements]
+      .filter((at) => touches(scope, at) && source.startsWith(symbol, at) && afterOperands.has(at))
+      .map((at) => before.endOfCodeBefore(at));
+  });
+  return [...new Set(offsets)].map((offset) => insertion(offset, ";"));
+}
+
+/** Code that was valid ReScript, and would become a use of a new symbol: `a + b`, or `x<-1`. */
+export function capturedUse(document: Document, added: DeclaredOperator[]): Use | undefined {
+  return added
+    .flatMap((operator) => document.uses.find((use) => use.operator === operator) ?? [])
+    .find(({ operator }) => isReplaceable(operator.symbol) || isValid(without(document, operator)));
+}

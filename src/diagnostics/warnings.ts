@@ -1,0 +1,46 @@
+// What is worth saying about a file that builds. Each entry of WARNINGS finds one kind.
+import { annotationDeletion, itemOf } from "../document/annotations.ts";
+import { lackingMark, markEdit } from "../document/mark.ts";
+import { MAX_PROBLEMS } from "../parser/limits.ts";
+import type { Outline } from "../parser/records.ts";
+import { problem, quote, type Problem } from "../text/problem.ts";
+
+const WARNINGS: ((outline: Outline) => Problem[])[] = [missingMarks, unusedAnnotations];
+
+/** In the order of the file. */
+export const warningsOf = (outline: Outline): Problem[] =>
+  WARNINGS.flatMap((find) => find(outline)).toSorted((a, b) => a.start - b.start);
+
+function missingMarks(outline: Outline): Problem[] {
+  return lackingMark(outline)
+    .slice(0, MAX_PROBLEMS)
+    .map(({ symbol, annotation }) => {
+      const message =
+        `Plain ReScript can read ${quote(symbol)} too, so with operators off it may build or ` +
+        "reformat this file as another program, without a word.";
+      const marked = `@@infix${annotation.instruction ? `.${annotation.instruction.value}` : ""}!`;
+      const hint = `Write \`${marked}\`, which plain ReScript refuses. Formatting the file does that.`;
+      const fix = { title: `Write ${marked}`, edits: [markEdit(annotation)] };
+      return { ...problem("missing-mark", annotation.name, message, hint), fixes: [fix] };
+    });
+}
+
+function unusedAnnotations(outline: Outline): Problem[] {
+  const { source, operators, uses, problems } = outline;
+  // An error may hide a use.
+  if (problems.length > 0) return [];
+  const needed = new Set([
+    ...uses.map(({ operator }) => operator),
+    ...operators.map(({ anchor }) => anchor),
+  ]);
+  return operators
+    .filter((operator) => !needed.has(operator) && !operator.annotation.instruction)
+    .slice(0, MAX_PROBLEMS)
+    .map((operator) => {
+      const { symbol, annotation } = operator;
+      const message = `${quote(symbol)} is declared, but not used where this annotation holds.`;
+      const edits = annotationDeletion(source, itemOf(outline, operator));
+      const found = problem("unused-annotation", annotation, message, "Delete the annotation.");
+      return { ...found, fixes: [{ title: "Delete the unused annotation", edits }] };
+    });
+}

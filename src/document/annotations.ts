@@ -1,0 +1,88 @@
+// Where a new annotation goes in a file, and how an old one is deleted.
+import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
+import type { AnnotationItem, Outline } from "../parser/records.ts";
+import { annotationRemoval } from "../rewrite/calls.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
+import { insertion, removal, type Edit } from "../text/edits.ts";
+import { matchAt } from "../text/lines.ts";
+import type { Document } from "./document.ts";
+
+const DIRECTIVE = /@@directive\(\s*"(?:[^"\\]|\\.)*"\s*\);?/y;
+/** Nothing but a `;` and a line comment before the end of the line. */
+const REST_OF_LINE = /;?[ \t]*(?:\/\/[^\r\n]*)?(?=\r?\n)/y;
+const BLANK_LINE = /[ \t]*\r?\n/y;
+
+/**
+ * Inserts annotations so that they hold at the offset `firstUse`. They go below the file's latest
+ * annotation that holds there, since their level may name it, and otherwise below the header.
+ */
+export function placeAnnotations(document: Document, texts: string[], firstUse: number): Edit {
+  const { source, operators } = document;
+  const lineBreak = source.includes("\r\n") ? "\r\n" : "\n";
+  const text = texts.join(lineBreak);
+  const latest = operators.findLast(
+    ({ scope }) => scope.start <= firstUse && scope.end >= source.length,
+  )?.annotation.end;
+  if (latest !== undefined)
+    return insertion(latest + matchAt(REST_OF_LINE, source, latest).length, lineBreak + text);
+  const { end } = headerOf(document);
+  const isBlank = matchAt(BLANK_LINE, source, end) !== "";
+  return insertion(end, isBlank ? lineBreak + text + lineBreak : text + lineBreak + lineBreak);
+}
+
+/**
+ * The header is the module comment, the directives, and any comments with a blank line below them,
+ * such as a licence. A comment that touches the first item belongs to that item.
+ */
+function headerOf({ source, layout }: Document): { end: number; firstItem: number } {
+  const token = new Lexer(source);
+  const top = token.previousEnd;
+  for (;;) {
+    const text = token.at("module-doc") ? token.text : matchAt(DIRECTIVE, source, token.start);
+    if (text === "") break;
+    token.seek(token.start + text.length);
+  }
+  const { previousEnd: start, start: firstItem } = token;
+  const comments = layout.commentsIn({ start, end: firstItem });
+  const isBetweenItems = (at: number): boolean =>
+    at > 0 && at <= firstItem && !comments.some((one) => one.start < at && at < one.end);
+  const nextLine = (offset: number): number => source.indexOf("\n", offset) + 1;
+  const aboveBlank = comments
+    .map(({ end }) => nextLine(end))
+    .findLast((at) => isBetweenItems(at) && matchAt(BLANK_LINE, source, at));
+  const belowCode = start > top && isBetweenItems(nextLine(start)) ? nextLine(start) : start;
+  return { end: aboveBlank ?? belowCode, firstItem };
+}
+
+export const itemOf = ({ annotations }: Outline, operator: DeclaredOperator): AnnotationItem =>
+  annotations.find(({ start }) => start === operator.annotation.start)!;
+
+/** Unlike `annotationRemoval`, this takes the annotation's lines too, and leaves no double gap. */
+export function annotationDeletion(source: string, annotation: AnnotationItem): Edit[] {
+  const edits = annotationRemoval(source, annotation);
+  const { start, end } = annotation;
+  const lineStart = Math.max(
+    source.lastIndexOf("\n", start) + 1,
+    Number(source.startsWith(BYTE_ORDER_MARK)),
+  );
+  const after = /^([ \t]*(?:\r?\n|$))([ \t]*\r?\n)?/.exec(source.slice(end));
+  const holdsComment = edits.at(-1)!.start !== start;
+  const isAlone = after && source.slice(lineStart, start).trim() === "";
+  if (!isAlone || holdsComment || annotation.separatesItems) return edits;
+  const followsGap = /(?:^|[\n{])[ \t\r]*$/.test(source.slice(0, Math.max(0, lineStart - 1)));
+  return edits.with(-1, removal({ start: lineStart, end: end + after[followsGap ? 0 : 1].length }));
+}
+
+/** Undoes `placeAnnotations`: annotations that open the file take the blank line below with them. */
+export function deleteAnnotations(document: Document, operators: DeclaredOperator[]): Edit[] {
+  const { source } = document;
+  const edits = operators.flatMap((one) => annotationDeletion(source, itemOf(document, one)));
+  let end = headerOf(document).firstItem;
+  for (const edit of edits)
+    if (edit.text === "" && edit.end > end && source.slice(end, edit.start).trim() === "")
+      end = edit.end;
+  const leavesBlank = edits.some((edit) => edit.end === end) && source[end - 2] !== "\n";
+  return leavesBlank && source[end] === "\n"
+    ? [...edits, removal({ start: end, end: end + 1 })]
+    : edits;
+}

@@ -1,0 +1,113 @@
+// Binary expressions as trees that reach through parentheses, since the printer drops and adds them.
+import { KEYWORDS } from "../lexer/tokens.ts";
+import { Context, type Chain, type Link } from "../parser/records.ts";
+import { fold } from "../rewrite/fold.ts";
+import { isDeclared, isPipe, type Operator } from "../scope/operator.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import type { Span } from "../text/lines.ts";
+import type { Document } from "./document.ts";
+
+/** Its span covers both operands, and not its own parentheses. */
+export interface OperatorNode extends Span {
+  link: Link;
+  /** The link's place among all of the file's, which printing does not change. */
+  index: number;
+  /** The leftmost and rightmost operators in this subtree. */
+  first: OperatorNode;
+  last: OperatorNode;
+  /** The nearest operands on either side that are not operator expressions themselves. */
+  leafBefore: Span;
+  leafAfter: Span;
+  parentheses: Span[];
+  parent: OperatorNode | undefined;
+  root: OperatorNode;
+  isAwaited: boolean;
+  isBranch: boolean;
+}
+
+export interface Trees {
+  /** Parents come before their children. */
+  topDown: OperatorNode[];
+  inTextOrder: OperatorNode[];
+}
+
+export const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
+
+export function operatorTrees({ chains, layout }: Document): Trees {
+  const nodes: OperatorNode[] = [];
+  /** Finished trees by the start of their outermost parenthesis. */
+  const wrapped = new Map<number, OperatorNode>();
+
+  for (const chain of chains) {
+    if (chain.context & Context.Pattern) continue;
+    const root = addChain(chain, wrapped, nodes);
+    for (let pair = layout.groupAround(chain); pair; pair = layout.groupAround(pair))
+      root.parentheses.push(pair);
+    if (root.parentheses.length > 0) wrapped.set(root.parentheses.at(-1)!.start, root);
+  }
+
+  const topDown = nodes.toReversed();
+  for (const node of topDown) node.root = node.parent?.root ?? node;
+  const inTextOrder = nodes.toSorted((a, b) => a.link.start - b.link.start);
+  inTextOrder.forEach((node, index) => (node.index = index));
+  return { topDown, inTextOrder };
+}
+
+function addChain(
+  chain: Chain,
+  wrapped: Map<number, OperatorNode>,
+  nodes: OperatorNode[],
+): OperatorNode {
+  const { links, operands, context } = chain;
+  const isAwaited = (context & Context.PipesOnly) !== 0;
+  // For each operand, the largest tree so far that starts or ends with it.
+  const trees = operands.map(({ start, end }) => {
+    const inner = wrapped.get(start);
+    return inner?.parentheses.at(-1)!.end === end ? inner : undefined;
+  });
+  fold(links, (index, first, last) => {
+    const [left, right] = [trees[index], trees[index + 1]];
+    const node = {
+      start: operands[first].start,
+      end: operands[last].end,
+      link: links[index],
+      leafBefore: left?.last.leafAfter ?? operands[index],
+      leafAfter: right?.first.leafBefore ?? operands[index + 1],
+      parentheses: [] as Span[],
+      isAwaited,
+      isBranch: (context & Context.TernaryBranch) !== 0,
+    } as OperatorNode;
+    node.first = left?.first ?? node;
+    node.last = right?.last ?? node;
+    for (const child of [left, right]) if (child) child.parent = node;
+    trees[first] = trees[last] = node;
+    nodes.push(node);
+  });
+  return trees[0]!;
+}
+
+export const rootsWithDeclared = ({ topDown }: Trees): Set<OperatorNode> =>
+  new Set(topDown.filter(({ link }) => isDeclared(link.operator)).map(({ root }) => root));
+
+/** Whether `node` runs on in its parent's chain, as `a ⊕ b` does in `a ⊕ b ⊕ c`. */
+export function continuesParent(node: OperatorNode): boolean {
+  const [own, parent] = [node.link.operator, node.parent!.link.operator];
+  const side = isLeftChild(node) ? "left" : "right";
+  return own.level === parent.level && own.associativity === side && parent.associativity === side;
+}
+
+export const needsParentheses = (node: OperatorNode): boolean =>
+  node.link.operator.level.rank <= node.parent!.link.operator.level.rank && !continuesParent(node);
+
+/** Whether the node is in parentheses and the condition of a ternary, as in `(a ⊕ b) ? c : d`. */
+export function isCondition(document: Document, { link, parentheses }: OperatorNode): boolean {
+  const end = parentheses.at(-1)?.end;
+  if (end === undefined || !isDeclared(link.operator) || !document.layout.closedEnds.has(end))
+    return false;
+  return document.source[document.startOfCodeAfter(end)] === "?";
+}
+
+/** Whether the operator starts its line in a broken chain, as `->` does. Built-ins end theirs. */
+export const leadsLine = (operator: Operator): boolean =>
+  isPipe(operator) ||
+  (isDeclared(operator) && !isReplaceable(operator.symbol) && !KEYWORDS.has(operator.symbol));

@@ -1,0 +1,157 @@
+// Answers the official language server's calls to `rescript-editor-analysis.exe`.
+//
+// Type information already has the user's positions, from the build. A call that only parses the
+// text gets a mask, and one that also works out types gets the twin. What concerns an operator
+// itself comes from ../features.
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { Document } from "../../document/document.ts";
+import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/programs/analysis-commands.ts";
+import {
+  ask,
+  OPERATOR_TOKEN,
+  passOn,
+  readQuery,
+  type Command,
+  type Query,
+} from "../../rescript/programs/analysis-program.ts";
+import type { Answer, PassOn, ProgramCall } from "../../rescript/programs/program.ts";
+import { buildFolder } from "../../rescript/project/build-folder.ts";
+import { findProject } from "../../rescript/project/config.ts";
+import { mayHaveAnnotation } from "../../scope/quick-check.ts";
+import { isFolder } from "../../system/walk.ts";
+import type { Position, Range } from "../../text/lines.ts";
+import { readDocument } from "../documents.ts";
+import { describe } from "../features/hover.ts";
+import { codeActions } from "../features/problems.ts";
+import { withOperatorTokens } from "../features/semantic-tokens.ts";
+import { renameSubject } from "../features/symbols.ts";
+import { targetAtCaret } from "../features/target.ts";
+import { asCompiled, compiledTextFile, isCovered, maskedCopy } from "./compiled.ts";
+import { completion } from "./completion.ts";
+import {
+  functionHover,
+  functionLocation,
+  locateFunction,
+  locationsOnTwin,
+  otherHover,
+} from "./navigation.ts";
+import { TwinQuery } from "./on-twin.ts";
+import { references } from "./references.ts";
+import { rename } from "./rename.ts";
+import { codemod, officialActions } from "./reprinting.ts";
+import { syntaxDiagnostics } from "./syntax-errors.ts";
+
+/** Gives a value to print as JSON, or arguments to pass on. */
+type Handler = (call: ProgramCall, query: Query) => unknown;
+
+const inEditor = ({ file, textFile }: Query): Document => readDocument(file, textFile);
+
+/** These parse the file that they find the types by, and place each answer by `position` or `range`. */
+const hints: Handler = async (call, query) => {
+  const document = asCompiled(call, query.file);
+  const twin = new TwinQuery(call, document, query);
+  const output = buildFolder(findProject(path.dirname(query.file)) ?? "");
+  if (!twin.hasTwinTypes)
+    return isFolder(output)
+      ? passOn({ ...query, file: maskedCopy(call.program, document, output) })
+      : null;
+  const found = await twin.ask<{ position?: Position; range?: Range }[]>();
+  return (found ?? []).map(({ position, range, ...rest }) => ({
+    ...rest,
+    position: position && twin.sourceRange({ start: position, end: position }).end,
+    range: range && twin.sourceRange(range),
+  }));
+};
+
+async function locateOther(call: ProgramCall, document: Document, query: Query): Promise<unknown> {
+  if (!isCovered(document, query.position)) return passOn(query);
+  return (await locationsOnTwin(call, document, query))[0] ?? null;
+}
+
+const HANDLERS: Record<Command, Handler> = {
+  inlayHint: hints,
+  codeLens: hints,
+  completion,
+  references,
+  rename,
+
+  documentSymbol: ({ program }, query) =>
+    passOn({ ...query, file: maskedCopy(program, inEditor(query)) }),
+
+  async semanticTokens({ program }, query) {
+    const document = inEditor(query);
+    const file = maskedCopy(program, document);
+    const official = await ask<{ data: number[] }>(program, { ...query, file });
+    return { data: withOperatorTokens(document, official?.data ?? [], OPERATOR_TOKEN) };
+  },
+
+  signatureHelp: (call, query) => new TwinQuery(call, inEditor(query), query).ask(),
+
+  async hover(call, query) {
+    const current = inEditor(query);
+    const target = targetAtCaret(current, query.position);
+    if (!target) return otherHover(call, current, query);
+    const compiled = asCompiled(call, query.file);
+    const official = await functionHover(call, compiled, current, target, query);
+    const { contents, range } = describe(current, target, official);
+    return { contents, range };
+  },
+
+  async definition(call, query) {
+    const document = asCompiled(call, query.file);
+    const target = targetAtCaret(document, query.position);
+    if (target) return (await functionLocation(call, document, target)) ?? null;
+    return locateOther(call, document, query);
+  },
+
+  typeDefinition(call, query) {
+    const document = asCompiled(call, query.file);
+    const target = targetAtCaret(document, query.position);
+    if (target) return locateFunction(call, document, target, query);
+    return locateOther(call, document, query);
+  },
+
+  async prepareRename(call, query) {
+    const document = asCompiled(call, query.file);
+    const target = targetAtCaret(document, query.position);
+    if (target) return renameSubject(document, target);
+    if (!isCovered(document, query.position)) return passOn(query);
+    const twin = new TwinQuery(call, document, query);
+    const subject = await twin.ask<{ range: Range }>();
+    return subject && { ...subject, range: twin.sourceRange(subject.range) };
+  },
+
+  async codeAction(call, query) {
+    const document = inEditor(query);
+    const textDocument = { uri: pathToFileURL(query.file).href, version: null };
+    const ours = codeActions(document, { start: query.position, end: query.end }, (edits) => ({
+      documentChanges: [{ textDocument, edits }],
+    }));
+    return [...ours, ...(await officialActions(call, document, query))];
+  },
+
+  codemod: ({ program }, query) => codemod(program, inEditor(query), query),
+
+  diagnosticSyntax: (call, query) => syntaxDiagnostics(call, inEditor(query)),
+};
+
+/** These matter in any file: other files may have operators, or this one may lack an annotation. */
+const FOR_ALL_FILES: Command[] = [...ACROSS_FILES, ...ABOUT_SYNTAX];
+
+const isAnnotated = (file: string): boolean =>
+  fs.existsSync(file) && mayHaveAnnotation(fs.readFileSync(file, "latin1"));
+
+const concernsOperators = (call: ProgramCall, { command, file, textFile }: Query): boolean =>
+  FOR_ALL_FILES.includes(command) ||
+  [textFile, file].some(isAnnotated) ||
+  isAnnotated(compiledTextFile(call, file));
+
+export async function analysisCall(call: ProgramCall): Promise<Answer> {
+  const query = readQuery(call);
+  if (!query || !concernsOperators(call, query)) return { passOn: call.args };
+  const answer = await HANDLERS[query.command](call, query);
+  if (answer instanceof Object && "passOn" in answer) return answer as PassOn;
+  return { status: 0, stdout: `${JSON.stringify(answer)}\n`, stderr: "" };
+}

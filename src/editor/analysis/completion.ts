@@ -1,0 +1,41 @@
+import type { CompletionItem } from "vscode-languageserver";
+import { Document } from "../../document/document.ts";
+import { ask, isOperandItem, type Query } from "../../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { readSource } from "../../system/source-file.ts";
+import { readDocument } from "../documents.ts";
+import { readAround } from "../excerpt.ts";
+import { completionsAt, operandCompletionsAt } from "../features/completions.ts";
+import { maskedCopy } from "./compiled.ts";
+import { TwinQuery, unfinishedAt } from "./on-twin.ts";
+
+export async function completion(call: ProgramCall, query: Query): Promise<CompletionItem[]> {
+  const document = readAround(query.file, readSource(query.textFile).text, query.position.line);
+  const offset = document.lines.offset(query.position);
+  const operators = completionsAt(document, offset);
+  if (operators) return operators;
+  const official = await officialItems(call, document, query);
+  // The server also asks after `(` and `=`. With no name begun, only its list tells what fits there.
+  const isOperand = official.some(isOperandItem) || /[\w']/.test(document.source[offset - 1] ?? "");
+  const ours = isOperand ? operandCompletionsAt(document, offset) : [];
+  return [...ours, ...official];
+}
+
+async function officialItems(
+  call: ProgramCall,
+  document: Document,
+  query: Query,
+): Promise<CompletionItem[]> {
+  const twin = new TwinQuery(call, document, query);
+  const items = (await twin.ask<CompletionItem[]>()) ?? [];
+  // With no value of an argument's type to suggest, offer every name, as after a built-in.
+  if (items.length === 0 && unfinishedAt(document, document.lines.offset(query.position))) {
+    const textFile = maskedCopy(call.program, readDocument(query.file, query.textFile));
+    return (await ask<CompletionItem[]>(call.program, { ...query, textFile })) ?? [];
+  }
+  for (const { additionalTextEdits = [], data } of items) {
+    for (const edit of additionalTextEdits) edit.range = twin.sourceRange(edit.range);
+    if (data?.filePath) data.filePath = query.file;
+  }
+  return items;
+}

@@ -1,0 +1,67 @@
+// Keeps what is ours from the compiler's printer: each annotation and each expression with operators
+// is hidden in a string of the same shape, which gives way to the user's own text afterwards.
+import type { TextEdit } from "vscode-languageserver";
+import type { Document } from "../../document/document.ts";
+import { hasDeclared } from "../../parser/records.ts";
+import type { Program } from "../../rescript/programs/program.ts";
+import { applyEdits, offsetsAfter, replacement, type Edit } from "../../text/edits.ts";
+import { contains, Lines, type Position, type Span } from "../../text/lines.ts";
+
+/** A string starts with a private-use character that numbers it. */
+const FIRST_NUMBER = 0xe000;
+const MOST_HIDDEN = 0x1900;
+
+const growthOf = ({ start, end, text }: Edit): number => text.length - (end - start);
+
+export class Hiding {
+  private readonly document: Document;
+  private readonly hidden: Edit[] = [];
+  private readonly lines: Lines;
+
+  /** Hides what lies inside `within`. The rest is masked. */
+  constructor(document: Document, within: Span) {
+    this.document = document;
+    const { source, chains, uses, annotations, layout } = document;
+    // A whole chain, and its parentheses: the printer would drop those that a built-in does not need.
+    const withParentheses = (span: Span): Span => {
+      const group = layout.groupAround(span);
+      return group ? withParentheses(group) : span;
+    };
+    const spans = [...[...chains.filter(hasDeclared), ...uses].map(withParentheses), ...annotations]
+      .filter((span) => contains(within, span))
+      .toSorted((a, b) => a.start - b.start || b.end - a.end);
+    for (const span of spans) {
+      if (span.start < (this.hidden.at(-1)?.end ?? 0) || this.hidden.length === MOST_HIDDEN)
+        continue;
+      const blank = source.slice(span.start + 1, span.end - 1).replace(/[^\n]/g, " ");
+      const number = String.fromCharCode(FIRST_NUMBER + this.hidden.length);
+      this.hidden.push(replacement(span, `"${number}${blank.replace(" ", "")}"`));
+    }
+    this.lines = new Lines(applyEdits(document.mask, this.hidden));
+  }
+
+  file({ scratch }: Program): string {
+    return scratch.copy(this.document.path, this.lines.text);
+  }
+
+  /** A string is longer than the `π` that it hides. */
+  position(inSource: Position): Position {
+    const offset = this.document.lines.offset(inSource);
+    return this.lines.position(offsetsAfter(this.hidden)(offset));
+  }
+
+  inSource({ range, newText }: TextEdit): TextEdit {
+    const moved = (offset: number): number =>
+      this.hidden.reduce((at, edit) => (edit.start < at ? at - growthOf(edit) : at), offset);
+    const { start, end } = this.lines.span(range);
+    const span = { start: moved(start), end: moved(end) };
+    return { range: this.document.lines.range(span), newText: this.reveal(newText) };
+  }
+
+  reveal(printed: string): string {
+    return printed.replace(/"([\ue000-\uf8ff])\s*"/g, (whole, number: string) => {
+      const span = this.hidden[number.charCodeAt(0) - FIRST_NUMBER];
+      return span ? this.document.textOf(span) : whole;
+    });
+  }
+}

@@ -1,0 +1,132 @@
+// The compiler's type, doc comment and definition: of an operator's function, and of what stands
+// beside an operator.
+import os from "node:os";
+import { pathToFileURL } from "node:url";
+import type { Location } from "vscode-languageserver";
+import type { Document } from "../../document/document.ts";
+import { namesVisibleTo, usesOf } from "../../document/targets.ts";
+import type { Use } from "../../parser/records.ts";
+import {
+  ask,
+  queryAbout,
+  type MarkdownHover,
+  type Query,
+} from "../../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { namesOf } from "../../scope/operator.ts";
+import type { Position } from "../../text/lines.ts";
+import type { Target } from "../features/target.ts";
+import { asCompiled, isCovered } from "./compiled.ts";
+import { TwinQuery } from "./on-twin.ts";
+import { resolveName } from "./project-files.ts";
+
+/** The uses in `compiled` whose function is the target's. */
+function usesFor(compiled: Document, current: Document, { operator, use }: Target): Use[] {
+  if (compiled.source === current.source) return use ? [use] : usesOf(current, operator);
+  return compiled.uses.filter(
+    (other) =>
+      other.operator.symbol === operator.symbol &&
+      other.operator.annotation.target.value === operator.annotation.target.value,
+  );
+}
+
+/**
+ * A place in the user's text that the analysis takes for the target's function. It may take a
+ * symbol's first characters for the `M` of `M.f`, and takes a place where an operand starts or ends
+ * for that operand. So `x⊕y` has none, nor has a prefix, a postfix or a constant.
+ */
+export const probeFor = (
+  compiled: Document,
+  current: Document,
+  target: Target,
+): Position | undefined =>
+  usesFor(compiled, current, target).flatMap((use) =>
+    [use.link.end - 1, use.link.end]
+      .filter((offset) => use.leftEnd < offset && offset < use.rightStart)
+      .map((offset) => compiled.lines.position(offset))
+      .filter((position) => !isCovered(compiled, position, use)),
+  )[0];
+
+/** From the typed tree alone: with no text to parse, the analysis cannot guess. */
+const typedHover = ({ program }: ProgramCall, query: Query): Promise<MarkdownHover | null> =>
+  ask<MarkdownHover>(program, { ...query, textFile: os.devNull });
+
+/** In Markdown. */
+export async function functionHover(
+  call: ProgramCall,
+  compiled: Document,
+  current: Document,
+  target: Target,
+  query = queryAbout("hover", current.path),
+): Promise<string | undefined> {
+  const position = probeFor(compiled, current, target);
+  const [use] = usesFor(compiled, current, target);
+  const atUse = position
+    ? await typedHover(call, { ...query, position })
+    : use && (await new TwinQuery(call, compiled, query, use).ask<MarkdownHover>());
+  if (atUse) return atUse.contents.value;
+
+  // Where its types have no entry, the analysis looks up the name under the cursor instead.
+  const { start, end, target: name } = target.operator.annotation;
+  const { mask } = current;
+  const text = `${mask.slice(0, start)}let _ = ${name.value}${mask.slice(end)}`;
+  const { line, character } = current.lines.position(start);
+  const byName = await ask<MarkdownHover>(call.program, {
+    ...query,
+    position: { line, character: character + "let _ =".length + name.value.length },
+    textFile: call.program.scratch.copy(current.path, text),
+  });
+  return byName?.contents.value;
+}
+
+/** For what is no operator. */
+export async function otherHover(
+  call: ProgramCall,
+  document: Document,
+  query: Query,
+): Promise<MarkdownHover | null> {
+  const isClear = !isCovered(asCompiled(call, query.file), query.position);
+  return (
+    (isClear && (await typedHover(call, query))) ||
+    new TwinQuery(call, document, query).ask<MarkdownHover>()
+  );
+}
+
+/** Asks on the twin for a location or for several, and moves them to the user's files. */
+export async function locationsOnTwin(
+  call: ProgramCall,
+  document: Document,
+  query: Query,
+  use?: Use,
+): Promise<Location[]> {
+  const twin = new TwinQuery(call, document, query, use);
+  const found = await twin.ask<Location | Location[]>();
+  return [found ?? []].flat().map((location) => twin.location(location));
+}
+
+/** `query` asks for a definition, of the function or of its type. */
+export async function locateFunction(
+  call: ProgramCall,
+  document: Document,
+  target: Target,
+  query: Query,
+): Promise<Location | null> {
+  const position = probeFor(document, document, target);
+  if (position) return ask<Location>(call.program, { ...query, position });
+  const [use] = usesFor(document, document, target);
+  return (use && (await locationsOnTwin(call, document, query, use))[0]) ?? null;
+}
+
+/** Without a `call`, or where the compiler has seen no use, the function is found by its name. */
+export async function functionLocation(
+  call: ProgramCall | undefined,
+  document: Document,
+  target: Target,
+): Promise<Location | undefined> {
+  const query = queryAbout("definition", document.path);
+  const found = call && (await locateFunction(call, document, target, query));
+  if (found) return found;
+  const places = namesVisibleTo(document, target.operator, target.use);
+  const place = resolveName(document, places, namesOf(target.operator), false);
+  return place?.range && { uri: pathToFileURL(place.file).href, range: place.range };
+}

@@ -1,0 +1,144 @@
+// Whatever depends on an expression's type is asked about the twin, since the mask's types are wrong.
+import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import type { Location } from "vscode-languageserver";
+import type { Document } from "../../document/document.ts";
+import type { Use } from "../../parser/records.ts";
+import {
+  ask,
+  fileOf,
+  parsesFile,
+  withLinksMoved,
+  type Query,
+} from "../../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { hasRight } from "../../scope/operator.ts";
+import { applyEdits, replacement } from "../../text/edits.ts";
+import { Lines, type Range, type Span } from "../../text/lines.ts";
+import { Excerpt } from "../excerpt.ts";
+import { maskedCopy } from "./compiled.ts";
+import { inTwinProject, namesTwinProject } from "./twin-project.ts";
+
+/** A query about a document, as it must be put to the twin. */
+export class TwinQuery {
+  /** Whether the types have the twin's positions too. */
+  readonly hasTwinTypes: boolean = false;
+  private readonly call: ProgramCall;
+  private readonly document: Document;
+  private readonly original: Query;
+  private readonly query: Query;
+  /** Undefined where the mask is asked after all. */
+  private readonly twinLines: Lines | undefined;
+
+  /** With a `use`, the query is about the name of its function. */
+  constructor(call: ProgramCall, document: Document, query: Query, use?: Use) {
+    this.call = call;
+    this.document = document;
+    this.original = query;
+    const { annotations, lines, path } = document;
+    const { start, end } = lines.span({ start: query.position, end: query.end });
+    // The twin has no annotations.
+    if (!use && annotations.some((item) => item.start < start && start < item.end)) {
+      this.query = { ...query, textFile: maskedCopy(call.program, document) };
+      return;
+    }
+    const { twin } = document;
+    const cursor = use ? insideName(twin.twinSpan(use.link)) : twinCursor(document, start);
+    const isSelection = query.command === "codeAction" && start < end;
+    const span = isSelection
+      ? twinSelection(document, { start, end })
+      : { start: cursor, end: cursor };
+    const code = twinFor(document, start);
+    const file = inTwinProject(call, path);
+    if (file && parsesFile(query)) fs.writeFileSync(file, twin.code);
+    this.hasTwinTypes = file !== undefined;
+    this.twinLines = new Lines(twin.code);
+    this.query = {
+      ...query,
+      file: file ?? query.file,
+      textFile: call.program.scratch.copy(
+        path,
+        document instanceof Excerpt ? document.wholeTwin(code) : code,
+      ),
+      position: this.twinLines.position(span.start),
+      end: this.twinLines.position(span.end),
+    };
+  }
+
+  /** The answer's links lead to the user's files. Its ranges are still the twin's. */
+  ask<Answer>(): Promise<Answer | null> {
+    return ask<Answer>(this.call.program, this.query, (json) =>
+      withLinksMoved(json, (link) =>
+        namesTwinProject(link.uri) ? this.location(link) : undefined,
+      ),
+    );
+  }
+
+  sourceSpan(range: Range): Span {
+    const { twinLines, document } = this;
+    return twinLines ? document.twin.sourceSpan(twinLines.span(range)) : document.lines.span(range);
+  }
+
+  sourceRange(range: Range): Range {
+    return this.document.lines.range(this.sourceSpan(range));
+  }
+
+  location({ uri, range }: Location): Location {
+    if (!namesTwinProject(uri)) return { uri, range };
+    const file = fileOf(uri);
+    return namesTwinProject(file)
+      ? { uri: pathToFileURL(this.original.file).href, range: this.sourceRange(range) }
+      : { uri: pathToFileURL(file).href, range };
+  }
+}
+
+/**
+ * The analysis offers nothing after `(f(a, b)).`, but an operator needs those parentheses. So there
+ * it gets ` f(a, b ).`, in which nothing has moved.
+ */
+function twinFor({ source, uses, layout, twin }: Document, cursor: number): string {
+  if (!source.startsWith(").", cursor - 2)) return twin.code;
+  const group = uses
+    .filter(({ operator }) => operator.annotation.form !== "constant")
+    .map((use) => layout.groupAround(use))
+    .find((pair) => pair?.end === cursor - 1);
+  if (!group) return twin.code;
+  const blanks = [twin.twinStart(group.start), twin.twinStart(group.inner.end) - 1];
+  return applyEdits(
+    twin.code,
+    blanks.map((start) => replacement({ start, end: start + 1 }, " ")),
+  );
+}
+
+/** At either end, a name may touch another. */
+const insideName = ({ start, end }: Span): number => Math.max(start + 1, end - 1);
+
+/** The use whose right operand is still to be typed at `offset`. */
+export const unfinishedAt = ({ source, uses }: Document, offset: number): Use | undefined =>
+  uses.find(
+    ({ link, end, operator }) =>
+      link.end === end &&
+      end <= offset &&
+      hasRight(operator.annotation.form) &&
+      /^[ \t]*$/.test(source.slice(end, offset)),
+  );
+
+/** A cursor belongs to the operand that it touches, or that is still to be typed. */
+function twinCursor(document: Document, offset: number): number {
+  const { uses, twin } = document;
+  const unfinished = unfinishedAt(document, offset);
+  if (unfinished) return twin.twinOffset(unfinished.end);
+  const startsOperand = uses.some((use) => use.start === offset || use.rightStart === offset);
+  return startsOperand ? twin.twinStart(offset) : twin.twinOffset(offset);
+}
+
+/** A selection takes in the calls of the uses that it holds. */
+function twinSelection({ uses, twin }: Document, span: Span): Span {
+  const held = uses.filter(({ start, end }) => span.start <= start && end <= span.end);
+  const inner = twin.twinSpan(span);
+  const names = held.map(({ link }) => twin.twinSpan(link).start);
+  const closers = held.filter(
+    (use) => use.end === span.end && use.operator.annotation.form !== "constant",
+  ).length;
+  return { start: Math.min(inner.start, ...names), end: inner.end + closers };
+}

@@ -1,0 +1,53 @@
+// Finds a name across a project's sources without the compiler, for annotations that it never sees
+// a use of, and for the module names in them, which it does not record.
+import path from "node:path";
+import { openedModules } from "../../diagnostics/declarations.ts";
+import type { Document } from "../../document/document.ts";
+import { findProject, moduleNameOf, workspaceSources } from "../../rescript/project/config.ts";
+import { findBinding, type Environment } from "../../scope/bindings.ts";
+import type { Range } from "../../text/lines.ts";
+import { readDocument } from "../documents.ts";
+
+/** Without a range, the file as a whole. */
+export interface Place {
+  file: string;
+  range?: Range;
+}
+
+export function sourcesAround(file: string): string[] {
+  const project = findProject(path.dirname(file));
+  return project ? workspaceSources(project) : [];
+}
+
+/** Looks in the document first, then in the file that the path names, then in those that it opens. */
+export function resolveName(
+  document: Document,
+  places: (Environment | undefined)[],
+  names: string[],
+  isModule: boolean,
+): Place | undefined {
+  for (const environment of places) {
+    const binding = findBinding(environment, names, isModule);
+    if (binding) return { file: document.path, range: document.lines.range(binding) };
+  }
+  const isShadowed = findBinding(places[0], names.slice(0, 1), true) !== undefined;
+  if (isShadowed) return undefined;
+  const sources = sourcesAround(document.path);
+  for (const prefix of [[], ...openedModules(document.source)]) {
+    const place = inFile(sources, [...prefix, ...names], isModule);
+    if (place) return place;
+  }
+  return undefined;
+}
+
+/** Takes the path's first name for a file's. */
+function inFile(sources: string[], names: string[], isModule: boolean): Place | undefined {
+  if (names.length === 1 && !isModule) return undefined;
+  const file = sources.find(
+    (source) => source.endsWith(".res") && moduleNameOf(source) === names[0],
+  );
+  if (!file || names.length === 1) return file ? { file } : undefined;
+  const { layout, lines } = readDocument(file);
+  const binding = findBinding(layout.exported, names.slice(1), isModule);
+  return binding && { file, range: lines.range(binding) };
+}

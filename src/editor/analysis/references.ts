@@ -1,0 +1,74 @@
+// References to a function, which reach into every file whose operators call it.
+import fs from "node:fs";
+import type { Location } from "vscode-languageserver";
+import type { Document } from "../../document/document.ts";
+import { ask, fileOf, queryAbout, type Query } from "../../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { insideQuotes } from "../features/symbols.ts";
+import { targetAtCaret } from "../features/target.ts";
+import { asCompiled, isCovered, useEndingAt } from "./compiled.ts";
+import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";
+
+/**
+ * The query to ask instead, at a place where the analysis cannot mistake the name that is meant.
+ * Where there is no such place, this gives all of the name's places.
+ */
+export async function atClearPlace(call: ProgramCall, query: Query): Promise<Query | Location[]> {
+  const document = asCompiled(call, query.file);
+  const target = targetAtCaret(document, query.position);
+  const at = ({ uri, range }: Location): Query => ({
+    ...query,
+    file: fileOf(uri),
+    position: range.start,
+  });
+  const isClear = ({ file, position }: Query): boolean =>
+    !isCovered(asCompiled(call, file), position);
+
+  let subject = query;
+  if (target) {
+    const position = probeFor(document, document, target);
+    if (position) return { ...query, position };
+    const location = await functionLocation(call, document, target);
+    if (!location) return [];
+    subject = at(location);
+  }
+  if (isClear(subject)) return subject;
+  const places = await locationsOnTwin(
+    call,
+    asCompiled(call, subject.file),
+    queryAbout("references", subject.file, subject.position),
+  );
+  const isName = ({ uri, range }: Location): boolean =>
+    !useEndingAt(asCompiled(call, fileOf(uri)), range);
+  return places.filter(isName).map(at).find(isClear) ?? places;
+}
+
+/** The documents with annotations, among `files`. */
+export function annotatedDocuments(call: ProgramCall, files: string[]): Map<string, Document> {
+  const documents = [...new Set(files)]
+    .filter((file) => fs.existsSync(file))
+    .map((file) => asCompiled(call, file))
+    .filter(({ annotations }) => annotations.length > 0);
+  return new Map(documents.map((document) => [document.path, document]));
+}
+
+export async function references(call: ProgramCall, query: Query): Promise<Location[] | null> {
+  const subject = await atClearPlace(call, query);
+  const locations = Array.isArray(subject) ? subject : await ask<Location[]>(call.program, subject);
+  if (!locations) return null;
+  const files = locations.map(({ uri }) => fileOf(uri));
+  const documents = annotatedDocuments(call, files);
+  const seen = new Set<object>();
+  return locations.flatMap(({ uri, range }) => {
+    const document = documents.get(fileOf(uri));
+    const use = document && useEndingAt(document, range);
+    if (!document || !use) return [{ uri, range }];
+    const spans = [use.link, use.operator.annotation.target].filter(
+      (span) => !seen.has(span) && seen.add(span),
+    );
+    return spans.map((span) => ({
+      uri,
+      range: document.lines.range(span === use.link ? span : insideQuotes(span)),
+    }));
+  });
+}

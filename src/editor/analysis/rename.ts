@@ -1,0 +1,172 @@
+// Renaming a function or module changes the annotations that name it, and leaves symbols alone.
+import { pathToFileURL } from "node:url";
+import type { Location, TextEdit } from "vscode-languageserver";
+import type { Document } from "../../document/document.ts";
+import { namesVisibleTo, usesOf } from "../../document/targets.ts";
+import {
+  ask,
+  fileOf,
+  type DocumentChange,
+  type Query,
+} from "../../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
+import { escaped, splitPath } from "../../scope/names.ts";
+import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
+import { Failure } from "../../system/failure.ts";
+import type { Position, Range } from "../../text/lines.ts";
+import { quote } from "../../text/problem.ts";
+import { insideQuotes, renameSymbol } from "../features/symbols.ts";
+import { targetAtCaret } from "../features/target.ts";
+import { asCompiled, useEndingAt } from "./compiled.ts";
+import { resolveName, sourcesAround } from "./project-files.ts";
+import { annotatedDocuments, atClearPlace } from "./references.ts";
+
+export async function rename(call: ProgramCall, query: Query): Promise<DocumentChange[] | null> {
+  const { file, position, newName } = query;
+  const document = asCompiled(call, file);
+  const target = targetAtCaret(document, position);
+  if (target && !target.isFunctionName) {
+    const textDocument = { uri: pathToFileURL(file).href, version: null };
+    return [{ textDocument, edits: renameSymbol(document, target, newName) }];
+  }
+
+  checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName);
+  const subject = await atClearPlace(call, query);
+  const changes = Array.isArray(subject)
+    ? changesAt(subject, newName)
+    : await ask<DocumentChange[]>(call.program, subject);
+  if (!changes?.length) return null;
+  const renaming = new Renaming(changes, newName);
+  // For a module, the analysis also names the server's own copies of unsaved text.
+  const edited = [...renaming.edited.keys()].filter((name) => !isUnsavedCopy(name));
+  for (const other of annotatedDocuments(call, [...edited, ...sourcesAround(file)]).values())
+    renaming.adapt(other);
+  return renaming.result();
+}
+
+function changesAt(places: Location[], newText: string): DocumentChange[] {
+  return [...new Set(places.map(({ uri }) => uri))].map((uri) => ({
+    textDocument: { uri, version: null },
+    edits: places.filter((place) => place.uri === uri).map(({ range }) => ({ range, newText })),
+  }));
+}
+
+function wordAt({ lines }: Document, { line, character }: Position): string {
+  const words = [...lines.lineText(line).matchAll(/\\"[^"]*"|[\w']+/g)];
+  return (
+    words.find(
+      ({ 0: word, index }) => index <= character && character <= index + word.length,
+    )?.[0] ?? ""
+  );
+}
+
+/** The analysis would write any text in the old name's place. */
+function checkName(oldName: string, newName: string): void {
+  const isCapital = (name: string): boolean => /^[A-Z]/.test(name);
+  const isName = newName === "_" || splitPath(newName)?.length === 1;
+  if (isName && (oldName === "" || isCapital(oldName) === isCapital(newName))) return;
+  const start = isCapital(oldName) ? "a capital letter" : "a small letter or `_`";
+  throw new Failure(
+    `${quote(newName)} cannot be this name, which must be one word that starts with ${start} and ` +
+      "is no keyword. To change an operator's symbol, rename at the symbol.",
+  );
+}
+
+/** The official edits, with those on operators moved to the annotations. */
+class Renaming {
+  readonly edited = new Map<string, { uri: string; edits: TextEdit[] }>();
+  private readonly changes: DocumentChange[];
+  private readonly newName: string;
+  private readonly adapted = new Map<string, TextEdit[]>();
+
+  constructor(changes: DocumentChange[], newName: string) {
+    this.changes = changes;
+    this.newName = newName;
+    for (const change of changes) {
+      if (!("edits" in change)) continue;
+      const { uri } = change.textDocument;
+      this.edited.set(fileOf(uri), { uri, edits: change.edits });
+    }
+  }
+
+  adapt(document: Document): void {
+    const { lines, operators, path } = document;
+    const official = this.edited.get(path)?.edits ?? [];
+    const kept = official.filter(({ range }) => !useEndingAt(document, range));
+    if (kept.some(({ range }) => !isWholeName(document, range))) {
+      throw new Failure(
+        `${path} has changed since it was compiled. Save it, build, and rename again.`,
+      );
+    }
+    const renamedEnds = new Set(official.map(({ range }) => lines.offset(range.end)));
+    for (const operator of operators) {
+      const names = namesOf(operator);
+      const index = this.renamedName(document, operator, renamedEnds);
+      if (index < 0) continue;
+      names[index] = this.newName;
+      const newText = escaped(names.join("."));
+      kept.push({ range: lines.range(insideQuotes(operator.annotation.target)), newText });
+    }
+    this.adapted.set(path, kept);
+  }
+
+  result(): DocumentChange[] {
+    const edits = (file: string): TextEdit[] =>
+      this.adapted.get(file) ?? this.edited.get(file)!.edits;
+    const added = [...this.adapted.keys()]
+      .filter((file) => !this.edited.has(file) && edits(file).length > 0)
+      .map((file) => ({
+        textDocument: { uri: pathToFileURL(file).href, version: null },
+        edits: edits(file),
+      }));
+    // First, as a change to a file must come before any that moves it.
+    return [
+      ...added,
+      ...this.changes.map((change) =>
+        "edits" in change ? { ...change, edits: edits(fileOf(change.textDocument.uri)) } : change,
+      ),
+    ];
+  }
+
+  /** Which name in the operator's path is the one being renamed, or -1. */
+  private renamedName(
+    document: Document,
+    operator: DeclaredOperator,
+    renamedEnds: Set<number>,
+  ): number {
+    const names = namesOf(operator);
+    const uses = usesOf(document, operator);
+    const renamedUses = uses.filter(({ link }) => renamedEnds.has(link.end));
+    if (renamedUses.length > 0 && renamedUses.length < uses.length) {
+      throw new Failure(
+        `In ${document.path}, ${quote(operator.symbol)} also calls another ${quote(names.at(-1)!)}, ` +
+          "so one annotation cannot serve both. Declare it again where the other is bound.",
+      );
+    }
+    if (renamedUses.length > 0) return names.length - 1;
+    const places = namesVisibleTo(document, operator);
+    const unseen = uses.length > 0 ? names.slice(0, -1) : names;
+    return unseen.findIndex((_, index) => {
+      const isModule = index < names.length - 1;
+      const place = resolveName(document, places, names.slice(0, index + 1), isModule);
+      return place !== undefined && this.renames(place.file, place.range);
+    });
+  }
+
+  private renames(file: string, name: Range | undefined): boolean {
+    if (!name)
+      return this.changes.some((change) => "oldUri" in change && fileOf(change.oldUri!) === file);
+    const isAtName = ({ range: { end } }: TextEdit): boolean =>
+      end.line === name.end.line && end.character === name.end.character;
+    return this.edited.get(file)?.edits.some(isAtName) ?? false;
+  }
+}
+
+/** An edit that cuts through a word or holds none comes from positions that are out of date. */
+function isWholeName({ lines }: Document, range: Range): boolean {
+  const { start, end } = lines.span(range);
+  const { text } = lines;
+  const cutsWord = [start, end].some((at) => at > 0 && /^\w\w$/.test(text.slice(at - 1, at + 1)));
+  return !cutsWord && /\w|\\"/.test(text.slice(start, end));
+}

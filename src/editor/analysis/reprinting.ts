@@ -1,0 +1,122 @@
+// The official code actions reprint whole items, which would turn operators into calls. So where an
+// action covers an operator, it is asked for again with the operators hidden.
+import { pathToFileURL } from "node:url";
+import type { TextEdit } from "vscode-languageserver";
+import type { Document } from "../../document/document.ts";
+import { hasDeclared } from "../../parser/records.ts";
+import {
+  addedCases,
+  addsBraces,
+  ask,
+  fileOf,
+  type CodeAction,
+  type Query,
+} from "../../rescript/programs/analysis-program.ts";
+import type { Program, ProgramCall } from "../../rescript/programs/program.ts";
+import { isPlain, outlineOf } from "../../rewrite/outline.ts";
+import { realPath } from "../../system/real-path.ts";
+import { applyEdits, replacement } from "../../text/edits.ts";
+import { contains, touches, type Span } from "../../text/lines.ts";
+import { Hiding } from "./hiding.ts";
+import { TwinQuery } from "./on-twin.ts";
+
+const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
+  edit.documentChanges.flatMap((change) =>
+    "edits" in change && fileOf(change.textDocument.uri) === realPath(file) ? change.edits : [],
+  );
+
+export async function officialActions(
+  call: ProgramCall,
+  document: Document,
+  query: Query,
+): Promise<CodeAction[]> {
+  const { program } = call;
+  const { uses, annotations, lines } = document;
+  const actionsFor = async (asked: Query): Promise<CodeAction[]> =>
+    (await ask<CodeAction[]>(program, asked)) ?? [];
+  if (isPlain(document)) return actionsFor(query);
+
+  const twin = new TwinQuery(call, document, query);
+  const ours = [...uses.map(({ link }) => link), ...annotations];
+  const holdsOurs = ({ start, end }: Span): boolean =>
+    ours.some((span) => start < span.end && span.start < end);
+  const redo = async ({ title }: CodeAction, hiding: Hiding): Promise<CodeAction | undefined> => {
+    const [position, end] = [hiding.position(query.position), hiding.position(query.end)];
+    const again = await actionsFor({ ...query, position, end, textFile: hiding.file(program) });
+    return again.find((other) => other.title === title);
+  };
+  /** Says whether it could. */
+  const moveToSource = async (action: CodeAction, edit: TextEdit): Promise<boolean> => {
+    const span = twin.sourceSpan(edit.range);
+    edit.range = lines.range(span);
+    if (!holdsOurs(span)) return true;
+    const cases = addedCases(action, edit.newText);
+    const braces = addsBraces(action) && bracesInOperand(document, lines.offset(query.position));
+    if (braces) Object.assign(edit, braces);
+    else if (cases) {
+      const subject = lines.text.slice(span.start, span.end).replace(/^switch\b\s*/, "");
+      edit.newText = `switch ${subject} ${cases}`;
+    } else {
+      const hiding = new Hiding(document, span);
+      const redone = await redo(action, hiding);
+      const [again] = redone ? editsTo(query.file, redone) : [];
+      if (!again) return false;
+      Object.assign(edit, hiding.inSource(again));
+    }
+    return keepsOperators(document, edit);
+  };
+
+  const actions: CodeAction[] = [];
+  for (const action of (await twin.ask<CodeAction[]>()) ?? []) {
+    const [change, ...others] = action.edit.documentChanges;
+    const edit = others.length === 0 && "edits" in change ? change.edits[0] : undefined;
+    if (edit && "edits" in change) {
+      change.textDocument.uri = pathToFileURL(query.file).href;
+      if (await moveToSource(action, edit)) actions.push(action);
+      continue;
+    }
+    // Code moved to another file would leave its annotations behind.
+    const masked = await redo(action, new Hiding(document, { start: 0, end: 0 }));
+    if (masked && !editsTo(query.file, masked).some(({ range }) => holdsOurs(lines.span(range))))
+      actions.push(masked);
+  }
+  return actions;
+}
+
+/** Hidden with its chain, such a function would be passed over for one further out. */
+function bracesInOperand(document: Document, offset: number): TextEdit | undefined {
+  const { source, chains, uses, layout, lines } = document;
+  // Functions are recorded as they end, so the first around a place is the innermost.
+  const literal = [...layout.functions.values()].find(
+    ({ body }) => touches(body, offset) && !layout.isBraced(body) && !layout.functionAt(body),
+  );
+  const holders = [...chains.filter(hasDeclared), ...uses];
+  if (!literal || !holders.some((holder) => contains(holder, literal))) return undefined;
+  const [indent] = /^[ \t]*/.exec(lines.lineText(lines.lineOf(literal.start)))!;
+  const body = { start: literal.arrow.end, end: literal.body.end };
+  const text = source.slice(body.start, body.end).trimStart();
+  return { range: lines.range(body), newText: ` {\n${indent}  ${text}\n${indent}}` };
+}
+
+/** The text of the `switch` at the position, with the cases that it lacks. */
+export async function codemod(
+  program: Program,
+  document: Document,
+  query: Query,
+): Promise<string | null> {
+  const start = document.lines.offset(query.position);
+  const hiding = new Hiding(document, { start: start + 1, end: Infinity });
+  const printed = await ask<string>(program, { ...query, file: hiding.file(program) });
+  return printed && hiding.reveal(printed);
+}
+
+function keepsOperators(before: Document, { range, newText }: TextEdit): boolean {
+  const after = outlineOf(
+    applyEdits(before.source, [replacement(before.lines.span(range), newText)]),
+  );
+  return (
+    after.problems.length <= before.problems.length &&
+    after.uses.length === before.uses.length &&
+    after.operators.length === before.operators.length
+  );
+}

@@ -1,0 +1,39 @@
+// The syntax errors that the server shows at each keystroke, where it does not type-check unsaved
+// text. Our warnings are left out, since they come with the compiler's, from the build.
+import type { Diagnostic } from "vscode-languageserver";
+import { diagnose } from "../../diagnostics/diagnose.ts";
+import type { Document } from "../../document/document.ts";
+import { diagnoseFile } from "../../project/diagnose-file.ts";
+import { ask, queryAbout } from "../../rescript/programs/analysis-program.ts";
+import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { findProject } from "../../rescript/project/config.ts";
+import { Lines } from "../../text/lines.ts";
+import { lspDiagnostics } from "../features/problems.ts";
+
+export async function syntaxDiagnostics(
+  call: ProgramCall,
+  document: Document,
+): Promise<Diagnostic[]> {
+  const own = diagnose(document);
+  const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
+  const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
+  const places = errors.map(({ range }) => range);
+  // The text is in a temporary file, so only the folder of the call tells its project.
+  const diagnosis = diagnoseFile(document, document, places, findProject(call.cwd));
+  return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
+}
+
+async function compilerErrors({ program }: ProgramCall, document: Document): Promise<Diagnostic[]> {
+  const errorsIn = async (text: string): Promise<Diagnostic[]> => {
+    const query = queryAbout("diagnosticSyntax", program.scratch.copy(document.path, text));
+    return (await ask<Diagnostic[]>(program, query)) ?? [];
+  };
+  // The twin of a broken file is a guess, and the mask is not.
+  if (document.problems.length > 0) return errorsIn(document.mask);
+  const { twin, lines } = document;
+  const twinLines = new Lines(twin.code);
+  return (await errorsIn(twin.code)).map((error) => ({
+    ...error,
+    range: lines.range(twin.sourceSpan(twinLines.span(error.range))),
+  }));
+}

@@ -1,0 +1,20 @@
+// An editor asks many things about one text, so the latest Documents are kept.
+import { Document } from "../document/document.ts";
+import { isPlain } from "../rewrite/outline.ts";
+import { readSource } from "../system/source-file.ts";
+
+const recent: Document[] = [];
+const MOST_KEPT = 8;
+
+export function documentFor(path: string, text: string): Document {
+  const known = recent.find((document) => document.source === text && document.path === path);
+  if (known) return known;
+  const document = new Document(text, path);
+  if (!isPlain(document)) recent.unshift(document);
+  recent.splice(MOST_KEPT);
+  return document;
+}
+
+/** `textFile` holds one state of the file at `path`: saved, unsaved, or as last compiled. */
+export const readDocument = (path: string, textFile: string = path): Document =>
+  documentFor(path, readSource(textFile).text);

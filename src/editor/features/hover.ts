@@ -1,0 +1,111 @@
+import type { Outline, Use } from "../../parser/records.ts";
+import { callEdits } from "../../rewrite/calls.ts";
+import { outlineOf } from "../../rewrite/outline.ts";
+import {
+  exampleOf,
+  type Associativity,
+  type DeclaredOperator,
+  type Form,
+} from "../../scope/operator.ts";
+import { levelOption } from "../../scope/options.ts";
+import { applyEdits } from "../../text/edits.ts";
+import { contains, Lines, type Position, type Range } from "../../text/lines.ts";
+import { targetAt, type Target } from "./target.ts";
+
+/** Usable as an LSP hover as it is. */
+export interface Hover {
+  contents: { kind: "markdown"; value: string };
+  range: Range;
+  symbol: string;
+  function: string;
+  form: Form;
+  associativity: Associativity;
+  /** In words, such as "at the level of `*`". */
+  level: string;
+  /** The call that this use stands for, shortened if it is long. */
+  call: string;
+}
+
+const LONGEST_CALL = 400;
+
+/** Describes the operator at `position`: a use, or one of its annotation's strings. */
+export function hover(source: string, position: Position): Hover | undefined {
+  const outline = outlineOf(source);
+  const target = targetAt(outline, new Lines(source).offset(position));
+  return target && describe(outline, target);
+}
+
+const MARKDOWN = { code: inlineCode, block: codeBlock };
+export const PLAIN_TEXT = { code: String, block: String };
+
+/** `ofFunction` is what the compiler says of the operator's function, in Markdown. */
+export function describe(
+  outline: Outline,
+  target: Target,
+  ofFunction?: string,
+  { code, block }: typeof MARKDOWN = MARKDOWN,
+): Hover {
+  const { operator, use } = target;
+  const { symbol, associativity, annotation } = operator;
+  const name = annotation.target.value;
+  const level = levelInWords(operator, code);
+  const { form } = annotation;
+  const { lazyRight } = annotation.options;
+  const operands = form === "infix" ? `a, ${lazyRight ? "() => " : ""}b` : "a";
+  const call = use ? callText(outline, use) : form === "constant" ? name : `${name}(${operands})`;
+  const leaning = associativity === "none" ? "non-associative" : `${associativity}-associative`;
+  const laziness = lazyRight ? " Its right operand is passed as a function." : "";
+  const kind = form === "infix" ? leaning : `a ${form}`;
+  const verb = use?.isPattern ? "matches" : "calls";
+  const ours =
+    form === "constant"
+      ? `${code(symbol)} is a constant for ${code(name)}.`
+      : [
+          `${code(symbol)} ${verb} ${code(name)}. It is ${kind}, ${level}.${laziness}`,
+          use ? "Here it stands for:" : `${code(exampleOf(operator))} stands for:`,
+          block(call),
+        ].join("\n\n");
+  const value = ofFunction ? `${ofFunction.trim()}\n\n---\n\n${ours}` : ours;
+  const range = new Lines(outline.source).range(target);
+  const facts = { symbol, function: name, form, associativity, level, call };
+  return { contents: { kind: "markdown", value }, range, ...facts };
+}
+
+function levelInWords(
+  { annotation, anchor, model }: DeclaredOperator,
+  code: typeof inlineCode,
+): string {
+  if (annotation.form === "constant") return "binding as a name does";
+  if (annotation.form !== "infix")
+    return `binding as ${code(annotation.form === "prefix" ? "!" : ".field")} does`;
+  const relation = anchor && levelOption(annotation.options);
+  const other = code(anchor?.symbol ?? model);
+  if (relation === "tighterThan") return `binding just tighter than ${other}`;
+  return relation === "looserThan"
+    ? `binding just looser than ${other}`
+    : `at the level of ${other}`;
+}
+
+function callText(outline: Outline, use: Use): string {
+  const inner = outline.uses.filter((other) => contains(use, other));
+  const code = applyEdits(outline.source, callEdits(outline, inner));
+  const call = code.slice(use.start, code.length - (outline.source.length - use.end)).trim();
+  return call.length > LONGEST_CALL
+    ? `${call.slice(0, LONGEST_CALL).replace(/\p{Cs}$/u, "")} …`
+    : call;
+}
+
+/** Longer than any run of backticks in the text, which therefore cannot end the code. */
+function fence(text: string, least: number): string {
+  const runs = text.match(/`+/g) ?? [];
+  return "`".repeat(runs.reduce((longest, run) => Math.max(longest, run.length + 1), least));
+}
+
+function inlineCode(text: string): string {
+  const ticks = fence(text, 1);
+  return ticks.length > 1 ? `${ticks} ${text} ${ticks}` : `\`${text}\``;
+}
+
+function codeBlock(text: string): string {
+  return `${fence(text, 3)}rescript\n${text}\n${fence(text, 3)}`;
+}

@@ -1,0 +1,59 @@
+// Colours in LSP's encoding: five numbers for each token, its place relative to the one before.
+import type { Document } from "../../document/document.ts";
+import { Lines, type Span } from "../../text/lines.ts";
+import { COLOURS, coloursOf } from "./colours.ts";
+
+interface Token extends Span {
+  type: number;
+  modifiers?: number;
+}
+
+/** For the legend `COLOURS`. The document must have been made with `layout`. */
+export function allTokens(document: Document): number[] {
+  const tokens = coloursOf(document).map((span) => ({
+    ...span,
+    type: COLOURS.indexOf(span.colour),
+  }));
+  return encode(document.lines, tokens);
+}
+
+/**
+ * Adds a token of `type` for each use to `others`. A highlighter that does not know a symbol colours
+ * its pieces: some as errors, some as JSX.
+ */
+export function withOperatorTokens(
+  { lines, uses }: Document,
+  others: number[],
+  type: number,
+): number[] {
+  const tokens = new Map(decode(lines, others).map((token) => [token.start, token]));
+  for (const { start, end } of uses.map(({ link }) => link)) {
+    for (let offset = start; offset < end; offset++) tokens.delete(offset);
+    tokens.set(start, { start, end, type });
+  }
+  const sorted = [...tokens.values()].toSorted((a, b) => a.start - b.start);
+  return encode(lines, sorted);
+}
+
+function decode(lines: Lines, data: number[]): Token[] {
+  const tokens: Token[] = [];
+  for (let at = 0, line = 0, character = 0; at < data.length; at += 5) {
+    character = data[at + 1] + (data[at] === 0 ? character : 0);
+    line += data[at];
+    const start = lines.offset({ line, character });
+    tokens.push({ start, end: start + data[at + 2], type: data[at + 3], modifiers: data[at + 4] });
+  }
+  return tokens;
+}
+
+/** Takes tokens in order, none of which may span lines. */
+function encode(lines: Lines, tokens: Token[]): number[] {
+  let previous = { line: 0, character: 0 };
+  return tokens.flatMap(({ start, end, type, modifiers = 0 }) => {
+    const { line, character } = lines.position(start);
+    const step = character - (line === previous.line ? previous.character : 0);
+    const numbers = [line - previous.line, step, end - start, type, modifiers];
+    previous = { line, character };
+    return numbers;
+  });
+}

@@ -1,0 +1,43 @@
+// What the cursor is on: the core of every editor feature. Pure, like the rewrite.
+import type { Document } from "../../document/document.ts";
+import type { Outline, Use } from "../../parser/records.ts";
+import { hasRight, isDeclared, placementOf, type DeclaredOperator } from "../../scope/operator.ts";
+import type { Position, Span } from "../../text/lines.ts";
+
+/** Its span is the symbol's, or that of a string in an annotation. */
+export interface Target extends Span {
+  operator: DeclaredOperator;
+  /** Absent in an annotation. */
+  use?: Use;
+  /** On the string that names the function, as opposed to a symbol. */
+  isFunctionName: boolean;
+}
+
+export function targetAt({ uses, operators }: Outline, offset: number): Target | undefined {
+  const isHere = ({ start, end }: Span): boolean => start <= offset && offset < end;
+  const on = (
+    { start, end }: Span,
+    operator: DeclaredOperator,
+    isFunctionName = false,
+  ): Target => ({ start, end, operator, isFunctionName });
+  const use = uses.find(({ link }) => isHere(link));
+  if (use) return { ...on(use.link, use.operator), use };
+
+  const operator = operators.find(({ annotation }) => isHere(annotation));
+  if (!operator) return undefined;
+  const { anchor, annotation } = operator;
+  if (isHere(annotation.symbol)) return on(annotation.symbol, operator);
+  if (isHere(annotation.target)) return on(annotation.target, operator, true);
+  const named = placementOf(annotation);
+  return named && isHere(named) && anchor && isDeclared(anchor) ? on(named, anchor) : undefined;
+}
+
+/** A caret rests at a symbol's end once that is typed or selected. */
+export function targetAtCaret(document: Document, position: Position): Target | undefined {
+  const offset = document.lines.offset(position);
+  const isAtEnd = document.uses.some(
+    ({ link, rightStart, operator }) =>
+      link.end === offset && (offset < rightStart || !hasRight(operator.annotation.form)),
+  );
+  return targetAt(document, offset) ?? (isAtEnd ? targetAt(document, offset - 1) : undefined);
+}

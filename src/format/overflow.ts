@@ -1,0 +1,53 @@
+// Chains that were shown to the printer as whole lines, and did not fit. One line break in the
+// source opens each, as if its author had done so.
+import type { Document } from "../document/document.ts";
+import type { OperatorNode } from "../document/trees.ts";
+import { operandOnLine } from "../parser/grammar/operators.ts";
+import { isPipe } from "../scope/operator.ts";
+import { insertion, type Edit } from "../text/edits.ts";
+import { keyOf, matchAt, type Span } from "../text/lines.ts";
+import type { Run } from "./runs.ts";
+import { hasBlock, opensBracket, stepsByChain } from "./steps.ts";
+
+/** An operator as printed. `first` is the extra one before it, where there is one. */
+export type ShownAs = (node: OperatorNode) => { first: OperatorNode; own: OperatorNode };
+
+export const breaksAt = ({ source }: Document, { first, own }: ReturnType<ShownAs>): boolean =>
+  source.slice(first.leafBefore.end, own.leafAfter.start).includes("\n");
+
+/** Only of the outermost, since those inside may fit once these have their place. */
+export function breaksForOverflow(
+  source: Document,
+  runs: Run[],
+  printed: Document,
+  shown: ShownAs,
+): Edit[] {
+  const steps = stepsByChain(source, runs);
+  const isTall = ({ start, end }: Span): boolean => printed.source.slice(start, end).includes("\n");
+  const placeOfBreak = ({ joints, isPipeline, isBroken }: Run): number | false => {
+    const { node, step, isEnclosed } = joints.at(-1)!;
+    const call = printed.layout.calls.get(shown(node).own.leafAfter.start);
+    const argument = call?.arguments[0];
+    if (!isPipeline || isPipe(node.link.operator) || !argument) return false;
+    if (!step) {
+      const { start, end } = node.link;
+      const isSpread = isTall({ start: call.start, end: argument.start });
+      const mayLead = /\s/.test(source.source[end]) && operandOnLine(source.source, end);
+      return joints.length === 1 && !isBroken && !isEnclosed && isSpread && (mayLead ? start : end);
+    }
+    const isOneOfMany = steps.has(keyOf(source.layout.unwrap(step.body)));
+    if (isOneOfMany) return isTall(shown(node).own) && step.arrow.end;
+    const literal = printed.layout.functionAt(argument);
+    const isHugged = hasBlock(source, step) || (literal && opensBracket(printed.source, literal));
+    return isTall(call) && !isHugged && !breaksAt(printed, shown(node)) && step.arrow.end;
+  };
+  const opened: Run[] = [];
+  return runs.flatMap((run) => {
+    const isInner = opened.some(({ start, end }) => start <= run.start && run.end <= end);
+    const offset = !isInner && placeOfBreak(run);
+    // Where the line breaks already, another break would change nothing.
+    if (!offset || matchAt(/ *\n/y, source.source, offset)) return [];
+    opened.push(run);
+    return [insertion(offset, "\n")];
+  });
+}

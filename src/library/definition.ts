@@ -1,0 +1,28 @@
+import { Document } from "../document/document.ts";
+import { bindingOf } from "../document/targets.ts";
+import { targetAt } from "../editor/features/target.ts";
+import type { Position, Range } from "../text/lines.ts";
+
+export interface Definition {
+  /** The `@@infix` in force. */
+  annotation: Range;
+  /** The function's name as the annotation gives it. */
+  function: string;
+  /** The name in the function's binding, where this file holds it. */
+  binding?: Range;
+}
+
+/** Finds what defines the operator at `position`: a use, or one of its annotation's strings. */
+export function definition(source: string, position: Position): Definition | undefined {
+  const document = new Document(source);
+  const { lines } = document;
+  const target = targetAt(document, lines.offset(position));
+  if (!target) return undefined;
+  const { annotation } = target.operator;
+  const binding = bindingOf(document, target.operator, target.use);
+  return {
+    annotation: lines.range(annotation),
+    function: annotation.target.value,
+    ...(binding && { binding: lines.range(binding) }),
+  };
+}

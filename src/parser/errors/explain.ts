@@ -1,0 +1,209 @@
+// Words a syntax error. With every annotation of the file known, many turn out to be a symbol that
+// is out of scope, misspelt or out of place.
+import { splitsWord } from "../../lexer/tokens.ts";
+import { withoutVariationSelectors, withVisibleSelectors } from "../../scope/names.ts";
+import { exampleOf, takesPlaceholder, type DeclaredOperator } from "../../scope/operator.ts";
+import { printAnnotation } from "../../scope/options.ts";
+import { isReplaceable } from "../../scope/scope.ts";
+import { Lines, matchAt, touches, type Span } from "../../text/lines.ts";
+import { problem, quote, type Problem } from "../../text/problem.ts";
+import { operandOnLine } from "../grammar/operators.ts";
+import type { UnexpectedToken } from "../records.ts";
+import { guessAfterOperand, guessBeforeOperand, type Guess } from "./guesses.ts";
+
+const SYMBOL_RUN = /[^\s\w"'`()[\]{},;]{1,64}|[a-zA-Z_][\w']{0,64}/y;
+/** Text that is more likely ReScript's own punctuation out of place than a symbol. */
+const PUNCTUATION = /^(=|=>|->|\.|\.\.\.|:|:>|\?|\||~|@|@@|%%|#|!|\+=|_)$/;
+
+export function explain(
+  source: string,
+  unexpectedTokens: UnexpectedToken[],
+  operators: DeclaredOperator[],
+): Problem[] {
+  if (unexpectedTokens.length === 0) return [];
+  const explainer = new Explainer(source, operators);
+  return unexpectedTokens.map(
+    (token) => explainer.lineEnding(token) ?? explainer.symbol(token) ?? explainer.syntax(token),
+  );
+}
+
+class Explainer {
+  private readonly source: string;
+  private readonly operators: DeclaredOperator[];
+  private readonly lines: Lines;
+
+  constructor(source: string, operators: DeclaredOperator[]) {
+    this.source = source;
+    this.operators = operators;
+    this.lines = new Lines(source);
+  }
+
+  lineEnding({ previousEnd, start }: UnexpectedToken): Problem | undefined {
+    if (!/^[^\n]*\r[^\n]*$/.test(this.source.slice(previousEnd, start).slice(0, 200)))
+      return undefined;
+    const message = "A carriage return alone does not end a line in ReScript.";
+    const hint = "Save the file with LF or CRLF line endings.";
+    return problem("syntax", { start: previousEnd, end: start }, message, hint);
+  }
+
+  symbol(token: UnexpectedToken): Problem | undefined {
+    if (token.kind === "unclosed") return undefined;
+    const at = this.symbolAt(token.afterOperand);
+    // A built-in's operand may have begun inside a declared symbol, as in `a +% b` or `a <+> b`.
+    const isAtFault =
+      at &&
+      (token.start < at.end || (token.previousEnd <= at.end && this.declarationsOf(at).length > 0));
+    return (
+      this.undeclaredOperand(token) ??
+      (isAtFault ? this.undeclared(guessAfterOperand(this.source, at), token) : undefined) ??
+      this.misplaced(token)
+    );
+  }
+
+  /** A prefix or a constant, where an operand or a statement begins. */
+  private undeclaredOperand(token: UnexpectedToken): Problem | undefined {
+    const { start, previousEnd, kind, place, afterOperand } = token;
+    if (kind !== "unknown" || place !== "operand") return undefined;
+    const guess = guessBeforeOperand(this.source, start, afterOperand === start);
+    const run = this.symbolAt(start);
+    if (run && this.declarationsOf(run).length > 0)
+      return this.undeclared({ ...run, form: "infix" }, token);
+    // `⊕⊕` is more likely one symbol than an operator and a prefix.
+    const isGlued = previousEnd === start && /\P{ASCII}/u.test(this.source[start - 1] ?? "");
+    return guess && !isGlued ? this.undeclared(guess, token) : undefined;
+  }
+
+  private misplaced(token: UnexpectedToken): Problem | undefined {
+    // The first character of a symbol such as `</>` may have been read as something else.
+    const begun = this.symbolAt(token.previousEnd - 1);
+    const isBegun =
+      begun &&
+      begun.end > token.start &&
+      begun.start !== token.afterOperand &&
+      this.declarationsOf(begun).length > 0;
+    const here = isBegun ? begun : this.symbolAt(token.start);
+    if (!here) return undefined;
+    const text = this.textOf(here);
+    const operator = this.declarationsOf(here).findLast(({ scope }) => touches(scope, here.start));
+    if (!operator || /^\w/.test(text)) return undefined;
+    const inJsx = token.place === "jsx";
+    const [fault, hint] = this.misplacement(operator, here);
+    const example = quote(`{${exampleOf(operator)}}`);
+    const advice = inJsx ? `In JSX, put the whole expression in braces: ${example}.` : hint;
+    return problem("misplaced-operator", here, `${quote(text)} ${fault}.`, advice);
+  }
+
+  private misplacement(operator: DeclaredOperator, at: Span): [fault: string, hint: string] {
+    const { symbol, annotation } = operator;
+    const { form } = annotation;
+    const asValue = `As a value, use its function, ${quote(annotation.target.value)}.`;
+    if (form === "prefix" || form === "constant") {
+      const fault = `is a ${form}, so it begins an operand, and none can begin here`;
+      return [fault, "Put an operator before it, or begin a new line."];
+    }
+    const fault = "has no expression on its left";
+    if (form === "postfix") return [fault, `A postfix stands on its operand's line. ${asValue}`];
+    const isSection =
+      /[(,]\s*$/.test(this.source.slice(Math.max(0, at.start - 80), at.start)) &&
+      operandOnLine(this.source, at.end) &&
+      takesPlaceholder(operator, "left");
+    const hint = isSection
+      ? `For a function of that operand, write a placeholder: ${quote(`_ ${symbol} b`)}.`
+      : `An operator stands between two expressions or patterns, never in a type. ${asValue}`;
+    return [fault, hint];
+  }
+
+  syntax({ start, end, kind, wanted, previousEnd }: UnexpectedToken): Problem {
+    if (kind === "unclosed") {
+      const what = this.source[start] === '"' ? "string" : "comment";
+      return problem("syntax", { start, end: start + 1 }, `This ${what} is never closed.`);
+    }
+    if (kind === "eof") {
+      const at = { start: previousEnd, end: previousEnd };
+      return problem("syntax", at, `Expected ${wanted}, but the file ends here.`);
+    }
+    const found = this.textOf({ start, end });
+    const hint =
+      found === "_"
+        ? "A placeholder is an argument, or an operand of a declared operator. Write a function."
+        : undefined;
+    const message = `Expected ${wanted}, but found ${quote(found)}.`;
+    return problem("syntax", { start, end }, message, hint);
+  }
+
+  private undeclared(at: Guess, token: UnexpectedToken): Problem | undefined {
+    const text = this.textOf(at);
+    const declarations = this.declarationsOf(at);
+    if (declarations.some(({ scope }) => touches(scope, at.start))) return undefined;
+    if (isReplaceable(text) || PUNCTUATION.test(text)) return undefined;
+    const isWord = /^\w/.test(text);
+    const looksInfix = token.kind === "lident" && operandOnLine(this.source, at.end);
+    if (isWord && declarations.length === 0 && !looksInfix) return undefined;
+    const message = `${quote(text)} is not a declared operator here.`;
+    return problem("undeclared-operator", at, message, this.hint(at, declarations));
+  }
+
+  private hint(at: Guess, declarations: DeclaredOperator[]): string {
+    const text = this.textOf(at);
+    const lineOf = ({ annotation }: DeclaredOperator): number =>
+      this.lines.lineOf(annotation.start) + 1;
+    const visible = withoutVariationSelectors(text);
+    const lookAlike = this.operators.find(
+      ({ symbol }) => symbol !== text && withoutVariationSelectors(symbol) === visible,
+    );
+    if (lookAlike && declarations.length === 0) {
+      const [used, declared] = [text, lookAlike.symbol].map((symbol) =>
+        quote(withVisibleSelectors(symbol)),
+      );
+      return (
+        `This is ${used}, and line ${lineOf(lookAlike)} declares ${declared}: they differ by an ` +
+        "invisible variation selector. Copy the symbol from the annotation."
+      );
+    }
+    const ended = declarations.findLast(({ annotation }) => annotation.start < at.start);
+    if (ended) {
+      return (
+        `It is declared on line ${lineOf(ended)}, in a module or block that has ended. \`open\` and ` +
+        "`include` bring no operators, so declare it again here."
+      );
+    }
+    if (declarations.length > 0) {
+      return `It is declared later, on line ${lineOf(declarations[0])}. Move that annotation above this use.`;
+    }
+    const longer = this.operators.find(
+      ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
+    );
+    if (longer) return `Did you want ${quote(longer.symbol)}, from line ${lineOf(longer)}?`;
+    const { form } = at;
+    const name = form === "constant" ? "myValue" : "myFunction";
+    const annotation = quote(printAnnotation(text, name, form === "infix" ? {} : { form }));
+    return /\blet +$/.test(this.source.slice(Math.max(0, at.start - 20), at.start))
+      ? `Names are ASCII. Bind \`${name}\`, and give it the symbol with ${annotation}.`
+      : `Declare it above, as in ${annotation}.`;
+  }
+
+  /** The longer of a run of symbol characters and any symbol that the file declares. */
+  private symbolAt(start: number): Span | undefined {
+    if (start < 0) return undefined;
+    const run = matchAt(SYMBOL_RUN, this.source, start);
+    let declared = "";
+    for (const { symbol } of this.operators) {
+      const end = start + symbol.length;
+      if (symbol.length <= declared.length || !this.source.startsWith(symbol, start)) continue;
+      if (!splitsWord(this.source, end)) declared = symbol;
+    }
+    // In `a ⊕-b` the run goes on into the operand.
+    const isUnaryRest = declared !== "" && /^[-+!#%<.]*$/.test(run.slice(declared.length));
+    const { length } = isUnaryRest || declared.length > run.length ? declared : run;
+    return length > 0 ? { start, end: start + length } : undefined;
+  }
+
+  private declarationsOf(at: Span): DeclaredOperator[] {
+    const text = this.textOf(at);
+    return this.operators.filter(({ symbol }) => symbol === text);
+  }
+
+  private textOf({ start, end }: Span): string {
+    return this.source.slice(start, end);
+  }
+}

@@ -1,0 +1,40 @@
+// Where an undeclared symbol ends, and which form its writer had in mind. Only hints depend on this.
+import type { Form } from "../../scope/operator.ts";
+import { matchAt, type Span } from "../../text/lines.ts";
+import { operandOnLine } from "../grammar/operators.ts";
+
+export interface Guess extends Span {
+  form: Form;
+}
+
+/** One sign, or one letter that is no part of a word. */
+const SIGN =
+  /(?:[\p{S}\p{No}]|(?<![\w\p{L}])\p{L}(?![\w\p{Ll}\p{Lu}\p{Lo}]))(?:\p{M}|\p{EMod}|\u200d.)*/uy;
+const GLUED_OPERAND = /[\w([{]|(?!\p{ASCII})[\p{Ll}\p{Lu}\p{Sm}]/uy;
+/** After a letter, as in `π/2.`, these begin no operand. */
+const BINARY = /[ \t]*[-+</%]/y;
+const RAISED = /[\p{No}\p{Lm}°′″]+/uy;
+
+/** Where an operand should begin. At a line's start, one could also have ended just before. */
+export function guessBeforeOperand(
+  source: string,
+  start: number,
+  mayBeInfix: boolean,
+): Guess | undefined {
+  const sign = matchAt(SIGN, source, start);
+  if (sign === "") return undefined;
+  const end = start + sign.length;
+  if (matchAt(GLUED_OPERAND, source, end)) return { start, end, form: "prefix" };
+  const isLetter = /^\p{L}/u.test(sign);
+  if (!operandOnLine(source, end) || (isLetter && matchAt(BINARY, source, end)))
+    return { start, end, form: "constant" };
+  return mayBeInfix ? undefined : { start, end, form: "prefix" };
+}
+
+/** For the run of symbol characters that follows an operand. */
+export function guessAfterOperand(source: string, { start, end }: Span): Guess {
+  const clings = /^\S\P{ASCII}/u.test(source.slice(start - 1, start + 2));
+  const raised = clings ? matchAt(RAISED, source, start) : "";
+  if (raised) return { start, end: start + raised.length, form: "postfix" };
+  return { start, end, form: clings && !operandOnLine(source, end) ? "postfix" : "infix" };
+}

@@ -1,0 +1,55 @@
+// The arguments of a call.
+import { callOf, type CallExpression } from "../layout.ts";
+import type { Parser } from "../parser.ts";
+import { commaList } from "./brackets.ts";
+import { afterUnderscore, constrainedExpression } from "./expressions.ts";
+import { typeExpression } from "./types.ts";
+
+/** After a name that began at `start`: reads its arguments, if it has any, and records the call. */
+export function callOfName(p: Parser, start: number, isProp = false): void {
+  if (!p.layout) return;
+  const name = { start, end: p.previousEnd };
+  if (!p.at("(") || p.startsLine) return void p.layout.names.push(name);
+  const call = callOf(name);
+  call.isPlain = !p.layout.attributed.has(start);
+  call.isProp = isProp;
+  argumentList(p, call);
+  call.end = p.previousEnd;
+  p.layout.calls.set(start, call);
+}
+
+/** At `(`. */
+export function argumentList(p: Parser, call?: CallExpression): void {
+  p.next();
+  commaList(p, ")", argument, call);
+}
+
+const NOT_PLAIN = [".", "...", "~", "@", "doc"];
+
+function argument(p: Parser, call: CallExpression | undefined): void {
+  const { start, kind } = p;
+  // `f(. a)` is ReScript 11's uncurried call, and `f(a, ...)` a partial one.
+  p.eat(".");
+  const isValue = !p.at(")") && !p.at("...") && argumentValue(p);
+  const isPartial = p.eat("...");
+  if (!call) return;
+  call.arguments.push({ start, end: p.previousEnd });
+  call.isPlain &&= isValue && !isPartial && !NOT_PLAIN.includes(kind);
+}
+
+/** Says whether it was an expression. */
+function argumentValue(p: Parser): boolean {
+  if (p.eat("~")) {
+    p.expect("lident", "a label");
+    if (p.eat(":")) {
+      typeExpression(p);
+      return false;
+    }
+    const hasValue = p.eat("=");
+    p.eat("?");
+    if (!hasValue) return false;
+  }
+  if (p.at("_") && afterUnderscore(p) === "other") return !p.eat("_");
+  constrainedExpression(p);
+  return true;
+}

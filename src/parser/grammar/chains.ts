@@ -1,0 +1,55 @@
+// Flat runs of operands and operators, such as `a ⊕ b * c`, before precedence is applied.
+import { isDeclared, takesPlaceholder, type Operator } from "../../scope/operator.ts";
+import { problem, quote } from "../../text/problem.ts";
+import { checkLimit } from "../limits.ts";
+import type { Parser } from "../parser.ts";
+import { Context, type Link } from "../records.ts";
+import { atOperand, symbolHere } from "./operators.ts";
+import { takeLink } from "./uses.ts";
+
+/** Reads the operators and operands that follow a first operand, which began at `start`. */
+export function readChain(
+  p: Parser,
+  start: number,
+  context: number,
+  operatorHere: (p: Parser, context: number) => Operator | undefined,
+  operand: (p: Parser, context: number, followsDeclared: boolean) => void,
+): void {
+  let operator = operatorHere(p, context);
+  if (!operator) return;
+
+  const operands = [{ start, end: Math.max(start, p.previousEnd) }];
+  const links: Link[] = [];
+  let isWanted = p.layout !== undefined;
+  do {
+    const link = takeLink(p, operator);
+    links.push(link);
+    isWanted ||= isDeclared(operator);
+    checkLimit("operators", p.operatorCount + links.length, link);
+    if (isDeclared(operator) && context !== Context.Pattern) expectOperand(p, link);
+    const operandStart = p.start;
+    operand(p, context, isDeclared(operator));
+    const end = p.previousEnd;
+    // A missing operand is an empty one, right after its operator.
+    operands.push({ start: end === link.end ? end : operandStart, end });
+    operator = operatorHere(p, context);
+  } while (operator);
+
+  if (!isWanted) return;
+  p.operatorCount += links.length;
+  p.chains.push({ start, end: p.previousEnd, operands, links, context });
+}
+
+export function expectOperand(p: Parser, link: Link): void {
+  if (atOperand(p)) return;
+  // More symbol right after it means a longer one, and any other may be an undeclared operand.
+  if (p.at("unknown") && !symbolHere(p)) return;
+  if (p.start === link.end && !/^[)\]},;]?$/.test(p.text)) return;
+  const { symbol, annotation } = link.operator;
+  const section = annotation?.form === "prefix" ? `${symbol}_` : `a ${symbol} _`;
+  const hint =
+    p.at(")") && takesPlaceholder(link.operator, "right")
+      ? `Add an expression. For a function of that operand, write a placeholder: ${quote(section)}.`
+      : "Add an expression, or remove the operator.";
+  p.fail(problem("missing-operand", link, `${quote(symbol)} needs an operand on its right.`, hint));
+}

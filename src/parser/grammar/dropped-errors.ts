@@ -1,0 +1,32 @@
+// The compiler drops a few of its own syntax errors, and compiles the file. Adding an annotation
+// must not break such a file, so these pass here too. A single rule, to leave any error to the
+// compiler where no symbol is at stake, would keep `check` and `rewrite` from reporting real ones.
+import type { Parser } from "../parser.ts";
+
+/** Forgives an error in an attribute, where its brackets pair up or the file ends. */
+export function forgivingErrors(p: Parser, readAttribute: (p: Parser) => boolean): void {
+  const { start, brokenIndent } = p;
+  const count = p.unexpectedTokens.length;
+  const isClosed = readAttribute(p);
+  if (
+    !(isClosed || p.at("eof")) ||
+    brokenIndent !== undefined ||
+    p.unexpectedTokens.length === count
+  )
+    return;
+  if (p.unexpectedTokens[count].kind === "unknown" || p.unexpectedTokens[count].kind === "unclosed")
+    return;
+  for (let at = start; at < p.previousEnd; at++) if (p.scope.match(p.source, at)) return;
+  p.unexpectedTokens.length = count;
+  if (isClosed) p.brokenIndent = undefined;
+}
+
+/** Passes over a lone `@` at the end of an item's line. */
+export function skipStraySign(p: Parser): void {
+  if (p.kind === "@" && !p.startsLine && /^[\r\n]?$/.test(p.source[p.end] ?? "")) p.next();
+}
+
+/** Passes over the `(` of a type such as `t(<a>`. */
+export function skipStrayParenthesis(p: Parser): void {
+  if (p.at("(") && !p.startsLine && p.peek() === "<") p.next();
+}

@@ -1,0 +1,104 @@
+// Arrow functions. The body runs as far right as it can, so a function is always a last operand.
+import type { Binding, Environment } from "../../scope/bindings.ts";
+import type { Parser } from "../parser.ts";
+import { Context } from "../records.ts";
+import { attributes } from "./attributes.ts";
+import { commaList } from "./brackets.ts";
+import { constrainedExpression, expression } from "./expressions.ts";
+import { atPlain, awaitedKeywords } from "./operators.ts";
+import { afterParentheses } from "./parameter-scan.ts";
+import { constrainedPattern } from "./patterns.ts";
+import { typeExpression } from "./types.ts";
+
+/** At `(`: whether it opens a function's parameters. */
+export function atParameters(p: Parser, context: number): boolean {
+  const after = afterParentheses(p);
+  if (typeof after === "boolean") return after;
+  if (context & Context.TernaryBranch) return false;
+  // The colon is a return type's, or that of an outer ternary.
+  return p.foresee(after, () => {
+    p.seek(after + 1);
+    typeExpression(p, false);
+    return p.at("=>");
+  });
+}
+
+/** Reads a function if one starts here. `async` is also a name, whose call looks much the same. */
+export function asyncFunction(p: Parser, context: number): boolean {
+  const head = { start: p.start, outer: p.environment, hasReturnType: false };
+  const isFunction = p.attempt(p.start, () => {
+    p.next();
+    if (!(p.at("(") ? atParameters(p, context) : p.at("lident") || p.at("_"))) return false;
+    const mayHaveType = p.at("(") && !(context & Context.TernaryBranch);
+    parameters(p);
+    head.hasReturnType = mayHaveType && returnType(p);
+    return atPlain(p, "=>");
+  });
+  if (isFunction) body(p, awaitedKeywords(context), head);
+  return isFunction;
+}
+
+export function functionLiteral(p: Parser, context: number): void {
+  const { start, environment: outer } = p;
+  parameters(p);
+  body(p, context, { start, outer, hasReturnType: returnType(p) });
+}
+
+function returnType(p: Parser): boolean {
+  if (!p.eat(":")) return false;
+  typeExpression(p, false);
+  return true;
+}
+
+function parameters(p: Parser): void {
+  const names: Binding[] = [];
+  // Bound at once, as a default value sees the parameters before it.
+  p.bind(names);
+  if (p.eat("(")) commaList(p, ")", parameter, names);
+  else p.takeBinding(names);
+}
+
+interface Head {
+  start: number;
+  outer: Environment | undefined;
+  hasReturnType: boolean;
+}
+
+function body(p: Parser, context: number, { start, outer, hasReturnType }: Head): void {
+  const arrow = p.span;
+  p.expect("=>");
+  const bodyStart = p.start;
+  expression(p, context);
+  p.environment = outer;
+  const end = p.previousEnd;
+  const inner = { start: bodyStart, end };
+  p.layout?.functions.set(start, { start, end, arrow, body: inner, hasReturnType });
+}
+
+/** The single parameter began at `start` and has been read as if it were a value. */
+export function functionAfterName(p: Parser, start: number, context: number): void {
+  const { environment, previousEnd: end } = p;
+  p.layout?.atoms.pop();
+  if (p.layout) p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
+  body(p, context, { start, outer: environment, hasReturnType: false });
+}
+
+function parameter(p: Parser, names: Binding[]): void {
+  while (p.eat("."));
+  if (p.at(")")) return;
+  attributes(p);
+  if (p.eat("type")) {
+    while (p.eat("lident"));
+    return;
+  }
+  if (!p.eat("~")) return constrainedPattern(p, names);
+  if (!p.at("lident")) return p.unexpected("a label");
+  const own: Binding[] = [];
+  p.takeBinding(own);
+  if (p.eat("as")) {
+    own.length = 0;
+    constrainedPattern(p, own);
+  } else if (p.eat(":")) typeExpression(p);
+  if (p.eat("=") && !p.eat("?")) constrainedExpression(p);
+  p.bind(own);
+}

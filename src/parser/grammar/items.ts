@@ -1,0 +1,88 @@
+// The items of a file, a module or a signature. Each such list is a scope for operators.
+import { CLOSERS } from "../../lexer/tokens.ts";
+import type { Parser } from "../parser.ts";
+import { annotationItem, atOwnAnnotation, leadingAttributes } from "./annotations.ts";
+import { extension } from "./attributes.ts";
+import { letBindings } from "./blocks.ts";
+import { skipStraySign } from "./dropped-errors.ts";
+import { expression } from "./expressions.ts";
+import { includeModule, moduleDefinition, openModule } from "./modules.ts";
+import { exceptionDefinition, externalDefinition, typeDefinitions } from "./type-definitions.ts";
+
+/** Reads up to `closer`, and leaves it for the caller. */
+export function items(p: Parser, closer: string): void {
+  const outerCount = p.scope.enter();
+  const { itemIndent } = p;
+  const wasBroken = p.brokenIndent !== undefined;
+  // Whether the last item that stays in the output could take in more text.
+  let isOpenEnded = false;
+
+  while (p.kind !== closer && p.kind !== "eof") {
+    if (p.options.untilError && closer === "eof" && p.brokenIndent !== undefined) break;
+    if (p.atRestart()) {
+      // The error was in an outer item, or this list's closer is missing.
+      if (closer !== "eof" && (wasBroken || closer === ")" || p.indent < p.brokenIndent!)) break;
+      p.brokenIndent = undefined;
+    }
+    if (closer === ")" && CLOSERS.has(p.kind)) break;
+    if (p.brokenIndent === undefined) p.itemIndent = p.indent;
+    const { start } = p;
+    const leading = leadingAttributes(p);
+
+    if (atOwnAnnotation(p)) {
+      isOpenEnded = annotationItem(p, leading, isOpenEnded);
+    } else if (p.eat("module-doc")) {
+      isOpenEnded = false;
+    } else {
+      const needsSeparator = item(p);
+      if (p.start === start) p.next();
+      skipStraySign(p);
+      isOpenEnded = !p.eat(";");
+      if (isOpenEnded && needsSeparator && !atSeparation(p)) p.unexpected("`;` or a new line");
+    }
+  }
+  p.itemIndent = itemIndent;
+  p.scope.leave(outerCount, p.start);
+}
+
+const atSeparation = (p: Parser): boolean =>
+  p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";
+
+/** Says whether a `;` or a line break must follow. */
+function item(p: Parser): boolean {
+  switch (p.kind) {
+    case "let":
+      letBindings(p);
+      break;
+    case "type":
+      typeDefinitions(p);
+      break;
+    case "external":
+      externalDefinition(p);
+      break;
+    case "exception":
+      exceptionDefinition(p);
+      break;
+    case "open":
+      openModule(p);
+      break;
+    case "include":
+      includeModule(p);
+      break;
+    case "@@":
+    case "%%":
+      extension(p);
+      break;
+    case "module": {
+      const next = p.peek();
+      if (next === "(") expression(p);
+      else moduleDefinition(p);
+      // In a signature, the compiler lets another item follow a module type on its line.
+      return next !== "type";
+    }
+    default:
+      p.layout?.statements.add(p.start);
+      expression(p);
+  }
+  return true;
+}

@@ -1,0 +1,72 @@
+// `type`, `exception` and `external` items.
+import type { Binding } from "../../scope/bindings.ts";
+import type { Parser } from "../parser.ts";
+import { attributes, continuesWithAnd } from "./attributes.ts";
+import { typeBrackets, typeExpression, typePath } from "./types.ts";
+
+export function typeDefinitions(p: Parser): void {
+  p.next();
+  if (p.at("rec") || p.atWord("nonrec")) p.next();
+  const constructors: Binding[] = [];
+  do {
+    typeName(p);
+    while (p.eat("=") || p.eat("+=")) representation(p, constructors);
+    typeConstraints(p);
+  } while (continuesWithAnd(p));
+  p.bind(constructors);
+}
+
+export function typeName(p: Parser): void {
+  typePath(p);
+  if (p.at("<") && !p.startsLine) typeBrackets(p);
+}
+
+export function typeConstraints(p: Parser): void {
+  while (p.eat("constraint")) {
+    typeExpression(p);
+    p.expect("=");
+    typeExpression(p);
+  }
+}
+
+function representation(p: Parser, constructors: Binding[]): void {
+  p.eat("private");
+  attributes(p);
+  if (p.eat("..")) return;
+  const isVariant = p.at("|") || p.at("...") || (p.at("uident") && p.peek() !== ".");
+  if (!isVariant) return typeExpression(p);
+  while (p.eat("|"));
+  do {
+    attributes(p);
+    if (p.eat("...")) typeExpression(p);
+    else constructor(p, constructors);
+    if (p.at("doc") && p.peek() === "|") p.next();
+  } while (p.eat("|"));
+}
+
+function constructor(p: Parser, constructors: Binding[]): void {
+  if (!p.at("uident")) return p.unexpected("a constructor");
+  p.takeBinding(constructors);
+  if (p.at("(")) typeBrackets(p);
+  if (p.eat(":")) typeExpression(p);
+  else if (p.eat("=")) typePath(p);
+}
+
+export function exceptionDefinition(p: Parser): void {
+  p.next();
+  const names: Binding[] = [];
+  constructor(p, names);
+  p.bind(names);
+}
+
+export function externalDefinition(p: Parser): void {
+  p.next();
+  if (!p.at("lident")) return p.unexpected("a name");
+  const names: Binding[] = [];
+  p.takeBinding(names);
+  p.bind(names);
+  p.expect(":");
+  typeExpression(p);
+  p.expect("=");
+  p.expect("string", "the JavaScript name, in quotes");
+}

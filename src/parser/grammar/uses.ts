@@ -1,0 +1,54 @@
+// Uses of declared symbols. One whose operands no level can change is recorded as it is read; the
+// others come out of their chains.
+import { hasRight, isDeclared, type Form, type Operator } from "../../scope/operator.ts";
+import { checkLimit } from "../limits.ts";
+import type { Parser } from "../parser.ts";
+import type { Link, Use } from "../records.ts";
+import { symbolHere } from "./operators.ts";
+
+export function takeLink(p: Parser, operator: Operator): Link {
+  const { start, startsLine } = p;
+  const end = start + operator.symbol.length;
+  if (isDeclared(operator)) p.layout?.visibleAt.set(start, p.environment);
+  p.seek(end);
+  return { start, end, operator, startsLine };
+}
+
+/** Takes the prefixes here, with any of ReScript's `signs` among them. Gives their uses, unended. */
+export function takePrefixes(p: Parser, isPattern: boolean, signs?: ReadonlySet<string>): Use[] {
+  const prefixes: Use[] = [];
+  for (;;) {
+    const use = take(p, "prefix", p.start, isPattern);
+    if (use) prefixes.push(use);
+    else if (signs?.has(p.kind)) p.next();
+    else return prefixes;
+  }
+}
+
+/** After the operand of `prefixes`. */
+export function endPrefixes(p: Parser, prefixes: Use[]): void {
+  for (const use of prefixes) {
+    use.end = p.previousEnd;
+    use.rightStart = Math.min(use.rightStart, use.end);
+  }
+}
+
+export const eatConstant = (p: Parser, isPattern = false): boolean =>
+  take(p, "constant", p.start, isPattern) !== undefined;
+
+/** Its operand began at `start`. */
+export const eatPostfix = (p: Parser, start: number, isPattern = false): boolean =>
+  !p.startsLine && take(p, "postfix", start, isPattern) !== undefined;
+
+function take(p: Parser, form: Form, start: number, isPattern: boolean): Use | undefined {
+  // Such a symbol begins outside ASCII.
+  const operator = p.kind === "unknown" ? symbolHere(p) : undefined;
+  if (operator?.annotation.form !== form) return undefined;
+  checkLimit("operators", ++p.operatorCount, p);
+  const leftEnd = Math.max(start, p.previousEnd);
+  const link = takeLink(p, operator);
+  const rightStart = hasRight(form) ? p.start : link.end;
+  const use = { start, end: link.end, operator, link, leftEnd, rightStart, isPattern };
+  p.uses.push(use);
+  return use;
+}

@@ -1,0 +1,134 @@
+// What the formatter and the editor need to know of a file beyond its chains.
+import type { Environment } from "../scope/bindings.ts";
+import { firstIndex, type Span } from "../text/lines.ts";
+
+/** Parentheses around a single expression. */
+export interface Group extends Span {
+  inner: Span;
+  /** Nothing is applied to it, so the parentheses do no work. */
+  isWhole: boolean;
+}
+
+export interface FunctionLiteral extends Span {
+  arrow: Span;
+  body: Span;
+  hasReturnType: boolean;
+}
+
+/** A name or constructor, with its arguments. */
+export interface CallExpression extends Span {
+  name: Span;
+  arguments: Span[];
+  /** No label, placeholder, attribute, `.` or `...`. */
+  isPlain: boolean;
+  /** It stands where JSX takes no more than an atom. */
+  isProp: boolean;
+  isPattern?: boolean;
+}
+
+/** A call of `name` that has no arguments yet. */
+export function callOf(name: Span): CallExpression {
+  return { start: name.start, end: name.end, name, arguments: [], isPlain: true, isProp: false };
+}
+
+/** What only the grammar can tell of some text, for its colour. */
+export type Role = "string" | "regexp" | "jsx-name" | "type" | "module";
+
+/** The maps are by the offset at which their entry starts. */
+export class Layout {
+  readonly groups = new Map<number, Group>();
+  readonly functions = new Map<number, FunctionLiteral>();
+  readonly calls = new Map<number, CallExpression>();
+  readonly braces = new Map<number, Span & { isBlock: boolean }>();
+  readonly comments = new Map<number, Span>();
+  readonly strings = new Map<number, Span>();
+  readonly templates = new Map<number, Span>();
+  /** The braces of each `${…}` that holds one statement. */
+  readonly interpolations = new Map<number, Span>();
+  /** Where expressions start that stand as statements. */
+  readonly statements = new Set<number>();
+  /** By the offset at which expressions end, the start of the innermost. */
+  readonly innermostStarts = new Map<number, number>();
+  /** Names, numbers and strings that stand as expressions, in order. */
+  readonly atoms: Span[] = [];
+  readonly roles: (Span & { role: Role })[] = [];
+  /** Values and constructors that are named without arguments, in expressions and patterns. */
+  readonly names: (Span & { isPattern?: boolean })[] = [];
+  /** Where operands that follow an attribute start. */
+  readonly attributed = new Set<number>();
+  /** Where conditions and the like end: a function there would run on, or not be read as one. */
+  readonly closedEnds = new Set<number>();
+  /** Where the tokens that follow a complete operand start. */
+  readonly afterOperands = new Set<number>();
+  readonly afterPatterns = new Set<number>();
+  /** The names that are visible at each declared symbol and each annotation. */
+  readonly visibleAt = new Map<number, Environment | undefined>();
+  /** The names that are visible at the end of the file, and so to other files. */
+  exported: Environment | undefined;
+  // These indexes are built on first use, so the methods that need them are not for the parser.
+  private groupsByEnd: Map<number, Group> | undefined;
+  private groupsByInner: Map<number, Group> | undefined;
+  private commentsByEnd: Map<number, Span> | undefined;
+  private sortedComments: Span[] | undefined;
+
+  isGroup({ start, end }: Span): boolean {
+    return this.groups.get(start)?.end === end;
+  }
+
+  isBraced({ start, end }: Span): boolean {
+    return this.braces.get(start)?.end === end;
+  }
+
+  /** The parentheses directly around `span`, if they hold nothing else. */
+  groupAround(span: Span): Group | undefined {
+    this.groupsByInner ??= new Map([...this.groups.values()].map((one) => [one.inner.start, one]));
+    const group = this.groupsByInner.get(span.start);
+    return group?.inner.end === span.end ? group : undefined;
+  }
+
+  /** What lies inside any parentheses that make up the whole of `span`. */
+  unwrap(span: Span): Span {
+    let inner = span;
+    while (this.isGroup(inner)) inner = this.groups.get(inner.start)!.inner;
+    return inner;
+  }
+
+  /** The function that `span` is, in parentheses or not. */
+  functionAt(span: Span): FunctionLiteral | undefined {
+    const { start, end } = this.unwrap(span);
+    const found = this.functions.get(start);
+    return found?.end === end ? found : undefined;
+  }
+
+  /** The text between two operands, with the parentheses that close one and open the other. */
+  between(before: Span, after: Span): Span {
+    this.groupsByEnd ??= new Map([...this.groups.values()].map((group) => [group.end, group]));
+    let [start, end] = [before.end, after.start];
+    while (this.groupsByEnd.has(start)) start = this.groupsByEnd.get(start)!.inner.end;
+    while (this.groups.has(end)) end = this.groups.get(end)!.inner.start;
+    return { start, end };
+  }
+
+  commentsIn({ start, end }: Span): Span[] {
+    const sorted = (this.sortedComments ??= [...this.comments.values()].toSorted(
+      (a, b) => a.start - b.start,
+    ));
+    const from = (offset: number): number =>
+      firstIndex(sorted.length, (index) => sorted[index].start >= offset);
+    return sorted.slice(from(start), from(end));
+  }
+
+  commentEndingAt(offset: number): Span | undefined {
+    this.commentsByEnd ??= new Map([...this.comments.values()].map((one) => [one.end, one]));
+    return this.commentsByEnd.get(offset);
+  }
+
+  forget({ start, end }: Span): void {
+    while ((this.atoms.at(-1)?.start ?? -1) >= start) this.atoms.pop();
+    while ((this.names.at(-1)?.start ?? -1) >= start) this.names.pop();
+    for (let at = start; at < end; at++) {
+      this.functions.delete(at);
+      this.calls.delete(at);
+    }
+  }
+}

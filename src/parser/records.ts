@@ -1,0 +1,107 @@
+// What the parser records about a file. There is no syntax tree: only what later steps need.
+import {
+  hasLeft,
+  hasRight,
+  isDeclared,
+  type DeclaredOperator,
+  type Operator,
+} from "../scope/operator.ts";
+import type { Span } from "../text/lines.ts";
+import type { Problem } from "../text/problem.ts";
+
+/** Where an expression stands, as flags. Brackets clear them all. */
+export const Context = {
+  Anywhere: 0,
+  /** A guard or a condition: `=>` there is not a function's. */
+  NoFunction: 1,
+  /** Between `?` and `:`, where a colon is not a return type's. */
+  TernaryBranch: 2,
+  /** The first bound of a `for`, which `to` or `downto` ends. */
+  BeforeTo: 4,
+  BeforeCatch: 8,
+  /** After `await`, whose operand may hold pipes but no looser operator. */
+  PipesOnly: 16,
+  /** Not an expression at all. */
+  Pattern: 32,
+} as const;
+
+/** One occurrence of a built-in operator or a declared symbol. */
+export interface Link extends Span {
+  operator: Operator;
+  startsLine: boolean;
+}
+
+/** Operands with binary operators between them, as in `a ⊕ b * c`, before precedence is applied. */
+export interface Chain extends Span {
+  operands: Span[];
+  links: Link[];
+  /** The flags of `Context` that hold where it stands. */
+  context: number;
+}
+
+export const hasDeclared = ({ links }: Chain): boolean =>
+  links.some(({ operator }) => isDeclared(operator));
+
+/** A declared symbol with its operands. An operand that its form lacks is an empty span. */
+export interface Use extends Span {
+  operator: DeclaredOperator;
+  /** The symbol itself. */
+  link: Link;
+  leftEnd: number;
+  rightStart: number;
+  isPattern: boolean;
+}
+
+export const operandsOf = ({ operator, start, leftEnd, rightStart, end }: Use): Span[] => [
+  ...(hasLeft(operator.annotation.form) ? [{ start, end: leftEnd }] : []),
+  ...(hasRight(operator.annotation.form) ? [{ start: rightStart, end }] : []),
+];
+
+/** An `@@infix` item, whether or not it is valid. */
+export interface AnnotationItem extends Span {
+  /** Attributes and doc comments before it, which the compiler would drop. */
+  attributes: Span[];
+  tokens: Span[];
+  /** Without a `;` in its place, the items on either side would run together. */
+  separatesItems: boolean;
+  /** Whether it stands among statements, where the compiler takes no `@@` at all. */
+  isInBlock: boolean;
+}
+
+/** A `_` beside a declared symbol, in an expression. */
+export interface Placeholder extends Span {
+  /** The smallest whole expression that holds it. */
+  expression?: Span;
+}
+
+/** A syntax error. It gets its words at the end of the file, when every annotation is known. */
+export interface UnexpectedToken extends Span {
+  kind: string;
+  /** What the grammar expected, in words for the message. */
+  wanted: string;
+  /** Set where an operand should have begun, and among the props or children of JSX. */
+  place?: "operand" | "jsx";
+  previousEnd: number;
+  /** The start of the token after the latest complete operand, where a symbol could begin. */
+  afterOperand: number;
+}
+
+/** What every step knows of a file, and all that a build needs. */
+export interface Outline {
+  source: string;
+  operators: DeclaredOperator[];
+  annotations: AnnotationItem[];
+  /** A use that is an operand of another comes before it. */
+  uses: Use[];
+  placeholders: Placeholder[];
+  /** Statements at these offsets would be read as record fields if they began with a name. */
+  fragileStatements: Set<number>;
+  /** The errors that the file shows by itself. To show them to a user, go through `diagnose`. */
+  problems: Problem[];
+}
+
+/** The parser's result. Its `uses` lack the infix ones, which come from folding the chains. */
+export interface Parse extends Outline {
+  /** Inner chains come before the chain that holds them. */
+  chains: Chain[];
+}

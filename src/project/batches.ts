@@ -1,0 +1,74 @@
+// Works through many sources, in batches that share the runs of their compiler.
+import os from "node:os";
+import path from "node:path";
+import {
+  findToolchain,
+  syntaxFlagsFor,
+  type Toolchain,
+} from "../rescript/installation/toolchain.ts";
+import { asCompiler, type Compiler } from "../rescript/programs/judge.ts";
+import { Program } from "../rescript/programs/program.ts";
+import { writeAtomically } from "../system/atomic-write.ts";
+import { asFailure, Failure } from "../system/failure.ts";
+import { turnOffInlining } from "../system/optimiser.ts";
+import { stderrHasColour } from "../system/output.ts";
+import { capture, inParallel } from "../system/run.ts";
+import { readSource, type SourceFile } from "../system/source-file.ts";
+
+/** This many files share a run of the compiler, whose command line must stay short for Windows. */
+const MOST_AT_ONCE = 24;
+
+/** Gives the results in the order of `files`. One file that cannot be read or written does not stop the rest. */
+export async function mapSources<Result>(
+  files: string[],
+  work: (source: SourceFile, compiler: Compiler) => Promise<Result>,
+): Promise<(Result | Failure)[]> {
+  if (files.length > MOST_AT_ONCE) turnOffInlining();
+  const size = Math.min(MOST_AT_ONCE, Math.ceil(files.length / os.availableParallelism()));
+  const results = new Map<string, Result | Failure>();
+  await inParallel(batchesOf(files, size), async (batch) => {
+    const compiler = compilerFor(batch.folder, batch.toolchain);
+    const attempt = async (file: string): Promise<Result> => work(readSource(file), compiler);
+    const outcomes = await Promise.all(batch.files.map((file) => attempt(file).catch(asFailure)));
+    batch.files.forEach((file, index) => results.set(file, outcomes[index]));
+    compiler.printer.bsc.scratch.clear();
+  });
+  return files.map((file) => results.get(file) as Result | Failure);
+}
+
+/** Unless someone has saved the file since it was read. */
+export function replaceSource({ path: file, bytes }: SourceFile, text: string): void {
+  if (!readSource(file).bytes.equals(bytes))
+    throw new Failure(`${file} changed while it was being formatted.`);
+  writeAtomically(file, text);
+}
+
+interface Batch {
+  /** The folder of its first file. All its files have the same compiler and flags. */
+  folder: string;
+  toolchain: Toolchain;
+  command: string;
+  files: string[];
+}
+
+function batchesOf(files: string[], size: number): Batch[] {
+  const setUps = new Map<string, Omit<Batch, "files">>();
+  for (const folder of new Set(files.map((file) => path.dirname(file)))) {
+    const toolchain = findToolchain(folder, ".");
+    const command = [toolchain.bsc, ...syntaxFlagsFor(toolchain, folder)].join(" ");
+    setUps.set(folder, { folder, toolchain, command });
+  }
+  const batches: Batch[] = [];
+  for (const file of files) {
+    const [setUp, last] = [setUps.get(path.dirname(file))!, batches.at(-1)];
+    if (last?.command === setUp.command && last.files.length < size) last.files.push(file);
+    else batches.push({ ...setUp, files: [file] });
+  }
+  return batches;
+}
+
+export function compilerFor(folder: string, toolchain = findToolchain(folder)): Compiler {
+  const env = { ...process.env, ...toolchain.env };
+  const bsc = new Program(toolchain.bsc, (args) => capture(toolchain.bsc, args, { env }));
+  return asCompiler(bsc, syntaxFlagsFor(toolchain, folder), stderrHasColour());
+}

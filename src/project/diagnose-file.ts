@@ -1,0 +1,76 @@
+// Diagnoses a file on disk: gathers what its place in a workspace tells, and asks `diagnose`.
+import path from "node:path";
+import type { SourceModule } from "../diagnostics/declarations.ts";
+import { diagnose, type Diagnosis } from "../diagnostics/diagnose.ts";
+import type { Outline } from "../parser/records.ts";
+import {
+  directDependencies,
+  findProject,
+  moduleNameOf,
+  namespaceOf,
+  packagesOf,
+  packageSources,
+  readConfig,
+  workspaceRoot,
+} from "../rescript/project/config.ts";
+import { isWorkspace, projectsBelow } from "../rescript/project/workspace.ts";
+import { unlessFailing } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
+import { readText, type SourceFile } from "../system/source-file.ts";
+import { ancestors, isInstalled } from "../system/walk.ts";
+import type { Range } from "../text/lines.ts";
+
+export function diagnoseFile(
+  { path: file, fault }: Pick<SourceFile, "path" | "fault">,
+  outline: Outline,
+  rejected?: Range[],
+  project = findProject(path.dirname(file)),
+): Diagnosis {
+  const moduleName = moduleNameOf(file);
+  const read = (): SourceModule[] =>
+    (project ? modulesAround(realPath(project)) : []).filter(
+      (other) => other.package || other.moduleName !== moduleName,
+    );
+  const isDependency = isInstalled(path.normalize(file));
+  const neighbours = { moduleName, read };
+  return diagnose(outline, { encodingFault: fault, isDependency, neighbours, rejected });
+}
+
+/** The project's own come first, and so win a tie. */
+function modulesAround(project: string): SourceModule[] {
+  const dependencies = orNone(() => directDependencies(project));
+  const modulesOfOther = (other: string): SourceModule[] =>
+    modulesOf(other, {
+      name: readConfig(other).name ?? path.basename(other),
+      namespace: namespaceOf(readConfig(other)),
+      isDependency: dependencies.includes(other),
+    });
+  return [
+    ...orNone(() => modulesOf(project)),
+    ...otherMembers(project).flatMap((other) => orNone(() => modulesOfOther(other))),
+  ];
+}
+
+/** By ReScript's idea of a workspace, and by the package manager's. */
+function otherMembers(project: string): string[] {
+  if (isInstalled(project)) return [];
+  const members = [
+    ...orNone(() => packagesOf(project)),
+    ...orNone(() => packagesOf(workspaceRoot(project))),
+    ...orNone(() => {
+      const top = [...ancestors(project)].find(isWorkspace);
+      return top ? projectsBelow(top) : [];
+    }),
+  ];
+  return [...new Set(members)].filter((member) => member !== project && !isInstalled(member));
+}
+
+const modulesOf = (project: string, within?: SourceModule["package"]): SourceModule[] =>
+  packageSources(project)
+    .filter((file) => file.endsWith(".res"))
+    .flatMap((file) =>
+      orNone(() => [{ moduleName: moduleNameOf(file), source: readText(file), package: within }]),
+    );
+
+/** A broken configuration, or a file that cannot be read, is for the build to report. */
+const orNone = <Item>(list: () => Item[]): Item[] => unlessFailing(list) ?? [];

@@ -1,0 +1,55 @@
+// The files that a command's arguments name.
+import fs from "node:fs";
+import path from "node:path";
+import { findProject, projectSources } from "../rescript/project/config.ts";
+import { wrongCall } from "../system/failure.ts";
+import { readStandardInput } from "../system/output.ts";
+import { decodeSource, isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
+import { isFolder, sourcesBelow } from "../system/walk.ts";
+
+export const STANDARD_INPUT = "-";
+
+export interface Input {
+  path: string;
+  /** Its place below the folder that was named, or just its name. */
+  relative: string;
+}
+
+/** `skip` is a folder that is not to be entered, such as the one being written. */
+export function listInputs(args: string[], skip?: string): Input[] {
+  const seen = new Set<string>();
+  const inputs = args.flatMap((arg): Input[] => {
+    if (arg !== STANDARD_INPUT && !fs.existsSync(arg)) {
+      throw wrongCall(`Cannot read ${arg}: no such file or folder.`);
+    }
+    if (arg === STANDARD_INPUT || !isFolder(arg))
+      return [{ path: arg, relative: path.basename(arg) }];
+    const files = sourcesBelow(arg, { skip });
+    if (files.length === 0) throw wrongCall(`There is no .res or .resi file in ${arg}.`);
+    return files.map((file) => ({ path: file, relative: path.relative(arg, file) }));
+  });
+  return inputs.filter(
+    (input) => !seen.has(path.resolve(input.path)) && seen.add(path.resolve(input.path)),
+  );
+}
+
+export async function readInput(file: string): Promise<SourceFile> {
+  return file === STANDARD_INPUT
+    ? decodeSource("<stdin>", await readStandardInput())
+    : readSource(file);
+}
+
+export function currentProject(): string {
+  const project = findProject(".");
+  if (!project) throw wrongCall("There is no rescript.json here or above. Name the files.");
+  return project;
+}
+
+/** The sources that `paths` name. Without any paths, they are those of the whole project. */
+export function sourcesOf(paths: string[]): string[] {
+  const files =
+    paths.length > 0 ? listInputs(paths).map((one) => one.path) : projectSources(currentProject());
+  const stranger = files.find((file) => !isSourcePath(file));
+  if (stranger) throw wrongCall(`${stranger} is not a .res or .resi file.`);
+  return files;
+}

@@ -1,0 +1,68 @@
+// Repairs what the compiler prints about a file with operators, so that it names the user's file,
+// points at the user's text and has our hints.
+import { typeHint, useWithSymbolAt, type Complaint } from "../diagnostics/type-hints.ts";
+import type { Outline } from "../parser/records.ts";
+import { codeFrame, Colour, locationLine, painter } from "../rescript/messages/code-frame.ts";
+import { MIGRATION_ADVICE, SUGGESTION } from "../rescript/messages/phrases.ts";
+import {
+  complaintAt,
+  isFrameRow,
+  isWarningRow,
+  placeIn,
+  withoutColour,
+} from "../rescript/messages/reading.ts";
+import type { Twin } from "../rewrite/twin.ts";
+import { Lines, type Span } from "../text/lines.ts";
+
+export interface Subject {
+  sourcePath: string;
+  outline: Outline;
+  /** The file that the compiler read, if that was a copy. */
+  copyPath?: string;
+  /** Set where the copy is the twin, whose positions differ from the source's. */
+  twin?: Twin;
+}
+
+export function repairMessages(output: string, subject: Subject): string {
+  if (output === "") return output;
+  const { sourcePath, outline, copyPath = sourcePath, twin } = subject;
+  const lines = new Lines(outline.source);
+  const twinLines = twin && new Lines(twin.code);
+  const rows = output.split("\n");
+  const plain = rows.map(withoutColour);
+  const repaired: string[] = [];
+  let span: Span | undefined;
+
+  for (let index = 0; index < rows.length; index++) {
+    const found = placeIn(plain[index], copyPath);
+    if (!found) {
+      const row = rows[index];
+      repaired.push(span ? withHint(row, complaintAt(plain, index), outline, span) : row);
+      continue;
+    }
+    // Colour is decided row by row, since the compiler colours its hints even when told not to.
+    const paint = painter(plain[index] !== rows[index]);
+    span = twinLines ? twin.sourceSpan(twinLines.span(found)) : lines.span(found);
+    const place = lines.range(span);
+    repaired.push(/^ */.exec(plain[index])![0] + locationLine(sourcePath, place, paint));
+    if (!isFrameRow(plain[index + 2])) continue;
+    const colour = isWarningRow(plain[index - 1]) ? Colour.Warning : Colour.Error;
+    repaired.push(rows[++index], codeFrame(lines, place, colour, paint).join("\n"));
+    while (isFrameRow(plain[index + 1])) index++;
+  }
+  return repaired.join("\n").replaceAll(copyPath, () => sourcePath);
+}
+
+function withHint(row: string, kind: Complaint | undefined, outline: Outline, span: Span): string {
+  // The language server's quick fix would write the suggested name over the symbol.
+  if (withoutColour(row).includes(`Hint: ${SUGGESTION}`) && useWithSymbolAt(outline, span))
+    return row.replace(SUGGESTION, "In this operator's @@infix, did you mean");
+  const hint = kind && typeHint(outline, kind, span);
+  if (!hint) return row;
+  // The other complaints run over several rows, which a hint must not split.
+  return kind === "unbound-value" ? `${row}\n\n  Hint: ${hint}` : `  Hint: ${hint}\n\n${row}`;
+}
+
+/** The notice of a deprecation recommends a command that reprints files, and would break operators. */
+export const withSafeAdvice = (output: string): string =>
+  output.replaceAll(`\`${MIGRATION_ADVICE}`, `\`rescript-infix exec -- ${MIGRATION_ADVICE}`);

@@ -1,0 +1,118 @@
+// Finds the ReScript that a project has installed.
+import fs from "node:fs";
+import path from "node:path";
+import { Failure } from "../../system/failure.ts";
+import { capture } from "../../system/run.ts";
+import { isSourcePath, readText } from "../../system/source-file.ts";
+import { findPackage, findProject, readConfig } from "../project/config.ts";
+import { capabilitiesOf, type Capabilities } from "./versions.ts";
+
+export interface Toolchain {
+  version: string;
+  has: Capabilities;
+  packageFolder: string;
+  binFolder: string;
+  bsc: string;
+  /** What the programs need in their environment, beside ours. */
+  env: NodeJS.ProcessEnv;
+}
+
+/** The programs that read sources. They end in `.exe` on every platform. */
+export const PROGRAMS = {
+  bsc: "bsc.exe",
+  analysis: "rescript-editor-analysis.exe",
+  tools: "rescript-tools.exe",
+  rescript: "rescript.exe",
+} as const;
+
+export type ProgramName = keyof typeof PROGRAMS;
+
+export const VARIABLES = {
+  compiler: "RESCRIPT_BSC_EXE",
+  runtime: "RESCRIPT_RUNTIME",
+  version: "RESCRIPT_VERSION",
+  /** "true" where the language server compiles unsaved text. */
+  checksUnsaved: "RESCRIPT_INCREMENTAL_TYPECHECKING",
+} as const;
+
+/** How ReScript 12's build tool exits when it panics. */
+export const PANIC_STATUS = 101;
+
+/** The file by which a folder of stand-ins is known. */
+export const STAND_IN_NOTE = "rescript-infix.txt";
+
+/** Looks above each of `folders` in turn. */
+export function findToolchain(...folders: string[]): Toolchain {
+  const packageFolder = folders.map((folder) => findPackage("rescript", folder)).find(Boolean);
+  if (packageFolder) return toolchainAt(packageFolder);
+  throw new Failure(
+    `The ReScript compiler is not installed in ${path.resolve(folders[0])} or a folder above it. ` +
+      "Install it with `npm install rescript`.",
+  );
+}
+
+/**
+ * The flags with which a compiler reads a copy of a file from `folder` as it reads the original.
+ * A stand-in knows its compiler only by path, and one that is inside `rescript` has a curried mode.
+ */
+export function syntaxFlagsFor(compiler: Toolchain | string, folder: string): string[] {
+  const hasCurriedMode =
+    typeof compiler === "string"
+      ? /[\\/]rescript[\\/](linux|darwin|win32)(arm64)?[\\/][^\\/]+$/.test(compiler)
+      : compiler.has.curriedMode;
+  if (!hasCurriedMode) return [];
+  const project = findProject(folder);
+  return project && readConfig(project).uncurried === false ? [] : ["-uncurried"];
+}
+
+/** The program that drives ninja. It runs the `bsc.exe` beside its own real path, and no other. */
+export const siblingRunner = ({ has }: Toolchain): string =>
+  has.nativeBuildTool ? "rescript-legacy.exe" : PROGRAMS.rescript;
+
+/** Needs the capability `sourceListing`. */
+export async function listSources(binFolder: string, project: string): Promise<string[]> {
+  const builder = path.join(binFolder, PROGRAMS.rescript);
+  const { status, stdout, stderr } = await capture(builder, ["info", "-list-files"], {
+    cwd: project,
+  });
+  if (status !== 0) throw new Failure(stderr.trim() || stdout.trim());
+  return stdout
+    .split(/\r?\n/)
+    .filter(isSourcePath)
+    .map((file) => path.resolve(project, file));
+}
+
+export function toolchainAt(packageFolder: string): Toolchain {
+  const version = versionOf(packageFolder);
+  const has = capabilitiesOf(version);
+  const { platform, arch } = process;
+  const binFolder = has.platformPackage
+    ? path.join(companion(`@rescript/${platform}-${arch}`, packageFolder), "bin")
+    : path.join(packageFolder, arch === "x64" || platform === "win32" ? platform : platform + arch);
+  const bsc = chosenCompiler() ?? path.join(binFolder, PROGRAMS.bsc);
+  if (!fs.existsSync(bsc)) throw new Failure(`The compiler ${bsc} is missing. Reinstall ReScript.`);
+  const env = has.platformPackage
+    ? { [VARIABLES.runtime]: companion("@rescript/runtime", packageFolder) }
+    : {};
+  return { version, has, packageFolder, binFolder, bsc, env };
+}
+
+function versionOf(packageFolder: string): string {
+  const manifest = readText(path.join(packageFolder, "package.json"));
+  return /"version"\s*:\s*"([^"]*)"/.exec(manifest)?.[1] ?? "of unknown version";
+}
+
+function companion(name: string, packageFolder: string): string {
+  const folder = findPackage(name, packageFolder);
+  if (folder) return folder;
+  throw new Failure(
+    `ReScript's package ${name} is missing. Reinstall, with optional dependencies.`,
+  );
+}
+
+/** A compiler that the user chose, as opposed to the stand-in of an enclosing `exec`. */
+function chosenCompiler(): string | undefined {
+  const chosen = process.env[VARIABLES.compiler];
+  if (!chosen || fs.existsSync(path.join(path.dirname(chosen), STAND_IN_NOTE))) return undefined;
+  return path.resolve(chosen);
+}

@@ -1,0 +1,39 @@
+// All that depends on the version of ReScript. Other code asks for a capability by its name, as in
+// `toolchain.has.analysis`. To support a version, add it to SUPPORTED and go through each row below.
+import { Failure } from "../../system/failure.ts";
+
+const SUPPORTED = /^(11\.1|12\.\d+)\.\d+$|^12\.[1-9]\d*\.\d+-/;
+
+/** The versions to recommend in messages. */
+export const RECOMMENDED = {
+  supported: "ReScript 12, or 11.1",
+  forEnable: "ReScript 12",
+  tested: "ReScript 12.2 or 12.3",
+};
+
+/** Each capability, with the versions that have it. */
+const CAPABILITIES = {
+  /** Its programs and its runtime are packages of their own, not folders in `rescript`. */
+  platformPackage: /^12\./,
+  /** `rescript.exe` builds, watches and formats by itself. Without it, a Node script drives ninja. */
+  nativeBuildTool: /^12\./,
+  /** It ships `rescript-editor-analysis.exe`. */
+  analysis: /^12\./,
+  /** The language server finds its programs through the table of paths, as `enable` needs. */
+  tableForEditor: /^12\./,
+  /** A build leaves `lib/rescript.lock` behind, and lists every process if it finds one there. */
+  lastingLock: /^12\.[012]\./,
+  /** A project can be curried or uncurried, which changes how functions are parsed. */
+  curriedMode: /^11\./,
+  /** It has more ways to pick sources than we read, such as `exclude`, and can list the result. */
+  sourceListing: /^11\./,
+};
+
+export type Capabilities = Record<keyof typeof CAPABILITIES, boolean>;
+
+export function capabilitiesOf(version: string): Capabilities {
+  if (!SUPPORTED.test(version))
+    throw new Failure(`ReScript ${version} is not supported. Install ${RECOMMENDED.supported}.`);
+  const rows = Object.entries(CAPABILITIES).map(([name, has]) => [name, has.test(version)]);
+  return Object.fromEntries(rows) as Capabilities;
+}

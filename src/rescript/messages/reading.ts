@@ -1,0 +1,56 @@
+// Reads what the compiler prints: where a message points, and what it is about.
+import type { Complaint } from "../../diagnostics/type-hints.ts";
+import type { Range } from "../../text/lines.ts";
+import { SYNTAX_HEADING } from "./phrases.ts";
+
+// oxlint-disable-next-line no-control-regex
+const COLOUR_CODE = /\x1b\[[\d;]*m/g;
+const NUMBERS = /^:(\d+):(\d+)(?:-(\d+)(?::(\d+))?)?$/;
+const SYNTAX_ERROR = new RegExp(`^ *${SYNTAX_HEADING}\\n.*?(:\\d+:[\\d:-]+)$`, "gm");
+
+export const withoutColour = (text: string): string => text.replace(COLOUR_CODE, "");
+
+/** The functions about rows take them without colour. This is one of a code frame. */
+export const isFrameRow = (row = ""): boolean => /^ +(?:\d+|\.)? [\u2502\u2506]/.test(row);
+
+export const isWarningRow = (row = ""): boolean => /^ *Warning number \d+ *$/.test(row);
+
+/** The range in a row such as `src/A.res:3:5-9`, if the row is about `path`. */
+export const placeIn = (row: string, path: string): Range | undefined =>
+  row.trimStart().startsWith(path) ? parseRange(row.trimStart().slice(path.length)) : undefined;
+
+/** Where the compiler found syntax errors, in whichever one file it was reading. */
+export function syntaxErrorPlaces(output: string): Range[] {
+  const places = withoutColour(output).matchAll(SYNTAX_ERROR);
+  return [...places].flatMap(([, numbers]) => parseRange(numbers) ?? []);
+}
+
+/** The compiler passes on the system's words. Inside a code frame, they would be the user's. */
+export const isOutOfSpace = (output: string): boolean =>
+  /^(?!.*[│┆]).*(No space left on device|Dis[ck] quota exceeded)/m.test(output);
+
+function parseRange(text: string): Range | undefined {
+  const match = NUMBERS.exec(text);
+  if (!match) return undefined;
+  const [line, first, third = first, fourth] = match.slice(1).filter(Boolean).map(Number);
+  const end =
+    fourth === undefined
+      ? { line: line - 1, character: third }
+      : { line: third - 1, character: fourth };
+  return { start: { line: line - 1, character: first - 1 }, end };
+}
+
+const MISMATCH =
+  /^ *(This has type|This function expected|This expression should not be a function)/;
+const WANTS_THUNK =
+  /^ *But (this function argument is expecting|it's expected to have type): *\(?unit =>/;
+
+/** The complaint that begins at `rows[index]`, if it is one that an operator can cause. */
+export function complaintAt(rows: string[], index: number): Complaint | undefined {
+  const rest = rows.slice(index, index + 6);
+  if (/^ *The value \S+ can't be found/.test(rest[0])) return "unbound-value";
+  if (rest[0].includes("Await on expression not in an async context")) return "await-outside-async";
+  if (!MISMATCH.test(rest[0])) return undefined;
+  const wantsThunk = rest.some((row, at) => WANTS_THUNK.test(row + (rest[at + 1] ?? "")));
+  return wantsThunk ? "wants-thunk" : "wrong-type";
+}

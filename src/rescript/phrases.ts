@@ -1,9 +1,0 @@
-// Words in the compiler's messages that we look for.
-
-export const SYNTAX_HEADING = "Syntax error!";
-
-/** The language server knows a warning by these words, and does without a number after them. */
-export const WARNING_HEADING = "Warning number";
-
-/** In the notice of a deprecation. */
-export const MIGRATION_ADVICE = "rescript-tools migrate";

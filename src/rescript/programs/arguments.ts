@@ -1,0 +1,109 @@
+// Reading the arguments of `bsc` and of `rescript`.
+import path from "node:path";
+
+/** As for the compiler, the last of several counts. */
+export const valueOf = (args: string[], flag: string): string | undefined =>
+  args.includes(flag) ? args[args.lastIndexOf(flag) + 1] : undefined;
+
+/** The compiler colours its messages unless told not to. */
+export const wantsColour = (args: string[]): boolean => valueOf(args, "-color") !== "never";
+
+export const colourFlags = (hasColour: boolean): string[] => [
+  "-color",
+  hasColour ? "always" : "never",
+];
+
+export interface CompilerCall {
+  /** Sources and ASTs, as given. The `bsc` command puts flags after them too. */
+  files: string[];
+  flags: string[];
+  /** `check` is the editor's, of unsaved text. */
+  job: "format" | "parse" | "syntax" | "check" | "compile";
+}
+
+const JOBS = [
+  ["-format", "format"],
+  ["-only-parse", "syntax"],
+  ["-bs-ast", "parse"],
+  ["-bs-syntax-only", "syntax"],
+  ["-ignore-parse-errors", "check"],
+] as const;
+
+export function readCompilerCall(args: string[]): CompilerCall {
+  const isFile = (arg: string, index: number): boolean =>
+    /\.(resi?|i?ast)$/.test(arg) && !/^-(o|e|I|ppx|bs-package-\w+)$/.test(args[index - 1] ?? "");
+  return {
+    files: args.filter(isFile),
+    flags: args.filter((arg, index) => !isFile(arg, index)),
+    job: JOBS.find(([flag]) => args.includes(flag))?.[1] ?? "compile",
+  };
+}
+
+/** The path, without an extension, that the compiler would give its outputs. */
+export function outputPrefix(flags: string[], sourcePath: string): string {
+  const output = valueOf(flags, "-o");
+  const { dir, name } = path.parse(output ?? sourcePath);
+  const namespace = output === undefined ? valueOf(flags, "-bs-ns") : undefined;
+  return path.join(dir, namespace ? `${name}-${namespace}` : name);
+}
+
+export const astExtension = (sourcePath: string): string =>
+  sourcePath.endsWith(".resi") ? ".iast" : ".ast";
+
+export const parseArguments = (flags: string[], source: string, ast: string): string[] => [
+  ...flags,
+  "-bs-ast",
+  "-o",
+  ast,
+  source,
+];
+
+/** The compiler prints the tree for these whether it reads a source or an AST. */
+export const withoutTreeDumps = (flags: string[]): string[] =>
+  flags.filter((flag) => flag !== "-dsource" && flag !== "-dparsetree");
+
+/** ninja builds a dependency with all warnings off. ReScript 12's build tool drops them itself. */
+export const hasWarningsOff = (flags: string[]): boolean => valueOf(flags, "-w") === "a";
+
+export const compileArguments = (flags: string[], input: string, prefix: string): string[] => [
+  ...flags,
+  "-o",
+  `${prefix}.cmj`,
+  input,
+];
+
+/** `rescript` takes these before its command as well as after. */
+export const isLoggingFlag = (arg: string): boolean => /^(-[vq]+|--verbose|--quiet)$/.test(arg);
+
+/** Prints the flags that a file is compiled with. */
+export const ARGUMENTS_COMMAND = "compiler-args";
+
+const COMMANDS = [
+  ARGUMENTS_COMMAND,
+  ..."build watch clean format help info dump convert version".split(" "),
+];
+const TAKES_VALUE = /^(-f|--filter|-a|--after-build|--warn-error|-warn-error|-ws|-s|--stdin)$/;
+
+/** Without a command, `rescript` builds. `words` are the arguments that could name a folder. */
+export function readCommandLine(args: string[]): { command: string | undefined; words: string[] } {
+  const words = args.filter(
+    (arg, index) => !arg.startsWith("-") && !TAKES_VALUE.test(args[index - 1] ?? ""),
+  );
+  return COMMANDS.includes(words[0])
+    ? { command: words[0], words: words.slice(1) }
+    : { command: undefined, words };
+}
+
+/** Undefined for any other call of `rescript`, and for one with a flag that is not known here. */
+export function readFormatCall(args: string[]): { paths: string[]; check: boolean } | undefined {
+  const { command, words } = readCommandLine(args);
+  const flags = args.filter((arg) => arg.startsWith("-") && !isLoggingFlag(arg));
+  const check = flags.length === 1 && ["-c", "--check"].includes(flags[0]);
+  return command === "format" && (check || flags.length === 0)
+    ? { paths: words, check }
+    : undefined;
+}
+
+/** ReScript 11 spells the options of `format` with one hyphen. This gives them two. */
+export const asLongOption = (arg: string): string =>
+  arg.replace(/^-(all|check|stdin|help)$/, "-$&");

@@ -1,0 +1,80 @@
+// The ReScript code blocks in Markdown, as `rescript-tools` picks them, and where it finds them.
+import fs from "node:fs";
+import path from "node:path";
+import { compiledCopy } from "../project/build-folder.ts";
+import { findProject, readConfig } from "../project/config.ts";
+
+/** After any marks of quotes and lists. */
+const OPENING_FENCE =
+  /^((?:[ \t]*(?:>|[-+*](?=\s)|\d+[.)](?=\s)))*)[ \t]*(`{3,}(?!.*`)|~{3,})[ \t]*(.*)/;
+const LANGUAGE = /^(res|resi|rescript)( |$)/i;
+
+/** `change` gets each block's code and the index of its first line, and must keep its lines. */
+export function mapCodeBlocks(
+  markdown: string,
+  change: (code: string, line: number) => string,
+): string {
+  const lines = markdown.split("\n");
+  for (let index = 0; index < lines.length;) {
+    const [, marks, fence, info] = OPENING_FENCE.exec(lines[index++]) ?? [];
+    if (!fence) continue;
+    const quotes = new RegExp(`^(?:[ \\t]*>){${marks.split(">").length - 1}}`);
+    const closing = new RegExp(`^\\s*${fence}+\\s*$`);
+    const first = index;
+    const block: string[] = [];
+    // The end of a quote ends a block too.
+    while (index < lines.length && quotes.test(lines[index])) {
+      const line = lines[index++].replace(quotes, "");
+      if (closing.test(line)) break;
+      block.push(line);
+    }
+    if (!LANGUAGE.test(info.trim())) continue;
+    const changed = change(block.join("\n"), first).split("\n");
+    block.forEach((line, at) => {
+      // Code that has lost its indent would leave its list item.
+      const indent = /^[ \t]*/.exec(line)![0];
+      const code = changed[at].startsWith(indent) ? changed[at] : indent + changed[at];
+      lines[first + at] = quotes.exec(lines[first + at])![0] + code;
+    });
+  }
+  return lines.join("\n");
+}
+
+export function codeBlocksOf(markdown: string): string[] {
+  const blocks: string[] = [];
+  mapCodeBlocks(markdown, (code) => blocks[blocks.push(code) - 1]);
+  return blocks;
+}
+
+/** The tool reads a source's doc comments from the build's typed tree, its interface's if it has one. */
+export function typedTreeOf(source: string): string | undefined {
+  const project = findProject(path.dirname(source));
+  if (!project) return undefined;
+  const { dir, name } = path.parse(compiledCopy(project, source));
+  const extension = fs.existsSync(source.replace(/i?$/, "i")) ? ".cmti" : ".cmt";
+  // A namespace follows the name, after a dash.
+  const isIt = (file: string): boolean =>
+    file.endsWith(extension) && file.slice(0, -extension.length).replace(/-\w+$/, "") === name;
+  const found = fs.existsSync(dir) ? fs.readdirSync(dir).find(isIt) : undefined;
+  return found && path.join(dir, found);
+}
+
+/** The files of a project in which the tool finds `tree` for a source of the same name. */
+export function projectAround(
+  source: string,
+  treeFile: string,
+  tree: Buffer,
+): { entry: string; files: Record<string, string | Buffer> } {
+  const { name, namespace } = readConfig(findProject(path.dirname(source))!);
+  const entry = path.join("src", path.basename(source));
+  const copies = [entry, compiledCopy("", path.join("src", path.basename(treeFile)))];
+  const files: Record<string, string | Buffer> = {
+    "rescript.json": JSON.stringify({ name, namespace, sources: "src" }),
+  };
+  // It knows an interface only with an implementation, and that only with a typed tree.
+  for (const last of treeFile.endsWith("i") ? ["", "i"] : [""]) {
+    const [text, typed] = copies.map((file) => file.replace(/i?$/, last));
+    Object.assign(files, { [text]: "", [typed]: tree });
+  }
+  return { entry, files };
+}

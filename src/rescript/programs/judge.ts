@@ -1,0 +1,74 @@
+// Whether two texts of plain ReScript are one program. The compiler's own parse trees decide.
+import { batched } from "../../system/batched.ts";
+import { contentOf, parseTree } from "./parse-tree.ts";
+import { Printer } from "./printer.ts";
+import type { Program } from "./program.ts";
+
+interface Pair {
+  path: string;
+  before: string;
+  after: string;
+}
+
+/** One compiler in the two roles that formatting and converting need. */
+export interface Compiler {
+  printer: Printer;
+  judge: Judge;
+}
+
+export function asCompiler(bsc: Program, syntaxFlags: string[], hasColour: boolean): Compiler {
+  const printer = new Printer(bsc, syntaxFlags, hasColour);
+  return { printer, judge: new Judge(printer) };
+}
+
+export class Judge {
+  private readonly printer: Printer;
+  private readonly asWritten = batched((pairs: Pair[]) => this.compare(pairs, false));
+  private readonly expanded = batched((pairs: Pair[]) => this.compare(pairs, true));
+
+  constructor(printer: Printer) {
+    this.printer = printer;
+  }
+
+  /** The same, but for a respelling that the printer makes. */
+  async isSameProgram(pair: Pair): Promise<boolean> {
+    if (await this.asWritten(pair)) return true;
+    const [wanted, found] = await this.trees(pair, false);
+    // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That passes only if it does
+    // just the same to the plain calls, and nothing is lost or moved.
+    if (wanted === undefined || found === undefined || contentOf(wanted) !== contentOf(found))
+      return false;
+    const official = await this.printer.printText(pair.path, pair.before);
+    return (
+      official.status === 0 && (await parseTree(this.printer, pair.path, official.stdout)) === found
+    );
+  }
+
+  /** The same, but for pipes and calls that stand for each other. */
+  async isSameButForPipes(pair: Pair): Promise<boolean> {
+    return (await this.expanded(pair)) || this.asWritten(pair);
+  }
+
+  private trees(
+    { path, before, after }: Pair,
+    expandsPipes: boolean,
+  ): Promise<(string | undefined)[]> {
+    return Promise.all(
+      [before, after].map((code) => parseTree(this.printer, path, code, expandsPipes)),
+    );
+  }
+
+  /** The compiler parses one file at a time, so many become its modules. Those that differ are halved. */
+  private async compare(pairs: Pair[], expandsPipes: boolean): Promise<boolean[]> {
+    const asModules = (side: "before" | "after"): string =>
+      pairs.map((pair, index) => `module M${index} = {\n${pair[side]}\n}\n`).join("");
+    const joined = { path: "All.res", before: asModules("before"), after: asModules("after") };
+    if (pairs.length === 1 || !pairs.some(({ path }) => path.endsWith(".resi"))) {
+      const [wanted, found] = await this.trees(pairs.length > 1 ? joined : pairs[0], expandsPipes);
+      const isSame = wanted !== undefined && wanted === found;
+      if (isSame || pairs.length === 1) return pairs.map(() => isSame);
+    }
+    const halves = [pairs.slice(0, pairs.length >> 1), pairs.slice(pairs.length >> 1)];
+    return (await Promise.all(halves.map((half) => this.compare(half, expandsPipes)))).flat();
+  }
+}

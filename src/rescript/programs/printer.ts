@@ -1,0 +1,48 @@
+// The compiler's formatter. Its start takes longer than most files do, so texts that are handed in
+// together go to one process.
+import { randomUUID } from "node:crypto";
+import { batched } from "../../system/batched.ts";
+import type { Outcome } from "../../system/run.ts";
+import { colourFlags } from "./arguments.ts";
+import { copyOf, type Program } from "./program.ts";
+
+export class Printer {
+  readonly bsc: Program;
+  /** How to read a copy, which lies outside its project. */
+  readonly syntaxFlags: string[];
+  readonly hasColour: boolean;
+
+  constructor(bsc: Program, syntaxFlags: string[], hasColour: boolean) {
+    this.bsc = bsc;
+    this.syntaxFlags = syntaxFlags;
+    this.hasColour = hasColour;
+  }
+
+  readonly print: (file: string) => Promise<Outcome> = batched(async (files: string[]) => {
+    const texts = files.length > 1 ? await this.printTogether(files).catch(() => []) : [];
+    // The first file with an error ends a joint run, and only a run of its own tells about it.
+    return files.map((file, index) =>
+      index < texts.length ? { status: 0, stdout: texts[index], stderr: "" } : this.run([file]),
+    );
+  });
+
+  /** `path` only tells an interface from an implementation. */
+  printText(path: string, text: string): Promise<Outcome> {
+    return this.print(copyOf(this.bsc, path, text));
+  }
+
+  private run(files: string[]): Promise<Outcome> {
+    return this.bsc.run([
+      ...colourFlags(this.hasColour),
+      ...this.syntaxFlags,
+      ...files.flatMap((file) => ["-format", file]),
+    ]);
+  }
+
+  private async printTogether(files: string[]): Promise<string[]> {
+    const divider = `"${randomUUID()}"\n`;
+    const dividerFile = copyOf(this.bsc, "Divider.res", divider);
+    const { stdout } = await this.run(files.flatMap((file) => [file, dividerFile]));
+    return stdout.split(divider).slice(0, -1);
+  }
+}

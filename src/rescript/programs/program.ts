@@ -1,0 +1,66 @@
+// Running one of ReScript's programs. On Windows they write CRLF, which ends here: the rest of the
+// code sees LF, and `asWritten` gives their reader back what it expects.
+import { capture, type Outcome } from "../../system/run.ts";
+import { Scratch } from "../../system/scratch.ts";
+
+export class Program {
+  readonly path: string;
+  readonly scratch: Scratch;
+  lineEnding = process.platform === "win32" ? "\r\n" : "\n";
+  private readonly start: (args: string[]) => Promise<Outcome>;
+
+  constructor(
+    path: string,
+    start = (args: string[]): Promise<Outcome> => capture(path, args),
+    scratch = new Scratch(),
+  ) {
+    this.path = path;
+    this.start = start;
+    this.scratch = scratch;
+  }
+
+  async run(args: string[]): Promise<Outcome> {
+    return this.asRead(await this.start(args));
+  }
+
+  asRead({ status, stdout, stderr }: Outcome): Outcome {
+    const read = (text: string): string => {
+      // Text mode adds a CR to every LF. Any other CR is from the user's own text.
+      if (!text.includes("\r\n") || /(?<!\r)\n/.test(text)) return text;
+      this.lineEnding = "\r\n";
+      return text.replaceAll("\r\n", "\n");
+    };
+    return { status, stdout: read(stdout), stderr: read(stderr) };
+  }
+
+  /** The language server splits messages at the platform's line ending. */
+  asWritten(outcome: Outcome): Outcome {
+    return { ...outcome, stderr: outcome.stderr.replaceAll("\n", this.lineEnding) };
+  }
+}
+
+let copies = 0;
+
+/** For a text whose module's name does not matter, so that all can share a folder. */
+export const copyOf = ({ scratch }: Program, path: string, text: string): string =>
+  scratch.copy(`Copy${copies++}${path.endsWith(".resi") ? ".resi" : ".res"}`, text);
+
+/** A call that someone made to one of ReScript's programs, and that reached us instead. */
+export interface ProgramCall {
+  program: Program;
+  args: string[];
+  cwd: string;
+  /** Whether the language server that made it compiles unsaved text. */
+  checksUnsaved: boolean;
+}
+
+/** An answer that leaves the call to the real program, which is to run with these arguments. */
+export interface PassOn {
+  passOn: string[];
+  /** Whether we review its messages before the caller sees them. The arguments are then unchanged. */
+  isReviewed?: boolean;
+}
+
+export type Answer = Outcome | PassOn;
+
+export const failed = (stderr: string): Outcome => ({ status: 1, stdout: "", stderr });

@@ -1,0 +1,42 @@
+// `rescript-tools`. Some of its commands reprint whatever the parser made of a file, errors or not,
+// and write that in place.
+import type { Outcome } from "../../system/run.ts";
+
+export type ToolsCall =
+  | { kind: "reprint"; file: string; printsResult: boolean }
+  | { kind: "reprint-all"; root: string }
+  /** It parses the file. `doc` reads the build's typed tree instead. */
+  | { kind: "read"; file: string }
+  /** It reprints the code blocks of Markdown, or of a source's doc comments. */
+  | { kind: "extract"; file: string }
+  | { kind: "other" };
+
+const reprint = (file: string, rest: string[]): ToolsCall => ({
+  kind: "reprint",
+  file,
+  printsResult: rest.includes("--stdout"),
+});
+
+const READERS: Record<string, (first: string, rest: string[]) => ToolsCall> = {
+  migrate: reprint,
+  "format-codeblocks": reprint,
+  "migrate-all": (root) => ({ kind: "reprint-all", root }),
+  "extract-codeblocks": (file) => ({ kind: "extract", file }),
+  "extract-embedded": (_, [file]) => (file ? { kind: "read", file } : { kind: "other" }),
+};
+
+export const GUARDED_TOOLS = Object.keys(READERS);
+
+export const readToolsCall = ([command, first, ...rest]: string[]): ToolsCall =>
+  GUARDED_TOOLS.includes(command) && first ? READERS[command](first, rest) : { kind: "other" };
+
+export const migrateArguments = (file: string): string[] => ["migrate", file];
+
+export const wasMigrated = (stdout: string): boolean => stdout.includes("migrated successfully");
+
+/** As `extract-codeblocks` reports a block that it cannot read. */
+export const extractionError = (message: string): Outcome => ({
+  status: 1,
+  stdout: `${JSON.stringify({ TAG: "Error", _0: message }, null, 2)}\n`,
+  stderr: "",
+});

@@ -1,0 +1,120 @@
+// A ReScript project, as far as its rescript.json tells.
+import fs from "node:fs";
+import path from "node:path";
+import { readJson } from "../../system/json.ts";
+import { realPath } from "../../system/real-path.ts";
+import { readText } from "../../system/source-file.ts";
+import { ancestors, isFolder, isInside, isInstalled, sourcesBelow } from "../../system/walk.ts";
+
+export type Sources = string | { dir: string; subdirs?: boolean | null | Sources } | Sources[];
+
+type Config = { name?: string; sources?: Sources } & Record<string, unknown>;
+
+const DEPENDENCY_KEYS = [
+  "dependencies",
+  "dev-dependencies",
+  "bs-dependencies",
+  "bs-dev-dependencies",
+];
+
+const configFile = (folder: string): string | undefined =>
+  ["rescript.json", "bsconfig.json"]
+    .map((name) => path.join(folder, name))
+    .find((file) => fs.existsSync(file));
+
+export const isProject = (folder: string): boolean => configFile(folder) !== undefined;
+
+export const findProject = (from: string): string | undefined =>
+  [...ancestors(from)].find(isProject);
+
+/** ReScript 11 allows comments and trailing commas. */
+export function readConfig(project: string): Config {
+  const file = configFile(project)!;
+  const text = readText(file);
+  try {
+    // Each build reads every dependency's, and this parser needs no warming up.
+    return { ...JSON.parse(text) };
+  } catch {
+    return { ...(readJson(file, text).value as Config) };
+  }
+}
+
+/** ReScript 13 also takes `{name, features}`. */
+const dependenciesOf = (config: Config): string[] =>
+  DEPENDENCY_KEYS.flatMap((key) => config[key])
+    .map((entry) => (entry as Config | null | undefined)?.name ?? entry)
+    .filter((name) => typeof name === "string");
+
+/** The project above that lists this one as a dependency, or else this one. */
+export function workspaceRoot(project: string): string {
+  const parent = project === path.dirname(project) ? undefined : findProject(path.dirname(project));
+  try {
+    const isListed =
+      parent && dependenciesOf(readConfig(parent)).includes(readConfig(project).name ?? "");
+    return isListed ? parent : project;
+  } catch {
+    // The compiler reports a broken configuration in its own words.
+    return project;
+  }
+}
+
+export function findPackage(name: string, from: string): string | undefined {
+  for (const above of ancestors(from)) {
+    const folder = path.join(above, "node_modules", name);
+    if (fs.existsSync(path.join(folder, "package.json"))) return realPath(folder);
+  }
+  return undefined;
+}
+
+/** A project and every package that it depends on, by their real paths. */
+export function packagesOf(project: string): string[] {
+  const packages = new Set([realPath(project)]);
+  for (const folder of packages)
+    for (const found of directDependencies(folder)) packages.add(found);
+  return [...packages];
+}
+
+export const directDependencies = (project: string): string[] =>
+  dependenciesOf(readConfig(project))
+    .flatMap((name) => findPackage(name, project) ?? [])
+    .filter(isProject);
+
+/** The files that `rescript format` takes: a project's own, and those of its workspace packages. */
+export function projectSources(project: string): string[] {
+  const root = realPath(project);
+  const members = directDependencies(root).filter((folder) => isMember(root, folder));
+  return [...new Set([root, ...members].flatMap(packageSources))];
+}
+
+/** Also reaches the packages that only other packages of the workspace depend on. */
+export function workspaceSources(project: string): string[] {
+  const root = realPath(workspaceRoot(project));
+  return packagesOf(root)
+    .filter((folder) => isMember(root, folder))
+    .flatMap(packageSources);
+}
+
+const isMember = (root: string, folder: string): boolean =>
+  isInside(root, folder) && !isInstalled(path.relative(root, folder));
+
+export const packageSources = (project: string): string[] =>
+  filesOf(project, readConfig(project).sources ?? []);
+
+function filesOf(parent: string, sources: Sources): string[] {
+  if (Array.isArray(sources)) return sources.flatMap((entry) => filesOf(parent, entry ?? []));
+  const { dir, subdirs } = typeof sources === "string" ? { dir: sources } : sources;
+  const folder = path.join(parent, String(dir));
+  if (!isFolder(folder)) return [];
+  const own = sourcesBelow(folder, { depth: subdirs === true ? Infinity : 0, takesAll: true });
+  return subdirs && subdirs !== true ? [...own, ...filesOf(folder, subdirs)] : own;
+}
+
+export const moduleNameOf = (file: string): string =>
+  path.parse(file).name.replace(/^./, (first) => first.toUpperCase());
+
+/** The module that holds a package's modules for other packages, or "". */
+export function namespaceOf({ name, namespace }: Config): string {
+  const text = namespace === true ? name : namespace;
+  const words = typeof text === "string" ? text.split(/[-/@]/) : [];
+  return words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("");
+}

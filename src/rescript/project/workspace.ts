@@ -1,0 +1,42 @@
+// The ReScript projects in a package manager's workspace.
+import fs from "node:fs";
+import path from "node:path";
+import { unlessFailing } from "../../system/failure.ts";
+import { readJson } from "../../system/json.ts";
+import { readText } from "../../system/source-file.ts";
+import { isForeign } from "../../system/walk.ts";
+import { isProject } from "./config.ts";
+
+export type Manager = "npm" | "pnpm" | "yarn" | "bun";
+
+const LOCK_FILES: Record<string, Manager> = {
+  "pnpm-lock.yaml": "pnpm",
+  "yarn.lock": "yarn",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
+  "package-lock.json": "npm",
+};
+
+export const has = (folder: string, name: string): boolean =>
+  fs.existsSync(path.join(folder, name));
+
+export const lockedBy = (folder: string): Manager | undefined =>
+  Object.entries(LOCK_FILES).find(([name]) => has(folder, name))?.[1];
+
+export function isWorkspace(folder: string): boolean {
+  if (has(folder, "pnpm-workspace.yaml")) return true;
+  if (!has(folder, "package.json")) return false;
+  const file = path.join(folder, "package.json");
+  return "workspaces" in Object(readJson(file, readText(file)).value);
+}
+
+/** A folder with a lock file of its own is installed apart. */
+export function projectsBelow(folder: string, depth = 4): string[] {
+  const entries = depth > 0 && unlessFailing(() => fs.readdirSync(folder, { withFileTypes: true }));
+  const below = (entries || [])
+    .filter((entry) => entry.isDirectory() && !isForeign(folder, entry.name))
+    .map(({ name }) => path.join(folder, name))
+    .filter((child) => !has(child, "node_modules") || !lockedBy(child))
+    .flatMap((child) => projectsBelow(child, depth - 1));
+  return isProject(folder) ? [folder, ...below] : below;
+}

@@ -1,0 +1,180 @@
+// `enable` and `disable`: ReScript's table of paths, and the scripts that redirect it after installs.
+import fs from "node:fs";
+import path from "node:path";
+import {
+  isRedirected,
+  redirectTable,
+  restoreTable,
+  tableFile,
+} from "../rescript/installation/path-table.ts";
+import type { Toolchain } from "../rescript/installation/toolchain.ts";
+import { readCompilerRecord, voidCompilerRecord } from "../rescript/project/build-folder.ts";
+import { findPackage } from "../rescript/project/config.ts";
+import { removeOurLocks } from "../rescript/project/locks.ts";
+import { has } from "../rescript/project/workspace.ts";
+import { writeStandIns } from "../stand-in/install/folder.ts";
+import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
+import { asFailure, ExitStatus, Failure } from "../system/failure.ts";
+import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
+import { realPath } from "../system/real-path.ts";
+import { isInstalled } from "../system/walk.ts";
+import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
+import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
+import { Manifest } from "./manifest.ts";
+import { tryOperator } from "./trial.ts";
+import {
+  compilersIn,
+  filesWithOperators,
+  findWorkspace,
+  managerOf,
+  toolchainToEnable,
+  type Workspace,
+} from "./workspace.ts";
+
+/** Tells the user of one change. */
+type Say = (line: string) => void;
+
+const shown = (file: string): string => path.relative(".", file) || ".";
+
+const RESTART = "ReScript's tools now know operators. Restart any open editor or running watcher.";
+
+/** package.json as it was. Its text alone cannot tell whether an empty `scripts` was there before. */
+const savedCopy = ({ folder }: Manifest): string =>
+  path.join(folder, "node_modules/.rescript-infix/package.before.json");
+
+export async function enable(say: Say): Promise<number> {
+  if (isHook) return enableFromHook();
+  const workspace = findWorkspace();
+  const nearest = toolchainToEnable(workspace, ".", ...workspace.projects);
+  if (nearest instanceof Failure) throw nearest;
+  // All are read first, so that a broken one stops this before anything has changed.
+  const unhooked = manifestsIn(workspace)
+    .map((manifest) => ({ manifest, hooked: withHooks(manifest, workspace).text }))
+    .filter(({ manifest, hooked }) => hooked !== manifest.text);
+
+  let changes = unhooked.length;
+  for (const toolchain of compilersIn(workspace)) {
+    if (!(await redirect(toolchain, workspace))) continue;
+    say(`Pointed ${shown(tableFile(toolchain.binFolder))} at rescript-infix.`);
+    changes++;
+  }
+  workspace.projects.forEach(removeOurLocks);
+  for (const { manifest, hooked } of unhooked) {
+    if (hasEmptyScripts(manifest)) {
+      makeFolder(path.dirname(savedCopy(manifest)));
+      writeAtomically(savedCopy(manifest), manifest.text);
+    }
+    writeAtomically(manifest.file, hooked);
+    const purpose = workspace.owners.includes(manifest.folder)
+      ? "to outlast installs"
+      : "to warn of publishing operators";
+    say(`Added \`rescript-infix enable\` to the scripts in ${shown(manifest.file)}, ${purpose}.`);
+  }
+  say(changes === 0 ? "Operators are already enabled." : RESTART);
+  if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
+    say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
+  membersLeftOff(workspace).forEach(tell);
+  return ExitStatus.Success;
+}
+
+/** Changes nothing that is committed, and is silent when there is nothing to do. */
+async function enableFromHook(): Promise<number> {
+  // A published package's scripts may run where it is installed, and must leave that project alone.
+  if (isInstalled(process.cwd())) return ExitStatus.Success;
+  warnOfPlainPacking();
+  const workspace = findWorkspace();
+  const compilers = compilersIn(workspace);
+  const nearest = toolchainToEnable(workspace, ".", ...workspace.projects);
+  const faults = compilers.length === 0 && nearest instanceof Failure ? [nearest] : [];
+  if (faults.length === 0) membersLeftOff(workspace).forEach(warn);
+
+  let hasChanged = false;
+  for (const toolchain of compilers) {
+    try {
+      if (await redirect(toolchain, workspace)) hasChanged = true;
+    } catch (error) {
+      faults.push(asFailure(error));
+    }
+  }
+  workspace.projects.forEach(removeOurLocks);
+  for (const { message } of faults) warn(`Operators are off. ${message}`);
+  if (faults.length > 0) return ExitStatus.Fault;
+  if (hasChanged) tell(RESTART);
+  return ExitStatus.Success;
+}
+
+/** A notice for each project that has operators, and a compiler that we cannot redirect. */
+const membersLeftOff = (workspace: Workspace): string[] =>
+  workspace.projects.flatMap((project) => {
+    const compiler = findPackage("rescript", project) && toolchainToEnable(workspace, project);
+    const isOff = compiler instanceof Failure && filesWithOperators(project).length > 0;
+    return isOff ? [`Operators are off in ${shown(project)}. ${compiler.message}`] : [];
+  });
+
+const manifestsIn = ({ owners, projects }: Workspace): Manifest[] =>
+  [...new Set([...owners, ...projects])]
+    .filter((folder) => has(folder, "package.json"))
+    .map(Manifest.of);
+
+function withHooks(manifest: Manifest, workspace: Workspace): Manifest {
+  const installing = workspace.owners.includes(manifest.folder)
+    ? withInstallHooks(manifest)
+    : manifest;
+  return workspace.projects.includes(manifest.folder)
+    ? withPackHook(installing, workspace)
+    : installing;
+}
+
+/** Says whether the table changed. One that has no effect is not left in place. */
+async function redirect(toolchain: Toolchain, { owners, projects }: Workspace): Promise<boolean> {
+  // By a link, if there is one: pnpm puts the version in a package's real path. And by the same one
+  // from every member.
+  const link = owners
+    .toSorted()
+    .map((owner) => path.join(owner, "node_modules", "rescript-infix"))
+    .find((folder) => fs.existsSync(folder) && realPath(folder) === PACKAGE_FOLDER);
+  const wasRedirected = isRedirected(toolchain.binFolder);
+  const isNew = redirectTable(toolchain, bundled("table.cjs", link ?? PACKAGE_FOLDER));
+  try {
+    if (isNew || !isHook) await tryOperator(toolchain);
+  } catch (error) {
+    if (!wasRedirected) restoreTable(toolchain.binFolder);
+    throw error;
+  }
+  const { bsc } = writeStandIns(toolchain);
+  // Until its next build, the editor would go on running the compiler that a project has on record.
+  for (const project of projects) {
+    const recorded = readCompilerRecord(project)?.bsc_path;
+    if (recorded && recorded !== bsc && (recorded === toolchain.bsc || !fs.existsSync(recorded)))
+      voidCompilerRecord(project);
+  }
+  return isNew;
+}
+
+export function disable(say: Say): void {
+  const workspace = findWorkspace();
+  const hooked = manifestsIn(workspace)
+    .map((manifest) => ({ manifest, original: originalText(manifest) }))
+    .filter(({ manifest, original }) => original !== manifest.text);
+
+  const restored = compilersIn(workspace).filter(({ binFolder }) => restoreTable(binFolder));
+  for (const { binFolder } of restored) say(`Restored ${shown(tableFile(binFolder))}.`);
+  workspace.projects.forEach(removeOurLocks);
+  for (const { manifest, original } of hooked) {
+    writeAtomically(manifest.file, original);
+    say(`Removed \`rescript-infix enable\` from the scripts in ${shown(manifest.file)}.`);
+  }
+  if (restored.length + hooked.length === 0) say("Operators were not enabled.");
+}
+
+function originalText(manifest: Manifest): string {
+  const unhooked = withoutHooks(manifest);
+  const saved = savedCopy(manifest);
+  if (unhooked === manifest || !fs.existsSync(saved)) return unhooked.text;
+  const before = new Manifest(manifest.file, fs.readFileSync(saved, "utf8"));
+  const isUnchanged = hasEmptyScripts(before) && before.without("scripts").text === unhooked.text;
+  return (isUnchanged ? before : unhooked).text;
+}
+
+const hasEmptyScripts = (manifest: Manifest): boolean =>
+  manifest.value("scripts") !== undefined && manifest.keys("scripts").length === 0;

@@ -1,0 +1,50 @@
+// Proof that redirecting a compiler had effect: its own command builds a file with an operator.
+import fs from "node:fs";
+import path from "node:path";
+import type { Toolchain } from "../rescript/installation/toolchain.ts";
+import { withoutPreload } from "../stand-in/launch.ts";
+import { attempt, Failure } from "../system/failure.ts";
+import { capture } from "../system/run.ts";
+import { privateFolder } from "../system/scratch.ts";
+import { Manifest } from "./manifest.ts";
+
+const FILES = {
+  "package.json": '{"name": "trial"}',
+  "rescript.json": JSON.stringify({
+    name: "trial",
+    sources: ".",
+    "package-specs": { module: "esmodule", "in-source": true },
+    suffix: ".mjs",
+  }),
+  // Plain ReScript cannot read the symbol, so a build that succeeds was ours.
+  "Trial.res": '@@infix(("⊕", "first"))\nlet first = (a, _) => a\nlet result = 1 ⊕ 2\n',
+};
+
+export async function tryOperator(toolchain: Toolchain): Promise<void> {
+  const folder = privateFolder();
+  for (const [name, text] of Object.entries(FILES))
+    attempt("write a temporary file", () => fs.writeFileSync(path.join(folder, name), text));
+  const [program, ...args] = commandOf(toolchain);
+  const { status, stdout, stderr } = await capture(program, [...args, "build"], {
+    cwd: folder,
+    env: ownEnvironment(toolchain),
+  });
+  if (status === 0 && fs.existsSync(path.join(folder, "Trial.mjs"))) return;
+  throw new Failure(
+    `\`enable\` has no effect on ReScript ${toolchain.version}: its own command could not build ` +
+      "a file with an operator. Use `rescript-infix build` and `rescript-infix format` instead, " +
+      `or another version of ReScript. The trial build said:\n\n${(stdout + stderr).trim()}`,
+  );
+}
+
+function commandOf({ packageFolder }: Toolchain): string[] {
+  const bin = Manifest.of(packageFolder).value("bin", "rescript");
+  const command = path.join(packageFolder, String(bin));
+  return /\.[cm]?js$/.test(command) ? [process.execPath, command] : [command];
+}
+
+/** Under `exec`, the environment alone would make the trial succeed. */
+function ownEnvironment({ bsc }: Toolchain): NodeJS.ProcessEnv {
+  const { RESCRIPT_BSC_EXE: chosen, ...env } = withoutPreload(process.env);
+  return chosen && path.resolve(chosen) === bsc ? { ...env, RESCRIPT_BSC_EXE: bsc } : env;
+}

@@ -1,0 +1,100 @@
+// The packages that are installed together. They may share a compiler, and one install replaces all
+// of theirs, so `enable` holds for the whole of them.
+import { findToolchain, type Toolchain } from "../rescript/installation/toolchain.ts";
+import { RECOMMENDED } from "../rescript/installation/versions.ts";
+import { packageSources } from "../rescript/project/config.ts";
+import {
+  has,
+  isWorkspace,
+  lockedBy,
+  projectsBelow,
+  type Manager,
+} from "../rescript/project/workspace.ts";
+import { outlineOf } from "../rewrite/outline.ts";
+import { asFailure, Failure, unlessFailing } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
+import { readSource } from "../system/source-file.ts";
+import { ancestors, isInside } from "../system/walk.ts";
+import { Manifest } from "./manifest.ts";
+
+export const managerOf = (folder: string): Manager =>
+  [...ancestors(folder)].map(lockedBy).find(Boolean) ?? "npm";
+
+/** Yarn 2 and later. */
+export const usesNewYarn = (folder: string): boolean =>
+  has(folder, ".yarnrc.yml") ||
+  (has(folder, "package.json") &&
+    /^yarn@[^01]/.test(String(Manifest.of(folder).value("packageManager"))));
+
+export interface Workspace {
+  /** The top of the package manager's workspace, or the package itself. */
+  root: string;
+  /** The ReScript projects in it. */
+  projects: string[];
+  /** The packages whose scripts can run us, the nearest first. */
+  owners: string[];
+}
+
+/** The nearest first. */
+export function packagesAbove(folder: string): string[] {
+  const packages = [...ancestors(realPath(folder))].filter((at) => has(at, "package.json"));
+  if (packages.length > 0) return packages;
+  throw new Failure(
+    `There is no package.json ${folder === "." ? "here" : `in ${folder}`} or above.`,
+  );
+}
+
+export function findWorkspace(): Workspace {
+  const packages = packagesAbove(".");
+  const root = packages.find(isWorkspace) ?? packages[0];
+  const projects = projectsBelow(root);
+  const canRunUs = (folder: string): boolean =>
+    isInside(root, folder) &&
+    has(folder, "package.json") &&
+    has(folder, "node_modules/rescript-infix");
+  const nearest = packages.find(canRunUs) ?? packages[0];
+  // pnpm can install one member alone, and then runs no other member's scripts.
+  const others = canRunUs(root) ? [root] : projects.filter(canRunUs);
+  return { root, projects, owners: [...new Set([nearest, ...others])] };
+}
+
+/** The compiler that `enable` can redirect for the first of `folders` that has one, or why not. */
+export function toolchainToEnable({ root }: Workspace, ...folders: string[]): Toolchain | Failure {
+  if (process.versions.pnp) {
+    return new Failure(
+      "`enable` needs a node_modules folder, and Yarn's Plug'n'Play makes none. " +
+        "Run `yarn config set nodeLinker node-modules`, then `yarn install`.",
+    );
+  }
+  try {
+    const toolchain = findToolchain(...folders);
+    if (!toolchain.has.tableForEditor) {
+      return new Failure(
+        `\`enable\` needs ${RECOMMENDED.forEnable}, and this is ${toolchain.version}, whose editor support reads ` +
+          "no table of paths. Use `rescript-infix build` and `rescript-infix format` instead.",
+      );
+    }
+    if (isInside(root, toolchain.binFolder)) return toolchain;
+    return new Failure(
+      `The compiler is in ${toolchain.binFolder}, outside ${root}, so other projects may ` +
+        "share it. Install ReScript in this project, or use `rescript-infix build` instead.",
+    );
+  } catch (error) {
+    return asFailure(error);
+  }
+}
+
+/** Those that `enable` can redirect. A project's may be missing, as after a partial install. */
+export function compilersIn(workspace: Workspace): Toolchain[] {
+  const found = [".", ...workspace.projects]
+    .map((folder) => toolchainToEnable(workspace, folder))
+    .filter((compiler): compiler is Toolchain => !(compiler instanceof Failure));
+  return [...new Map(found.map((toolchain) => [toolchain.binFolder, toolchain])).values()];
+}
+
+/** A project's sources that declare operators. ReScript reports what cannot be read. */
+export function filesWithOperators(project: string): string[] {
+  const isAnnotated = (file: string): boolean =>
+    outlineOf(readSource(file).text).annotations.length > 0;
+  return unlessFailing(() => packageSources(project).filter(isAnnotated)) ?? [];
+}

@@ -1,0 +1,85 @@
+// What surrounds one run of ReScript's build tool, however it was started.
+import { isUtf8 } from "node:buffer";
+import path from "node:path";
+import { discardForeignOutput } from "../compile/ast-hash.ts";
+import { compilerStyleReport } from "../report/for-compiler.ts";
+import { buildsNatively } from "../rescript/installation/commands.ts";
+import { isRedirected } from "../rescript/installation/path-table.ts";
+import {
+  PANIC_STATUS,
+  PROGRAMS,
+  VARIABLES,
+  type Toolchain,
+} from "../rescript/installation/toolchain.ts";
+import { readCommandLine } from "../rescript/programs/arguments.ts";
+import { findProject, isProject, packagesOf, packageSources } from "../rescript/project/config.ts";
+import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";
+import { asFailure } from "../system/failure.ts";
+import { printError, stderrHasColour } from "../system/output.ts";
+import { handOver } from "../system/run.ts";
+import { readSource } from "../system/source-file.ts";
+import { problem } from "../text/problem.ts";
+import { writeStandIns, type StandIns } from "./install/folder.ts";
+import { HELPER_VARIABLE, startHelper } from "./transport/helper.ts";
+import { prepareAnswers } from "./transport/warm-up.ts";
+
+export interface BuildRun {
+  standIns: StandIns;
+  /** What to add to ReScript's environment. */
+  env: NodeJS.ProcessEnv;
+  close: (status: number) => void;
+}
+
+/** ReScript 12 takes the project's folder as an argument. */
+export const folderNamedIn = (args: string[]): string =>
+  path.resolve(readCommandLine(args).words.find(isProject) ?? ".");
+
+/** `args` are those of `rescript`. */
+export async function prepareBuildRun(toolchain: Toolchain, args: string[]): Promise<BuildRun> {
+  const { command = "build" } = readCommandLine(args);
+  const project = findProject(folderNamedIn(args));
+  const standIns = writeStandIns(toolchain, project);
+  const builds = command === "build" || command === "watch";
+  const watches = command === "watch" || args.includes("-w");
+  const env: NodeJS.ProcessEnv = { ...toolchain.env, [VARIABLES.compiler]: standIns.bsc };
+  if (builds || command === "format")
+    env[HELPER_VARIABLE] = await startHelper(watches ? standIns.folder : undefined);
+  if (!project || !builds) return { standIns, env, close: () => {} };
+
+  leavingFaultsToReScript(() => discardForeignOutput(project, toolchain.version, standIns.folder));
+  if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project, watches);
+  if (!buildsNatively(toolchain) || isRedirected(toolchain.binFolder)) removeOurLocks(project);
+  else silenceBuildOffer(project, toolchain);
+  const close = (status: number): void => {
+    if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
+  };
+  return { standIns, env, close };
+}
+
+/** For ReScript 12, whose build tool is a native program. */
+export async function runBuildTool(toolchain: Toolchain, args: string[]): Promise<number> {
+  const { env, close } = await prepareBuildRun(toolchain, args);
+  const status = await handOver(path.join(toolchain.binFolder, PROGRAMS.rescript), args, env);
+  close(status);
+  return status;
+}
+
+/** It reports a broken rescript.json, or a file that it cannot read, in its own words. */
+function leavingFaultsToReScript(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    asFailure(error);
+  }
+}
+
+/** The build tool panics on a source that is not UTF-8, and does not say which. */
+function nameUnreadableFiles(project: string): void {
+  for (const file of packagesOf(project).flatMap(packageSources)) {
+    const { bytes, text, fault } = readSource(file);
+    if (isUtf8(bytes)) continue;
+    const message = "This file is UTF-16, and ReScript builds only UTF-8.";
+    const found = fault ?? problem("encoding", { start: 0, end: 0 }, message, "Save it as UTF-8.");
+    printError(compilerStyleReport(file, text, [found], stderrHasColour()));
+  }
+}

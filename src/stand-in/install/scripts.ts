@@ -1,0 +1,54 @@
+// The stand-ins for systems with a shell. Where there is no helper, they leave to ReScript the calls
+// that plainly do not concern us. What they must know for that is filled in here.
+import { HASH_EXTENSION } from "../../compile/ast-hash.ts";
+import { VARIABLES, type ProgramName } from "../../rescript/installation/toolchain.ts";
+import { MIGRATION_ADVICE, SYNTAX_HEADING } from "../../rescript/messages/phrases.ts";
+import {
+  ABOUT_SYNTAX,
+  ACROSS_FILES,
+  SYNTAX_ERRORS,
+} from "../../rescript/programs/analysis-commands.ts";
+import { ARGUMENTS_COMMAND } from "../../rescript/programs/arguments.ts";
+import { GUARDED_TOOLS } from "../../rescript/programs/tools.ts";
+import { unsavedCopy } from "../../rescript/project/build-folder.ts";
+import { ANNOTATION_WORDS } from "../../scope/quick-check.ts";
+import { SOURCE_EXTENSIONS } from "../../system/source-file.ts";
+import { shellQuote } from "../transport/posix-pipes.ts";
+import analysis from "../sh/analysis.sh";
+import bsc from "../sh/bsc.sh";
+import common from "../sh/common.sh";
+import rescript from "../sh/rescript.sh";
+import tools from "../sh/tools.sh";
+
+/** In the stand-ins' folder: what Node starts with, whether or not this package is still there. */
+export const ENTRY = "entry.cjs";
+
+const SCRIPTS: Record<ProgramName, string> = { bsc, analysis, tools, rescript };
+
+const oneOf = (words: readonly string[], before = "", after = ""): string =>
+  words.map((word) => before + shellQuote(word) + after).join(" | ");
+
+const FACTS: Record<string, string> = {
+  entry: ENTRY,
+  ast_hash: HASH_EXTENSION,
+  grep_options: ANNOTATION_WORDS.map((word) => `-e ${word}`).join(" "),
+  annotated_text: oneOf(ANNOTATION_WORDS, "*@*", "*"),
+  sources: oneOf(SOURCE_EXTENSIONS, "*"),
+  reviewed_messages: oneOf([SYNTAX_HEADING, MIGRATION_ADVICE], "*", "*"),
+  unsaved: unsavedCopy("", ""),
+  checks_unsaved: VARIABLES.checksUnsaved,
+  runtime: VARIABLES.runtime,
+  arguments_command: ARGUMENTS_COMMAND,
+  across_files: oneOf(ACROSS_FILES),
+  about_syntax: oneOf(ABOUT_SYNTAX),
+  syntax_errors: SYNTAX_ERRORS,
+  guarded_tools: oneOf(GUARDED_TOOLS),
+};
+
+export function script(program: ProgramName, settings: Record<string, string>): string {
+  const lines = Object.entries({ ...settings, program }).map(
+    ([name, value]) => `${name}=${shellQuote(value)}`,
+  );
+  const body = (common + SCRIPTS[program]).replace(/\{\{(\w+)\}\}/g, (_, name) => FACTS[name]);
+  return ["#!/bin/sh", ...lines, body].join("\n");
+}

@@ -1,0 +1,60 @@
+// The commands that run ReScript, or a tool that starts it.
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { buildScript } from "../rescript/installation/commands.ts";
+import { findToolchain, listSources } from "../rescript/installation/toolchain.ts";
+import { bundled } from "../system/package.ts";
+import { handOver } from "../system/run.ts";
+import { folderNamedIn, prepareBuildRun, runBuildTool } from "./build-run.ts";
+import { writeStandIns } from "./install/folder.ts";
+
+/** A URL holds no space or quote for the runtime to split its options at. */
+const preload = (): string => pathToFileURL(bundled("preload.mjs")).href;
+
+/** How each runtime is told to load a module first. */
+const PRELOADING = { NODE_OPTIONS: "--import", BUN_OPTIONS: "--preload" };
+
+const editOptions = (
+  env: NodeJS.ProcessEnv,
+  edit: (options: string, ours: string) => string,
+): NodeJS.ProcessEnv =>
+  Object.fromEntries(
+    Object.entries(PRELOADING).map(([name, option]) => [
+      name,
+      edit(env[name] ?? "", `${option}=${preload()}`).trim(),
+    ]),
+  );
+
+export const withoutPreload = (env: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
+  ...env,
+  ...editOptions(env, (options, ours) => options.replaceAll(ours, "")),
+});
+
+/** `args` are all that `rescript` would get. */
+export function rescriptCommand(args: string[]): Promise<number> {
+  const toolchain = findToolchain(folderNamedIn(args));
+  if (toolchain.has.nativeBuildTool) return runBuildTool(toolchain, args);
+  return handOver(process.execPath, ["--import", preload(), ...buildScript(toolchain, args)]);
+}
+
+/** The project's sources as its build tool lists them, or undefined where that cannot list any. */
+export function listedSources(project: string): Promise<string[]> | undefined {
+  const toolchain = findToolchain(project);
+  if (!toolchain.has.sourceListing) return undefined;
+  // Listing also writes the rules of the next build, which must name the stand-ins.
+  return listSources(writeStandIns(toolchain, project).folder, project);
+}
+
+export async function execCommand(program: string, args: string[]): Promise<number> {
+  const toolchain = findToolchain(".");
+  // This serves a tool that starts the native programs; the preload, one that uses the commands.
+  // The tool may keep running while files change, so it counts as a watcher.
+  const { env, standIns } = await prepareBuildRun(toolchain, ["watch"]);
+  const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
+  const { runUserCommand } = await import("../system/user-command.ts");
+  return runUserCommand(
+    isNative ? path.join(standIns.folder, path.basename(program)) : program,
+    args,
+    { ...env, ...editOptions(process.env, (options, ours) => `${options} ${ours}`) },
+  );
+}

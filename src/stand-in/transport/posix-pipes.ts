@@ -1,0 +1,175 @@
+// How a shell talks to the helper without starting any program; sh/common.sh is the other side.
+//
+// A stand-in claims a numbered slot by creating its `request` file. It sends "<verb> <slot>" to the
+// shared `requests` pipe, and reads one word from the slot's `reply` pipe. Only the helper holds
+// that pipe open for writing, so if it dies the read ends. If it hangs, sh/watchdog.sh replies.
+//
+// A cleaner may delete any of this. Ordinary files are made anew for each call, and without the
+// pipes the stand-ins go on alone.
+import { spawn, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import type { Readable } from "node:stream";
+import { discard, isRunning } from "../../system/leftovers.ts";
+import { realPath } from "../../system/real-path.ts";
+import { isDiskFull } from "../../system/scratch.ts";
+import type { AnsweredProgram } from "../answer.ts";
+import type { Conversation, Request, StandInStep } from "../conversation.ts";
+import { answering } from "./warm-up.ts";
+import watchdogScript from "../sh/watchdog.sh";
+
+const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
+
+export const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+
+export function listenOnPosix(folder: string): void {
+  const at = (name: string): string => path.join(folder, name);
+  const count = Math.min(os.availableParallelism() + 4, 128);
+  const prefixes = Array.from({ length: count }, (_, index) => at(String(index)));
+  const pipes = [at("requests"), ...prefixes.map((prefix) => `${prefix}.reply`)];
+  spawnSync("mkfifo", pipes, { stdio: "ignore" });
+  const requests = fs.openSync(at("requests"), READ_AND_WRITE);
+  const slots = prefixes.map((prefix) => new Slot(prefix));
+
+  // The open pipe keeps any request, so ReScript may start first.
+  setImmediate(() => {
+    startWatchdog(folder);
+    readLines(requests, at("requests"), ([verb, slot, status]) => {
+      if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
+      for (const name of ["pinged", "silent"]) discard(at(name));
+      for (const each of slots) each.freeIfAbandoned();
+    });
+  });
+}
+
+function startWatchdog(folder: string): void {
+  // In a process group of its own, so that Ctrl-Z does not stop it with us.
+  const args = ["-c", watchdogScript, "watchdog", folder, String(process.pid)];
+  const watchdog = spawn("/bin/sh", args, { detached: true, stdio: "ignore", cwd: "/" });
+  watchdog.on("error", () => {}).unref();
+  process.on("exit", () => watchdog.kill());
+}
+
+function readLines(descriptor: number, pipe: string, hear: (words: string[]) => void): void {
+  let stream: Readable & { unref?: () => void };
+  if (process.versions.bun) {
+    // Bun takes a socket on a named pipe, and never reads from it.
+    const relay = spawn("cat", [pipe], { stdio: ["ignore", "pipe", "ignore"] });
+    relay.on("error", () => {}).unref();
+    stream = relay.stdout;
+  } else stream = new net.Socket({ fd: descriptor, writable: false });
+  stream.unref?.();
+  let unfinished = "";
+  stream.on("data", (chunk: Buffer) => {
+    const lines = (unfinished + chunk.toString()).split("\n");
+    unfinished = lines.pop()!;
+    for (const line of lines) {
+      try {
+        hear(line.split(" "));
+      } catch {
+        // A file went while it was being read. No caller waits on that, and the build must go on.
+      }
+    }
+  });
+}
+
+class Slot {
+  private readonly prefix: string;
+  private readonly reply: number;
+  private conversation: Conversation | undefined;
+  /** The caller that was no longer running at the last ping. */
+  private missing: string | undefined;
+
+  constructor(prefix: string) {
+    this.prefix = prefix;
+    this.reply = fs.openSync(this.at("reply"), READ_AND_WRITE);
+  }
+
+  hear(verb: string, status: number): void {
+    if (verb === "free") return this.free();
+    try {
+      if (verb === "ran") this.report(status);
+      else this.begin();
+    } catch {
+      // The caller waits for some reply, whatever has become of its files or of this package.
+      this.say("alone");
+    }
+  }
+
+  /**
+   * A stand-in that was killed cannot say that it has gone. One that ended well may have its "free"
+   * behind this ping, which must not free the slot's next caller, so this waits for another ping.
+   */
+  freeIfAbandoned(): void {
+    // On a full disk, a request stays empty.
+    const caller = fs.existsSync(this.at("request")) ? this.readFields()[0] : undefined;
+    const wasMissing = this.missing;
+    this.missing = caller && isRunning(Number(caller)) ? undefined : caller;
+    if (this.missing === undefined || this.missing !== wasMissing) return;
+    // The program that it started may still be writing to these.
+    for (const name of ["out", "err"]) discard(this.at(name));
+    this.free();
+  }
+
+  private begin(): void {
+    const [, name, real, cwd, checks, status, stderr, ...args] = this.readFields();
+    const request: Request = {
+      name: name as AnsweredProgram,
+      real,
+      cwd: realPath(cwd),
+      checksUnsaved: checks === "true",
+      outcome: status === "" ? undefined : { status: Number(status), stdout: "", stderr },
+      args: args.slice(0, -1),
+    };
+    this.conversation = new (answering().Conversation)((step) => this.send(step, request));
+    void this.conversation.lead(() => request);
+  }
+
+  private report(status: number): void {
+    const [stdout, stderr] = ["out", "err"].map((name) => fs.readFileSync(this.at(name), "utf8"));
+    // Some file systems flush a file that is emptied and written again, which takes far longer.
+    for (const name of ["out", "err"]) discard(this.at(name));
+    // A full disk may have cut the output short. Node reads it through pipes.
+    if ((status !== 0 && stderr === "") || isDiskFull(this.at("request"))) this.say("alone");
+    else this.conversation!.report({ status, stdout, stderr });
+  }
+
+  /** A step that is not one word is a function of sh/common.sh, with its arguments. */
+  private send(step: StandInStep, request: Request): void {
+    if (step.kind === "alone") return this.say("alone");
+    if (step.kind === "run" && step.isReviewed) return this.say("reviewed");
+    if (step.kind === "pass" && step.args === request.args) return this.say("plain");
+    const words =
+      step.kind === "exit"
+        ? ["finish", String(step.outcome.status), step.outcome.stdout, step.outcome.stderr]
+        : [step.kind, ...step.args];
+    discard(this.at("step"));
+    fs.writeFileSync(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
+    this.say("step");
+  }
+
+  private say(word: string): void {
+    fs.writeSync(this.reply, `${word}\n`);
+  }
+
+  private free(): void {
+    this.conversation?.end();
+    this.conversation = this.missing = undefined;
+    try {
+      fs.readSync(this.reply, Buffer.allocUnsafe(4096));
+    } catch {
+      // No reply was left unread, as is usual.
+    }
+    discard(this.at("request"));
+  }
+
+  private at(name: string): string {
+    return `${this.prefix}.${name}`;
+  }
+
+  private readFields(): string[] {
+    return fs.readFileSync(this.at("request"), "utf8").split("\0");
+  }
+}

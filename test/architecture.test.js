@@ -58,12 +58,12 @@ test("imports form no circle, but for the one inside the grammar", () => {
 
 test("no code outside src/rescript tells ReScript's versions or builders apart", () => {
   const knowsVersion =
-    /legacy|ninja|ReScript \d|\b1[0-3]\\?\.(\d|\\d|")|version\.\w+\(|\(version\)/i;
+    /legacy|ninja|ReScript \d|\b1[0-3]\\?\.(\d|\\d|")|version\.\w+\(|\((\w+\.)?version\)/i;
   const faults = FILES.filter((file) => folderOf(file) !== "rescript").flatMap((file) =>
     read(`src/${file}`)
       .replace(/\/\*\*[^]*?\*\/|^\s*\/\/.*/gm, "")
       .split("\n")
-      .filter((line) => knowsVersion.test(line))
+      .filter((line) => knowsVersion.test(line.replace(/\bVERSION\b/g, "ours")))
       .map((line) => `${file}: ${line}`),
   );
   expect(faults).toEqual([]);

@@ -1,13 +1,8 @@
 // The commands `add` and `remove`: their arguments, and what they report.
 import { declarationOf, type Declaration } from "../convert/declaration.ts";
 import type { Reason } from "../convert/to-operators.ts";
-import {
-  addToFile,
-  convertFiles,
-  removeFromFile,
-  type FileConversion,
-  type FileResult,
-} from "../project/convert.ts";
+import { addToFile, convertFiles, removeFromFile } from "../project/convert.ts";
+import type { FileConversion, FileResult } from "../project/convert.ts";
 import { sourcesOf } from "../project/inputs.ts";
 import { OPTION_NAMES, type Options } from "../scope/options.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";

@@ -10,8 +10,8 @@ import { targetAt, type Target } from "../editor/features/target.ts";
 import { listInputs } from "../project/inputs.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { withoutColour } from "../rescript/messages/reading.ts";
-import { fileOf } from "../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../rescript/programs/program.ts";
+import { fileOf } from "../rescript/programs/analysis.ts";
+import type { Call } from "../rescript/programs/program.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { realPath } from "../system/real-path.ts";
@@ -22,7 +22,7 @@ interface Subject {
   document: Document;
   target: Target;
   /** Only where the build is of this very text. */
-  call: ProgramCall | undefined;
+  call: Call | undefined;
 }
 
 /** An answer for tools, and the same for people. */

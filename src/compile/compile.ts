@@ -15,9 +15,9 @@ import {
   outputPrefix,
   parseArguments,
   withoutTreeDumps,
-  type CompilerCall,
 } from "../rescript/programs/arguments.ts";
-import type { ProgramCall } from "../rescript/programs/program.ts";
+import type { CompilerCall } from "../rescript/programs/arguments.ts";
+import type { Call } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
@@ -25,7 +25,7 @@ import { writeOurAst } from "./ast-hash.ts";
 import { rememberTwinTree } from "./twin-tree.ts";
 
 export async function compile(
-  { program, cwd }: ProgramCall,
+  { program, cwd }: Call,
   { flags, job }: CompilerCall,
   sourcePath: string,
   outline: Outline,

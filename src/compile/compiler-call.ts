@@ -14,9 +14,9 @@ import {
   readCompilerCall,
   valueOf,
   wantsColour,
-  type CompilerCall,
 } from "../rescript/programs/arguments.ts";
-import { failed, type Answer, type ProgramCall } from "../rescript/programs/program.ts";
+import type { CompilerCall } from "../rescript/programs/arguments.ts";
+import { failed, type Answer, type Call } from "../rescript/programs/program.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import type { Outcome } from "../system/run.ts";
@@ -26,7 +26,7 @@ import { compile } from "./compile.ts";
 
 type Input = SourceFile & { outline: Outline };
 
-export async function compilerCall(call: ProgramCall): Promise<Answer> {
+export async function compilerCall(call: Call): Promise<Answer> {
   const { args, program } = call;
   const code = valueOf(args, "-e");
   if (code !== undefined) return withTwinAfter("-e", args, "-e", outlineOf(code), String);
@@ -72,7 +72,7 @@ function withTwinAfter(
 }
 
 /** Undefined for an AST, and for a file that the compiler will report as missing. */
-function readInput({ cwd, args }: ProgramCall, file: string): Input | undefined {
+function readInput({ cwd, args }: Call, file: string): Input | undefined {
   const absolute = path.resolve(cwd, file);
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
   const source = readSource(absolute);
@@ -91,11 +91,7 @@ export function prepareFor(file: string): void {
   if (!isPlain(outline)) void [new Twin(outline), diagnose(outline).warnings];
 }
 
-async function compileOrReport(
-  call: ProgramCall,
-  compiler: CompilerCall,
-  input: Input,
-): Promise<Outcome> {
+async function compileOrReport(call: Call, compiler: CompilerCall, input: Input): Promise<Outcome> {
   const { path: sourcePath, fault, outline } = input;
   const diagnosis = diagnose(outline, { encodingFault: fault });
   if (diagnosis.errors.length === 0) {
@@ -111,7 +107,7 @@ async function compileOrReport(
 }
 
 /** Goes over what the compiler said about a file that was passed on to it. */
-export function reviewCompilerCall(call: ProgramCall, outcome: Outcome): Outcome {
+export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
   const [file] = readCompilerCall(call.args).files;
   let messages = withAdvice(call, outcome.stderr);
   if (file && messages !== "") {
@@ -125,11 +121,11 @@ export function reviewCompilerCall(call: ProgramCall, outcome: Outcome): Outcome
   return { ...outcome, stderr: messages };
 }
 
-const withAdvice = ({ program }: ProgramCall, messages: string): string =>
+const withAdvice = ({ program }: Call, messages: string): string =>
   messages === "" || isRedirected(path.dirname(program.path)) ? messages : withSafeAdvice(messages);
 
 /** Puts our warnings before the compiler's messages, and our errors in place of those that they explain. */
-function withDiagnosis({ cwd, args }: ProgramCall, input: Input, messages: string): string {
+function withDiagnosis({ cwd, args }: Call, input: Input, messages: string): string {
   const { path: shown, text, outline } = input;
   const diagnosis = diagnoseFile(
     { path: path.resolve(cwd, shown) },

@@ -4,15 +4,12 @@ import { format } from "../format/format.ts";
 import { syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
-import { failed, type ProgramCall } from "../rescript/programs/program.ts";
+import { failed, type Call } from "../rescript/programs/program.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
 
-export async function formatCall(
-  { program, args, cwd }: ProgramCall,
-  file: SourceFile,
-): Promise<Outcome> {
+export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
   const flags = syntaxFlagsFor(program.path, path.dirname(path.resolve(cwd, file.path)));
   const result = await format(file, asCompiler(program, flags, wantsColour(args)));
   if (result.kind === "failed") return failed(result.report);

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { diagnoseFile } from "../project/diagnose-file.ts";
 import { codeBlocksOf } from "../rescript/programs/code-blocks.ts";
-import type { Answer, ProgramCall } from "../rescript/programs/program.ts";
+import type { Answer, Call } from "../rescript/programs/program.ts";
 import { migrateArguments, readToolsCall, wasMigrated } from "../rescript/programs/tools.ts";
 import { isProject, packageSources } from "../rescript/project/config.ts";
 import { mask } from "../rewrite/mask.ts";
@@ -12,7 +12,7 @@ import { inParallel } from "../system/run.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
 import { extractCall } from "./extract-call.ts";
 
-export async function toolsCall(call: ProgramCall): Promise<Answer> {
+export async function toolsCall(call: Call): Promise<Answer> {
   const { args, cwd, program } = call;
   const tool = readToolsCall(args);
   if (tool.kind === "reprint-all") return migrateAll(call, path.resolve(cwd, tool.root));
@@ -45,7 +45,7 @@ function hasOperators(file: string): boolean {
 const leftAlone = (file: string): string =>
   `${file}: left as it is, since this tool would break its operators. Make any change by hand.\n`;
 
-async function migrateAll({ args, program }: ProgramCall, root: string): Promise<Answer> {
+async function migrateAll({ args, program }: Call, root: string): Promise<Answer> {
   const files = isProject(root) ? packageSources(root) : [];
   const left = files.filter(hasOperators);
   if (left.length === 0) return { passOn: args };

@@ -3,13 +3,8 @@ import type { Document } from "../document/document.ts";
 import { leadsLine } from "../document/trees.ts";
 import { callOf, type CallExpression } from "../parser/layout.ts";
 import { fold } from "../rewrite/fold.ts";
-import {
-  hasLeft,
-  hasRight,
-  isPipe,
-  operatorsAt,
-  type DeclaredOperator,
-} from "../scope/operator.ts";
+import { hasLeft, hasRight, isPipe, operatorsAt } from "../scope/operator.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
 

@@ -3,12 +3,8 @@
 import type { Document } from "../document/document.ts";
 import { hasPrefix, isCompound } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
-import {
-  isCondition,
-  needsParentheses,
-  operatorTrees,
-  type OperatorNode,
-} from "../document/trees.ts";
+import { isCondition, needsParentheses, operatorTrees } from "../document/trees.ts";
+import type { OperatorNode } from "../document/trees.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import { firstIndex, isSameSpan, type Span } from "../text/lines.ts";
 import type { Candidate, Parentheses } from "./candidates.ts";

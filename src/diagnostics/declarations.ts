@@ -2,13 +2,8 @@
 import { Document } from "../document/document.ts";
 import { namesVisibleTo, usesOf } from "../document/targets.ts";
 import { exportedPath, findBinding } from "../scope/bindings.ts";
-import {
-  isConstructor,
-  isDeclared,
-  namesOf,
-  type DeclaredOperator,
-  type Form,
-} from "../scope/operator.ts";
+import { isConstructor, isDeclared, namesOf } from "../scope/operator.ts";
+import type { DeclaredOperator, Form } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
 
@@ -93,13 +88,10 @@ export const openedModules = (source: string): string[][] =>
   [...source.matchAll(OPENED)].map(([, name]) => name.split(".")).toReversed();
 
 class Writer {
-  private readonly modules: SourceModule[];
-  private readonly user: string;
-
-  constructor(modules: SourceModule[], user: string) {
-    this.modules = modules;
-    this.user = user;
-  }
+  constructor(
+    private readonly modules: SourceModule[],
+    private readonly user: string,
+  ) {}
 
   annotations(declaration: Declaration): Meaning["annotations"] {
     const { symbol, annotation, anchor } = declaration.operator;

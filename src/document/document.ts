@@ -15,16 +15,12 @@ import { Lines, type Span } from "../text/lines.ts";
 import { Refusal, type Problem } from "../text/problem.ts";
 
 export class Document implements Outline {
-  readonly source: string;
-  /** Empty for a text that is not on disk. */
-  readonly path: string;
   readonly operators: DeclaredOperator[];
   readonly annotations: AnnotationItem[];
   readonly uses: Use[];
   readonly placeholders: Placeholder[];
   readonly fragileStatements: Set<number>;
   readonly problems: Problem[];
-  private readonly options: ReadingOptions;
   private readonly made: Partial<{
     parse: Parse & { layout: Layout };
     lines: Lines;
@@ -32,10 +28,12 @@ export class Document implements Outline {
     mask: string;
   }> = {};
 
-  constructor(source: string, path = "", options: ReadingOptions = {}) {
-    this.source = source;
-    this.path = path;
-    this.options = options;
+  constructor(
+    readonly source: string,
+    /** Empty for a text that is not on disk. */
+    readonly path = "",
+    private readonly options: ReadingOptions = {},
+  ) {
     // Most files have no annotation, and those are parsed only if someone asks for their tables.
     const outline = withInfixUses(mayHaveAnnotation(source) ? this.parse : emptyParse(source));
     this.operators = outline.operators;

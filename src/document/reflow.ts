@@ -4,14 +4,11 @@ import { firstIndex, matchAt, type Span } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 
 export class Reflow {
-  readonly document: Document;
   private readonly edits: Edit[] = [];
   /** By the offset of a line, the columns that it moves to the right. */
   private readonly shifts = new Map<number, number>();
 
-  constructor(document: Document) {
-    this.document = document;
-  }
+  constructor(readonly document: Document) {}
 
   add(...edits: Edit[]): void {
     this.edits.push(...edits);

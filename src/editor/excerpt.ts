@@ -16,13 +16,13 @@ export function readAround(file: string, text: string, line: number): Document {
 
 /** Some top-level items on their own lines, below the annotations that hold for them. */
 export class Excerpt extends Document {
-  private readonly before: string[];
-  private readonly after: string[];
-
-  constructor(file: string, text: string, before: string[], after: string[]) {
+  constructor(
+    file: string,
+    text: string,
+    private readonly before: string[],
+    private readonly after: string[],
+  ) {
     super(text, file);
-    this.before = before;
-    this.after = after;
   }
 
   /** Puts the twin of the rest around this one's. A twin keeps its source's lines. */

@@ -1,7 +1,7 @@
 // What a stand-in runs where no helper answers: `stand-in.cjs JOB REAL-PROGRAM ARGUMENTS…`.
 import path from "node:path";
 import { findToolchain, VARIABLES } from "../rescript/installation/toolchain.ts";
-import { Program, type ProgramCall } from "../rescript/programs/program.ts";
+import { Program, type Call } from "../rescript/programs/program.ts";
 import { answer, review, type AnsweredProgram } from "../stand-in/answer.ts";
 import { runBuildTool } from "../stand-in/build-run.ts";
 import { writeStandIns } from "../stand-in/install/folder.ts";
@@ -18,7 +18,7 @@ function show({ status, stdout, stderr }: Outcome): number {
 
 async function main([job, real, ...args]: string[]): Promise<number> {
   const checksUnsaved = process.env[VARIABLES.checksUnsaved] === "true";
-  const call: ProgramCall = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
+  const call: Call = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
   const reviewSaid = async (status: string, stderr: string, itsArgs: string[]): Promise<number> =>
     show(await review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));
 

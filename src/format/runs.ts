@@ -10,8 +10,8 @@ import {
   needsParentheses,
   operatorTrees,
   rootsWithDeclared,
-  type OperatorNode,
 } from "../document/trees.ts";
+import type { OperatorNode } from "../document/trees.ts";
 import type { FunctionLiteral } from "../parser/layout.ts";
 import type { Chain } from "../parser/records.ts";
 import { isDeclared, isPipe } from "../scope/operator.ts";

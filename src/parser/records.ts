@@ -1,11 +1,6 @@
 // What the parser records about a file. There is no syntax tree: only what later steps need.
-import {
-  hasLeft,
-  hasRight,
-  isDeclared,
-  type DeclaredOperator,
-  type Operator,
-} from "../scope/operator.ts";
+import { hasLeft, hasRight, isDeclared } from "../scope/operator.ts";
+import type { DeclaredOperator, Operator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 

@@ -1,11 +1,8 @@
 // Works through many sources, in batches that share the runs of their compiler.
 import os from "node:os";
 import path from "node:path";
-import {
-  findToolchain,
-  syntaxFlagsFor,
-  type Toolchain,
-} from "../rescript/installation/toolchain.ts";
+import { findToolchain, syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
+import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { asCompiler, type Compiler } from "../rescript/programs/judge.ts";
 import { Program } from "../rescript/programs/program.ts";
 import { writeAtomically } from "../system/atomic-write.ts";

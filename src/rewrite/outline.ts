@@ -1,14 +1,8 @@
 // From a text to the uses of its declared operators. This is the lean parse that builds use.
 import { MAX_PROBLEMS } from "../parser/limits.ts";
 import { emptyParse, parse } from "../parser/parse.ts";
-import {
-  Context,
-  hasDeclared,
-  type Chain,
-  type Outline,
-  type Parse,
-  type Use,
-} from "../parser/records.ts";
+import { Context, hasDeclared } from "../parser/records.ts";
+import type { Chain, Outline, Parse, Use } from "../parser/records.ts";
 import { isDeclared } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import type { Problem } from "../text/problem.ts";

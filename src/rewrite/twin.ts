@@ -14,7 +14,6 @@ export interface SourceMap {
 }
 
 export class Twin {
-  readonly outline: Outline;
   readonly source: string;
   readonly code: string;
   private readonly edits: Edit[];
@@ -23,8 +22,7 @@ export class Twin {
   /** For where an operator starts, the edit that writes its function's name. */
   private names: Map<number, number> | undefined;
 
-  constructor(outline: Outline) {
-    this.outline = outline;
+  constructor(readonly outline: Outline) {
     this.source = outline.source;
     this.edits = inOrder(twinEdits(outline));
     // The editor makes a twin at each keystroke, and magic-string is slower than this.

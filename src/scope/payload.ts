@@ -21,11 +21,8 @@ export class PayloadReader {
   readonly tokens: Span[] = [];
   /** Where a comma, colon or bracket is first missing. */
   fault: { at: Span; wanted: string } | undefined;
-  private readonly lexer: Lexer;
 
-  constructor(lexer: Lexer) {
-    this.lexer = lexer;
-  }
+  constructor(private readonly lexer: Lexer) {}
 
   take(): void {
     this.tokens.push(this.lexer.span);

@@ -2,14 +2,8 @@
 import type { Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import type { Annotation } from "./operator.ts";
-import {
-  isOptionName,
-  levelOption,
-  OPTION_NAMES,
-  OPTIONS,
-  type OptionName,
-  type Options,
-} from "./options.ts";
+import { isOptionName, levelOption, OPTION_NAMES, OPTIONS } from "./options.ts";
+import type { OptionName, Options } from "./options.ts";
 import type { Value } from "./payload.ts";
 
 export function readOptions(

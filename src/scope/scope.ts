@@ -3,13 +3,8 @@ import { splitsWord } from "../lexer/tokens.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { BUILT_IN_LEVELS, Levels } from "./levels.ts";
 import { withoutVariationSelectors, withVisibleSelectors } from "./names.ts";
-import {
-  placementOf,
-  type Annotation,
-  type DeclaredOperator,
-  type Literal,
-  type Operator,
-} from "./operator.ts";
+import { placementOf } from "./operator.ts";
+import type { Annotation, DeclaredOperator, Literal, Operator } from "./operator.ts";
 import type { OptionName } from "./options.ts";
 
 /** A trie of symbols, so that matching costs the same however many are declared. */

@@ -28,8 +28,8 @@ import {
   findWorkspace,
   managerOf,
   toolchainToEnable,
-  type Workspace,
 } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Tells the user of one change. */
 type Say = (line: string) => void;

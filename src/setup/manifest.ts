@@ -10,13 +10,12 @@ import { Lines, placeOf } from "../text/lines.ts";
 const endOf = ({ offset, length }: Node): number => offset + length;
 
 export class Manifest {
-  readonly file: string;
-  readonly text: string;
   private readonly tree: Node;
 
-  constructor(file: string, text: string) {
-    this.file = file;
-    this.text = text;
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {
     this.tree = readJson(file, text).tree;
   }
 

@@ -3,13 +3,8 @@
 import { findToolchain, type Toolchain } from "../rescript/installation/toolchain.ts";
 import { RECOMMENDED } from "../rescript/installation/versions.ts";
 import { packageSources } from "../rescript/project/config.ts";
-import {
-  has,
-  isWorkspace,
-  lockedBy,
-  projectsBelow,
-  type Manager,
-} from "../rescript/project/workspace.ts";
+import { has, isWorkspace, lockedBy, projectsBelow } from "../rescript/project/workspace.ts";
+import type { Manager } from "../rescript/project/workspace.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { asFailure, Failure, unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";

@@ -1,5 +1,5 @@
 // What a stand-in does with a call, whether the helper or a Node process of its own works it out.
-import type { Answer, ProgramCall } from "../rescript/programs/program.ts";
+import type { Answer, Call } from "../rescript/programs/program.ts";
 import { asFailure } from "../system/failure.ts";
 import { hashOf } from "../system/hash.ts";
 import { postponeOptimiser } from "../system/optimiser.ts";
@@ -7,17 +7,17 @@ import type { Outcome } from "../system/run.ts";
 
 /** Each loads when it is first needed: a build needs none of the editor's code. */
 const ANSWERS = {
-  bsc: async (call: ProgramCall): Promise<Answer> =>
+  bsc: async (call: Call): Promise<Answer> =>
     (await import("../compile/compiler-call.ts")).compilerCall(call),
-  analysis: async (call: ProgramCall): Promise<Answer> =>
+  analysis: async (call: Call): Promise<Answer> =>
     (await import("../editor/analysis/analysis-call.ts")).analysisCall(call),
-  tools: async (call: ProgramCall): Promise<Answer> =>
+  tools: async (call: Call): Promise<Answer> =>
     (await import("../compile/tools-call.ts")).toolsCall(call),
 };
 
 export type AnsweredProgram = keyof typeof ANSWERS;
 
-export async function answer(name: AnsweredProgram, call: ProgramCall): Promise<Answer> {
+export async function answer(name: AnsweredProgram, call: Call): Promise<Answer> {
   try {
     const result = await ANSWERS[name](call);
     return "passOn" in result ? result : call.program.asWritten(result);
@@ -35,7 +35,7 @@ export async function prepare(file: string, isBrief: boolean): Promise<void> {
 }
 
 /** Takes the outcome of a call that was passed on to the compiler, just as that wrote it. */
-export async function review(call: ProgramCall, outcome: Outcome): Promise<Outcome> {
+export async function review(call: Call, outcome: Outcome): Promise<Outcome> {
   const { reviewCompilerCall } = await import("../compile/compiler-call.ts");
   const { program } = call;
   const reviewed = program.asWritten(reviewCompilerCall(call, program.asRead(outcome)));

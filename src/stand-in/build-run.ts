@@ -5,12 +5,8 @@ import { discardForeignOutput } from "../compile/ast-hash.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { buildsNatively } from "../rescript/installation/commands.ts";
 import { isRedirected } from "../rescript/installation/path-table.ts";
-import {
-  PANIC_STATUS,
-  PROGRAMS,
-  VARIABLES,
-  type Toolchain,
-} from "../rescript/installation/toolchain.ts";
+import { PANIC_STATUS, PROGRAMS, VARIABLES } from "../rescript/installation/toolchain.ts";
+import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { readCommandLine } from "../rescript/programs/arguments.ts";
 import { findProject, isProject, packagesOf, packageSources } from "../rescript/project/config.ts";
 import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";

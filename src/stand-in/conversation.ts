@@ -1,10 +1,10 @@
 // One call, as the helper leads a stand-in through it. How the steps travel is the platform's affair.
-import { Program, type ProgramCall } from "../rescript/programs/program.ts";
+import { Program, type Call } from "../rescript/programs/program.ts";
 import type { Outcome } from "../system/run.ts";
 import { Scratch } from "../system/scratch.ts";
 import { answer, review, type AnsweredProgram } from "./answer.ts";
 
-export interface Request extends Omit<ProgramCall, "program"> {
+export interface Request extends Omit<Call, "program"> {
   name: AnsweredProgram;
   real: string;
   /** Set where the stand-in has run the compiler already, and wants its messages reviewed. */

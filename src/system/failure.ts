@@ -2,11 +2,11 @@ export const ExitStatus = { Success: 0, Fault: 1, WrongCall: 2 } as const;
 
 /** An expected way to fail: the user gets the message and no stack trace. */
 export class Failure extends Error {
-  readonly status: number;
-
-  constructor(message: string, status: number = ExitStatus.Fault) {
+  constructor(
+    message: string,
+    readonly status: number = ExitStatus.Fault,
+  ) {
     super(message);
-    this.status = status;
   }
 }
 

@@ -49,11 +49,9 @@ export function matchAt(pattern: RegExp, source: string, offset: number): string
 
 /** Converts between offsets and positions. As in the compiler, only `\n` ends a line. */
 export class Lines {
-  readonly text: string;
   readonly starts: number[] = [0];
 
-  constructor(text: string) {
-    this.text = text;
+  constructor(readonly text: string) {
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
       this.starts.push(at + 1);
     }

@@ -8,15 +8,9 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { Document } from "../../document/document.ts";
 import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/programs/analysis-commands.ts";
-import {
-  ask,
-  OPERATOR_TOKEN,
-  passOn,
-  readQuery,
-  type Command,
-  type Query,
-} from "../../rescript/programs/analysis-program.ts";
-import type { Answer, PassOn, ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, OPERATOR_TOKEN, passOn, readQuery } from "../../rescript/programs/analysis.ts";
+import type { Command, Query } from "../../rescript/programs/analysis.ts";
+import type { Answer, Call, PassOn } from "../../rescript/programs/program.ts";
 import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
@@ -44,7 +38,7 @@ import { codemod, officialActions } from "./reprinting.ts";
 import { syntaxDiagnostics } from "./syntax-errors.ts";
 
 /** Gives a value to print as JSON, or arguments to pass on. */
-type Handler = (call: ProgramCall, query: Query) => unknown;
+type Handler = (call: Call, query: Query) => unknown;
 
 const inEditor = ({ file, textFile }: Query): Document => readDocument(file, textFile);
 
@@ -65,7 +59,7 @@ const hints: Handler = async (call, query) => {
   }));
 };
 
-async function locateOther(call: ProgramCall, document: Document, query: Query): Promise<unknown> {
+async function locateOther(call: Call, document: Document, query: Query): Promise<unknown> {
   if (!isCovered(document, query.position)) return passOn(query);
   return (await locationsOnTwin(call, document, query))[0] ?? null;
 }
@@ -143,12 +137,12 @@ const FOR_ALL_FILES: Command[] = [...ACROSS_FILES, ...ABOUT_SYNTAX];
 const isAnnotated = (file: string): boolean =>
   fs.existsSync(file) && mayHaveAnnotation(fs.readFileSync(file, "latin1"));
 
-const concernsOperators = (call: ProgramCall, { command, file, textFile }: Query): boolean =>
+const concernsOperators = (call: Call, { command, file, textFile }: Query): boolean =>
   FOR_ALL_FILES.includes(command) ||
   [textFile, file].some(isAnnotated) ||
   isAnnotated(compiledTextFile(call, file));
 
-export async function analysisCall(call: ProgramCall): Promise<Answer> {
+export async function analysisCall(call: Call): Promise<Answer> {
   const query = readQuery(call);
   if (!query || !concernsOperators(call, query)) return { passOn: call.args };
   const answer = await HANDLERS[query.command](call, query);

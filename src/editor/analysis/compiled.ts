@@ -4,8 +4,8 @@ import path from "node:path";
 import { Document } from "../../document/document.ts";
 import type { Use } from "../../parser/records.ts";
 import { findToolchain, PROGRAMS, VARIABLES } from "../../rescript/installation/toolchain.ts";
-import { constructorStart } from "../../rescript/programs/analysis-program.ts";
-import { Program, type ProgramCall } from "../../rescript/programs/program.ts";
+import { constructorStart } from "../../rescript/programs/analysis.ts";
+import { Program, type Call } from "../../rescript/programs/program.ts";
 import { compiledCopy, unsavedCopy } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { isConstructor, namesOf } from "../../scope/operator.ts";
@@ -17,17 +17,17 @@ import type { Position, Range } from "../../text/lines.ts";
 import { readDocument } from "../documents.ts";
 
 /** Holds the text that the type information for `file` has its positions from. */
-export function compiledTextFile({ checksUnsaved }: ProgramCall, file: string): string {
+export function compiledTextFile({ checksUnsaved }: Call, file: string): string {
   const project = checksUnsaved && findProject(path.dirname(file));
   const unsaved = project && unsavedCopy(project, file);
   return unsaved && fs.existsSync(unsaved) ? unsaved : file;
 }
 
-export const asCompiled = (call: ProgramCall, file: string): Document =>
+export const asCompiled = (call: Call, file: string): Document =>
   readDocument(realPath(file), compiledTextFile(call, file));
 
 /** For the commands: a call to the analysis, if the project has one and has compiled this very text. */
-export function analysisOfBuild({ path: file, source }: Document): ProgramCall | undefined {
+export function analysisOfBuild({ path: file, source }: Document): Call | undefined {
   const cwd = findProject(path.dirname(file));
   const isBuilt = cwd && unlessFailing(() => readSource(compiledCopy(cwd, file)).text) === source;
   const toolchain = isBuilt ? unlessFailing(() => findToolchain(cwd)) : undefined;

@@ -1,7 +1,7 @@
 import type { CompletionItem } from "vscode-languageserver";
 import { Document } from "../../document/document.ts";
-import { ask, isOperandItem, type Query } from "../../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, isOperandItem, type Query } from "../../rescript/programs/analysis.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import { readSource } from "../../system/source-file.ts";
 import { readDocument } from "../documents.ts";
 import { readAround } from "../excerpt.ts";
@@ -9,7 +9,7 @@ import { completionsAt, operandCompletionsAt } from "../features/completions.ts"
 import { maskedCopy } from "./compiled.ts";
 import { TwinQuery, unfinishedAt } from "./on-twin.ts";
 
-export async function completion(call: ProgramCall, query: Query): Promise<CompletionItem[]> {
+export async function completion(call: Call, query: Query): Promise<CompletionItem[]> {
   const document = readAround(query.file, readSource(query.textFile).text, query.position.line);
   const offset = document.lines.offset(query.position);
   const operators = completionsAt(document, offset);
@@ -22,7 +22,7 @@ export async function completion(call: ProgramCall, query: Query): Promise<Compl
 }
 
 async function officialItems(
-  call: ProgramCall,
+  call: Call,
   document: Document,
   query: Query,
 ): Promise<CompletionItem[]> {

@@ -6,13 +6,9 @@ import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { namesVisibleTo, usesOf } from "../../document/targets.ts";
 import type { Use } from "../../parser/records.ts";
-import {
-  ask,
-  queryAbout,
-  type MarkdownHover,
-  type Query,
-} from "../../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
+import type { MarkdownHover, Query } from "../../rescript/programs/analysis.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import { namesOf } from "../../scope/operator.ts";
 import type { Position } from "../../text/lines.ts";
 import type { Target } from "../features/target.ts";
@@ -48,12 +44,12 @@ export const probeFor = (
   )[0];
 
 /** From the typed tree alone: with no text to parse, the analysis cannot guess. */
-const typedHover = ({ program }: ProgramCall, query: Query): Promise<MarkdownHover | null> =>
+const typedHover = ({ program }: Call, query: Query): Promise<MarkdownHover | null> =>
   ask<MarkdownHover>(program, { ...query, textFile: os.devNull });
 
 /** In Markdown. */
 export async function functionHover(
-  call: ProgramCall,
+  call: Call,
   compiled: Document,
   current: Document,
   target: Target,
@@ -81,7 +77,7 @@ export async function functionHover(
 
 /** For what is no operator. */
 export async function otherHover(
-  call: ProgramCall,
+  call: Call,
   document: Document,
   query: Query,
 ): Promise<MarkdownHover | null> {
@@ -94,7 +90,7 @@ export async function otherHover(
 
 /** Asks on the twin for a location or for several, and moves them to the user's files. */
 export async function locationsOnTwin(
-  call: ProgramCall,
+  call: Call,
   document: Document,
   query: Query,
   use?: Use,
@@ -106,7 +102,7 @@ export async function locationsOnTwin(
 
 /** `query` asks for a definition, of the function or of its type. */
 export async function locateFunction(
-  call: ProgramCall,
+  call: Call,
   document: Document,
   target: Target,
   query: Query,
@@ -119,7 +115,7 @@ export async function locateFunction(
 
 /** Without a `call`, or where the compiler has seen no use, the function is found by its name. */
 export async function functionLocation(
-  call: ProgramCall | undefined,
+  call: Call | undefined,
   document: Document,
   target: Target,
 ): Promise<Location | undefined> {

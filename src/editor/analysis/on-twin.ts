@@ -4,14 +4,9 @@ import { pathToFileURL } from "node:url";
 import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import type { Use } from "../../parser/records.ts";
-import {
-  ask,
-  fileOf,
-  parsesFile,
-  withLinksMoved,
-  type Query,
-} from "../../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, fileOf, parsesFile, withLinksMoved } from "../../rescript/programs/analysis.ts";
+import type { Query } from "../../rescript/programs/analysis.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import { hasRight } from "../../scope/operator.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import { Lines, type Range, type Span } from "../../text/lines.ts";
@@ -23,17 +18,18 @@ import { inTwinProject, namesTwinProject } from "./twin-project.ts";
 export class TwinQuery {
   /** Whether the types have the twin's positions too. */
   readonly hasTwinTypes: boolean = false;
-  private readonly call: ProgramCall;
-  private readonly document: Document;
   private readonly original: Query;
   private readonly query: Query;
   /** Undefined where the mask is asked after all. */
   private readonly twinLines: Lines | undefined;
 
   /** With a `use`, the query is about the name of its function. */
-  constructor(call: ProgramCall, document: Document, query: Query, use?: Use) {
-    this.call = call;
-    this.document = document;
+  constructor(
+    private readonly call: Call,
+    private readonly document: Document,
+    query: Query,
+    use?: Use,
+  ) {
     this.original = query;
     const { annotations, lines, path } = document;
     const { start, end } = lines.span({ start: query.position, end: query.end });

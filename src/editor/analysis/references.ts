@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
-import { ask, fileOf, queryAbout, type Query } from "../../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, fileOf, queryAbout, type Query } from "../../rescript/programs/analysis.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import { insideQuotes } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
 import { asCompiled, isCovered, useEndingAt } from "./compiled.ts";
@@ -13,7 +13,7 @@ import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";
  * The query to ask instead, at a place where the analysis cannot mistake the name that is meant.
  * Where there is no such place, this gives all of the name's places.
  */
-export async function atClearPlace(call: ProgramCall, query: Query): Promise<Query | Location[]> {
+export async function atClearPlace(call: Call, query: Query): Promise<Query | Location[]> {
   const document = asCompiled(call, query.file);
   const target = targetAtCaret(document, query.position);
   const at = ({ uri, range }: Location): Query => ({
@@ -44,7 +44,7 @@ export async function atClearPlace(call: ProgramCall, query: Query): Promise<Que
 }
 
 /** The documents with annotations, among `files`. */
-export function annotatedDocuments(call: ProgramCall, files: string[]): Map<string, Document> {
+export function annotatedDocuments(call: Call, files: string[]): Map<string, Document> {
   const documents = [...new Set(files)]
     .filter((file) => fs.existsSync(file))
     .map((file) => asCompiled(call, file))
@@ -52,7 +52,7 @@ export function annotatedDocuments(call: ProgramCall, files: string[]): Map<stri
   return new Map(documents.map((document) => [document.path, document]));
 }
 
-export async function references(call: ProgramCall, query: Query): Promise<Location[] | null> {
+export async function references(call: Call, query: Query): Promise<Location[] | null> {
   const subject = await atClearPlace(call, query);
   const locations = Array.isArray(subject) ? subject : await ask<Location[]>(call.program, subject);
   if (!locations) return null;

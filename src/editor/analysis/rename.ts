@@ -3,13 +3,8 @@ import { pathToFileURL } from "node:url";
 import type { Location, TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { namesVisibleTo, usesOf } from "../../document/targets.ts";
-import {
-  ask,
-  fileOf,
-  type DocumentChange,
-  type Query,
-} from "../../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, fileOf, type DocumentChange, type Query } from "../../rescript/programs/analysis.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
 import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
@@ -22,7 +17,7 @@ import { asCompiled, useEndingAt } from "./compiled.ts";
 import { resolveName, sourcesAround } from "./project-files.ts";
 import { annotatedDocuments, atClearPlace } from "./references.ts";
 
-export async function rename(call: ProgramCall, query: Query): Promise<DocumentChange[] | null> {
+export async function rename(call: Call, query: Query): Promise<DocumentChange[] | null> {
   const { file, position, newName } = query;
   const document = asCompiled(call, file);
   const target = targetAtCaret(document, position);
@@ -76,13 +71,12 @@ function checkName(oldName: string, newName: string): void {
 /** The official edits, with those on operators moved to the annotations. */
 class Renaming {
   readonly edited = new Map<string, { uri: string; edits: TextEdit[] }>();
-  private readonly changes: DocumentChange[];
-  private readonly newName: string;
   private readonly adapted = new Map<string, TextEdit[]>();
 
-  constructor(changes: DocumentChange[], newName: string) {
-    this.changes = changes;
-    this.newName = newName;
+  constructor(
+    private readonly changes: DocumentChange[],
+    private readonly newName: string,
+  ) {
     for (const change of changes) {
       if (!("edits" in change)) continue;
       const { uri } = change.textDocument;

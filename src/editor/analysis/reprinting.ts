@@ -4,15 +4,9 @@ import { pathToFileURL } from "node:url";
 import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasDeclared } from "../../parser/records.ts";
-import {
-  addedCases,
-  addsBraces,
-  ask,
-  fileOf,
-  type CodeAction,
-  type Query,
-} from "../../rescript/programs/analysis-program.ts";
-import type { Program, ProgramCall } from "../../rescript/programs/program.ts";
+import { addedCases, addsBraces, ask, fileOf } from "../../rescript/programs/analysis.ts";
+import type { CodeAction, Query } from "../../rescript/programs/analysis.ts";
+import type { Call, Program } from "../../rescript/programs/program.ts";
 import { isPlain, outlineOf } from "../../rewrite/outline.ts";
 import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
@@ -26,7 +20,7 @@ const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
   );
 
 export async function officialActions(
-  call: ProgramCall,
+  call: Call,
   document: Document,
   query: Query,
 ): Promise<CodeAction[]> {

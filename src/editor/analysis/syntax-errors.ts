@@ -4,16 +4,13 @@ import type { Diagnostic } from "vscode-languageserver";
 import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { diagnoseFile } from "../../project/diagnose-file.ts";
-import { ask, queryAbout } from "../../rescript/programs/analysis-program.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { Lines } from "../../text/lines.ts";
 import { lspDiagnostics } from "../features/problems.ts";
 
-export async function syntaxDiagnostics(
-  call: ProgramCall,
-  document: Document,
-): Promise<Diagnostic[]> {
+export async function syntaxDiagnostics(call: Call, document: Document): Promise<Diagnostic[]> {
   const own = diagnose(document);
   const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
@@ -23,7 +20,7 @@ export async function syntaxDiagnostics(
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }
 
-async function compilerErrors({ program }: ProgramCall, document: Document): Promise<Diagnostic[]> {
+async function compilerErrors({ program }: Call, document: Document): Promise<Diagnostic[]> {
   const errorsIn = async (text: string): Promise<Diagnostic[]> => {
     const query = queryAbout("diagnosticSyntax", program.scratch.copy(document.path, text));
     return (await ask<Diagnostic[]>(program, query)) ?? [];

@@ -6,7 +6,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { rememberedTwinTree, stampOf } from "../../compile/twin-tree.ts";
 import { moveTypedTree, sourcePathOf } from "../../rescript/binary/ast-file.ts";
-import type { ProgramCall } from "../../rescript/programs/program.ts";
+import type { Call } from "../../rescript/programs/program.ts";
 import {
   astsOf,
   buildFolder,
@@ -18,8 +18,8 @@ import {
   moduleNameOf,
   namespaceOf,
   readConfig,
-  type Sources,
 } from "../../rescript/project/config.ts";
+import type { Sources } from "../../rescript/project/config.ts";
 import type { Twin } from "../../rewrite/twin.ts";
 import { replace } from "../../system/atomic-write.ts";
 import { unlessFailing } from "../../system/failure.ts";
@@ -42,7 +42,7 @@ const MODULE_LIST = ".project-files-cache";
  * The path under which the analysis finds the types of `file` at its twin's positions. Undefined
  * where the file has no types, or they cannot be moved.
  */
-export function inTwinProject({ checksUnsaved }: ProgramCall, file: string): string | undefined {
+export function inTwinProject({ checksUnsaved }: Call, file: string): string | undefined {
   const project = findProject(path.dirname(file));
   return project && unlessFailing(() => prepare(project, file, checksUnsaved));
 }

@@ -5,14 +5,8 @@ import { Lexer } from "../../lexer/lexer.ts";
 import { KEYWORDS } from "../../lexer/tokens.ts";
 import type { Layout } from "../../parser/layout.ts";
 import { BUILT_IN_LEVELS } from "../../scope/levels.ts";
-import {
-  hasLeft,
-  hasRight,
-  isConstructor,
-  namesOf,
-  operatorsAt,
-  type DeclaredOperator,
-} from "../../scope/operator.ts";
+import { hasLeft, hasRight, isConstructor, namesOf, operatorsAt } from "../../scope/operator.ts";
+import type { DeclaredOperator } from "../../scope/operator.ts";
 import { isOptionName, OPTION_NAMES, OPTIONS } from "../../scope/options.ts";
 import { touches, type Range } from "../../text/lines.ts";
 

@@ -1,12 +1,8 @@
 import type { Outline, Use } from "../../parser/records.ts";
 import { callEdits } from "../../rewrite/calls.ts";
 import { outlineOf } from "../../rewrite/outline.ts";
-import {
-  exampleOf,
-  type Associativity,
-  type DeclaredOperator,
-  type Form,
-} from "../../scope/operator.ts";
+import { exampleOf } from "../../scope/operator.ts";
+import type { Associativity, DeclaredOperator, Form } from "../../scope/operator.ts";
 import { levelOption } from "../../scope/options.ts";
 import { applyEdits } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Range } from "../../text/lines.ts";

@@ -28,13 +28,12 @@ export function explain(
 }
 
 class Explainer {
-  private readonly source: string;
-  private readonly operators: DeclaredOperator[];
   private readonly lines: Lines;
 
-  constructor(source: string, operators: DeclaredOperator[]) {
-    this.source = source;
-    this.operators = operators;
+  constructor(
+    private readonly source: string,
+    private readonly operators: DeclaredOperator[],
+  ) {
     this.lines = new Lines(source);
   }
 

@@ -17,8 +17,8 @@ import {
   STRING,
   stringAt,
   UnknownFormat,
-  type Items,
 } from "./marshal.ts";
+import type { Items } from "./marshal.ts";
 
 export interface Move {
   /** The two texts, and the way from one to the other. With these swapped, a tree moves back. */
@@ -60,9 +60,7 @@ const TWIN_PATH = -2;
  * position is replaced, by one that is shared among all the uses that move to the same place.
  */
 class Mover {
-  private readonly items: Items;
   private readonly copy: Copy;
-  private readonly move: Move;
   private readonly twinPath: Buffer;
   private readonly twinLines: Lines;
   private readonly sourceLines: Lines;
@@ -73,10 +71,11 @@ class Mover {
   private readonly positions = new Map<number, number>();
   private sourcePath: number | undefined;
 
-  constructor(items: Items, move: Move) {
-    this.items = items;
+  constructor(
+    private readonly items: Items,
+    private readonly move: Move,
+  ) {
     this.copy = new Copy(items);
-    this.move = move;
     this.twinPath = Buffer.from(move.twinPath);
     this.twinLines = new Lines(move.twin.code);
     this.sourceLines = new Lines(move.twin.source);

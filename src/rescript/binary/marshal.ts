@@ -128,7 +128,6 @@ const MOST_PER_ITEM = 25;
 export class Copy {
   /** Strings and non-empty blocks are numbered as they are written. */
   objectCount = 0;
-  private readonly items: Items;
   /** For each item that is an object, its number in the copy. */
   private readonly numbers: Int32Array;
   private next = 0;
@@ -138,8 +137,7 @@ export class Copy {
   private words32 = 0;
   private words64 = 0;
 
-  constructor(items: Items) {
-    this.items = items;
+  constructor(private readonly items: Items) {
     this.numbers = new Int32Array(items.count);
     this.bytes = Buffer.allocUnsafe(items.bytes.length + MOST_PER_ITEM * items.count);
   }

@@ -22,13 +22,10 @@ export function asCompiler(bsc: Program, syntaxFlags: string[], hasColour: boole
 }
 
 export class Judge {
-  private readonly printer: Printer;
   private readonly asWritten = batched((pairs: Pair[]) => this.compare(pairs, false));
   private readonly expanded = batched((pairs: Pair[]) => this.compare(pairs, true));
 
-  constructor(printer: Printer) {
-    this.printer = printer;
-  }
+  constructor(private readonly printer: Printer) {}
 
   /** The same, but for a respelling that the printer makes. */
   async isSameProgram(pair: Pair): Promise<boolean> {

@@ -7,16 +7,12 @@ import { colourFlags } from "./arguments.ts";
 import { copyOf, type Program } from "./program.ts";
 
 export class Printer {
-  readonly bsc: Program;
-  /** How to read a copy, which lies outside its project. */
-  readonly syntaxFlags: string[];
-  readonly hasColour: boolean;
-
-  constructor(bsc: Program, syntaxFlags: string[], hasColour: boolean) {
-    this.bsc = bsc;
-    this.syntaxFlags = syntaxFlags;
-    this.hasColour = hasColour;
-  }
+  constructor(
+    readonly bsc: Program,
+    /** How to read a copy, which lies outside its project. */
+    readonly syntaxFlags: string[],
+    readonly hasColour: boolean,
+  ) {}
 
   readonly print: (file: string) => Promise<Outcome> = batched(async (files: string[]) => {
     const texts = files.length > 1 ? await this.printTogether(files).catch(() => []) : [];

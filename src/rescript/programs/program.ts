@@ -4,20 +4,13 @@ import { capture, type Outcome } from "../../system/run.ts";
 import { Scratch } from "../../system/scratch.ts";
 
 export class Program {
-  readonly path: string;
-  readonly scratch: Scratch;
   lineEnding = process.platform === "win32" ? "\r\n" : "\n";
-  private readonly start: (args: string[]) => Promise<Outcome>;
 
   constructor(
-    path: string,
-    start = (args: string[]): Promise<Outcome> => capture(path, args),
-    scratch = new Scratch(),
-  ) {
-    this.path = path;
-    this.start = start;
-    this.scratch = scratch;
-  }
+    readonly path: string,
+    private readonly start = (args: string[]): Promise<Outcome> => capture(path, args),
+    readonly scratch = new Scratch(),
+  ) {}
 
   async run(args: string[]): Promise<Outcome> {
     return this.asRead(await this.start(args));
@@ -46,7 +39,7 @@ export const copyOf = ({ scratch }: Program, path: string, text: string): string
   scratch.copy(`Copy${copies++}${path.endsWith(".resi") ? ".resi" : ".res"}`, text);
 
 /** A call that someone made to one of ReScript's programs, and that reached us instead. */
-export interface ProgramCall {
+export interface Call {
   program: Program;
   args: string[];
   cwd: string;

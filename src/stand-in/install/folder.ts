@@ -3,13 +3,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isRedirected } from "../../rescript/installation/path-table.ts";
-import {
-  PROGRAMS,
-  siblingRunner,
-  STAND_IN_NOTE,
-  type ProgramName,
-  type Toolchain,
-} from "../../rescript/installation/toolchain.ts";
+import { PROGRAMS, siblingRunner, STAND_IN_NOTE } from "../../rescript/installation/toolchain.ts";
+import type { ProgramName, Toolchain } from "../../rescript/installation/toolchain.ts";
 import { findPackage } from "../../rescript/project/config.ts";
 import { makeFolder, replace, writeAtomically } from "../../system/atomic-write.ts";
 import { attempt, Failure } from "../../system/failure.ts";

@@ -76,14 +76,12 @@ function readLines(descriptor: number, pipe: string, hear: (words: string[]) => 
 }
 
 class Slot {
-  private readonly prefix: string;
   private readonly reply: number;
   private conversation: Conversation | undefined;
   /** The caller that was no longer running at the last ping. */
   private missing: string | undefined;
 
-  constructor(prefix: string) {
-    this.prefix = prefix;
+  constructor(private readonly prefix: string) {
     this.reply = fs.openSync(this.at("reply"), READ_AND_WRITE);
   }
 

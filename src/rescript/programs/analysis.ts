@@ -7,7 +7,7 @@ import type { CompletionItem, Location, MarkupContent, TextEdit } from "vscode-l
 import { Failure } from "../../system/failure.ts";
 import { realPath } from "../../system/real-path.ts";
 import type { Position } from "../../text/lines.ts";
-import type { PassOn, Program, ProgramCall } from "./program.ts";
+import type { Call, PassOn, Program } from "./program.ts";
 
 /** Each command's leading arguments. A position takes two. */
 const ARGUMENTS = {
@@ -62,7 +62,7 @@ export const queryAbout = (command: Command, file: string, position = START): Qu
 });
 
 /** Undefined for a command that operators do not concern, or with too few arguments. */
-export function readQuery({ args: [command, ...args], cwd }: ProgramCall): Query | undefined {
+export function readQuery({ args: [command, ...args], cwd }: Call): Query | undefined {
   if (!Object.hasOwn(ARGUMENTS, command)) return undefined;
   const query = queryAbout(command as Command, path.resolve(cwd, args[0] ?? ""));
   for (const name of ARGUMENTS[query.command]) {

@@ -1,6 +1,6 @@
 /* The stand-in for ReScript's programs on Windows. It is copied under each program's name, beside
    NAME.exe.txt. It hands the call to the helper and starts what that tells it to, or else it starts
-   Node. src/stand-in/windows-pipe.ts is the other side, and `npm run launcher` builds this.
+   Node. The other side is windows-pipe.ts in src/stand-in, and `npm run launcher` builds this.
 
    It uses kernel32 alone, as each further library would add to the start of every compiler run. */
 #define UNICODE

@@ -45,7 +45,7 @@ export async function runCommand(args: string[]): Promise<number> {
 
 function respelt(args: string[]): string[] {
   const [first, ...rest] = args.filter((arg) => !isLoggingFlag(arg));
-  // We have no logging for those flags to change.
+  // `format` accepts ReScript's logging flags and ignores them, since we do no logging.
   if (first === "format") return [first, ...rest.map(asLongOption)];
   // A bare `--source-map` takes no value, so that a file may follow it.
   const isKind = (word: string | undefined): boolean => word === "file" || word === "inline";

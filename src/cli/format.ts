@@ -10,7 +10,7 @@ export interface FormatFlags {
   check?: boolean;
   /** The extension that says what standard input holds. */
   stdin?: string;
-  /** How ReScript 11 asks for the whole project. */
+  /** ReScript 11's flag for formatting the whole project. */
   all?: boolean;
 }
 

@@ -21,11 +21,11 @@ import { placeOf, type Range } from "../text/lines.ts";
 interface Subject {
   document: Document;
   target: Target;
-  /** Only where the build is of this very text. */
+  /** A way to ask the compiler. It is absent unless this very text has been built. */
   call: Call | undefined;
 }
 
-/** An answer for tools, and the same for people. */
+/** Gives the answer twice: as data for `--json`, and as text. */
 type Lookup = (subject: Subject, file: string) => Promise<[object, string]>;
 
 const LOOKUPS: Record<"hover" | "definition", Lookup> = {

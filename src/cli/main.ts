@@ -1,4 +1,4 @@
-// Sends a command line to ReScript or to our own commands. A build waits for no code but its own.
+// Sends a command line to ReScript or to our own commands, and loads only the code for that.
 import { isLoggingFlag, readCommandLine } from "../rescript/programs/arguments.ts";
 import { isProject } from "../rescript/project/config.ts";
 
@@ -6,7 +6,7 @@ const OURS =
   /^(enable|disable|pack|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
 const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
-/** Whatever `rescript` takes goes to it as it is, but for `format`. */
+/** Every command line that `rescript` accepts goes to it unchanged, except for `format`. */
 function isForReScript(args: string[]): boolean {
   const first = args.find((arg) => !isLoggingFlag(arg)) ?? "";
   if (OURS.test(first)) return false;

@@ -12,7 +12,7 @@ import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { hashOf } from "../system/hash.ts";
 import { VERSION } from "../system/package.ts";
 
-/** Where this file exists, sh/bsc.sh takes the AST's source to have operators. */
+/** Of the file with the hash. sh/bsc.sh also looks for it, to know an AST of ours. */
 export const HASH_EXTENSION = ".infix";
 
 export function writeOurAst(file: string, ast: Buffer): void {
@@ -25,7 +25,7 @@ const isOurs = (ast: string): boolean =>
   fs.existsSync(ast + HASH_EXTENSION) &&
   fs.readFileSync(ast + HASH_EXTENSION, "utf8") === hashOf(VERSION, fs.readFileSync(ast));
 
-/** Before a build, deletes what a compiler without operators made of the files that have some. */
+/** Before a build, deletes the ASTs that plain ReScript made of files with annotations. */
 export function discardForeignOutput(project: string, version: string, standIns: string): void {
   for (const folder of packagesOf(project)) {
     if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;

@@ -53,7 +53,7 @@ export async function compile(
   const parsed = await runOnTwin(parseArguments(parseFlags, twinPath, twinAst));
   if (parsed.status !== 0 && isOutOfSpace(parsed.stderr))
     throw new Failure(`Cannot write a temporary file in ${os.tmpdir()}: the disk is full.`);
-  // With a flag such as `-v`, the compiler prints something and reads no file.
+  // With a flag such as `-v`, the compiler prints something and never parses the file.
   const isUnread = parsed.stdout !== "" && !fs.existsSync(twinAst);
   if (parsed.status !== 0 || job === "syntax" || isUnread) return parsed;
   const ast = movedAst(twinAst, move);
@@ -81,7 +81,7 @@ function movedAst(file: string, move: Move & { twin: Twin }): Buffer {
   }
 }
 
-/** Says whether it could. One that is left from an earlier check names no twin, and stays the same. */
+/** Moves a typed tree to the user's positions, in place. False if its format is unknown. */
 function movesTypedTree(file: string, move: Move): boolean {
   try {
     if (!fs.existsSync(file)) return true;

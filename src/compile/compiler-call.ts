@@ -57,7 +57,7 @@ export async function compilerCall(call: Call): Promise<Answer> {
   };
 }
 
-/** For the flags that take the program as their value. */
+/** For `-e` and `-reprint-source`: passes the call on with the twin as that flag's value. */
 function withTwinAfter(
   flag: string,
   args: string[],
@@ -85,7 +85,7 @@ let latest: Outline | undefined;
 const outlineOnce = (text: string): Outline =>
   latest?.source === text ? latest : (latest = outlineOf(text));
 
-/** Does the first steps of the call that is about to come for `file`, while their code is cold. */
+/** Runs the first steps of the call for `file` early, so that V8 has compiled their code. */
 export function prepareFor(file: string): void {
   const outline = outlineOnce(readSource(file).text);
   if (!isPlain(outline)) void [new Twin(outline), diagnose(outline).warnings];
@@ -101,12 +101,12 @@ async function compileOrReport(call: Call, compiler: CompilerCall, input: Input)
   const subject = { sourcePath, outline };
   const messages = await reportErrors(call.program, subject, diagnosis, wantsColour(call.args));
   if (fault) return failed(messages);
-  // For half-typed code the editor still wants types. Messages about them would be guesses.
+  // Half-typed code is compiled too, since the editor wants its types. Type errors are dropped.
   if (compiler.job === "check") await compile(call, compiler, sourcePath, outline);
   return failed(withDiagnosis(call, input, messages));
 }
 
-/** Goes over what the compiler said about a file that was passed on to it. */
+/** Adds our hints and errors to what the compiler said about a call that we passed on to it. */
 export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
   const [file] = readCompilerCall(call.args).files;
   let messages = withAdvice(call, outcome.stderr);
@@ -124,7 +124,7 @@ export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
 const withAdvice = ({ program }: Call, messages: string): string =>
   messages === "" || isRedirected(path.dirname(program.path)) ? messages : withSafeAdvice(messages);
 
-/** Puts our warnings before the compiler's messages, and our errors in place of those that they explain. */
+/** Adds our warnings to the compiler's messages, and replaces errors that we explain better. */
 function withDiagnosis({ cwd, args }: Call, input: Input, messages: string): string {
   const { path: shown, text, outline } = input;
   const diagnosis = diagnoseFile(

@@ -26,7 +26,7 @@ export function extractCall({ args, cwd, program }: Call, given: string): Answer
   const reports = new Set<string>();
   const withPlainCalls = (markdown: string): string =>
     mapCodeBlocks(markdown, (code, line) => {
-      // Errors then have the line numbers of the Markdown.
+      // The blank lines in front give errors the line numbers of the Markdown.
       const outline = outlineOf("\n".repeat(line) + code);
       if (isPlain(outline)) return code;
       const { errors } = diagnose(outline);

@@ -1,4 +1,4 @@
-// Answers `bsc.exe -format FILE`, which is what editors and `rescript format` run.
+// Answers `bsc.exe -format FILE`, which editors and `rescript format` run.
 import path from "node:path";
 import { format } from "../format/format.ts";
 import { syntaxFlagsFor } from "../rescript/installation/toolchain.ts";

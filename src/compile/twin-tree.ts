@@ -4,7 +4,7 @@ import fs from "node:fs";
 
 let latest: { stamp: string | undefined; tree: Buffer } | undefined;
 
-/** Differs for each state of a file, and is undefined for a missing one. */
+/** A text that changes whenever the file does. Undefined for a missing file. */
 export function stampOf(file: string): string | undefined {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   return stats && `${stats.ino} ${stats.mtimeMs} ${stats.size}`;

@@ -80,12 +80,12 @@ function asCall(document: Document, use: Use): Edit[] {
     (operand) => layout.isGroup(operand) && !source.startsWith("/**", operand.start + 1),
   );
   const around = layout.groupAround(use);
-  // Only around a whole expression or an operand can they go. In JSX, even a call may need them.
+  // The use's own parentheses stay in other places, such as JSX, where a call needs them too.
   const isOperand = document.chains.some((chain) =>
     chain.operands.some((operand) => around && isSameSpan(operand, around)),
   );
   const needless = around && (around.isWhole || isOperand) ? [...operands, around] : operands;
-  // Without a space, what they held would run into a word beside them.
+  // A pair that touches a word stays, since its content would run into that word.
   const isFree = ({ start, end }: Span): boolean =>
     !/\w/.test((source[start - 1] ?? "") + (source[end] ?? ""));
   return [

@@ -12,10 +12,10 @@ import { capturedUse, statementSeparators } from "./conflicts.ts";
 import { meansTheSame, type Declaration } from "./declaration.ts";
 import { addOperators, type Conversion } from "./judged.ts";
 
-/** Its offsets are those of the file as the user wrote it. */
+/** The offsets in a result are those of the file as the user wrote it. */
 export type Addition =
   | ({ kind: "converted" } & Conversion)
-  /** With `hasErrors`, the file itself may be broken, which is then the better thing to report. */
+  /** With `hasErrors`, the caller should first check whether the file was already broken. */
   | { kind: "skipped"; at: number; why: string; hasErrors?: boolean };
 
 export async function addDeclaration(

@@ -8,7 +8,7 @@ import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
 
-/** A name with its arguments, of which a pipe may bring the first. Its span is that of the whole. */
+/** A place that names a function: `f`, `f(a, b)` or `a->f(b)`. The span covers all of that. */
 interface Mention extends Span {
   call: CallExpression;
   operands: Span[];
@@ -49,7 +49,7 @@ export function mentionsOf(document: Document, operators = document.operators): 
     .toSorted((a, b) => a.call.start - b.call.start);
 }
 
-/** A call has one for each operator in scope that calls its function, the latest declared first. */
+/** Pairs each call with every operator in scope that could replace it, the latest first. */
 export function findCandidates(document: Document, mentions = mentionsOf(document)): Candidate[] {
   const { source, operators, layout } = document;
   return mentions.flatMap((mention) => {
@@ -69,12 +69,12 @@ export function findCandidates(document: Document, mentions = mentionsOf(documen
   });
 }
 
-/** The grammar reads the `a` of `{a: 1}` and `{a, b}` as an expression, before it knows better. */
+/** Whether a name is the `a` of `{a: 1}` or `{a, b}`, which the parser records as a value. */
 const isFirstKey = (document: Document, { start, end }: Span): boolean =>
   document.layout.braces.get(document.endOfCodeBefore(start) - 1)?.isBlock === false &&
   /[:,]/.test(document.source[document.startOfCodeAfter(end)]);
 
-/** By the span of what stands after a `->`, and so has one more argument than it shows. */
+/** Finds each `a->f(b)`, by the span of `f(b)`. `left` is the `a`. */
 function pipedInto({ chains, layout }: Document): Map<string, Span & { left?: Span; pipe?: Span }> {
   const piped = new Map<string, Span & { left: Span; pipe: Span }>();
   for (const { links, operands } of chains) {
@@ -96,7 +96,7 @@ function thunkBody({ source, layout }: Document, argument: Span): Span | undefin
   return isThunk ? literal.body : undefined;
 }
 
-/** The edits before, between and after the operands. Comments there, and a pipe's line break, are kept. */
+/** Rewrites the text around the operands, keeping comments and a pipe's line break. */
 export function operatorEdits(
   document: Document,
   candidate: Candidate,
@@ -135,7 +135,7 @@ export function operatorEdits(
   const between = { start: operands[0].end, end: operands[1].start };
   const lead = pipe && leadsLine(operator) ? source.slice(between.start, pipe.start) : "";
   const rest = { ...between, start: between.start + lead.length };
-  // A symbol that begins a line needs its operand there.
+  // A symbol may start a line only if no comment comes between it and its operand.
   const hasComments = layout.commentsIn(rest).length > 0;
   const middle =
     lead.includes("\n") && !hasComments

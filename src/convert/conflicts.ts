@@ -16,7 +16,7 @@ function without(document: Document, operator: DeclaredOperator): Document {
   );
 }
 
-/** Options are excused, since another annotation may name the level of the missing one. */
+/** An `invalid-option` does not count, since a `sameAs` may name the operator taken out. */
 const isValid = ({ problems }: Document): boolean =>
   problems.every(({ code }) => code === "invalid-option");
 

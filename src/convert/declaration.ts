@@ -1,4 +1,4 @@
-// An annotation from words that a user typed. It is checked by being read, as any other is.
+// Makes an annotation from the arguments of `add`, and validates it by parsing it.
 import { outlineOf } from "../rewrite/outline.ts";
 import type { Annotation, DeclaredOperator } from "../scope/operator.ts";
 import { levelOption, OPTION_NAMES, printAnnotation, type Options } from "../scope/options.ts";
@@ -13,7 +13,7 @@ export interface Declaration {
 export function declarationOf(symbol: string, target: string, options: Options): Declaration {
   const text = printAnnotation(symbol, target, options);
   const alone = outlineOf(text);
-  // The level may be that of an operator which the files declare, so it is tried with one too.
+  // `--same-as` may name an operator that only the files declare, so try with it declared too.
   const relation = levelOption(options);
   const anchor = relation && options[relation] !== symbol && String(options[relation]);
   const withAnchor = anchor ? outlineOf(`${printAnnotation(anchor, "f")}\n${text}`) : alone;

@@ -11,7 +11,7 @@ import { addOperators, removeOperators, unsafeNotes } from "./judged.ts";
 const instructed = ({ operators }: Document, value: "add" | "remove"): DeclaredOperator[] =>
   operators.filter(({ annotation }) => annotation.instruction?.value === value);
 
-/** Do this before looking at the file's errors, which a new symbol would otherwise add to. */
+/** Call this before `diagnose`, or a statement that begins like a new symbol is an error. */
 export const withStatementsSeparated = (document: Document): Document =>
   document.edited(statementSeparators(document, instructed(document, "add")));
 

@@ -12,7 +12,7 @@ export interface Conversion {
   document: Document;
   /** The number of calls or uses that were converted. */
   count: number;
-  /** At their offsets before the conversion. */
+  /** The calls that were not converted, at their offsets before the conversion. */
   kept: KeptCall[];
 }
 
@@ -20,7 +20,7 @@ const keepsProgram = async (judge: Judge, before: Document, after: Document): Pr
   after.problems.length === 0 &&
   judge.isSameButForPipes({ path: before.path, before: before.twin.code, after: after.twin.code });
 
-/** A call that would change the program is found by halving and kept. The others are converted. */
+/** If converting every call changes the program, bisection finds the calls to leave alone. */
 export async function addOperators(
   judge: Judge,
   before: Document,
@@ -50,7 +50,7 @@ export function unsafeNotes(path: string, lines: Lines, kept: KeptCall[]): strin
     .join("");
 }
 
-/** Writes pipes where they keep the program, and otherwise calls. Failing both, it throws a Refusal. */
+/** Tries pipes, then calls. It throws a Refusal if neither keeps the program. */
 export async function removeOperators(
   judge: Judge,
   before: Document,

@@ -50,7 +50,7 @@ export function wantsParentheses(node: OperatorNode): boolean {
 /** For the editor, where no formatter follows: whether `add` would end up with this pair. */
 export function isWantedPair(document: Document, pair: Span, { annotation }: Operator): boolean {
   const { layout } = document;
-  // The brackets of `(a: t)`, and those in a pattern, are no group.
+  // The parentheses of `(a: t)` and of a pattern are not recorded as groups. They must stay.
   const inner = layout.groups.get(pair.start)?.inner;
   if (!inner) return true;
   if (layout.isGroup(inner) || layout.groupAround(pair)) return false;

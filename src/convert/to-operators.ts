@@ -1,4 +1,4 @@
-// Which calls read at least as well with an operator, and the text with them. The formatter tidies it.
+// Chooses the calls that read at least as well with an operator, and converts them.
 import type { Document } from "../document/document.ts";
 import { isCompound } from "../document/operands.ts";
 import { leadsLine } from "../document/trees.ts";
@@ -24,13 +24,13 @@ export function chooseCalls(
     .filter(({ operator }) => operators.includes(operator))
     .filter(({ call }, index, all) => call.start !== all[index - 1]?.call.start);
   const chosen = new Set<Candidate>();
-  // By offset, the operators that stand or will stand in pipelines.
+  // The pipes, and the operators that are laid out like pipes, by their offsets.
   const steps = new Map(
     document.chains
       .flatMap(({ links }) => links.filter(({ operator }) => leadsLine(operator)))
       .map(({ start, operator }) => [start, operator]),
   );
-  // From the last, since a pipe that becomes an operator may no longer need parentheses before it.
+  // Go backwards, because whether a call needs parentheses depends on the operator after it.
   for (const candidate of candidates.toSorted((a, b) => b.end - a.end)) {
     if (readsWorse(document, candidate, steps)) continue;
     chosen.add(candidate);
@@ -55,7 +55,7 @@ function readsWorse(
   const { source, uses } = document;
   const { form } = operator.annotation;
   if (call.isPattern) return false;
-  // The end of a longer pipeline would have to go in parentheses.
+  // `a->f->sqrt` would become `√(a->f)`.
   if (form !== "infix" && pipe && isCompound(document, operands[0])) return true;
   if (form === "constant" || form === "postfix") return false;
   const next = document.startOfCodeAfter(end);
@@ -88,7 +88,7 @@ export function withOperators(document: Document, candidates: Candidate[]): Docu
   return withoutNeedless(document.edited(edits), gaps, wantsParentheses);
 }
 
-/** `a->C(b)` means `C(a, b)` to its author, though the compiler refuses it. This is what it is held to. */
+/** Turns `a->C(b)`, which the compiler refuses, into the `C(a, b)` that its author means. */
 export function asMeant(document: Document, candidates: Candidate[]): Document {
   const edits = candidates.toReversed().flatMap(({ pipe, call, start, operator }) => {
     if (!pipe || call.arguments.length === 0 || !isConstructor(operator)) return [];

@@ -15,7 +15,7 @@ export function withoutOperators(
   operators: DeclaredOperator[],
   asCalls: boolean,
 ): Document {
-  // Each step leaves the operators where they were in the file's order.
+  // Each edit gives a new Document with new operators, but their order stays the same.
   const indexes = operators.map((operator) => document.operators.indexOf(operator));
   const usesIn = ({ uses, operators: all }: Document): Use[] =>
     uses.filter(({ operator }) => indexes.some((index) => all[index] === operator));
@@ -39,7 +39,7 @@ function readsAsPipe({ placeholders }: Document, use: Use): boolean {
   );
 }
 
-/** The pipe goes after the comments and line breaks beside the symbol, as it does in a pipeline. */
+/** Turns `a ⊕ b` into `a->f(b)`. The `->` goes after any comments and line breaks. */
 function withPipes(document: Document, uses: Use[]): Document {
   if (uses.length === 0) return document;
   const { source } = document;
@@ -48,7 +48,7 @@ function withPipes(document: Document, uses: Use[]): Document {
   const [openers, closers, pipes]: Edit[][] = [[], [], []];
   for (const { start, end, link, leftEnd, rightStart, operator } of uses) {
     const { target, options } = operator.annotation;
-    // No more than are needed: a parenthesis would part a comment from the operand before it.
+    // Parentheses go only where needed, since one would separate an operand from its comment.
     const top = tops.get(keyOf({ start, end: leftEnd }));
     if (top ? !going.has(top) && !isPipe(top.operator) : hasPrefix(document, { start, end })) {
       openers.push(insertion(start, "("));

@@ -1,4 +1,4 @@
-// What other files declare, written as this file would have to write it.
+// Collects the annotations of other files, and rewrites their function names for use in this one.
 import { Document } from "../document/document.ts";
 import { namesVisibleTo, usesOf } from "../document/targets.ts";
 import { exportedPath, findBinding } from "../scope/bindings.ts";
@@ -22,7 +22,7 @@ export interface Meaning {
   annotations: { symbol: string; text: string }[];
   /** The file that uses it most. */
   from: SourceModule;
-  /** The package that holds the function, where this one does not depend on it. */
+  /** The package that holds the function, if the user's package does not yet depend on it. */
   missingPackage: string | undefined;
 }
 
@@ -67,10 +67,10 @@ export function meaningsIn(
   return meanings;
 }
 
-/** An annotation's start, with its symbol where that is written plainly. */
+/** The start of an annotation. It captures the symbol, unless that has an escape in it. */
 const ANNOTATION = /@@infix[\w.!]*(?:\(\(\s*"([^"\\]*)")?/g;
 
-/** This runs at each keystroke that leaves a syntax error, so most files must not be parsed. */
+/** A cheap filter, since the search runs at each keystroke that leaves a syntax error. */
 const mayDeclare = (source: string, isWanted: (symbol: string) => boolean): boolean =>
   [...source.matchAll(ANNOTATION)].some(([, symbol]) => symbol === undefined || isWanted(symbol));
 
@@ -100,7 +100,7 @@ class Writer {
       symbol,
       text: printAnnotation(symbol, name, annotation.options, annotation.isMarked),
     };
-    // Copying the replacement of a built-in would change what this file means.
+    // A replaced built-in is not copied along, since that would change the rest of this file.
     const needsAnchor = anchor && isDeclared(anchor) && !isReplaceable(anchor.symbol);
     return needsAnchor ? [...this.annotations({ ...declaration, operator: anchor }), own] : [own];
   }

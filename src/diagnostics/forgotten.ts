@@ -33,7 +33,7 @@ export function findForgotten(source: string, others: Neighbours, rejected?: Ran
   }
   if (faults.length === 0) return [];
 
-  // A symbol that this file declares somewhere has an explanation of its own, as has a misread fragment.
+  // explain.ts covers the symbols that this file declares, and fragments.ts a misread `</>`.
   const hasFragment = own.problems.some(({ start, end }) => source.slice(start, end) === "<>");
   const isForeign = (symbol: string): boolean =>
     !isReplaceable(symbol) &&
@@ -42,8 +42,8 @@ export function findForgotten(source: string, others: Neighbours, rejected?: Ran
   const isWanted = (symbol: string): boolean => source.includes(symbol) && isForeign(symbol);
   const meanings = meaningsIn(others.read(), others.moduleName, isWanted);
 
-  // With those symbols declared, the grammar tells which of their occurrences are operators. Where
-  // files give a symbol several forms, each is tried, and the one that leaves the fewest errors holds.
+  // Parsing with the symbols declared shows which occurrences are uses. If other files give a
+  // symbol several forms, each is tried, and the parse with the fewest errors wins.
   const rounds = Math.max(1, ...[...meanings.values()].map((all) => formsOf(all).length));
   const [{ tried, shift }] = Array.from({ length: rounds }, (_, round) =>
     withDeclared(source, meanings, round),
@@ -57,7 +57,7 @@ export function findForgotten(source: string, others: Neighbours, rejected?: Ran
     return choices && isRejected ? [undeclared(document, at, choices)] : [];
   });
 
-  // With the symbols declared, our parser's other errors are no longer their echoes.
+  // The first parse's errors mostly came from the undeclared symbols, so take the second's.
   const unshifted = (other: Problem): Problem => ({
     ...other,
     start: other.start - shift,
@@ -120,7 +120,7 @@ function undeclared(document: Document, at: Span, meanings: Meaning[]): Problem 
   return { ...problem("undeclared-operator", at, message, hint), fixes };
 }
 
-/** An accented letter in a name is no attempt at an operator. */
+/** Whether the error is about a symbol outside ASCII, and not about the `é` in `café`. */
 function isUnknownSymbol(source: string, { code, start, end }: Problem): boolean {
   const text = source.slice(start, end);
   const isInName = /^\p{L}/u.test(text) && /\w/.test(source[start - 1] ?? "");

@@ -7,7 +7,6 @@ import { problem, quote, type Problem } from "../text/problem.ts";
 
 const WARNINGS: ((outline: Outline) => Problem[])[] = [missingMarks, unusedAnnotations];
 
-/** In the order of the file. */
 export const warningsOf = (outline: Outline): Problem[] =>
   WARNINGS.flatMap((find) => find(outline)).toSorted((a, b) => a.start - b.start);
 

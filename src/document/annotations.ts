@@ -57,7 +57,7 @@ function headerOf({ source, layout }: Document): { end: number; firstItem: numbe
 export const itemOf = ({ annotations }: Outline, operator: DeclaredOperator): AnnotationItem =>
   annotations.find(({ start }) => start === operator.annotation.start)!;
 
-/** Unlike `annotationRemoval`, this takes the annotation's lines too, and leaves no double gap. */
+/** Like `annotationRemoval`, but it also deletes the lines, and any blank line left over. */
 export function annotationDeletion(source: string, annotation: AnnotationItem): Edit[] {
   const edits = annotationRemoval(source, annotation);
   const { start, end } = annotation;

@@ -100,7 +100,7 @@ export class Document implements Outline {
     return edits.length > 0 ? this.withSource(applyEdits(this.source, edits)) : this;
   }
 
-  /** A text that we made from this file. It can pass a limit that the file itself is within. */
+  /** For a text made from this file, which may be past a limit although the file is not. */
   withSource(source: string, options?: ReadingOptions): Document {
     return new Document(source, this.path, options).withinLimits();
   }

@@ -1,10 +1,10 @@
-// The comments between an operator and its operands, by where they stand on their lines.
+// Sorts the comments between an operator and its operands by where they stand on their lines.
 import type { Span } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 
 export interface Gap extends Span {
   comments: Span[];
-  /** Comments with code after them on their line, by their side of the operator. */
+  /** Comments with code after them on their line, before and after the operator. */
   before: string[];
   after: string[];
   /** These end the operator's line. */
@@ -45,7 +45,7 @@ export function readGap({ source, layout }: Document, span: Span, operator: Span
   return gap;
 }
 
-/** The comments that end a line or have their own. `lineBreak` includes the indent. */
+/** Prints the comments that end a line or have their own. `lineBreak` includes the indent. */
 export const commentLines = ({ trailing, ownLines }: Gap, lineBreak: string): string =>
   [...trailing.map((text) => ` ${text}`), ...ownLines.map((text) => lineBreak + text)].join("");
 

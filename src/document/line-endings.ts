@@ -2,8 +2,8 @@ import { firstIndex } from "../text/lines.ts";
 import { Document } from "./document.ts";
 
 /**
- * Ends every line with `ending`, but for those inside a "string", whose line breaks are its value.
- * A template's are not: JavaScript reads any of them as LF.
+ * Ends every line with `ending`, except inside a "string", where that would change its value.
+ * Templates are safe to change, since JavaScript reads any line break in them as LF.
  */
 export function withLineEnding(text: string, ending: string): string {
   if (ending === "\n" && !text.includes("\r\n")) return text;

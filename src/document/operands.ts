@@ -7,7 +7,7 @@ import type { Document } from "./document.ts";
 export const hasPrefix = ({ source }: Document, { start }: Span): boolean =>
   /^(await\b|lazy\b|@|\/\*\*)/.test(source.slice(start, start + 6));
 
-/** Whether, without parentheses, the operand could take in what follows it. */
+/** Whether it would swallow what follows it if it had no parentheses, as `x => x` would. */
 export function isOpenEnded(document: Document, operand: Span): boolean {
   const inner = document.layout.unwrap(operand);
   return (
@@ -37,7 +37,7 @@ export function isTernary(document: Document, operand: Span): boolean {
   return last > start && document.source[document.endOfCodeBefore(last) - 1] === ":";
 }
 
-/** The parentheses that make up the whole of `span`, one by one. */
+/** The span of each `(` and `)` in the pairs that enclose all of `span`. */
 export function parenthesesAround(document: Document, span: Span): Span[] {
   const { layout } = document;
   if (!layout.isGroup(span)) return [];

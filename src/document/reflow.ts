@@ -5,7 +5,7 @@ import type { Document } from "./document.ts";
 
 export class Reflow {
   private readonly edits: Edit[] = [];
-  /** By the offset of a line, the columns that it moves to the right. */
+  /** How many columns each line moves to the right, by the offset of its start. */
   private readonly shifts = new Map<number, number>();
 
   constructor(readonly document: Document) {}
@@ -14,7 +14,7 @@ export class Reflow {
     this.edits.push(...edits);
   }
 
-  /** Puts `text` in place of all but the span's comments. One that ends its line goes on doing so. */
+  /** Replaces the span with its comments and then `text`. A line comment keeps its line break. */
   join(span: Span, text = ""): void {
     const kept = this.document.layout.commentsIn(span).map((at) => {
       const comment = this.document.textOf(at).trimEnd();
@@ -32,7 +32,7 @@ export class Reflow {
     if (this.document.source[end - 1] === ",") this.add(removal({ start: end - 1, end }));
   }
 
-  /** Moves the lines that begin inside `span`. Call it before asking for their line breaks. */
+  /** Shifts the lines that begin inside `span`. Call it before `lineBreakAt` for those lines. */
   indent({ start, end }: Span, columns: number): void {
     const { source } = this.document;
     for (let at = start; (at = source.indexOf("\n", at) + 1) > 0 && at <= end;)
@@ -45,7 +45,7 @@ export class Reflow {
     return `\n${" ".repeat(Math.max(0, this.indentOf(line) + (this.shifts.get(line) ?? 0) + more))}`;
   }
 
-  /** The last in `span`, with its indent. */
+  /** The last line break in `span` with the indent after it, if there is one. */
   lineBreakIn({ start, end }: Span): string | undefined {
     const hasOne = this.document.source.slice(start, end).includes("\n");
     return hasOne ? this.lineBreakAt(end) : undefined;
@@ -63,7 +63,7 @@ export class Reflow {
     return at;
   }
 
-  /** `others` are left out where they lie in text that has been replaced. */
+  /** Gives all the edits. Any of `others` that lies in replaced text is dropped. */
   finish(others: Edit[] = []): Edit[] {
     const { source, layout } = this.document;
     const replaced = inOrder(this.edits).filter(({ start, end }) => start < end);
@@ -88,7 +88,7 @@ export class Reflow {
   }
 }
 
-/** Space after the opener goes too, or the printer would see a blank line before a statement. */
+/** Also blanks the space after `(`, which the printer could take for a blank line. */
 export function blankParentheses(source: string, { start, end }: Span): Edit[] {
   const opener = { start, end: start + matchAt(/\(\s*/y, source, start).length };
   return [replacement(opener, " "), replacement({ start: end - 1, end }, " ")];

@@ -4,7 +4,6 @@ import { findBinding, type Binding, type Environment } from "../scope/bindings.t
 import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
 import type { Document } from "./document.ts";
 
-/** In the order of the file. */
 export const usesOf = ({ uses }: Outline, operator: DeclaredOperator): Use[] =>
   uses.filter((use) => use.operator === operator).toSorted((a, b) => a.link.start - b.link.start);
 

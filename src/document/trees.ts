@@ -1,4 +1,5 @@
-// Binary expressions as trees that reach through parentheses, since the printer drops and adds them.
+// Binary expressions as trees, for the formatter and the converter. A tree goes on through
+// parentheses, since the printer drops and adds them.
 import { KEYWORDS } from "../lexer/tokens.ts";
 import { Context, type Chain, type Link } from "../parser/records.ts";
 import { fold } from "../rewrite/fold.ts";
@@ -10,7 +11,7 @@ import type { Document } from "./document.ts";
 /** Its span covers both operands, and not its own parentheses. */
 export interface OperatorNode extends Span {
   link: Link;
-  /** The link's place among all of the file's, which printing does not change. */
+  /** The operator's number in the order of the file, which printing does not change. */
   index: number;
   /** The leftmost and rightmost operators in this subtree. */
   first: OperatorNode;
@@ -35,7 +36,7 @@ export const isLeftChild = (node: OperatorNode): boolean => node.index < node.pa
 
 export function operatorTrees({ chains, layout }: Document): Trees {
   const nodes: OperatorNode[] = [];
-  /** Finished trees by the start of their outermost parenthesis. */
+  /** The finished trees that are in parentheses, by the offset of their outermost `(`. */
   const wrapped = new Map<number, OperatorNode>();
 
   for (const chain of chains) {

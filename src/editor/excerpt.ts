@@ -1,5 +1,5 @@
-// Completion is asked about a new text each time, and reading all of a long one would take half as
-// long as the answer. So only the items around the change are read.
+// Completion gets a new text at each keystroke, and parsing all of a long file would add a fifth to
+// the wait. So only the top-level items around the change are parsed.
 import { Document } from "../document/document.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
@@ -7,14 +7,14 @@ import { documentFor } from "./documents.ts";
 
 let lastWhole: Document | undefined;
 
-/** An excerpt if that holds `line` and all that changed since a text was last read whole. */
+/** Gives an Excerpt where the change is small, and otherwise the whole Document. */
 export function readAround(file: string, text: string, line: number): Document {
   const excerpt =
     lastWhole?.path === file && !isPlain(lastWhole) ? excerptOf(lastWhole, text, line) : undefined;
   return excerpt ?? (lastWhole = documentFor(file, text));
 }
 
-/** Some top-level items on their own lines, below the annotations that hold for them. */
+/** Some top-level items at their original line numbers, with the annotations that they need. */
 export class Excerpt extends Document {
   constructor(
     file: string,
@@ -25,7 +25,7 @@ export class Excerpt extends Document {
     super(text, file);
   }
 
-  /** Puts the twin of the rest around this one's. A twin keeps its source's lines. */
+  /** Adds the unchanged lines of the whole file's twin around `code`, the excerpt's own twin. */
   wholeTwin(code: string): string {
     const own = code.split("\n").slice(this.before.length);
     return [...this.before, ...own, ...this.after].join("\n");
@@ -57,7 +57,7 @@ function excerptOf(known: Document, text: string, line: number): Excerpt | undef
   return new Excerpt(known.path, annotations + gap + items, twin.slice(0, from), twin.slice(to));
 }
 
-/** The lines that begin with one, the last first. */
+/** The numbers of the lines that begin with a top-level `let`, the last first. */
 function topLevelLets({ source, layout, lines }: Document): number[] {
   const starts: number[] = [];
   for (let entry = layout.exported; entry; entry = entry.parent) {

@@ -89,7 +89,7 @@ class Server {
 
   /** With the version of the text that it was made for, so that the editor refuses a stale one. */
   edit({ uri }: lsp.TextDocumentIdentifier, edits: lsp.TextEdit[]): lsp.WorkspaceEdit {
-    // Neovim takes versions, and says so only by taking file operations, which need the same form.
+    // Neovim accepts versioned edits, but announces only file operations, which imply them.
     const { documentChanges, resourceOperations } = this.client.workspace?.workspaceEdit ?? {};
     if (!documentChanges && !resourceOperations) return { changes: { [uri]: edits } };
     const { version } = this.texts.get(uri)!;
@@ -151,7 +151,7 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
       })),
     ),
   );
-  // The function is the official server's to rename.
+  // Renaming the function is left to the official server.
   connection.onPrepareRename(
     server.onOperator((document, target) =>
       target.isFunctionName ? null : renameSubject(document, target),

@@ -1,4 +1,4 @@
-// Loaded into `rescript format`, which it ends; see stand-in/format-route.ts.
+// Loaded into `rescript format`. It formats and then exits; see stand-in/format-route.ts.
 import { formatCommand } from "../cli/format.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import type { Formatter } from "../stand-in/format-route.ts";
@@ -8,7 +8,7 @@ export const formatter: Formatter = {
   hasOperators: (text) => !isPlain(outlineOf(text)),
   async format(paths, flags) {
     await runMain(() => formatCommand(paths, flags));
-    // On some systems, what goes to a pipe is written later.
+    // Wait for standard error to be flushed, since some systems write to a pipe later.
     await new Promise((resolve) => process.stderr.write("", resolve));
     process.exit();
   },

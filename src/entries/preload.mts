@@ -1,4 +1,4 @@
-// Under `exec`, Node loads this into every process. It wakes only in ReScript's own commands.
+// Under `exec`, Node loads this into every process. It acts only in ReScript's own commands.
 import { createRequire } from "node:module";
 import { runningCommand } from "../rescript/installation/commands.ts";
 import type * as Table from "./table.ts";

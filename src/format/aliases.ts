@@ -4,12 +4,12 @@ import type { Document } from "../document/document.ts";
 import { replacement, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
-/** Repeated, it names what is found again by its place. No alias has that name. */
+/** The `m` of `a->m(b)`, repeated to the width needed. No alias is ever spelt this way. */
 export const FILLER = "m";
-/** Begins an original whose alias is printed after a dot. */
+/** Marks a text whose alias is printed as a field, as `x²` is printed as `x.a`. */
 export const FIELD = "\0";
 
-/** The shape that `reserve` gives. */
+/** Matches any word that `reserve` could give. */
 const WORD = /\b[A-Za-z\d]\d*\b/g;
 const HEADS = {
   name: "abcdefghijklmnopqrstuvwxyz",
@@ -20,7 +20,7 @@ type Kind = keyof typeof HEADS;
 const ALIASED = new RegExp(`/\\* \\w+ \\*/|${WORD.source}`, "g");
 
 export class Aliases {
-  /** By a call's name, the texts before, between and after its arguments. One alone replaces the name. */
+  /** For the name of each alias call, the texts to put before, between and after its arguments. */
   readonly calls = new Map<string, string[]>();
   private readonly taken: Set<string>;
   private readonly originals = new Map<string, string>();
@@ -31,7 +31,7 @@ export class Aliases {
     this.taken = new Set(source.match(WORD)).add(FILLER);
   }
 
-  /** The same for the same arguments. It is longer than `length` where no such word is left. */
+  /** An alias for `original`, `length` wide. It is wider once the words of that width run out. */
   word(original: string, length: number, kind: Kind = "name"): string {
     const key = `${length} ${kind} ${original}`;
     const alias = this.known.get(key) ?? this.reserve(length, kind);
@@ -40,14 +40,14 @@ export class Aliases {
     return alias;
   }
 
-  /** The name of a call that stands for `parts`, after a space. */
+  /** Names a call that is restored as `parts`. With one part, only the name is replaced. */
   call(parts: string[], isPattern = false): string {
     const name = this.word(JSON.stringify(parts), 1, isPattern ? "constructor" : "name");
     this.calls.set(name, parts);
     return ` ${name}`;
   }
 
-  /** A word that stands for nothing. A letter followed by digits is never a keyword. */
+  /** A fresh word with no original. It is a letter and digits, so it is never a keyword. */
   reserve(length = 8, kind: Kind = "name"): string {
     const [heads, key] = [HEADS[kind], `${length} ${kind}`];
     for (let count = this.counts.get(key) ?? 0; ; count++) {
@@ -71,7 +71,7 @@ export class Aliases {
     if (this.originals.size === 0) return;
     for (const { 0: found, index: start } of printed.matchAll(ALIASED)) {
       const text = this.originals.get(found);
-      // A postfix stands as a field, whose dot goes with it.
+      // The dot before the alias of a postfix is part of the disguise, and goes too.
       const dot = text?.startsWith(FIELD) ? 1 : 0;
       if (text !== undefined)
         yield { start: start - dot, end: start + found.length, text: text.slice(dot) };
@@ -81,7 +81,7 @@ export class Aliases {
 
 const PADDABLE = /^(?:(?!async$|lazy$)[\w'.]+|"[ -~]*")$/;
 
-/** Where a disguise is not as wide as the real text, a name or literal nearby makes up for it. */
+/** Keeps a disguised line as wide as the real one, by giving a name a wider or narrower alias. */
 export class Padding {
   private readonly source: string;
   private readonly atoms: Span[];
@@ -92,7 +92,7 @@ export class Padding {
     this.atoms = layout.atoms;
   }
 
-  /** Takes the first atom of an operand that has one with room for the change. */
+  /** Widens the first suitable name or literal in `operands` by `width`, which may be negative. */
   add(width: number, ...operands: Span[]): void {
     for (const { start, end } of width === 0 ? [] : operands) {
       let index = firstIndex(this.atoms.length, (at) => this.atoms[at].start >= start);

@@ -1,5 +1,5 @@
-// Braces that only group an operand become parentheses. The printer would drop them in the middle
-// of a chain, and then judge by the disguise's levels whether parentheses must take their place.
+// Turns the braces in `a ⊕ {b + c}` into parentheses. The printer would drop them, and would then
+// decide about parentheses by the levels of the disguise, not by the real ones.
 import type { Document } from "../document/document.ts";
 import { codeInside } from "../document/operands.ts";
 import { leadsLine } from "../document/trees.ts";
@@ -17,7 +17,7 @@ export function groupingBraces(document: Document): Edit[] {
       if (!document.layout.isBraced({ start, end })) return [];
       const inner = bySpan.get(keyOf(codeInside(document, { start, end })));
       if (!inner || !(hasDeclared(chain) || hasDeclared(inner))) return [];
-      // Braces on lines of their own are the author's layout, which a pipeline's operand can keep.
+      // An operand of a pipeline keeps braces that the author put on lines of their own.
       const isTall = source.slice(start, inner.start).includes("\n");
       const [before, after] = [chain.links[index - 1]?.operator, chain.links.at(index)?.operator];
       const isStep = before && isDeclared(before) && (after ?? before) === before;

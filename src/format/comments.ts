@@ -3,7 +3,7 @@ import type { Document } from "../document/document.ts";
 import type { Span } from "../text/lines.ts";
 
 interface Comment extends Span {
-  /** Without what the printer may lay out anew. */
+  /** The text without white space, `*` and `/`, which the printer may change. */
   wording: string;
 }
 
@@ -33,6 +33,6 @@ export function miscountedComment(
     missing.set(wording, (missing.get(wording) ?? 0) - 1);
   const found = comments.find(({ wording }) => missing.get(wording) !== 0);
   if (found) return { ...found, isLost: missing.get(found.wording)! > 0 };
-  // One that the source never had is of our own making.
+  // A comment that only `after` has is an alias that was not restored.
   return [...missing.values()].some(Boolean) ? { start: 0, end: 0, isLost: false } : undefined;
 }

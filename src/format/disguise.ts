@@ -24,13 +24,13 @@ import { isRun, type Joint, type Run } from "./runs.ts";
 export interface Disguise {
   text: string;
   aliases: Aliases;
-  /** The operators before which an extra operator and operand stand, to break the line. */
+  /** Operators that get an extra operator and operand in front, to force a line break there. */
   doubled: Set<OperatorNode>;
-  /** The operands that stand in brackets in place of parentheses. */
+  /** Operands shown as `[a]`, because the printer would drop the parentheses of `(a)`. */
   bracketed: { node: OperatorNode; side: "before" | "after" }[];
 }
 
-/** No line has room for it, so its chain breaks. */
+/** An operand too wide for any line, which forces the printer to break its chain. */
 const TOO_WIDE = FILLER.repeat(101);
 
 /** The printer starts an argument that begins with one of these on the line of its call. */
@@ -49,10 +49,10 @@ export function disguise(document: Document, runs: Run[]): Disguise {
     edits.push(insertion(start, opener));
     closers.push(insertion(end, closer));
   };
-  /** `width` is that of the symbol and of any parentheses around the operand. */
+  /** The `m` of `->m(…)`. `width` is that of the symbol and of the operand's parentheses. */
   const callName = ({ isBroken }: Run, { node, operand, step }: Joint, width: number): string => {
     const isHugged = step || HUGGED.some((opener) => source.startsWith(opener, operand.start));
-    // What does not fit in the call is printed after an indent and before a comma.
+    // An argument that does not fit is printed with an indent and a comma, which add to its width.
     if (isBroken && !isHugged) padding.add(width + " ".length - "  ,".length, node.leafAfter);
     const missing = isBroken && !isHugged ? 1 : width + (isBroken ? 1 : 2) - "->()".length;
     if (missing < 1 && !isBroken) padding.add(missing - 1, node.leafBefore, node.leafAfter);
@@ -61,8 +61,8 @@ export function disguise(document: Document, runs: Run[]): Disguise {
 
   for (const run of runs) {
     if (run.outer && !isInCall(run) && !isInBrackets(run)) wrap(run, "(", ")");
-    // The compiler reads `a["b"` as an object's field, `(b): t` as the start of a function, and
-    // `module(M)` as a whole statement.
+    // Three places where the disguise would be misread, unless it is wrapped in a call: `a["b"` as
+    // a field, `(b): t` as the start of a function, and `module(M)` as a whole statement.
     const isKey =
       source[run.start] === '"' && source[document.endOfCodeBefore(run.start) - 1] === "[";
     const isTyped =
@@ -72,7 +72,7 @@ export function disguise(document: Document, runs: Run[]): Disguise {
     if (!run.outer && (isKey || isTyped || isModule)) wrap(run, `${aliases.call(["", ""])}(`, ")");
     const protect = (operand: Span | Run, node: OperatorNode, side: "before" | "after"): void => {
       if (isRun(operand) ? !isInBrackets(operand) : !wouldRunOn(document, operand, node)) return;
-      // The printer drops those of several kinds of operand, but never a function's or a ternary's.
+      // The printer keeps parentheses around a function or a ternary. Other operands need `[…]`.
       if (!isRun(operand) && (document.layout.functionAt(operand) || isTernary(document, operand)))
         return wrap(operand, "(", ")");
       wrap(operand, "[(", ")]");
@@ -130,19 +130,19 @@ const wouldRunOn = (document: Document, operand: Span, { root }: OperatorNode): 
 const levelOf = (symbol: string): number =>
   BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));
 
-/** Whether the printer's habits for this symbol are right for the operator. */
+/** Whether the symbol is a built-in at its usual level, so that the printer can see it as it is. */
 export const isFaithful = ({ symbol, level, model, associativity }: Operator): boolean =>
   level.isBuiltIn &&
   levelOf(symbol) === levelOf(model) &&
   (associativity === "right") === (levelOf(symbol) === 0 || symbol === "**");
 
-/** Every ReScript has these, and the printer has no special habits for them. */
+/** Built-ins that every version has, and that the printer lays out with no special cases. */
 const ORDINARY = ["||", "&&", "<", "+", "*"];
 
-/** All of a run's are on one level. Between runs there are parentheses, so levels may differ. */
+/** The built-in that stands for an operator in a run that is no pipeline. */
 function substitute({ joints }: Run, { node, gap }: Joint): string {
   const { operator } = node.link;
-  // The printer puts parentheses between two equalities.
+  // The printer would put parentheses between a doubled `==` and the real one, so use `<=`.
   const isEquality = /^[=!]=/.test(operator.symbol);
   if (!isDeclared(operator) || isFaithful(operator))
     return isEquality && breaksLine(gap) ? "<=" : operator.symbol;

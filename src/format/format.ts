@@ -68,7 +68,7 @@ export async function reportRefusal(
   const { path, source, twin } = document;
   let reason = error.problem;
   if (reason.code === "limit") {
-    // The limit may have been passed in a text of our making. The twin nests alike, and shows where.
+    // The place may be in a text that we made. The twin nests alike, and leads back to the source.
     const inTwin = parse(twin.code).problems.find(({ code }) => code === "limit");
     const { start, end } = inTwin ? twin.sourceSpan(inTwin) : { start: 0, end: 0 };
     reason = { ...(inTwin ?? reason), start, end };

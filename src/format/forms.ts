@@ -1,8 +1,8 @@
-// The rest of the disguise, which is found again by its aliases:
+// The part of the disguise that uses aliases, which are later replaced by their originals:
 //
 //   π  _   a name        √x   a(x)        x²   x.a        in a pattern, x ∷ y   A(x, y)
 //
-// An annotation's name, and what the printer would harm, get aliases too.
+// An annotation's name gets an alias too, and so does any code that the printer would damage.
 import type { Document } from "../document/document.ts";
 import { breaksLine, readGap, withInline } from "../document/gaps.ts";
 import { codeInside, isCompound } from "../document/operands.ts";
@@ -37,7 +37,7 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
 
   for (const { start, end, links, operands, context } of chains.toReversed()) {
     if (!(context & Context.Pattern)) continue;
-    // The printer drops some comments in patterns, so those within a line travel with the symbol.
+    // The printer drops some comments in patterns, so inline ones are kept with the symbol's text.
     const symbols = links.map((link, index) => {
       const between = { start: operands[index].end, end: operands[index + 1].start };
       const gap = readGap(document, between, link);
@@ -57,7 +57,7 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
   for (const use of uses.toReversed()) {
     const { start, end, link, isPattern, operator } = use;
     const { form } = operator.annotation;
-    // After `{`, a value's name would be read as a record's first field.
+    // The alias is a constructor where it can be, since after `{` a value would be read as a field.
     const isUpper = isPattern || !/[(.]/.test(source[end] ?? "");
     if (form === "constant")
       edits.push(replacement(link, ` ${alias(link, operator.symbol, isUpper)} `));
@@ -68,7 +68,7 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
     if (around && !around.isWhole && (textOf(operand) === "_" || (form === "prefix" && isApplied)))
       keepParentheses(around, false);
     if (form === "postfix" && !isPattern) {
-      // The printer would write `2.a`, which is a number.
+      // A number gets a call around it, since the printer would write `2.a`, which is a number too.
       if (/^[\d(]+[\w.)]*$/.test(textOf(operand)))
         edits.push(insertion(start, `${aliases.call(["", ""])}(`), insertion(operand.end, ")"));
       edits.push(replacement(link, `.${alias(link, FIELD + operator.symbol)} `));
@@ -114,7 +114,7 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
   return edits;
 }
 
-/** The printer dissolves a `++` or a template that fills a `${…}`, and drops a comment at its end. */
+/** The `${…}` that the printer damages: a `++` or a template inside, or a comment at the end. */
 function fragileInterpolations(document: Document): Span[] {
   const { source, layout, chains } = document;
   const joins = chains.filter(({ links }) =>

@@ -4,9 +4,9 @@ import type { Document } from "../document/document.ts";
 import { inParentheses, insertion, offsetsAfter, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
-/** The place of one of `text`'s operators before `edits` made it, and of its whole expression. */
+/** Where one of the source's operators must be found again. `tree` is its whole expression. */
 export interface Expected {
-  /** Between its operands. */
+  /** The text between its operands. */
   gap: Span;
   tree: Span;
 }

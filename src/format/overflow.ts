@@ -1,5 +1,5 @@
-// Chains that were shown to the printer as whole lines, and did not fit. One line break in the
-// source opens each, as if its author had done so.
+// Finds the chains that the printer could not fit on one line. Each gets one line break in the
+// source, and the next pass lays it out as if its author had broken it.
 import type { Document } from "../document/document.ts";
 import type { OperatorNode } from "../document/trees.ts";
 import { operandOnLine } from "../parser/grammar/operators.ts";
@@ -9,13 +9,13 @@ import { keyOf, matchAt, type Span } from "../text/lines.ts";
 import type { Run } from "./runs.ts";
 import { hasBlock, opensBracket, stepsByChain } from "./steps.ts";
 
-/** An operator as printed. `first` is the extra one before it, where there is one. */
+/** Finds an operator in the printed text. `first` differs from `own` only if it was doubled. */
 export type ShownAs = (node: OperatorNode) => { first: OperatorNode; own: OperatorNode };
 
 export const breaksAt = ({ source }: Document, { first, own }: ReturnType<ShownAs>): boolean =>
   source.slice(first.leafBefore.end, own.leafAfter.start).includes("\n");
 
-/** Only of the outermost, since those inside may fit once these have their place. */
+/** Breaks only the outermost chains, since those inside may fit once these are broken. */
 export function breaksForOverflow(
   source: Document,
   runs: Run[],

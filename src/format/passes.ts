@@ -1,5 +1,5 @@
-// Disguise, print and restore, until the text stays as it is. All that one pass tells the next is in
-// the text: where its lines break.
+// Repeats disguise, print and restore until the text no longer changes. A pass hands nothing to the
+// next but its text.
 import type { Document } from "../document/document.ts";
 import { LIMITS } from "../parser/limits.ts";
 import type { Printer } from "../rescript/programs/printer.ts";
@@ -10,9 +10,9 @@ import { restore, type Pass } from "./restore.ts";
 import { runsOf } from "./runs.ts";
 import { asStatements, asSteps } from "./steps.ts";
 
-/** A finished layout can move a comment or a function so that the next one differs, but not often. */
+/** A comment or a function can move in one layout so that the next differs. This ends that. */
 const MAX_LAYOUTS = 6;
-/** This also counts the passes that only add line breaks, of which each level of nesting needs one. */
+/** This also counts the passes that only add line breaks. Each nested chain may need one. */
 const MAX_PASSES = 60;
 
 /** Undefined where the disguise cannot be taken off again. See `runsOf` for `takesAll`. */

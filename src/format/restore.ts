@@ -20,7 +20,7 @@ import { keepReading } from "./misreadings.ts";
 import { breaksAt, breaksForOverflow, type ShownAs } from "./overflow.ts";
 import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
-/** `isLaidOut` is false for the source with more line breaks, which is to be printed anew. */
+/** `isLaidOut` is false where the text is only the source with more line breaks. */
 export type Pass = { text: string; isLaidOut: boolean };
 
 /** Undefined where the printer's result does not have the source's operators. */
@@ -59,7 +59,7 @@ export function restore(
     for (const joint of run.joints) gaps.set(joint.node, restoreJoint(reflow, run, joint, shown));
   const edits = reflow.finish([...aliases.occurrences(printed)]);
   const text = applyEdits(printed, edits);
-  // The usual case, of a file that was formatted already, is known to read as it should.
+  // An unchanged file is the usual case, and needs no check that it is still read correctly.
   if (text === source.source) return { text, isLaidOut: true };
   const expected = nodes.map((node) => ({
     gap: gaps.get(node) ?? shown(node).own.link,
@@ -76,7 +76,7 @@ function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
       node.start <= widest.start && node.end >= widest.end ? node : widest,
     );
   if (!outer) {
-    // `await` takes in a pipe, but not what the pipe stands for.
+    // `await a->m(b)` awaits the whole pipe, but `await a ⊕ b` only `a`, so add parentheses.
     if (hasParentheses || (printed.isAwaited && !top.isAwaited))
       reflow.add(...inParentheses(printed));
   } else if (!isInCall(run) && !isInBrackets(run)) {
@@ -90,7 +90,7 @@ function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
   }
 }
 
-/** Gives the printed span between the operands. */
+/** Puts one symbol back. It gives the span between its operands in the printed text. */
 function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): Span {
   const { node, gap, operand } = joint;
   const { operator } = node.link;
@@ -107,7 +107,7 @@ function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): S
     const lineEnd = reflow.startOfSpaceBefore(first.link.start);
     reflow.add(insertion(lineEnd, commentLines(gap, lineBreak ?? "")));
     if (first !== own) reflow.join({ start: lineEnd, end: first.leafAfter.end });
-    // Comments that the printer moved out of the operand must not part it from the symbol.
+    // Comments that the printer moved out of the operand go above the symbol, not after it.
     const symbol = { start: own.link.start, end: call ? end : own.link.end };
     const moved = reflow.commentsIn(symbol).map((one) => one + reflow.lineBreakAt(symbol.start));
     const text = withInline(gap, operator.symbol);
@@ -129,7 +129,7 @@ function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): S
   }
   if (call && !argument) reflow.dropCommaBefore(call.end - 1);
   if (!call || !argument) return { start, end };
-  // A tighter chain that breaks keeps the indent that it had as an argument.
+  // An operand that is itself a broken chain keeps the indent that it had as an argument.
   const staysIn =
     isRun(operand) && operand.joints.some((inner) => breaksAt(reflow.document, shown(inner.node)));
   if (reflow.lineBreakIn({ start: call.start, end }) && !staysIn) reflow.indent(argument, -2);

@@ -1,4 +1,5 @@
-// Cuts the operator trees that hold a declared operator into runs: what is laid out as one chain.
+// Cuts each operator tree that holds a declared operator into runs. A run is what is laid out as
+// one chain, such as all of `a->f ⊕ b ⊕ c`. A joint is one operator in it, with its right operand.
 import type { Document } from "../document/document.ts";
 import { breaksLine, readGap, type Gap } from "../document/gaps.ts";
 import { isOpenEnded } from "../document/operands.ts";
@@ -20,11 +21,11 @@ import type { Span } from "../text/lines.ts";
 export interface Joint {
   node: OperatorNode;
   gap: Gap;
-  /** What follows the operator, up to the run's next. */
+  /** What follows the operator, up to the next operator of the run. */
   operand: Span | Run;
-  /** A function that ends its chain, and needs no parentheses. */
+  /** Set where the operand is a function that ends the chain, and needs no parentheses. */
   step?: FunctionLiteral;
-  /** In a pipeline: the operand is to have parentheses. */
+  /** Whether the operand gets parentheses, in a pipeline. */
   isEnclosed: boolean;
 }
 
@@ -32,12 +33,12 @@ export interface Run extends Span {
   top: OperatorNode;
   first: Span | Run;
   joints: Joint[];
-  /** Laid out as pipes are, and otherwise as built-ins are. */
+  /** Whether it is laid out as pipes are. Otherwise it is laid out as built-in operators are. */
   isPipeline: boolean;
-  /** For a pipeline: the author broke it, so it stays broken. */
+  /** Whether it is a pipeline that its author broke over lines, and that stays broken. */
   isBroken: boolean;
   hasParentheses: boolean;
-  /** The run that this is an operand of, and the joint before it unless it comes first. */
+  /** The run of which this one is an operand. `joint` is absent for the first operand. */
   outer?: { run: Run; joint?: Joint };
 }
 
@@ -50,7 +51,7 @@ export interface Runs {
 
 export const isRun = (operand: Span | Run): operand is Run => "joints" in operand;
 
-/** A reader does not know declared levels by heart, so the author's parentheses stay between symbols. */
+/** The author's parentheses stay between different symbols, whose order a reader cannot know. */
 function keepsParentheses({ source }: Document, node: OperatorNode): boolean {
   if (!node.parent || node.parentheses.length === 0) return false;
   const [own, parent] = [node.link.operator, node.parent.link.operator];
@@ -61,7 +62,7 @@ function keepsParentheses({ source }: Document, node: OperatorNode): boolean {
   return needsParentheses(node) || hasPlaceholder || (isOurs && own.symbol !== parent.symbol);
 }
 
-/** With `takesAll`, trees of built-ins alone are cut too. */
+/** With `takesAll`, trees without a declared operator are disguised too. */
 export function runsOf(document: Document, takesAll: boolean): Runs {
   const trees = operatorTrees(document);
   const roots = rootsWithDeclared(trees);
@@ -74,7 +75,8 @@ export function runsOf(document: Document, takesAll: boolean): Runs {
     if (!last || !isDeclared(last.link.operator) || !mayRunOn(document, chain, last)) continue;
     openEnds.add(last.link.start);
     const functions = chain.operands.map((operand) => document.layout.functionAt(operand));
-    // Beside a function that needs parentheses, the last keeps its own.
+    // The last function is a step only if no other operand is a function. Else all have
+    // parentheses.
     if (functions.findIndex(Boolean) === chain.links.length) steps.set(last, functions.at(-1)!);
   }
 
@@ -115,7 +117,7 @@ export function runsOf(document: Document, takesAll: boolean): Runs {
   return { runs, nodes: trees.inTextOrder };
 }
 
-/** The operators of each stretch on one level in which some operator does not lead its line. */
+/** The operators that share a chain and a level with a built-in, and are laid out as it is. */
 function onLevelWithBuiltIn(document: Document, topDown: OperatorNode[]): Set<OperatorNode> {
   const tops = new Map<OperatorNode, OperatorNode>();
   const mixed = new Set<OperatorNode>();
@@ -127,7 +129,7 @@ function onLevelWithBuiltIn(document: Document, topDown: OperatorNode[]): Set<Op
   return new Set(topDown.filter((node) => mixed.has(tops.get(node)!)));
 }
 
-/** A pipeline goes on through any levels, as long as each result is the next left operand. */
+/** Whether `node` belongs to its parent's run. A pipeline may go on across levels. */
 function goesOn(run: Run, node: OperatorNode): boolean {
   if (!run.isPipeline) return continuesParent(node);
   if (![node, node.parent!].every(({ link }) => leadsLine(link.operator))) return false;
@@ -138,10 +140,10 @@ function isBroken(source: string, { start, joints }: Run): boolean {
   const { node, gap, step } = joints.at(-1)!;
   if (!leadsLine(node.link.operator)) return false;
   if (joints.some((joint) => breaksLine(joint.gap))) return true;
-  // A line break before a step's function says nothing about the chain.
+  // A line break just before a step's function does not count as breaking the chain.
   const end = step ? node.link.start : gap.end;
   if (joints.length > 1) return source.slice(start, end).includes("\n");
-  // One operator is broken only by a break beside it, and not by one just inside a parenthesis.
+  // A single operator is broken only by a break beside it, not by one just inside a parenthesis.
   const beside = { start: node.leafBefore.end, end: Math.min(end, node.leafAfter.start) };
   const text = source.slice(beside.start, beside.end).replace(/\s+\)|\(\s+/g, "");
   return !isPipe(node.link.operator) && text.includes("\n");
@@ -164,12 +166,12 @@ export function staysInParentheses(document: Document, top: OperatorNode): boole
   );
 }
 
-/** Whether nothing that follows the chain would become part of a last operand without parentheses. */
+/** Whether the last operand can do without parentheses, having nothing after it to swallow. */
 function mayRunOn(document: Document, chain: Chain, last: OperatorNode): boolean {
   const { source, layout } = document;
   const top = topOf(chain, last);
   if (staysInParentheses(document, top)) return true;
-  // Before a ternary's colon, a return type's would be taken for it.
+  // A function with a return type is ambiguous before a ternary's colon.
   let next = document.startOfCodeAfter(chain.end);
   while (source[next] === ")") next = document.startOfCodeAfter(next + 1);
   const isAmbiguous = source[next] === ":" && layout.functionAt(last.leafAfter)?.hasReturnType;

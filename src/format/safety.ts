@@ -48,7 +48,7 @@ async function attemptLayout(
   original: Document,
 ): Promise<Attempt> {
   let after = await settle(printer, before);
-  // The printer drops some comments beside nested built-ins. Then those are disguised too.
+  // The printer drops some comments beside nested built-ins. If so, disguise those too.
   if (after && after !== before && miscountedComment(original, after))
     after = await settle(printer, before, true);
   if (!after) return { kind: "changed" };
@@ -65,7 +65,7 @@ async function attemptLayout(
   };
 }
 
-/** Finds the first top-level item that cannot be formatted, by trying ever better cuts of the file. */
+/** Finds the first top-level item that cannot be formatted, by bisection on the file's start. */
 async function firstRefusedItem(compiler: Compiler, document: Document): Promise<number> {
   const starts = [...document.source.matchAll(/^[^\s)\]}|]/gm)].map(({ index }) => index);
   let [good, bad] = [0, starts.length];

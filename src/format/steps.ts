@@ -1,9 +1,9 @@
-// Chains that end in a function, such as `a >>= x => b >>= y => c`. Each `… >>= x =>` is a step.
-// Once opened, steps stand one below the other, so the printer sees them as statements:
+// Chains that end in a function, such as `a >>= x => b >>= y => c`. Each `… >>= x =>` is a step. In
+// a broken chain the steps stand one below the other, so the printer sees them as statements:
 //
 //   a >>= x => b      {a >>= head; x => dummy; b}
 //
-// `head` is as wide as the parameters. That is still a program with operators, and formatted as one.
+// `head` is as wide as the parameters. The result still has operators, and is disguised as usual.
 import type { Document } from "../document/document.ts";
 import { parenthesesAround } from "../document/operands.ts";
 import { Reflow } from "../document/reflow.ts";
@@ -22,11 +22,11 @@ interface FunctionStep {
   literal: FunctionLiteral;
 }
 
-/** Steps as statements. `frame` is what takes the place of their braces, if they were given any. */
+/** One chain of steps, as statements. `frame` says what its added braces turn into afterwards. */
 interface Block {
   words: { head: string; dummy?: string }[];
   frame?: "parentheses" | "indent";
-  /** The name of a call around the braces. In a list, the printer loses the comments beside bare ones. */
+  /** The name of a call around the braces, which keeps the printer from losing comments there. */
   holder?: string;
 }
 
@@ -91,7 +91,7 @@ export function asStatements(
       hidden.push(...around.filter(({ start }) => hasComments || start > literal.start));
       if (!hasComments) edits.push(replacement(beforeFunction, " "));
       edits.push(insertion(literal.start, `${head};\n`));
-      // The printer leaves a comment with the code that it follows directly.
+      // The dummy body goes right after the arrow, so that a comment there stays on that line.
       if (dummy)
         edits.push(
           insertion(literal.arrow.end, ` ${dummy} `),
@@ -110,7 +110,7 @@ function isBesideComment(document: Document, { start, end }: Span): boolean {
   const { source, layout } = document;
   let [before, after] = [document.endOfCodeBefore(start), document.startOfCodeAfter(end)];
   if (source.endsWith("...", before)) before = document.endOfCodeBefore(before - "...".length);
-  // After the sign of a binding or a function, bare braces give a comment its own line.
+  // After `=` or `=>`, the printer keeps a comment without the help of a call.
   if (/(?<!\] ?)=>?$/.test(source.slice(Math.max(0, before - 4), before))) before = start;
   if (source[after] === ",") after = document.startOfCodeAfter(after + 1);
   else if (!/[)\]}]/.test(source[after] ?? "")) after = end;
@@ -137,7 +137,7 @@ function frameOf(
   return { frame, span: around ?? chain, hidden };
 }
 
-/** Undefined for a text in which the statements are not as they were made. */
+/** Turns the printed statements back into steps. Undefined if one cannot be found. */
 export function asSteps(document: Document, blocks: Block[]): string | undefined {
   const { source: text } = document;
   const { functions, braces, atoms, calls } = document.layout;

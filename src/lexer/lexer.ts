@@ -20,7 +20,7 @@ export class Lexer {
   startsLine = false;
   /** The column of the latest token that started a line. */
   indent = 0;
-  /** When set, every comment and string passed is entered here by its offset. */
+  /** When set, each comment and string that the lexer passes is recorded here, by its offset. */
   passed: Record<"comments" | "strings", Map<number, Span>> | undefined;
   private readonly rules: TokenRules;
 

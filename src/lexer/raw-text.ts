@@ -1,5 +1,5 @@
-// Text in which nothing is a token. Each function takes the offset just inside the opener and
-// gives the offset just past the closer, or UNCLOSED.
+// Scans strings, templates, comments and regular expressions. Each function takes the offset just
+// inside the opener, and gives the offset just past the closer, or UNCLOSED.
 
 export const UNCLOSED = -1;
 

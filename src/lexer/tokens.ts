@@ -34,7 +34,7 @@ export const NAMED_OPENERS = [...BRACKETS.keys()].filter(({ length }) => length 
 
 const SINGLE_CHARACTERS = [...'()[]{},;?`"'];
 
-/** The longer of two that begin alike comes first. */
+/** Where one is the start of another, the longer comes first. */
 const PUNCTUATION = (
   "~~~ ~ #= # ** *. * @@ @ %% % ||| || | &&& && & ^^^ ^ := :> : /. / -. -> - +. ++ += + " +
   ">>> >> >= > << <= < ... .. . !== != ! === == => = '"

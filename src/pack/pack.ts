@@ -27,7 +27,7 @@ export interface PackFlags {
   ignoreScripts?: boolean;
 }
 
-/** How each writes its tarball into a folder. */
+/** The arguments with which each package manager writes its tarball into a folder. */
 const PACK_INTO: Record<Manager, (folder: string) => string[]> = {
   npm: (folder) => ["pack", "--pack-destination", folder, "--dry-run=false", "--loglevel=error"],
   pnpm: (folder) => ["pack", "--pack-destination", folder],
@@ -50,13 +50,13 @@ export async function packPlain(folder: string, flags: PackFlags): Promise<strin
     if (!isFolder(given)) throw wrongCall(`${given} is not a folder.`);
   const root = folder === "." ? packagesAbove(".")[0] : folder;
   const manifest = Manifest.of(path.relative(".", root));
-  // This also finds what is wrong with it before any script runs, and at its place on disk.
+  // Check the manifest before any script runs, while errors can still point into the real file.
   tarballName(withoutUs(manifest));
 
   const packed = await readTarball(await packAsIs(manifest, flags));
   const shipped = packed.find((entry) => pathOf(entry) === "package.json")!;
   const name = tarballName(new Manifest(manifest.file, shipped.content.toString()));
-  // An earlier run's result may lie in the package.
+  // A tarball from an earlier run may have been packed too.
   const wanted = packed.filter((entry) => !isLeftOut(pathOf(entry), name));
   const entries = wanted.flatMap((entry) => {
     const content = plainContent(pathOf(entry), entry.content, manifest.folder);
@@ -64,7 +64,7 @@ export async function packPlain(folder: string, flags: PackFlags): Promise<strin
   });
   if (entries.length < wanted.length) return undefined;
 
-  // npm would take `dist/name.tgz` for a repository on GitHub.
+  // The path is absolute, since `npm publish dist/name.tgz` would look for a GitHub repository.
   const target = flags.packDestination ? path.resolve(flags.packDestination, name) : name;
   writeAtomically(target, await writeTarball(entries));
   return target;
@@ -82,7 +82,7 @@ function tarballName(manifest: Manifest): string {
   return `${name}-${version}.tgz`.replace(/^@/, "").replace(/[/\\]/g, "-");
 }
 
-/** npm, unless only the project's own manager can do it: npm would publish `workspace:*` as it is. */
+/** Prefers npm. Only the project's own manager can resolve `workspace:*`, for instance. */
 function packerOf(manifest: Manifest): Manager {
   const ranges = ["dependencies", "peerDependencies", "optionalDependencies"].flatMap((list) =>
     manifest.keys(list).map((name) => String(manifest.value(list, name))),
@@ -100,7 +100,7 @@ async function packAsIs(manifest: Manifest, { ignoreScripts }: PackFlags): Promi
   const args = PACK_INTO[packer](folder);
   if (ignoreScripts)
     args.push(packer === "pnpm" ? "--config.ignore-scripts=true" : "--ignore-scripts");
-  // Its standard output describes a tarball that is not the result, so that is shown on failure only.
+  // The manager's output describes the unedited tarball, so it is shown only after a failure.
   const log = path.join(folder, "log");
   const output = fs.openSync(log, "w");
   const stdio: StdioOptions = ["inherit", output, "inherit"];

@@ -17,7 +17,7 @@ const DEPENDENCY_LISTS = [
 /** The scripts that run for someone who installs the package. */
 const RUN_ON_INSTALL = /^(pre|post)?install$/;
 
-/** Our command, where a command starts: after any variables, and perhaps behind a runner. */
+/** Matches our name where a shell command starts, perhaps after variables or `npx`. */
 const CALL = String.raw`(?<=(?:^|[;&|("'])\s*(?:\w+=\S*\s+)*(?:(?:npx|bunx|yarn|pnpm(?: exec)?|cross-env(?:\s+\w+=\S*)*)\s+)?)${NAME}(?![\w./@:-])`;
 
 export function withoutUs(manifest: Manifest): Manifest {
@@ -38,7 +38,7 @@ export const shrinkwrapWithoutUs = (shrinkwrap: Manifest): Manifest =>
 const withoutDependency = (manifest: Manifest, ...within: string[]): Manifest =>
   DEPENDENCY_LISTS.reduce((result, list) => result.without(...within, list, NAME), manifest);
 
-/** What ReScript can do itself is given to it. Any other script that calls us goes. */
+/** Turns `rescript-infix build` and the like into `rescript`. Drops other scripts of ours. */
 function withPlainScript(manifest: Manifest, name: string): Manifest {
   const script = manifest.value("scripts", name);
   if (typeof script !== "string" || !script.includes(NAME)) return manifest;

@@ -22,7 +22,7 @@ export async function readTarball(bytes: Buffer): Promise<Entry[]> {
 
 export async function writeTarball(entries: Entry[]): Promise<Buffer> {
   const writer = pack();
-  // An extended header would hold the old size. The writer makes one where a name needs it.
+  // Drop the extended header, which holds the old size. The writer makes a new one if needed.
   for (const { header, content } of entries) writer.entry({ ...header, pax: null }, content);
   writer.finalize();
   return gzipSync(await buffer(writer), { level: 9 });

@@ -5,7 +5,7 @@ import { firstIndex, type Span } from "../text/lines.ts";
 /** Parentheses around a single expression. */
 export interface Group extends Span {
   inner: Span;
-  /** Nothing is applied to it, so the parentheses do no work. */
+  /** Whether the pair is a whole expression, and not an operand of a call, field or operator. */
   isWhole: boolean;
 }
 
@@ -19,9 +19,9 @@ export interface FunctionLiteral extends Span {
 export interface CallExpression extends Span {
   name: Span;
   arguments: Span[];
-  /** No label, placeholder, attribute, `.` or `...`. */
+  /** Whether it has no label, placeholder, attribute, `.` or `...`. */
   isPlain: boolean;
-  /** It stands where JSX takes no more than an atom. */
+  /** Whether it is the value of a JSX prop, where an operator would need braces. */
   isProp: boolean;
   isPattern?: boolean;
 }
@@ -31,10 +31,10 @@ export function callOf(name: Span): CallExpression {
   return { start: name.start, end: name.end, name, arguments: [], isPlain: true, isProp: false };
 }
 
-/** What only the grammar can tell of some text, for its colour. */
+/** A kind of text that the lexer cannot tell without the grammar. It decides a colour. */
 export type Role = "string" | "regexp" | "jsx-name" | "type" | "module";
 
-/** The maps are by the offset at which their entry starts. */
+/** Unless a comment says otherwise, the key of each map is the offset at which its entry starts. */
 export class Layout {
   readonly groups = new Map<number, Group>();
   readonly functions = new Map<number, FunctionLiteral>();
@@ -45,20 +45,20 @@ export class Layout {
   readonly templates = new Map<number, Span>();
   /** The braces of each `${…}` that holds one statement. */
   readonly interpolations = new Map<number, Span>();
-  /** Where expressions start that stand as statements. */
+  /** The starts of the expressions that stand as statements. */
   readonly statements = new Set<number>();
-  /** By the offset at which expressions end, the start of the innermost. */
+  /** For each offset at which expressions end, the start of the innermost of them. */
   readonly innermostStarts = new Map<number, number>();
   /** Names, numbers and strings that stand as expressions, in order. */
   readonly atoms: Span[] = [];
   readonly roles: (Span & { role: Role })[] = [];
   /** Values and constructors that are named without arguments, in expressions and patterns. */
   readonly names: (Span & { isPattern?: boolean })[] = [];
-  /** Where operands that follow an attribute start. */
+  /** The starts of the operands that follow an attribute. */
   readonly attributed = new Set<number>();
-  /** Where conditions and the like end: a function there would run on, or not be read as one. */
+  /** The ends of conditions, guards and loop bounds, where a bare function cannot stand. */
   readonly closedEnds = new Set<number>();
-  /** Where the tokens that follow a complete operand start. */
+  /** The starts of the tokens that follow a complete operand, or a complete pattern. */
   readonly afterOperands = new Set<number>();
   readonly afterPatterns = new Set<number>();
   /** The names that are visible at each declared symbol and each annotation. */

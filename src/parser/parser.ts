@@ -1,6 +1,6 @@
 // The state that the grammar's functions share.
 //
-// A syntax error does not unwind: it is recorded, and parsing goes on with what is there, so that
+// A syntax error throws nothing. It is recorded, and parsing goes on with what is there, so that
 // the editor still finds the operators in half-typed code. Further errors stay silent until the
 // next item begins.
 import { Lexer } from "../lexer/lexer.ts";
@@ -34,14 +34,14 @@ export class Parser extends Lexer {
   readonly problems: Problem[] = [];
   readonly unexpectedTokens: UnexpectedToken[] = [];
   readonly layout: Layout | undefined;
-  /** Answers of look-aheads by offset, so that nesting cannot multiply their cost. */
+  /** The results of look-aheads by offset, kept so that nesting cannot multiply their cost. */
   readonly foreseen = new Map<number, boolean | number>();
   environment: Environment | undefined;
-  /** The indent of the item in which an error is being passed over. */
+  /** Set after an error, to the indent of its item, until the next item begins. */
   brokenIndent: number | undefined;
   itemIndent = 0;
   afterOperand = -1;
-  /** The token at which the latest error was met. */
+  /** The start of the token at which the latest error was met. */
   faultAt = -1;
   /** The latest bare name, path or string: in braces it may turn out to be a field's name. */
   keyStart = -1;
@@ -91,7 +91,7 @@ export class Parser extends Lexer {
     );
   }
 
-  /** Of the text from `start` to the latest token taken. */
+  /** Records the role of the text from `start` to the end of the latest token taken. */
   noteRole(role: Role, start: number): void {
     this.layout?.roles.push({ start, end: this.previousEnd, role });
   }

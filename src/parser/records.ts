@@ -81,7 +81,7 @@ export interface UnexpectedToken extends Span {
   afterOperand: number;
 }
 
-/** What every step knows of a file, and all that a build needs. */
+/** What the lean parse finds in a file. It is all that a build needs; a Document has more. */
 export interface Outline {
   source: string;
   operators: DeclaredOperator[];

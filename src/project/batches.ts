@@ -33,7 +33,7 @@ export async function mapSources<Result>(
   return files.map((file) => results.get(file) as Result | Failure);
 }
 
-/** Unless someone has saved the file since it was read. */
+/** Writes the new text, unless someone has saved the file since it was read. */
 export function replaceSource({ path: file, bytes }: SourceFile, text: string): void {
   if (!readSource(file).bytes.equals(bytes))
     throw new Failure(`${file} changed while it was being formatted.`);

@@ -20,7 +20,6 @@ export interface FileResult {
   kind: "changed" | "unchanged" | "skipped" | "failed";
   /** What to tell the user about this file. */
   messages: string;
-  /** The number of calls or uses that were converted. */
   count: number;
   kept: KeptCall[];
   /** The new text of a changed file, or with `dryRun` a diff that leads to it. */
@@ -68,7 +67,7 @@ export async function addToFile(
   const { count, kept } = addition;
   const messages = kept.length > 0 ? unsafeNotes(name, original.lines, kept) : "";
   if (count > 0) return { ...(await formatted(file, compiler, original, addition)), messages };
-  // In a file that the compiler cannot parse, every call is unsafe.
+  // In a file that the compiler cannot parse, every call seems unsafe. Report the error instead.
   const unchanged = { ...UNCHANGED, kept, messages };
   return messages === "" ? unchanged : orErrors(file, compiler, unchanged);
 }
@@ -112,7 +111,7 @@ async function formatted(
   original: Document,
   { document, count, kept }: Conversion,
 ): Promise<FileResult> {
-  // The file keeps its line endings, so that the way back leaves no trace.
+  // The file keeps its line endings, so that `remove` after `add` gives the same bytes.
   const ending = /^[^\n]*\r\n/.test(file.text) ? "\r\n" : "\n";
   const text = withLineEnding(await layOutSafely(compiler, document, original), ending);
   return { kind: "changed", messages: "", count, kept, text };

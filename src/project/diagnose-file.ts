@@ -36,7 +36,7 @@ export function diagnoseFile(
   return diagnose(outline, { encodingFault: fault, isDependency, neighbours, rejected });
 }
 
-/** The project's own come first, and so win a tie. */
+/** The modules of the whole workspace. The project's own come first, and so win a tie. */
 function modulesAround(project: string): SourceModule[] {
   const dependencies = orNone(() => directDependencies(project));
   const modulesOfOther = (other: string): SourceModule[] =>
@@ -51,7 +51,7 @@ function modulesAround(project: string): SourceModule[] {
   ];
 }
 
-/** By ReScript's idea of a workspace, and by the package manager's. */
+/** The other projects of the workspace, as ReScript sees it and as the package manager does. */
 function otherMembers(project: string): string[] {
   if (isInstalled(project)) return [];
   const members = [

@@ -22,7 +22,7 @@ interface Output {
   content: string | Buffer;
 }
 
-/** Gives every output without writing any, or undefined where `onErrors` was told of an input. */
+/** Gives every output and writes none. If any input has errors, it gives undefined. */
 export async function rewriteFiles(
   inputs: Input[],
   flags: RewriteFlags,
@@ -54,7 +54,7 @@ function targetOf(input: Input, { output, outDir, write }: RewriteFlags): string
   return output === "-" ? undefined : output;
 }
 
-/** The same for every path to one file, links included. */
+/** A key that is the same for every path to one file, even through links. */
 function identityOf(file: string): string {
   if (!fs.existsSync(file)) return path.resolve(file);
   const { dev, ino } = fs.statSync(file, { bigint: true });

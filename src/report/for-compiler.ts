@@ -30,7 +30,7 @@ export function compilerStyleReport(
   return problems.map(report).join("");
 }
 
-/** Shows a file's errors, in the compiler's own words where the diagnosis defers to it. */
+/** Shows a file's errors. Ordinary syntax errors get the compiler's words, by way of the mask. */
 export async function reportErrors(
   bsc: Program,
   { sourcePath, outline }: Subject,

@@ -63,6 +63,6 @@ function withHint(row: string, kind: Complaint | undefined, outline: Outline, sp
   return kind === "unbound-value" ? `${row}\n\n  Hint: ${hint}` : `  Hint: ${hint}\n\n${row}`;
 }
 
-/** The notice of a deprecation recommends a command that reprints files, and would break operators. */
+/** The compiler recommends `rescript-tools migrate`, which is safe only through `exec`. */
 export const withSafeAdvice = (output: string): string =>
   output.replaceAll(`\`${MIGRATION_ADVICE}`, `\`rescript-infix exec -- ${MIGRATION_ADVICE}`);

@@ -18,7 +18,7 @@ export function twinEdits(outline: Outline): Edit[] {
 
 /** `uses` are some or all of the outline's, in its order. */
 export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): Edit[] {
-  // Where several calls begin together the outer must open first, and where they end, close last.
+  // Where calls start or end at one offset, the outer must open first and close last.
   const openers: Edit[] = [];
   const others: Edit[] = [];
   const outermost = new Map<number, Use>();
@@ -60,10 +60,10 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
   return openers.reverse().concat(others);
 }
 
-/** Whether the plain code needs parentheses. */
+/** Whether the call or name would be misread without parentheses around it. */
 function isMisread(source: string, { operator, end, isPattern }: Use, isFragile: boolean): boolean {
   const { target, form } = operator.annotation;
-  // `Nil.x` would be a module's value. No constructor is taken for a field, and `(Some)(1)` is no `Some(1)`.
+  // `Nil.x` would be a value in a module. No other constructor may be wrapped: `(Some)(1)` differs.
   if (form === "constant" && isConstructor(operator))
     return !isPattern && /[\s./]/.test(source[end] ?? "") && new Lexer(source, end).at(".");
   // `async(a, b)` before `=>` or `:` would be read as a function.
@@ -72,7 +72,7 @@ function isMisread(source: string, { operator, end, isPattern }: Use, isFragile:
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;
 
-/** A symbol with nothing on its left stays, for the name to replace. */
+/** Removes a symbol and its spaces. A prefix or constant stays, for its name to replace it. */
 function takeOutSymbol(source: string, use: Use, edits: Edit[]): void {
   const { link, leftEnd, rightStart } = use;
   const { form } = use.operator.annotation;

@@ -3,8 +3,8 @@ import type { Link } from "../parser/records.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 
 /**
- * A link has the number of the operand before it. Calls `visit` for each link, with the first and
- * last operand that it covers, inner ones first, and `clash` for neighbours that need parentheses.
+ * Calls `visit` for each link, inner ones first, with the first and last operand that it covers.
+ * Link n follows operand n. It calls `clash` for two neighbours whose order is undefined.
  */
 export function fold(
   links: Link[],

@@ -28,7 +28,7 @@ export function mask(outline: Outline): string {
       .filter(({ annotation }) => annotation.isMarked)
       .map(({ annotation: { name } }) => cover({ start: name.end, end: name.end + 1 }, "_")),
   ]);
-  // The attributes of an annotation may hold symbols, and no annotation may stand in a block.
+  // Blank an annotation's attributes, which may hold symbols, and any annotation in a block.
   const blanks = annotations
     .flatMap((item) =>
       annotationRemoval(source, item).filter(({ start }) => item.isInBlock || start < item.start),

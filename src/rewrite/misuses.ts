@@ -1,4 +1,4 @@
-// Uses that the grammar lets by, but that no plain code stands for.
+// Errors for uses that parse, but have no plain twin, such as a function's symbol in a pattern.
 import { operandsOf, type Placeholder, type Use } from "../parser/records.ts";
 import { isConstructor } from "../scope/operator.ts";
 import { isSameSpan } from "../text/lines.ts";

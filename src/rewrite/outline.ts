@@ -51,7 +51,7 @@ function addUses({ links, operands, context }: Chain, uses: Use[], problems: Pro
   );
 }
 
-/** An unclosed string or a limit can keep the grammar from ever reaching a real annotation. */
+/** In a file with no annotation found, picks the errors that may have hidden a real one. */
 function mayHideAnnotation(source: string): (found: Problem) => boolean {
   const looksReal = /^[ \t]*@@infix\b/m.test(source);
   return ({ code, start }) =>

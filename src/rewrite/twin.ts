@@ -19,13 +19,13 @@ export class Twin {
   private readonly edits: Edit[];
   /** Where each edit's text starts in `code`. */
   private readonly starts: number[];
-  /** For where an operator starts, the edit that writes its function's name. */
+  /** For the offset of each symbol, the index of the edit that writes its function's name. */
   private names: Map<number, number> | undefined;
 
   constructor(readonly outline: Outline) {
     this.source = outline.source;
     this.edits = inOrder(twinEdits(outline));
-    // The editor makes a twin at each keystroke, and magic-string is slower than this.
+    // The editor makes a twin at each keystroke, and this loop is faster than magic-string.
     let [code, copied] = ["", 0];
     this.starts = this.edits.map(({ start, end, text }) => {
       code += outline.source.slice(copied, start) + text;
@@ -48,7 +48,7 @@ export class Twin {
     return this.inSource(offset, this.lastEditBefore(offset + 1));
   }
 
-  /** A function's name maps to its operator. Other added text has no place of its own. */
+  /** Maps a span back. A function's name maps to its symbol, and other new text `isAdded`. */
   sourceSpan({ start, end }: Span): Span & { isAdded: boolean } {
     const index = this.lastEditBefore(start + 1);
     const isAdded = index >= 0 && end <= this.endOf(index) && start < end;

@@ -12,12 +12,12 @@ const SHAPE =
 
 export interface ReadAnnotation {
   tokens: Span[];
-  /** Present whenever the symbol is usable, so that one mistake does not fault every use too. */
+  /** Present whenever the symbol is usable, so that one mistake does not make each use an error. */
   annotation?: Annotation;
 }
 
 const WELL_SPELT = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
-/** Such as `@@infixr` with a symbol and a function, which the compiler would ignore without a word. */
+/** A misspelt annotation, such as `@@infixr`, which the compiler would silently ignore. */
 const NEAR_MISS = /(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?!?(?=\(\s*\(?\s*"[^"]*"\s*,\s*")/y;
 
 /** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes(1)` or `@@infix.other`. */
@@ -73,7 +73,7 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
     malformed(whole, message, `Write ${quote(`@@infix((${inside}))`)}.`);
   }
 
-  // After a fault in the shape, faults in the parts would only be its echoes.
+  // If the shape is wrong, errors in the parts would only repeat that one.
   const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
   const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, symbol, reportPart);
@@ -117,7 +117,7 @@ function readTarget(
       ? [`${quote(value.value)} is not the name of a function.`, nameHint(value.value, symbol)]
       : ["The function's name must be a string.", quotesHint(value)];
   report(problem("invalid-function", value, message, hint));
-  // The editor still compiles a file with errors, and the refused text must never become code.
+  // The editor compiles even a file with errors, so the refused text is replaced by a safe name.
   return { start: value.start, end: value.end, value: "invalidFunction" };
 }
 

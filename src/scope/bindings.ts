@@ -13,14 +13,14 @@ export interface Environment {
 
 export interface Binding extends Span {
   name: string;
-  /** Modules and constructors share their spelling but not their name space. */
+  /** A module and a constructor may have the same name, so this tells them apart. */
   isModule: boolean;
   /** Unknown for a functor's parameter or an unpacked module. */
   shape?: ModuleShape;
 }
 
 export type ModuleShape =
-  /** The entries from `last` back to, but not including, `outer`. */
+  /** A module with a body: its entries run from `last` back to, but not including, `outer`. */
   | { last: Environment | undefined; outer: Environment | undefined }
   | { path: string[]; seenFrom: Environment | undefined };
 
@@ -50,7 +50,7 @@ export function exportedPath(
 }
 
 class Search {
-  /** Aliases can form cycles through `module rec`, and long trails of `open`. */
+  /** Bounds the search, since `module rec` can make aliases circular. */
   private stepsLeft = 2000;
 
   path(

@@ -29,7 +29,7 @@ export interface Level {
 
 export class Levels {
   readonly builtIn: Level[] = [];
-  /** Below every real level, so that each has a neighbour on that side. */
+  /** A level below all real ones, so that a new level can always be inserted above some other. */
   private readonly floor: Level = { rank: 0, isBuiltIn: false };
 
   constructor() {

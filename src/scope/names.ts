@@ -39,11 +39,11 @@ export function splitPath(text: string): string[] | undefined {
   return [...match[1].split(".").slice(0, -1), match[2]];
 }
 
-/** Two symbols that agree after this look the same on screen. */
+/** Symbols that differ only in variation selectors look the same on screen. */
 export const withoutVariationSelectors = (symbol: string): string =>
   symbol.replace(/\p{Variation_Selector}/gu, "");
 
-/** Spells out what the eye cannot see. */
+/** Writes each variation selector as an escape, so that a message can show it. */
 export const withVisibleSelectors = (symbol: string): string =>
   symbol.replace(
     /\p{Variation_Selector}/gu,

@@ -19,7 +19,7 @@ export interface Literal extends Span {
 
 /** What one `@@infix` says, once its parts are known to be well formed. */
 export interface Annotation extends Span {
-  /** `@@infix` with any suffix, but without the mark. */
+  /** The span of `@@infix` with any `.add` or `.remove`, but without the `!`. */
   name: Span;
   /** Whether `!` follows the name, which makes plain ReScript refuse the file. */
   isMarked: boolean;
@@ -40,7 +40,7 @@ export interface Operator {
   symbol: string;
   level: Level;
   associativity: Associativity;
-  /** The built-in that this operator's level is, or was measured from. */
+  /** The built-in whose level this operator has, or from which its level was measured. */
   model: string;
   /** Absent on ReScript's own operators. */
   annotation?: Annotation;

@@ -1,5 +1,5 @@
-/** A quick test that spares most files any parsing. It lets misspelt annotations through too. */
+/** A quick test that spares most files any parsing. It also matches misspelt annotations. */
 export const mayHaveAnnotation = (source: string): boolean => /@\s*infix|@Infix/.test(source);
 
-/** For a coarser test in the shell: such a text has one of these, somewhere after an `@`. */
+/** The shell scripts test more coarsely: for one of these words, anywhere after an `@`. */
 export const ANNOTATION_WORDS = ["infix", "Infix"];

@@ -1,4 +1,4 @@
-// The operators in force at the point that the recogniser has reached.
+// The operators in force at the point that the parser has reached.
 import { splitsWord } from "../lexer/tokens.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { BUILT_IN_LEVELS, Levels } from "./levels.ts";

@@ -1,4 +1,5 @@
-// `enable` and `disable`: ReScript's table of paths, and the scripts that redirect it after installs.
+// `enable` and `disable`. Enabling points ReScript's table of paths at the stand-ins, and adds
+// scripts to package.json that do so again after each install.
 import fs from "node:fs";
 import path from "node:path";
 import {
@@ -31,14 +32,13 @@ import {
 } from "./workspace.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Tells the user of one change. */
 type Say = (line: string) => void;
 
 const shown = (file: string): string => path.relative(".", file) || ".";
 
 const RESTART = "ReScript's tools now know operators. Restart any open editor or running watcher.";
 
-/** package.json as it was. Its text alone cannot tell whether an empty `scripts` was there before. */
+/** Where a package.json with an empty `scripts` is saved, so that `disable` can restore that. */
 const savedCopy = ({ folder }: Manifest): string =>
   path.join(folder, "node_modules/.rescript-infix/package.before.json");
 
@@ -47,7 +47,7 @@ export async function enable(say: Say): Promise<number> {
   const workspace = findWorkspace();
   const nearest = toolchainToEnable(workspace, ".", ...workspace.projects);
   if (nearest instanceof Failure) throw nearest;
-  // All are read first, so that a broken one stops this before anything has changed.
+  // Every package.json is read first, so that a broken one stops this before any change.
   const unhooked = manifestsIn(workspace)
     .map((manifest) => ({ manifest, hooked: withHooks(manifest, workspace).text }))
     .filter(({ manifest, hooked }) => hooked !== manifest.text);
@@ -77,7 +77,7 @@ export async function enable(say: Say): Promise<number> {
   return ExitStatus.Success;
 }
 
-/** Changes nothing that is committed, and is silent when there is nothing to do. */
+/** Run by a package manager. It edits no package.json, and is silent with nothing to do. */
 async function enableFromHook(): Promise<number> {
   // A published package's scripts may run where it is installed, and must leave that project alone.
   if (isInstalled(process.cwd())) return ExitStatus.Success;
@@ -103,7 +103,7 @@ async function enableFromHook(): Promise<number> {
   return ExitStatus.Success;
 }
 
-/** A notice for each project that has operators, and a compiler that we cannot redirect. */
+/** A notice for each project that has operators but whose compiler cannot be enabled. */
 const membersLeftOff = (workspace: Workspace): string[] =>
   workspace.projects.flatMap((project) => {
     const compiler = findPackage("rescript", project) && toolchainToEnable(workspace, project);
@@ -125,10 +125,10 @@ function withHooks(manifest: Manifest, workspace: Workspace): Manifest {
     : installing;
 }
 
-/** Says whether the table changed. One that has no effect is not left in place. */
+/** Redirects one compiler, or undoes that if the trial fails. True if the table changed. */
 async function redirect(toolchain: Toolchain, { owners, projects }: Workspace): Promise<boolean> {
-  // By a link, if there is one: pnpm puts the version in a package's real path. And by the same one
-  // from every member.
+  // The table names us by the link in node_modules, since pnpm's real path changes with our
+  // version. The owners are sorted, so that every member of a workspace picks the same link.
   const link = owners
     .toSorted()
     .map((owner) => path.join(owner, "node_modules", "rescript-infix"))
@@ -142,7 +142,7 @@ async function redirect(toolchain: Toolchain, { owners, projects }: Workspace): 
     throw error;
   }
   const { bsc } = writeStandIns(toolchain);
-  // Until its next build, the editor would go on running the compiler that a project has on record.
+  // The editor runs the compiler that the last build recorded, so forget an outdated record.
   for (const project of projects) {
     const recorded = readCompilerRecord(project)?.bsc_path;
     if (recorded && recorded !== bsc && (recorded === toolchain.bsc || !fs.existsSync(recorded)))

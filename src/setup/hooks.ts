@@ -10,23 +10,23 @@ const COMMAND = "rescript-infix enable";
 /** Valid in every package manager's shell, and lets an install without this package succeed. */
 const SCRIPT = `${COMMAND} || echo Operators are not enabled. 1>&2`;
 
-/** The scripts that we may be in. npm runs only the first after adding a package. */
+/** The scripts that may hold our command. After adding a package, npm runs only the first. */
 export const HOOKS = ["dependencies", "install", "postinstall", "prepare", "prepack"];
 
 export const hasHook = (manifest: Manifest, hook: string): boolean =>
   String(manifest.value("scripts", hook)).includes(COMMAND);
 
 export function withInstallHooks(manifest: Manifest): Manifest {
-  // Yarn 2 and later never run `prepare`. And a script that builds must come after ours.
+  // Ours must run before any install script, which may build. Yarn 2 and later skip `prepare`.
   const early = ["install", "postinstall"].find((name) => manifest.script(name) !== undefined);
   const main = early ?? (usesNewYarn(manifest.folder) ? "postinstall" : "prepare");
   return [main, "dependencies"].reduce(withHook, manifest);
 }
 
-/** For the notice on packing, where a package can be published and `prepare` would not give it. */
+/** Adds `prepack`, which warns of publishing operators, unless `prepare` does that already. */
 export function withPackHook(manifest: Manifest, { root }: Workspace): Manifest {
   const isPublic = manifest.value("version") !== undefined && !manifest.value("private");
-  // A script of the new Yarn finds only the commands of its own package's dependencies.
+  // With Yarn 2 and later, a script finds only the commands of its package's own dependencies.
   const canRunUs = usesNewYarn(root)
     ? ["dependencies", "devDependencies"].some((list) => manifest.value(list, "rescript-infix"))
     : [...ancestors(manifest.folder)].some((at) => has(at, "node_modules/rescript-infix"));

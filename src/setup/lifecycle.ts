@@ -7,17 +7,17 @@ import { hasHook, HOOKS } from "./hooks.ts";
 import { Manifest } from "./manifest.ts";
 import { filesWithOperators } from "./workspace.ts";
 
-/** Set for the package manager that `pack` runs. */
+/** `pack` sets this for the package manager that it runs, so that our hook gives no warning. */
 export const PACKING_VARIABLE = "RESCRIPT_INFIX_PACKING";
 
 const event = process.env.npm_lifecycle_event ?? "";
 
 export const isHook: boolean = HOOKS.includes(event);
 
-/** Standard output is the package manager's: `npm pack --json` prints its result there. */
+/** Prints on standard error, since `npm pack --json` needs standard output for its result. */
 export const tell = (line: string): void => printError(`rescript-infix: ${line}\n`);
 
-/** npm hides what `dependencies` prints, and the new Yarn any install script's, unless it fails. */
+/** Like `tell`, but also writes to the terminal where npm or Yarn hides a script's output. */
 export function warn(line: string): void {
   tell(line);
   const isHidden =
@@ -44,7 +44,7 @@ export function warnOfPlainPacking(): void {
   );
 }
 
-/** True in one script of each run. `prepare` also follows an install. */
+/** Whether this script is the one that should warn during a `pack` or `publish`. */
 function isPacking(): boolean {
   if (event !== "prepare") return event === "prepack";
   // Yarn 1 names its command only in a list of arguments.

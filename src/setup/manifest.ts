@@ -48,7 +48,7 @@ export class Manifest {
     const [scripts, script] = [this.node("scripts"), this.node("scripts", name)];
     if (!scripts) return this.withProperty(this.tree, "scripts", "{}").withScript(name, text);
     if (!script) return this.withProperty(scripts, name, JSON.stringify(text));
-    // The end that stays keeps its spelling, such as `\u0026` for `&`.
+    // Keep the spelling of the script's unchanged end, such as `\u0026` for `&`.
     const written = this.text.slice(script.offset + 1, endOf(script) - 1);
     const characters = written.match(/\\u.{4}|\\.|[^]/g) ?? [];
     let [kept, start] = [0, text.length];
@@ -78,7 +78,7 @@ export class Manifest {
     return this.failureAt(this.node(...names) ?? this.tree, message);
   }
 
-  /** Comes last, and is laid out as its neighbours are. */
+  /** Adds a property at the end of an object, laid out as its neighbours are. */
   private withProperty(object: Node, name: string, value: string): Manifest {
     if (object.type !== "object") throw this.failureAt(object, "This must be an object.");
     const [first] = this.tree.children!;
@@ -112,7 +112,7 @@ export class Manifest {
     return new Failure(`${placeOf(this.file, new Lines(this.text).position(offset))}: ${message}`);
   }
 
-  /** Of a key that is there twice, package managers take the last. */
+  /** Where a key is repeated, package managers take the last, and so does this. */
   private node(...names: string[]): Node | undefined {
     return names.reduce<Node | undefined>(
       (parent, name) =>

@@ -1,4 +1,4 @@
-// Proof that redirecting a compiler had effect: its own command builds a file with an operator.
+// Proves that `enable` had effect, by building a file with an operator through ReScript's command.
 import fs from "node:fs";
 import path from "node:path";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
@@ -43,7 +43,7 @@ function commandOf({ packageFolder }: Toolchain): string[] {
   return /\.[cm]?js$/.test(command) ? [process.execPath, command] : [command];
 }
 
-/** Under `exec`, the environment alone would make the trial succeed. */
+/** Removes what `exec` sets, which would make the trial succeed even without `enable`. */
 function ownEnvironment({ bsc }: Toolchain): NodeJS.ProcessEnv {
   const { RESCRIPT_BSC_EXE: chosen, ...env } = withoutPreload(process.env);
   return chosen && path.resolve(chosen) === bsc ? { ...env, RESCRIPT_BSC_EXE: bsc } : env;

@@ -1,5 +1,5 @@
 // The packages that are installed together. They may share a compiler, and one install replaces all
-// of theirs, so `enable` holds for the whole of them.
+// of their compilers, so `enable` always applies to all of them.
 import { findToolchain, type Toolchain } from "../rescript/installation/toolchain.ts";
 import { RECOMMENDED } from "../rescript/installation/versions.ts";
 import { packageSources } from "../rescript/project/config.ts";
@@ -24,13 +24,12 @@ export const usesNewYarn = (folder: string): boolean =>
 export interface Workspace {
   /** The top of the package manager's workspace, or the package itself. */
   root: string;
-  /** The ReScript projects in it. */
   projects: string[];
   /** The packages whose scripts can run us, the nearest first. */
   owners: string[];
 }
 
-/** The nearest first. */
+/** The folders with a package.json at or above `folder`, the nearest first. */
 export function packagesAbove(folder: string): string[] {
   const packages = [...ancestors(realPath(folder))].filter((at) => has(at, "package.json"));
   if (packages.length > 0) return packages;
@@ -79,7 +78,7 @@ export function toolchainToEnable({ root }: Workspace, ...folders: string[]): To
   }
 }
 
-/** Those that `enable` can redirect. A project's may be missing, as after a partial install. */
+/** The compilers that `enable` can redirect. Some may be missing after a partial install. */
 export function compilersIn(workspace: Workspace): Toolchain[] {
   const found = [".", ...workspace.projects]
     .map((folder) => toolchainToEnable(workspace, folder))

@@ -1,4 +1,4 @@
-// What a stand-in does with a call, whether the helper or a Node process of its own works it out.
+// Answers one call of a stand-in. Both the helper and a stand-in's own Node process run this.
 import type { Answer, Call } from "../rescript/programs/program.ts";
 import { asFailure } from "../system/failure.ts";
 import { hashOf } from "../system/hash.ts";
@@ -28,13 +28,13 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
 }
 
 export async function prepare(file: string, isBrief: boolean): Promise<void> {
-  // This loads Node's module for the AST's signature, which must come before any change of flags.
+  // This loads `node:crypto` now, since Node's own modules load slowly once a V8 flag is set.
   hashOf();
   if (isBrief) postponeOptimiser();
   (await import("../compile/compiler-call.ts")).prepareFor(file);
 }
 
-/** Takes the outcome of a call that was passed on to the compiler, just as that wrote it. */
+/** Reviews the messages of a call that was passed on. `outcome` is as the compiler wrote it. */
 export async function review(call: Call, outcome: Outcome): Promise<Outcome> {
   const { reviewCompilerCall } = await import("../compile/compiler-call.ts");
   const { program } = call;

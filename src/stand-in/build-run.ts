@@ -1,4 +1,4 @@
-// What surrounds one run of ReScript's build tool, however it was started.
+// Prepares one run of ReScript's build tool: the stand-ins, the helper, the locks and old output.
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import { discardForeignOutput } from "../compile/ast-hash.ts";
@@ -26,7 +26,7 @@ export interface BuildRun {
   close: (status: number) => void;
 }
 
-/** ReScript 12 takes the project's folder as an argument. */
+/** The project's folder, which `rescript` may take as an argument. */
 export const folderNamedIn = (args: string[]): string =>
   path.resolve(readCommandLine(args).words.find(isProject) ?? ".");
 
@@ -52,7 +52,7 @@ export async function prepareBuildRun(toolchain: Toolchain, args: string[]): Pro
   return { standIns, env, close };
 }
 
-/** For ReScript 12, whose build tool is a native program. */
+/** Runs the native build tool directly, without ReScript's Node script. */
 export async function runBuildTool(toolchain: Toolchain, args: string[]): Promise<number> {
   const { env, close } = await prepareBuildRun(toolchain, args);
   const status = await handOver(path.join(toolchain.binFolder, PROGRAMS.rescript), args, env);
@@ -60,7 +60,7 @@ export async function runBuildTool(toolchain: Toolchain, args: string[]): Promis
   return status;
 }
 
-/** It reports a broken rescript.json, or a file that it cannot read, in its own words. */
+/** Ignores a broken rescript.json or an unreadable file, which ReScript will report itself. */
 function leavingFaultsToReScript(work: () => void): void {
   try {
     work();

@@ -1,4 +1,4 @@
-// One call, as the helper leads a stand-in through it. How the steps travel is the platform's affair.
+// The helper's side of one call: it sends the stand-in one step after another, over any transport.
 import { Program, type Call } from "../rescript/programs/program.ts";
 import type { Outcome } from "../system/run.ts";
 import { Scratch } from "../system/scratch.ts";
@@ -12,13 +12,15 @@ export interface Request extends Omit<Call, "program"> {
 }
 
 export type StandInStep =
-  /** Run the real program, and report its outcome. If `isReviewed`, only any messages matter,
-   * and the stand-in may leave instead, and come back with those. */
+  /**
+   * Run the real program, and report its outcome. With `isReviewed`, the stand-in may free its slot
+   * first, and call again only if there are messages.
+   */
   | { kind: "run"; args: string[]; isReviewed: boolean }
   /** Run it with the caller's own input and output, and exit as it does. */
   | { kind: "pass"; args: string[] }
   | { kind: "exit"; outcome: Outcome }
-  /** Start Node, which meets the same fault and reports it where the caller can see it. */
+  /** Go on without the helper. Node then meets the same fault, and can show it to the caller. */
   | { kind: "alone" };
 
 export class Conversation {
@@ -65,7 +67,7 @@ export class Conversation {
         this.running = resolve;
         this.send({ kind: "run", args, isReviewed });
       });
-      // A stand-in that gave up waiting has done the work itself, perhaps on a newer text.
+      // A stand-in that gave up waiting has done the work itself, so ours must not overwrite it.
       if (this.isOver) throw new Error("The caller has gone.");
       return outcome;
     });

@@ -1,5 +1,5 @@
-// `rescript format` starts the compiler once for each file, and a stand-in would add to each start.
-// So it goes whole to our batch formatter if a file has operators, and whole to ReScript if none has.
+// `rescript format` starts the compiler once for each file, and a stand-in would slow each start.
+// So the whole command goes to our formatter if any file has operators, and otherwise to ReScript.
 import { readFormatCall } from "../rescript/programs/arguments.ts";
 import { isProject, projectSources } from "../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
@@ -15,8 +15,8 @@ export interface Formatter {
 const load = (): Formatter => loadBundle<{ formatter: Formatter }>("format.cjs").formatter;
 
 /**
- * Says whether ReScript may go on without stand-ins. Where the call is not plainly one to format
- * files, it goes on with them, and reports any fault in its own words.
+ * If any file has operators, this formats and exits. True means that none has, so ReScript needs no
+ * stand-ins. False means a call that we do not understand, which goes on with them.
  */
 export async function routeFormat(args: string[]): Promise<boolean> {
   const call = readFormatCall(args);

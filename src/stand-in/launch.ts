@@ -1,4 +1,4 @@
-// The commands that run ReScript, or a tool that starts it.
+// Starts ReScript, or a tool that starts it, with operators on: `build`, `watch` and `exec`.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildScript } from "../rescript/installation/commands.ts";
@@ -8,7 +8,7 @@ import { handOver } from "../system/run.ts";
 import { folderNamedIn, prepareBuildRun, runBuildTool } from "./build-run.ts";
 import { writeStandIns } from "./install/folder.ts";
 
-/** A URL holds no space or quote for the runtime to split its options at. */
+/** A URL has no space or quote, at which Node would split NODE_OPTIONS. */
 const preload = (): string => pathToFileURL(bundled("preload.mjs")).href;
 
 /** How each runtime is told to load a module first. */
@@ -47,8 +47,8 @@ export function listedSources(project: string): Promise<string[]> | undefined {
 
 export async function execCommand(program: string, args: string[]): Promise<number> {
   const toolchain = findToolchain(".");
-  // This serves a tool that starts the native programs; the preload, one that uses the commands.
-  // The tool may keep running while files change, so it counts as a watcher.
+  // `env` serves a tool that starts the native programs, and the preload one that runs the
+  // commands. The tool may keep running while files change, so it counts as a watcher.
   const { env, standIns } = await prepareBuildRun(toolchain, ["watch"]);
   const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
   const { runUserCommand } = await import("../system/user-command.ts");

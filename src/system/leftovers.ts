@@ -21,7 +21,7 @@ export function ownerOf(name: string): number | undefined {
   return pid === undefined ? undefined : Number(pid);
 }
 
-/** For a file that may be missing. `rmSync` would look first, which Windows is slow at. */
+/** Deletes a file that may be missing. `rmSync` would look first, which is slow on Windows. */
 export function discard(file: string): void {
   try {
     fs.unlinkSync(file);
@@ -48,12 +48,12 @@ export function sweep(folder: string): void {
 
 export const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
 
-/** On the process, since two bundles in one process each have their own copy of this module. */
+/** Kept on `process`, since two bundles in one process each have their own copy of this module. */
 const IS_GUARDED = Symbol.for("rescript-infix.isGuarded");
 
 /**
- * Makes a signal end the process between two steps of synchronous work, and through `exit`
- * listeners, rather than at once. Someone else's listener takes the decision over.
+ * Makes a signal end the process through its `exit` listeners, and never in the middle of
+ * synchronous work. If other code listens for the signal too, that code decides.
  */
 export function exitCleanlyOnSignals(): void {
   if (IS_GUARDED in process) return;

@@ -1,14 +1,14 @@
-// V8's optimiser pays only in a long run. Node's own modules load more slowly once a flag has changed.
+// V8's optimiser pays off only in a long run, so short runs turn parts of it off.
 import type * as V8 from "node:v8";
 import { loadNow } from "./package.ts";
 
-/** A V8 without the flag would print an error, so no Node later than the last one tried gets it. */
+/** An unknown flag makes V8 print an error, so flags are set only up to Node 24. */
 function setFlag(flag: string): void {
   if (process.versions.bun || parseInt(process.versions.node) > 24) return;
   loadNow<typeof V8>("node:v8").setFlagsFromString(flag);
 }
 
-/** Formatting many files, V8 spends longer on inlining than that wins back. */
+/** When formatting many files, V8 spends more time on inlining than inlining saves. */
 export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 
 const BRIEF_MILLISECONDS = 500;

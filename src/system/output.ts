@@ -27,7 +27,7 @@ export const stderrHasColour = (): boolean =>
 
 export function printError(text: string): void {
   if (text === "") return;
-  // With nobody listening there is nowhere left to complain.
+  // Ignore write errors, since there is nowhere left to report them.
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
   process.stderr.write(text);
 }

@@ -9,7 +9,7 @@ export interface Outcome {
   stderr: string;
 }
 
-/** As a shell reports it. */
+/** The exit status as a shell reports it. */
 const statusOf = (code: number | null, signal: NodeJS.Signals | null): number =>
   code ?? 128 + os.constants.signals[signal!];
 

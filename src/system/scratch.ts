@@ -38,7 +38,7 @@ export function isDiskFull(entry: string): boolean {
 /** The temporary files of one job, in a folder that is made when it is first needed. */
 export class Scratch {
   private folder: string | undefined;
-  /** In a spelling that is the same for names that macOS or Windows takes for one. */
+  /** The names in use, normalised, since macOS and Windows ignore case and accents' encoding. */
   private readonly names = new Set<string>();
   private readonly folders: string[] = [];
 

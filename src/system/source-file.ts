@@ -8,7 +8,7 @@ export interface SourceFile {
   /** As the user gave it, for messages. */
   path: string;
   bytes: Buffer;
-  /** Without a byte-order mark. With a `fault`, only good for showing where that is. */
+  /** Without a byte-order mark. If there is a `fault`, it only serves to show where that is. */
   text: string;
   fault?: Problem;
   /** Whether `path` leads to it. */
@@ -52,7 +52,7 @@ export function decodeSource(path: string, bytes: Buffer): SourceFile {
   return refuse(text, zero, message);
 }
 
-/** The file may also hold a real U+FFFD, so the bytes decide. */
+/** The offset of the first invalid character. The file may also hold a real U+FFFD. */
 function firstBadCharacter(bytes: Buffer, text: string): number {
   const again = Buffer.from(text);
   let at = 0;

@@ -7,7 +7,7 @@ import which from "which";
 import { wrongCall } from "./failure.ts";
 import { handOver } from "./run.ts";
 
-/** What npm writes for a Node script that takes no options or variables from its first line. */
+/** Matches the `.cmd` file that npm writes for a plain Node script, and captures that script. */
 const NPM_WRAPPER =
   /^@ECHO off\s[^]*\sCALL :find_dp0\s+IF EXIST "%dp0%\\node\.exe"[^]*"%_prog%" +"%dp0%\\([^"]+)" %\*\s*$/;
 
@@ -18,7 +18,7 @@ export function runUserCommand(
 ): Promise<number> {
   const file = process.platform === "win32" ? which.sync(program, { nothrow: true }) : null;
   if (file && /\.(cmd|bat)$/i.test(file)) {
-    // Going round cmd.exe also lifts its limits: 8,191 characters, and no line break.
+    // Running the script directly also avoids cmd.exe's limits: 8,191 characters, and one line.
     const script = NPM_WRAPPER.exec(fs.readFileSync(file, "utf8"))?.[1];
     if (script) return handOver(process.execPath, [path.resolve(file, "..", script), ...args], env);
     if (args.some((arg) => /[\r\n]/.test(arg)))

@@ -10,7 +10,7 @@ const widths = new Map<string, number>();
 const isOneEmoji = (text: string): boolean =>
   /^(?:(?!\p{RI})\p{Emoji_Presentation}|\p{Emoji_Modifier_Base}\p{Emoji_Modifier})$/u.test(text);
 
-/** In columns. The library takes longer to load than all our own code, so only other text loads it. */
+/** The width in columns. The library is slow to load, so common characters do without it. */
 export function stringWidth(text: string): number {
   if (NARROW.test(text)) return text.length;
   if (isOneEmoji(text)) return 2;

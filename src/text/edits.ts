@@ -4,7 +4,7 @@ import { firstIndex, type Lines, type Range, type Span } from "./lines.ts";
 /** Puts `text` in place of a span of the original, which may be empty. */
 export interface Edit extends Span {
   text: string;
-  /** The span that `text` stands for. If that lies elsewhere, an edit of its own removes it. */
+  /** The source span that `text` stands for. If that lies elsewhere, another edit removes it. */
   origin?: Span;
 }
 
@@ -33,11 +33,11 @@ export const inOrder = (edits: Edit[]): Edit[] =>
 export const applyEdits = (source: string, edits: Edit[]): string =>
   edited(source, inOrder(edits)).toString();
 
-/** Takes edits in order. An origin is moved to its insertion, so that a source map leads back to it. */
+/** Applies sorted edits. Text with an `origin` is moved from there, so that the map leads back. */
 export function edited(source: string, edits: Edit[]): MagicString {
   const result = new MagicString(source);
   const moved = new Set<number>();
-  // Inserted text clings to what precedes it, which must be text that has stayed in its place.
+  // magic-string attaches an insertion to the text before it, which must not be text that moved.
   let gap = { start: 0, end: 0 };
   let lastOrigin: Span | undefined;
   let lastOffset = -1;
@@ -57,7 +57,7 @@ export function edited(source: string, edits: Edit[]): MagicString {
   return result;
 }
 
-/** Where an offset of the original comes to lie: after whatever is inserted there. */
+/** Maps offsets of the original to the edited text. An offset moves past what is inserted at it. */
 export function offsetsAfter(edits: Edit[]): (offset: number) => number {
   const sorted = edits.toSorted((a, b) => a.end - b.end);
   const growth = [0];

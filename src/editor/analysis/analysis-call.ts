@@ -1,8 +1,8 @@
 // Answers the official language server's calls to `rescript-editor-analysis.exe`.
 //
 // Type information already has the user's positions, from the build. A call that only parses the
-// text gets a mask, and one that also works out types gets the twin. What concerns an operator
-// itself comes from ../features.
+// text gets the mask, and one that also works out types gets the twin. Answers about an operator
+// itself come from ../features.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -42,7 +42,7 @@ type Handler = (call: Call, query: Query) => unknown;
 
 const inEditor = ({ file, textFile }: Query): Document => readDocument(file, textFile);
 
-/** These parse the file that they find the types by, and place each answer by `position` or `range`. */
+/** Inlay hints and code lenses. These commands take the text and the types from one path. */
 const hints: Handler = async (call, query) => {
   const document = asCompiled(call, query.file);
   const twin = new TwinQuery(call, document, query);

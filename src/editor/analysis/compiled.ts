@@ -1,4 +1,4 @@
-// A document as the analysis sees it.
+// The state of a file that its types were computed from, which may be older than the editor's.
 import fs from "node:fs";
 import path from "node:path";
 import { Document } from "../../document/document.ts";
@@ -16,7 +16,7 @@ import { readSource } from "../../system/source-file.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { readDocument } from "../documents.ts";
 
-/** Holds the text that the type information for `file` has its positions from. */
+/** The file with the text that was last type-checked: the unsaved copy, or else `file`. */
 export function compiledTextFile({ checksUnsaved }: Call, file: string): string {
   const project = checksUnsaved && findProject(path.dirname(file));
   const unsaved = project && unsavedCopy(project, file);
@@ -26,7 +26,7 @@ export function compiledTextFile({ checksUnsaved }: Call, file: string): string 
 export const asCompiled = (call: Call, file: string): Document =>
   readDocument(realPath(file), compiledTextFile(call, file));
 
-/** For the commands: a call to the analysis, if the project has one and has compiled this very text. */
+/** Lets a command ask the analysis, if the project has one and has built this very text. */
 export function analysisOfBuild({ path: file, source }: Document): Call | undefined {
   const cwd = findProject(path.dirname(file));
   const isBuilt = cwd && unlessFailing(() => readSource(compiledCopy(cwd, file)).text) === source;
@@ -42,15 +42,16 @@ export function analysisOfBuild({ path: file, source }: Document): Call | undefi
 export const maskedCopy = ({ scratch }: Program, document: Document, folder?: string): string =>
   scratch.copy(document.path, document.mask, folder);
 
-/** The use that a range from the analysis is about. Only its end can be trusted: see `constructorStart`. */
+/** The use that a range from the analysis means. Its start may be wrong; see `isCovered`. */
 export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | undefined {
   const offset = lines.offset(end);
   return uses.find(({ link }) => link.start < offset && offset <= link.end);
 }
 
 /**
- * Whether the analysis could take the position for an operator further on, as it does the `e` of
- * `let e = ∅`. Such a place must be asked about on the twin.
+ * The analysis gives a constructor's symbol the length of its name, counted back from its end. So
+ * in `let e = ∅`, the range of `Empty` covers the `e`. Such a place must be asked about on the
+ * twin.
  */
 export function isCovered({ lines, uses }: Document, position: Position, except?: Use): boolean {
   const offset = lines.offset(position);

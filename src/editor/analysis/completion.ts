@@ -15,7 +15,7 @@ export async function completion(call: Call, query: Query): Promise<CompletionIt
   const operators = completionsAt(document, offset);
   if (operators) return operators;
   const official = await officialItems(call, document, query);
-  // The server also asks after `(` and `=`. With no name begun, only its list tells what fits there.
+  // With no name begun, as after `(`, offer ours only where ReScript offers values too.
   const isOperand = official.some(isOperandItem) || /[\w']/.test(document.source[offset - 1] ?? "");
   const ours = isOperand ? operandCompletionsAt(document, offset) : [];
   return [...ours, ...official];
@@ -28,7 +28,7 @@ async function officialItems(
 ): Promise<CompletionItem[]> {
   const twin = new TwinQuery(call, document, query);
   const items = (await twin.ask<CompletionItem[]>()) ?? [];
-  // With no value of an argument's type to suggest, offer every name, as after a built-in.
+  // In the twin, a missing operand is an argument, and may get no items. The mask gets all names.
   if (items.length === 0 && unfinishedAt(document, document.lines.offset(query.position))) {
     const textFile = maskedCopy(call.program, readDocument(query.file, query.textFile));
     return (await ask<CompletionItem[]>(call.program, { ...query, textFile })) ?? [];

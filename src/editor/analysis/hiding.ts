@@ -1,5 +1,5 @@
-// Keeps what is ours from the compiler's printer: each annotation and each expression with operators
-// is hidden in a string of the same shape, which gives way to the user's own text afterwards.
+// Hides operators from the code actions that reprint code. Each annotation and each expression with
+// operators becomes a string of the same size, and gets its own text back in the answer.
 import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasDeclared } from "../../parser/records.ts";
@@ -7,7 +7,7 @@ import type { Program } from "../../rescript/programs/program.ts";
 import { applyEdits, offsetsAfter, replacement, type Edit } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Span } from "../../text/lines.ts";
 
-/** A string starts with a private-use character that numbers it. */
+/** Each such string starts with a private-use character, which serves as its number. */
 const FIRST_NUMBER = 0xe000;
 const MOST_HIDDEN = 0x1900;
 
@@ -22,7 +22,7 @@ export class Hiding {
   constructor(document: Document, within: Span) {
     this.document = document;
     const { source, chains, uses, annotations, layout } = document;
-    // A whole chain, and its parentheses: the printer would drop those that a built-in does not need.
+    // Hide a chain with its parentheses, which the printer would drop around a string.
     const withParentheses = (span: Span): Span => {
       const group = layout.groupAround(span);
       return group ? withParentheses(group) : span;
@@ -44,7 +44,7 @@ export class Hiding {
     return scratch.copy(this.document.path, this.lines.text);
   }
 
-  /** A string is longer than the `π` that it hides. */
+  /** Positions can shift, since a string needs three characters and `π` has one. */
   position(inSource: Position): Position {
     const offset = this.document.lines.offset(inSource);
     return this.lines.position(offsetsAfter(this.hidden)(offset));

@@ -1,5 +1,5 @@
-// The compiler's type, doc comment and definition: of an operator's function, and of what stands
-// beside an operator.
+// Asks the analysis for hovers and definitions, of an operator's function or of other code in a
+// file with operators.
 import os from "node:os";
 import { pathToFileURL } from "node:url";
 import type { Location } from "vscode-languageserver";
@@ -27,9 +27,9 @@ function usesFor(compiled: Document, current: Document, { operator, use }: Targe
 }
 
 /**
- * A place in the user's text that the analysis takes for the target's function. It may take a
- * symbol's first characters for the `M` of `M.f`, and takes a place where an operand starts or ends
- * for that operand. So `x⊕y` has none, nor has a prefix, a postfix or a constant.
+ * A position on the symbol at which the analysis answers about the function. It must not touch an
+ * operand, nor be near the start, which stands for the `M` of `M.f`. So `x⊕y` has none, and nor has
+ * a prefix, a postfix or a constant.
  */
 export const probeFor = (
   compiled: Document,
@@ -43,11 +43,11 @@ export const probeFor = (
       .filter((position) => !isCovered(compiled, position, use)),
   )[0];
 
-/** From the typed tree alone: with no text to parse, the analysis cannot guess. */
+/** Gives the analysis no text, so that it answers from the typed tree and never guesses. */
 const typedHover = ({ program }: Call, query: Query): Promise<MarkdownHover | null> =>
   ask<MarkdownHover>(program, { ...query, textFile: os.devNull });
 
-/** In Markdown. */
+/** The type and doc comment of the target's function, in Markdown. */
 export async function functionHover(
   call: Call,
   compiled: Document,
@@ -62,7 +62,7 @@ export async function functionHover(
     : use && (await new TwinQuery(call, compiled, query, use).ask<MarkdownHover>());
   if (atUse) return atUse.contents.value;
 
-  // Where its types have no entry, the analysis looks up the name under the cursor instead.
+  // No compiled use has a type. So write `let _ = f` over the annotation, and hover on the `f`.
   const { start, end, target: name } = target.operator.annotation;
   const { mask } = current;
   const text = `${mask.slice(0, start)}let _ = ${name.value}${mask.slice(end)}`;
@@ -75,7 +75,7 @@ export async function functionHover(
   return byName?.contents.value;
 }
 
-/** For what is no operator. */
+/** The hover at a position that is not on an operator. */
 export async function otherHover(
   call: Call,
   document: Document,

@@ -1,4 +1,5 @@
-// Whatever depends on an expression's type is asked about the twin, since the mask's types are wrong.
+// Puts a query to the twin. Every query that depends on types goes this way, since the mask groups
+// operands wrongly.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Location } from "vscode-languageserver";
@@ -14,13 +15,12 @@ import { Excerpt } from "../excerpt.ts";
 import { maskedCopy } from "./compiled.ts";
 import { inTwinProject, namesTwinProject } from "./twin-project.ts";
 
-/** A query about a document, as it must be put to the twin. */
 export class TwinQuery {
-  /** Whether the types have the twin's positions too. */
+  /** Whether a typed tree with the twin's positions was found. */
   readonly hasTwinTypes: boolean = false;
   private readonly original: Query;
   private readonly query: Query;
-  /** Undefined where the mask is asked after all. */
+  /** Undefined for a query inside an annotation, which goes to the mask. */
   private readonly twinLines: Lines | undefined;
 
   /** With a `use`, the query is about the name of its function. */
@@ -33,7 +33,7 @@ export class TwinQuery {
     this.original = query;
     const { annotations, lines, path } = document;
     const { start, end } = lines.span({ start: query.position, end: query.end });
-    // The twin has no annotations.
+    // The twin has no annotations, so a query inside one goes to the mask.
     if (!use && annotations.some((item) => item.start < start && start < item.end)) {
       this.query = { ...query, textFile: maskedCopy(call.program, document) };
       return;
@@ -89,8 +89,8 @@ export class TwinQuery {
 }
 
 /**
- * The analysis offers nothing after `(f(a, b)).`, but an operator needs those parentheses. So there
- * it gets ` f(a, b ).`, in which nothing has moved.
+ * The twin of `(a ⊕ b).` is `(f(a, b)).`, after which the analysis completes no field. So one pair
+ * of parentheses is blanked, giving ` f(a, b ).`, which keeps every position.
  */
 function twinFor({ source, uses, layout, twin }: Document, cursor: number): string {
   if (!source.startsWith(").", cursor - 2)) return twin.code;
@@ -106,7 +106,7 @@ function twinFor({ source, uses, layout, twin }: Document, cursor: number): stri
   );
 }
 
-/** At either end, a name may touch another. */
+/** An offset inside a name. At either end, the analysis could choose a neighbour. */
 const insideName = ({ start, end }: Span): number => Math.max(start + 1, end - 1);
 
 /** The use whose right operand is still to be typed at `offset`. */
@@ -119,7 +119,7 @@ export const unfinishedAt = ({ source, uses }: Document, offset: number): Use | 
       /^[ \t]*$/.test(source.slice(end, offset)),
   );
 
-/** A cursor belongs to the operand that it touches, or that is still to be typed. */
+/** The cursor in the twin, kept inside the operand that it touches or that is being typed. */
 function twinCursor(document: Document, offset: number): number {
   const { uses, twin } = document;
   const unfinished = unfinishedAt(document, offset);
@@ -128,7 +128,7 @@ function twinCursor(document: Document, offset: number): number {
   return startsOperand ? twin.twinStart(offset) : twin.twinOffset(offset);
 }
 
-/** A selection takes in the calls of the uses that it holds. */
+/** The selection in the twin, widened to the `f(` and `)` of each use that it holds. */
 function twinSelection({ uses, twin }: Document, span: Span): Span {
   const held = uses.filter(({ start, end }) => span.start <= start && end <= span.end);
   const inner = twin.twinSpan(span);

@@ -1,5 +1,5 @@
-// Finds a name across a project's sources without the compiler, for annotations that it never sees
-// a use of, and for the module names in them, which it does not record.
+// Finds a name in a project's sources without the compiler. That serves unused annotations, which
+// the compiler never sees, and the module names in annotations, whose places it does not record.
 import path from "node:path";
 import { openedModules } from "../../diagnostics/declarations.ts";
 import type { Document } from "../../document/document.ts";
@@ -40,7 +40,7 @@ export function resolveName(
   return undefined;
 }
 
-/** Takes the path's first name for a file's. */
+/** Looks for `M.rest` in the file `M.res`. */
 function inFile(sources: string[], names: string[], isModule: boolean): Place | undefined {
   if (names.length === 1 && !isModule) return undefined;
   const file = sources.find(

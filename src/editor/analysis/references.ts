@@ -10,8 +10,8 @@ import { asCompiled, isCovered, useEndingAt } from "./compiled.ts";
 import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";
 
 /**
- * The query to ask instead, at a place where the analysis cannot mistake the name that is meant.
- * Where there is no such place, this gives all of the name's places.
+ * Moves a query to another occurrence of its name, if the analysis would mistake the one at the
+ * cursor (see `isCovered`). If it would mistake them all, this gives their locations instead.
  */
 export async function atClearPlace(call: Call, query: Query): Promise<Query | Location[]> {
   const document = asCompiled(call, query.file);
@@ -43,7 +43,6 @@ export async function atClearPlace(call: Call, query: Query): Promise<Query | Lo
   return places.filter(isName).map(at).find(isClear) ?? places;
 }
 
-/** The documents with annotations, among `files`. */
 export function annotatedDocuments(call: Call, files: string[]): Map<string, Document> {
   const documents = [...new Set(files)]
     .filter((file) => fs.existsSync(file))

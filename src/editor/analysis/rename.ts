@@ -56,7 +56,7 @@ function wordAt({ lines }: Document, { line, character }: Position): string {
   );
 }
 
-/** The analysis would write any text in the old name's place. */
+/** Refuses a new name that is not valid, which the analysis would write all the same. */
 function checkName(oldName: string, newName: string): void {
   const isCapital = (name: string): boolean => /^[A-Z]/.test(name);
   const isName = newName === "_" || splitPath(newName)?.length === 1;
@@ -114,7 +114,7 @@ class Renaming {
         textDocument: { uri: pathToFileURL(file).href, version: null },
         edits: edits(file),
       }));
-    // First, as a change to a file must come before any that moves it.
+    // The added edits come first, since a file must be edited before a change renames it.
     return [
       ...added,
       ...this.changes.map((change) =>

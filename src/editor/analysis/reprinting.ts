@@ -39,7 +39,7 @@ export async function officialActions(
     const again = await actionsFor({ ...query, position, end, textFile: hiding.file(program) });
     return again.find((other) => other.title === title);
   };
-  /** Says whether it could. */
+  /** Rewrites an edit of the twin as an edit of the source. False if that cannot be done. */
   const moveToSource = async (action: CodeAction, edit: TextEdit): Promise<boolean> => {
     const span = twin.sourceSpan(edit.range);
     edit.range = lines.range(span);
@@ -69,7 +69,7 @@ export async function officialActions(
       if (await moveToSource(action, edit)) actions.push(action);
       continue;
     }
-    // Code moved to another file would leave its annotations behind.
+    // An action on several files is offered only if it moves no operator away from its annotation.
     const masked = await redo(action, new Hiding(document, { start: 0, end: 0 }));
     if (masked && !editsTo(query.file, masked).some(({ range }) => holdsOurs(lines.span(range))))
       actions.push(masked);
@@ -77,7 +77,7 @@ export async function officialActions(
   return actions;
 }
 
-/** Hidden with its chain, such a function would be passed over for one further out. */
+/** "Add braces" for a function that is an operand, which hiding would put out of reach. */
 function bracesInOperand(document: Document, offset: number): TextEdit | undefined {
   const { source, chains, uses, layout, lines } = document;
   // Functions are recorded as they end, so the first around a place is the innermost.

@@ -25,7 +25,7 @@ async function compilerErrors({ program }: Call, document: Document): Promise<Di
     const query = queryAbout("diagnosticSyntax", program.scratch.copy(document.path, text));
     return (await ask<Diagnostic[]>(program, query)) ?? [];
   };
-  // The twin of a broken file is a guess, and the mask is not.
+  // A file with errors has no reliable twin, so the compiler reads its mask.
   if (document.problems.length > 0) return errorsIn(document.mask);
   const { twin, lines } = document;
   const twinLines = new Lines(twin.code);

@@ -1,7 +1,6 @@
-// The analysis joins the text that it parses to a file's typed tree by position. Our trees have the
-// user's positions, so a twin's text does not fit them. It is asked instead about a small project
-// inside `lib/bs`, which holds that one tree moved to the twin, and refers to the real project for
-// all else.
+// The analysis matches a text with its typed tree by position. Our typed trees have the user's
+// positions, which do not fit the twin's text. So we keep a small project inside `lib/bs`, with a
+// copy of that one tree at the twin's positions. For all other files it refers to the real project.
 import fs from "node:fs";
 import path from "node:path";
 import { rememberedTwinTree, stampOf } from "../../compile/twin-tree.ts";
@@ -29,10 +28,10 @@ import { readDocument } from "../documents.ts";
 
 const ROOT = ".twin-project";
 
-/** Takes a path or a URI. Those of the real project's files may lead through it too. */
+/** Whether a path or URI goes through the twin project, perhaps out again by `..`. */
 export const namesTwinProject = (name: string): boolean => name.includes(ROOT);
 
-/** The twin project's one source folder. The name sorts after `..`, so its module wins. */
+/** The twin project's one source folder. Its name sorts after `..`, so its module is preferred. */
 const OWN = "twin";
 
 /** The server has the analysis list a project's modules here, to spare each call the search. */
@@ -48,7 +47,7 @@ export function inTwinProject({ checksUnsaved }: Call, file: string): string | u
 }
 
 function prepare(project: string, file: string, checksUnsaved: boolean): string | undefined {
-  // Through a link, `..` would lead elsewhere.
+  // If `lib/bs` is a symbolic link, `..` does not lead back to the real project.
   if (realPath(buildFolder(project)) !== buildFolder(realPath(project))) return undefined;
   const config = readConfig(project);
   const namespace = namespaceOf(config);
@@ -65,8 +64,8 @@ function prepare(project: string, file: string, checksUnsaved: boolean): string 
 
   const root = unsavedCopy(project, ROOT);
   const source = path.join(root, OWN, path.basename(file));
-  // A compiled file's path is its source's with `lib/bs` put in. Going up as far from either
-  // reaches the real project's.
+  // The same number of `..` leads from our sources to the real ones, and from our `lib/bs` to the
+  // real `lib/bs`. So the analysis finds the real typed trees too.
   const up = path.relative(root, project).replaceAll(path.sep, "/");
   const sources = [...movedSources(config.sources ?? [], up), ...(checksUnsaved ? [] : [OWN])];
   const configText = JSON.stringify({ ...config, sources });
@@ -111,7 +110,7 @@ function movedSources(sources: Sources, up: string): Sources[] {
   return [{ ...entry, dir: `${up}/${entry.dir}` }];
 }
 
-/** A note beside the file says what it was made from, for the calls that other processes answer. */
+/** Writes `file` unless a note beside it shows that it was made from the same `origin`. */
 function keep(file: string, origin: string, make: () => string | Buffer): void {
   const note = `${file}.origin`;
   const state = (): string => `${VERSION} ${origin} ${stampOf(file)}`;

@@ -1,12 +1,12 @@
-// The colour of everything in a file with annotations. A grammar that does not know operators can
-// lose its place at one, and with it the colour of all that follows.
+// Colours all of a file with annotations. An editor's own grammar can fail at an operator, and then
+// loses the colours of the rest of the file.
 import type { Document } from "../../document/document.ts";
 import { Lexer } from "../../lexer/lexer.ts";
 import { isWordKind, KEYWORDS, kinds, NAMED_OPENERS } from "../../lexer/tokens.ts";
 import type { Layout, Role } from "../../parser/layout.ts";
 import type { Span } from "../../text/lines.ts";
 
-/** LSP's token types. As for the official server, `interface` is a JSX tag, `modifier` its angles. */
+/** LSP's token types. As in the official server, JSX uses `interface` and `modifier`. */
 export const COLOURS = [
   "operator",
   "keyword",
@@ -60,10 +60,10 @@ const ATTRIBUTE_NAME = /(?:@@infix[\w.]*!?|[@%]{1,2}[A-Za-z_][\w.]*)/y;
 const VARIANT_TAG = /#(?:[\w']+|"(?:[^"\\\n]|\\.)*")/y;
 const TYPE_VARIABLE = /'[A-Za-z_]\w*/y;
 
-/** Reads the tokens again. Wherever their meaning depends on the grammar, the document has it. */
+/** Lexes the file again, and asks the Document wherever a token's meaning needs the grammar. */
 class Painter extends Lexer {
   private readonly layout: Layout;
-  /** By their start. They are one token each, whatever the lexer would make of them. */
+  /** Operators, templates and regular expressions by their start, each coloured as one token. */
   private readonly whole = new Map<number, Coloured>();
   private readonly roles = new Map<number, Span & { role: Role }>();
   private readonly painted: Coloured[] = [];

@@ -66,7 +66,7 @@ function operatorsAfterOperand(document: Document, offset: number): CompletionIt
   const { afterOperands, afterPatterns } = layout;
   const line = lineBefore(source, offset);
 
-  // Editors ask after each `>`, `=` and `.`, and with a list open, Enter would insert a word.
+  // Offer nothing inside a half-typed symbol. With a list open, Enter would insert a word.
   const isInSymbol = inScope.some(({ symbol }) =>
     Array.from({ length: symbol.length }, (_, index) => symbol.slice(0, index + 1)).some(
       (typed) =>
@@ -81,7 +81,7 @@ function operatorsAfterOperand(document: Document, offset: number): CompletionIt
   if (!gap || KEYWORDS.has(word) || isInText(layout, offset)) return undefined;
   const start = offset - word.length;
   const next = new Lexer(source, start).start;
-  // Without a word, a pattern may still get the analysis's own suggestions.
+  // In a pattern with no word begun, leave the list to ReScript.
   const inPattern = word !== "" && afterPatterns.has(next) && !afterOperands.has(next);
   const offered = afterOperands.has(next)
     ? inScope
@@ -118,7 +118,7 @@ export function operandCompletionsAt(document: Document, offset: number): Comple
     .map((operator) => itemFor(operator, lines.range({ start, end: offset })));
 }
 
-/** A field, a label, a tag, an attribute, a step of a pipe, or a name that is being bound. */
+/** What precedes a name that is no operand: a field, label, tag, attribute, pipe or binding. */
 const NO_OPERAND_FOLLOWS = /(?:(?<![-+*/.])\.|[~#@%]|->\s*|\b(?:let|rec|and|as|external)\s+)$/;
 
 const lineBefore = (source: string, offset: number): string =>

@@ -91,7 +91,7 @@ function callText(outline: Outline, use: Use): string {
     : call;
 }
 
-/** Longer than any run of backticks in the text, which therefore cannot end the code. */
+/** A run of backticks longer than any in `text`, so that the text cannot end its code span. */
 function fence(text: string, least: number): string {
   const runs = text.match(/`+/g) ?? [];
   return "`".repeat(runs.reduce((longest, run) => Math.max(longest, run.length + 1), least));

@@ -8,7 +8,7 @@ interface Token extends Span {
   modifiers?: number;
 }
 
-/** For the legend `COLOURS`. The document must have been made with `layout`. */
+/** The token types are indexes into `COLOURS`. */
 export function allTokens(document: Document): number[] {
   const tokens = coloursOf(document).map((span) => ({
     ...span,

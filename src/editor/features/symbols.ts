@@ -14,7 +14,7 @@ import type { Target } from "./target.ts";
 
 export const insideQuotes = ({ start, end }: Span): Span => ({ start: start + 1, end: end - 1 });
 
-/** Where other annotations measure their level from this operator. */
+/** The strings in other annotations that name this operator, as in `sameAs: "⊕"`. */
 const namingsOf = ({ operators }: Document, operator: DeclaredOperator): Span[] =>
   operators
     .filter(({ anchor }) => anchor === operator)
@@ -72,7 +72,7 @@ export function renameSymbol(document: Document, { operator }: Target, symbol: s
   );
 }
 
-/** Every use, by its declaration and by where it and its operands stand among the others. */
+/** A summary of how every use is grouped, which does not depend on the symbols' lengths. */
 function grouping({ uses, operators, chains }: Document): string {
   const spans = [...chains.filter(hasDeclared).flatMap(({ operands }) => operands), ...uses];
   const edges = spans.flatMap(({ start, end }) => [start, end]);

@@ -1,4 +1,4 @@
-// What the cursor is on: the core of every editor feature. Pure, like the rewrite.
+// Finds the operator under the cursor, which is where every editor feature starts.
 import type { Document } from "../../document/document.ts";
 import type { Outline, Use } from "../../parser/records.ts";
 import { hasRight, isDeclared, placementOf, type DeclaredOperator } from "../../scope/operator.ts";
@@ -32,7 +32,7 @@ export function targetAt({ uses, operators }: Outline, offset: number): Target |
   return named && isHere(named) && anchor && isDeclared(anchor) ? on(named, anchor) : undefined;
 }
 
-/** A caret rests at a symbol's end once that is typed or selected. */
+/** Like `targetAt`, but a caret just after a symbol counts as on it. */
 export function targetAtCaret(document: Document, position: Position): Target | undefined {
   const offset = document.lines.offset(position);
   const isAtEnd = document.uses.some(

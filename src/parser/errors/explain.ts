@@ -1,5 +1,5 @@
-// Words a syntax error. With every annotation of the file known, many turn out to be a symbol that
-// is out of scope, misspelt or out of place.
+// Turns unexpected tokens into messages. With every annotation of the file known, many turn out to
+// be a symbol that is out of scope, misspelt or out of place.
 import { splitsWord } from "../../lexer/tokens.ts";
 import { withoutVariationSelectors, withVisibleSelectors } from "../../scope/names.ts";
 import { exampleOf, takesPlaceholder, type DeclaredOperator } from "../../scope/operator.ts";
@@ -48,7 +48,8 @@ class Explainer {
   symbol(token: UnexpectedToken): Problem | undefined {
     if (token.kind === "unclosed") return undefined;
     const at = this.symbolAt(token.afterOperand);
-    // A built-in's operand may have begun inside a declared symbol, as in `a +% b` or `a <+> b`.
+    // In `a <+> b`, the parser took `<` for a built-in, so the error lies inside or after the
+    // symbol.
     const isAtFault =
       at &&
       (token.start < at.end || (token.previousEnd <= at.end && this.declarationsOf(at).length > 0));
@@ -59,7 +60,7 @@ class Explainer {
     );
   }
 
-  /** A prefix or a constant, where an operand or a statement begins. */
+  /** Explains an undeclared prefix or constant at the start of an operand. */
   private undeclaredOperand(token: UnexpectedToken): Problem | undefined {
     const { start, previousEnd, kind, place, afterOperand } = token;
     if (kind !== "unknown" || place !== "operand") return undefined;
@@ -191,7 +192,7 @@ class Explainer {
       if (symbol.length <= declared.length || !this.source.startsWith(symbol, start)) continue;
       if (!splitsWord(this.source, end)) declared = symbol;
     }
-    // In `a ⊕-b` the run goes on into the operand.
+    // In `a ⊕-b`, the `-` belongs to the operand and not to the symbol.
     const isUnaryRest = declared !== "" && /^[-+!#%<.]*$/.test(run.slice(declared.length));
     const { length } = isUnaryRest || declared.length > run.length ? declared : run;
     return length > 0 ? { start, end: start + length } : undefined;

@@ -1,5 +1,5 @@
-// At a line's start, a declared `<>` before a space and an operand is the operator, even where a JSX
-// fragment was meant. The error then falls further on, and would blame something else.
+// With `<>` declared, a JSX fragment at the start of a line may be read as that operator. The
+// syntax error then comes further on. This moves it back to the `<>`, and says what happened.
 import { problem, type Problem } from "../../text/problem.ts";
 import type { Chain, Link } from "../records.ts";
 
@@ -15,7 +15,7 @@ export function blameFragments(source: string, chains: Chain[], problems: Proble
     .filter(({ operator, startsLine }) => startsLine && operator.symbol === "<>")
     .toSorted((a, b) => a.start - b.start);
   return problems.map((found) => {
-    // Of nested fragments, the outer was misread first.
+    // Among nested fragments, blame the outermost, which was misread first.
     const opener = openers
       .filter(({ end }) => end <= found.start)
       .slice(-DEEPEST_FRAGMENT)

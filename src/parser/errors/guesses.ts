@@ -11,11 +11,11 @@ export interface Guess extends Span {
 const SIGN =
   /(?:[\p{S}\p{No}]|(?<![\w\p{L}])\p{L}(?![\w\p{Ll}\p{Lu}\p{Lo}]))(?:\p{M}|\p{EMod}|\u200d.)*/uy;
 const GLUED_OPERAND = /[\w([{]|(?!\p{ASCII})[\p{Ll}\p{Lu}\p{Sm}]/uy;
-/** After a letter, as in `π/2.`, these begin no operand. */
+/** These are binary operators after a letter, as in `π/2.`, and not the start of an operand. */
 const BINARY = /[ \t]*[-+</%]/y;
 const RAISED = /[\p{No}\p{Lm}°′″]+/uy;
 
-/** Where an operand should begin. At a line's start, one could also have ended just before. */
+/** For a symbol where an operand should begin. At the start of a line it `mayBeInfix` too. */
 export function guessBeforeOperand(
   source: string,
   start: number,
@@ -31,7 +31,7 @@ export function guessBeforeOperand(
   return mayBeInfix ? undefined : { start, end, form: "prefix" };
 }
 
-/** For the run of symbol characters that follows an operand. */
+/** For a symbol that follows an operand, which is a postfix or an infix operator. */
 export function guessAfterOperand(source: string, { start, end }: Span): Guess {
   const clings = /^\S\P{ASCII}/u.test(source.slice(start - 1, start + 2));
   const raised = clings ? matchAt(RAISED, source, start) : "";

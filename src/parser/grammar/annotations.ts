@@ -11,10 +11,10 @@ import { attribute } from "./attributes.ts";
 export const atOwnAnnotation = (p: Parser): boolean =>
   p.kind === "@@" && !p.options.ignoreAnnotations && atAnnotation(p);
 
-/** Tokens that an earlier item could take in, once the annotation between them is gone. */
+/** Tokens that would continue the item above, once the annotation between them is removed. */
 const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
 
-/** Says whether the item before the annotation is still open-ended after it. */
+/** Reads an annotation. `isOpenEnded` and the result say whether the last item lacks a `;`. */
 export function annotationItem(
   p: Parser,
   attributes: Span[],
@@ -36,7 +36,7 @@ export function annotationItem(
   return isOpenEnded && !item.separatesItems;
 }
 
-/** The attributes go with the annotation, and so does any code in their payloads. */
+/** Drops what was recorded in an annotation's attributes, since those are removed with it. */
 function forgetSince(p: Parser, offset: number): void {
   for (const records of [p.chains, p.uses, p.placeholders, p.annotations]) {
     while ((records.at(-1)?.start ?? -1) >= offset) records.pop();
@@ -44,7 +44,7 @@ function forgetSince(p: Parser, offset: number): void {
   p.layout?.forget({ start: offset, end: p.start });
 }
 
-/** An attribute with an annotation's payload, which the compiler would ignore without a word. */
+/** `@infix((…))` with one `@`, which the compiler would silently ignore. */
 const WITH_ONE_SIGN = /@\s*infix(?:[lr]|\.add|\.remove)?!?(?=\s*\(\s*(?:\(|"[^"]*"\s*,))/y;
 
 /** Reads the attributes before an item or a statement, where an annotation could stand too. */
@@ -57,7 +57,7 @@ export function leadingAttributes(p: Parser): Span[] {
       const at = { start, end: WITH_ONE_SIGN.lastIndex };
       const message = "This declares no operator, as it has one `@`.";
       p.report(problem("malformed-annotation", at, message, "Write `@@infix`."));
-      // Declared all the same, so that its uses are not errors too.
+      // The symbol is declared anyway, so that its uses do not give more errors.
       const { annotation } = readAnnotation(p, () => {});
       if (annotation) p.scope.declare(annotation, () => {});
     } else attribute(p);
@@ -67,7 +67,7 @@ export function leadingAttributes(p: Parser): Span[] {
   return found;
 }
 
-/** Where an expression must stand. Declared all the same, so that its uses are not errors too. */
+/** Reports an annotation inside an expression. Its symbol is declared, to spare more errors. */
 export function misplacedAnnotation(p: Parser): void {
   const at = { start: p.start, end: p.start + "@@infix".length };
   const message = "`@@infix` stands among items or statements, not inside an expression.";

@@ -18,7 +18,7 @@ export function callOfName(p: Parser, start: number, isProp = false): void {
   p.layout.calls.set(start, call);
 }
 
-/** At `(`. */
+/** Reads the arguments, starting at `(`. */
 export function argumentList(p: Parser, call?: CallExpression): void {
   p.next();
   commaList(p, ")", argument, call);
@@ -37,7 +37,7 @@ function argument(p: Parser, call: CallExpression | undefined): void {
   call.isPlain &&= isValue && !isPartial && !NOT_PLAIN.includes(kind);
 }
 
-/** Says whether it was an expression. */
+/** Reads one argument, and says whether it held an expression. */
 function argumentValue(p: Parser): boolean {
   if (p.eat("~")) {
     p.expect("lident", "a label");

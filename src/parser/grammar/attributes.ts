@@ -50,7 +50,7 @@ function payload(p: Parser): void {
     pattern(p, []);
     if (p.eat("if") || p.eat("when")) expression(p);
   } else if (p.eat(":") && !SIGNATURE_STARTS.has(p.kind)) typeExpression(p);
-  // What `%%private(let …)` binds stays visible after it.
+  // This keeps the environment, so what `%%private(let …)` binds stays visible after it.
   else items(p, ")");
 }
 

@@ -27,7 +27,7 @@ export function braces(p: Parser): void {
   p.layout?.braces.set(start, { start, end: p.previousEnd, isBlock });
 }
 
-/** Says whether it was a block: the token after a first bare name or string tells. */
+/** Reads the inside of braces. True for a block; a `:` or `,` after a first name means fields. */
 function blockOrFields(p: Parser): boolean {
   const { start, kind } = p;
   if (p.at("}") || p.at("...") || p.at("?")) {
@@ -80,14 +80,14 @@ export const atInterpolationEnd = (p: Parser): boolean =>
   !(atOperand(p) || STATEMENT_KEYWORDS.has(p.kind) || symbolHere(p) || atOwnAnnotation(p));
 
 /**
- * By default, runs to a closing bracket or the next case. Each such list is a scope for operators.
- * Gives their number, with any annotations.
+ * Reads statements, by default up to a closing bracket or the next case. They are a scope for
+ * operators. Gives the number of statements and annotations.
  */
 export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"): number {
   const { environment } = p;
   const outerCount = p.scope.enter();
   let isFirst = from !== "second";
-  // Whether the last statement that stays in the output could take in more text.
+  // Whether the last statement, annotations aside, has no `;` to end it.
   let isOpenEnded = !isFirst && p.source[p.previousEnd - 1] !== ";";
   if (isEnd(p)) p.unexpected("an expression", "operand");
   let count = 0;
@@ -118,7 +118,7 @@ function nothingFollows(p: Parser): Problem {
   return problem("misplaced-annotation", annotation, message, "Add the code that uses it.");
 }
 
-/** After `{name` and a line break, the compiler takes another name for a second field. */
+/** Notes a fragile statement: after `{name` and a line break, a name is read as a second field. */
 function guardSecondStatement(p: Parser, start: number): void {
   const use = p.uses.at(-1);
   const isConstant = use?.link.start === start && use.link.end === p.previousEnd;
@@ -147,7 +147,7 @@ function endStatement(p: Parser, isEnd = atEnd): void {
   }
 }
 
-/** A `let` in a block, a module or a signature, where it has a type and no value. */
+/** Reads a `let`. In a signature it has a type and no value. */
 export function letBindings(p: Parser): void {
   p.next();
   const names: Binding[] = [];

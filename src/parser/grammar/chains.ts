@@ -42,7 +42,7 @@ export function readChain(
 
 export function expectOperand(p: Parser, link: Link): void {
   if (atOperand(p)) return;
-  // More symbol right after it means a longer one, and any other may be an undeclared operand.
+  // Unknown text, or text that touches the symbol, gets a better message from explain.ts.
   if (p.at("unknown") && !symbolHere(p)) return;
   if (p.start === link.end && !/^[)\]},;]?$/.test(p.text)) return;
   const { symbol, annotation } = link.operator;

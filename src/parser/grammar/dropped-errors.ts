@@ -1,6 +1,6 @@
 // The compiler drops a few of its own syntax errors, and compiles the file. Adding an annotation
-// must not break such a file, so these pass here too. A single rule, to leave any error to the
-// compiler where no symbol is at stake, would keep `check` and `rewrite` from reporting real ones.
+// must not break such a file, so these errors pass here too. They are listed one by one, because
+// leaving all errors to the compiler would keep `check` and `rewrite` from reporting real ones.
 import type { Parser } from "../parser.ts";
 
 /** Forgives an error in an attribute, where its brackets pair up or the file ends. */

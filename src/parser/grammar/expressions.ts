@@ -121,7 +121,7 @@ function operand(p: Parser, context: number, followsDeclared = false): void {
   endPrefixes(p, prefixes);
 }
 
-/** At `_`, which is a parameter before `=>`, and a placeholder before a declared symbol. */
+/** Looks past a `_`, which is a parameter before `=>` and a placeholder before a symbol. */
 export function afterUnderscore(p: Parser): "arrow" | "symbol" | "other" {
   const { previousEnd, indent } = p;
   p.next();

@@ -15,7 +15,7 @@ export function atParameters(p: Parser, context: number): boolean {
   const after = afterParentheses(p);
   if (typeof after === "boolean") return after;
   if (context & Context.TernaryBranch) return false;
-  // The colon is a return type's, or that of an outer ternary.
+  // A colon follows. It begins a return type if `=>` comes after that type.
   return p.foresee(after, () => {
     p.seek(after + 1);
     typeExpression(p, false);
@@ -52,7 +52,7 @@ function returnType(p: Parser): boolean {
 
 function parameters(p: Parser): void {
   const names: Binding[] = [];
-  // Bound at once, as a default value sees the parameters before it.
+  // The names are bound first, since a default value can use the parameters before it.
   p.bind(names);
   if (p.eat("(")) commaList(p, ")", parameter, names);
   else p.takeBinding(names);

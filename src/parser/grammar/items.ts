@@ -14,13 +14,13 @@ export function items(p: Parser, closer: string): void {
   const outerCount = p.scope.enter();
   const { itemIndent } = p;
   const wasBroken = p.brokenIndent !== undefined;
-  // Whether the last item that stays in the output could take in more text.
+  // Whether the last item, annotations aside, has no `;` to end it.
   let isOpenEnded = false;
 
   while (p.kind !== closer && p.kind !== "eof") {
     if (p.options.untilError && closer === "eof" && p.brokenIndent !== undefined) break;
     if (p.atRestart()) {
-      // The error was in an outer item, or this list's closer is missing.
+      // Leave this list if the error was in an outer item, or if the list's closer is missing.
       if (closer !== "eof" && (wasBroken || closer === ")" || p.indent < p.brokenIndent!)) break;
       p.brokenIndent = undefined;
     }
@@ -48,7 +48,7 @@ export function items(p: Parser, closer: string): void {
 const atSeparation = (p: Parser): boolean =>
   p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";
 
-/** Says whether a `;` or a line break must follow. */
+/** Reads one item, and says whether a `;` or a line break must follow it. */
 function item(p: Parser): boolean {
   switch (p.kind) {
     case "let":

@@ -49,7 +49,7 @@ export function packedModule(p: Parser): void {
   else p.unexpected("`(`");
 }
 
-/** A functor, and its application, have the shape of its body. */
+/** Reads a module or module type. A functor and its application get the shape of its body. */
 export function moduleTerm(p: Parser, takesArrow = true): ModuleShape | undefined {
   p.descend();
   const { environment } = p;
@@ -130,7 +130,7 @@ function modulePath(p: Parser): ModuleShape | undefined {
 
 const startsConstraint = (kind: string): boolean => kind === "type" || kind === "module";
 
-/** At the `with` or `and` before it. */
+/** Reads one `with type …` constraint, starting at its `with` or `and`. */
 function withConstraint(p: Parser): void {
   p.next();
   p.next();

@@ -7,7 +7,7 @@ import { matchAt } from "../../text/lines.ts";
 import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
 
-/** The flags that still hold in an expression that ends the current one. */
+/** The flags that carry over into a last part of an expression, such as a ternary's `else`. */
 export const awaitedKeywords = (context: number): number =>
   context & (Context.BeforeTo | Context.BeforeCatch);
 
@@ -38,7 +38,7 @@ export function infixHere(p: Parser): DeclaredOperator | undefined {
   return operator?.annotation.form === "infix" ? operator : undefined;
 }
 
-/** Symbols that also spell what may follow a pattern, as in `for i in`, `let x =-1` or `| #a |#b`. */
+/** Symbols that are no operator in a pattern, as they can end one: `for i in`, `let x =-1`. */
 const ENDS_PATTERN = new RegExp(
   [
     /^(?:as|if|when|in|of)\b/,
@@ -49,7 +49,7 @@ const ENDS_PATTERN = new RegExp(
     .join("|"),
 );
 
-/** After a complete pattern. */
+/** The declared operator after a complete pattern, if there is one. */
 export function patternOperatorHere(p: Parser): DeclaredOperator | undefined {
   const operator = infixHere(p);
   return operator && !ENDS_PATTERN.test(operator.symbol) ? operator : undefined;

@@ -1,6 +1,6 @@
-// Whether `(` opens parameters shows only after its `)`. This scan skims the tokens up to there and
-// remembers the answer for every pair it passes, so nested parentheses are skimmed once in all. It
-// gives up at the first token that no pattern or type can hold, which is soon in real code.
+// Whether `(` opens parameters shows only after its `)`. This scan skims the tokens up to there,
+// and remembers the answer for each nested pair, so that no token is skimmed twice. It stops at the
+// first token that no pattern or type can hold, which in real code comes soon.
 import { endOfTemplateText, UNCLOSED } from "../../lexer/raw-text.ts";
 import { BRACKETS, CLOSERS, isWordKind, kinds } from "../../lexer/tokens.ts";
 import type { Parser } from "../parser.ts";
@@ -11,7 +11,7 @@ const ONLY_IN_EXPRESSIONS = kinds(
 );
 
 interface OpenBracket {
-  /** The offset of a `(` whose answer is still open; otherwise -1. */
+  /** The offset of a `(` that is not yet known to open parameters or not. Otherwise -1. */
   offset: number;
   /** Inside an attribute's or extension's payload, anything may stand. */
   inPayload: boolean;
@@ -20,11 +20,11 @@ interface OpenBracket {
   atElementStart: boolean;
 }
 
-/** At `(`: whether it opens parameters, or the offset of a colon after the `)` that leaves it open. */
+/** Whether the `(` here opens parameters. If a colon follows its `)`, gives that colon's offset. */
 export function afterParentheses(p: Parser): boolean | number {
   const { start, previousEnd, indent, passed } = p;
   if (!p.foreseen.has(start)) {
-    // The scan may take a symbol or a regular expression for a comment.
+    // Record no comments meanwhile, since the scan may mistake a symbol or a regex for one.
     p.passed = undefined;
     skim(p);
     p.passed = passed;
@@ -32,7 +32,7 @@ export function afterParentheses(p: Parser): boolean | number {
     p.seek(previousEnd);
   }
   const answer = p.foreseen.get(start)!;
-  // Kept, these would be a large file's biggest use of memory.
+  // Each answer is needed once. Keeping them all would be a large file's biggest use of memory.
   p.foreseen.delete(start);
   return answer;
 }

@@ -28,7 +28,7 @@ export function pattern(p: Parser, names: Binding[]): void {
   p.ascend();
 }
 
-/** Aliases and alternatives. */
+/** Reads any `as name` and `| pattern` after a pattern. */
 export function patternTail(p: Parser, names: Binding[]): void {
   for (;;) {
     if (p.eat("|")) alternative(p, names);

@@ -81,7 +81,7 @@ export function path(p: Parser, operatorMayFollow: boolean): boolean {
 export const atPathDot = (p: Parser): boolean =>
   p.at(".") && (atPlain(p, ".") || isWordKind(p.peek()));
 
-/** Their operand began at `start`. */
+/** Reads the calls, fields, indexes and postfixes after an operand that began at `start`. */
 export function postfix(p: Parser, start: number, context: number): void {
   for (;;) {
     if (eatPostfix(p, start)) continue;

@@ -11,7 +11,7 @@ const IN_TYPES = kinds(
     "as and type module mutable private true false",
 );
 
-/** With `takesArrow` false, stops at `=>`: that of a function whose return type this is. */
+/** With `takesArrow` false, it stops at `=>`, as the return type of a function must. */
 export function typeExpression(p: Parser, takesArrow = true): void {
   quantifiers(p);
   do {

@@ -1,5 +1,5 @@
-// Uses of declared symbols. One whose operands no level can change is recorded as it is read; the
-// others come out of their chains.
+// Records the uses of prefixes, postfixes and constants as they are read. Infix uses depend on
+// precedence, so they come out of their chains later.
 import { hasRight, isDeclared, type Form, type Operator } from "../../scope/operator.ts";
 import { checkLimit } from "../limits.ts";
 import type { Parser } from "../parser.ts";
@@ -14,7 +14,7 @@ export function takeLink(p: Parser, operator: Operator): Link {
   return { start, end, operator, startsLine };
 }
 
-/** Takes the prefixes here, with any of ReScript's `signs` among them. Gives their uses, unended. */
+/** Reads the prefixes here, and any of ReScript's `signs` among them. Call `endPrefixes` next. */
 export function takePrefixes(p: Parser, isPattern: boolean, signs?: ReadonlySet<string>): Use[] {
   const prefixes: Use[] = [];
   for (;;) {
@@ -25,7 +25,7 @@ export function takePrefixes(p: Parser, isPattern: boolean, signs?: ReadonlySet<
   }
 }
 
-/** After the operand of `prefixes`. */
+/** Ends the uses of `prefixes`, once their operand has been read. */
 export function endPrefixes(p: Parser, prefixes: Use[]): void {
   for (const use of prefixes) {
     use.end = p.previousEnd;
@@ -36,12 +36,12 @@ export function endPrefixes(p: Parser, prefixes: Use[]): void {
 export const eatConstant = (p: Parser, isPattern = false): boolean =>
   take(p, "constant", p.start, isPattern) !== undefined;
 
-/** Its operand began at `start`. */
+/** Reads one postfix, if there is one, for an operand that began at `start`. */
 export const eatPostfix = (p: Parser, start: number, isPattern = false): boolean =>
   !p.startsLine && take(p, "postfix", start, isPattern) !== undefined;
 
 function take(p: Parser, form: Form, start: number, isPattern: boolean): Use | undefined {
-  // Such a symbol begins outside ASCII.
+  // These forms begin outside ASCII, so the lexer gives their first character as "unknown".
   const operator = p.kind === "unknown" ? symbolHere(p) : undefined;
   if (operator?.annotation.form !== form) return undefined;
   checkLimit("operators", ++p.operatorCount, p);

@@ -38,11 +38,11 @@ export function moveAst(file: Buffer, move: Move & { twin: Twin }): Buffer {
   return Buffer.concat([file.subarray(0, pathStart), Buffer.from(`${move.sourcePath}\n`), tree]);
 }
 
-/** The editor reads the typed tree in a `.cmt` file. */
+/** Moves the typed tree of a `.cmt` file, which is what the editor reads. */
 export const moveTypedTree = (file: Buffer, move: Move): Buffer =>
   mapValues(file, (items) => new Mover(items, move).run(false));
 
-/** Undefined for a file that is not laid out as expected. */
+/** The source that an AST was made from. Undefined for a file in another format. */
 export function sourcePathOf(ast: Buffer): string | undefined {
   const start = ast.length < 4 ? Infinity : 4 + ast.readUInt32BE(0);
   return start < ast.length ? ast.toString("utf8", start, ast.indexOf(10, start)) : undefined;
@@ -52,12 +52,13 @@ const POSITION = blockHeader(0, 4);
 const LOCATION = blockHeader(0, 3);
 
 const ORDINARY = -1;
-/** Marks an item that is the twin's path. Positions are marked by their offset in the twin. */
+/** The meaning of an item that is the twin's path. A position's meaning is its offset. */
 const TWIN_PATH = -2;
 
 /**
- * One position can end a node and start another, which move to different places. So each use of a
- * position is replaced, by one that is shared among all the uses that move to the same place.
+ * One position can be the end of a node and the start of another, and these may move to different
+ * places. So every reference to a position is replaced. Those that move to the same place share
+ * one.
  */
 class Mover {
   private readonly copy: Copy;
@@ -65,9 +66,9 @@ class Mover {
   private readonly twinLines: Lines;
   private readonly sourceLines: Lines;
   private readonly lineBytes: number[] = [0];
-  /** For each item that has been looked at, what it is. */
+  /** For each item seen so far: ORDINARY, TWIN_PATH, or a position's offset in the twin. */
   private readonly meanings: Int32Array;
-  /** The numbers in the copy of what has been written: a position by its offset in the source. */
+  /** For each source offset that has been written as a position, its object number in the copy. */
   private readonly positions = new Map<number, number>();
   private sourcePath: number | undefined;
 
@@ -104,7 +105,7 @@ class Mover {
     }
     const hasObjects = kinds[0] !== INTEGER && count > 1;
     if (needsPositions && hasObjects && this.sourcePath === undefined) {
-      // A PPX may drop every location, but then it would not keep the compiler's own shape of one.
+      // Finding no position is fine only if a PPX replaced them all by the compiler's `_none_`.
       if (!bytes.includes("_none_")) throw new UnknownFormat("it holds no positions");
     }
     return this.copy.finish();
@@ -123,7 +124,7 @@ class Mover {
     this.copy.replace(index + 1, ghost + 1);
     this.writePosition(span.start);
     this.writePosition(span.end);
-    // Text that the user never wrote should not answer to a hover.
+    // Added text is marked as a ghost, so that it answers to no hover.
     this.copy.integer(span.isAdded ? 1 : values[ghost]);
     return ghost + 1;
   }
@@ -161,7 +162,7 @@ class Mover {
     return (this.meanings[index] = this.twinLines.offset({ line, character }));
   }
 
-  /** `%todo` puts "path:line:start-end" into a string, counted as positions are. */
+  /** Moves the "path:line:start-end" that `%todo` puts into a string. */
   private moveMentions(text: string): string {
     const [head, ...tails] = text.split(this.move.twinPath);
     const moveNumbers = (_: string, line: string, start: string, end: string): string => {

@@ -25,11 +25,11 @@ export interface Items {
   kinds: Uint8Array;
   /** The integer, the string's length, the `blockHeader`, or the index of the item referred to. */
   values: Int32Array;
-  /** Where each starts in `bytes`, and where the last ends. */
+  /** The offset of each item in `bytes`, followed by the end of the last. */
   starts: Int32Array;
 }
 
-/** Of the value that `bytes` start with. */
+/** The length of the value at the start of `bytes`, with its header. */
 function marshalledLength(bytes: Buffer): number {
   if (bytes.length < HEADER_LENGTH || bytes.readUInt32BE(0) !== MAGIC) {
     throw new UnknownFormat("it does not start with the expected magic number");
@@ -70,7 +70,7 @@ export function readItems(bytes: Buffer): Items {
     } else {
       kind = KINDS[code];
       if (!(kind >= 0)) throw new UnknownFormat(`it holds a value of kind 0x${code.toString(16)}`);
-      // An integer has a sign. One of 64 bits is only ever copied, so its value is not needed.
+      // Integers are signed. A 64-bit one overflows here, but only its bytes are ever copied.
       if (kind === INTEGER && bytes[at] >= 0x80) value = -1;
       for (const end = at + WIDTHS[code]; at < end;) value = (value << 8) | bytes[at++];
       if (value < 0 && kind !== INTEGER) throw new UnknownFormat("it holds an impossible size");
@@ -98,7 +98,7 @@ export function readItems(bytes: Buffer): Items {
 export const stringAt = ({ bytes, starts, values }: Items, index: number): Buffer =>
   bytes.subarray(starts[index + 1] - values[index], starts[index + 1]);
 
-/** For a file that is a run of tags and marshalled values, as a `.cmt` file is. */
+/** Changes each value in a file made of version tags and values, as a `.cmt` file is. */
 export function mapValues(file: Buffer, change: (items: Items) => Buffer): Buffer {
   const parts: Buffer[] = [];
   for (let rest = file; rest.length > 0;) {
@@ -121,7 +121,7 @@ export const mapStrings = (file: Buffer, change: (text: Buffer) => Buffer): Buff
     return copy.finish();
   });
 
-/** The most that one item can become, a string's text aside: a block of four numbers or references. */
+/** The most bytes that one item can grow to, apart from a string's text. That is a position. */
 const MOST_PER_ITEM = 25;
 
 /** A copy of a value, with some of its items replaced, in order. */
@@ -142,7 +142,7 @@ export class Copy {
     this.bytes = Buffer.allocUnsafe(items.bytes.length + MOST_PER_ITEM * items.count);
   }
 
-  /** What is written next stands for these items, and references to the first will lead to it. */
+  /** Copies up to `first`, and skips to `end`. What is written next takes those items' place. */
   replace(first: number, end: number): void {
     const { bytes: from, kinds, values, starts } = this.items;
     const { bytes, numbers } = this;
@@ -171,13 +171,13 @@ export class Copy {
     else this.coded(2, value, 4);
   }
 
-  /** With a tag below 16, and one to seven fields. Gives its number. */
+  /** Writes a block's header, and gives its object number. Tags end at 15, sizes at 7. */
   smallBlock(tag: number, size: number): number {
     this.bytes[this.length++] = 0x80 | (size << 4) | tag;
     return this.count(size, size);
   }
 
-  /** Gives its number. */
+  /** Writes a string, and gives its object number. */
   string(text: Buffer): number {
     const { bytes: from, count, starts } = this.items;
     const toCome = from.length - starts[this.next] + MOST_PER_ITEM * (count - this.next + 2);

@@ -21,14 +21,14 @@ export function isRedirected(binFolder: string): boolean {
   return fs.existsSync(file) && fs.readFileSync(file, "utf8").startsWith(HEADING);
 }
 
-/** The installed table itself: what is assigned to it holds for the rest of this process. */
+/** Loads the installed table. What is assigned to it holds for the rest of this process. */
 export async function loadTable(toolchain: Toolchain): Promise<PathTable> {
   return toolchain.has.platformPackage
     ? (await import(pathToFileURL(tableFile(toolchain.binFolder)).href)).binPaths
     : createRequire(path.join(toolchain.packageFolder, "package.json"))("./scripts/bin_path.js");
 }
 
-/** `module` exports `redirect`, for as long as it is installed. Says whether anything changed. */
+/** Writes a table that calls `redirect` in `module`, if that exists. True if anything changed. */
 export function redirectTable({ binFolder, packageFolder }: Toolchain, module: string): boolean {
   const file = tableFile(binFolder);
   const folder = path.dirname(file);
@@ -65,7 +65,7 @@ export function restoreTable(binFolder: string): boolean {
   return true;
 }
 
-/** By renaming, since pnpm and Bun link installed files to a store that other projects share. */
+/** Writes by renaming, since pnpm and Bun link installed files to a store that others share. */
 function put(file: string, text: string, like: string): void {
   attempt(`write ${file}`, () =>
     replace(file, (temporary) => {

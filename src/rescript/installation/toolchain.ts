@@ -38,7 +38,7 @@ export const VARIABLES = {
 /** How ReScript 12's build tool exits when it panics. */
 export const PANIC_STATUS = 101;
 
-/** The file by which a folder of stand-ins is known. */
+/** A file with this name marks a folder of stand-ins. */
 export const STAND_IN_NOTE = "rescript-infix.txt";
 
 /** Looks above each of `folders` in turn. */
@@ -69,7 +69,7 @@ export function syntaxFlagsFor(compiler: Toolchain | string, folder: string): st
 export const siblingRunner = ({ has }: Toolchain): string =>
   has.nativeBuildTool ? "rescript-legacy.exe" : PROGRAMS.rescript;
 
-/** Needs the capability `sourceListing`. */
+/** Has the build tool list a project's sources. This needs the capability `sourceListing`. */
 export async function listSources(binFolder: string, project: string): Promise<string[]> {
   const builder = path.join(binFolder, PROGRAMS.rescript);
   const { status, stdout, stderr } = await capture(builder, ["info", "-list-files"], {

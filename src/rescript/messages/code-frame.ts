@@ -15,8 +15,8 @@ const CONTEXT_LINES = 2;
 const FRAME_WIDTH = 73;
 
 /**
- * The first column counts from one, and the last is included. The compiler leaves out the last
- * column of a single character, which makes the language server mark the place after it.
+ * Prints `path:line:first-last`, with columns from 1 and the last included. For one character the
+ * compiler omits `-last`, and the language server then marks the wrong place. `isExact` keeps it.
  */
 export function locationLine(
   path: string,
@@ -66,7 +66,7 @@ export function codeFrame(lines: Lines, range: Range, colour: string, paint: Pai
 
 function wrap(text: string, width: number): string[] {
   if (text.length <= width) return [text];
-  // Marks, selectors, skin tones and whatever a zero-width joiner ties on stay with their base.
+  // One character as a reader sees it, with its accents, skin tone and joined emoji.
   const character = "(?:\\p{RI}\\p{RI}|[^])(?:\\u200d[^]|\\p{M}|\\p{Emoji_Modifier})*";
   return text.match(new RegExp(`(?:${character}){1,${width}}`, "gu"))!;
 }

@@ -2,10 +2,10 @@
 
 export const SYNTAX_HEADING = "Syntax error!";
 
-/** The language server knows a warning by these words, and does without a number after them. */
+/** The language server knows a warning by these words, even with no number after them. */
 export const WARNING_HEADING = "Warning number";
 
-/** In the notice of a deprecation. */
+/** The command that the notice of a deprecation recommends. */
 export const MIGRATION_ADVICE = "rescript-tools migrate";
 
 /** The language server turns a hint with these words into a quick fix. */

@@ -10,7 +10,7 @@ const SYNTAX_ERROR = new RegExp(`^ *${SYNTAX_HEADING}\\n.*?(:\\d+:[\\d:-]+)$`, "
 
 export const withoutColour = (text: string): string => text.replace(COLOUR_CODE, "");
 
-/** The functions about rows take them without colour. This is one of a code frame. */
+/** Whether a row belongs to a code frame. This and the functions below take rows without colour. */
 export const isFrameRow = (row = ""): boolean => /^ +(?:\d+|\.)? [\u2502\u2506]/.test(row);
 
 export const isWarningRow = (row = ""): boolean => /^ *Warning number \d+ *$/.test(row);
@@ -25,7 +25,7 @@ export function syntaxErrorPlaces(output: string): Range[] {
   return [...places].flatMap(([, numbers]) => parseRange(numbers) ?? []);
 }
 
-/** The compiler passes on the system's words. Inside a code frame, they would be the user's. */
+/** Whether the compiler reports a full disk. The same words in a code frame do not count. */
 export const isOutOfSpace = (output: string): boolean =>
   /^(?!.*[│┆]).*(No space left on device|Dis[ck] quota exceeded)/m.test(output);
 

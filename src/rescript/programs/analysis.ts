@@ -1,5 +1,5 @@
-// `rescript-editor-analysis.exe` does the language server's thinking: what it is asked, and how it
-// answers.
+// `rescript-editor-analysis.exe` works out the answers of the official language server. This file
+// describes its arguments and its answers.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -30,10 +30,10 @@ const ARGUMENTS = {
 
 export type Command = keyof typeof ARGUMENTS;
 
-/** One call. A command passes over the fields that it has no argument for. */
+/** One call's arguments. Each command uses only the fields that ARGUMENTS lists for it. */
 export interface Query {
   command: Command;
-  /** Gives the project and the types. It is also what is parsed, by a command without `textFile`. */
+  /** Tells the project and the types. A command without `textFile` also parses this file. */
   file: string;
   /** Holds the text in the editor. */
   textFile: string;
@@ -44,7 +44,7 @@ export interface Query {
   rest: string[];
 }
 
-/** These take the types and the text from one path. */
+/** Whether the command takes both the types and the text from `file`. */
 export const parsesFile = ({ command }: Query): boolean =>
   command === "inlayHint" || command === "codeLens";
 
@@ -57,7 +57,7 @@ export const queryAbout = (command: Command, file: string, position = START): Qu
   position,
   end: position,
   newName: "",
-  // Hover wants to know whether to write links.
+  // The last argument of `hover` says whether the answer may have links.
   rest: command === "hover" ? ["false"] : [],
 });
 
@@ -86,7 +86,7 @@ const argumentsOf = (query: Query): string[] => [
 
 export const passOn = (query: Query): PassOn => ({ passOn: argumentsOf(query) });
 
-/** `mend` gets the answer while it is still text. */
+/** Runs a query and parses its JSON. `mend` may change the answer while it is still text. */
 export async function ask<Answer>(
   program: Program,
   query: Query,
@@ -113,7 +113,7 @@ export interface CodeAction {
   edit: { documentChanges: DocumentChange[] };
 }
 
-/** By the kinds that the analysis gives to constructors and values. */
+/** Whether an item is a constructor or a value, by the kinds that the analysis gives those. */
 export const isOperandItem = ({ kind }: CompletionItem): boolean => kind === 4 || kind === 12;
 
 export type MarkdownHover = { contents: MarkupContent };
@@ -123,7 +123,7 @@ export const OPERATOR_TOKEN = 0;
 
 const LINK = /(?<=\(command:rescript-vscode\.go_to_location\?)%5B%22.*?%22%2C\d+%2C\d+%5D/g;
 
-/** For the "Go to: Type definition" links in Markdown. `move` may leave one as it is. */
+/** Moves the "Go to: Type definition" links in Markdown. A link stays if `move` gives nothing. */
 export const withLinksMoved = (
   text: string,
   move: (location: Location) => Location | undefined,
@@ -138,7 +138,7 @@ export const withLinksMoved = (
     return encodeURIComponent(JSON.stringify(place)).replaceAll("(", "%28").replaceAll(")", "%29");
   });
 
-/** The analysis measures a constructor's name back from the end of its location, however short that is. */
+/** Where the analysis believes that a constructor starts: its end, less the length of its name. */
 export const constructorStart = ({ line, character }: Position, name: string): Position => ({
   line,
   character: character - name.length,
@@ -150,7 +150,7 @@ export function fileOf(uri: string): string {
   try {
     return realPath(fs.existsSync(literal) ? literal : fileURLToPath(uri));
   } catch {
-    // It is unescaped, and names a file that an action is to create.
+    // The URI is unescaped, and names a file that an action has yet to create.
     return literal;
   }
 }
@@ -164,5 +164,5 @@ export function addedCases({ title }: CodeAction, newText: string): string | und
   return title === "Exhaustive switch" && start !== undefined ? newText.slice(start) : undefined;
 }
 
-/** It reprints a whole item, for the innermost body around the cursor that is no block or function. */
+/** This action reprints a whole item, to brace the innermost function around the cursor. */
 export const addsBraces = ({ title }: CodeAction): boolean => title === "Add braces to function";

@@ -1,7 +1,7 @@
 // Reading the arguments of `bsc` and of `rescript`.
 import path from "node:path";
 
-/** As for the compiler, the last of several counts. */
+/** The value after a flag. If the flag is repeated, the last counts, as it does for `bsc`. */
 export const valueOf = (args: string[], flag: string): string | undefined =>
   args.includes(flag) ? args[args.lastIndexOf(flag) + 1] : undefined;
 
@@ -17,7 +17,7 @@ export interface CompilerCall {
   /** Sources and ASTs, as given. The `bsc` command puts flags after them too. */
   files: string[];
   flags: string[];
-  /** `check` is the editor's, of unsaved text. */
+  /** `check` is the editor's type check of unsaved text. */
   job: "format" | "parse" | "syntax" | "check" | "compile";
 }
 
@@ -58,7 +58,7 @@ export const parseArguments = (flags: string[], source: string, ast: string): st
   source,
 ];
 
-/** The compiler prints the tree for these whether it reads a source or an AST. */
+/** The compiler would print these dumps twice: for the twin, and again for its AST. */
 export const withoutTreeDumps = (flags: string[]): string[] =>
   flags.filter((flag) => flag !== "-dsource" && flag !== "-dparsetree");
 
@@ -72,7 +72,7 @@ export const compileArguments = (flags: string[], input: string, prefix: string)
   input,
 ];
 
-/** `rescript` takes these before its command as well as after. */
+/** Whether it is one of the flags that `rescript` takes before its command as well as after. */
 export const isLoggingFlag = (arg: string): boolean => /^(-[vq]+|--verbose|--quiet)$/.test(arg);
 
 /** Prints the flags that a file is compiled with. */
@@ -94,7 +94,7 @@ export function readCommandLine(args: string[]): { command: string | undefined; 
     : { command: undefined, words };
 }
 
-/** Undefined for any other call of `rescript`, and for one with a flag that is not known here. */
+/** Reads `rescript format`. Undefined for another command, or with a flag that we do not know. */
 export function readFormatCall(args: string[]): { paths: string[]; check: boolean } | undefined {
   const { command, words } = readCommandLine(args);
   const flags = args.filter((arg) => arg.startsWith("-") && !isLoggingFlag(arg));

@@ -1,10 +1,10 @@
-// The ReScript code blocks in Markdown, as `rescript-tools` picks them, and where it finds them.
+// Finds the ReScript code blocks in Markdown and doc comments, as `rescript-tools` does.
 import fs from "node:fs";
 import path from "node:path";
 import { compiledCopy } from "../project/build-folder.ts";
 import { findProject, readConfig } from "../project/config.ts";
 
-/** After any marks of quotes and lists. */
+/** An opening fence, after any `>` of quotes and any bullets of lists. */
 const OPENING_FENCE =
   /^((?:[ \t]*(?:>|[-+*](?=\s)|\d+[.)](?=\s)))*)[ \t]*(`{3,}(?!.*`)|~{3,})[ \t]*(.*)/;
 const LANGUAGE = /^(res|resi|rescript)( |$)/i;
@@ -46,7 +46,7 @@ export function codeBlocksOf(markdown: string): string[] {
   return blocks;
 }
 
-/** The tool reads a source's doc comments from the build's typed tree, its interface's if it has one. */
+/** The typed tree that the tool takes a source's doc comments from. An interface's comes first. */
 export function typedTreeOf(source: string): string | undefined {
   const project = findProject(path.dirname(source));
   if (!project) return undefined;
@@ -59,7 +59,7 @@ export function typedTreeOf(source: string): string | undefined {
   return found && path.join(dir, found);
 }
 
-/** The files of a project in which the tool finds `tree` for a source of the same name. */
+/** The files of a minimal project in which the tool finds `tree` as the typed tree of `source`. */
 export function projectAround(
   source: string,
   treeFile: string,
@@ -71,7 +71,7 @@ export function projectAround(
   const files: Record<string, string | Buffer> = {
     "rescript.json": JSON.stringify({ name, namespace, sources: "src" }),
   };
-  // It knows an interface only with an implementation, and that only with a typed tree.
+  // The tool sees an interface only beside an implementation that has a typed tree.
   for (const last of treeFile.endsWith("i") ? ["", "i"] : [""]) {
     const [text, typed] = copies.map((file) => file.replace(/i?$/, last));
     Object.assign(files, { [text]: "", [typed]: tree });

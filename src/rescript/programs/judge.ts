@@ -1,4 +1,4 @@
-// Whether two texts of plain ReScript are one program. The compiler's own parse trees decide.
+// Decides whether two texts of plain ReScript are the same program, by the compiler's parse trees.
 import { batched } from "../../system/batched.ts";
 import { contentOf, parseTree } from "./parse-tree.ts";
 import { Printer } from "./printer.ts";
@@ -27,12 +27,12 @@ export class Judge {
 
   constructor(private readonly printer: Printer) {}
 
-  /** The same, but for a respelling that the printer makes. */
+  /** For formatting: the trees must be equal, apart from what the printer itself respells. */
   async isSameProgram(pair: Pair): Promise<boolean> {
     if (await this.asWritten(pair)) return true;
     const [wanted, found] = await this.trees(pair, false);
-    // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That passes only if it does
-    // just the same to the plain calls, and nothing is lost or moved.
+    // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That is accepted only
+    // if it does the same to the first text, and no name or literal is lost or moved.
     if (wanted === undefined || found === undefined || contentOf(wanted) !== contentOf(found))
       return false;
     const official = await this.printer.printText(pair.path, pair.before);
@@ -41,7 +41,7 @@ export class Judge {
     );
   }
 
-  /** The same, but for pipes and calls that stand for each other. */
+  /** For converting: the trees must be equal, with `a->f(b)` counting as `f(a, b)`. */
   async isSameButForPipes(pair: Pair): Promise<boolean> {
     return (await this.expanded(pair)) || this.asWritten(pair);
   }
@@ -55,7 +55,7 @@ export class Judge {
     );
   }
 
-  /** The compiler parses one file at a time, so many become its modules. Those that differ are halved. */
+  /** Compares many pairs at once, as the modules of one file. Bisection finds any that differ. */
   private async compare(pairs: Pair[], expandsPipes: boolean): Promise<boolean[]> {
     const asModules = (side: "before" | "after"): string =>
       pairs.map((pair, index) => `module M${index} = {\n${pair[side]}\n}\n`).join("");

@@ -19,7 +19,7 @@ export async function parseTree(
   return tree?.replace(POSITION, "");
 }
 
-/** The line of `before`, from 0, at which the trees part. Undefined if either has none. */
+/** The line of `before`, from 0, where the trees first differ. Undefined if one is refused. */
 export async function firstDifference(
   printer: Printer,
   path: string,
@@ -65,7 +65,7 @@ async function printedTree(
   );
 }
 
-/** The names, operators, literals, attributes and keywords of a tree, in its order and however spelt. */
+/** The names, operators, literals, attributes and keywords of a tree, without its shape. */
 export function contentOf(meaning: string): string {
   const quoted = meaning
     .split("\n")

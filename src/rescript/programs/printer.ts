@@ -1,5 +1,5 @@
-// The compiler's formatter. Its start takes longer than most files do, so texts that are handed in
-// together go to one process.
+// Runs the compiler's formatter. Starting it takes longer than formatting most files, so files that
+// are asked for at the same time go to one process.
 import { randomUUID } from "node:crypto";
 import { batched } from "../../system/batched.ts";
 import type { Outcome } from "../../system/run.ts";
@@ -9,14 +9,14 @@ import { copyOf, type Program } from "./program.ts";
 export class Printer {
   constructor(
     readonly bsc: Program,
-    /** How to read a copy, which lies outside its project. */
+    /** The flags that make it read a temporary copy as it would read the file in its project. */
     readonly syntaxFlags: string[],
     readonly hasColour: boolean,
   ) {}
 
   readonly print: (file: string) => Promise<Outcome> = batched(async (files: string[]) => {
     const texts = files.length > 1 ? await this.printTogether(files).catch(() => []) : [];
-    // The first file with an error ends a joint run, and only a run of its own tells about it.
+    // A joint run stops at the first file with an error. That file and the rest are run alone.
     return files.map((file, index) =>
       index < texts.length ? { status: 0, stdout: texts[index], stderr: "" } : this.run([file]),
     );

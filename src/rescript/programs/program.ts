@@ -1,5 +1,5 @@
-// Running one of ReScript's programs. On Windows they write CRLF, which ends here: the rest of the
-// code sees LF, and `asWritten` gives their reader back what it expects.
+// Runs one of ReScript's programs. On Windows they write CRLF. `asRead` turns that into LF for the
+// rest of our code, and `asWritten` turns it back for whoever called the program.
 import { capture, type Outcome } from "../../system/run.ts";
 import { Scratch } from "../../system/scratch.ts";
 
@@ -34,7 +34,7 @@ export class Program {
 
 let copies = 0;
 
-/** For a text whose module's name does not matter, so that all can share a folder. */
+/** A temporary copy under a made-up module name, so that all such copies can share a folder. */
 export const copyOf = ({ scratch }: Program, path: string, text: string): string =>
   scratch.copy(`Copy${copies++}${path.endsWith(".resi") ? ".resi" : ".res"}`, text);
 

@@ -1,11 +1,11 @@
-// `rescript-tools`. Some of its commands reprint whatever the parser made of a file, errors or not,
-// and write that in place.
+// The commands of `rescript-tools`. Some reprint a file in place even if it has syntax errors,
+// which would destroy its operators.
 import type { Outcome } from "../../system/run.ts";
 
 export type ToolsCall =
   | { kind: "reprint"; file: string; printsResult: boolean }
   | { kind: "reprint-all"; root: string }
-  /** It parses the file. `doc` reads the build's typed tree instead. */
+  /** The command parses the file, and changes nothing. */
   | { kind: "read"; file: string }
   /** It reprints the code blocks of Markdown, or of a source's doc comments. */
   | { kind: "extract"; file: string }
@@ -34,7 +34,7 @@ export const migrateArguments = (file: string): string[] => ["migrate", file];
 
 export const wasMigrated = (stdout: string): boolean => stdout.includes("migrated successfully");
 
-/** As `extract-codeblocks` reports a block that it cannot read. */
+/** The outcome that `extract-codeblocks` has for a block that it cannot read. */
 export const extractionError = (message: string): Outcome => ({
   status: 1,
   stdout: `${JSON.stringify({ TAG: "Error", _0: message }, null, 2)}\n`,

@@ -22,13 +22,13 @@ export const isUnsavedCopy = (file: string): boolean => file.includes(UNSAVED);
 export const compiledCopy = (project: string, file: string): string =>
   path.join(buildFolder(project), path.relative(project, file));
 
-/** The AST that gets compiled, then the copy by whose age the build decides to parse again. */
+/** A source's two ASTs: the one that is compiled, and the copy whose age triggers a new parse. */
 export function astsOf(project: string, file: string): [string, string] {
   const ast = compiledCopy(project, file).replace(/\.resi?$/, astExtension(file));
   return [ast, path.join(project, "lib", "ocaml", path.basename(ast))];
 }
 
-/** ReScript 11 and `rescript-legacy` build with ninja. This names the builder that wrote its rules. */
+/** ReScript 11 and `rescript-legacy` build with ninja. This file names the builder that ran. */
 const ninjaRecord = (project: string): string => path.join(buildFolder(project), ".bsdeps");
 
 /** Discards ninja's rules, which name a compiler, unless the builder in `unlessFrom` wrote them. */
@@ -55,15 +55,15 @@ export function readCompilerRecord(project: string): CompilerRecord | undefined 
   }
 }
 
-/** With a record that names no compiler, the next build cleans and the server asks the table. */
+/** Empties the record. The next build then cleans, and the server asks the table of paths. */
 export function voidCompilerRecord(project: string): void {
   fs.writeFileSync(recordFile(project), "{}");
 }
 
-/** Has ReScript clean the output of another compiler, and says whether it can be trusted to. */
+/** Whether ReScript will itself clean a package that another compiler built. */
 export function leaveCleaningToReScript(project: string, version: string): boolean {
   const record = readCompilerRecord(project);
-  // ReScript knows a compiler by its hash, and our forwarding scripts are alike for all versions.
+  // ReScript compares compilers by hash, and forward.sh hashes alike for every ReScript.
   if (record?.version && record.version !== version) voidCompilerRecord(project);
   return record !== undefined && !fs.existsSync(ninjaRecord(project));
 }

@@ -32,7 +32,7 @@ export function readConfig(project: string): Config {
   const file = configFile(project)!;
   const text = readText(file);
   try {
-    // Each build reads every dependency's, and this parser needs no warming up.
+    // Each build reads the configuration of every dependency, so try the faster parser first.
     return { ...JSON.parse(text) };
   } catch {
     return { ...(readJson(file, text).value as Config) };
@@ -86,7 +86,7 @@ export function projectSources(project: string): string[] {
   return [...new Set([root, ...members].flatMap(packageSources))];
 }
 
-/** Also reaches the packages that only other packages of the workspace depend on. */
+/** Like `projectSources`, but from the top of the workspace, and with indirect members too. */
 export function workspaceSources(project: string): string[] {
   const root = realPath(workspaceRoot(project));
   return packagesOf(root)

@@ -1,9 +1,9 @@
-// ReScript's lock files each hold the id of the process that took them, and count only while it
-// runs. The language server takes their mere presence as news: that the new builder has built the
-// project, so that files can be checked on opening, and that nobody need be offered a build.
+// Each of ReScript's lock files holds the id of a process, and counts only while that runs. The
+// language server only looks whether one exists. If so, it takes the project to be built: it
+// type-checks a file on opening, and does not offer to start a build.
 //
-// A check of an unbuilt file goes wrong, and its result outlives the build. So after `enable` the
-// locks are ReScript's alone.
+// Checking an unbuilt file gives wrong results that outlive the next build. So we write a lock only
+// without `enable`, and otherwise remove ours.
 import fs from "node:fs";
 import path from "node:path";
 import { unlessFailing } from "../../system/failure.ts";
@@ -13,7 +13,7 @@ import { workspaceRoot } from "./config.ts";
 
 const BUILD_LOCK = "rescript.lock";
 
-/** Above any real process's, so the lock stops no build, and is known for ours. */
+/** No process has this id, so our lock stops no build, and we can tell it from ReScript's. */
 const NO_PROCESS = String(2 ** 31 - 1);
 
 /** The server also looks at the top of the workspace. */
@@ -30,7 +30,7 @@ export function removeOurLocks(project: string): void {
     for (const name of [BUILD_LOCK, EARLIER_LOCK]) removeIfOurs(folder, name);
 }
 
-/** Without `enable`, the build that the server offers to start would not know operators. */
+/** Writes a lock, so that the server offers no build. Without `enable`, that one would fail. */
 export function silenceBuildOffer(project: string, { has }: Toolchain): void {
   for (const folder of foldersOf(project)) {
     removeIfOurs(folder, EARLIER_LOCK);

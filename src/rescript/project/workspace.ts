@@ -30,7 +30,7 @@ export function isWorkspace(folder: string): boolean {
   return "workspaces" in Object(readJson(file, readText(file)).value);
 }
 
-/** A folder with a lock file of its own is installed apart. */
+/** Skips a folder that has its own lock file and node_modules, since that is installed apart. */
 export function projectsBelow(folder: string, depth = 4): string[] {
   const entries = depth > 0 && unlessFailing(() => fs.readdirSync(folder, { withFileTypes: true }));
   const below = (entries || [])

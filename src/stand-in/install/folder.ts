@@ -23,7 +23,7 @@ export interface StandIns {
   bsc: string;
 }
 
-/** The language server takes all that comes before the first `node_modules` for the workspace. */
+/** The language server's idea of a workspace: the path up to the first `node_modules`. */
 const workspaceOf = (entry: string): string | undefined =>
   /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
 
@@ -40,7 +40,7 @@ export function writeStandIns(toolchain: Toolchain, project?: string): StandIns 
   try {
     const folder = path.join(root ?? toolchain.packageFolder, "node_modules/.rescript-infix", name);
     fill(folder, toolchain);
-    // Nothing of ours runs after an install without `enable`; see sh/forward.sh.
+    // Without `enable`, an install deletes this folder for good. sh/forward.sh makes it again.
     const mustOutlastInstall =
       isDefault &&
       !IS_WINDOWS &&
@@ -63,7 +63,7 @@ function fill(folder: string, toolchain: Toolchain): void {
   makeFolder(folder);
   ensureFile(at(STAND_IN_NOTE), "rescript-infix writes this folder on each build.\n");
   ensureFile(at(".gitignore"), "*\n");
-  // An editor's own runtime is the last resort: it is slow to start, and goes when it is upgraded.
+  // Link an editor's own Node only if there is no other: it starts slowly, and upgrades move it.
   if (!IS_WINDOWS && !(process.versions.electron && fs.existsSync(at("node"))))
     ensureLink(at("node"), process.execPath);
   writeEntry(folder);
@@ -77,7 +77,7 @@ function fill(folder: string, toolchain: Toolchain): void {
   }
 }
 
-/** ReScript cleans the build when `bsc.exe` changes, which is right for a new version of either. */
+/** Written into `bsc.exe`. ReScript cleans the build when that changes, so on any upgrade. */
 const versions = ({ version }: Toolchain): string =>
   `rescript-infix ${VERSION}, ReScript ${version}`;
 
@@ -93,7 +93,7 @@ function writeScript(file: string, name: ProgramName, real: string, toolchain: T
   ensureFile(file, script(name, settings), EXECUTABLE);
 }
 
-/** A watcher or an editor may outlive this package, and the stand-ins must still tell files apart. */
+/** Writes what Node starts with. It has a fallback, for an editor that outlives this package. */
 function writeEntry(folder: string): void {
   const fallback = bundled("without-package.cjs");
   ensureCopy(path.join(folder, path.basename(fallback)), fallback);
@@ -110,7 +110,7 @@ function writeLauncher(file: string, name: ProgramName, real: string, toolchain:
   const entry = path.join(path.dirname(file), ENTRY);
   const command = `"${process.execPath}" "${entry}" ${name} "${real}"`;
   const settings = [name, real, helperPointer(path.dirname(file)), command, ""];
-  // An editor's own runtime is the last resort here too, so it keeps settings of this version.
+  // Inside an editor, keep existing settings, which name a real Node and not the editor.
   const kept = process.versions.electron && fs.existsSync(`${file}.txt`);
   if (kept && fs.readFileSync(`${file}.txt`, "utf16le").includes(settings[2])) return;
   ensureFile(`${file}.txt`, Buffer.from(settings.join("\0"), "utf16le"));

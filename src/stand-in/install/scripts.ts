@@ -1,5 +1,5 @@
-// The stand-ins for systems with a shell. Where there is no helper, they leave to ReScript the calls
-// that plainly do not concern us. What they must know for that is filled in here.
+// Writes the stand-ins for systems with a shell. Without a helper, a script passes on the calls
+// that plainly do not concern us. The words that it tests for are filled in here.
 import { HASH_EXTENSION } from "../../compile/ast-hash.ts";
 import { VARIABLES, type ProgramName } from "../../rescript/installation/toolchain.ts";
 import { MIGRATION_ADVICE, SYNTAX_HEADING } from "../../rescript/messages/phrases.ts";
@@ -20,7 +20,7 @@ import common from "../sh/common.sh";
 import rescript from "../sh/rescript.sh";
 import tools from "../sh/tools.sh";
 
-/** In the stand-ins' folder: what Node starts with, whether or not this package is still there. */
+/** The file in the stand-ins' folder that Node is started with. */
 export const ENTRY = "entry.cjs";
 
 const SCRIPTS: Record<ProgramName, string> = { bsc, analysis, tools, rescript };

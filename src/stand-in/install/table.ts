@@ -16,13 +16,13 @@ interface Table {
 }
 
 /**
- * The table that `enable` writes calls this, in releases after the one that wrote it too. Only
- * ReScript's build commands may get a promise: others can load the table with `require`.
+ * The table that `enable` writes calls this, so its signature must never change. Only ReScript's
+ * build commands may get a promise, since other callers can load the table with `require`.
  */
 export function redirect(packageFolder: string, original: PathTable): Table | Promise<Table> {
   const command = runningCommand();
   const fail = (error: unknown): never => {
-    // ReScript would take any error here for a missing package, and going on could miscompile.
+    // Exit here. ReScript would report a thrown error as a missing package.
     if (!command || !(error instanceof Failure)) throw error;
     console.error(`rescript-infix: ${error.message}`);
     return process.exit(error.status);
@@ -32,7 +32,7 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
     if (command?.builds) return tableForBuild(toolchain, original).catch(fail);
     const project = findProject(".");
     const { folder } = writeStandIns(toolchain, project);
-    // Apart from the commands, it is the language server that reads the table.
+    // If no command of ReScript's is reading the table, the language server is.
     if (!command && project) removeOurLocks(project);
     return tableAt(folder, original);
   } catch (error) {
@@ -40,7 +40,7 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
   }
 }
 
-/** The command waits for its build tool anyway, so it is the helper too, with no further process. */
+/** ReScript's command only waits for its build tool, so its process serves as the helper. */
 async function tableForBuild(toolchain: Toolchain, original: PathTable): Promise<Table> {
   const args = process.argv.slice(2);
   if (buildsNatively(toolchain) && (await routeFormat(args)))
@@ -52,7 +52,7 @@ async function tableForBuild(toolchain: Toolchain, original: PathTable): Promise
   return tableAt(run.standIns.folder, original, ready);
 }
 
-/** The program named `ready` needs no stand-in. */
+/** A table of the stand-ins in `folder`. The program named `ready` keeps its real path. */
 function tableAt(folder: string, original: PathTable, ready?: string): Table {
   const entries = Object.entries(original).map(([name, real]) => {
     const file = path.basename(real);
@@ -61,7 +61,7 @@ function tableAt(folder: string, original: PathTable, ready?: string): Table {
   return { binDir: folder, binPaths: Object.fromEntries(entries) };
 }
 
-/** For this process alone, leaving what is installed as it is. */
+/** Redirects the table for this process alone, and changes no installed file. */
 export async function redirectInMemory(packageFolder: string): Promise<void> {
   const toolchain = toolchainAt(packageFolder);
   if (isRedirected(toolchain.binFolder)) return;

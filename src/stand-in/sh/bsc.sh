@@ -1,5 +1,6 @@
 
-# Takes the compiler's messages in $said, followed by a colon and its exit status.
+# Prints the compiler's messages, or first hands them to our code if they may concern operators.
+# $said holds the messages, a colon and the exit status.
 review() {
   status=${said##*:}
   said=${said%:*}
@@ -12,7 +13,7 @@ review() {
   exit
 }
 
-# The helper's reply for a plain file.
+# The helper found the file to be plain. Run the compiler, and review only what it prints.
 reviewed() {
   { "$real" "$@" 2>"$slot.err"; } 2>/dev/null
   status=$?
@@ -31,7 +32,7 @@ for argument; do
   *) [ ! -e "$argument{{ast_hash}}" ] || is_our_ast=yes ;;
   esac
 done
-# Half of a build's calls compile an AST. After `enable`, any advice about a plain one is safe.
+# Half of a build's calls compile an AST. After `enable`, those that are not ours need no review.
 [ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
 
 if [ -n "$reads_source" ]; then
@@ -40,7 +41,7 @@ if [ -n "$reads_source" ]; then
     case $argument in
     {{sources}}) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
     esac
-    # It may be the program itself.
+    # With `-e`, an argument is itself the program.
     case $argument in
     {{annotated_text}}) in_node bsc "$real" "$@" ;;
     esac

@@ -16,7 +16,7 @@ in_node() {
   ELECTRON_RUN_AS_NODE=1 exec "$node" "$here/{{entry}}" "$@"
 }
 
-# The other side of what follows is src/stand-in/posix-pipes.ts.
+# The rest talks to the helper. Its side is src/stand-in/transport/posix-pipes.ts.
 claim_slot() {
   helper=${RESCRIPT_INFIX_HELPER-}
   [ -n "${RESCRIPT_INFIX_HELPER+set}" ] || read -r helper <"$pointer"
@@ -50,7 +50,7 @@ release() {
   exec 4<&-
 }
 
-# The next three are the helper's steps.
+# The helper's steps call the next three functions.
 run() {
   { "$real" "$@" >"$slot.out" 2>"$slot.err"; } 2>/dev/null
   ask ran $?
@@ -68,8 +68,8 @@ finish() {
   exit "$1"
 }
 
-# Takes the status and messages of a run so far, then the arguments. It returns only where the
-# helper does not see the call through.
+# Hands the call to the helper, and returns only if that does not answer it. It takes the status and
+# the messages to review, or two empty strings, and then the call's arguments.
 consult() {
   claim_slot "$@" || return
   shift 2

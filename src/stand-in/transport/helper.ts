@@ -1,10 +1,10 @@
-// The helper: while ReScript runs, the Node process that started it also answers the stand-ins, the
-// editor's included, so that no call has to start Node.
+// The helper: while ReScript runs, the Node process that started it also answers the stand-ins,
+// including the editor's, so that no call has to start Node.
 //
-// It lives in a folder that only the user can enter. A stand-in leaves its request there, and the
-// helper tells it step by step what to run and what to print. The programs are thus started by the
-// stand-in, with the caller's folder and environment. Whenever the helper is missing, silent or in
-// doubt, the stand-in starts Node instead, which costs only time.
+// It works in a folder that only the user can enter. A stand-in leaves its request there, and the
+// helper tells it step by step what to run and what to print. So the stand-in starts the programs,
+// in the caller's folder and environment. If the helper is missing, silent or fails, the stand-in
+// starts Node instead, which costs only time.
 import fs from "node:fs";
 import path from "node:path";
 import { unlessFailing } from "../../system/failure.ts";
@@ -15,14 +15,14 @@ import { readText } from "../../system/source-file.ts";
 import { listenOnPosix } from "./posix-pipes.ts";
 import { listenOnWindows } from "./windows-pipe.ts";
 
-/** Leads a build's own calls to its helper. Set to nothing, it turns the helper off. */
+/** Holds the helper's folder, for a build's own calls. An empty value turns the helper off. */
 export const HELPER_VARIABLE = "RESCRIPT_INFIX_HELPER";
 
-/** Leads the editor's calls to some running helper of this version. */
+/** A file that holds the folder of a running helper, for the editor's calls. */
 export const helperPointer = (standIns: string): string =>
   path.join(standIns, `helper-${VERSION}.txt`);
 
-/** Gives its folder, or "" where it cannot start. With `standIns`, the editor's calls find it too. */
+/** Gives the helper's folder, or "" if it cannot start. With `standIns`, it serves the editor. */
 export async function startHelper(standIns?: string): Promise<string> {
   if (process.env[HELPER_VARIABLE] === "") return "";
   try {
@@ -35,7 +35,7 @@ export async function startHelper(standIns?: string): Promise<string> {
   }
 }
 
-/** The latest helper takes the pointer, and any other takes it back when that one has gone. */
+/** The newest helper writes the pointer. An older one rewrites it once the newer has ended. */
 function advertise(pointer: string, folder: string): void {
   const current = (): string => unlessFailing(() => readText(pointer).slice(0, -1)) ?? "";
   // node_modules may be read-only, or an install may be replacing it.

@@ -33,7 +33,7 @@ export function listenOnPosix(folder: string): void {
   const requests = fs.openSync(at("requests"), READ_AND_WRITE);
   const slots = prefixes.map((prefix) => new Slot(prefix));
 
-  // The open pipe keeps any request, so ReScript may start first.
+  // The pipe is open and buffers any request, so the rest can wait until ReScript has started.
   setImmediate(() => {
     startWatchdog(folder);
     readLines(requests, at("requests"), ([verb, slot, status]) => {
@@ -55,7 +55,7 @@ function startWatchdog(folder: string): void {
 function readLines(descriptor: number, pipe: string, hear: (words: string[]) => void): void {
   let stream: Readable & { unref?: () => void };
   if (process.versions.bun) {
-    // Bun takes a socket on a named pipe, and never reads from it.
+    // Bun accepts a socket on a named pipe, but never reads from it, so `cat` relays the text.
     const relay = spawn("cat", [pipe], { stdio: ["ignore", "pipe", "ignore"] });
     relay.on("error", () => {}).unref();
     stream = relay.stdout;
@@ -69,7 +69,7 @@ function readLines(descriptor: number, pipe: string, hear: (words: string[]) => 
       try {
         hear(line.split(" "));
       } catch {
-        // A file went while it was being read. No caller waits on that, and the build must go on.
+        // A file was deleted while it was being read. No caller waits on that, so carry on.
       }
     }
   });
@@ -91,14 +91,14 @@ class Slot {
       if (verb === "ran") this.report(status);
       else this.begin();
     } catch {
-      // The caller waits for some reply, whatever has become of its files or of this package.
+      // The caller waits for a reply even if its files or this package have been deleted.
       this.say("alone");
     }
   }
 
   /**
-   * A stand-in that was killed cannot say that it has gone. One that ended well may have its "free"
-   * behind this ping, which must not free the slot's next caller, so this waits for another ping.
+   * Frees the slot of a stand-in that was killed. It waits for a second ping, because a stand-in
+   * that ended normally may still have its "free" in the pipe, which would hit the next caller.
    */
   freeIfAbandoned(): void {
     // On a full disk, a request stays empty.
@@ -106,7 +106,7 @@ class Slot {
     const wasMissing = this.missing;
     this.missing = caller && isRunning(Number(caller)) ? undefined : caller;
     if (this.missing === undefined || this.missing !== wasMissing) return;
-    // The program that it started may still be writing to these.
+    // The program that the killed stand-in started may still be writing to these.
     for (const name of ["out", "err"]) discard(this.at(name));
     this.free();
   }
@@ -127,14 +127,14 @@ class Slot {
 
   private report(status: number): void {
     const [stdout, stderr] = ["out", "err"].map((name) => fs.readFileSync(this.at(name), "utf8"));
-    // Some file systems flush a file that is emptied and written again, which takes far longer.
+    // Delete them, since some file systems are very slow to empty and rewrite a file.
     for (const name of ["out", "err"]) discard(this.at(name));
-    // A full disk may have cut the output short. Node reads it through pipes.
+    // A full disk may have cut the output short. Alone, Node reads it through pipes instead.
     if ((status !== 0 && stderr === "") || isDiskFull(this.at("request"))) this.say("alone");
     else this.conversation!.report({ status, stdout, stderr });
   }
 
-  /** A step that is not one word is a function of sh/common.sh, with its arguments. */
+  /** Sends one word. For "step", a file holds a function of sh/common.sh and its arguments. */
   private send(step: StandInStep, request: Request): void {
     if (step.kind === "alone") return this.say("alone");
     if (step.kind === "run" && step.isReviewed) return this.say("reviewed");

@@ -1,5 +1,5 @@
-// The helper's answers are most of our code, and a build with nothing to do needs none. So they are a
-// bundle of their own (entries/helper.ts), with their own copy of any module that both use.
+// Loads the code that answers calls, and warms it up. It is a bundle of its own, entries/helper.ts,
+// because it is most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
 import { lastBuildTime } from "../../rescript/project/build-folder.ts";
 import { projectSources } from "../../rescript/project/config.ts";
@@ -17,12 +17,12 @@ let loaded: Answering | undefined;
 
 export const answering = (): Answering => (loaded ??= loadBundle<Answering>("helper.cjs"));
 
-/** About 1,500 lines. */
+/** A build of less source than this, about 1,500 lines, ends before V8's optimiser pays off. */
 const BRIEF_BYTES = 60_000;
 
 /**
- * The build tool looks over the project before its first call, which is time enough to get ready.
- * A watcher gets ready even with nothing to build, while the package is still the one that it knows.
+ * Runs while the build tool scans the project, before its first call. A watcher loads the code even
+ * with nothing to build, since a later install could replace it with another version.
  */
 export async function prepareAnswers(project: string, watches: boolean): Promise<void> {
   try {

@@ -1,7 +1,7 @@
 // How the launcher talks to the helper on Windows; launcher/launcher.c is the other side.
 //
-// Other users can see a named pipe, so it carries only a process id, an exit status and a knock.
-// Requests, steps and output lie in the helper's private folder, in files named by that id.
+// Other users can see a named pipe, so it carries only a process id, an exit status and a signal to
+// go on. Requests, steps and output are files in the helper's private folder, named by that id.
 import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";

@@ -1,7 +1,6 @@
 // Answers one call of a stand-in. Both the helper and a stand-in's own Node process run this.
 import type { Answer, Call } from "../rescript/programs/program.ts";
 import { asFailure } from "../system/failure.ts";
-import { hashOf } from "../system/hash.ts";
 import { postponeOptimiser } from "../system/optimiser.ts";
 import type { Outcome } from "../system/run.ts";
 
@@ -27,11 +26,10 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
   }
 }
 
-export async function prepare(file: string, isBrief: boolean): Promise<void> {
-  // This loads `node:crypto` now, since Node's own modules load slowly once a V8 flag is set.
-  hashOf();
+/** Loads the code that a build's first call will need. */
+export async function prepare(isBrief: boolean): Promise<void> {
   if (isBrief) postponeOptimiser();
-  (await import("../compile/compiler-call.ts")).prepareFor(file);
+  await import("../compile/compiler-call.ts");
 }
 
 /** Reviews the messages of a call that was passed on. `outcome` is as the compiler wrote it. */

@@ -17,7 +17,7 @@ import { readSource } from "../system/source-file.ts";
 import { problem } from "../text/problem.ts";
 import { writeStandIns, type StandIns } from "./install/folder.ts";
 import { HELPER_VARIABLE, startHelper } from "./transport/helper.ts";
-import { prepareAnswers } from "./transport/warm-up.ts";
+import { prepareAnswers } from "./transport/load-answers.ts";
 
 export interface BuildRun {
   standIns: StandIns;

@@ -65,12 +65,10 @@ test("an action has the parentheses that `add` writes", () => {
     ..."_ + 1|1 + _|_ * 2|_ == 1|_ && c|_ ++ s|r := _|_ ? 1 : 2|c ? _ : 2|f(_)|[_]".split("|"),
     ..."-_|!_|await _|(_)|(_) + 1|_ ⊕ z|z ⊗ _|_ ∷ z|{k: _}|if _ {1} else {2}".split("|"),
   ];
-  const calls = [
-    ...["plus(a, b)", "a->plus(b)", "M.times(a, b)", "Cons(a, b)", "or(a, () => b)", "square(a)"],
-    ...["plus(a + b, c * d)", "M.times(a * b, c * d)", "plus(a->f, b->g)", "plus(a ⊕ b, c ⊕ d)"],
-    ...["plus(-a, !b)", "plus(await a, b)", "plus(c ? a : b, d)", "plus((a + b), c)"],
-    ...["sqrt(a + b)", "sqrt(-a)", "sqrt(f(a))", "square(a ⊕ b)"],
-  ];
+  const calls = `plus(a, b); a->plus(b); M.times(a, b); Cons(a, b); or(a, () => b); square(a)
+    plus(a + b, c * d); M.times(a * b, c * d); plus(a->f, b->g); plus(a ⊕ b, c ⊕ d)
+    plus(-a, !b); plus(await a, b); plus(c ? a : b, d); plus((a + b), c)
+    sqrt(a + b); sqrt(-a); sqrt(f(a)); square(a ⊕ b)`.split(/[;\n] +/);
   const head = (suffix) => annotations(suffix) + FORMS(suffix);
   const lines = places.flatMap((place) =>
     calls.map((call) => `let x = ${place.replace("_", call)}`),

@@ -17,7 +17,7 @@ import { realPath } from "../../system/real-path.ts";
 import { isDiskFull } from "../../system/scratch.ts";
 import type { AnsweredProgram } from "../answer.ts";
 import type { Conversation, Request, StandInStep } from "../conversation.ts";
-import { answering } from "./warm-up.ts";
+import { loadAnswers } from "./load-answers.ts";
 import watchdogScript from "../sh/watchdog.sh";
 
 const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
@@ -121,7 +121,7 @@ class Slot {
       outcome: status === "" ? undefined : { status: Number(status), stdout: "", stderr },
       args: args.slice(0, -1),
     };
-    this.conversation = new (answering().Conversation)((step) => this.send(step, request));
+    this.conversation = new (loadAnswers().Conversation)((step) => this.send(step, request));
     void this.conversation.lead(() => request);
   }
 

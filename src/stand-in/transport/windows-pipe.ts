@@ -8,7 +8,7 @@ import path from "node:path";
 import { discard } from "../../system/leftovers.ts";
 import type { AnsweredProgram } from "../answer.ts";
 import type { Conversation, Request, StandInStep } from "../conversation.ts";
-import { answering } from "./warm-up.ts";
+import { loadAnswers } from "./load-answers.ts";
 import { commandLine, splitCommandLine } from "./windows-command-line.ts";
 
 const TRIAL_MILLISECONDS = 1000;
@@ -61,7 +61,7 @@ function serve(socket: net.Socket, folder: string): void {
       prefix = path.join(folder, String(number));
       // Only the folder's owner can have written a request.
       fs.accessSync(`${prefix}.request`);
-      conversation = new (answering().Conversation)((step) => orHangUp(() => send(step)));
+      conversation = new (loadAnswers().Conversation)((step) => orHangUp(() => send(step)));
       void conversation.lead(readRequest);
     }),
   );

@@ -1,21 +1,20 @@
-// Loads the code that answers calls, and warms it up. It is a bundle of its own, entries/helper.ts,
-// because it is most of our code and a build with nothing to do needs none of it.
+// Loads the code that answers calls. That is a bundle of its own, entries/helper.ts, because it is
+// most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
 import { lastBuildTime } from "../../rescript/project/build-folder.ts";
 import { projectSources } from "../../rescript/project/config.ts";
-import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { loadBundle } from "../../system/package.ts";
 import type { prepare } from "../answer.ts";
 import type { Conversation } from "../conversation.ts";
 
-export interface Answering {
+export interface Answers {
   Conversation: typeof Conversation;
   prepare: typeof prepare;
 }
 
-let loaded: Answering | undefined;
+let loaded: Answers | undefined;
 
-export const answering = (): Answering => (loaded ??= loadBundle<Answering>("helper.cjs"));
+export const loadAnswers = (): Answers => (loaded ??= loadBundle<Answers>("helper.cjs"));
 
 /** A build of less source than this, about 1,500 lines, ends before V8's optimiser pays off. */
 const BRIEF_BYTES = 60_000;
@@ -27,11 +26,10 @@ const BRIEF_BYTES = 60_000;
 export async function prepareAnswers(project: string, watches: boolean): Promise<void> {
   try {
     const built = watches ? 0 : lastBuildTime(project);
-    const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
-    const file =
-      edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];
-    const size = edited.reduce((sum, each) => sum + fs.statSync(each).size, 0);
-    if (file) await answering().prepare(file, !watches && size < BRIEF_BYTES);
+    const sources = projectSources(project).map((file) => fs.statSync(file));
+    const edited = sources.filter(({ mtimeMs }) => mtimeMs > built);
+    const bytes = edited.reduce((sum, { size }) => sum + size, 0);
+    if (edited.length > 0) await loadAnswers().prepare(!watches && bytes < BRIEF_BYTES);
   } catch {
     // The call itself will meet the same fault, and report it.
   }

@@ -1,4 +1,4 @@
-// The editor's two conversions, "Use ⊕" and "Replace with a call". Each changes one call or one use.
+// The editor's two conversions, "Use ⊕" and "Replace with a call". Each changes one call or use.
 import { Document } from "../document/document.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
@@ -52,7 +52,7 @@ function asOperator(document: Document, candidate: Candidate): Edit[] | undefine
   return best.edits;
 }
 
-/** Undefined unless the result has one more use, whose operands are just the call's arguments. */
+/** Converts the call and reparses. Undefined unless the one new use has exactly its operands. */
 function written(
   document: Document,
   candidate: Candidate,
@@ -80,7 +80,8 @@ function asCall(document: Document, use: Use): Edit[] {
     (operand) => layout.isGroup(operand) && !source.startsWith("/**", operand.start + 1),
   );
   const around = layout.groupAround(use);
-  // The use's own parentheses stay in other places, such as JSX, where a call needs them too.
+  // Parentheses around the use go if they are an operand or a whole expression. Elsewhere, as in
+  // JSX, the call needs them too.
   const isOperand = document.chains.some((chain) =>
     chain.operands.some((operand) => around && isSameSpan(operand, around)),
   );

@@ -1,4 +1,4 @@
-// What `add` does to one file: it declares the operator where that is needed, and converts the calls.
+// What `add` does to one file: it declares the operator where needed, and converts the calls.
 import { placeAnnotations } from "../document/annotations.ts";
 import type { Document } from "../document/document.ts";
 import { usesOf } from "../document/targets.ts";

@@ -16,7 +16,7 @@ function without(document: Document, operator: DeclaredOperator): Document {
   );
 }
 
-/** An `invalid-option` does not count, since a `sameAs` may name the operator taken out. */
+/** Whether a result of `without` parses. A `sameAs` may have lost its anchor, which is no fault. */
 const isValid = ({ problems }: Document): boolean =>
   problems.every(({ code }) => code === "invalid-option");
 
@@ -39,7 +39,7 @@ export function statementSeparators(document: Document, added: DeclaredOperator[
   return [...new Set(offsets)].map((offset) => insertion(offset, ";"));
 }
 
-/** Code that was valid ReScript, and would become a use of a new symbol: `a + b`, or `x<-1`. */
+/** A use of a new symbol that was valid code before: `a + b` for a new `+`, or `x<-1` for `<-`. */
 export function capturedUse(document: Document, added: DeclaredOperator[]): Use | undefined {
   return added
     .flatMap((operator) => document.uses.find((use) => use.operator === operator) ?? [])

@@ -9,7 +9,7 @@ export interface Declaration {
   operator: DeclaredOperator;
 }
 
-/** Throws a Refusal where the words make no valid annotation. */
+/** Throws a Refusal if the arguments make no valid annotation. */
 export function declarationOf(symbol: string, target: string, options: Options): Declaration {
   const text = printAnnotation(symbol, target, options);
   const alone = outlineOf(text);

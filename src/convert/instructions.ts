@@ -11,11 +11,11 @@ import { addOperators, removeOperators, unsafeNotes } from "./judged.ts";
 const instructed = ({ operators }: Document, value: "add" | "remove"): DeclaredOperator[] =>
   operators.filter(({ annotation }) => annotation.instruction?.value === value);
 
-/** Call this before `diagnose`, or a statement that begins like a new symbol is an error. */
+/** Puts `;` before statements that begin like a new symbol, or `diagnose` would report them. */
 export const withStatementsSeparated = (document: Document): Document =>
   document.edited(statementSeparators(document, instructed(document, "add")));
 
-/** With nothing to do, it gives the same Document back. `notes` name the calls that had to stay. */
+/** Gives the same Document if it has no instruction. `notes` list the calls that had to stay. */
 export async function carryOutInstructions(
   judge: Judge,
   before: Document,

@@ -20,7 +20,7 @@ const keepsProgram = async (judge: Judge, before: Document, after: Document): Pr
   after.problems.length === 0 &&
   judge.isSameButForPipes({ path: before.path, before: before.twin.code, after: after.twin.code });
 
-/** If converting every call changes the program, bisection finds the calls to leave alone. */
+/** Converts calls to `operators`. If that changes the program, it bisects for the calls to keep. */
 export async function addOperators(
   judge: Judge,
   before: Document,
@@ -50,7 +50,7 @@ export function unsafeNotes(path: string, lines: Lines, kept: KeptCall[]): strin
     .join("");
 }
 
-/** Tries pipes, then calls. It throws a Refusal if neither keeps the program. */
+/** Turns uses into pipes, or failing that calls. Throws a Refusal if both change the program. */
 export async function removeOperators(
   judge: Judge,
   before: Document,

@@ -9,7 +9,7 @@ import { isDeclared, type Operator } from "../scope/operator.ts";
 import { firstIndex, isSameSpan, type Span } from "../text/lines.ts";
 import type { Candidate, Parentheses } from "./candidates.ts";
 
-/** In an expression, every pair. In a pattern only the needed ones, since none is dropped later. */
+/** The pairs to start with: all, but in a pattern only needed ones, as none is dropped later. */
 export function initialParentheses(
   { source, uses }: Document,
   { call, operator, operands, start, end }: Candidate,
@@ -34,9 +34,9 @@ export function initialParentheses(
 }
 
 /**
- * Whether an operator that is the operand of another has parentheses. Beyond the needed ones, it
- * has them where a declared level meets a built-in, as in `(count ?? 0) + 1`, since a reader cannot
- * know their order. Every reader does know that `->` binds tightest and `:=` loosest.
+ * Whether `node`, an operand of another operator, should have parentheses. Beyond the needed ones,
+ * it gets them where a declared level meets a built-in, as in `(count ?? 0) + 1`, since a reader
+ * cannot know their order. Every reader does know that `->` binds tightest and `:=` loosest.
  */
 export function wantsParentheses(node: OperatorNode): boolean {
   const pair = [node.link.operator, node.parent!.link.operator];
@@ -61,8 +61,9 @@ export function isWantedPair(document: Document, pair: Span, { annotation }: Ope
 }
 
 /**
- * Drops the pairs between two operators that `isWanted` does not ask for. The formatter drops all
- * other needless pairs, but would take these for the author's. Each gap holds a new operator.
+ * Drops the pairs around nested operators, as in `(a ⊕ b) * c`, unless `isWanted`. The formatter
+ * drops all other needless pairs, but would take these for the author's. Only pairs that involve a
+ * new operator are dropped, and `gaps` say where those operators are.
  */
 export function withoutNeedless(
   document: Document,

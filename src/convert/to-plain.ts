@@ -48,7 +48,7 @@ function withPipes(document: Document, uses: Use[]): Document {
   const [openers, closers, pipes]: Edit[][] = [[], [], []];
   for (const { start, end, link, leftEnd, rightStart, operator } of uses) {
     const { target, options } = operator.annotation;
-    // Parentheses go only where needed, since one would separate an operand from its comment.
+    // Wrap the left operand only if needed, since a `)` would separate it from its comment.
     const top = tops.get(keyOf({ start, end: leftEnd }));
     if (top ? !going.has(top) && !isPipe(top.operator) : hasPrefix(document, { start, end })) {
       openers.push(insertion(start, "("));

@@ -18,7 +18,7 @@ export interface SourceModule {
 export interface Meaning {
   form: Form;
   isConstructor: boolean;
-  /** The symbol's annotation, after any that its level is measured from. */
+  /** The annotations to add: those of the symbol's anchors, and then its own. */
   annotations: { symbol: string; text: string }[];
   /** The file that uses it most. */
   from: SourceModule;
@@ -32,7 +32,7 @@ interface Declaration {
   operator: DeclaredOperator;
 }
 
-/** For each wanted symbol, a meaning for each function, the most used first. */
+/** Each wanted symbol's meanings, one per function, most used first. `user` is our own module. */
 export function meaningsIn(
   modules: SourceModule[],
   user: string,

@@ -22,7 +22,7 @@ export interface Diagnosis {
   errors: Problem[];
   /** Worked out on first access, since finding them may take a second parse. */
   readonly warnings: Problem[];
-  /** Whether there are only ordinary syntax errors, or none. The compiler words those best. */
+  /** True if every error is a plain syntax error, for which the compiler's message is better. */
   defersToCompiler: boolean;
 }
 

@@ -14,11 +14,11 @@ import { meaningsIn, type Meaning, type SourceModule } from "./declarations.ts";
 export interface Neighbours {
   /** The name of the file's own module. */
   moduleName: string;
-  /** Reads the other files. It is called only for a file with errors. */
+  /** Reads the other files. It is called only for a file with errors, or with a built-in `|>`. */
   read: () => SourceModule[];
 }
 
-/** All of the file's errors if a symbol lacks its annotation, and otherwise none. */
+/** If a symbol lacks its annotation, the errors to show in place of the file's own. Else none. */
 export function findForgotten(source: string, others: Neighbours, rejected?: Range[]): Problem[] {
   const own = parse(source);
   if (own.problems.length === 0 && !rejected && !source.includes("|>")) return [];
@@ -57,7 +57,7 @@ export function findForgotten(source: string, others: Neighbours, rejected?: Ran
     return choices && isRejected ? [undeclared(document, at, choices)] : [];
   });
 
-  // The first parse's errors mostly came from the undeclared symbols, so take the second's.
+  // The errors in `own` mostly came from the undeclared symbols, so take those in `tried`.
   const unshifted = (other: Problem): Problem => ({
     ...other,
     start: other.start - shift,

@@ -11,7 +11,7 @@ export type Complaint = "unbound-value" | "await-outside-async" | "wrong-type" |
 export const useWithSymbolAt = ({ uses }: Outline, span: Span): Use | undefined =>
   uses.find(({ link }) => isSameSpan(link, span));
 
-/** `span` is what the message points at. */
+/** A hint if an operator explains the compiler's message, which points at `span`. */
 export function typeHint(outline: Outline, complaint: Complaint, span: Span): string | undefined {
   if (complaint === "unbound-value") {
     // As in `let add = (a, b) => a + b`, below the annotation that makes `+` call `add`.

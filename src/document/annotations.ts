@@ -13,8 +13,8 @@ const REST_OF_LINE = /;?[ \t]*(?:\/\/[^\r\n]*)?(?=\r?\n)/y;
 const BLANK_LINE = /[ \t]*\r?\n/y;
 
 /**
- * Inserts annotations so that they hold at the offset `firstUse`. They go below the file's latest
- * annotation that holds there, since their level may name it, and otherwise below the header.
+ * Inserts annotations so that they hold at the offset `firstUse`. They go below the last top-level
+ * annotation before that, since it may be their anchor, and otherwise below the header.
  */
 export function placeAnnotations(document: Document, texts: string[], firstUse: number): Edit {
   const { source, operators } = document;
@@ -73,7 +73,7 @@ export function annotationDeletion(source: string, annotation: AnnotationItem): 
   return edits.with(-1, removal({ start: lineStart, end: end + after[followsGap ? 0 : 1].length }));
 }
 
-/** Undoes `placeAnnotations`: annotations that open the file take the blank line below with them. */
+/** Undoes `placeAnnotations`. At the top of the file, it also deletes the blank line below them. */
 export function deleteAnnotations(document: Document, operators: DeclaredOperator[]): Edit[] {
   const { source } = document;
   const edits = operators.flatMap((one) => annotationDeletion(source, itemOf(document, one)));

@@ -100,7 +100,7 @@ export class Document implements Outline {
     return edits.length > 0 ? this.withSource(applyEdits(this.source, edits)) : this;
   }
 
-  /** For a text made from this file, which may be past a limit although the file is not. */
+  /** A Document for a text made from this one. That may outgrow a limit, which throws a Refusal. */
   withSource(source: string, options?: ReadingOptions): Document {
     return new Document(source, this.path, options).withinLimits();
   }

@@ -7,16 +7,16 @@ export interface Gap extends Span {
   /** Comments with code after them on their line, before and after the operator. */
   before: string[];
   after: string[];
-  /** These end the operator's line. */
+  /** Comments that follow code and end its line, as in `a // note`. Only one line's are here. */
   trailing: string[];
-  /** These follow it, on lines of their own. */
+  /** All other comments that end a line. Each is printed on a line of its own. */
   ownLines: string[];
 }
 
 export const breaksLine = ({ trailing, ownLines }: Gap): boolean =>
   trailing.length + ownLines.length > 0;
 
-/** `span` holds no code but `operator` and parentheses. */
+/** Sorts the comments in `span`, which holds no code but `operator` and parentheses. */
 export function readGap({ source, layout }: Document, span: Span, operator: Span): Gap {
   const comments = layout.commentsIn(span);
   const gap: Gap = { ...span, comments, before: [], after: [], trailing: [], ownLines: [] };
@@ -49,6 +49,6 @@ export function readGap({ source, layout }: Document, span: Span, operator: Span
 export const commentLines = ({ trailing, ownLines }: Gap, lineBreak: string): string =>
   [...trailing.map((text) => ` ${text}`), ...ownLines.map((text) => lineBreak + text)].join("");
 
-/** The symbol with the comments that share its line. */
+/** The symbol between the gap's `before` and `after` comments. */
 export const withInline = ({ before, after }: Gap, symbol: string): string =>
   [...before, symbol, ...after].join(" ");

@@ -30,8 +30,8 @@ export function lackingMark({ source, operators, uses, problems }: Outline): Dec
     ({ annotation }) => !annotation.isMarked && annotation.form === "infix",
   );
   if (unmarked.length === 0) return [];
-  // Other symbols are misread only by chance: `mod (b)` at a line's start is a call, and
-  // `a </> b </> c` holds a regular expression. So the file as a whole is tried too.
+  // Plain ReScript can read other symbols in some places: `mod (b)` at a line's start is a call,
+  // and `a </> b </> c` holds a regular expression. So the file as a whole is tried too.
   const isMisread = uses.length > 0 && problems.length === 0 && isPlainCode(source);
   const misread = new Set(isMisread ? uses.map(({ operator }) => operator) : []);
   return unmarked.filter((operator) => misread.has(operator) || needsMark(operator.symbol));

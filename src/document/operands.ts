@@ -37,7 +37,7 @@ export function isTernary(document: Document, operand: Span): boolean {
   return last > start && document.source[document.endOfCodeBefore(last) - 1] === ":";
 }
 
-/** The span of each `(` and `)` in the pairs that enclose all of `span`. */
+/** The span of each outer `(` and `)` of `span` itself: four for `((a))`, none for `(a) + (b)`. */
 export function parenthesesAround(document: Document, span: Span): Span[] {
   const { layout } = document;
   if (!layout.isGroup(span)) return [];

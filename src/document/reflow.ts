@@ -63,7 +63,7 @@ export class Reflow {
     return at;
   }
 
-  /** Gives all the edits. Any of `others` that lies in replaced text is dropped. */
+  /** All the edits, with the indent changes and those of `others` that lie in no replaced text. */
   finish(others: Edit[] = []): Edit[] {
     const { source, layout } = this.document;
     const replaced = inOrder(this.edits).filter(({ start, end }) => start < end);
@@ -88,7 +88,7 @@ export class Reflow {
   }
 }
 
-/** Also blanks the space after `(`, which the printer could take for a blank line. */
+/** Blanks a pair, and the space after its `(`, which the printer could take for a blank line. */
 export function blankParentheses(source: string, { start, end }: Span): Edit[] {
   const opener = { start, end: start + matchAt(/\(\s*/y, source, start).length };
   return [replacement(opener, " "), replacement({ start: end - 1, end }, " ")];

@@ -8,7 +8,7 @@ import { isReplaceable } from "../scope/scope.ts";
 import type { Span } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 
-/** Its span covers both operands, and not its own parentheses. */
+/** One binary operator. Its span covers both operands, but not the parentheses around them. */
 export interface OperatorNode extends Span {
   link: Link;
   /** The operator's number in the order of the file, which printing does not change. */
@@ -90,7 +90,7 @@ function addChain(
 export const rootsWithDeclared = ({ topDown }: Trees): Set<OperatorNode> =>
   new Set(topDown.filter(({ link }) => isDeclared(link.operator)).map(({ root }) => root));
 
-/** Whether `node` runs on in its parent's chain, as `a ⊕ b` does in `a ⊕ b ⊕ c`. */
+/** Whether associativity alone puts `node` under its parent, like the `a ⊕ b` of `a ⊕ b ⊕ c`. */
 export function continuesParent(node: OperatorNode): boolean {
   const [own, parent] = [node.link.operator, node.parent!.link.operator];
   const side = isLeftChild(node) ? "left" : "right";
@@ -100,7 +100,7 @@ export function continuesParent(node: OperatorNode): boolean {
 export const needsParentheses = (node: OperatorNode): boolean =>
   node.link.operator.level.rank <= node.parent!.link.operator.level.rank && !continuesParent(node);
 
-/** Whether the node is in parentheses and the condition of a ternary, as in `(a ⊕ b) ? c : d`. */
+/** Whether the node is a declared operator in parentheses before a `?`: `(a ⊕ b) ? c : d`. */
 export function isCondition(document: Document, { link, parentheses }: OperatorNode): boolean {
   const end = parentheses.at(-1)?.end;
   if (end === undefined || !isDeclared(link.operator) || !document.layout.closedEnds.has(end))
@@ -108,7 +108,7 @@ export function isCondition(document: Document, { link, parentheses }: OperatorN
   return document.source[document.startOfCodeAfter(end)] === "?";
 }
 
-/** Whether the operator starts its line in a broken chain, as `->` does. Built-ins end theirs. */
+/** Whether the operator starts a line in a broken chain, like `->`. Others end one, like `+`. */
 export const leadsLine = (operator: Operator): boolean =>
   isPipe(operator) ||
   (isDeclared(operator) && !isReplaceable(operator.symbol) && !KEYWORDS.has(operator.symbol));

@@ -6,7 +6,7 @@ import { firstIndex, type Span } from "../text/lines.ts";
 
 /** The `m` of `a->m(b)`, repeated to the width needed. No alias is ever spelt this way. */
 export const FILLER = "m";
-/** Marks a text whose alias is printed as a field, as `x²` is printed as `x.a`. */
+/** Put before an original whose alias is printed as a field, as `x²` is printed as `x.a`. */
 export const FIELD = "\0";
 
 /** Matches any word that `reserve` could give. */
@@ -40,14 +40,17 @@ export class Aliases {
     return alias;
   }
 
-  /** Names a call that is restored as `parts`. With one part, only the name is replaced. */
+  /**
+   * Names a call that is restored as `parts` around its arguments: with `["√", ""]`, `a(x)` becomes
+   * `√x`. With one part, only the name is replaced.
+   */
   call(parts: string[], isPattern = false): string {
     const name = this.word(JSON.stringify(parts), 1, isPattern ? "constructor" : "name");
     this.calls.set(name, parts);
     return ` ${name}`;
   }
 
-  /** A fresh word with no original. It is a letter and digits, so it is never a keyword. */
+  /** A fresh word with no original. Only digits follow its first character, so it is no keyword. */
   reserve(length = 8, kind: Kind = "name"): string {
     const [heads, key] = [HEADS[kind], `${length} ${kind}`];
     for (let count = this.counts.get(key) ?? 0; ; count++) {
@@ -60,7 +63,7 @@ export class Aliases {
     }
   }
 
-  /** An ordinary comment, for text that the printer would drop. */
+  /** An alias in the form of a block comment, for text that the printer would drop. */
   comment(original: string): string {
     const alias = `/* ${this.reserve()} */`;
     this.originals.set(alias, original);

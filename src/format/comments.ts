@@ -21,7 +21,7 @@ function commentsOf({ source, layout }: Document): Comment[] {
   });
 }
 
-/** A comment of `before` that is not in `after` exactly as often. */
+/** A comment that occurs more or less often in `after` than in `before`. */
 export function miscountedComment(
   before: Document,
   after: Document,

@@ -49,7 +49,7 @@ export function disguise(document: Document, runs: Run[]): Disguise {
     edits.push(insertion(start, opener));
     closers.push(insertion(end, closer));
   };
-  /** The `m` of `->m(…)`. `width` is that of the symbol and of the operand's parentheses. */
+  /** The `m` of `->m(…)`, sized to keep the line's width. `width`: the symbol's, and any `()`. */
   const callName = ({ isBroken }: Run, { node, operand, step }: Joint, width: number): string => {
     const isHugged = step || HUGGED.some((opener) => source.startsWith(opener, operand.start));
     // An argument that does not fit is printed with an indent and a comma, which add to its width.
@@ -61,8 +61,8 @@ export function disguise(document: Document, runs: Run[]): Disguise {
 
   for (const run of runs) {
     if (run.outer && !isInCall(run) && !isInBrackets(run)) wrap(run, "(", ")");
-    // Three places where the disguise would be misread, unless it is wrapped in a call: `a["b"` as
-    // a field, `(b): t` as the start of a function, and `module(M)` as a whole statement.
+    // Wrap the run in a call where its disguise would be misread: `a["b"…` as a field, `(b): t` as
+    // the start of a function, and a leading `module(M)` as a whole statement.
     const isKey =
       source[run.start] === '"' && source[document.endOfCodeBefore(run.start) - 1] === "[";
     const isTyped =
@@ -139,7 +139,7 @@ export const isFaithful = ({ symbol, level, model, associativity }: Operator): b
 /** Built-ins that every version has, and that the printer lays out with no special cases. */
 const ORDINARY = ["||", "&&", "<", "+", "*"];
 
-/** The built-in that stands for an operator in a run that is no pipeline. */
+/** The built-in that the printer sees in place of an operator, in a run that is not a pipeline. */
 function substitute({ joints }: Run, { node, gap }: Joint): string {
   const { operator } = node.link;
   // The printer would put parentheses between a doubled `==` and the real one, so use `<=`.

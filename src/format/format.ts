@@ -18,7 +18,7 @@ export type Formatted =
   /** `notes` name the calls that an `@@infix.add` had to leave. */
   { kind: "formatted"; text: string; notes: string } | { kind: "failed"; report: string };
 
-/** The formatter and the converter work on LF line endings. An encoding fault keeps its offset. */
+/** Makes line endings LF, for the formatter and the converter, unless a `fault` could move. */
 export const documentOf = ({ text, path, fault }: SourceFile): Document =>
   new Document(fault ? text : withLineEnding(text, "\n"), path);
 
@@ -68,7 +68,8 @@ export async function reportRefusal(
   const { path, source, twin } = document;
   let reason = error.problem;
   if (reason.code === "limit") {
-    // The place may be in a text that we made. The twin nests alike, and leads back to the source.
+    // The error's span may be in a text that we made, such as the disguise. The twin nests as
+    // deeply, and maps back to the source, so look for the limit there.
     const inTwin = parse(twin.code).problems.find(({ code }) => code === "limit");
     const { start, end } = inTwin ? twin.sourceSpan(inTwin) : { start: 0, end: 0 };
     reason = { ...(inTwin ?? reason), start, end };

@@ -114,7 +114,7 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
   return edits;
 }
 
-/** The `${…}` that the printer damages: a `++` or a template inside, or a comment at the end. */
+/** Each `${…}` that the printer would damage: a `++` chain, a template, or a final comment. */
 function fragileInterpolations(document: Document): Span[] {
   const { source, layout, chains } = document;
   const joins = chains.filter(({ links }) =>

@@ -4,7 +4,7 @@ import type { Document } from "../document/document.ts";
 import { inParentheses, insertion, offsetsAfter, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
-/** Where one of the source's operators must be found again. `tree` is its whole expression. */
+/** Where the parser should find one of the source's operators. `tree` is its whole expression. */
 export interface Expected {
   /** The text between its operands. */
   gap: Span;

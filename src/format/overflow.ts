@@ -9,7 +9,7 @@ import { keyOf, matchAt, type Span } from "../text/lines.ts";
 import type { Run } from "./runs.ts";
 import { hasBlock, opensBracket, stepsByChain } from "./steps.ts";
 
-/** Finds an operator in the printed text. `first` differs from `own` only if it was doubled. */
+/** Finds an operator in the printed text, as `own`. `first` is its extra copy if it was doubled. */
 export type ShownAs = (node: OperatorNode) => { first: OperatorNode; own: OperatorNode };
 
 export const breaksAt = ({ source }: Document, { first, own }: ReturnType<ShownAs>): boolean =>

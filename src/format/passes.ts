@@ -10,12 +10,12 @@ import { restore, type Pass } from "./restore.ts";
 import { runsOf } from "./runs.ts";
 import { asStatements, asSteps } from "./steps.ts";
 
-/** A comment or a function can move in one layout so that the next differs. This ends that. */
+/** A comment or a function may move with each layout, and never settle. Stop after this many. */
 const MAX_LAYOUTS = 6;
-/** This also counts the passes that only add line breaks. Each nested chain may need one. */
+/** A limit on all passes, with those that only add line breaks. Each nested chain may need one. */
 const MAX_PASSES = 60;
 
-/** Undefined where the disguise cannot be taken off again. See `runsOf` for `takesAll`. */
+/** Formats until the text is stable. Undefined if a pass fails. See `runsOf` for `takesAll`. */
 export async function settle(
   printer: Printer,
   first: Document,
@@ -45,7 +45,8 @@ async function once(
   if (document.problems.length > 0) return undefined;
   const runs = document === source ? sourceRuns : runsOf(document, takesAll);
   const disguised = disguise(document, runs.runs);
-  // Each prefix is a call in the disguise. The printer would indent a long run into gigabytes.
+  // Each prefix is a nested call in the disguise, and the printer would indent a long run of them
+  // into gigabytes. `withSource` throws a Refusal if the disguise nests too deeply.
   const calls = document.uses.filter(({ operator }) => operator.annotation.form === "prefix");
   if (calls.length > LIMITS["levels of nesting"]) document.withSource(disguised.text);
   const printed = await printer.printText(source.path, disguised.text);

@@ -20,7 +20,7 @@ import { keepReading } from "./misreadings.ts";
 import { breaksAt, breaksForOverflow, type ShownAs } from "./overflow.ts";
 import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
-/** `isLaidOut` is false where the text is only the source with more line breaks. */
+/** `isLaidOut` is false if the pass only prepared the source, with line breaks or parentheses. */
 export type Pass = { text: string; isLaidOut: boolean };
 
 /** Undefined where the printer's result does not have the source's operators. */
@@ -114,7 +114,7 @@ function restoreJoint(reflow: Reflow, run: Run, joint: Joint, shown: ShownAs): S
     const spaced = text === "->" ? text : `${lineBreak ? "" : " "}${text} `;
     reflow.add(replacement(symbol, moved.join("") + spaced));
   } else {
-    // The symbol stays on its operand's line, so line comments that the printer moved here follow it.
+    // The symbol stays on its left operand's line. Line comments that the printer moved go after.
     const moved = reflow.commentsIn({ start, end });
     const [lines, blocks] = ["//", "/*"].map((opener) =>
       moved.filter((one) => one.startsWith(opener)),

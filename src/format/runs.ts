@@ -75,8 +75,7 @@ export function runsOf(document: Document, takesAll: boolean): Runs {
     if (!last || !isDeclared(last.link.operator) || !mayRunOn(document, chain, last)) continue;
     openEnds.add(last.link.start);
     const functions = chain.operands.map((operand) => document.layout.functionAt(operand));
-    // The last function is a step only if no other operand is a function. Else all have
-    // parentheses.
+    // A final function is a step only if no other operand is one. Otherwise all get parentheses.
     if (functions.findIndex(Boolean) === chain.links.length) steps.set(last, functions.at(-1)!);
   }
 
@@ -117,7 +116,7 @@ export function runsOf(document: Document, takesAll: boolean): Runs {
   return { runs, nodes: trees.inTextOrder };
 }
 
-/** The operators that share a chain and a level with a built-in, and are laid out as it is. */
+/** Operators chained at one level with one that ends its line, like `+`. All are laid out so. */
 function onLevelWithBuiltIn(document: Document, topDown: OperatorNode[]): Set<OperatorNode> {
   const tops = new Map<OperatorNode, OperatorNode>();
   const mixed = new Set<OperatorNode>();
@@ -149,7 +148,7 @@ function isBroken(source: string, { start, joints }: Run): boolean {
   return !isPipe(node.link.operator) && text.includes("\n");
 }
 
-/** The node that covers all of `chain`, given its last. */
+/** The node that covers all of `chain`, given the node of its last operator. */
 export function topOf(chain: Chain, last: OperatorNode): OperatorNode {
   let top = last;
   while (top.parent && top.parent.start >= chain.start && top.parent.end <= chain.end)

@@ -65,7 +65,7 @@ async function attemptLayout(
   };
 }
 
-/** Finds the first top-level item that cannot be formatted, by bisection on the file's start. */
+/** Finds the first top-level item that cannot be formatted, by bisecting on the file's prefixes. */
 async function firstRefusedItem(compiler: Compiler, document: Document): Promise<number> {
   const starts = [...document.source.matchAll(/^[^\s)\]}|]/gm)].map(({ index }) => index);
   let [good, bad] = [0, starts.length];

@@ -26,11 +26,11 @@ interface FunctionStep {
 interface Block {
   words: { head: string; dummy?: string }[];
   frame?: "parentheses" | "indent";
-  /** The name of a call around the braces, which keeps the printer from losing comments there. */
+  /** The alias of a call around the braces, without which the printer loses comments there. */
   holder?: string;
 }
 
-/** Outer ones come first. */
+/** Each chain that ends in a step, by the `keyOf` its span. Outer chains come first. */
 export function stepsByChain({ chains }: Document, runs: Run[]): Map<string, FunctionStep> {
   const byLink = new Map(runs.map((run) => [run.joints.at(-1)!.node.link, run]));
   const steps = new Map<string, FunctionStep>();

@@ -101,7 +101,7 @@ export class Lexer {
     this.read(at);
   }
 
-  /** Gives `start` back where no comment begins. */
+  /** The end of the comment that begins at `start`, or `start` itself if none does. */
   private endOfComment(start: number): number {
     const second = this.source[start + 1];
     if (second === "/") return endOfLineComment(this.source, start + 2);

@@ -1,5 +1,5 @@
-// Scans strings, templates, comments and regular expressions. Each function takes the offset just
-// inside the opener, and gives the offset just past the closer, or UNCLOSED.
+// Scans strings, templates, comments and regular expressions. Each `endOf…` takes the offset just
+// inside the opener, and finds the offset just past the token. Most give UNCLOSED if it never ends.
 
 export const UNCLOSED = -1;
 

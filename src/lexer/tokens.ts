@@ -17,7 +17,7 @@ export interface Bracket {
   holds: "group" | "block" | "elements" | "fields";
 }
 
-/** Every kind of bracket, by its opener. The lexer, the grammar and the colours follow this. */
+/** Every kind of bracket, by its opener. The lexer, the grammar and the highlighting read this. */
 export const BRACKETS: ReadonlyMap<string, Bracket> = new Map([
   ["(", { closer: ")", holds: "group" }],
   ["{", { closer: "}", holds: "block" }],

@@ -5,7 +5,7 @@ import { firstIndex, type Span } from "../text/lines.ts";
 /** Parentheses around a single expression. */
 export interface Group extends Span {
   inner: Span;
-  /** Whether the pair is a whole expression, and not an operand of a call, field or operator. */
+  /** True in `let x = (a)`. False where the pair is an operand: `(a)(b)`, `(a).b`, `(a) + b`. */
   isWhole: boolean;
 }
 
@@ -31,7 +31,7 @@ export function callOf(name: Span): CallExpression {
   return { start: name.start, end: name.end, name, arguments: [], isPlain: true, isProp: false };
 }
 
-/** A kind of text that the lexer cannot tell without the grammar. It decides a colour. */
+/** For syntax highlighting: a kind of text that the lexer cannot tell without the grammar. */
 export type Role = "string" | "regexp" | "jsx-name" | "type" | "module";
 
 /** Unless a comment says otherwise, the key of each map is the offset at which its entry starts. */
@@ -56,7 +56,7 @@ export class Layout {
   readonly names: (Span & { isPattern?: boolean })[] = [];
   /** The starts of the operands that follow an attribute. */
   readonly attributed = new Set<number>();
-  /** The ends of conditions, guards and loop bounds, where a bare function cannot stand. */
+  /** The ends of conditions, guards and loop bounds. A function there needs parentheses. */
   readonly closedEnds = new Set<number>();
   /** The starts of the tokens that follow a complete operand, or a complete pattern. */
   readonly afterOperands = new Set<number>();
@@ -65,7 +65,7 @@ export class Layout {
   readonly visibleAt = new Map<number, Environment | undefined>();
   /** The names that are visible at the end of the file, and so to other files. */
   exported: Environment | undefined;
-  // These indexes are built on first use, so the methods that need them are not for the parser.
+  // These indexes are built once, on first use, so the parser must not call their methods.
   private groupsByEnd: Map<number, Group> | undefined;
   private groupsByInner: Map<number, Group> | undefined;
   private commentsByEnd: Map<number, Span> | undefined;
@@ -100,7 +100,7 @@ export class Layout {
     return found?.end === end ? found : undefined;
   }
 
-  /** The text between two operands, with the parentheses that close one and open the other. */
+  /** The gap between two operands, with their inner-facing parentheses: `) ⊕ (` in `(a) ⊕ (b)`. */
   between(before: Span, after: Span): Span {
     this.groupsByEnd ??= new Map([...this.groups.values()].map((group) => [group.end, group]));
     let [start, end] = [before.end, after.start];

@@ -37,7 +37,7 @@ export class Parser extends Lexer {
   /** The results of look-aheads by offset, kept so that nesting cannot multiply their cost. */
   readonly foreseen = new Map<number, boolean | number>();
   environment: Environment | undefined;
-  /** Set after an error, to the indent of its item, until the next item begins. */
+  /** Set during error recovery: the indent of the item with the error. The next item clears it. */
   brokenIndent: number | undefined;
   itemIndent = 0;
   afterOperand = -1;
@@ -61,7 +61,7 @@ export class Parser extends Lexer {
     if (this.problems.length < MAX_PROBLEMS) this.problems.push(found);
   };
 
-  /** Reports an error that leaves the grammar unsure of its place. */
+  /** Reports a syntax error and starts error recovery, which silences the rest of the item. */
   fail(found: Problem): void {
     this.faultAt = this.start;
     if (this.brokenIndent === undefined) this.report(found);
@@ -104,13 +104,13 @@ export class Parser extends Lexer {
     this.depth--;
   }
 
-  /** Whether `look` succeeds without an error. It runs once per `offset`, and leaves no trace. */
+  /** Whether `look` succeeds without an error. It always backtracks, and runs once per `offset`. */
   foresee(offset: number, look: () => boolean): boolean {
     if (!this.foreseen.has(offset)) this.foreseen.set(offset, this.tryOut(look, false));
     return this.foreseen.get(offset) === true;
   }
 
-  /** Like `foresee`, but keeps what a successful `read` has read. */
+  /** Like `foresee`, but backtracks only if `read` fails. */
   attempt(offset: number, read: () => boolean): boolean {
     const succeeds = !this.foreseen.has(offset) && this.tryOut(read, true);
     if (!succeeds) this.foreseen.set(offset, false);

@@ -7,16 +7,16 @@ import type { Problem } from "../text/problem.ts";
 /** Where an expression stands, as flags. Brackets clear them all. */
 export const Context = {
   Anywhere: 0,
-  /** A guard or a condition: `=>` there is not a function's. */
+  /** In a guard or a condition, where `x =>` does not begin a function. */
   NoFunction: 1,
-  /** Between `?` and `:`, where a colon is not a return type's. */
+  /** Between `?` and `:`, where `(x):` does not begin a function with a return type. */
   TernaryBranch: 2,
   /** The first bound of a `for`, which `to` or `downto` ends. */
   BeforeTo: 4,
   BeforeCatch: 8,
   /** After `await`, whose operand may hold pipes but no looser operator. */
   PipesOnly: 16,
-  /** Not an expression at all. */
+  /** In a pattern, not an expression. */
   Pattern: 32,
 } as const;
 
@@ -69,7 +69,7 @@ export interface Placeholder extends Span {
   expression?: Span;
 }
 
-/** A syntax error. It gets its words at the end of the file, when every annotation is known. */
+/** A syntax error. Its message is written at the end, when every annotation is known. */
 export interface UnexpectedToken extends Span {
   kind: string;
   /** What the grammar expected, in words for the message. */
@@ -81,7 +81,7 @@ export interface UnexpectedToken extends Span {
   afterOperand: number;
 }
 
-/** What the lean parse finds in a file. It is all that a build needs; a Document has more. */
+/** What a parse without a Layout finds. It is all that a build needs; a Document has more. */
 export interface Outline {
   source: string;
   operators: DeclaredOperator[];

@@ -30,7 +30,7 @@ export function compilerStyleReport(
   return problems.map(report).join("");
 }
 
-/** Shows a file's errors. Ordinary syntax errors get the compiler's words, by way of the mask. */
+/** The report of a file's errors. For plain syntax errors, it is the compiler's on the mask. */
 export async function reportErrors(
   bsc: Program,
   { sourcePath, outline }: Subject,

@@ -6,7 +6,7 @@ import { stringWidth } from "../system/width.ts";
 import { Lines, placeOf } from "../text/lines.ts";
 import { messageWithHints, severityOf, type Problem } from "../text/problem.ts";
 
-/** Of a very long line, this much is shown on each side of the problem's start. */
+/** A long line is cut to this many characters each before, inside and after the problem's span. */
 const REACH = 60;
 
 export function printProblems({ path, text }: SourceFile, problems: Problem[]): void {

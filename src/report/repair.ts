@@ -54,7 +54,7 @@ export function repairMessages(output: string, subject: Subject): string {
 }
 
 function withHint(row: string, kind: Complaint | undefined, outline: Outline, span: Span): string {
-  // The language server's quick fix would write the suggested name over the symbol.
+  // Reword "Did you mean", or the language server's quick fix would write the name over the symbol.
   if (withoutColour(row).includes(`Hint: ${SUGGESTION}`) && useWithSymbolAt(outline, span))
     return row.replace(SUGGESTION, "In this operator's @@infix, did you mean");
   const hint = kind && typeHint(outline, kind, span);

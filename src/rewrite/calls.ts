@@ -16,7 +16,7 @@ export function twinEdits(outline: Outline): Edit[] {
   ];
 }
 
-/** `uses` are some or all of the outline's, in its order. */
+/** The edits that turn `uses` into calls. They may be any of the outline's, in its order. */
 export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): Edit[] {
   // Where calls start or end at one offset, the outer must open first and close last.
   const openers: Edit[] = [];
@@ -63,7 +63,8 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
 /** Whether the call or name would be misread without parentheses around it. */
 function isMisread(source: string, { operator, end, isPattern }: Use, isFragile: boolean): boolean {
   const { target, form } = operator.annotation;
-  // `Nil.x` would be a value in a module. No other constructor may be wrapped: `(Some)(1)` differs.
+  // `∅.x` must become `(Nil).x`, since `Nil.x` is a value in a module. Elsewhere the constructor
+  // must stay bare, since `(Some)(1)` is not `Some(1)`.
   if (form === "constant" && isConstructor(operator))
     return !isPattern && /[\s./]/.test(source[end] ?? "") && new Lexer(source, end).at(".");
   // `async(a, b)` before `=>` or `:` would be read as a function.
@@ -72,7 +73,7 @@ function isMisread(source: string, { operator, end, isPattern }: Use, isFragile:
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;
 
-/** Removes a symbol and its spaces. A prefix or constant stays, for its name to replace it. */
+/** Turns `a ⊕ b` into `a, b`, and `a²` into `a`. The caller replaces a prefix or a constant. */
 function takeOutSymbol(source: string, use: Use, edits: Edit[]): void {
   const { link, leftEnd, rightStart } = use;
   const { form } = use.operator.annotation;

@@ -28,7 +28,7 @@ export function mask(outline: Outline): string {
       .filter(({ annotation }) => annotation.isMarked)
       .map(({ annotation: { name } }) => cover({ start: name.end, end: name.end + 1 }, "_")),
   ]);
-  // Blank an annotation's attributes, which may hold symbols, and any annotation in a block.
+  // Blank the attributes before an annotation, which may hold symbols, and annotations in blocks.
   const blanks = annotations
     .flatMap((item) =>
       annotationRemoval(source, item).filter(({ start }) => item.isInBlock || start < item.start),

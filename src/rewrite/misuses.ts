@@ -1,4 +1,4 @@
-// Errors for uses that parse, but have no plain twin, such as a function's symbol in a pattern.
+// Errors for uses that parse but cannot become plain code, such as a function call in a pattern.
 import { operandsOf, type Placeholder, type Use } from "../parser/records.ts";
 import { isConstructor } from "../scope/operator.ts";
 import { isSameSpan } from "../text/lines.ts";

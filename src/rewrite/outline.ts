@@ -1,4 +1,4 @@
-// From a text to the uses of its declared operators. This is the lean parse that builds use.
+// From a text to the uses of its declared operators. This is the parse of builds, with no Layout.
 import { MAX_PROBLEMS } from "../parser/limits.ts";
 import { emptyParse, parse } from "../parser/parse.ts";
 import { Context, hasDeclared } from "../parser/records.ts";
@@ -51,7 +51,7 @@ function addUses({ links, operands, context }: Chain, uses: Use[], problems: Pro
   );
 }
 
-/** In a file with no annotation found, picks the errors that may have hidden a real one. */
+/** For a file where no annotation was found: a filter for the errors that may have hidden one. */
 function mayHideAnnotation(source: string): (found: Problem) => boolean {
   const looksReal = /^[ \t]*@@infix\b/m.test(source);
   return ({ code, start }) =>

@@ -48,7 +48,7 @@ export class Twin {
     return this.inSource(offset, this.lastEditBefore(offset + 1));
   }
 
-  /** Maps a span back. A function's name maps to its symbol, and other new text `isAdded`. */
+  /** Maps a span to the source. A function's name gives its symbol; other new text `isAdded`. */
   sourceSpan({ start, end }: Span): Span & { isAdded: boolean } {
     const index = this.lastEditBefore(start + 1);
     const isAdded = index >= 0 && end <= this.endOf(index) && start < end;
@@ -81,7 +81,7 @@ export class Twin {
     return { start: twinStart, end: start === end ? twinStart : this.twinOffset(end) };
   }
 
-  /** Where text that starts at `offset` in the source starts in the twin: after any `f(` added there. */
+  /** Where text at `offset` in the source starts in the twin: after any `f(` added there. */
   twinStart(offset: number): number {
     const index = firstIndex(this.edits.length, (at) => this.edits[at].end > offset) - 1;
     return index < 0 ? offset : this.endOf(index) + offset - this.edits[index].end;

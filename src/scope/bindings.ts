@@ -4,9 +4,9 @@ import type { Span } from "../text/lines.ts";
 /** The names visible at one point: a list from the newest to the oldest, shared between points. */
 export interface Environment {
   parent: Environment | undefined;
-  /** A `let rec` fills this in after the entry has become visible. */
+  /** The names that this entry binds. `let rec` adds the entry first, and fills this in later. */
   names: Binding[];
-  /** Set by `open` and `include`. */
+  /** The module whose names an `open` or `include` brings in. */
   opened?: ModuleShape;
   isExported: boolean;
 }
@@ -15,7 +15,7 @@ export interface Binding extends Span {
   name: string;
   /** A module and a constructor may have the same name, so this tells them apart. */
   isModule: boolean;
-  /** Unknown for a functor's parameter or an unpacked module. */
+  /** A module's contents. They are unknown for a functor's parameter or an unpacked module. */
   shape?: ModuleShape;
 }
 
@@ -33,7 +33,7 @@ export function findBinding(
   return new Search().path(environment, path, isModule);
 }
 
-/** The modules through which another file reaches `binding`; undefined where it cannot. */
+/** The modules around `binding`: `["M", "N"]` for `M.N.f`. Undefined if no export reaches it. */
 export function exportedPath(
   last: Environment | undefined,
   binding: Binding,

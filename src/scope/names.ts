@@ -32,7 +32,7 @@ export function symbolFault(symbol: string): string | undefined {
 
 const PATH = /^((?:[A-Z][\w']*\.)*)([a-zA-Z][\w']*|_\w[\w']*|\\"[^"\n\r\p{Cs}]+")$/u;
 
-/** The names in a value or constructor path; undefined for any other text. */
+/** `M.f` gives `["M", "f"]`. Undefined unless the text is the path of a value or constructor. */
 export function splitPath(text: string): string[] | undefined {
   const match = PATH.exec(text);
   if (!match || KEYWORDS.has(match[2])) return undefined;
@@ -50,5 +50,5 @@ export const withVisibleSelectors = (symbol: string): string =>
     (char) => `\\u{${char.codePointAt(0)!.toString(16).toUpperCase()}}`,
   );
 
-/** What stands between the quotes of a string that has this value. */
+/** Escapes text for a string literal, without adding the quotes: `a\b` gives `a\\b`. */
 export const escaped = (value: string): string => JSON.stringify(value).slice(1, -1);

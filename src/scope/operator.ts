@@ -50,7 +50,7 @@ export interface DeclaredOperator extends Operator {
   annotation: Annotation;
   /** The operator that `sameAs`, `tighterThan` or `looserThan` named. */
   anchor?: Operator;
-  /** From the annotation to the end of its module or block. A later declaration may hide it sooner. */
+  /** From the annotation to the end of its module or block, even if a later one shadows it. */
   scope: Span;
 }
 
@@ -59,7 +59,7 @@ export const isDeclared = (operator: Operator): operator is DeclaredOperator =>
 
 export const isPipe = (operator: Operator): boolean => operator.symbol === "->";
 
-/** The option that sets an annotation's level, and the string in it that names another operator. */
+/** The anchor's string, and the option that holds it: the `"*"` and `sameAs` of `{sameAs: "*"}`. */
 export function placementOf({
   options,
   optionSpans,
@@ -79,7 +79,7 @@ export const isConstructor = (operator: DeclaredOperator): boolean =>
 export const exampleOf = ({ symbol, annotation: { form } }: DeclaredOperator): string =>
   ({ infix: `a ${symbol} b`, prefix: `${symbol}a`, postfix: `a${symbol}`, constant: symbol })[form];
 
-/** ReScript allows `_` only as an argument of a function. */
+/** Whether that operand may be `_`, which ReScript allows only as an argument of a function. */
 export const takesPlaceholder = (operator: Operator, side: "left" | "right"): boolean =>
   isDeclared(operator) &&
   !isConstructor(operator) &&

@@ -3,7 +3,7 @@
 import { escaped } from "./names.ts";
 
 export interface OptionRule {
-  /** The values that it takes. An option that takes an operator sets the level; only one may. */
+  /** The allowed values, or "operator" if it sets the level. An annotation may set that once. */
   takes: readonly (string | boolean)[] | "operator";
   /** The value that is the same as leaving the option out. */
   default?: string | boolean;
@@ -47,7 +47,7 @@ export const isOptionName = (name: string): name is OptionName => Object.hasOwn(
 export const levelOption = (options: Options): OptionName | undefined =>
   OPTION_NAMES.find((name) => OPTIONS[name].takes === "operator" && name in options);
 
-/** The text of an annotation. Every part is written as data, whatever a user typed for it. */
+/** The text of an annotation. Every part is escaped, so user input cannot become code. */
 export function printAnnotation(
   symbol: string,
   target: string,

@@ -29,7 +29,7 @@ export class PayloadReader {
     this.lexer.next();
   }
 
-  /** The lexer stands at `(`. */
+  /** Reads `(a, b, …)`, starting at the `(`. */
   list(depth = 0): Value[] {
     const items: Value[] = [];
     this.elements(")", () => items.push(this.value(depth + 1)));

@@ -1,5 +1,5 @@
 /** A quick test that spares most files any parsing. It also matches misspelt annotations. */
 export const mayHaveAnnotation = (source: string): boolean => /@\s*infix|@Infix/.test(source);
 
-/** The shell scripts test more coarsely: for one of these words, anywhere after an `@`. */
+/** The shell stand-ins look for these words: anywhere in a file, or after an `@` in an argument. */
 export const ANNOTATION_WORDS = ["infix", "Infix"];

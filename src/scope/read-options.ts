@@ -1,4 +1,4 @@
-// Reads the record of options in an annotation, and holds it to the table in options.ts.
+// Reads the record of options in an annotation, and checks it against the table in options.ts.
 import type { Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import type { Annotation } from "./operator.ts";

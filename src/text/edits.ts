@@ -25,7 +25,7 @@ export const bracketsOf = ({ start, end }: Span): Span[] => [
   { start: end - 1, end },
 ];
 
-/** Insertions come before a replacement at their offset, and otherwise in the order given. */
+/** Sorts edits by offset. At one offset, insertions come first, in the order given. */
 export const inOrder = (edits: Edit[]): Edit[] =>
   edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 
@@ -33,7 +33,7 @@ export const inOrder = (edits: Edit[]): Edit[] =>
 export const applyEdits = (source: string, edits: Edit[]): string =>
   edited(source, inOrder(edits)).toString();
 
-/** Applies sorted edits. Text with an `origin` is moved from there, so that the map leads back. */
+/** Applies sorted edits. Text with an `origin` is moved from there, for the source map's sake. */
 export function edited(source: string, edits: Edit[]): MagicString {
   const result = new MagicString(source);
   const moved = new Set<number>();
@@ -67,7 +67,7 @@ export function offsetsAfter(edits: Edit[]): (offset: number) => number {
     offset + growth[firstIndex(sorted.length, (index) => sorted[index].end > offset)];
 }
 
-/** The reverse of `offsetsAfter`, for edits that only insert. Inserted text leads to its place. */
+/** The reverse of `offsetsAfter`, for insertions. Inserted text maps to where it was inserted. */
 export const offsetBefore = (insertions: Edit[], offset: number): number =>
   inOrder(insertions).reduce(
     (at, { start, text }) => (start < at ? Math.max(start, at - text.length) : at),

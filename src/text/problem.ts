@@ -46,7 +46,7 @@ export interface Problem extends Span {
 export interface Diagnostic {
   severity: "error" | "warning";
   code: string;
-  /** One sentence, and where there is one, a second line starting with `Hint:`. */
+  /** One sentence, then any hints, each on a new line that starts with `Hint:`. */
   message: string;
   range: Range;
 }
@@ -65,7 +65,7 @@ export class Refusal extends Error {
   }
 }
 
-/** The Refusal of a change that would not keep the program or its comments. */
+/** The Refusal of a change that would alter the program, or lose or repeat a comment. */
 export const unsafe = (at: Span, message: string, hint: string): Refusal =>
   new Refusal(problem("unsafe-format", at, message, hint));
 
@@ -79,7 +79,7 @@ export const toDiagnostic = (lines: Lines, found: Problem): Diagnostic => ({
   range: lines.range(found),
 });
 
-/** Users' text inside a message: short, on one line, and unable to drive a terminal. */
+/** Quotes user text for a message: in backticks, shortened, and with control codes escaped. */
 export function quote(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 58).replace(/\p{Cs}$/u, "")}…` : text;
   const escape = (char: string): string => `\\u{${char.charCodeAt(0).toString(16)}}`;

@@ -48,8 +48,8 @@ class Explainer {
   symbol(token: UnexpectedToken): Problem | undefined {
     if (token.kind === "unclosed") return undefined;
     const at = this.symbolAt(token.afterOperand);
-    // In `a <+> b`, the parser took `<` for a built-in, so the error lies inside or after the
-    // symbol.
+    // With `<+>` undeclared, the parser takes the `<` of `a <+> b` for a built-in, so the error
+    // lies inside or just after the symbol.
     const isAtFault =
       at &&
       (token.start < at.end || (token.previousEnd <= at.end && this.declarationsOf(at).length > 0));
@@ -182,7 +182,7 @@ class Explainer {
       : `Declare it above, as in ${annotation}.`;
   }
 
-  /** The longer of a run of symbol characters and any symbol that the file declares. */
+  /** The symbol at `start`: a run of symbol characters or a declared one, whichever is longer. */
   private symbolAt(start: number): Span | undefined {
     if (start < 0) return undefined;
     const run = matchAt(SYMBOL_RUN, this.source, start);

@@ -32,7 +32,7 @@ export function blameFragments(source: string, chains: Chain[], problems: Proble
   });
 }
 
-/** The end of the last `</>` before a line with less indent; -1 without one. */
+/** Guesses where a fragment ends: at the last `</>` before a line with less indent, or else -1. */
 function endOfFragment(source: string, opener: Link): number {
   const { start } = opener;
   const indent = indentOf(source, opener);

@@ -1,4 +1,4 @@
-// Where an undeclared symbol ends, and which form its writer had in mind. Only hints depend on this.
+// Guesses where an undeclared symbol ends, and which form was meant. Only messages depend on this.
 import type { Form } from "../../scope/operator.ts";
 import { matchAt, type Span } from "../../text/lines.ts";
 import { operandOnLine } from "../grammar/operators.ts";
@@ -7,15 +7,15 @@ export interface Guess extends Span {
   form: Form;
 }
 
-/** One sign, or one letter that is no part of a word. */
+/** One sign such as `√`, or a lone letter such as `π`, with any accents or emoji modifiers. */
 const SIGN =
   /(?:[\p{S}\p{No}]|(?<![\w\p{L}])\p{L}(?![\w\p{Ll}\p{Lu}\p{Lo}]))(?:\p{M}|\p{EMod}|\u200d.)*/uy;
 const GLUED_OPERAND = /[\w([{]|(?!\p{ASCII})[\p{Ll}\p{Lu}\p{Sm}]/uy;
-/** These are binary operators after a letter, as in `π/2.`, and not the start of an operand. */
+/** These can begin an operand, but after a letter they are binary operators, as in `π/2.`. */
 const BINARY = /[ \t]*[-+</%]/y;
 const RAISED = /[\p{No}\p{Lm}°′″]+/uy;
 
-/** For a symbol where an operand should begin. At the start of a line it `mayBeInfix` too. */
+/** For a symbol where an operand should begin. It `mayBeInfix` if it also follows an operand. */
 export function guessBeforeOperand(
   source: string,
   start: number,

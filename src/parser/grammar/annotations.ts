@@ -14,7 +14,7 @@ export const atOwnAnnotation = (p: Parser): boolean =>
 /** Tokens that would continue the item above, once the annotation between them is removed. */
 const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
 
-/** Reads an annotation. `isOpenEnded` and the result say whether the last item lacks a `;`. */
+/** Reads an annotation. `isOpenEnded` and the result: whether the item above still lacks a `;`. */
 export function annotationItem(
   p: Parser,
   attributes: Span[],

@@ -5,7 +5,7 @@ import { commaList } from "./brackets.ts";
 import { afterUnderscore, constrainedExpression } from "./expressions.ts";
 import { typeExpression } from "./types.ts";
 
-/** After a name that began at `start`: reads its arguments, if it has any, and records the call. */
+/** Records the name that began at `start`, or reads and records its call. Only with a Layout. */
 export function callOfName(p: Parser, start: number, isProp = false): void {
   if (!p.layout) return;
   const name = { start, end: p.previousEnd };

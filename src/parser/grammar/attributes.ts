@@ -26,7 +26,7 @@ export function extension(p: Parser): void {
   nameAndPayload(p);
 }
 
-/** At `@`, `@@`, `%` or `%%`. Says whether a payload ended with its own `)`. */
+/** Reads `@name(payload)`, also after `@@`, `%` or `%%`. True only if it read a payload's `)`. */
 function nameAndPayload(p: Parser): boolean {
   do {
     p.next();

@@ -118,7 +118,7 @@ function nothingFollows(p: Parser): Problem {
   return problem("misplaced-annotation", annotation, message, "Add the code that uses it.");
 }
 
-/** Notes a fragile statement: after `{name` and a line break, a name is read as a second field. */
+/** Records a fragile statement: the compiler reads `{a`, a line break and a name as two fields. */
 function guardSecondStatement(p: Parser, start: number): void {
   const use = p.uses.at(-1);
   const isConstant = use?.link.start === start && use.link.end === p.previousEnd;

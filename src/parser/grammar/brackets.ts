@@ -1,4 +1,4 @@
-// Closing brackets and comma-separated lists, with the recovery that keeps later code in place.
+// Closing brackets and comma-separated lists, with recovery from errors inside them.
 import { CLOSERS } from "../../lexer/tokens.ts";
 import type { Parser } from "../parser.ts";
 import { expression } from "./expressions.ts";
@@ -23,7 +23,7 @@ export function skipStray(p: Parser): void {
   if (p.start === start) p.next();
 }
 
-/** The opening bracket has been taken; this takes the closing one. */
+/** Reads `a, b, …` and the `closer`. The caller has taken the opening bracket. */
 export function commaList<State = undefined>(
   p: Parser,
   closer: string,

@@ -3,7 +3,7 @@
 // leaving all errors to the compiler would keep `check` and `rewrite` from reporting real ones.
 import type { Parser } from "../parser.ts";
 
-/** Forgives an error in an attribute, where its brackets pair up or the file ends. */
+/** Reads an attribute. Drops ordinary syntax errors in it if it ends with `)` or ends the file. */
 export function forgivingErrors(p: Parser, readAttribute: (p: Parser) => boolean): void {
   const { start, brokenIndent } = p;
   const count = p.unexpectedTokens.length;

@@ -49,7 +49,7 @@ export function packedModule(p: Parser): void {
   else p.unexpected("`(`");
 }
 
-/** Reads a module or module type. A functor and its application get the shape of its body. */
+/** Reads a module or module type. A functor, applied or not, has the shape of its body. */
 export function moduleTerm(p: Parser, takesArrow = true): ModuleShape | undefined {
   p.descend();
   const { environment } = p;

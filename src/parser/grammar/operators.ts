@@ -7,7 +7,7 @@ import { matchAt } from "../../text/lines.ts";
 import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
 
-/** The flags that carry over into a last part of an expression, such as a ternary's `else`. */
+/** The flags that wait for `to` or `catch`. They carry into a last part, like a ternary's else. */
 export const awaitedKeywords = (context: number): number =>
   context & (Context.BeforeTo | Context.BeforeCatch);
 
@@ -18,7 +18,7 @@ export const ATOM_STARTS = new Set([
 export const UNARY = kinds("- -. + +. ! ~~~");
 const OTHER_STARTS = kinds("if switch try for while assert await @ doc _");
 
-/** Without a `scope`, only ReScript's own operands count. */
+/** Whether an operand can begin at this token. With a `scope`, prefixes and constants count too. */
 export function startsOperand({ kind, source, start }: Lexer, scope?: Scope): boolean {
   if (kind !== "unknown") return ATOM_STARTS.has(kind) || UNARY.has(kind) || OTHER_STARTS.has(kind);
   const form = scope?.match(source, start)?.annotation.form;
@@ -38,7 +38,7 @@ export function infixHere(p: Parser): DeclaredOperator | undefined {
   return operator?.annotation.form === "infix" ? operator : undefined;
 }
 
-/** Symbols that are no operator in a pattern, as they can end one: `for i in`, `let x =-1`. */
+/** Symbols that end a pattern rather than continue it: `in` in `for i in`, `=-` in `let x =-1`. */
 const ENDS_PATTERN = new RegExp(
   [
     /^(?:as|if|when|in|of)\b/,
@@ -66,7 +66,7 @@ export function operatorHere(p: Parser, context: number): Operator | undefined {
 }
 
 function builtInHere(p: Parser, declared: DeclaredOperator | undefined): Operator | undefined {
-  // A declared symbol that does not count here begins the next statement.
+  // `counts` refused this symbol, so it is a keyword here or begins the next statement.
   if (declared) return undefined;
   if (p.kind === "|") return p.source[p.end] === ">" ? p.scope.builtIns.get("|>") : undefined;
   const operator = p.scope.builtIns.get(p.kind);
@@ -105,7 +105,7 @@ const ALSO_PREFIX = kinds("- -. < %");
 
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13;
 
-/** At the start of a line, `-`, `-.`, `<` and `%` are binary only with white space on both sides. */
+/** At a line's start, `-`, `-.`, `<` and `%` are binary only with white space on both sides. */
 function builtInContinuesLine(p: Parser): boolean {
   if (!ALSO_PREFIX.has(p.kind)) return true;
   const lineStart = p.source.lastIndexOf("\n", p.start) + 1;

@@ -11,7 +11,7 @@ const ONLY_IN_EXPRESSIONS = kinds(
 );
 
 interface OpenBracket {
-  /** The offset of a `(` that is not yet known to open parameters or not. Otherwise -1. */
+  /** The offset of this bracket if it is a `(` that is still undecided. Otherwise -1. */
   offset: number;
   /** Inside an attribute's or extension's payload, anything may stand. */
   inPayload: boolean;

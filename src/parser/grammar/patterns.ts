@@ -1,4 +1,4 @@
-// Patterns, read to find their end, the names they bind and the symbols that stand for constructors.
+// Patterns, read to find their end, the names they bind and their uses of declared symbols.
 import { BRACKETS, kinds } from "../../lexer/tokens.ts";
 import type { Binding } from "../../scope/bindings.ts";
 import type { Operator } from "../../scope/operator.ts";
@@ -122,7 +122,7 @@ function simplePattern(p: Parser, names: Binding[]): void {
   }
 }
 
-/** ReScript 11's `lazy` pattern. In 12 it is a name, and no pattern can follow one. */
+/** Takes ReScript 11's `lazy` if a pattern follows it. Otherwise it is a name, as in 12. */
 function eatLazy(p: Parser): boolean {
   const patternFollows = (): boolean => {
     p.next();

@@ -1,4 +1,4 @@
-// The command `check`, which reports what a build would, without a compiler.
+// The command `check`, which reports our own errors and warnings without running the compiler.
 import { diagnoseFile } from "../project/diagnose-file.ts";
 import { listInputs, readInput } from "../project/inputs.ts";
 import { printProblems } from "../report/for-terminal.ts";

@@ -6,13 +6,13 @@ const OURS =
   /^(enable|disable|pack|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
 const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
-/** Every command line that `rescript` accepts goes to it unchanged, except for `format`. */
+/** Whether to pass the command line to `rescript`. We keep `format`, and our help and version. */
 function isForReScript(args: string[]): boolean {
   const first = args.find((arg) => !isLoggingFlag(arg)) ?? "";
   if (OURS.test(first)) return false;
   const { command, words } = readCommandLine(args);
   if (command === "help") return THEIRS.test(words[0] ?? "");
-  // In a project, a bare `rescript` or `rescript -w` builds, and `rescript FOLDER` anywhere.
+  // `rescript` and `rescript -w` build when run in a project. `rescript FOLDER` builds anywhere.
   return (
     command !== undefined || isProject(words[0] ?? ".") || (first[0] === "-" && isProject("."))
   );

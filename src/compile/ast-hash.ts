@@ -1,5 +1,5 @@
-// Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST that is newer
-// than its source. So each AST that we write has its hash beside it, and any other is made again.
+// Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST newer than
+// its source. So we put a hash beside our ASTs, and re-parse an annotated file whose AST lacks it.
 import fs from "node:fs";
 import {
   astsOf,
@@ -12,7 +12,7 @@ import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { hashOf } from "../system/hash.ts";
 import { VERSION } from "../system/package.ts";
 
-/** Of the file with the hash. sh/bsc.sh also looks for it, to know an AST of ours. */
+/** The hash of `A.ast` is in `A.ast.infix`. sh/bsc.sh also uses that to recognise our ASTs. */
 export const HASH_EXTENSION = ".infix";
 
 export function writeOurAst(file: string, ast: Buffer): void {

@@ -1,5 +1,5 @@
-// Compiles a source with operators. The compiler parses the twin, and goes on from that AST once its
-// locations have been moved to the user's file.
+// Compiles a source with operators. The compiler parses the twin, we move the AST's locations to
+// the user's file, and the compiler then compiles that AST.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";

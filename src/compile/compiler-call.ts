@@ -71,7 +71,7 @@ function withTwinAfter(
   return { passOn: args.with(args.lastIndexOf(flag) + 1, asValue(new Twin(outline).code)) };
 }
 
-/** Undefined for an AST, and for a file that the compiler will report as missing. */
+/** Reads and parses a source. Undefined for an AST, or a missing file, which `bsc` reports. */
 function readInput({ cwd, args }: Call, file: string): Input | undefined {
   const absolute = path.resolve(cwd, file);
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;

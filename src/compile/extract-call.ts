@@ -1,5 +1,5 @@
-// Answers `rescript-tools extract-codeblocks`, which reprints each block. It gets a copy of what it
-// would read, in which a block that declares operators has plain calls.
+// Answers `rescript-tools extract-codeblocks`, which parses and reprints each code block. The tool
+// runs on a copy of its input, in which each block that declares operators is replaced by its twin.
 import fs from "node:fs";
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";

@@ -1,4 +1,4 @@
-// Answers `bsc.exe -format FILE`, which editors and `rescript format` run.
+// Answers `bsc.exe -format FILE`. Editors run it, as does a `rescript format` that uses stand-ins.
 import path from "node:path";
 import { format } from "../format/format.ts";
 import { syntaxFlagsFor } from "../rescript/installation/toolchain.ts";

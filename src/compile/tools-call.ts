@@ -38,7 +38,7 @@ function hasOperators(file: string): boolean {
     return true;
   if (!isSourcePath(file)) return false;
   const outline = outlineOf(text);
-  // A file without annotations can only have errors about symbols that it does not declare.
+  // A file without annotations may still use operators, if the user forgot to declare them.
   return !isPlain(outline) || diagnoseFile({ path: file }, outline).errors.length > 0;
 }
 

@@ -4,13 +4,13 @@ import fs from "node:fs";
 
 let latest: { stamp: string | undefined; tree: Buffer } | undefined;
 
-/** A text that changes whenever the file does. Undefined for a missing file. */
+/** A fingerprint that changes whenever the file does. Undefined for a missing file. */
 export function stampOf(file: string): string | undefined {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   return stats && `${stats.ino} ${stats.mtimeMs} ${stats.size}`;
 }
 
-/** `file` holds the moved copy of `tree`. */
+/** Keeps `tree`, which has the twin's positions. `file` holds its copy with the user's. */
 export function rememberTwinTree(file: string, tree: Buffer): void {
   latest = { stamp: stampOf(file), tree };
 }

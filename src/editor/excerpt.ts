@@ -25,7 +25,7 @@ export class Excerpt extends Document {
     super(text, file);
   }
 
-  /** Adds the unchanged lines of the whole file's twin around `code`, the excerpt's own twin. */
+  /** The whole file's twin: `code`, the excerpt's own twin, between the unchanged lines. */
   wholeTwin(code: string): string {
     const own = code.split("\n").slice(this.before.length);
     return [...this.before, ...own, ...this.after].join("\n");
@@ -57,7 +57,7 @@ function excerptOf(known: Document, text: string, line: number): Excerpt | undef
   return new Excerpt(known.path, annotations + gap + items, twin.slice(0, from), twin.slice(to));
 }
 
-/** The numbers of the lines that begin with a top-level `let`, the last first. */
+/** The numbers of the lines that begin with a top-level `let`, in descending order. */
 function topLevelLets({ source, layout, lines }: Document): number[] {
   const starts: number[] = [];
   for (let entry = layout.exported; entry; entry = entry.parent) {

@@ -87,9 +87,9 @@ class Server {
     });
   }
 
-  /** With the version of the text that it was made for, so that the editor refuses a stale one. */
+  /** An edit with the document's version, where supported, so the editor refuses a stale one. */
   edit({ uri }: lsp.TextDocumentIdentifier, edits: lsp.TextEdit[]): lsp.WorkspaceEdit {
-    // Neovim accepts versioned edits, but announces only file operations, which imply them.
+    // Neovim accepts versioned edits, but declares only `resourceOperations`, which implies them.
     const { documentChanges, resourceOperations } = this.client.workspace?.workspaceEdit ?? {};
     if (!documentChanges && !resourceOperations) return { changes: { [uri]: edits } };
     const { version } = this.texts.get(uri)!;

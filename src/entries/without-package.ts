@@ -1,5 +1,5 @@
-// Copied beside the stand-ins, which run it in place of `stand-in.cjs` while this package is missing.
-// An open editor goes on working, but no file with annotations is compiled or reprinted as plain.
+// Copied beside the stand-ins, which run it instead of `stand-in.cjs` if this package is missing.
+// An open editor goes on working, but a file with annotations is refused, not treated as plain.
 import fs from "node:fs";
 import { readCompilerCall, valueOf } from "../rescript/programs/arguments.ts";
 import { readToolsCall } from "../rescript/programs/tools.ts";

@@ -64,7 +64,7 @@ export async function packPlain(folder: string, flags: PackFlags): Promise<strin
   });
   if (entries.length < wanted.length) return undefined;
 
-  // The path is absolute, since `npm publish dist/name.tgz` would look for a GitHub repository.
+  // With a destination, make the path absolute: `npm publish dist/name.tgz` would look on GitHub.
   const target = flags.packDestination ? path.resolve(flags.packDestination, name) : name;
   writeAtomically(target, await writeTarball(entries));
   return target;
@@ -82,7 +82,7 @@ function tarballName(manifest: Manifest): string {
   return `${name}-${version}.tgz`.replace(/^@/, "").replace(/[/\\]/g, "-");
 }
 
-/** Prefers npm. Only the project's own manager can resolve `workspace:*`, for instance. */
+/** Picks npm, unless it is missing or the project's own manager is needed, as for `workspace:*`. */
 function packerOf(manifest: Manifest): Manager {
   const ranges = ["dependencies", "peerDependencies", "optionalDependencies"].flatMap((list) =>
     manifest.keys(list).map((name) => String(manifest.value(list, name))),

@@ -1,4 +1,4 @@
-// A package.json, or a shrinkwrap, as it is published: with no need of this package.
+// Removes every need of rescript-infix from a package.json or shrinkwrap that is to be published.
 import { withoutHooks } from "../setup/hooks.ts";
 import type { Manifest } from "../setup/manifest.ts";
 
@@ -38,7 +38,10 @@ export const shrinkwrapWithoutUs = (shrinkwrap: Manifest): Manifest =>
 const withoutDependency = (manifest: Manifest, ...within: string[]): Manifest =>
   DEPENDENCY_LISTS.reduce((result, list) => result.without(...within, list, NAME), manifest);
 
-/** Turns `rescript-infix build` and the like into `rescript`. Drops other scripts of ours. */
+/**
+ * `rescript-infix build` becomes `rescript build`. A script that still needs us is dropped, or is
+ * an error if it runs on install.
+ */
 function withPlainScript(manifest: Manifest, name: string): Manifest {
   const script = manifest.value("scripts", name);
   if (typeof script !== "string" || !script.includes(NAME)) return manifest;

@@ -8,7 +8,7 @@ export interface Entry {
   content: Buffer;
 }
 
-/** Its place in the package: every name starts with one folder, `package`. */
+/** The entry's path in the package: `package/src/A.res` gives `src/A.res`. */
 export const pathOf = ({ header }: Entry): string => header.name.replace(/^[^/]*\//, "");
 
 export async function readTarball(bytes: Buffer): Promise<Entry[]> {

@@ -1,4 +1,4 @@
-// Works through many sources, in batches that share the runs of their compiler.
+// Processes many sources in batches, so that one run of the compiler serves several files.
 import os from "node:os";
 import path from "node:path";
 import { findToolchain, syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
@@ -12,10 +12,10 @@ import { stderrHasColour } from "../system/output.ts";
 import { capture, inParallel } from "../system/run.ts";
 import { readSource, type SourceFile } from "../system/source-file.ts";
 
-/** This many files share a run of the compiler, whose command line must stay short for Windows. */
+/** The most files in one run of the compiler, since Windows limits a command line's length. */
 const MOST_AT_ONCE = 24;
 
-/** Gives the results in the order of `files`. One file that cannot be read or written does not stop the rest. */
+/** Runs `work` on each file, and keeps their order. A file's Failure does not stop the rest. */
 export async function mapSources<Result>(
   files: string[],
   work: (source: SourceFile, compiler: Compiler) => Promise<Result>,

@@ -1,4 +1,4 @@
-// Diagnoses a file on disk: gathers what its place in a workspace tells, and asks `diagnose`.
+// Calls `diagnose` for a file on disk, and lets it search the workspace for a forgotten annotation.
 import path from "node:path";
 import type { SourceModule } from "../diagnostics/declarations.ts";
 import { diagnose, type Diagnosis } from "../diagnostics/diagnose.ts";
@@ -36,7 +36,7 @@ export function diagnoseFile(
   return diagnose(outline, { encodingFault: fault, isDependency, neighbours, rejected });
 }
 
-/** The modules of the whole workspace. The project's own come first, and so win a tie. */
+/** The workspace's modules. The project's own come first, so that their annotations win a tie. */
 function modulesAround(project: string): SourceModule[] {
   const dependencies = orNone(() => directDependencies(project));
   const modulesOfOther = (other: string): SourceModule[] =>

@@ -3,7 +3,7 @@ import { format } from "../format/format.ts";
 import { Failure } from "../system/failure.ts";
 import { mapSources, replaceSource } from "./batches.ts";
 
-/** `message` says what went wrong with a file, or else names the calls that `@@infix.add` left. */
+/** `message` is the file's error, or else lists the calls that `@@infix.add` did not convert. */
 type FileResult = { hasFailed: boolean; message: string };
 
 /** With `check`, nothing is written, and a file that needs formatting counts as a failure. */

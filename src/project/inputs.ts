@@ -11,7 +11,7 @@ export const STANDARD_INPUT = "-";
 
 export interface Input {
   path: string;
-  /** Its place below the folder that was named, or just its name. */
+  /** Its path relative to the folder that was named. For a file named directly, its base name. */
   relative: string;
 }
 

@@ -22,7 +22,7 @@ interface Output {
   content: string | Buffer;
 }
 
-/** Gives every output and writes none. If any input has errors, it gives undefined. */
+/** Gives the outputs without writing them, or undefined if any input has errors. */
 export async function rewriteFiles(
   inputs: Input[],
   flags: RewriteFlags,

@@ -77,7 +77,7 @@ export async function enable(say: Say): Promise<number> {
   return ExitStatus.Success;
 }
 
-/** Run by a package manager. It edits no package.json, and is silent with nothing to do. */
+/** `enable` as a package manager's hook. It edits no package.json, and is silent if all is well. */
 async function enableFromHook(): Promise<number> {
   // A published package's scripts may run where it is installed, and must leave that project alone.
   if (isInstalled(process.cwd())) return ExitStatus.Success;
@@ -127,8 +127,8 @@ function withHooks(manifest: Manifest, workspace: Workspace): Manifest {
 
 /** Redirects one compiler, or undoes that if the trial fails. True if the table changed. */
 async function redirect(toolchain: Toolchain, { owners, projects }: Workspace): Promise<boolean> {
-  // The table names us by the link in node_modules, since pnpm's real path changes with our
-  // version. The owners are sorted, so that every member of a workspace picks the same link.
+  // The table refers to this package by its link in node_modules, since pnpm's real path changes
+  // with our version. The owners are sorted, so that every workspace member picks the same link.
   const link = owners
     .toSorted()
     .map((owner) => path.join(owner, "node_modules", "rescript-infix"))

@@ -10,7 +10,7 @@ const COMMAND = "rescript-infix enable";
 /** Valid in every package manager's shell, and lets an install without this package succeed. */
 const SCRIPT = `${COMMAND} || echo Operators are not enabled. 1>&2`;
 
-/** The scripts that may hold our command. After adding a package, npm runs only the first. */
+/** The scripts that may hold our command. After adding a package, npm runs only `dependencies`. */
 export const HOOKS = ["dependencies", "install", "postinstall", "prepare", "prepack"];
 
 export const hasHook = (manifest: Manifest, hook: string): boolean =>

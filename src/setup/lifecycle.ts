@@ -1,4 +1,4 @@
-// What `enable` knows and says when a package manager runs it, from one of the hooks.
+// Detects whether a package manager's hook is running `enable`, and prints the notices for that.
 import fs from "node:fs";
 import path from "node:path";
 import { isProject } from "../rescript/project/config.ts";

@@ -15,7 +15,7 @@ import { Manifest } from "./manifest.ts";
 export const managerOf = (folder: string): Manager =>
   [...ancestors(folder)].map(lockedBy).find(Boolean) ?? "npm";
 
-/** Yarn 2 and later. */
+/** Whether the folder uses Yarn 2 or later. */
 export const usesNewYarn = (folder: string): boolean =>
   has(folder, ".yarnrc.yml") ||
   (has(folder, "package.json") &&
@@ -25,7 +25,7 @@ export interface Workspace {
   /** The top of the package manager's workspace, or the package itself. */
   root: string;
   projects: string[];
-  /** The packages whose scripts can run us, the nearest first. */
+  /** The packages that get the install hooks, since their scripts can run us. The nearest first. */
   owners: string[];
 }
 
@@ -86,7 +86,7 @@ export function compilersIn(workspace: Workspace): Toolchain[] {
   return [...new Map(found.map((toolchain) => [toolchain.binFolder, toolchain])).values()];
 }
 
-/** A project's sources that declare operators. ReScript reports what cannot be read. */
+/** A project's sources that declare operators. None after a read error, which ReScript reports. */
 export function filesWithOperators(project: string): string[] {
   const isAnnotated = (file: string): boolean =>
     outlineOf(readSource(file).text).annotations.length > 0;

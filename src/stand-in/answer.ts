@@ -4,7 +4,7 @@ import { asFailure } from "../system/failure.ts";
 import { postponeOptimiser } from "../system/optimiser.ts";
 import type { Outcome } from "../system/run.ts";
 
-/** Each loads when it is first needed: a build needs none of the editor's code. */
+/** The handler for each program. Each loads on first use, so a build loads no editor code. */
 const ANSWERS = {
   bsc: async (call: Call): Promise<Answer> =>
     (await import("../compile/compiler-call.ts")).compilerCall(call),

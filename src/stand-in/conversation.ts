@@ -13,14 +13,14 @@ export interface Request extends Omit<Call, "program"> {
 
 export type StandInStep =
   /**
-   * Run the real program, and report its outcome. With `isReviewed`, the stand-in may free its slot
-   * first, and call again only if there are messages.
+   * Run the real program, and report its outcome. With `isReviewed`, a shell stand-in reports
+   * nothing, and makes a new request only if there are messages to review.
    */
   | { kind: "run"; args: string[]; isReviewed: boolean }
   /** Run it with the caller's own input and output, and exit as it does. */
   | { kind: "pass"; args: string[] }
   | { kind: "exit"; outcome: Outcome }
-  /** Go on without the helper. Node then meets the same fault, and can show it to the caller. */
+  /** Start Node instead of using the helper. It will hit the same error, and can print it. */
   | { kind: "alone" };
 
 export class Conversation {
@@ -60,14 +60,14 @@ export class Conversation {
     this.scratch.clear();
   }
 
-  /** A stand-in runs one program at a time. */
+  /** Has the stand-in run the real program. Runs are queued, since it does one at a time. */
   private run(args: string[], isReviewed = false): Promise<Outcome> {
     const next = this.queue.then(async () => {
       const outcome = await new Promise<Outcome>((resolve) => {
         this.running = resolve;
         this.send({ kind: "run", args, isReviewed });
       });
-      // A stand-in that gave up waiting has done the work itself, so ours must not overwrite it.
+      // A stand-in that gave up waiting has done the work itself. Do not overwrite its files.
       if (this.isOver) throw new Error("The caller has gone.");
       return outcome;
     });

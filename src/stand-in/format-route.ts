@@ -15,8 +15,8 @@ export interface Formatter {
 const load = (): Formatter => loadBundle<{ formatter: Formatter }>("format.cjs").formatter;
 
 /**
- * If any file has operators, this formats and exits. True means that none has, so ReScript needs no
- * stand-ins. False means a call that we do not understand, which goes on with them.
+ * If any file has operators, this formats and exits. Otherwise true means that ReScript can format
+ * without stand-ins, and false that it needs them, since we could not tell what the call covers.
  */
 export async function routeFormat(args: string[]): Promise<boolean> {
   const call = readFormatCall(args);

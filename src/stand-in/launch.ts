@@ -8,7 +8,7 @@ import { handOver } from "../system/run.ts";
 import { folderNamedIn, prepareBuildRun, runBuildTool } from "./build-run.ts";
 import { writeStandIns } from "./install/folder.ts";
 
-/** A URL has no space or quote, at which Node would split NODE_OPTIONS. */
+/** The preload module as a URL, since a path may hold spaces or quotes that break NODE_OPTIONS. */
 const preload = (): string => pathToFileURL(bundled("preload.mjs")).href;
 
 /** How each runtime is told to load a module first. */
@@ -30,7 +30,7 @@ export const withoutPreload = (env: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
   ...editOptions(env, (options, ours) => options.replaceAll(ours, "")),
 });
 
-/** `args` are all that `rescript` would get. */
+/** Runs `rescript` with `args`, and with operators on. */
 export function rescriptCommand(args: string[]): Promise<number> {
   const toolchain = findToolchain(folderNamedIn(args));
   if (toolchain.has.nativeBuildTool) return runBuildTool(toolchain, args);
@@ -47,8 +47,8 @@ export function listedSources(project: string): Promise<string[]> | undefined {
 
 export async function execCommand(program: string, args: string[]): Promise<number> {
   const toolchain = findToolchain(".");
-  // `env` serves a tool that starts the native programs, and the preload one that runs the
-  // commands. The tool may keep running while files change, so it counts as a watcher.
+  // A tool that starts the native programs finds us by `env`, and one that runs ReScript's commands
+  // by the preload. The tool may keep running while files change, so it counts as a watcher.
   const { env, standIns } = await prepareBuildRun(toolchain, ["watch"]);
   const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
   const { runUserCommand } = await import("../system/user-command.ts");

@@ -23,7 +23,7 @@ export function writeAtomically(file: string, content: string | Uint8Array, mode
   });
 }
 
-/** Has `create` make the new entry beside `target`, then moves it into place. */
+/** Calls `create` with a temporary path beside `target`, then renames the result to `target`. */
 export function replace(target: string, create: (temporary: string) => void): void {
   const folder = path.dirname(target);
   exitCleanlyOnSignals();

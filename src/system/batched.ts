@@ -1,4 +1,4 @@
-/** Hands the jobs that arrive in one turn of the event loop to `work` together. */
+/** Makes a function of one job. Jobs from the same turn of the event loop share a `work` call. */
 export function batched<Job, Result>(
   work: (jobs: Job[]) => Promise<(Result | Promise<Result>)[]>,
 ): (job: Job) => Promise<Result> {

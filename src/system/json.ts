@@ -3,7 +3,7 @@ import type { Node, ParseError } from "jsonc-parser";
 import { Lines, placeOf } from "../text/lines.ts";
 import { Failure } from "./failure.ts";
 
-/** Takes comments and trailing commas too. The tree's offsets are those of `text`. */
+/** Parses JSON, allowing comments and trailing commas. The tree's offsets are those of `text`. */
 export function readJson(file: string, text: string): { tree: Node; value: unknown } {
   const errors: ParseError[] = [];
   const tree = parseTree(text.replace(/^\ufeff/, " "), errors, { allowTrailingComma: true });

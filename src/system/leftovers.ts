@@ -1,5 +1,5 @@
-// Temporary files and folders carry their process's id, so that a later run can clear away what a
-// killed one left.
+// The names of temporary files and folders hold their process's id, so that a later run can delete
+// those that a killed process left behind.
 import fs from "node:fs";
 import path from "node:path";
 import { errorCode } from "./failure.ts";

@@ -13,7 +13,7 @@ export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 
 const BRIEF_MILLISECONDS = 500;
 
-/** For work that is likely to be over before any optimised code is ready. */
+/** Turns the optimiser off for half a second, for work that will probably be over by then. */
 export function postponeOptimiser(): void {
   setFlag("--no-opt");
   setTimeout(setFlag, BRIEF_MILLISECONDS, "--opt").unref();

@@ -1,4 +1,4 @@
-// Facts about this package. They hold in a bundle in `dist`, and in the source as the tests run it.
+// This package's version and paths. They are right both in a bundle in `dist` and in the source.
 import { createRequire } from "node:module";
 import path from "node:path";
 import manifest from "../../package.json" with { type: "json" };
@@ -12,7 +12,7 @@ export const PACKAGE_FOLDER: string = realPath(
   path.join(here, path.basename(here) === "dist" ? ".." : "../.."),
 );
 
-/** Loads a module at once, for code that would slow every start if it were imported. */
+/** `require`, to load a module on first use where importing it would slow every start. */
 export const loadNow: <Exports>(name: string) => Exports = createRequire(import.meta.filename);
 
 type Bundle = "helper.cjs" | "format.cjs" | "string-width.cjs";

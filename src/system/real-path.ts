@@ -1,8 +1,8 @@
 import fs from "node:fs";
 
 /**
- * One spelling for each file, the one that ReScript uses. Node's own `realpath` follows links too,
- * but keeps the case that it was given, which macOS and Windows ignore. A missing file stays as it is.
+ * A file's canonical path, as ReScript spells it. Node's non-native `realpath` would keep the case
+ * that it was given, which macOS and Windows ignore. A missing file's path is returned unchanged.
  */
 export function realPath(file: string): string {
   try {

@@ -39,7 +39,7 @@ export function capture(
   });
 }
 
-/** Runs a program in this one's place: it gets the terminal and the signals, and sets the status. */
+/** Runs a program with our terminal, forwards signals to it, and gives its exit status. */
 export function handOver(
   program: string,
   args: string[],
@@ -59,7 +59,7 @@ export function handOver(
   });
 }
 
-/** Keeps one task per core going. */
+/** Runs `work` on every item, with one more task at a time than there are cores. */
 export async function inParallel<Item>(
   items: Item[],
   work: (item: Item) => Promise<void>,

@@ -18,7 +18,7 @@ function remove(folder: string): void {
 
 process.on("exit", () => made.forEach(remove));
 
-/** A new folder that only this user can enter, and that goes when the process ends. */
+/** Makes a folder that only this user can enter, and that is deleted when the process ends. */
 export function privateFolder(parent: string = os.tmpdir()): string {
   return attempt(`create a temporary folder in ${parent}`, () => {
     exitCleanlyOnSignals();
@@ -31,7 +31,7 @@ export function privateFolder(parent: string = os.tmpdir()): string {
 
 export function isDiskFull(entry: string): boolean {
   const { blocks, bavail, bfree } = fs.statfsSync(entry);
-  // Some file systems count nothing, and most keep a reserve for root.
+  // Some file systems report no blocks at all, and most keep a reserve that only root can use.
   return blocks > 0 && (process.getuid?.() === 0 ? bfree : bavail) === 0;
 }
 
@@ -51,7 +51,7 @@ export class Scratch {
     return file;
   }
 
-  /** The compiler takes a module's name from its file's, so the copy keeps that. */
+  /** Writes `text` to a temporary file named like `original`, to keep the module's name. */
   copy(original: string, text: string, parent?: string): string {
     const name = path.basename(original);
     const file = parent ? path.join(this.newFolder(parent), name) : this.path(name);

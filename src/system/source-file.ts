@@ -1,4 +1,4 @@
-// Source files as people save them.
+// Reads and decodes source files: UTF-8, or UTF-16 with a byte-order mark.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { problem, type Problem } from "../text/problem.ts";
@@ -8,10 +8,10 @@ export interface SourceFile {
   /** As the user gave it, for messages. */
   path: string;
   bytes: Buffer;
-  /** Without a byte-order mark. If there is a `fault`, it only serves to show where that is. */
+  /** The text, without a byte-order mark. With a `fault`, it serves only to show that fault. */
   text: string;
   fault?: Problem;
-  /** Whether `path` leads to it. */
+  /** Whether it was read from `path`, and not from standard input, for instance. */
   isOnDisk?: boolean;
 }
 
@@ -52,7 +52,7 @@ export function decodeSource(path: string, bytes: Buffer): SourceFile {
   return refuse(text, zero, message);
 }
 
-/** The offset of the first invalid character. The file may also hold a real U+FFFD. */
+/** The offset of the first invalid character. A search for U+FFFD could find a genuine one. */
 function firstBadCharacter(bytes: Buffer, text: string): number {
   const again = Buffer.from(text);
   let at = 0;

@@ -1,5 +1,5 @@
-// Runs a command that the user typed. On Windows that is often a `.cmd` file, and cmd.exe would read
-// its arguments as code.
+// Runs a command that the user typed. On Windows that is often a `.cmd` file, whose arguments must
+// be escaped, or cmd.exe would read them as code.
 import crossSpawn from "cross-spawn";
 import fs from "node:fs";
 import path from "node:path";

@@ -29,7 +29,7 @@ export function isForeign(folder: string, name: string): boolean {
   return name === "node_modules" || name.startsWith(".") || isBuildOutput;
 }
 
-/** The `.res` and `.resi` files below `root`, sorted. Each real folder is entered once, and `skip` never. */
+/** The sources below `root`, sorted. No subfolder is entered twice, and `skip` not at all. */
 export function sourcesBelow(
   root: string,
   { depth = Infinity, skip = "", takesAll = false } = {},

@@ -10,7 +10,7 @@ const widths = new Map<string, number>();
 const isOneEmoji = (text: string): boolean =>
   /^(?:(?!\p{RI})\p{Emoji_Presentation}|\p{Emoji_Modifier_Base}\p{Emoji_Modifier})$/u.test(text);
 
-/** The width in columns. The library is slow to load, so common characters do without it. */
+/** The width in terminal columns. `string-width` is slow to load, so common characters skip it. */
 export function stringWidth(text: string): number {
   if (NARROW.test(text)) return text.length;
   if (isOneEmoji(text)) return 2;

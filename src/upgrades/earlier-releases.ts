@@ -1,5 +1,5 @@
-// All that serves only projects which an earlier release enabled or built. Nothing here matters to
-// a new project, so a reader can skip this folder.
+// Support for projects that an earlier release enabled or built. Nothing here matters to a new
+// project, so a reader can skip this folder.
 //
 // Those projects also hold the paths of `dist/stand-in.cjs` and `dist/table.cjs`, and call the
 // latter's `redirect`. None of these may be renamed.
@@ -15,7 +15,7 @@ const EARLIER_HOOK = "rescript-infix enable || echo Operators are not enabled.";
 export const withCurrentHook = (script: string, hook: string): string =>
   script === EARLIER_HOOK ? hook : script.replace(`(${EARLIER_HOOK})`, `(${hook})`);
 
-/** The stand-ins of 0.1 ask for a review with this job. They give an AST's path and a status. */
+/** The job name with which 0.1's stand-ins ask for a review, passing an AST's path and a status. */
 export const EARLIER_REVIEW_JOB = "messages";
 
 export const earlierMessages = (ast: string): string => fs.readFileSync(`${ast}.infix`, "utf8");

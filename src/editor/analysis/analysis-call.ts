@@ -37,7 +37,7 @@ import { rename } from "./rename.ts";
 import { codemod, officialActions } from "./reprinting.ts";
 import { syntaxDiagnostics } from "./syntax-errors.ts";
 
-/** Gives a value to print as JSON, or arguments to pass on. */
+/** Gives the answer as a value to print as JSON, or a PassOn for the real analysis. */
 type Handler = (call: Call, query: Query) => unknown;
 
 const inEditor = ({ file, textFile }: Query): Document => readDocument(file, textFile);

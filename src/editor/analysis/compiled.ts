@@ -1,4 +1,4 @@
-// The state of a file that its types were computed from, which may be older than the editor's.
+// The text of a file as it was last type-checked, which may be older than the editor's.
 import fs from "node:fs";
 import path from "node:path";
 import { Document } from "../../document/document.ts";
@@ -26,7 +26,7 @@ export function compiledTextFile({ checksUnsaved }: Call, file: string): string 
 export const asCompiled = (call: Call, file: string): Document =>
   readDocument(realPath(file), compiledTextFile(call, file));
 
-/** Lets a command ask the analysis, if the project has one and has built this very text. */
+/** A Call for the CLI to query the analysis with, if there is one and this exact text is built. */
 export function analysisOfBuild({ path: file, source }: Document): Call | undefined {
   const cwd = findProject(path.dirname(file));
   const isBuilt = cwd && unlessFailing(() => readSource(compiledCopy(cwd, file)).text) === source;
@@ -42,16 +42,16 @@ export function analysisOfBuild({ path: file, source }: Document): Call | undefi
 export const maskedCopy = ({ scratch }: Program, document: Document, folder?: string): string =>
   scratch.copy(document.path, document.mask, folder);
 
-/** The use that a range from the analysis means. Its start may be wrong; see `isCovered`. */
+/** The use in whose symbol a range from the analysis ends. Its start is unreliable: `isCovered`. */
 export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | undefined {
   const offset = lines.offset(end);
   return uses.find(({ link }) => link.start < offset && offset <= link.end);
 }
 
 /**
- * The analysis gives a constructor's symbol the length of its name, counted back from its end. So
- * in `let e = ∅`, the range of `Empty` covers the `e`. Such a place must be asked about on the
- * twin.
+ * Whether the analysis would mistake `position` for a constructor's symbol to its right. It takes
+ * the symbol to be as long as the constructor's name, counted back from its end. So in `let e = ∅`,
+ * the range of `Empty` covers the `e`. Such a place must be asked about on the twin.
  */
 export function isCovered({ lines, uses }: Document, position: Position, except?: Use): boolean {
   const offset = lines.offset(position);

@@ -28,7 +28,8 @@ async function officialItems(
 ): Promise<CompletionItem[]> {
   const twin = new TwinQuery(call, document, query);
   const items = (await twin.ask<CompletionItem[]>()) ?? [];
-  // In the twin, a missing operand is an argument, and may get no items. The mask gets all names.
+  // In the twin, a missing operand is an empty argument, and may get no items. So try the mask, for
+  // which the analysis offers all names.
   if (items.length === 0 && unfinishedAt(document, document.lines.offset(query.position))) {
     const textFile = maskedCopy(call.program, readDocument(query.file, query.textFile));
     return (await ask<CompletionItem[]>(call.program, { ...query, textFile })) ?? [];

@@ -7,7 +7,7 @@ import type { Program } from "../../rescript/programs/program.ts";
 import { applyEdits, offsetsAfter, replacement, type Edit } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Span } from "../../text/lines.ts";
 
-/** Each such string starts with a private-use character, which serves as its number. */
+/** Each such string starts with its own private-use character, which identifies it afterwards. */
 const FIRST_NUMBER = 0xe000;
 const MOST_HIDDEN = 0x1900;
 
@@ -18,7 +18,7 @@ export class Hiding {
   private readonly hidden: Edit[] = [];
   private readonly lines: Lines;
 
-  /** Hides what lies inside `within`. The rest is masked. */
+  /** Turns the operators inside `within` into strings. The rest of the file gets the mask. */
   constructor(document: Document, within: Span) {
     this.document = document;
     const { source, chains, uses, annotations, layout } = document;
@@ -44,7 +44,7 @@ export class Hiding {
     return scratch.copy(this.document.path, this.lines.text);
   }
 
-  /** Positions can shift, since a string needs three characters and `π` has one. */
+  /** Maps a position to the text with strings. It can shift: `π` becomes a 3-character string. */
   position(inSource: Position): Position {
     const offset = this.document.lines.offset(inSource);
     return this.lines.position(offsetsAfter(this.hidden)(offset));

@@ -16,7 +16,7 @@ import { asCompiled, isCovered } from "./compiled.ts";
 import { TwinQuery } from "./on-twin.ts";
 import { resolveName } from "./project-files.ts";
 
-/** The uses in `compiled` whose function is the target's. */
+/** The uses in `compiled` to ask about. After an edit, any with the same symbol and function. */
 function usesFor(compiled: Document, current: Document, { operator, use }: Target): Use[] {
   if (compiled.source === current.source) return use ? [use] : usesOf(current, operator);
   return compiled.uses.filter(
@@ -27,9 +27,9 @@ function usesFor(compiled: Document, current: Document, { operator, use }: Targe
 }
 
 /**
- * A position on the symbol at which the analysis answers about the function. It must not touch an
- * operand, nor be near the start, which stands for the `M` of `M.f`. So `x⊕y` has none, and nor has
- * a prefix, a postfix or a constant.
+ * A position on the symbol where the analysis answers about the operator's function. It must not
+ * touch an operand, nor be near the symbol's start, which the analysis takes for the `M` of `M.f`.
+ * So `x ⊕ y` has one, but `x⊕y`, a prefix, a postfix and a constant have none.
  */
 export const probeFor = (
   compiled: Document,
@@ -43,7 +43,7 @@ export const probeFor = (
       .filter((position) => !isCovered(compiled, position, use)),
   )[0];
 
-/** Gives the analysis no text, so that it answers from the typed tree and never guesses. */
+/** Hovers with an empty text, so the analysis answers from the typed tree and never guesses. */
 const typedHover = ({ program }: Call, query: Query): Promise<MarkdownHover | null> =>
   ask<MarkdownHover>(program, { ...query, textFile: os.devNull });
 
@@ -100,7 +100,7 @@ export async function locationsOnTwin(
   return [found ?? []].flat().map((location) => twin.location(location));
 }
 
-/** `query` asks for a definition, of the function or of its type. */
+/** Finds the definition of the operator's function, or of its type, whichever `query` asks for. */
 export async function locateFunction(
   call: Call,
   document: Document,
@@ -113,7 +113,7 @@ export async function locateFunction(
   return (use && (await locationsOnTwin(call, document, query, use))[0]) ?? null;
 }
 
-/** Without a `call`, or where the compiler has seen no use, the function is found by its name. */
+/** Where the operator's function is defined. Searches by name with no `call` or compiled use. */
 export async function functionLocation(
   call: Call | undefined,
   document: Document,

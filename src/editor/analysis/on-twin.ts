@@ -1,5 +1,5 @@
-// Puts a query to the twin. Every query that depends on types goes this way, since the mask groups
-// operands wrongly.
+// Runs a query on the twin, and maps positions both ways. Queries that work out types from the text
+// need this, since the mask groups operands wrongly.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Location } from "vscode-languageserver";
@@ -23,7 +23,7 @@ export class TwinQuery {
   /** Undefined for a query inside an annotation, which goes to the mask. */
   private readonly twinLines: Lines | undefined;
 
-  /** With a `use`, the query is about the name of its function. */
+  /** With a `use`, the cursor goes on its function's name in the twin, not at `query.position`. */
   constructor(
     private readonly call: Call,
     private readonly document: Document,
@@ -61,7 +61,7 @@ export class TwinQuery {
     };
   }
 
-  /** The answer's links lead to the user's files. Its ranges are still the twin's. */
+  /** Runs the query. Links are moved to the user's files, but ranges are still the twin's. */
   ask<Answer>(): Promise<Answer | null> {
     return ask<Answer>(this.call.program, this.query, (json) =>
       withLinksMoved(json, (link) =>

@@ -8,7 +8,7 @@ import { findBinding, type Environment } from "../../scope/bindings.ts";
 import type { Range } from "../../text/lines.ts";
 import { readDocument } from "../documents.ts";
 
-/** Without a range, the file as a whole. */
+/** Where a name is defined. Without a range, it is the file's own module. */
 export interface Place {
   file: string;
   range?: Range;
@@ -19,7 +19,7 @@ export function sourcesAround(file: string): string[] {
   return project ? workspaceSources(project) : [];
 }
 
-/** Looks in the document first, then in the file that the path names, then in those that it opens. */
+/** Looks up `M.f` in the document, then in `M.res`, then in the modules that the document opens. */
 export function resolveName(
   document: Document,
   places: (Environment | undefined)[],

@@ -1,4 +1,4 @@
-// References to a function, which reach into every file whose operators call it.
+// Finds references to a function, including the operators that call it and their annotations.
 import fs from "node:fs";
 import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";

@@ -68,7 +68,7 @@ function checkName(oldName: string, newName: string): void {
   );
 }
 
-/** The official edits, with those on operators moved to the annotations. */
+/** Adapts the analysis's rename: an edit on an operator's symbol becomes one in its annotation. */
 class Renaming {
   readonly edited = new Map<string, { uri: string; edits: TextEdit[] }>();
   private readonly adapted = new Map<string, TextEdit[]>();
@@ -123,7 +123,7 @@ class Renaming {
     ];
   }
 
-  /** Which name in the operator's path is the one being renamed, or -1. */
+  /** The index of the renamed name in the operator's target (0 for the `M` of `M.f`), or -1. */
   private renamedName(
     document: Document,
     operator: DeclaredOperator,
@@ -157,7 +157,7 @@ class Renaming {
   }
 }
 
-/** An edit that cuts through a word or holds none comes from positions that are out of date. */
+/** False if the range cuts through a word or holds none, which means its positions are stale. */
 function isWholeName({ lines }: Document, range: Range): boolean {
   const { start, end } = lines.span(range);
   const { text } = lines;

@@ -77,7 +77,7 @@ export async function officialActions(
   return actions;
 }
 
-/** "Add braces" for a function that is an operand, which hiding would put out of reach. */
+/** Our own "Add braces" for a function inside an operand, which Hiding would turn into a string. */
 function bracesInOperand(document: Document, offset: number): TextEdit | undefined {
   const { source, chains, uses, layout, lines } = document;
   // Functions are recorded as they end, so the first around a place is the innermost.

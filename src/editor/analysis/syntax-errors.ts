@@ -15,7 +15,7 @@ export async function syntaxDiagnostics(call: Call, document: Document): Promise
   const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
   const places = errors.map(({ range }) => range);
-  // The text is in a temporary file, so only the folder of the call tells its project.
+  // The text is in a temporary file, so the project is found from the call's working folder.
   const diagnosis = diagnoseFile(document, document, places, findProject(call.cwd));
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }

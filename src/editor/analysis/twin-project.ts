@@ -28,13 +28,13 @@ import { readDocument } from "../documents.ts";
 
 const ROOT = ".twin-project";
 
-/** Whether a path or URI goes through the twin project, perhaps out again by `..`. */
+/** Whether a path or URI mentions the twin project's folder, even if it then leaves it by `..`. */
 export const namesTwinProject = (name: string): boolean => name.includes(ROOT);
 
 /** The twin project's one source folder. Its name sorts after `..`, so its module is preferred. */
 const OWN = "twin";
 
-/** The server has the analysis list a project's modules here, to spare each call the search. */
+/** The analysis caches a project's list of modules in this file, so that calls need not search. */
 const MODULE_LIST = ".project-files-cache";
 
 /**

@@ -1,5 +1,5 @@
-// Colours all of a file with annotations. An editor's own grammar can fail at an operator, and then
-// loses the colours of the rest of the file.
+// Colours every token of a file with annotations. An editor's own grammar can fail at an operator,
+// and then loses the colours of the rest of the file.
 import type { Document } from "../../document/document.ts";
 import { Lexer } from "../../lexer/lexer.ts";
 import { isWordKind, KEYWORDS, kinds, NAMED_OPENERS } from "../../lexer/tokens.ts";
@@ -31,7 +31,7 @@ export interface Coloured extends Span {
   colour: Colour;
 }
 
-/** In order, and cut at line breaks. */
+/** The file's coloured spans in source order, split so that none crosses a line break. */
 export function coloursOf(document: Document): Coloured[] {
   const { source, annotations } = document;
   if (annotations.length === 0) return [];
@@ -149,7 +149,7 @@ class Painter extends Lexer {
     return isField || isKey ? "property" : "variable";
   }
 
-  /** For the words that are keywords only in one place. */
+  /** Recognises contextual keywords: `async`, `with`, `to`, `downto` and `catch`. */
   private isKeywordHere(text: string, next: Lexer): boolean {
     const { afterOperands, functions } = this.layout;
     if (text === "async") return functions.has(this.start) || functions.has(next.start);

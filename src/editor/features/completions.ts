@@ -1,4 +1,4 @@
-// What an editor should offer, or keep quiet about, where an operator could stand.
+// Completion of operators, and of the options in an annotation.
 import type { CompletionItem } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { Lexer } from "../../lexer/lexer.ts";
@@ -14,8 +14,8 @@ import { touches, type Range } from "../../text/lines.ts";
 const KINDS = { option: 10, value: 12, operator: 24 } as const;
 
 /**
- * The whole list, at a place where only an operator or an option can stand. An empty list keeps
- * the editor quiet. Undefined leaves the place to ReScript.
+ * The complete list, where only an operator or an option can be written. An empty list suppresses
+ * completion. Undefined means that ReScript's own completion applies.
  */
 export const completionsAt = (document: Document, offset: number): CompletionItem[] | undefined =>
   optionsAt(document, offset) ?? operatorsAfterOperand(document, offset);
@@ -96,7 +96,7 @@ function operatorsAfterOperand(document: Document, offset: number): CompletionIt
   }));
 }
 
-/** Prefixes and constants, whose function's name begins as the name being typed does. */
+/** The prefixes and constants whose function's name starts with the typed word: `sq` offers `√`. */
 export function operandCompletionsAt(document: Document, offset: number): CompletionItem[] {
   const { source, operators, lines } = document;
   const inScope = operatorsAt(operators, offset).filter(
@@ -118,7 +118,7 @@ export function operandCompletionsAt(document: Document, offset: number): Comple
     .map((operator) => itemFor(operator, lines.range({ start, end: offset })));
 }
 
-/** What precedes a name that is no operand: a field, label, tag, attribute, pipe or binding. */
+/** Matches what comes before a field, label, tag, attribute, piped function or bound name. */
 const NO_OPERAND_FOLLOWS = /(?:(?<![-+*/.])\.|[~#@%]|->\s*|\b(?:let|rec|and|as|external)\s+)$/;
 
 const lineBefore = (source: string, offset: number): string =>

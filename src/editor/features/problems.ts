@@ -21,7 +21,7 @@ export const lspDiagnostics = ({ lines }: Document, problems: Problem[]): Diagno
     ...(found.code === "unused-annotation" && { tags: [UNNECESSARY] }),
   }));
 
-/** All that can be said without the compiler. */
+/** The errors and warnings that can be found without the compiler. */
 export function problemsOf(document: Document): Problem[] {
   const { errors, warnings } = document.path
     ? diagnoseFile(document, document)

@@ -1,4 +1,4 @@
-// Colours in LSP's encoding: five numbers for each token, its place relative to the one before.
+// Encodes colours as LSP's semantic tokens: five numbers each, placed relative to the previous one.
 import type { Document } from "../../document/document.ts";
 import { Lines, type Span } from "../../text/lines.ts";
 import { COLOURS, coloursOf } from "./colours.ts";
@@ -18,8 +18,8 @@ export function allTokens(document: Document): number[] {
 }
 
 /**
- * Adds a token of `type` for each use to `others`. A highlighter that does not know a symbol colours
- * its pieces: some as errors, some as JSX.
+ * Adds to `others` one token of `type` for each operator symbol, replacing any tokens inside it. A
+ * highlighter that does not know a symbol colours its pieces, some as errors and some as JSX.
  */
 export function withOperatorTokens(
   { lines, uses }: Document,

@@ -4,12 +4,12 @@ import type { Outline, Use } from "../../parser/records.ts";
 import { hasRight, isDeclared, placementOf, type DeclaredOperator } from "../../scope/operator.ts";
 import type { Position, Span } from "../../text/lines.ts";
 
-/** Its span is the symbol's, or that of a string in an annotation. */
+/** An operator under the cursor. The span is its symbol in a use, or a string in an annotation. */
 export interface Target extends Span {
   operator: DeclaredOperator;
   /** Absent in an annotation. */
   use?: Use;
-  /** On the string that names the function, as opposed to a symbol. */
+  /** Whether the cursor is on the annotation's function name, and not on a symbol. */
   isFunctionName: boolean;
 }
 

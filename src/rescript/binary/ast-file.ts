@@ -21,7 +21,7 @@ import {
 import type { Items } from "./marshal.ts";
 
 export interface Move {
-  /** The two texts, and the way from one to the other. With these swapped, a tree moves back. */
+  /** The two texts, and the map from `code` to `source`. Swap them to move a tree to the twin. */
   twin: Pick<Twin, "code" | "source" | "sourceStart" | "sourceSpan">;
   twinPath: string;
   sourcePath: string;
@@ -52,13 +52,13 @@ const POSITION = blockHeader(0, 4);
 const LOCATION = blockHeader(0, 3);
 
 const ORDINARY = -1;
-/** The meaning of an item that is the twin's path. A position's meaning is its offset. */
+/** Marks an item that is the twin's path; see `Mover.meanings`. */
 const TWIN_PATH = -2;
 
 /**
- * One position can be the end of a node and the start of another, and these may move to different
- * places. So every reference to a position is replaced. Those that move to the same place share
- * one.
+ * Copies a tree with its positions moved. One shared position can end a node and start another, and
+ * the two may move to different places. So every reference to a position is replaced, and positions
+ * that land in the same place are shared again.
  */
 class Mover {
   private readonly copy: Copy;
@@ -111,7 +111,7 @@ class Mover {
     return this.copy.finish();
   }
 
-  /** Like `moveItem`, this gives the index to go on from. */
+  /** Moves the location at `index`, if it is one. Gives the next index, as `moveItem` does. */
   private moveLocation(index: number): number {
     const { kinds, values } = this.items;
     const start = this.meaningOf(index + 1);
@@ -124,7 +124,7 @@ class Mover {
     this.copy.replace(index + 1, ghost + 1);
     this.writePosition(span.start);
     this.writePosition(span.end);
-    // Added text is marked as a ghost, so that it answers to no hover.
+    // Mark text that only the twin has as a ghost, so that a hover never finds it.
     this.copy.integer(span.isAdded ? 1 : values[ghost]);
     return ghost + 1;
   }

@@ -1,8 +1,8 @@
 // The part of OCaml's Marshal format that a syntax tree uses: integers, strings, blocks and
-// references back to an earlier string or block. Values follow one another in prefix order.
+// references back to an earlier string or block. Each block is followed by its fields, depth first.
 //
-// A build moves one tree and ends, before V8 has optimised anything. So the two loops that see
-// every item keep to local variables and typed arrays.
+// A short build ends before V8 has optimised anything. So the two loops that see every item use
+// only local variables and typed arrays.
 import { Failure } from "../../system/failure.ts";
 
 export class UnknownFormat extends Failure {}
@@ -37,7 +37,7 @@ function marshalledLength(bytes: Buffer): number {
   return HEADER_LENGTH + bytes.readUInt32BE(4);
 }
 
-/** For each code below 11, the kind of its item and the bytes that hold its number. 7 is unused. */
+/** For each code below 11, the item's kind and the width of its number in bytes. 7 is unused. */
 const KINDS = [...Array(4).fill(INTEGER), ...Array(3).fill(REFERENCE), -1, BLOCK, STRING, STRING];
 const WIDTHS = [1, 2, 4, 8, 1, 2, 4, 0, 4, 1, 4];
 
@@ -121,7 +121,7 @@ export const mapStrings = (file: Buffer, change: (text: Buffer) => Buffer): Buff
     return copy.finish();
   });
 
-/** The most bytes that one item can grow to, apart from a string's text. That is a position. */
+/** The most bytes that one item can grow to, not counting a string's text: a whole position. */
 const MOST_PER_ITEM = 25;
 
 /** A copy of a value, with some of its items replaced, in order. */
@@ -133,7 +133,7 @@ export class Copy {
   private next = 0;
   private bytes: Buffer;
   private length = HEADER_LENGTH;
-  /** The heap that the reader must set aside, on 32-bit and 64-bit machines. */
+  /** The heap words that OCaml must allocate to read the copy, on 32-bit and 64-bit machines. */
   private words32 = 0;
   private words64 = 0;
 
@@ -142,7 +142,7 @@ export class Copy {
     this.bytes = Buffer.allocUnsafe(items.bytes.length + MOST_PER_ITEM * items.count);
   }
 
-  /** Copies up to `first`, and skips to `end`. What is written next takes those items' place. */
+  /** Copies the items before `first`, and skips to `end`. The next writes replace the skipped. */
   replace(first: number, end: number): void {
     const { bytes: from, kinds, values, starts } = this.items;
     const { bytes, numbers } = this;
@@ -171,7 +171,7 @@ export class Copy {
     else this.coded(2, value, 4);
   }
 
-  /** Writes a block's header, and gives its object number. Tags end at 15, sizes at 7. */
+  /** Writes a one-byte block header (tag up to 15, size up to 7), and gives its object number. */
   smallBlock(tag: number, size: number): number {
     this.bytes[this.length++] = 0x80 | (size << 4) | tag;
     return this.count(size, size);

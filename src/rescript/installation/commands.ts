@@ -22,7 +22,7 @@ export function runningCommand(): Command | undefined {
 export const buildsNatively = ({ has }: Toolchain): boolean =>
   has.nativeBuildTool && runningCommand()?.name !== "rescript-legacy";
 
-/** Without a native build tool, Node must run this script, which has no command `watch`. */
+/** Node's arguments to run ReScript 11's `rescript` script, which spells `watch` as `build -w`. */
 export const buildScript = ({ packageFolder }: Toolchain, args: string[]): string[] => [
   `${packageFolder}/rescript`,
   ...(args[0] === "watch" ? ["build", "-w", ...args.slice(1)] : args),

@@ -21,7 +21,7 @@ export function isRedirected(binFolder: string): boolean {
   return fs.existsSync(file) && fs.readFileSync(file, "utf8").startsWith(HEADING);
 }
 
-/** Loads the installed table. What is assigned to it holds for the rest of this process. */
+/** Loads the installed table. Changing the result redirects it for the rest of this process. */
 export async function loadTable(toolchain: Toolchain): Promise<PathTable> {
   return toolchain.has.platformPackage
     ? (await import(pathToFileURL(tableFile(toolchain.binFolder)).href)).binPaths

@@ -13,7 +13,7 @@ export interface Toolchain {
   packageFolder: string;
   binFolder: string;
   bsc: string;
-  /** What the programs need in their environment, beside ours. */
+  /** Environment variables that the programs need, on top of this process's. */
   env: NodeJS.ProcessEnv;
 }
 
@@ -41,7 +41,7 @@ export const PANIC_STATUS = 101;
 /** A file with this name marks a folder of stand-ins. */
 export const STAND_IN_NOTE = "rescript-infix.txt";
 
-/** Looks above each of `folders` in turn. */
+/** Finds the `rescript` package in or above the first of `folders` that has one. */
 export function findToolchain(...folders: string[]): Toolchain {
   const packageFolder = folders.map((folder) => findPackage("rescript", folder)).find(Boolean);
   if (packageFolder) return toolchainAt(packageFolder);
@@ -52,8 +52,8 @@ export function findToolchain(...folders: string[]): Toolchain {
 }
 
 /**
- * The flags with which a compiler reads a copy of a file from `folder` as it reads the original.
- * A stand-in knows its compiler only by path, and one that is inside `rescript` has a curried mode.
+ * The flags that make the compiler parse a copy of a file from `folder` as it would the original. A
+ * stand-in has only the compiler's path. One like `rescript/linux/bsc.exe` means ReScript 11.
  */
 export function syntaxFlagsFor(compiler: Toolchain | string, folder: string): string[] {
   const hasCurriedMode =
@@ -65,7 +65,7 @@ export function syntaxFlagsFor(compiler: Toolchain | string, folder: string): st
   return project && readConfig(project).uncurried === false ? [] : ["-uncurried"];
 }
 
-/** The program that drives ninja. It runs the `bsc.exe` beside its own real path, and no other. */
+/** The program that drives ninja. It only ever runs the `bsc.exe` beside its own real path. */
 export const siblingRunner = ({ has }: Toolchain): string =>
   has.nativeBuildTool ? "rescript-legacy.exe" : PROGRAMS.rescript;
 
@@ -110,7 +110,7 @@ function companion(name: string, packageFolder: string): string {
   );
 }
 
-/** A compiler that the user chose, as opposed to the stand-in of an enclosing `exec`. */
+/** The compiler in RESCRIPT_BSC_EXE, unless that is a stand-in set by an enclosing `exec`. */
 function chosenCompiler(): string | undefined {
   const chosen = process.env[VARIABLES.compiler];
   if (!chosen || fs.existsSync(path.join(path.dirname(chosen), STAND_IN_NOTE))) return undefined;

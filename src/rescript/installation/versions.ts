@@ -1,5 +1,5 @@
-// All that depends on the version of ReScript. Other code asks for a capability by its name, as in
-// `toolchain.has.analysis`. To support a version, add it to SUPPORTED and go through each row below.
+// Everything that depends on ReScript's version. Other code asks for a capability by name, as in
+// `toolchain.has.analysis`. To support a version, add it to SUPPORTED and check each row below.
 import { Failure } from "../../system/failure.ts";
 
 const SUPPORTED = /^(11\.1|12\.\d+)\.\d+$|^12\.[1-9]\d*\.\d+-/;
@@ -15,17 +15,17 @@ export const RECOMMENDED = {
 const CAPABILITIES = {
   /** Its programs and its runtime are packages of their own, not folders in `rescript`. */
   platformPackage: /^12\./,
-  /** `rescript.exe` builds, watches and formats by itself. Without it, a Node script drives ninja. */
+  /** `rescript.exe` builds, watches and formats by itself. Otherwise a Node script drives ninja. */
   nativeBuildTool: /^12\./,
   /** It ships `rescript-editor-analysis.exe`. */
   analysis: /^12\./,
   /** The language server finds its programs through the table of paths, as `enable` needs. */
   tableForEditor: /^12\./,
-  /** A build leaves `lib/rescript.lock` behind, and lists every process if it finds one there. */
+  /** A build leaves `lib/rescript.lock` behind. Finding one makes it list all processes, slowly. */
   lastingLock: /^12\.[012]\./,
   /** A project can be curried or uncurried, which changes how functions are parsed. */
   curriedMode: /^11\./,
-  /** It has more ways to pick sources than we read, such as `exclude`, and can list the result. */
+  /** Its configuration has keys that we do not read, such as `exclude`, but it can list sources. */
   sourceListing: /^11\./,
 };
 

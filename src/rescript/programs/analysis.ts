@@ -33,9 +33,9 @@ export type Command = keyof typeof ARGUMENTS;
 /** One call's arguments. Each command uses only the fields that ARGUMENTS lists for it. */
 export interface Query {
   command: Command;
-  /** Tells the project and the types. A command without `textFile` also parses this file. */
+  /** The source whose project and types are used. A command without `textFile` also parses it. */
   file: string;
-  /** Holds the text in the editor. */
+  /** The file that holds the editor's current text, which may be unsaved. */
   textFile: string;
   position: Position;
   end: Position;
@@ -113,7 +113,7 @@ export interface CodeAction {
   edit: { documentChanges: DocumentChange[] };
 }
 
-/** Whether an item is a constructor or a value, by the kinds that the analysis gives those. */
+/** Whether a completion item is a constructor (kind 4) or a value (kind 12). */
 export const isOperandItem = ({ kind }: CompletionItem): boolean => kind === 4 || kind === 12;
 
 export type MarkdownHover = { contents: MarkupContent };
@@ -144,7 +144,7 @@ export const constructorStart = ({ line, character }: Position, name: string): P
   character: character - name.length,
 });
 
-/** The analysis does not always escape its URIs, so both readings are tried. */
+/** The path in a URI. The analysis does not always escape URIs, so try it unescaped first. */
 export function fileOf(uri: string): string {
   const literal = uri.replace(/^file:\/\//, "").replace(/^\/([a-z])(?::|%3A)/i, "$1:");
   try {
@@ -164,5 +164,5 @@ export function addedCases({ title }: CodeAction, newText: string): string | und
   return title === "Exhaustive switch" && start !== undefined ? newText.slice(start) : undefined;
 }
 
-/** This action reprints a whole item, to brace the innermost function around the cursor. */
+/** Whether this is the action that braces the innermost function. It reprints the whole item. */
 export const addsBraces = ({ title }: CodeAction): boolean => title === "Add braces to function";

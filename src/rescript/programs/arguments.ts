@@ -58,11 +58,11 @@ export const parseArguments = (flags: string[], source: string, ast: string): st
   source,
 ];
 
-/** The compiler would print these dumps twice: for the twin, and again for its AST. */
+/** Drops the flags that print the tree, which would appear twice: for the twin, and for its AST. */
 export const withoutTreeDumps = (flags: string[]): string[] =>
   flags.filter((flag) => flag !== "-dsource" && flag !== "-dparsetree");
 
-/** ninja builds a dependency with all warnings off. ReScript 12's build tool drops them itself. */
+/** ninja passes `-w a` for a dependency. ReScript 12's build tool hides those warnings itself. */
 export const hasWarningsOff = (flags: string[]): boolean => valueOf(flags, "-w") === "a";
 
 export const compileArguments = (flags: string[], input: string, prefix: string): string[] => [
@@ -75,7 +75,7 @@ export const compileArguments = (flags: string[], input: string, prefix: string)
 /** Whether it is one of the flags that `rescript` takes before its command as well as after. */
 export const isLoggingFlag = (arg: string): boolean => /^(-[vq]+|--verbose|--quiet)$/.test(arg);
 
-/** Prints the flags that a file is compiled with. */
+/** The `rescript` command that prints the flags that a file is compiled with. */
 export const ARGUMENTS_COMMAND = "compiler-args";
 
 const COMMANDS = [
@@ -84,7 +84,7 @@ const COMMANDS = [
 ];
 const TAKES_VALUE = /^(-f|--filter|-a|--after-build|--warn-error|-warn-error|-ws|-s|--stdin)$/;
 
-/** Without a command, `rescript` builds. `words` are the arguments that could name a folder. */
+/** `build -v app` gives the command "build" and the words ["app"]. No command means a build. */
 export function readCommandLine(args: string[]): { command: string | undefined; words: string[] } {
   const words = args.filter(
     (arg, index) => !arg.startsWith("-") && !TAKES_VALUE.test(args[index - 1] ?? ""),

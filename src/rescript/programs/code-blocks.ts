@@ -9,7 +9,7 @@ const OPENING_FENCE =
   /^((?:[ \t]*(?:>|[-+*](?=\s)|\d+[.)](?=\s)))*)[ \t]*(`{3,}(?!.*`)|~{3,})[ \t]*(.*)/;
 const LANGUAGE = /^(res|resi|rescript)( |$)/i;
 
-/** `change` gets each block's code and the index of its first line, and must keep its lines. */
+/** Replaces each block by `change(code, index of first line)`, which must keep the line count. */
 export function mapCodeBlocks(
   markdown: string,
   change: (code: string, line: number) => string,
@@ -22,7 +22,7 @@ export function mapCodeBlocks(
     const closing = new RegExp(`^\\s*${fence}+\\s*$`);
     const first = index;
     const block: string[] = [];
-    // The end of a quote ends a block too.
+    // A block inside a block quote also ends where the quote does.
     while (index < lines.length && quotes.test(lines[index])) {
       const line = lines[index++].replace(quotes, "");
       if (closing.test(line)) break;
@@ -46,13 +46,13 @@ export function codeBlocksOf(markdown: string): string[] {
   return blocks;
 }
 
-/** The typed tree that the tool takes a source's doc comments from. An interface's comes first. */
+/** The typed tree from which the tool reads a source's doc comments: its interface's, if any. */
 export function typedTreeOf(source: string): string | undefined {
   const project = findProject(path.dirname(source));
   if (!project) return undefined;
   const { dir, name } = path.parse(compiledCopy(project, source));
   const extension = fs.existsSync(source.replace(/i?$/, "i")) ? ".cmti" : ".cmt";
-  // A namespace follows the name, after a dash.
+  // With a namespace, the file is named `Module-Namespace.cmt`.
   const isIt = (file: string): boolean =>
     file.endsWith(extension) && file.slice(0, -extension.length).replace(/-\w+$/, "") === name;
   const found = fs.existsSync(dir) ? fs.readdirSync(dir).find(isIt) : undefined;

@@ -10,7 +10,7 @@ interface Pair {
   after: string;
 }
 
-/** One compiler in the two roles that formatting and converting need. */
+/** One `bsc`, used both to format code and to compare parse trees. */
 export interface Compiler {
   printer: Printer;
   judge: Judge;

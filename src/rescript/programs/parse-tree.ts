@@ -6,8 +6,8 @@ const AS_WRITTEN = "-bs-no-builtin-ppx";
 const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
 
 /**
- * The tree of plain ReScript, without what only records layout; undefined where it is refused.
- * With `expandsPipes`, the compiler's built-in rewriting has run, which makes `a->f(b)` `f(a, b)`.
+ * The parse tree of `code`, without positions or records of braces. Undefined if it does not parse.
+ * With `expandsPipes`, the compiler's built-in PPX runs first, and turns `a->f(b)` into `f(a, b)`.
  */
 export async function parseTree(
   printer: Printer,
@@ -19,7 +19,7 @@ export async function parseTree(
   return tree?.replace(POSITION, "");
 }
 
-/** The line of `before`, from 0, where the trees first differ. Undefined if one is refused. */
+/** The line of `before`, from 0, where the trees first differ. Undefined if either cannot parse. */
 export async function firstDifference(
   printer: Printer,
   path: string,

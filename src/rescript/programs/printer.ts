@@ -9,7 +9,7 @@ import { copyOf, type Program } from "./program.ts";
 export class Printer {
   constructor(
     readonly bsc: Program,
-    /** The flags that make it read a temporary copy as it would read the file in its project. */
+    /** The flags that make `bsc` parse a temporary copy as it would the file in its project. */
     readonly syntaxFlags: string[],
     readonly hasColour: boolean,
   ) {}

@@ -18,7 +18,7 @@ export class Program {
 
   asRead({ status, stdout, stderr }: Outcome): Outcome {
     const read = (text: string): string => {
-      // Text mode adds a CR to every LF. Any other CR is from the user's own text.
+      // Windows adds a CR to every LF. So if any LF lacks one, the CRs are from the user's text.
       if (!text.includes("\r\n") || /(?<!\r)\n/.test(text)) return text;
       this.lineEnding = "\r\n";
       return text.replaceAll("\r\n", "\n");
@@ -26,7 +26,7 @@ export class Program {
     return { status, stdout: read(stdout), stderr: read(stderr) };
   }
 
-  /** The language server splits messages at the platform's line ending. */
+  /** Restores CRLF in `stderr`, since the language server splits it at the platform's ending. */
   asWritten(outcome: Outcome): Outcome {
     return { ...outcome, stderr: outcome.stderr.replaceAll("\n", this.lineEnding) };
   }
@@ -50,7 +50,7 @@ export interface Call {
 /** An answer that leaves the call to the real program, which is to run with these arguments. */
 export interface PassOn {
   passOn: string[];
-  /** Whether we review its messages before the caller sees them. The arguments are then unchanged. */
+  /** Whether we review the messages before the caller does. If so, no argument is changed. */
   isReviewed?: boolean;
 }
 

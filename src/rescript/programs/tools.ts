@@ -7,7 +7,7 @@ export type ToolsCall =
   | { kind: "reprint-all"; root: string }
   /** The command parses the file, and changes nothing. */
   | { kind: "read"; file: string }
-  /** It reprints the code blocks of Markdown, or of a source's doc comments. */
+  /** The command prints the code blocks of Markdown, or of a source's doc comments, reformatted. */
   | { kind: "extract"; file: string }
   | { kind: "other" };
 

@@ -5,7 +5,7 @@ import { astExtension } from "../programs/arguments.ts";
 
 export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
 
-/** Zero where there has been no build. */
+/** When the project was last built, in milliseconds, or 0 if it never was. */
 export const lastBuildTime = (project: string): number =>
   fs.statSync(path.join(buildFolder(project), ".compiler.log"), { throwIfNoEntry: false })
     ?.mtimeMs ?? 0;
@@ -22,23 +22,23 @@ export const isUnsavedCopy = (file: string): boolean => file.includes(UNSAVED);
 export const compiledCopy = (project: string, file: string): string =>
   path.join(buildFolder(project), path.relative(project, file));
 
-/** A source's two ASTs: the one that is compiled, and the copy whose age triggers a new parse. */
+/** A source's two ASTs: the one that is compiled, and a copy whose age decides on re-parsing. */
 export function astsOf(project: string, file: string): [string, string] {
   const ast = compiledCopy(project, file).replace(/\.resi?$/, astExtension(file));
   return [ast, path.join(project, "lib", "ocaml", path.basename(ast))];
 }
 
-/** ReScript 11 and `rescript-legacy` build with ninja. This file names the builder that ran. */
+/** Written by builds that use ninja (ReScript 11, `rescript-legacy`). It names the build tool. */
 const ninjaRecord = (project: string): string => path.join(buildFolder(project), ".bsdeps");
 
-/** Discards ninja's rules, which name a compiler, unless the builder in `unlessFrom` wrote them. */
+/** Forces new ninja rules (they name the compiler), unless the tool in `unlessFrom` wrote them. */
 export function discardBuildRules(project: string, unlessFrom: string): void {
   const record = ninjaRecord(project);
   if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom))
     fs.rmSync(record);
 }
 
-/** A finished build writes this. The language server runs the programs beside its `bsc_path`. */
+/** A build's `compiler-info.json`. The language server runs the programs beside its `bsc_path`. */
 export interface CompilerRecord {
   bsc_path?: string;
   version?: string;
@@ -55,15 +55,15 @@ export function readCompilerRecord(project: string): CompilerRecord | undefined 
   }
 }
 
-/** Empties the record. The next build then cleans, and the server asks the table of paths. */
+/** After this, the next build cleans, and the language server falls back on the table of paths. */
 export function voidCompilerRecord(project: string): void {
   fs.writeFileSync(recordFile(project), "{}");
 }
 
-/** Whether ReScript will itself clean a package that another compiler built. */
+/** True if ReScript will itself clean after a change of compiler. Voids an outdated record. */
 export function leaveCleaningToReScript(project: string, version: string): boolean {
   const record = readCompilerRecord(project);
-  // ReScript compares compilers by hash, and forward.sh hashes alike for every ReScript.
+  // ReScript detects a new compiler by its hash, but forward.sh is the same for every ReScript.
   if (record?.version && record.version !== version) voidCompilerRecord(project);
   return record !== undefined && !fs.existsSync(ninjaRecord(project));
 }

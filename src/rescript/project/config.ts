@@ -1,4 +1,4 @@
-// A ReScript project, as far as its rescript.json tells.
+// Reads rescript.json: a project's sources, dependencies and namespace.
 import fs from "node:fs";
 import path from "node:path";
 import { readJson } from "../../system/json.ts";
@@ -27,7 +27,7 @@ export const isProject = (folder: string): boolean => configFile(folder) !== und
 export const findProject = (from: string): string | undefined =>
   [...ancestors(from)].find(isProject);
 
-/** ReScript 11 allows comments and trailing commas. */
+/** Reads the configuration, in which ReScript 11 allows comments and trailing commas. */
 export function readConfig(project: string): Config {
   const file = configFile(project)!;
   const text = readText(file);
@@ -39,13 +39,13 @@ export function readConfig(project: string): Config {
   }
 }
 
-/** ReScript 13 also takes `{name, features}`. */
+/** The names of all dependencies. ReScript 13 also allows an entry to be `{name, features}`. */
 const dependenciesOf = (config: Config): string[] =>
   DEPENDENCY_KEYS.flatMap((key) => config[key])
     .map((entry) => (entry as Config | null | undefined)?.name ?? entry)
     .filter((name) => typeof name === "string");
 
-/** The project above that lists this one as a dependency, or else this one. */
+/** The nearest project above, if it lists this one as a dependency. Otherwise this one. */
 export function workspaceRoot(project: string): string {
   const parent = project === path.dirname(project) ? undefined : findProject(path.dirname(project));
   try {
@@ -112,7 +112,7 @@ function filesOf(parent: string, sources: Sources): string[] {
 export const moduleNameOf = (file: string): string =>
   path.parse(file).name.replace(/^./, (first) => first.toUpperCase());
 
-/** The module that holds a package's modules for other packages, or "". */
+/** The package's namespace module, such as `MyLib` for "my-lib", or "" if it has none. */
 export function namespaceOf({ name, namespace }: Config): string {
   const text = namespace === true ? name : namespace;
   const words = typeof text === "string" ? text.split(/[-/@]/) : [];

@@ -1,9 +1,9 @@
-// Each of ReScript's lock files holds the id of a process, and counts only while that runs. The
-// language server only looks whether one exists. If so, it takes the project to be built: it
+// Each of ReScript's lock files holds a process id, and blocks builds only while that process runs.
+// The language server only checks that one exists. If so, it assumes that the project is built: it
 // type-checks a file on opening, and does not offer to start a build.
 //
 // Checking an unbuilt file gives wrong results that outlive the next build. So we write a lock only
-// without `enable`, and otherwise remove ours.
+// where `enable` has not been run, and otherwise remove ours.
 import fs from "node:fs";
 import path from "node:path";
 import { unlessFailing } from "../../system/failure.ts";
@@ -30,7 +30,7 @@ export function removeOurLocks(project: string): void {
     for (const name of [BUILD_LOCK, EARLIER_LOCK]) removeIfOurs(folder, name);
 }
 
-/** Writes a lock, so that the server offers no build. Without `enable`, that one would fail. */
+/** Writes a lock, so that the server does not offer its own build, which fails without `enable`. */
 export function silenceBuildOffer(project: string, { has }: Toolchain): void {
   for (const folder of foldersOf(project)) {
     removeIfOurs(folder, EARLIER_LOCK);

@@ -30,7 +30,10 @@ export function isWorkspace(folder: string): boolean {
   return "workspaces" in Object(readJson(file, readText(file)).value);
 }
 
-/** Skips a folder that has its own lock file and node_modules, since that is installed apart. */
+/**
+ * The projects at or below `folder`, but none with a lock file and node_modules of its own, since
+ * such a folder is installed separately.
+ */
 export function projectsBelow(folder: string, depth = 4): string[] {
   const entries = depth > 0 && unlessFailing(() => fs.readdirSync(folder, { withFileTypes: true }));
   const below = (entries || [])

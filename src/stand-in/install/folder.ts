@@ -27,7 +27,7 @@ export interface StandIns {
 const workspaceOf = (entry: string): string | undefined =>
   /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
 
-/** One folder for each compiler, so that all the projects that use it record the same path. */
+/** Writes the stand-ins in one folder per compiler, so that all its projects record one path. */
 export function writeStandIns(toolchain: Toolchain, project?: string): StandIns {
   const root = workspaceOf(toolchain.packageFolder);
   const isDefault =
@@ -40,7 +40,7 @@ export function writeStandIns(toolchain: Toolchain, project?: string): StandIns 
   try {
     const folder = path.join(root ?? toolchain.packageFolder, "node_modules/.rescript-infix", name);
     fill(folder, toolchain);
-    // Without `enable`, an install deletes this folder for good. sh/forward.sh makes it again.
+    // Without `enable`, an install deletes this folder. So builds get sh/forward.sh to restore it.
     const mustOutlastInstall =
       isDefault &&
       !IS_WINDOWS &&
@@ -77,7 +77,7 @@ function fill(folder: string, toolchain: Toolchain): void {
   }
 }
 
-/** Written into `bsc.exe`. ReScript cleans the build when that changes, so on any upgrade. */
+/** Written into our `bsc.exe`, so an upgrade changes that file and ReScript cleans the build. */
 const versions = ({ version }: Toolchain): string =>
   `rescript-infix ${VERSION}, ReScript ${version}`;
 
@@ -93,7 +93,7 @@ function writeScript(file: string, name: ProgramName, real: string, toolchain: T
   ensureFile(file, script(name, settings), EXECUTABLE);
 }
 
-/** Writes what Node starts with. It has a fallback, for an editor that outlives this package. */
+/** Writes the script that stand-ins give Node. It has a fallback for when this package is gone. */
 function writeEntry(folder: string): void {
   const fallback = bundled("without-package.cjs");
   ensureCopy(path.join(folder, path.basename(fallback)), fallback);
@@ -103,7 +103,7 @@ require(require("node:fs").existsSync(entry) ? entry : "./${path.basename(fallba
   ensureFile(path.join(folder, ENTRY), text);
 }
 
-/** The settings are those that launcher/launcher.c reads. */
+/** Writes a Windows stand-in: the launcher, and a `.txt` of settings for launcher/launcher.c. */
 function writeLauncher(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
   const launcher = fs.readFileSync(path.join(PACKAGE_FOLDER, "launcher", "launcher.exe"));
   ensureFile(file, Buffer.concat([launcher, Buffer.from(versions(toolchain))]));

@@ -1,5 +1,5 @@
-// Writes the stand-ins for systems with a shell. Without a helper, a script passes on the calls
-// that plainly do not concern us. The words that it tests for are filled in here.
+// Builds the text of the shell stand-ins. Without a helper, a script sends calls that clearly have
+// no operators straight to ReScript. The words that it tests for are filled in from FACTS.
 import { HASH_EXTENSION } from "../../compile/ast-hash.ts";
 import { VARIABLES, type ProgramName } from "../../rescript/installation/toolchain.ts";
 import { MIGRATION_ADVICE, SYNTAX_HEADING } from "../../rescript/messages/phrases.ts";

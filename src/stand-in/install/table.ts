@@ -40,7 +40,7 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
   }
 }
 
-/** ReScript's command only waits for its build tool, so its process serves as the helper. */
+/** Prepares a build. ReScript's command then only waits, so its process serves as the helper. */
 async function tableForBuild(toolchain: Toolchain, original: PathTable): Promise<Table> {
   const args = process.argv.slice(2);
   if (buildsNatively(toolchain) && (await routeFormat(args)))

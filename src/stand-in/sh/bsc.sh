@@ -21,7 +21,7 @@ reviewed() {
     release
     review "$@"
   fi
-  # A failure without a word may come from a full disk, so that is run again below.
+  # A failure with no message may mean a full disk, so return, and the compiler is run again.
   [ "$status" != 0 ] || finish 0 '' ''
 }
 
@@ -32,7 +32,7 @@ for argument; do
   *) [ ! -e "$argument{{ast_hash}}" ] || is_our_ast=yes ;;
   esac
 done
-# Half of a build's calls compile an AST. After `enable`, those that are not ours need no review.
+# Half of a build's calls compile an AST. After `enable`, only an AST that we wrote needs a review.
 [ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
 
 if [ -n "$reads_source" ]; then

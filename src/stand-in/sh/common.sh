@@ -1,15 +1,15 @@
-# The lines above set $program, $real (the one that this stands in for), $here, $pointer and
-# $is_enabled. What stands in double braces comes from src/rescript; see scripts.ts. A build runs this
-# twice for each file, so the common paths use only the shell's built-ins.
+# install/scripts.ts sets $program, $real (the program that this replaces), $here, $pointer and
+# $is_enabled above, and fills in the names in double braces. A build runs this twice for each file,
+# so the common paths use only the shell's built-ins.
 
-# Without a helper, this spares most files a start of Node. If grep fails, Node decides.
+# Without a helper, this test avoids starting Node for most files. If grep fails, it answers yes.
 may_have_operators() {
   [ -e "$1" ] || return 1
   grep -q -F {{grep_options}} -- "$1" 2>/dev/null
   [ $? != 1 ]
 }
 
-# An editor may have no Node on its PATH, so there is a link to one, or to the editor itself.
+# Runs our code in Node. An editor's PATH may lack it, so $here/node links to Node or the editor.
 in_node() {
   node=$here/node
   [ -x "$node" ] || node=node
@@ -30,8 +30,9 @@ claim_slot() {
   done
   set +C
   slot=$helper/$number
-  # Opening a pipe with <> never blocks, and lets the read-only opening after it go through too. In
-  # one list of redirections, bash would keep a writable copy, and a read would never see the end.
+  # Opening the pipe with <> never blocks, and keeps the read-only open from blocking too. The
+  # braces matter: in one list of redirections, bash would keep a writable copy, so a read would
+  # never see end of file.
   [ -p "$slot.reply" ] && { exec 4<"$slot.reply"; } 3<>"$slot.reply"
 } 2>/dev/null
 
@@ -73,12 +74,12 @@ finish() {
 consult() {
   claim_slot "$@" || return
   shift 2
-  # The editor ends a check of unsaved text at the next keystroke.
+  # The editor kills a check of unsaved text at the next keystroke, so free the slot then too.
   trap 'finish 143 "" ""' TERM
   ask call
   [ "$reply" != reviewed ] || reviewed "$@"
   while [ "$reply" = step ] && [ -s "$slot.step" ]; do
-    # The file only sets the arguments, so it is closed before the helper can write the next one.
+    # The step file only sets "$@", so that it is closed before the helper can write the next step.
     . "$slot.step"
     "$@"
   done

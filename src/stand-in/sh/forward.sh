@@ -1,5 +1,5 @@
-# A build records its compiler's path, and the editor runs the programs that it finds there. This
-# path comes back with every install of the package, and makes the stand-ins again if they are gone.
+# Forwards to the stand-in of the same name, and first recreates it if an install deleted it. Builds
+# record this path, which every install restores, and the editor runs the programs beside it.
 stand_in=${0%%/node_modules/*}/node_modules/.rescript-infix/default/${0##*/}
 if [ ! -f "$stand_in" ]; then
   for node in node bun; do

@@ -15,14 +15,14 @@ import { readText } from "../../system/source-file.ts";
 import { listenOnPosix } from "./posix-pipes.ts";
 import { listenOnWindows } from "./windows-pipe.ts";
 
-/** Holds the helper's folder, for a build's own calls. An empty value turns the helper off. */
+/** Tells a build's stand-ins the helper's folder. An empty value turns the helper off. */
 export const HELPER_VARIABLE = "RESCRIPT_INFIX_HELPER";
 
-/** A file that holds the folder of a running helper, for the editor's calls. */
+/** The file that gives the editor's stand-ins the folder of a running helper. */
 export const helperPointer = (standIns: string): string =>
   path.join(standIns, `helper-${VERSION}.txt`);
 
-/** Gives the helper's folder, or "" if it cannot start. With `standIns`, it serves the editor. */
+/** Gives the helper's folder, or "" if there is none. With `standIns`, it serves the editor too. */
 export async function startHelper(standIns?: string): Promise<string> {
   if (process.env[HELPER_VARIABLE] === "") return "";
   try {

@@ -16,12 +16,12 @@ let loaded: Answers | undefined;
 
 export const loadAnswers = (): Answers => (loaded ??= loadBundle<Answers>("helper.cjs"));
 
-/** A build of less source than this, about 1,500 lines, ends before V8's optimiser pays off. */
+/** A build of fewer bytes than this, about 1,500 lines, ends before V8's optimiser pays off. */
 const BRIEF_BYTES = 60_000;
 
 /**
- * Runs while the build tool scans the project, before its first call. A watcher loads the code even
- * with nothing to build, since a later install could replace it with another version.
+ * Loads the code early if a source has changed, while the build tool scans the project. A watcher
+ * loads it even with nothing to build, since a later install could put another version there.
  */
 export async function prepareAnswers(project: string, watches: boolean): Promise<void> {
   try {

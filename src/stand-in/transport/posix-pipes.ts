@@ -4,8 +4,8 @@
 // shared `requests` pipe, and reads one word from the slot's `reply` pipe. Only the helper holds
 // that pipe open for writing, so if it dies the read ends. If it hangs, sh/watchdog.sh replies.
 //
-// A cleaner may delete any of this. Ordinary files are made anew for each call, and without the
-// pipes the stand-ins go on alone.
+// A temporary-file cleaner may delete any of this. Ordinary files are made anew for each call, and
+// without the pipes each stand-in starts Node instead.
 import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import net from "node:net";
@@ -78,7 +78,7 @@ function readLines(descriptor: number, pipe: string, hear: (words: string[]) => 
 class Slot {
   private readonly reply: number;
   private conversation: Conversation | undefined;
-  /** The caller that was no longer running at the last ping. */
+  /** The caller's process id, if that process was not running at the last ping. */
   private missing: string | undefined;
 
   constructor(private readonly prefix: string) {
@@ -98,7 +98,7 @@ class Slot {
 
   /**
    * Frees the slot of a stand-in that was killed. It waits for a second ping, because a stand-in
-   * that ended normally may still have its "free" in the pipe, which would hit the next caller.
+   * that ended normally may still have a "free" in the pipe, which would end the slot's next call.
    */
   freeIfAbandoned(): void {
     // On a full disk, a request stays empty.
@@ -129,7 +129,7 @@ class Slot {
     const [stdout, stderr] = ["out", "err"].map((name) => fs.readFileSync(this.at(name), "utf8"));
     // Delete them, since some file systems are very slow to empty and rewrite a file.
     for (const name of ["out", "err"]) discard(this.at(name));
-    // A full disk may have cut the output short. Alone, Node reads it through pipes instead.
+    // A full disk may have cut the output short. The stand-in's own Node uses pipes, not files.
     if ((status !== 0 && stderr === "") || isDiskFull(this.at("request"))) this.say("alone");
     else this.conversation!.report({ status, stdout, stderr });
   }

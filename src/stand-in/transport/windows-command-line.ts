@@ -1,6 +1,6 @@
 // A Windows program gets its arguments as one string, and splits it by the C runtime's rules.
 
-/** Backslashes are plain text, except in a run that ends at a quote. */
+/** Quotes and joins arguments. Backslashes need doubling only where they come before a quote. */
 export const commandLine = (args: string[]): string =>
   args.map((arg) => `"${arg.replace(/(\\*)"/g, '$1$1\\"').replace(/\\+$/, "$&$&")}"`).join(" ");
 

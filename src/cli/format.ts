@@ -15,7 +15,7 @@ export interface FormatFlags {
 }
 
 /** Loaded only for the calls that ReScript's own tools must answer. */
-const launcher = (): Promise<typeof import("../stand-in/launch.ts")> =>
+const loadLaunch = (): Promise<typeof import("../stand-in/launch.ts")> =>
   import("../stand-in/launch.ts");
 
 export async function formatCommand(paths: string[], flags: FormatFlags): Promise<number> {
@@ -23,7 +23,7 @@ export async function formatCommand(paths: string[], flags: FormatFlags): Promis
   if (stdin !== undefined && paths.length > 0) throw wrongCall("--stdin takes no files.");
   if (stdin !== undefined) return formatStandardInput(stdin);
   const listed =
-    all && paths.length === 0 && (await (await launcher()).listedSources(currentProject()));
+    all && paths.length === 0 && (await (await loadLaunch()).listedSources(currentProject()));
   const results = await formatFiles(listed || sourcesOf(paths), check);
   printError(results.map(({ message }) => message).join(""));
   const { length } = results.filter(({ hasFailed }) => hasFailed);
@@ -35,7 +35,7 @@ export async function formatCommand(paths: string[], flags: FormatFlags): Promis
 
 async function formatStandardInput(extension: string): Promise<number> {
   if (!isSourcePath(extension))
-    return (await launcher()).rescriptCommand(["format", "-stdin", extension]);
+    return (await loadLaunch()).rescriptCommand(["format", "-stdin", extension]);
   const file = decodeSource(`stdin${extension}`, await readStandardInput());
   const result = await format(file, compilerFor("."));
   printError(result.kind === "failed" ? result.report : result.notes);

@@ -3,7 +3,7 @@ import { isLoggingFlag, readCommandLine } from "../rescript/programs/arguments.t
 import { isProject } from "../rescript/project/config.ts";
 
 const OURS =
-  /^(enable|disable|pack|exec|format|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
+  /^(enable|disable|pack|exec|format|add|remove|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
 const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
 /** Whether to pass the command line to `rescript`. We keep `format`, and our help and version. */

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import {
   astsOf,
   buildFolder,
-  discardBuildRules,
+  invalidateBuildRules,
   leaveCleaningToReScript,
 } from "../rescript/project/build-folder.ts";
 import { packagesOf, packageSources } from "../rescript/project/config.ts";
@@ -34,6 +34,6 @@ export function discardForeignOutput(project: string, version: string, standIns:
       if (isOurs(asts[0]) || !mayHaveAnnotation(fs.readFileSync(file, "latin1"))) continue;
       for (const ast of asts) fs.rmSync(ast, { force: true });
     }
-    discardBuildRules(folder, standIns);
+    invalidateBuildRules(folder, standIns);
   }
 }

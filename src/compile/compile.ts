@@ -44,7 +44,7 @@ export async function compile(
   if (job === "check") {
     const checked = await runOnTwin(compileArguments(flags, twinPath, prefix));
     const typedTree = path.resolve(cwd, prefix + (sourcePath.endsWith("i") ? ".cmti" : ".cmt"));
-    if (movesTypedTree(typedTree, move)) return checked;
+    if (tryMovingTypedTree(typedTree, move)) return checked;
   }
 
   const twinAst = program.scratch.path(`twin${astExtension(sourcePath)}`);
@@ -82,7 +82,7 @@ function movedAst(file: string, move: Move & { twin: Twin }): Buffer {
 }
 
 /** Moves a typed tree to the user's positions, in place. False if its format is unknown. */
-function movesTypedTree(file: string, move: Move): boolean {
+function tryMovingTypedTree(file: string, move: Move): boolean {
   try {
     if (!fs.existsSync(file)) return true;
     const tree = fs.readFileSync(file);

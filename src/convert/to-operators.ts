@@ -25,16 +25,16 @@ export function chooseCalls(
     .filter(({ call }, index, all) => call.start !== all[index - 1]?.call.start);
   const chosen = new Set<Candidate>();
   // The pipes, and the operators that are laid out like pipes, by their offsets.
-  const steps = new Map(
+  const pipeLike = new Map(
     document.chains
       .flatMap(({ links }) => links.filter(({ operator }) => leadsLine(operator)))
       .map(({ start, operator }) => [start, operator]),
   );
   // Go backwards, because whether a call needs parentheses depends on the operator after it.
   for (const candidate of candidates.toSorted((a, b) => b.end - a.end)) {
-    if (readsWorse(document, candidate, steps)) continue;
+    if (readsWorse(document, candidate, pipeLike)) continue;
     chosen.add(candidate);
-    if (candidate.pipe) steps.set(candidate.pipe.start, candidate.operator);
+    if (candidate.pipe) pipeLike.set(candidate.pipe.start, candidate.operator);
   }
   const byStart = new Map(candidates.map((candidate) => [candidate.call.start, candidate]));
   const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
@@ -50,7 +50,7 @@ export function chooseCalls(
 function readsWorse(
   document: Document,
   { end, operator, call, pipe, operands }: Candidate,
-  steps: Map<number, Operator>,
+  pipeLike: Map<number, Operator>,
 ): boolean {
   const { source, uses } = document;
   const { form } = operator.annotation;
@@ -63,10 +63,10 @@ function readsWorse(
   const isApplied = source[next] === "." || (isOnLine && /[([`]/.test(source[next] ?? ""));
   const following = uses.find(({ link }) => link.start === next);
   if (following ? following.operator.annotation.form === "postfix" : isApplied) return true;
-  const step = steps.get(next);
-  if (form !== "infix" || !step || !(pipe || isPipe(step))) return false;
-  const leansLeft = [operator, step].every(({ associativity }) => associativity === "left");
-  return operator.level.rank < step.level.rank || (operator.level === step.level && !leansLeft);
+  const after = pipeLike.get(next);
+  if (form !== "infix" || !after || !(pipe || isPipe(after))) return false;
+  const leansLeft = [operator, after].every(({ associativity }) => associativity === "left");
+  return operator.level.rank < after.level.rank || (operator.level === after.level && !leansLeft);
 }
 
 export function withOperators(document: Document, candidates: Candidate[]): Document {

@@ -32,13 +32,13 @@ interface Declaration {
   operator: DeclaredOperator;
 }
 
-/** Each wanted symbol's meanings, one per function, most used first. `user` is our own module. */
+/** Each wanted symbol's meanings, one per function, most used first. */
 export function meaningsIn(
   modules: SourceModule[],
-  user: string,
+  ownModule: string,
   isWanted: (symbol: string) => boolean,
 ): Map<string, Meaning[]> {
-  const writer = new Writer(modules, user);
+  const writer = new Writer(modules, ownModule);
   const tallies = new Map<string, { best: Declaration; most: number; total: number }>();
   for (const declaration of modules
     .filter(({ source }) => mayDeclare(source, isWanted))
@@ -90,7 +90,7 @@ export const openedModules = (source: string): string[][] =>
 class Writer {
   constructor(
     private readonly modules: SourceModule[],
-    private readonly user: string,
+    private readonly ownModule: string,
   ) {}
 
   annotations(declaration: Declaration): Meaning["annotations"] {
@@ -110,7 +110,7 @@ class Writer {
     const names = this.pathInPackage(declaration);
     const home = names.length > 1 && this.beside(module, names[0]) ? module.package : undefined;
     if (!home) {
-      const isOwn = !module.package && names[0] === this.user && names.length > 1;
+      const isOwn = !module.package && names[0] === this.ownModule && names.length > 1;
       return { name: names.slice(isOwn ? 1 : 0).join(".") };
     }
     const name = [home.namespace, ...names].filter(Boolean).join(".");

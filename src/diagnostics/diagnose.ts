@@ -2,7 +2,7 @@
 // all ask here, and only show the answer.
 import type { Outline } from "../parser/records.ts";
 import type { Range } from "../text/lines.ts";
-import type { Problem } from "../text/problem.ts";
+import type { Problem, Warning } from "../text/problem.ts";
 import { findForgotten, type Neighbours } from "./forgotten.ts";
 import { warningsOf } from "./warnings.ts";
 
@@ -21,7 +21,7 @@ export interface Circumstances {
 export interface Diagnosis {
   errors: Problem[];
   /** Worked out on first access, since finding them may take a second parse. */
-  readonly warnings: Problem[];
+  readonly warnings: Warning[];
   /** True if every error is a plain syntax error, for which the compiler's message is better. */
   defersToCompiler: boolean;
 }
@@ -33,11 +33,11 @@ export function diagnose(outline: Outline, circumstances: Circumstances = {}): D
   const searches = neighbours && rejected?.length !== 0;
   const forgotten = searches ? findForgotten(outline.source, neighbours, rejected) : [];
   const errors = forgotten.length > 0 ? forgotten : outline.problems;
-  let warnings: Problem[] | undefined;
+  let warnings: Warning[] | undefined;
   return {
     errors,
     defersToCompiler: errors.every(({ code }) => code === "syntax"),
-    get warnings(): Problem[] {
+    get warnings(): Warning[] {
       return (warnings ??= isDependency ? [] : warningsOf(outline));
     },
   };

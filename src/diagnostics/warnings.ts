@@ -3,14 +3,14 @@ import { annotationDeletion, itemOf } from "../document/annotations.ts";
 import { lackingMark, markEdit } from "../document/mark.ts";
 import { MAX_PROBLEMS } from "../parser/limits.ts";
 import type { Outline } from "../parser/records.ts";
-import { problem, quote, type Problem } from "../text/problem.ts";
+import { problem, quote, type Warning } from "../text/problem.ts";
 
-const WARNINGS: ((outline: Outline) => Problem[])[] = [missingMarks, unusedAnnotations];
+const WARNINGS: ((outline: Outline) => Warning[])[] = [missingMarks, unusedAnnotations];
 
-export const warningsOf = (outline: Outline): Problem[] =>
+export const warningsOf = (outline: Outline): Warning[] =>
   WARNINGS.flatMap((find) => find(outline)).toSorted((a, b) => a.start - b.start);
 
-function missingMarks(outline: Outline): Problem[] {
+function missingMarks(outline: Outline): Warning[] {
   return lackingMark(outline)
     .slice(0, MAX_PROBLEMS)
     .map(({ symbol, annotation }) => {
@@ -24,7 +24,7 @@ function missingMarks(outline: Outline): Problem[] {
     });
 }
 
-function unusedAnnotations(outline: Outline): Problem[] {
+function unusedAnnotations(outline: Outline): Warning[] {
   const { source, operators, uses, problems } = outline;
   // An error may hide a use.
   if (problems.length > 0) return [];

@@ -38,13 +38,10 @@ export function isTernary(document: Document, operand: Span): boolean {
 }
 
 /** The span of each outer `(` and `)` of `span` itself: four for `((a))`, none for `(a) + (b)`. */
-export function parenthesesAround(document: Document, span: Span): Span[] {
+export function outerParentheses(document: Document, span: Span): Span[] {
   const { layout } = document;
   if (!layout.isGroup(span)) return [];
-  return [
-    ...bracketsOf(span),
-    ...parenthesesAround(document, layout.groups.get(span.start)!.inner),
-  ];
+  return [...bracketsOf(span), ...outerParentheses(document, layout.groups.get(span.start)!.inner)];
 }
 
 /** The code in a pair of brackets, without any further parentheses or braces around all of it. */

@@ -11,7 +11,7 @@ export interface Expected {
   tree: Span;
 }
 
-export function keepReading(restored: Document, expected: Expected[], edits: Edit[]): string {
+export function mendMisreadings(restored: Document, expected: Expected[], edits: Edit[]): string {
   let wrappedUpTo = -1;
   for (let [document, applied] = [restored, edits]; ; document = document.edited(applied)) {
     const at = offsetsAfter(applied);

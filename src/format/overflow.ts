@@ -17,12 +17,12 @@ export const breaksAt = ({ source }: Document, { first, own }: ReturnType<ShownA
 
 /** Breaks only the outermost chains, since those inside may fit once these are broken. */
 export function breaksForOverflow(
-  source: Document,
+  before: Document,
   runs: Run[],
   printed: Document,
   shown: ShownAs,
 ): Edit[] {
-  const steps = stepsByChain(source, runs);
+  const steps = stepsByChain(before, runs);
   const isTall = ({ start, end }: Span): boolean => printed.source.slice(start, end).includes("\n");
   const placeOfBreak = ({ joints, isPipeline, isBroken }: Run): number | false => {
     const { node, step, isEnclosed } = joints.at(-1)!;
@@ -32,13 +32,13 @@ export function breaksForOverflow(
     if (!step) {
       const { start, end } = node.link;
       const isSpread = isTall({ start: call.start, end: argument.start });
-      const mayLead = /\s/.test(source.source[end]) && operandOnLine(source.source, end);
+      const mayLead = /\s/.test(before.source[end]) && operandOnLine(before.source, end);
       return joints.length === 1 && !isBroken && !isEnclosed && isSpread && (mayLead ? start : end);
     }
-    const isOneOfMany = steps.has(keyOf(source.layout.unwrap(step.body)));
+    const isOneOfMany = steps.has(keyOf(before.layout.unwrap(step.body)));
     if (isOneOfMany) return isTall(shown(node).own) && step.arrow.end;
     const literal = printed.layout.functionAt(argument);
-    const isHugged = hasBlock(source, step) || (literal && opensBracket(printed.source, literal));
+    const isHugged = hasBlock(before, step) || (literal && opensBracket(printed.source, literal));
     return isTall(call) && !isHugged && !breaksAt(printed, shown(node)) && step.arrow.end;
   };
   const opened: Run[] = [];
@@ -46,7 +46,7 @@ export function breaksForOverflow(
     const isInner = opened.some(({ start, end }) => start <= run.start && run.end <= end);
     const offset = !isInner && placeOfBreak(run);
     // Where the line breaks already, another break would change nothing.
-    if (!offset || matchAt(/ *\n/y, source.source, offset)) return [];
+    if (!offset || matchAt(/ *\n/y, before.source, offset)) return [];
     opened.push(run);
     return [insertion(offset, "\n")];
   });

@@ -1,6 +1,6 @@
 // Repeats disguise, print and restore until the text no longer changes. A pass hands nothing to the
 // next but its text.
-import type { Document } from "../document/document.ts";
+import { Document } from "../document/document.ts";
 import { LIMITS } from "../parser/limits.ts";
 import type { Printer } from "../rescript/programs/printer.ts";
 import { applyEdits } from "../text/edits.ts";
@@ -35,21 +35,21 @@ export async function settle(
 
 async function once(
   printer: Printer,
-  source: Document,
+  before: Document,
   takesAll: boolean,
 ): Promise<Pass | undefined> {
-  const braces = groupingBraces(source);
-  if (braces.length > 0) return { text: applyEdits(source.source, braces), isLaidOut: false };
-  const sourceRuns = runsOf(source, takesAll);
-  const { document, blocks } = asStatements(source, sourceRuns.runs);
+  const braces = groupingBraces(before);
+  if (braces.length > 0) return { text: applyEdits(before.source, braces), isLaidOut: false };
+  const sourceRuns = runsOf(before, takesAll);
+  const { document, blocks } = asStatements(before, sourceRuns.runs);
   if (document.problems.length > 0) return undefined;
-  const runs = document === source ? sourceRuns : runsOf(document, takesAll);
+  const runs = document === before ? sourceRuns : runsOf(document, takesAll);
   const disguised = disguise(document, runs.runs);
   // Each prefix is a nested call in the disguise, and the printer would indent a long run of them
-  // into gigabytes. `withSource` throws a Refusal if the disguise nests too deeply.
+  // into gigabytes. So a file with that many has its disguise held to the limits first.
   const calls = document.uses.filter(({ operator }) => operator.annotation.form === "prefix");
-  if (calls.length > LIMITS["levels of nesting"]) document.withSource(disguised.text);
-  const printed = await printer.printText(source.path, disguised.text);
+  if (calls.length > LIMITS["levels of nesting"]) new Document(disguised.text).withinLimits();
+  const printed = await printer.printText(before.path, disguised.text);
   const pass =
     printed.status === 0 ? restore(printed.stdout, document, runs, disguised) : undefined;
   if (!pass || blocks.length === 0) return pass;

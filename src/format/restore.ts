@@ -16,7 +16,7 @@ import {
 import type { Span } from "../text/lines.ts";
 import { isFaithful, isInBrackets, isInCall, type Disguise } from "./disguise.ts";
 import { restoreForms } from "./forms.ts";
-import { keepReading } from "./misreadings.ts";
+import { mendMisreadings } from "./misreadings.ts";
 import { breaksAt, breaksForOverflow, type ShownAs } from "./overflow.ts";
 import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
@@ -26,12 +26,12 @@ export type Pass = { text: string; isLaidOut: boolean };
 /** Undefined where the printer's result does not have the source's operators. */
 export function restore(
   printed: string,
-  source: Document,
+  before: Document,
   all: Runs,
   disguise: Disguise,
 ): Pass | undefined {
   const [{ runs, nodes }, { doubled, bracketed, aliases }] = [all, disguise];
-  const document = source.withSource(printed, { ignoreAnnotations: true });
+  const document = before.withSource(printed, { ignoreAnnotations: true });
   const printedNodes = operatorTrees(document).inTextOrder;
   if (document.parseErrors.length > 0 || printedNodes.length !== nodes.length + doubled.size)
     return undefined;
@@ -42,8 +42,8 @@ export function restore(
   }));
   const shown: ShownAs = ({ index }) => pairs[index];
 
-  const breaks = breaksForOverflow(source, runs, document, shown);
-  if (breaks.length > 0) return { text: applyEdits(source.source, breaks), isLaidOut: false };
+  const breaks = breaksForOverflow(before, runs, document, shown);
+  if (breaks.length > 0) return { text: applyEdits(before.source, breaks), isLaidOut: false };
 
   const reflow = new Reflow(document);
   restoreForms(reflow, aliases);
@@ -60,12 +60,12 @@ export function restore(
   const edits = reflow.finish([...aliases.occurrences(printed)]);
   const text = applyEdits(printed, edits);
   // An unchanged file is the usual case, and needs no check that it is still read correctly.
-  if (text === source.source) return { text, isLaidOut: true };
+  if (text === before.source) return { text, isLaidOut: true };
   const expected = nodes.map((node) => ({
     gap: gaps.get(node) ?? shown(node).own.link,
     tree: shown(node.root).own.root,
   }));
-  return { text: keepReading(source.withSource(text), expected, edits), isLaidOut: true };
+  return { text: mendMisreadings(before.withSource(text), expected, edits), isLaidOut: true };
 }
 
 function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
@@ -80,12 +80,12 @@ function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {
     if (hasParentheses || (printed.isAwaited && !top.isAwaited))
       reflow.add(...inParentheses(printed));
   } else if (!isInCall(run) && !isInBrackets(run)) {
-    const isHabit = [top, top.parent!].every(
+    const isPrintersChoice = [top, top.parent!].every(
       ({ link }) => !isDeclared(link.operator) || isFaithful(link.operator),
     );
     const [pair] = printed.parentheses;
     if (hasParentheses && !pair) reflow.add(...inParentheses(printed));
-    if (pair && !hasParentheses && !(isHabit && !run.isPipeline))
+    if (pair && !hasParentheses && !(isPrintersChoice && !run.isPipeline))
       reflow.add(...bracketsOf(pair).map(removal));
   }
 }

@@ -5,7 +5,7 @@
 //
 // `head` is as wide as the parameters. The result still has operators, and is disguised as usual.
 import type { Document } from "../document/document.ts";
-import { parenthesesAround } from "../document/operands.ts";
+import { outerParentheses } from "../document/operands.ts";
 import { Reflow } from "../document/reflow.ts";
 import type { FunctionLiteral } from "../parser/layout.ts";
 import { Context, type Chain } from "../parser/records.ts";
@@ -87,7 +87,7 @@ export function asStatements(
       const dummy = isHugged ? undefined : aliases!.reserve();
       const beforeFunction = { start: link.end, end: literal.start };
       const hasComments = layout.commentsIn(beforeFunction).length > 0;
-      const around = parenthesesAround(document, leafAfter);
+      const around = outerParentheses(document, leafAfter);
       hidden.push(...around.filter(({ start }) => hasComments || start > literal.start));
       if (!hasComments) edits.push(replacement(beforeFunction, " "));
       edits.push(insertion(literal.start, `${head};\n`));
@@ -97,7 +97,7 @@ export function asStatements(
           insertion(literal.arrow.end, ` ${dummy} `),
           insertion(layout.unwrap(literal.body).start, ";"),
         );
-      if (dummy) hidden.push(...parenthesesAround(document, literal.body));
+      if (dummy) hidden.push(...outerParentheses(document, literal.body));
       return { head, dummy };
     });
     for (const parenthesis of hidden) edits.push(replacement(parenthesis, " "));

@@ -3,7 +3,7 @@ import { outlineOf } from "../rewrite/outline.ts";
 import { Twin, type SourceMap } from "../rewrite/twin.ts";
 import { toTextEdits } from "../text/edits.ts";
 import { Lines, type Range } from "../text/lines.ts";
-import { toDiagnostic, type Diagnostic, type Problem } from "../text/problem.ts";
+import { toDiagnostic, type Diagnostic, type Problem, type Warning } from "../text/problem.ts";
 
 export interface RewriteOptions {
   /** The name that the source map gives the source. The file is never read. */
@@ -34,7 +34,7 @@ export function rewrite(source: string, options: RewriteOptions = {}): RewriteRe
   let map: SourceMap | undefined;
   let warnings: RewriteWarning[] | undefined;
   const shown = (found: Problem): Diagnostic => toDiagnostic((lines ??= new Lines(source)), found);
-  const withFix = (found: Problem): RewriteWarning => {
+  const withFix = (found: Warning): RewriteWarning => {
     const [{ title, edits }] = found.fixes;
     return { ...shown(found), fix: { title, edits: toTextEdits(lines!, edits) } };
   };

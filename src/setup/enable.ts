@@ -54,7 +54,7 @@ export async function enable(say: Say): Promise<number> {
 
   let changes = unhooked.length;
   for (const toolchain of compilersIn(workspace)) {
-    if (!(await redirect(toolchain, workspace))) continue;
+    if (!(await enableCompiler(toolchain, workspace))) continue;
     say(`Pointed ${shown(tableFile(toolchain.binFolder))} at rescript-infix.`);
     changes++;
   }
@@ -91,7 +91,7 @@ async function enableFromHook(): Promise<number> {
   let hasChanged = false;
   for (const toolchain of compilers) {
     try {
-      if (await redirect(toolchain, workspace)) hasChanged = true;
+      if (await enableCompiler(toolchain, workspace)) hasChanged = true;
     } catch (error) {
       faults.push(asFailure(error));
     }
@@ -126,7 +126,10 @@ function withHooks(manifest: Manifest, workspace: Workspace): Manifest {
 }
 
 /** Redirects one compiler, or undoes that if the trial fails. True if the table changed. */
-async function redirect(toolchain: Toolchain, { owners, projects }: Workspace): Promise<boolean> {
+async function enableCompiler(
+  toolchain: Toolchain,
+  { owners, projects }: Workspace,
+): Promise<boolean> {
   // The table refers to this package by its link in node_modules, since pnpm's real path changes
   // with our version. The owners are sorted, so that every workspace member picks the same link.
   const link = owners

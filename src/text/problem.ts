@@ -42,6 +42,11 @@ export interface Problem extends Span {
   fixes: Fix[];
 }
 
+/** The library promises a fix with each warning. */
+export interface Warning extends Problem {
+  fixes: [Fix, ...Fix[]];
+}
+
 /** A problem as the library and `check --json` give it. */
 export interface Diagnostic {
   severity: "error" | "warning";

@@ -99,7 +99,7 @@ test("a ping between a caller's end and its last word loses no other call", asyn
   claim(3, 2 ** 31 - 1);
   claim(4, process.pid);
   fs.appendFileSync(at("requests"), "ping\nfree 3\ncall 4\n");
-  const word = Buffer.alloc(8);
+  const word = Buffer.alloc(16);
   await expect.poll(() => word.toString("utf8", 0, fs.readSync(reply, word))).toBe("reviewed\n");
   fs.closeSync(reply);
 

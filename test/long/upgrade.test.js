@@ -13,7 +13,11 @@ const TABLE = `node_modules/@rescript/${PLATFORM}/bin.js`;
 const ORIGINAL_TABLE = TABLE.replace("bin.js", "bin.original.js");
 const SCRIPT = "rescript-infix enable || echo Operators are not enabled.";
 
-const STAND_INS = { "0.1.0": "lib/infix", "0.2.0": "node_modules/.rescript-infix/default" };
+const STAND_INS = {
+  "0.1.0": "lib/infix",
+  "0.2.0": "node_modules/.rescript-infix/default",
+  "0.3.0": "node_modules/.rescript-infix/default",
+};
 
 /** Built by that version's stand-ins. They call today's code, under that version's number. */
 function projectOf(version, scripts) {
@@ -72,26 +76,28 @@ function expectEditorWorks(folder, version) {
   expect(hover.stdout).toContain("int");
 }
 
-test.each([[[]], [["--ignore-scripts"]]])(
-  "a project that 0.2 enabled and built needs only an install %j",
-  (flags) => {
-    const folder = projectOf("0.2.0", { prepare: SCRIPT, dependencies: SCRIPT });
-    const scripts = () => JSON.parse(folder.read("package.json")).scripts;
-    folder.manage("add", "-D", packed.tarball, ...flags);
-    expect(scripts()).toEqual({ prepare: SCRIPT, dependencies: SCRIPT });
-    expectEditorWorks(folder, "0.2.0");
+test.each([
+  ["0.2.0", [], SCRIPT],
+  ["0.2.0", ["--ignore-scripts"], SCRIPT],
+  ["0.3.0", [], `${SCRIPT} 1>&2`],
+  ["0.3.0", ["--ignore-scripts"], `${SCRIPT} 1>&2`],
+])("a project that %s enabled and built needs only an install %j", (version, flags, script) => {
+  const folder = projectOf(version, { prepare: script, dependencies: script });
+  const scripts = () => JSON.parse(folder.read("package.json")).scripts;
+  folder.manage("add", "-D", packed.tarball, ...flags);
+  expect(scripts()).toEqual({ prepare: script, dependencies: script });
+  expectEditorWorks(folder, version);
 
-    expect(folder.plain(["rescript", "build"]).output).toContain("Compiled 2 modules");
-    expect(folder.node("src/Main.res.mjs")).toBe("12\n");
-    expect(folder.has("lib/rewatch.lock")).toBe(false);
-    expect(folder.plain(["rescript", "format"]).status).toBe(0);
-    expect([folder.read("src/Main.res"), folder.outcome()]).toEqual([MARKED_TIMES, "12\n"]);
-    expect(folder.plain(["rescript", "build"]).output).toContain("Compiled 0 modules");
+  expect(folder.plain(["rescript", "build"]).output).toContain("Compiled 2 modules");
+  expect(folder.node("src/Main.res.mjs")).toBe("12\n");
+  expect(folder.has("lib/rewatch.lock")).toBe(false);
+  expect(folder.plain(["rescript", "format"]).status).toBe(0);
+  expect([folder.read("src/Main.res"), folder.outcome()]).toEqual([MARKED_TIMES, "12\n"]);
+  expect(folder.plain(["rescript", "build"]).output).toContain("Compiled 0 modules");
 
-    expect(folder.run(["disable"]).status).toBe(0);
-    expect([folder.read(TABLE), scripts()]).toEqual([folder.originalTable, undefined]);
-  },
-);
+  expect(folder.run(["disable"]).status).toBe(0);
+  expect([folder.read(TABLE), scripts()]).toEqual([folder.originalTable, undefined]);
+});
 
 test("a project that 0.1 built goes on with its scripts, and can be enabled", () => {
   const folder = projectOf("0.1.0", { build: "rescript-infix build" });

@@ -7,7 +7,7 @@ import { modulesOf } from "./packages.js";
 
 export function binFolder(version = "12.2") {
   const { platform, arch } = process;
-  return version === "11.1"
+  return version.startsWith("11.")
     ? path.join(modulesOf(version), "rescript", arch === "x64" ? platform : platform + arch)
     : path.join(modulesOf(version), `@rescript/${platform}-${arch}/bin`);
 }

@@ -22,7 +22,7 @@ import { codeActions } from "../features/problems.ts";
 import { withOperatorTokens } from "../features/semantic-tokens.ts";
 import { renameSubject } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
-import { asCompiled, compiledTextFile, isCovered, maskedCopy } from "./compiled.ts";
+import { asCompiled, compiledTextFile, isMistakable, maskedCopy } from "./compiled.ts";
 import { completion } from "./completion.ts";
 import {
   functionHover,
@@ -60,7 +60,7 @@ const hints: Handler = async (call, query) => {
 };
 
 async function locateOther(call: Call, document: Document, query: Query): Promise<unknown> {
-  if (!isCovered(document, query.position)) return passOn(query);
+  if (!isMistakable(document, query.position)) return passOn(query);
   return (await locationsOnTwin(call, document, query))[0] ?? null;
 }
 
@@ -111,7 +111,7 @@ const HANDLERS: Record<Command, Handler> = {
     const document = asCompiled(call, query.file);
     const target = targetAtCaret(document, query.position);
     if (target) return renameSubject(document, target);
-    if (!isCovered(document, query.position)) return passOn(query);
+    if (!isMistakable(document, query.position)) return passOn(query);
     const twin = new TwinQuery(call, document, query);
     const subject = await twin.ask<{ range: Range }>();
     return subject && { ...subject, range: twin.sourceRange(subject.range) };

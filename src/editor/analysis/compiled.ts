@@ -42,7 +42,7 @@ export function analysisOfBuild({ path: file, source }: Document): Call | undefi
 export const maskedCopy = ({ scratch }: Program, document: Document, folder?: string): string =>
   scratch.copy(document.path, document.mask, folder);
 
-/** The use in whose symbol a range from the analysis ends. Its start is unreliable: `isCovered`. */
+/** The use in whose symbol a range from the analysis ends. Its start is unreliable: `isMistakable`. */
 export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | undefined {
   const offset = lines.offset(end);
   return uses.find(({ link }) => link.start < offset && offset <= link.end);
@@ -53,7 +53,7 @@ export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | un
  * the symbol to be as long as the constructor's name, counted back from its end. So in `let e = ∅`,
  * the range of `Empty` covers the `e`. Such a place must be asked about on the twin.
  */
-export function isCovered({ lines, uses }: Document, position: Position, except?: Use): boolean {
+export function isMistakable({ lines, uses }: Document, position: Position, except?: Use): boolean {
   const offset = lines.offset(position);
   return uses.some((use) => {
     const { link, operator } = use;

@@ -12,7 +12,7 @@ import type { Call } from "../../rescript/programs/program.ts";
 import { namesOf } from "../../scope/operator.ts";
 import type { Position } from "../../text/lines.ts";
 import type { Target } from "../features/target.ts";
-import { asCompiled, isCovered } from "./compiled.ts";
+import { asCompiled, isMistakable } from "./compiled.ts";
 import { TwinQuery } from "./on-twin.ts";
 import { resolveName } from "./project-files.ts";
 
@@ -40,7 +40,7 @@ export const probeFor = (
     [use.link.end - 1, use.link.end]
       .filter((offset) => use.leftEnd < offset && offset < use.rightStart)
       .map((offset) => compiled.lines.position(offset))
-      .filter((position) => !isCovered(compiled, position, use)),
+      .filter((position) => !isMistakable(compiled, position, use)),
   )[0];
 
 /** Hovers with an empty text, so the analysis answers from the typed tree and never guesses. */
@@ -81,7 +81,7 @@ export async function otherHover(
   document: Document,
   query: Query,
 ): Promise<MarkdownHover | null> {
-  const isClear = !isCovered(asCompiled(call, query.file), query.position);
+  const isClear = !isMistakable(asCompiled(call, query.file), query.position);
   return (
     (isClear && (await typedHover(call, query))) ||
     new TwinQuery(call, document, query).ask<MarkdownHover>()

@@ -6,12 +6,12 @@ import { ask, fileOf, queryAbout, type Query } from "../../rescript/programs/ana
 import type { Call } from "../../rescript/programs/program.ts";
 import { insideQuotes } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
-import { asCompiled, isCovered, useEndingAt } from "./compiled.ts";
+import { asCompiled, isMistakable, useEndingAt } from "./compiled.ts";
 import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";
 
 /**
  * Moves a query to another occurrence of its name, if the analysis would mistake the one at the
- * cursor (see `isCovered`). If it would mistake them all, this gives their locations instead.
+ * cursor (see `isMistakable`). If it would mistake them all, this gives their locations instead.
  */
 export async function atClearPlace(call: Call, query: Query): Promise<Query | Location[]> {
   const document = asCompiled(call, query.file);
@@ -22,7 +22,7 @@ export async function atClearPlace(call: Call, query: Query): Promise<Query | Lo
     position: range.start,
   });
   const isClear = ({ file, position }: Query): boolean =>
-    !isCovered(asCompiled(call, file), position);
+    !isMistakable(asCompiled(call, file), position);
 
   let subject = query;
   if (target) {

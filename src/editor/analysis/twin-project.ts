@@ -69,19 +69,19 @@ function prepare(project: string, file: string, checksUnsaved: boolean): string 
   const up = path.relative(root, project).replaceAll(path.sep, "/");
   const sources = [...movedSources(config.sources ?? [], up), ...(checksUnsaved ? [] : [OWN])];
   const configText = JSON.stringify({ ...config, sources });
-  keep(path.join(root, "rescript.json"), configText, () => configText);
+  writeIfStale(path.join(root, "rescript.json"), configText, () => configText);
   const mirror = (name: string, isWanted: boolean): void => {
     const [from, to] = [project, root].map((at) => path.join(buildFolder(at), name));
     const stamp = isWanted && stampOf(from);
-    if (stamp) keep(to, stamp, () => fs.readFileSync(from));
+    if (stamp) writeIfStale(to, stamp, () => fs.readFileSync(from));
     else if (fs.existsSync(to)) fs.rmSync(to);
   };
   mirror(MODULE_LIST, checksUnsaved);
   mirror(`${namespace}.cmt`, namespace !== "");
 
   const target = checksUnsaved ? unsavedTree(root) : treeOf(compiledCopy(root, source));
-  keep(source, "", () => "");
-  keep(target, treeStamp, () => {
+  writeIfStale(source, "", () => "");
+  writeIfStale(target, treeStamp, () => {
     const remembered = rememberedTwinTree(treeStamp);
     if (remembered) return remembered;
     const recorded = isUnsaved ? compiled : sourcePathOf(fs.readFileSync(astsOf(project, file)[0]));
@@ -111,7 +111,7 @@ function movedSources(sources: Sources, up: string): Sources[] {
 }
 
 /** Writes `file` unless a note beside it shows that it was made from the same `origin`. */
-function keep(file: string, origin: string, make: () => string | Buffer): void {
+function writeIfStale(file: string, origin: string, make: () => string | Buffer): void {
   const note = `${file}.origin`;
   const state = (): string => `${VERSION} ${origin} ${stampOf(file)}`;
   if (fs.existsSync(note) && fs.readFileSync(note, "utf8") === state()) return;

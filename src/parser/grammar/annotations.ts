@@ -14,11 +14,11 @@ export const atOwnAnnotation = (p: Parser): boolean =>
 /** Tokens that would continue the item above, once the annotation between them is removed. */
 const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
 
-/** Reads an annotation. `isOpenEnded` and the result: whether the item above still lacks a `;`. */
+/** Reads an annotation. `lacksSemicolon` and the result: whether the item above still lacks a `;`. */
 export function annotationItem(
   p: Parser,
   attributes: Span[],
-  isOpenEnded: boolean,
+  lacksSemicolon: boolean,
   isInBlock = false,
 ): boolean {
   const { startsLine } = p;
@@ -32,8 +32,8 @@ export function annotationItem(
   }
   const couldContinue = CONTINUATIONS.has(p.kind) || p.atWord("with") || isFragile;
   item.separatesItems =
-    isOpenEnded && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
-  return isOpenEnded && !item.separatesItems;
+    lacksSemicolon && (couldContinue || (!startsLine && !p.startsLine && !p.at("eof")));
+  return lacksSemicolon && !item.separatesItems;
 }
 
 /** Drops what was recorded in an annotation's attributes, since those are removed with it. */

@@ -88,7 +88,7 @@ export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"):
   const outerCount = p.scope.enter();
   let isFirst = from !== "second";
   // Whether the last statement, annotations aside, has no `;` to end it.
-  let isOpenEnded = !isFirst && p.source[p.previousEnd - 1] !== ";";
+  let lacksSemicolon = !isFirst && p.source[p.previousEnd - 1] !== ";";
   if (isEnd(p)) p.unexpected("an expression", "operand");
   let count = 0;
   for (; !isEnd(p); count++) {
@@ -96,7 +96,7 @@ export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"):
     if (isEnd === atEnd) p.layout?.statements.add(start);
     const leading = leadingAttributes(p);
     if (atOwnAnnotation(p)) {
-      isOpenEnded = annotationItem(p, leading, isOpenEnded, true);
+      lacksSemicolon = annotationItem(p, leading, lacksSemicolon, true);
       if (isFirst && isEnd(p)) p.fail(nothingFollows(p));
       continue;
     }
@@ -105,7 +105,7 @@ export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"):
     if (isFirst && from === "brace") guardSecondStatement(p, start);
     isFirst = false;
     endStatement(p, isEnd);
-    isOpenEnded = p.source[p.previousEnd - 1] !== ";";
+    lacksSemicolon = p.source[p.previousEnd - 1] !== ";";
   }
   p.scope.leave(outerCount, p.start);
   p.environment = environment;

@@ -12,8 +12,8 @@ import { asyncFunction, atParameters, functionAfterName, functionLiteral } from 
 import {
   ATOM_STARTS,
   atPlain,
-  awaitedKeywords,
   infixHere,
+  inheritedFlags,
   operatorHere,
   patternOperatorHere,
   symbolHere,
@@ -25,7 +25,7 @@ import { endPrefixes, takePrefixes } from "./uses.ts";
 
 export function expression(p: Parser, context: number = Context.Anywhere): void {
   p.descend();
-  for (let where = context; ; where = awaitedKeywords(context)) {
+  for (let where = context; ; where = inheritedFlags(context)) {
     const { start } = p;
     const known = p.placeholders.length;
     operand(p, where);
@@ -105,9 +105,9 @@ function operand(p: Parser, context: number, followsDeclared = false): void {
       return whileLoop(p);
     case "assert":
       p.next();
-      return expression(p, awaitedKeywords(context));
+      return expression(p, inheritedFlags(context));
     case "await":
-      return awaited(p, awaitedKeywords(context));
+      return awaited(p, inheritedFlags(context));
   }
   const prefixes = takePrefixes(p, false, UNARY);
   const { start, kind } = p;
@@ -150,7 +150,7 @@ function takesLazyOperand(p: Parser, context: number): boolean {
   if (p.startsLine || infixHere(p) || p.scope.builtIns.has(p.kind)) return false;
   if (p.at("{")) return !(context & Context.NoFunction);
   if (symbolHere(p)?.annotation.form === "constant") return true;
-  return ATOM_STARTS.has(p.kind) && !(p.at("lident") && awaitedKeywords(context));
+  return ATOM_STARTS.has(p.kind) && !(p.at("lident") && inheritedFlags(context));
 }
 
 function awaited(p: Parser, context: number): void {

@@ -5,7 +5,7 @@ import { Context } from "../records.ts";
 import { attributes } from "./attributes.ts";
 import { commaList } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
-import { atPlain, awaitedKeywords } from "./operators.ts";
+import { atPlain, inheritedFlags } from "./operators.ts";
 import { afterParentheses } from "./parameter-scan.ts";
 import { constrainedPattern } from "./patterns.ts";
 import { typeExpression } from "./types.ts";
@@ -34,7 +34,7 @@ export function asyncFunction(p: Parser, context: number): boolean {
     head.hasReturnType = mayHaveType && returnType(p);
     return atPlain(p, "=>");
   });
-  if (isFunction) body(p, awaitedKeywords(context), head);
+  if (isFunction) body(p, inheritedFlags(context), head);
   return isFunction;
 }
 

@@ -15,7 +15,7 @@ export function items(p: Parser, closer: string): void {
   const { itemIndent } = p;
   const wasBroken = p.brokenIndent !== undefined;
   // Whether the last item, annotations aside, has no `;` to end it.
-  let isOpenEnded = false;
+  let lacksSemicolon = false;
 
   while (p.kind !== closer && p.kind !== "eof") {
     if (p.options.untilError && closer === "eof" && p.brokenIndent !== undefined) break;
@@ -30,15 +30,15 @@ export function items(p: Parser, closer: string): void {
     const leading = leadingAttributes(p);
 
     if (atOwnAnnotation(p)) {
-      isOpenEnded = annotationItem(p, leading, isOpenEnded);
+      lacksSemicolon = annotationItem(p, leading, lacksSemicolon);
     } else if (p.eat("module-doc")) {
-      isOpenEnded = false;
+      lacksSemicolon = false;
     } else {
       const needsSeparator = item(p);
       if (p.start === start) p.next();
       skipStraySign(p);
-      isOpenEnded = !p.eat(";");
-      if (isOpenEnded && needsSeparator && !atSeparation(p)) p.unexpected("`;` or a new line");
+      lacksSemicolon = !p.eat(";");
+      if (lacksSemicolon && needsSeparator && !atSeparation(p)) p.unexpected("`;` or a new line");
     }
   }
   p.itemIndent = itemIndent;

@@ -8,7 +8,7 @@ import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
 
 /** The flags that wait for `to` or `catch`. They carry into a last part, like a ternary's else. */
-export const awaitedKeywords = (context: number): number =>
+export const inheritedFlags = (context: number): number =>
   context & (Context.BeforeTo | Context.BeforeCatch);
 
 export const ATOM_STARTS = new Set([
@@ -60,7 +60,8 @@ export const atPlain = (p: Parser, kind: string): boolean => p.kind === kind && 
 
 export function operatorHere(p: Parser, context: number): Operator | undefined {
   const declared = infixHere(p);
-  const operator = declared && counts(p, declared, context) ? declared : builtInHere(p, declared);
+  const operator =
+    declared && isOperatorHere(p, declared, context) ? declared : builtInHere(p, declared);
   if (context & Context.PipesOnly && operator?.level !== p.scope.levels.pipe) return undefined;
   return operator;
 }
@@ -73,7 +74,7 @@ function builtInHere(p: Parser, declared: DeclaredOperator | undefined): Operato
   return operator && (!p.startsLine || builtInContinuesLine(p)) ? operator : undefined;
 }
 
-function counts(p: Parser, { symbol }: DeclaredOperator, context: number): boolean {
+function isOperatorHere(p: Parser, { symbol }: DeclaredOperator, context: number): boolean {
   if (context & Context.BeforeTo && (symbol === "to" || symbol === "downto")) return false;
   if (context & Context.BeforeCatch && symbol === "catch") return false;
   if (symbol === "and" && matchAt(NEXT_BINDING, p.source, p.end)) return false;

@@ -10,7 +10,7 @@ import { close, commaList } from "./brackets.ts";
 import { constrainedExpression, constraints, expression } from "./expressions.ts";
 import { jsx } from "./jsx.ts";
 import { packedModule } from "./modules.ts";
-import { atPlain, awaitedKeywords } from "./operators.ts";
+import { atPlain, inheritedFlags } from "./operators.ts";
 import { eatConstant, eatPostfix } from "./uses.ts";
 
 export function atom(p: Parser): void {
@@ -103,7 +103,7 @@ export function postfix(p: Parser, start: number, context: number): void {
     } else return;
     if (atPlain(p, "=")) {
       p.next();
-      return expression(p, awaitedKeywords(context));
+      return expression(p, inheritedFlags(context));
     }
   }
 }

@@ -2,7 +2,8 @@
 // `toolchain.has.analysis`. To support a version, add it to SUPPORTED and check each row below.
 import { Failure } from "../../system/failure.ts";
 
-const SUPPORTED = /^(11\.1|12\.\d+)\.\d+$|^12\.[1-9]\d*\.\d+-/;
+/** Every release of 11.1 and of 12, and the pre-releases from 12.1 on. */
+const SUPPORTED = [/^11\.1\.\d+$/, /^12\.\d+\.\d+$/, /^12\.[1-9]\d*\.\d+-/];
 
 /** The versions to recommend in messages. */
 export const RECOMMENDED = {
@@ -32,7 +33,7 @@ const CAPABILITIES = {
 export type Capabilities = Record<keyof typeof CAPABILITIES, boolean>;
 
 export function capabilitiesOf(version: string): Capabilities {
-  if (!SUPPORTED.test(version))
+  if (!SUPPORTED.some((pattern) => pattern.test(version)))
     throw new Failure(`ReScript ${version} is not supported. Install ${RECOMMENDED.supported}.`);
   const rows = Object.entries(CAPABILITIES).map(([name, has]) => [name, has.test(version)]);
   return Object.fromEntries(rows) as Capabilities;

@@ -32,7 +32,7 @@ export function astsOf(project: string, file: string): [string, string] {
 const ninjaRecord = (project: string): string => path.join(buildFolder(project), ".bsdeps");
 
 /** Forces new ninja rules (they name the compiler), unless the tool in `unlessFrom` wrote them. */
-export function discardBuildRules(project: string, unlessFrom: string): void {
+export function invalidateBuildRules(project: string, unlessFrom: string): void {
   const record = ninjaRecord(project);
   if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom))
     fs.rmSync(record);

@@ -1,7 +1,7 @@
 import type { Span } from "../text/lines.ts";
 import { problem, Refusal, type Problem } from "../text/problem.ts";
 
-/** Chosen so that a file at any limit fits Node's default stack and a 512 MB heap. */
+/** Chosen so that a file at any limit fits a 512 MB heap, and most nesting Node's stack. */
 export const LIMITS = {
   characters: 16_000_000,
   "levels of nesting": 1000,

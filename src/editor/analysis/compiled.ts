@@ -42,7 +42,7 @@ export function analysisOfBuild({ path: file, source }: Document): Call | undefi
 export const maskedCopy = ({ scratch }: Program, document: Document, folder?: string): string =>
   scratch.copy(document.path, document.mask, folder);
 
-/** The use in whose symbol a range from the analysis ends. Its start is unreliable: `isMistakable`. */
+/** The use in whose symbol a range from the analysis ends. The range's start can be wrong. */
 export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | undefined {
   const offset = lines.offset(end);
   return uses.find(({ link }) => link.start < offset && offset <= link.end);

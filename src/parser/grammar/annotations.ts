@@ -14,7 +14,7 @@ export const atOwnAnnotation = (p: Parser): boolean =>
 /** Tokens that would continue the item above, once the annotation between them is removed. */
 const CONTINUATIONS = kinds("( [ ` < - -. + +. % / /.");
 
-/** Reads an annotation. `lacksSemicolon` and the result: whether the item above still lacks a `;`. */
+/** Reads an annotation, and says whether the item above it still lacks a `;` afterwards. */
 export function annotationItem(
   p: Parser,
   attributes: Span[],

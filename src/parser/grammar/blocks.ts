@@ -54,9 +54,7 @@ function blockOrFields(p: Parser): boolean {
   return true;
 }
 
-export const fields = (p: Parser, closer: string): void => commaList(p, closer, field);
-
-function field(p: Parser): void {
+export function field(p: Parser): void {
   attributes(p);
   if (p.eat("...")) return constrainedExpression(p);
   if (p.eat("?") && p.at("}")) return;

@@ -1,11 +1,11 @@
 // Literals, names and bracketed expressions, and the calls, fields and indexes that follow them.
 import { endOfRegex, endOfTemplateText, UNCLOSED } from "../../lexer/raw-text.ts";
-import { BRACKETS, isWordKind, type Bracket } from "../../lexer/tokens.ts";
+import { BRACKETS, isWordKind } from "../../lexer/tokens.ts";
 import { problem } from "../../text/problem.ts";
 import type { Parser } from "../parser.ts";
 import { argumentList } from "./arguments.ts";
 import { extension } from "./attributes.ts";
-import { atInterpolationEnd, braces, fields, statements } from "./blocks.ts";
+import { atInterpolationEnd, braces, field, statements } from "./blocks.ts";
 import { close, commaList } from "./brackets.ts";
 import { constrainedExpression, constraints, expression } from "./expressions.ts";
 import { jsx } from "./jsx.ts";
@@ -44,15 +44,12 @@ export function atom(p: Parser): void {
       return packedModule(p);
   }
   const bracket = BRACKETS.get(p.kind);
-  if (bracket) bracketed(p, bracket);
-  else if (!eatConstant(p)) p.unexpected("an expression", "operand");
-}
-
-function bracketed(p: Parser, { closer, holds }: Bracket): void {
-  if (holds === "group") return parentheses(p);
-  if (holds === "block") return braces(p);
-  p.next();
-  return holds === "fields" ? fields(p, closer) : commaList(p, closer, element);
+  if (bracket?.holds === "group") parentheses(p);
+  else if (bracket?.holds === "block") braces(p);
+  else if (bracket) {
+    p.next();
+    commaList(p, bracket.closer, bracket.holds === "fields" ? field : element);
+  } else if (!eatConstant(p)) p.unexpected("an expression", "operand");
 }
 
 function takeAtom(p: Parser): void {

@@ -33,7 +33,7 @@ export function mentionsOf(document: Document, operators = document.operators): 
   const calls = [...layout.calls.values()].filter(({ name }) => isTarget(name));
   const names = layout.names
     .filter((name) => isTarget(name) && !isFirstKey(document, name))
-    .map((name): CallExpression => ({ ...callOf(name), isPattern: name.isPattern }));
+    .map((name) => callOf(name, name.isPattern));
   const piped = pipedInto(document);
   return [...calls, ...names]
     .map((call) => {

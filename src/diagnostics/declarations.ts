@@ -122,13 +122,13 @@ class Writer {
     const isModule = names.length > 1;
     for (const place of namesVisibleTo(document, operator)) {
       const binding = findBinding(place, names.slice(0, 1), isModule);
-      const modules = binding && exportedPath(document.layout.exported, binding);
+      const modules = binding && exportedPath(document.bindings.exported, binding);
       if (modules) return [module.moduleName, ...modules, ...names];
     }
     const holder = openedModules(module.source).find(([first, ...inner]) => {
       const source = this.beside(module, first)?.source;
       if (!source?.includes(names[0])) return false;
-      return findBinding(new Document(source).layout.exported, [...inner, names[0]], isModule);
+      return findBinding(new Document(source).bindings.exported, [...inner, names[0]], isModule);
     });
     return [...(holder ?? []), ...names];
   }

@@ -8,6 +8,7 @@ import type { AnnotationItem, Chain, Outline, Parse, Placeholder, Use } from "..
 import { mask } from "../rewrite/mask.ts";
 import { withInfixUses } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
+import type { Bindings } from "../scope/bindings.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { applyEdits, type Edit } from "../text/edits.ts";
@@ -23,6 +24,7 @@ export class Document implements Outline {
   readonly problems: Problem[];
   private readonly made: Partial<{
     parse: Parse & { layout: Layout };
+    bindings: Bindings;
     lines: Lines;
     twin: Twin;
     mask: string;
@@ -56,6 +58,14 @@ export class Document implements Outline {
   /** Unlike `problems`, these include the syntax errors of a file without annotations. */
   get parseErrors(): Problem[] {
     return this.parse.problems;
+  }
+
+  /** These come from a parse of their own, since the formatter would pay for them and use none. */
+  get bindings(): Bindings {
+    if (this.made.bindings) return this.made.bindings;
+    const bindings: Bindings = { visibleAt: new Map() };
+    parse(this.source, { bindings });
+    return (this.made.bindings = bindings);
   }
 
   get lines(): Lines {

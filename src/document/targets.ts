@@ -16,7 +16,7 @@ export function namesVisibleTo(
   operator: DeclaredOperator,
   use: Use | undefined = usesOf(document, operator)[0],
 ): (Environment | undefined)[] {
-  const { visibleAt, exported } = document.layout;
+  const { visibleAt, exported } = document.bindings;
   if (use) return [visibleAt.get(use.link.start)];
   return [visibleAt.get(operator.annotation.start), exported];
 }

@@ -1,5 +1,4 @@
 // What the formatter and the editor need to know of a file beyond its chains.
-import type { Environment } from "../scope/bindings.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
 /** Parentheses around a single expression. */
@@ -23,12 +22,13 @@ export interface CallExpression extends Span {
   isPlain: boolean;
   /** Whether it is the value of a JSX prop, where an operator would need braces. */
   isProp: boolean;
-  isPattern?: boolean;
+  isPattern: boolean;
 }
 
 /** A call of `name` that has no arguments yet. */
-export function callOf(name: Span): CallExpression {
-  return { start: name.start, end: name.end, name, arguments: [], isPlain: true, isProp: false };
+export function callOf(name: Span, isPattern = false): CallExpression {
+  const { start, end } = name;
+  return { start, end, name, arguments: [], isPlain: true, isProp: false, isPattern };
 }
 
 /** For syntax highlighting: a kind of text that the lexer cannot tell without the grammar. */
@@ -61,10 +61,6 @@ export class Layout {
   /** The starts of the tokens that follow a complete operand, or a complete pattern. */
   readonly afterOperands = new Set<number>();
   readonly afterPatterns = new Set<number>();
-  /** The names that are visible at each declared symbol and each annotation. */
-  readonly visibleAt = new Map<number, Environment | undefined>();
-  /** The names that are visible at the end of the file, and so to other files. */
-  exported: Environment | undefined;
   // These indexes are built once, on first use, so the parser must not call their methods.
   private groupsByEnd: Map<number, Group> | undefined;
   private groupsByInner: Map<number, Group> | undefined;

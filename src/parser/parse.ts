@@ -13,7 +13,7 @@ export function parse(source: string, options: ParseOptions = {}): Parse {
   const limit = readAll(p);
   if (limit) return { ...emptyParse(source), problems: [limit] };
   p.scope.levels.rank();
-  if (p.layout) p.layout.exported = p.environment;
+  if (options.bindings) options.bindings.exported = p.environment;
   const { annotations, chains, uses, placeholders, fragileStatements } = p;
   const operators = p.scope.declared;
   const errors = [...p.problems, ...explain(source, p.unexpectedTokens, operators)];

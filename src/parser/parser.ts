@@ -5,7 +5,7 @@
 // next item begins.
 import { Lexer } from "../lexer/lexer.ts";
 import { ITEM_STARTS } from "../lexer/tokens.ts";
-import type { Binding, Environment, ModuleShape } from "../scope/bindings.ts";
+import type { Binding, Bindings, Environment, ModuleShape } from "../scope/bindings.ts";
 import { Scope } from "../scope/scope.ts";
 import type { Problem } from "../text/problem.ts";
 import { Layout, type Role } from "./layout.ts";
@@ -15,6 +15,8 @@ import type { AnnotationItem, Chain, Placeholder, UnexpectedToken, Use } from ".
 export interface ParseOptions {
   /** Tables for the parser to fill in. It then also records the chains that hold only built-ins. */
   layout?: Layout;
+  /** Another table to fill in. Only with this does the parser follow which names are bound. */
+  bindings?: Bindings;
   /** Read `@@infix` as the compiler does: an attribute like any other. */
   ignoreAnnotations?: boolean;
   /** Read no further than the first item with an error. */
@@ -150,17 +152,17 @@ export class Parser extends Lexer {
   /** Takes the current token as a name that is being bound. */
   takeBinding(into: Binding[], isModule = false): void {
     const { start, end } = this;
-    if (this.layout) into.push({ start, end, name: this.text, isModule });
+    if (this.options.bindings) into.push({ start, end, name: this.text, isModule });
     this.next();
   }
 
   bind(names: Binding[]): void {
-    if (!this.layout) return;
+    if (!this.options.bindings) return;
     this.environment = { parent: this.environment, names, isExported: true };
   }
 
   open(opened: ModuleShape | undefined, isExported: boolean): void {
-    if (!this.layout) return;
+    if (!this.options.bindings) return;
     this.environment = { parent: this.environment, names: [], opened, isExported };
   }
 }

@@ -1,5 +1,6 @@
 // Repairs what the compiler prints about a file with operators, so that it names the user's file,
 // points at the user's text and has our hints.
+import type { Diagnosis } from "../diagnostics/diagnose.ts";
 import { typeHint, useWithSymbolAt, type Complaint } from "../diagnostics/type-hints.ts";
 import type { Outline } from "../parser/records.ts";
 import { codeFrame, Colour, locationLine, painter } from "../rescript/messages/code-frame.ts";
@@ -11,8 +12,12 @@ import {
   placeIn,
   withoutColour,
 } from "../rescript/messages/reading.ts";
+import { colourFlags } from "../rescript/programs/arguments.ts";
+import type { Program } from "../rescript/programs/program.ts";
+import { mask } from "../rewrite/mask.ts";
 import type { Twin } from "../rewrite/twin.ts";
 import { Lines, type Span } from "../text/lines.ts";
+import { compilerStyleReport } from "./for-compiler.ts";
 
 export interface Subject {
   sourcePath: string;
@@ -66,3 +71,19 @@ function withHint(row: string, kind: Complaint | undefined, outline: Outline, sp
 /** The compiler recommends `rescript-tools migrate`, which is safe only through `exec`. */
 export const withSafeAdvice = (output: string): string =>
   output.replaceAll(`\`${MIGRATION_ADVICE}`, `\`rescript-infix exec -- ${MIGRATION_ADVICE}`);
+
+/** The report of a file's errors. For plain syntax errors, it is the compiler's on the mask. */
+export async function reportErrors(
+  bsc: Program,
+  { sourcePath, outline }: Subject,
+  { errors, defersToCompiler }: Diagnosis,
+  hasColour: boolean,
+): Promise<string> {
+  if (defersToCompiler) {
+    const copyPath = bsc.scratch.copy(sourcePath, mask(outline));
+    const { status, stderr } = await bsc.run([...colourFlags(hasColour), "-format", copyPath]);
+    if (status !== 0 && stderr.includes(copyPath))
+      return repairMessages(stderr, { sourcePath, outline, copyPath });
+  }
+  return compilerStyleReport(sourcePath, outline.source, errors, hasColour);
+}

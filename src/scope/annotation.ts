@@ -86,7 +86,7 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
     reportPart(problem("invalid-symbol", symbol, message, "Choose one such as `√`, `²` or `π`."));
   }
   const stated = { name: head, isMarked, target, instruction, options, optionSpans, form };
-  return { tokens, annotation: symbol && { ...whole, symbol, ...stated } };
+  return { tokens, annotation: symbol && { start, end: whole.end, symbol, ...stated } };
 }
 
 /** A prefix, a postfix and a constant must begin outside ASCII. */

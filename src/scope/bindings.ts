@@ -11,6 +11,13 @@ export interface Environment {
   isExported: boolean;
 }
 
+export interface Bindings {
+  /** The names that are visible at each declared symbol and each annotation, by its offset. */
+  visibleAt: Map<number, Environment | undefined>;
+  /** The names that are visible at the end of the file, and so to other files. */
+  exported?: Environment;
+}
+
 export interface Binding extends Span {
   name: string;
   /** A module and a constructor may have the same name, so this tells them apart. */

@@ -47,7 +47,7 @@ function inFile(sources: string[], names: string[], isModule: boolean): Place | 
     (source) => source.endsWith(".res") && moduleNameOf(source) === names[0],
   );
   if (!file || names.length === 1) return file ? { file } : undefined;
-  const { layout, lines } = readDocument(file);
-  const binding = findBinding(layout.exported, names.slice(1), isModule);
+  const { bindings, lines } = readDocument(file);
+  const binding = findBinding(bindings.exported, names.slice(1), isModule);
   return binding && { file, range: lines.range(binding) };
 }

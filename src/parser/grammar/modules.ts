@@ -108,7 +108,7 @@ function moduleAtom(p: Parser, parameters: Binding[]): ModuleShape | undefined {
 /** `M`, `M: S` or `_: S`: a module in parentheses, or a functor's parameter. */
 function constrainedModule(p: Parser, parameters: Binding[]): ModuleShape | undefined {
   attributes(p);
-  if (p.layout && p.at("uident") && p.peek() === ":") {
+  if (p.options.bindings && p.at("uident") && p.peek() === ":") {
     parameters.push({ ...p.span, name: p.text, isModule: true });
   }
   const shape = moduleTerm(p);
@@ -124,7 +124,7 @@ function modulePath(p: Parser): ModuleShape | undefined {
   }
   typePath(p);
   p.noteRole("module", start);
-  if (!p.layout) return undefined;
+  if (!p.options.bindings) return undefined;
   return { path: p.source.slice(start, p.previousEnd).split(/\s*\.\s*/), seenFrom: environment };
 }
 

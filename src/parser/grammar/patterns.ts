@@ -143,9 +143,9 @@ function constructorArguments(p: Parser, names: Binding[]): void {
 
 /** Reads the arguments of a constructor whose name began at `start`, and records them. */
 function recordConstructor(p: Parser, layout: Layout, start: number, names: Binding[]): void {
-  const name = { start, end: p.previousEnd };
-  if (!p.eat("(")) return void layout.names.push({ ...name, isPattern: true });
-  const call = { ...callOf(name), isPattern: true };
+  const end = p.previousEnd;
+  if (!p.eat("(")) return void layout.names.push({ start, end, isPattern: true });
+  const call = callOf({ start, end }, true);
   commaList(p, ")", () => {
     const { start } = p;
     pattern(p, names);

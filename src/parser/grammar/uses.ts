@@ -9,7 +9,7 @@ import { symbolHere } from "./operators.ts";
 export function takeLink(p: Parser, operator: Operator): Link {
   const { start, startsLine } = p;
   const end = start + operator.symbol.length;
-  if (isDeclared(operator)) p.layout?.visibleAt.set(start, p.environment);
+  if (isDeclared(operator)) p.options.bindings?.visibleAt.set(start, p.environment);
   p.seek(end);
   return { start, end, operator, startsLine };
 }

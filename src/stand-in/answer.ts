@@ -27,9 +27,9 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
 }
 
 /** Loads the code that a build's first call will need. */
-export async function prepare(isBrief: boolean): Promise<void> {
+export async function prepare(file: string, isBrief: boolean): Promise<void> {
   if (isBrief) postponeOptimiser();
-  await import("../compile/compiler-call.ts");
+  (await import("../compile/compiler-call.ts")).prepareFor(file);
 }
 
 /** Reviews the messages of a call that was passed on. `outcome` is as the compiler wrote it. */

@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { lastBuildTime } from "../../rescript/project/build-folder.ts";
 import { projectSources } from "../../rescript/project/config.ts";
+import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { loadBundle } from "../../system/package.ts";
 import type { prepare } from "../answer.ts";
 import type { Conversation } from "../conversation.ts";
@@ -26,10 +27,11 @@ const BRIEF_BYTES = 60_000;
 export async function prepareAnswers(project: string, watches: boolean): Promise<void> {
   try {
     const built = watches ? 0 : lastBuildTime(project);
-    const sources = projectSources(project).map((file) => fs.statSync(file));
-    const edited = sources.filter(({ mtimeMs }) => mtimeMs > built);
-    const bytes = edited.reduce((sum, { size }) => sum + size, 0);
-    if (edited.length > 0) await loadAnswers().prepare(!watches && bytes < BRIEF_BYTES);
+    const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
+    const file =
+      edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];
+    const size = edited.reduce((sum, each) => sum + fs.statSync(each).size, 0);
+    if (file) await loadAnswers().prepare(file, !watches && size < BRIEF_BYTES);
   } catch {
     // The call itself will meet the same fault, and report it.
   }

@@ -21,7 +21,7 @@ import type { Call } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
-import { writeOurAst } from "./ast-hash.ts";
+import { writeOurAst } from "./our-asts.ts";
 import { rememberTwinTree } from "./twin-tree.ts";
 
 export async function compile(

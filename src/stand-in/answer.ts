@@ -26,7 +26,7 @@ export async function answer(name: AnsweredProgram, call: Call): Promise<Answer>
   }
 }
 
-/** Loads the code that a build's first call will need. */
+/** Loads and warms up the code that a build's first call, which is about `file`, will need. */
 export async function prepare(file: string, isBrief: boolean): Promise<void> {
   if (isBrief) postponeOptimiser();
   (await import("../compile/compiler-call.ts")).prepareFor(file);

@@ -1,7 +1,7 @@
 // Prepares one run of ReScript's build tool: the stand-ins, the helper, the locks and old output.
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
-import { discardForeignOutput } from "../compile/ast-hash.ts";
+import { discardForeignOutput } from "../compile/our-asts.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { buildsNatively } from "../rescript/installation/commands.ts";
 import { isRedirected } from "../rescript/installation/path-table.ts";

@@ -1,6 +1,6 @@
 // Builds the text of the shell stand-ins. Without a helper, a script sends calls that clearly have
 // no operators straight to ReScript. The words that it tests for are filled in from FACTS.
-import { HASH_EXTENSION } from "../../compile/ast-hash.ts";
+import { COPY_EXTENSION } from "../../compile/our-asts.ts";
 import { VARIABLES, type ProgramName } from "../../rescript/installation/toolchain.ts";
 import { MIGRATION_ADVICE, SYNTAX_HEADING } from "../../rescript/messages/phrases.ts";
 import {
@@ -30,7 +30,7 @@ const oneOf = (words: readonly string[], before = "", after = ""): string =>
 
 const FACTS: Record<string, string> = {
   entry: ENTRY,
-  ast_hash: HASH_EXTENSION,
+  ast_copy: COPY_EXTENSION,
   grep_options: ANNOTATION_WORDS.map((word) => `-e ${word}`).join(" "),
   annotated_text: oneOf(ANNOTATION_WORDS, "*@*", "*"),
   sources: oneOf(SOURCE_EXTENSIONS, "*"),

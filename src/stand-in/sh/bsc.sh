@@ -29,7 +29,7 @@ reads_source= is_our_ast=
 for argument; do
   case $argument in
   {{sources}} | {{annotated_text}}) reads_source=yes ;;
-  *) [ ! -e "$argument{{ast_hash}}" ] || is_our_ast=yes ;;
+  *) [ ! -e "$argument{{ast_copy}}" ] || is_our_ast=yes ;;
   esac
 done
 # Half of a build's calls compile an AST. After `enable`, only an AST that we wrote needs a review.

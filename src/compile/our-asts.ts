@@ -1,5 +1,5 @@
 // Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST newer than
-// its source. So we put a hash beside our ASTs, and re-parse an annotated file whose AST lacks it.
+// its source. So we keep a copy of each AST of ours, and re-parse an annotated file if they differ.
 import fs from "node:fs";
 import {
   astsOf,
@@ -9,21 +9,23 @@ import {
 } from "../rescript/project/build-folder.ts";
 import { packagesOf, packageSources } from "../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
-import { hashOf } from "../system/hash.ts";
 import { VERSION } from "../system/package.ts";
 
-/** The hash of `A.ast` is in `A.ast.infix`. sh/bsc.sh also uses that to recognise our ASTs. */
-export const HASH_EXTENSION = ".infix";
+/** The copy of `A.ast` is `A.ast.infix`. sh/bsc.sh also uses that to recognise our ASTs. */
+export const COPY_EXTENSION = ".infix";
+
+/** A hash would be smaller, but loading `node:crypto` takes longer than writing the copy. */
+const versioned = (ast: Buffer): Buffer => Buffer.concat([Buffer.from(VERSION), ast]);
 
 export function writeOurAst(file: string, ast: Buffer): void {
-  fs.writeFileSync(file + HASH_EXTENSION, hashOf(VERSION, ast));
+  fs.writeFileSync(file + COPY_EXTENSION, versioned(ast));
   fs.writeFileSync(file, ast);
 }
 
 const isOurs = (ast: string): boolean =>
   fs.existsSync(ast) &&
-  fs.existsSync(ast + HASH_EXTENSION) &&
-  fs.readFileSync(ast + HASH_EXTENSION, "utf8") === hashOf(VERSION, fs.readFileSync(ast));
+  fs.existsSync(ast + COPY_EXTENSION) &&
+  fs.readFileSync(ast + COPY_EXTENSION).equals(versioned(fs.readFileSync(ast)));
 
 /** Before a build, deletes the ASTs that plain ReScript made of files with annotations. */
 export function discardForeignOutput(project: string, version: string, standIns: string): void {

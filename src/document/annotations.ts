@@ -8,8 +8,8 @@ import { matchAt } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 
 const DIRECTIVE = /@@directive\(\s*"(?:[^"\\]|\\.)*"\s*\);?/y;
-/** Nothing but a `;` and a line comment before the end of the line. */
-const REST_OF_LINE = /;?[ \t]*(?:\/\/[^\r\n]*)?(?=\r?\n)/y;
+/** Nothing but a `;` and a comment before the end of the line. A doc comment is the next item's. */
+const REST_OF_LINE = /;?[ \t]*(?:\/\/[^\r\n]*|\/\*(?!\*)(?:(?!\/\*|\*\/).)*\*\/)?(?=\r?\n)/y;
 const BLANK_LINE = /[ \t]*\r?\n/y;
 
 /**

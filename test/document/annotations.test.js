@@ -23,6 +23,7 @@ const HEADS = [
   ['// Licence\n@@directive("x")\n', `// Licence\n@@directive("x")\n${NEW}\n\n`],
   ['@@directive("x") // Why\n\n', `@@directive("x") // Why\n\n${NEW}\n\n`],
   ['@@infix(("⊕", "f")) // Why\n\n', `@@infix(("⊕", "f")) // Why\n${NEW}\n\n`],
+  ['@@infix(("⊕", "f")) /* Why */\n\n', `@@infix(("⊕", "f")) /* Why */\n${NEW}\n\n`],
 ];
 
 const SAVED_AS = {

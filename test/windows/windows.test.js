@@ -198,6 +198,8 @@ test("`watch` follows changes, and its helper answers the editor", async () => {
   await expect.poll(saved).toContain("15");
   stopWine();
   await watcher.ended;
+  // A new Wine gives out the same process ids again, so the watcher's lock could seem to be held.
+  fs.rmSync(at("lib/rescript.lock"), { force: true });
   stopWine = startWine();
 });
 
@@ -248,7 +250,7 @@ test("an upgrade replaces a launcher that is running, and `disable` restores the
     await require("events").once(server.stdout, "data");
     const build = spawnSync(process.execPath, [command, "build"]);
     const wasRunning = server.kill();
-    return wasRunning && build.status;
+    return wasRunning && (build.status === 0 ? 0 : `${build.stdout}${build.stderr}`);
   }, OURS);
   expect([status, fs.readFileSync(launcher).equals(current)]).toEqual([0, true]);
   expect(output(await node(OURS, "disable"))).toContain("Restored");

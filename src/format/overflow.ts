@@ -5,7 +5,7 @@ import type { OperatorNode } from "../document/trees.ts";
 import { operandOnLine } from "../parser/grammar/operators.ts";
 import { isPipe } from "../scope/operator.ts";
 import { insertion, type Edit } from "../text/edits.ts";
-import { keyOf, matchAt, type Span } from "../text/lines.ts";
+import { contains, keyOf, matchAt, type Span } from "../text/lines.ts";
 import type { Run } from "./runs.ts";
 import { hasBlock, opensBracket, stepsByChain } from "./steps.ts";
 
@@ -43,7 +43,7 @@ export function breaksForOverflow(
   };
   const opened: Run[] = [];
   return runs.flatMap((run) => {
-    const isInner = opened.some(({ start, end }) => start <= run.start && run.end <= end);
+    const isInner = opened.some((outer) => contains(outer, run));
     const offset = !isInner && placeOfBreak(run);
     // Where the line breaks already, another break would change nothing.
     if (!offset || matchAt(/ *\n/y, before.source, offset)) return [];

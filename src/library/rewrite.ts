@@ -33,10 +33,11 @@ export function rewrite(source: string, options: RewriteOptions = {}): RewriteRe
   let lines: Lines | undefined;
   let map: SourceMap | undefined;
   let warnings: RewriteWarning[] | undefined;
-  const shown = (found: Problem): Diagnostic => toDiagnostic((lines ??= new Lines(source)), found);
+  const linesOf = (): Lines => (lines ??= new Lines(source));
+  const shown = (found: Problem): Diagnostic => toDiagnostic(linesOf(), found);
   const withFix = (found: Warning): RewriteWarning => {
     const [{ title, edits }] = found.fixes;
-    return { ...shown(found), fix: { title, edits: toTextEdits(lines!, edits) } };
+    return { ...shown(found), fix: { title, edits: toTextEdits(linesOf(), edits) } };
   };
   return {
     code: twin.code,

@@ -24,13 +24,14 @@ export function diagnoseFile(
   { path: file, fault }: Pick<SourceFile, "path" | "fault">,
   outline: Outline,
   rejected?: Range[],
-  project = findProject(path.dirname(file)),
+  project?: string,
 ): Diagnosis {
   const moduleName = moduleNameOf(file);
-  const read = (): SourceModule[] =>
-    (project ? modulesAround(realPath(project)) : []).filter(
-      (other) => other.package || other.moduleName !== moduleName,
-    );
+  const read = (): SourceModule[] => {
+    const folder = project ?? findProject(path.dirname(file));
+    const modules = folder ? modulesAround(realPath(folder)) : [];
+    return modules.filter((other) => other.package || other.moduleName !== moduleName);
+  };
   const isDependency = isInstalled(path.normalize(file));
   const neighbours = { moduleName, read };
   return diagnose(outline, { encodingFault: fault, isDependency, neighbours, rejected });

@@ -8,6 +8,8 @@ export interface Edit extends Span {
   origin?: Span;
 }
 
+const growthOf = ({ start, end, text }: Edit): number => text.length - (end - start);
+
 export const insertion = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 export const replacement = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
@@ -61,16 +63,15 @@ export function edited(source: string, edits: Edit[]): MagicString {
 export function offsetsAfter(edits: Edit[]): (offset: number) => number {
   const sorted = edits.toSorted((a, b) => a.end - b.end);
   const growth = [0];
-  for (const { start, end, text } of sorted)
-    growth.push(growth.at(-1)! + text.length - (end - start));
+  for (const edit of sorted) growth.push(growth.at(-1)! + growthOf(edit));
   return (offset) =>
     offset + growth[firstIndex(sorted.length, (index) => sorted[index].end > offset)];
 }
 
-/** The reverse of `offsetsAfter`, for insertions. Inserted text maps to where it was inserted. */
-export const offsetBefore = (insertions: Edit[], offset: number): number =>
-  inOrder(insertions).reduce(
-    (at, { start, text }) => (start < at ? Math.max(start, at - text.length) : at),
+/** The reverse of `offsetsAfter`, for an offset outside the new text or inside an insertion. */
+export const offsetBefore = (edits: Edit[], offset: number): number =>
+  inOrder(edits).reduce(
+    (at, edit) => (edit.start < at ? Math.max(edit.start, at - growthOf(edit)) : at),
     offset,
   );
 

@@ -4,14 +4,13 @@ import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasDeclared } from "../../parser/records.ts";
 import type { Program } from "../../rescript/programs/program.ts";
-import { applyEdits, offsetsAfter, replacement, type Edit } from "../../text/edits.ts";
+import { applyEdits, offsetBefore, offsetsAfter, replacement } from "../../text/edits.ts";
+import type { Edit } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Span } from "../../text/lines.ts";
 
 /** Each such string starts with its own private-use character, which identifies it afterwards. */
 const FIRST_NUMBER = 0xe000;
 const MOST_HIDDEN = 0x1900;
-
-const growthOf = ({ start, end, text }: Edit): number => text.length - (end - start);
 
 export class Hiding {
   private readonly document: Document;
@@ -51,10 +50,8 @@ export class Hiding {
   }
 
   inSource({ range, newText }: TextEdit): TextEdit {
-    const moved = (offset: number): number =>
-      this.hidden.reduce((at, edit) => (edit.start < at ? at - growthOf(edit) : at), offset);
     const { start, end } = this.lines.span(range);
-    const span = { start: moved(start), end: moved(end) };
+    const span = { start: offsetBefore(this.hidden, start), end: offsetBefore(this.hidden, end) };
     return { range: this.document.lines.range(span), newText: this.reveal(newText) };
   }
 

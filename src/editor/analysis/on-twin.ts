@@ -10,7 +10,7 @@ import type { Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import { hasRight } from "../../scope/operator.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
-import { Lines, type Range, type Span } from "../../text/lines.ts";
+import { contains, Lines, type Range, type Span } from "../../text/lines.ts";
 import { Excerpt } from "../excerpt.ts";
 import { maskedCopy } from "./compiled.ts";
 import { inTwinProject, namesTwinProject } from "./twin-project.ts";
@@ -130,7 +130,7 @@ function twinCursor(document: Document, offset: number): number {
 
 /** The selection in the twin, widened to the `f(` and `)` of each use that it holds. */
 function twinSelection({ uses, twin }: Document, span: Span): Span {
-  const held = uses.filter(({ start, end }) => span.start <= start && end <= span.end);
+  const held = uses.filter((use) => contains(span, use));
   const inner = twin.twinSpan(span);
   const names = held.map(({ link }) => twin.twinSpan(link).start);
   const closers = held.filter(

@@ -14,6 +14,7 @@ export async function syntaxDiagnostics(call: Call, document: Document): Promise
   const own = diagnose(document);
   const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
+  if (errors.length === 0) return [];
   const places = errors.map(({ range }) => range);
   // The text is in a temporary file, so the project is found from the call's working folder.
   const diagnosis = diagnoseFile(document, document, places, findProject(call.cwd));

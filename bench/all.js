@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { converting } from "./converting.js";
+import { addScaling, converting } from "./converting.js";
 import { editor } from "./editor.js";
 import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
@@ -12,7 +12,16 @@ import { throughput } from "./throughput.js";
 import { waits } from "./waits.js";
 import { windows } from "./windows.js";
 
-const PARTS = { ...waits, editor, formatting, converting, startUp, throughput, scaling };
+const PARTS = {
+  ...waits,
+  editor,
+  formatting,
+  converting,
+  addScaling,
+  startUp,
+  throughput,
+  scaling,
+};
 const ON_REQUEST = { windows, server };
 
 const known = { ...PARTS, ...ON_REQUEST };

@@ -43,3 +43,20 @@ export async function converting(folder) {
     );
   }
 }
+
+/** `add` on one file, in which the compiler refuses to convert the call on every tenth line. */
+export async function addScaling(folder) {
+  const contestant = (lines) => {
+    const line = (_, index) =>
+      `let v${index} = ${index % 10 ? "a->plus(1)" : "%ext(a->plus(2))"}\n`;
+    const root = makeProject(path.join(folder, `add-${lines}`), {});
+    return () => {
+      fs.writeFileSync(path.join(root, "src/M0.res"), Array.from({ length: lines }, line).join(""));
+      return time(() =>
+        execFileSync(process.execPath, [OURS, "add", "⊕", "plus"], { cwd: root, stdio: "pipe" }),
+      );
+    };
+  };
+  const [small, large] = await race(5, contestant(800), contestant(8000));
+  report("add, 10x input with calls that stay", large.ratio, `${ms(large)} and ${ms(small)}`);
+}

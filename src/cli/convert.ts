@@ -17,6 +17,7 @@ export interface ConvertFlags {
 const REASONS: Record<Reason, string> = {
   "needs-parentheses":
     "that would need parentheses in a pipeline, or before a field, index or call",
+  "needs-semicolon": "that would begin a statement with `/`, and need a `;` on the line above",
   "not-plain": "with an attribute, or with arguments that the operator cannot take, such as labels",
   unsafe: "that the compiler would read differently, named above",
 };

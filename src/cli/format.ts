@@ -1,7 +1,7 @@
 import { format } from "../format/format.ts";
 import { compilerFor } from "../project/batches.ts";
 import { formatFiles } from "../project/format.ts";
-import { currentProject, sourcesOf } from "../project/inputs.ts";
+import { currentProject, sourcesOf, withoutSecondNames } from "../project/inputs.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { counted, print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
@@ -24,7 +24,7 @@ export async function formatCommand(paths: string[], flags: FormatFlags): Promis
   if (stdin !== undefined) return formatStandardInput(stdin);
   const listed =
     all && paths.length === 0 && (await (await loadLaunch()).listedSources(currentProject()));
-  const results = await formatFiles(listed || sourcesOf(paths), check);
+  const results = await formatFiles(listed ? withoutSecondNames(listed) : sourcesOf(paths), check);
   printError(results.map(({ message }) => message).join(""));
   const { length } = results.filter(({ hasFailed }) => hasFailed);
   if (length === 0) return ExitStatus.Success;

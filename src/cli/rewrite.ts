@@ -3,7 +3,7 @@ import path from "node:path";
 import { listInputs, STANDARD_INPUT } from "../project/inputs.ts";
 import { rewriteFiles, type RewriteFlags } from "../project/rewrite.ts";
 import { printProblems } from "../report/for-terminal.ts";
-import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
+import { makeFolder, writeAtomically, writeKeepingLinks } from "../system/atomic-write.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { isFolder } from "../system/walk.ts";
@@ -18,7 +18,7 @@ export async function rewriteCommand(given: string[], flags: RewriteFlags): Prom
     if (output.path === undefined) print(output.content);
     else {
       makeFolder(path.dirname(output.path));
-      writeAtomically(output.path, output.content);
+      (flags.write ? writeKeepingLinks : writeAtomically)(output.path, output.content);
       // Lets a signal that came during the write take effect.
       await new Promise(setImmediate);
     }

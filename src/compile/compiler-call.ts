@@ -19,6 +19,7 @@ import type { CompilerCall } from "../rescript/programs/arguments.ts";
 import { failed, type Answer, type Call } from "../rescript/programs/program.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
+import { unlessFailing } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
@@ -47,7 +48,7 @@ export async function compilerCall(call: Call): Promise<Answer> {
     if (outcomes.some(({ status }) => status !== 0)) break;
     if (input && compiler.job === "format")
       outcomes.push(await (await import("./format-call.ts")).formatCall(call, input));
-    else if (input) outcomes.push(await compileOrReport(call, compiler, input));
+    else if (input) outcomes.push(await compileLatest(call, compiler, input));
     else outcomes.push(await program.run([...compiler.flags, compiler.files[index]]));
   }
   return {
@@ -90,6 +91,24 @@ const outlineOnce = (text: string): Outline =>
 export function prepareFor(file: string): void {
   const outline = outlineOnce(readSource(file).text);
   if (!isPlain(outline)) void [new Twin(outline), diagnose(outline).warnings];
+}
+
+/** A file that is saved without end must not hold up the build. */
+const MOST_TRIES = 20;
+
+/**
+ * Compiles the file again if it was saved meanwhile. A build takes any output that is newer than its
+ * source for up to date, so output from the older text would be kept by every later build.
+ */
+async function compileLatest(call: Call, compiler: CompilerCall, first: Input): Promise<Outcome> {
+  for (let [input, tries] = [first, 1]; ; tries++) {
+    const outcome = await compileOrReport(call, compiler, input);
+    // The editor stops a check of unsaved text itself, at the next keystroke.
+    const now =
+      compiler.job === "check" ? undefined : unlessFailing(() => readInput(call, input.path));
+    if (!now || now.bytes.equals(input.bytes) || tries === MOST_TRIES) return outcome;
+    input = now;
+  }
 }
 
 async function compileOrReport(call: Call, compiler: CompilerCall, input: Input): Promise<Outcome> {

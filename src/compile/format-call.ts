@@ -5,12 +5,19 @@ import { syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
 import { failed, type Call } from "../rescript/programs/program.ts";
+import { findProject } from "../rescript/project/config.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
 
 export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
-  const flags = syntaxFlagsFor(program.path, path.dirname(path.resolve(cwd, file.path)));
+  // On saving, the file is a temporary copy, and only the other two can lead to its project.
+  const folders = [
+    path.dirname(path.resolve(cwd, file.path)),
+    cwd,
+    program.path.split("node_modules")[0],
+  ];
+  const flags = syntaxFlagsFor(program.path, folders.find(findProject) ?? cwd);
   const result = await format(file, asCompiler(program, flags, wantsColour(args)));
   if (result.kind === "failed") return failed(result.report);
   const output = valueOf(args, "-o");

@@ -1,8 +1,10 @@
 // The editor's two conversions, "Use ⊕" and "Replace with a call". Each changes one call or use.
 import { Document } from "../document/document.ts";
+import { hasSameTwin } from "../document/meaning.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
-import { applyEdits, bracketsOf, offsetsAfter, removal, type Edit } from "../text/edits.ts";
+import { applyEdits, bracketsOf, insertion, offsetsAfter, removal } from "../text/edits.ts";
+import type { Edit } from "../text/edits.ts";
 import { isSameSpan, keyOf, touches, type Span } from "../text/lines.ts";
 import type { Fix } from "../text/problem.ts";
 import { findCandidates, operatorEdits, type Candidate, type Parentheses } from "./candidates.ts";
@@ -13,7 +15,8 @@ export function conversionsAt(document: Document, offset: number): Fix[] {
   const use = document.uses.find(({ link }) => touches(link, offset));
   if (use) {
     const what = use.operator.annotation.form === "constant" ? "its name" : "a call";
-    return [{ title: `Replace with ${what}`, edits: asCall(document, use) }];
+    const edits = asCall(document, use);
+    return edits ? [{ title: `Replace with ${what}`, edits }] : [];
   }
 
   // Inside a callback's body, the cursor is no longer on the call.
@@ -74,7 +77,21 @@ function written(
   return use && isExact ? { edits, after, use } : undefined;
 }
 
-function asCall(document: Document, use: Use): Edit[] {
+/** Undefined where the function's name would be read as something else, such as a symbol. */
+function asCall(document: Document, use: Use): Edit[] | undefined {
+  const call = callEdits(document, [use]);
+  const read = (edits: Edit[]): Document => new Document(applyEdits(document.source, edits));
+  // A space keeps the name apart from a symbol that ends like a word, such as the prefix `Δt`.
+  const exact = [call, [insertion(use.start, " "), ...call]].find((edits) =>
+    hasSameTwin(document, read(edits)),
+  );
+  if (!exact) return undefined;
+  const tidy = [...exact, ...needlessParentheses(document, use).map(removal)];
+  const { uses, problems } = read(tidy);
+  return problems.length === 0 && uses.length === document.uses.length - 1 ? tidy : exact;
+}
+
+function needlessParentheses(document: Document, use: Use): Span[] {
   const { source, layout } = document;
   const operands = operandsOf(use).filter(
     (operand) => layout.isGroup(operand) && !source.startsWith("/**", operand.start + 1),
@@ -89,8 +106,5 @@ function asCall(document: Document, use: Use): Edit[] {
   // A pair that touches a word stays, since its content would run into that word.
   const isFree = ({ start, end }: Span): boolean =>
     !/\w/.test((source[start - 1] ?? "") + (source[end] ?? ""));
-  return [
-    ...callEdits(document, [use]),
-    ...needless.filter(isFree).flatMap(bracketsOf).map(removal),
-  ];
+  return needless.filter(isFree).flatMap(bracketsOf);
 }

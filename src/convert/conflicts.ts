@@ -1,22 +1,13 @@
 // How a new annotation could change the meaning of code that is already in the file.
-import { itemOf } from "../document/annotations.ts";
 import type { Document } from "../document/document.ts";
+import { undeclaring } from "../document/meaning.ts";
 import type { Use } from "../parser/records.ts";
-import { annotationRemoval } from "../rewrite/calls.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
-import { insertion, replacement, type Edit } from "../text/edits.ts";
+import { insertion, type Edit } from "../text/edits.ts";
 import { touches } from "../text/lines.ts";
 
-/** The file as it read before `operator` was declared, with every offset kept. */
-function without(document: Document, operator: DeclaredOperator): Document {
-  const edits = annotationRemoval(document.source, itemOf(document, operator));
-  return document.edited(
-    edits.map((one) => replacement(one, one.text.padEnd(one.end - one.start))),
-  );
-}
-
-/** Whether a result of `without` parses. A `sameAs` may have lost its anchor, which is no fault. */
+/** Whether a result of `undeclaring` parses. A `sameAs` may have lost its anchor, which is no fault. */
 const isValid = ({ problems }: Document): boolean =>
   problems.every(({ code }) => code === "invalid-option");
 
@@ -29,7 +20,8 @@ export function statementSeparators(document: Document, added: DeclaredOperator[
   const offsets = added.flatMap((operator) => {
     const { symbol, scope } = operator;
     const isAtRisk = source.split("\n").some((line) => line.trimStart().startsWith(symbol));
-    const before = isAtRisk && !isReplaceable(symbol) ? without(document, operator) : undefined;
+    const before =
+      isAtRisk && !isReplaceable(symbol) ? undeclaring(document, [operator]) : undefined;
     if (!before || !isValid(before)) return [];
     const { statements, afterOperands } = before.layout;
     return [...statements]
@@ -43,5 +35,8 @@ export function statementSeparators(document: Document, added: DeclaredOperator[
 export function capturedUse(document: Document, added: DeclaredOperator[]): Use | undefined {
   return added
     .flatMap((operator) => document.uses.find((use) => use.operator === operator) ?? [])
-    .find(({ operator }) => isReplaceable(operator.symbol) || isValid(without(document, operator)));
+    .find(
+      ({ operator }) =>
+        isReplaceable(operator.symbol) || isValid(undeclaring(document, [operator])),
+    );
 }

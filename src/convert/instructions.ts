@@ -6,7 +6,8 @@ import type { DeclaredOperator } from "../scope/operator.ts";
 import { removal } from "../text/edits.ts";
 import { quote, unsafe, type Refusal } from "../text/problem.ts";
 import { capturedUse, statementSeparators } from "./conflicts.ts";
-import { addOperators, removeOperators, unsafeNotes } from "./judged.ts";
+import { addOperators, refuseIfLevelDepends, removeOperators, unsafeNotes } from "./judged.ts";
+import type { Demand } from "./judged.ts";
 
 const instructed = ({ operators }: Document, value: "add" | "remove"): DeclaredOperator[] =>
   operators.filter(({ annotation }) => annotation.instruction?.value === value);
@@ -19,15 +20,17 @@ export const withStatementsSeparated = (document: Document): Document =>
 export async function carryOutInstructions(
   judge: Judge,
   before: Document,
+  isAcceptable?: Demand,
 ): Promise<{ document: Document; notes: string }> {
   const captured = capturedUse(before, instructed(before, "add"));
   if (captured) throw captureRefusal(before, captured);
+  refuseIfLevelDepends(before, instructed(before, "add"), "added");
   // Removing comes first, so that one run can take a function from one symbol to another.
   const going = instructed(before, "remove");
   const rest = going.length > 0 ? (await removeOperators(judge, before, going)).document : before;
   const coming = instructed(rest, "add");
   if (coming.length === 0) return { document: rest, notes: "" };
-  const { document, kept } = await addOperators(judge, rest, coming);
+  const { document, kept } = await addOperators(judge, rest, coming, isAcceptable);
   const done = instructed(document, "add").flatMap(
     ({ annotation }) => annotation.instruction ?? [],
   );

@@ -1,8 +1,11 @@
 // Converts a whole file, and has the compiler confirm that the result is the same program.
 import type { Document } from "../document/document.ts";
+import { levelDependingOn } from "../document/meaning.ts";
 import type { Judge } from "../rescript/programs/judge.ts";
-import { placementOf, type DeclaredOperator } from "../scope/operator.ts";
-import { placeOf, type Lines } from "../text/lines.ts";
+import type { Pair } from "../rescript/programs/parse-tree.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
+import { offsetsBefore, type Edit } from "../text/edits.ts";
+import { contains, firstIndex, placeOf, type Lines, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import type { Candidate } from "./candidates.ts";
 import { asMeant, chooseCalls, withOperators, type KeptCall } from "./to-operators.ts";
@@ -16,29 +19,88 @@ export interface Conversion {
   kept: KeptCall[];
 }
 
-const keepsProgram = async (judge: Judge, before: Document, after: Document): Promise<boolean> =>
-  after.problems.length === 0 &&
-  judge.isSameButForPipes({ path: before.path, before: before.twin.code, after: after.twin.code });
+/** A further test that a converted file must pass, such as that it can be formatted. */
+export type Demand = (converted: Document) => Promise<boolean>;
 
-/** Converts calls to `operators`. If that changes the program, it bisects for the calls to keep. */
+export const pairOf = (before: Document, after: Document): Pair => ({
+  path: before.path,
+  before: before.twin.code,
+  after: after.twin.code,
+});
+
+const keepsProgram = async (judge: Judge, before: Document, after: Document): Promise<boolean> =>
+  after.problems.length === 0 && judge.isSameButForPipes(pairOf(before, after));
+
+/**
+ * Converts calls to `operators`, apart from those that would change the program. The compiler's
+ * trees usually show all of those at once. Any others are found by bisection, which is much slower.
+ */
 export async function addOperators(
   judge: Judge,
   before: Document,
   operators: DeclaredOperator[],
+  isAcceptable?: Demand,
 ): Promise<Conversion> {
   const { chosen, kept } = chooseCalls(before, operators);
   let [document, taken]: [Document, Candidate[]] = [before, []];
+  const keep = ({ call }: Candidate): void =>
+    void kept.push({ start: call.start, reason: "unsafe" });
+
   const take = async (some: Candidate[]): Promise<void> => {
+    if (some.length === 0) return;
     const all = [...taken, ...some];
     const after = withOperators(before, all);
-    if (await keepsProgram(judge, asMeant(before, all), after)) [document, taken] = [after, all];
-    else if (some.length === 1) kept.push({ start: some[0].call.start, reason: "unsafe" });
-    else
-      for (const half of [some.slice(0, some.length >> 1), some.slice(some.length >> 1)])
-        await take(half);
+    const meant = asMeant(all);
+    const isSame = await keepsProgram(judge, before.edited(meant), after);
+    if (isSame && (!isAcceptable || (await isAcceptable(after)))) {
+      [document, taken] = [after, all];
+      return;
+    }
+    // If the compiler refuses the file as it stands, no smaller conversion can pass either.
+    const isHopeless = some === chosen && !(await judge.canExpand(before.path, before.twin.code));
+    if (some.length === 1 || isHopeless) return some.forEach(keep);
+    const places = isSame ? [] : await changedPlaces(judge, before, meant, after);
+    const guilty = blamedFor(places, some);
+    guilty.forEach(keep);
+    if (guilty.size > 0) return take(some.filter((one) => !guilty.has(one)));
+    await take(some.slice(0, some.length >> 1));
+    await take(some.slice(some.length >> 1));
   };
-  if (chosen.length > 0) await take(chosen);
-  return { document, count: taken.length, kept };
+  await take(chosen);
+  return { document, count: taken.length, kept: kept.toSorted((a, b) => a.start - b.start) };
+}
+
+/** The expressions of `before` that the compiler reads differently in `after`. */
+async function changedPlaces(
+  judge: Judge,
+  before: Document,
+  meant: Edit[],
+  after: Document,
+): Promise<Span[]> {
+  if (after.problems.length > 0) return [];
+  const judged = before.edited(meant);
+  const places = await judge.differences(pairOf(judged, after), true);
+  const back = offsetsBefore(meant);
+  return places
+    .map((place) => judged.twin.sourceRange(place))
+    .map(({ start, end }) => ({ start: back(start), end: back(end) }));
+}
+
+/** The calls whose own name or pipe has changed. One inside another may be innocent, and waits. */
+function blamedFor(places: Span[], candidates: Candidate[]): Set<Candidate> {
+  const blamed = candidates.filter((candidate) => {
+    const { call, pipe } = candidate;
+    return [call.name, pipe ?? call.name].some((own) => {
+      const place = places[firstIndex(places.length, (index) => places[index].end > own.start)];
+      return place && contains(place, own) && contains(candidate, place);
+    });
+  });
+  let reach = -1;
+  return new Set(
+    blamed
+      .toSorted((a, b) => a.start - b.start || b.end - a.end)
+      .filter(({ end }) => end > reach && (reach = end)),
+  );
 }
 
 /** A line for each call that was kept because of the compiler's verdict. */
@@ -57,7 +119,7 @@ export async function removeOperators(
   operators: DeclaredOperator[],
   asCalls = false,
 ): Promise<Conversion> {
-  checkLevelsRemain(before, operators);
+  refuseIfLevelDepends(before, operators, "removed");
   const count = before.uses.filter(({ operator }) => operators.includes(operator)).length;
   for (const writesCalls of asCalls ? [true] : [false, true]) {
     const document = withoutOperators(before, operators, writesCalls);
@@ -68,16 +130,18 @@ export async function removeOperators(
   throw unsafe(annotation, message, "Replace its uses one at a time, in the editor.");
 }
 
-function checkLevelsRemain({ lines, operators }: Document, removed: DeclaredOperator[]): void {
-  const dependent = operators.find(
-    (one) => removed.some((other) => other === one.anchor) && !removed.includes(one),
-  );
-  const anchor = dependent && placementOf(dependent.annotation);
-  if (!anchor) return;
+/** Throws a Refusal if adding or removing `operators` changes how another operator groups. */
+export function refuseIfLevelDepends(
+  document: Document,
+  operators: DeclaredOperator[],
+  change: "added" | "removed",
+): void {
+  const { operator, anchor } = levelDependingOn(document, operators) ?? {};
+  if (!operator || !anchor) return;
   throw unsafe(
     anchor,
-    `${quote(anchor.value)} cannot be removed: the annotation of ${quote(dependent.symbol)}, on line ` +
-      `${lines.lineOf(dependent.annotation.start) + 1}, names its level. The file is left as it is.`,
+    `${quote(anchor.value)} cannot be ${change}: the annotation of ${quote(operator.symbol)}, on line ` +
+      `${document.lines.lineOf(operator.annotation.start) + 1}, names its level. The file is left as it is.`,
     `Name another operator in place of ${quote(anchor.value)} there.`,
   );
 }

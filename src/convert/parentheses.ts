@@ -1,11 +1,12 @@
 // Which parentheses a conversion to operators writes. `add` and the editor's action both start
 // with every pair that could be needed, and both keep those that `wantsParentheses` asks for.
 import type { Document } from "../document/document.ts";
-import { hasPrefix, isCompound } from "../document/operands.ts";
+import { hasPrefix, isCompound, isOpenEnded } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
 import { isCondition, needsParentheses, operatorTrees } from "../document/trees.ts";
 import type { OperatorNode } from "../document/trees.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
+import { inParentheses } from "../text/edits.ts";
 import { firstIndex, isSameSpan, type Span } from "../text/lines.ts";
 import type { Candidate, Parentheses } from "./candidates.ts";
 
@@ -75,9 +76,17 @@ export function withoutNeedless(
   const isNew = ({ link }: OperatorNode): boolean =>
     sorted[firstIndex(sorted.length, (index) => sorted[index].end > link.start)]?.start <=
     link.start;
+  const openEnds = new Set<Span>();
   const needless = operatorTrees(document).topDown.flatMap((node) => {
-    const { parent, parentheses } = node;
-    if (parent) return (isNew(node) || isNew(parent)) && !isWanted(node) ? parentheses : [];
+    const { parent, parentheses, last } = node;
+    if (parent && (!(isNew(node) || isNew(parent)) || isWanted(node))) return [];
+    if (parent) {
+      // In `(x >>= e => g(e)) <&> h`, the pair also ends the function, which now needs its own.
+      const isBare = !document.layout.isGroup(last.leafAfter);
+      if (parentheses.length > 0 && isBare && isOpenEnded(document, last.leafAfter))
+        openEnds.add(last.leafAfter);
+      return parentheses;
+    }
     // The compiler takes `(…): t`, and `(…)}=>` in a template, for the start of a function.
     const isMisread =
       document.layout.groups.get(parentheses[0]?.start)?.isWhole &&
@@ -85,5 +94,5 @@ export function withoutNeedless(
     return isNew(node) && isMisread ? parentheses.slice(0, 1) : [];
   });
   const edits = needless.flatMap((pair) => blankParentheses(document.source, pair));
-  return document.edited(edits);
+  return document.edited([...[...openEnds].reverse().flatMap(inParentheses), ...edits]);
 }

@@ -2,13 +2,14 @@
 import type { Document } from "../document/document.ts";
 import { isCompound } from "../document/operands.ts";
 import { leadsLine } from "../document/trees.ts";
-import { isConstructor, isPipe, type DeclaredOperator, type Operator } from "../scope/operator.ts";
-import { insertion, offsetsAfter, replacement } from "../text/edits.ts";
+import { hasLeft, isConstructor, isPipe } from "../scope/operator.ts";
+import type { DeclaredOperator, Form, Operator } from "../scope/operator.ts";
+import { insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
 import { findCandidates, mentionsOf, operatorEdits, type Candidate } from "./candidates.ts";
 import { initialParentheses, wantsParentheses, withoutNeedless } from "./parentheses.ts";
 
 /** Why a call stays as it is. */
-export type Reason = "needs-parentheses" | "not-plain" | "unsafe";
+export type Reason = "needs-parentheses" | "needs-semicolon" | "not-plain" | "unsafe";
 
 export interface KeptCall {
   start: number;
@@ -30,9 +31,13 @@ export function chooseCalls(
       .flatMap(({ links }) => links.filter(({ operator }) => leadsLine(operator)))
       .map(({ start, operator }) => [start, operator]),
   );
+  const forms = new Map(
+    document.uses.map(({ link, operator }) => [link.start, operator.annotation.form]),
+  );
   // Go backwards, because whether a call needs parentheses depends on the operator after it.
   for (const candidate of candidates.toSorted((a, b) => b.end - a.end)) {
-    if (readsWorse(document, candidate, pipeLike)) continue;
+    if (needsSemicolon(document, candidate) || readsWorse(document, candidate, pipeLike, forms))
+      continue;
     chosen.add(candidate);
     if (candidate.pipe) pipeLike.set(candidate.pipe.start, candidate.operator);
   }
@@ -40,19 +45,35 @@ export function chooseCalls(
   const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
   const kept = mentions.flatMap(({ call: { start, name }, operands }): KeptCall[] => {
     const candidate = byStart.get(start);
-    if (candidate) return chosen.has(candidate) ? [] : [{ start, reason: "needs-parentheses" }];
+    if (candidate && chosen.has(candidate)) return [];
+    if (candidate)
+      return [
+        {
+          start,
+          reason: needsSemicolon(document, candidate) ? "needs-semicolon" : "needs-parentheses",
+        },
+      ];
     const isCalled = targets.has(document.textOf(name)) && operands.length > 0;
     return isCalled ? [{ start, reason: "not-plain" }] : [];
   });
   return { chosen: candidates.filter((candidate) => chosen.has(candidate)), kept };
 }
 
+/** After another statement, the first `/` of `/a/ =~ s` would divide. */
+const needsSemicolon = ({ layout }: Document, { start, operator, operands }: Candidate): boolean =>
+  layout.statements.has(start) &&
+  layout.afterOperands.has(start) &&
+  hasLeft(operator.annotation.form) &&
+  layout.regexes.has(operands[0].start);
+
 function readsWorse(
   document: Document,
   { end, operator, call, pipe, operands }: Candidate,
   pipeLike: Map<number, Operator>,
+  /** The form of each declared symbol, by its offset. */
+  forms: Map<number, Form>,
 ): boolean {
-  const { source, uses } = document;
+  const { source } = document;
   const { form } = operator.annotation;
   if (call.isPattern) return false;
   // `a->f->sqrt` would become `√(a->f)`.
@@ -61,8 +82,7 @@ function readsWorse(
   const next = document.startOfCodeAfter(end);
   const isOnLine = !source.slice(end, next).includes("\n");
   const isApplied = source[next] === "." || (isOnLine && /[([`]/.test(source[next] ?? ""));
-  const following = uses.find(({ link }) => link.start === next);
-  if (following ? following.operator.annotation.form === "postfix" : isApplied) return true;
+  if (forms.has(next) ? forms.get(next) === "postfix" : isApplied) return true;
   const after = pipeLike.get(next);
   if (form !== "infix" || !after || !(pipe || isPipe(after))) return false;
   const leansLeft = [operator, after].every(({ associativity }) => associativity === "left");
@@ -88,14 +108,13 @@ export function withOperators(document: Document, candidates: Candidate[]): Docu
   return withoutNeedless(document.edited(edits), gaps, wantsParentheses);
 }
 
-/** Turns `a->C(b)`, which the compiler refuses, into the `C(a, b)` that its author means. */
-export function asMeant(document: Document, candidates: Candidate[]): Document {
-  const edits = candidates.toReversed().flatMap(({ pipe, call, start, operator }) => {
+/** Edits that turn `a->C(b)`, which the compiler refuses, into the `C(a, b)` that is meant. */
+export function asMeant(candidates: Candidate[]): Edit[] {
+  return candidates.toReversed().flatMap(({ pipe, call, start, operator }) => {
     if (!pipe || call.arguments.length === 0 || !isConstructor(operator)) return [];
     return [
       insertion(start, `${operator.annotation.target.value}(`),
       replacement({ start: pipe.start, end: call.arguments[0].start }, ", "),
     ];
   });
-  return document.edited(edits);
 }

@@ -31,12 +31,7 @@ function readsAsPipe({ placeholders }: Document, use: Use): boolean {
   const hasPlaceholder = operandsOf(use).some((at) =>
     placeholders.some((one) => isSameSpan(one, at)),
   );
-  return (
-    operator.annotation.form === "infix" &&
-    operator.associativity !== "right" &&
-    !isConstructor(operator) &&
-    !hasPlaceholder
-  );
+  return operator.annotation.form === "infix" && !isConstructor(operator) && !hasPlaceholder;
 }
 
 /** Turns `a ⊕ b` into `a->f(b)`. The `->` goes after any comments and line breaks. */

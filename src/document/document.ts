@@ -69,7 +69,7 @@ export class Document implements Outline {
   }
 
   get lines(): Lines {
-    return (this.made.lines ??= new Lines(this.source));
+    return (this.made.lines ??= new Lines(this.source, this.options.hasLspLines));
   }
 
   get twin(): Twin {
@@ -129,4 +129,7 @@ export class Document implements Outline {
   }
 }
 
-type ReadingOptions = Pick<ParseOptions, "ignoreAnnotations">;
+interface ReadingOptions extends Pick<ParseOptions, "ignoreAnnotations"> {
+  /** Whether `lines` counts as an editor does, and not as the compiler does. */
+  hasLspLines?: boolean;
+}

@@ -18,3 +18,12 @@ export function documentFor(path: string, text: string): Document {
 /** `textFile` holds one state of the file at `path`: saved, unsaved, or as last compiled. */
 export const readDocument = (path: string, textFile: string = path): Document =>
   documentFor(path, readSource(textFile).text);
+
+/** A carriage return alone ends a line for an editor, but not for the compiler. */
+export const hasLoneReturn = ({ source }: Document): boolean => /\r(?!\n)/.test(source);
+
+/** The Document for answers that go to the editor without passing through ReScript's programs. */
+export const withLspLines = (document: Document): Document =>
+  hasLoneReturn(document)
+    ? new Document(document.source, document.path, { hasLspLines: true })
+    : document;

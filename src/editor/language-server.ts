@@ -6,7 +6,7 @@ import { Document } from "../document/document.ts";
 import { bindingOf } from "../document/targets.ts";
 import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
-import { documentFor } from "./documents.ts";
+import { documentFor, withLspLines } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
 import { completionsAt, operandCompletionsAt } from "./features/completions.ts";
 import { describe, PLAIN_TEXT } from "./features/hover.ts";
@@ -53,7 +53,9 @@ export function serve({ colorsOnly = false }): void {
 }
 
 const documentOf = (text: TextDocument): Document =>
-  documentFor(text.uri.startsWith("file:///") ? fileURLToPath(text.uri) : "", text.getText());
+  withLspLines(
+    documentFor(text.uri.startsWith("file:///") ? fileURLToPath(text.uri) : "", text.getText()),
+  );
 
 class Server {
   readonly texts = new lsp.TextDocuments(TextDocument);

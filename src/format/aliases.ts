@@ -28,7 +28,8 @@ export class Aliases {
   private readonly counts = new Map<string, number>();
 
   constructor(source: string) {
-    this.taken = new Set(source.match(WORD)).add(FILLER);
+    // The compiler refuses `j` as the tag of a template.
+    this.taken = new Set(source.match(WORD)).add(FILLER).add("j");
   }
 
   /** An alias for `original`, `length` wide. It is wider once the words of that width run out. */

@@ -11,8 +11,8 @@ import { breaksLine, withInline } from "../document/gaps.ts";
 import { hasPrefix, isOpenEnded, isTernary } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
 import type { OperatorNode } from "../document/trees.ts";
-import { BRACKETS } from "../lexer/tokens.ts";
-import { BUILT_IN_LEVELS } from "../scope/levels.ts";
+import { BRACKETS, kinds } from "../lexer/tokens.ts";
+import { levelOf } from "../scope/levels.ts";
 import { isDeclared, isPipe, type Operator } from "../scope/operator.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
@@ -88,7 +88,7 @@ export function disguise(document: Document, runs: Run[]): Disguise {
       if (node.parent)
         edits.push(...node.parentheses.flatMap((pair) => blankParentheses(source, pair)));
 
-      const symbol = run.isPipeline ? "->" : substitute(run, joint);
+      const symbol = run.isPipeline ? "->" : substitute(document, run, joint);
       // The printer keeps a pipeline broken only if it has two pipes.
       const isDoubled = run.isPipeline
         ? run.isBroken && run.joints.length === 1
@@ -127,9 +127,6 @@ const wouldRunOn = (document: Document, operand: Span, { root }: OperatorNode): 
   isOpenEnded(document, operand) &&
   (document.layout.isGroup(operand) || hasPrefix(document, operand) || operand.end < root.end);
 
-const levelOf = (symbol: string): number =>
-  BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));
-
 /** Whether the symbol is a built-in at its usual level, so that the printer can see it as it is. */
 export const isFaithful = ({ symbol, level, model, associativity }: Operator): boolean =>
   level.isBuiltIn &&
@@ -139,9 +136,19 @@ export const isFaithful = ({ symbol, level, model, associativity }: Operator): b
 /** Built-ins that every version has, and that the printer lays out with no special cases. */
 const ORDINARY = ["||", "&&", "<", "+", "*"];
 
+/** The printer drops the comments inside the left operand of these. */
+const FORGETFUL = kinds("% << >> >>>");
+
 /** The built-in that the printer sees in place of an operator, in a run that is not a pipeline. */
-function substitute({ joints }: Run, { node, gap }: Joint): string {
+function substitute(
+  { layout }: Document,
+  { joints, start, end }: Run,
+  { node, gap }: Joint,
+): string {
   const { operator } = node.link;
+  const losesComment =
+    FORGETFUL.has(operator.symbol) && layout.commentsIn({ start, end }).length > 0;
+  if (losesComment && isFaithful(operator)) return operator.symbol === "%" ? "*" : "+";
   // The printer would put parentheses between a doubled `==` and the real one, so use `<=`.
   const isEquality = /^[=!]=/.test(operator.symbol);
   if (!isDeclared(operator) || isFaithful(operator))

@@ -7,12 +7,13 @@ import { parse } from "../parser/parse.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages, reportErrors, type Subject } from "../report/repair.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
+import { tryExpanding } from "../rescript/programs/parse-tree.ts";
 import type { Printer } from "../rescript/programs/printer.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { Refusal } from "../text/problem.ts";
-import { layOutSafely } from "./safety.ts";
+import { convertAndLayOut } from "./safety.ts";
 
 export type Formatted =
   /** `notes` name the calls that an `@@infix.add` had to leave. */
@@ -33,9 +34,10 @@ export async function format(file: SourceFile, compiler: Compiler): Promise<Form
     if (diagnosis.errors.length > 0)
       return { kind: "failed", report: await reportErrors(bsc, subject, diagnosis, hasColour) };
     if (isPlain(before)) return await formatPlain(file, printer, subject);
-    const { document, notes } = await carryOutInstructions(judge, before);
-    const text = await layOutSafely(compiler, document, before);
-    return { kind: "formatted", text: withLineEnding(text, bsc.lineEnding), notes };
+    const { text, notes } = await convertAndLayOut(compiler, before, (isAcceptable) =>
+      carryOutInstructions(judge, before, isAcceptable),
+    );
+    return { kind: "formatted", text: withLineEnding(text!, bsc.lineEnding), notes };
   } catch (error) {
     return { kind: "failed", report: await reportRefusal(printer, before, error) };
   }
@@ -81,6 +83,18 @@ export async function reportRefusal(
       return complaintOf(outcome, { sourcePath: path, outline: document, copyPath, twin });
   }
   return compilerStyleReport(path, source, [reason], printer.hasColour);
+}
+
+/** The compiler's own error for a file whose pipes it cannot expand, such as an unknown `let?`. */
+export async function expansionError(
+  printer: Printer,
+  document: Document,
+): Promise<string | undefined> {
+  const { path, twin } = document;
+  const copyPath = printer.bsc.scratch.copy(path, twin.code);
+  const outcome = await tryExpanding(printer, copyPath);
+  const subject = { sourcePath: path, outline: document, copyPath, twin };
+  return outcome.status === 0 ? undefined : complaintOf(outcome, subject);
 }
 
 const complaintOf = ({ status, stderr }: Outcome, subject: Subject): string =>

@@ -4,12 +4,14 @@
 //
 // An annotation's name gets an alias too, and so does any code that the printer would damage.
 import type { Document } from "../document/document.ts";
-import { breaksLine, readGap, withInline } from "../document/gaps.ts";
+import { breaksLine, commentLines, readGap, withInline } from "../document/gaps.ts";
 import { codeInside, isCompound } from "../document/operands.ts";
 import type { Reflow } from "../document/reflow.ts";
-import { Context, operandsOf } from "../parser/records.ts";
+import { splitsWord } from "../lexer/tokens.ts";
+import { Context, operandsOf, type Use } from "../parser/records.ts";
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
+import { hasRight, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
 import { stringWidth } from "../system/width.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import { keyOf, matchAt, type Span } from "../text/lines.ts";
@@ -19,6 +21,9 @@ import { FIELD, type Aliases, type Padding } from "./aliases.ts";
 const QUOTED_BUILT_INS = new Set(
   [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
 );
+
+/** Stands for a line break and its indent, which is known only after printing. No source holds it. */
+const LINE_BREAK = "\ud800\n";
 
 export function disguiseForms(document: Document, aliases: Aliases, padding: Padding): Edit[] {
   const { source, layout, uses, chains, annotations, placeholders } = document;
@@ -37,12 +42,13 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
 
   for (const { start, end, links, operands, context } of chains.toReversed()) {
     if (!(context & Context.Pattern)) continue;
-    // The printer drops some comments in patterns, so inline ones are kept with the symbol's text.
+    // The printer drops or moves comments in patterns, so they are kept with the symbol's text.
     const symbols = links.map((link, index) => {
       const between = { start: operands[index].end, end: operands[index + 1].start };
       const gap = readGap(document, between, link);
-      edits.push(replacement(breaksLine(gap) ? link : gap, ","));
-      return ` ${breaksLine(gap) ? link.operator.symbol : withInline(gap, link.operator.symbol)} `;
+      edits.push(replacement(gap, ","));
+      const lead = breaksLine(gap) ? commentLines(gap, LINE_BREAK) + LINE_BREAK : " ";
+      return `${lead}${withInline(gap, link.operator.symbol)} `;
     });
     edits.push(
       insertion(start, `${aliases.call(["", ...symbols, ""], true)}(`),
@@ -58,7 +64,13 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
     const { start, end, link, isPattern, operator } = use;
     const { form } = operator.annotation;
     // The alias is a constructor where it can be, since after `{` a value would be read as a field.
-    const isUpper = isPattern || !/[(.]/.test(source[end] ?? "");
+    const isTag = source[document.startOfCodeAfter((layout.groupAround(use) ?? use).end)] === "`";
+    const isUpper = isPattern || !(isTag || /[(.]/.test(source[end] ?? ""));
+    if (!hasRight(form) && runsIntoNext(document, use)) {
+      const group = layout.groupAround(use);
+      if (group) keepParentheses(group, false);
+      else edits.push(insertion(start, `${aliases.call([""], isPattern)}(`), insertion(end, ")"));
+    }
     if (form === "constant")
       edits.push(replacement(link, ` ${alias(link, operator.symbol, isUpper)} `));
     if (form === "constant" || form === "infix") continue;
@@ -69,14 +81,19 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
       keepParentheses(around, false);
     if (form === "postfix" && !isPattern) {
       // A number gets a call around it, since the printer would write `2.a`, which is a number too.
-      if (/^[\d(]+[\w.)]*$/.test(textOf(operand)))
+      // So does a tagged template, which the compiler lets no field follow.
+      const isTemplate = /`[\s)]*$/.test(textOf(operand)) && !isCompound(document, operand);
+      if (isTemplate || /^[\d(]+[\w.)]*$/.test(textOf(operand)))
         edits.push(insertion(start, `${aliases.call(["", ""])}(`), insertion(operand.end, ")"));
       edits.push(replacement(link, `.${alias(link, FIELD + operator.symbol)} `));
       padding.add(-1, operand);
       continue;
     }
     const isEnclosed =
-      !isPattern && document.layout.isGroup(operand) && isCompound(document, operand);
+      (form === "prefix" &&
+        runsIntoNext(document, use) &&
+        !(isPattern && source[operand.start] === "(")) ||
+      (!isPattern && document.layout.isGroup(operand) && isCompound(document, operand));
     const parts = form === "prefix" ? [operator.symbol, ""] : ["", operator.symbol];
     const name = aliases.call(isEnclosed ? [operator.symbol] : parts, isPattern);
     edits.push(insertion(start, `${name}(`), removal(link), insertion(end, ")"));
@@ -96,7 +113,7 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
   const quoted = layout.atoms.filter(
     (atom) => source[atom.start] === "\\" && QUOTED_BUILT_INS.has(textOf(atom)),
   );
-  for (const span of [...placeholders, ...quoted])
+  for (const span of [...placeholders, ...quoted, ...leadingRegexes(document)])
     edits.push(replacement(span, ` ${alias(span)} `));
   const items = new Map(annotations.map((item) => [item.start, item]));
   for (const { annotation } of document.operators) {
@@ -112,6 +129,42 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
   for (const attribute of annotations.flatMap(({ attributes }) => attributes))
     edits.push(replacement(attribute, aliases.comment(textOf(attribute))));
   return edits;
+}
+
+/**
+ * Whether a symbol would be misread if it touched the code after it: `Δt(1)` cannot be `Δt1`, and
+ * where `′′` is declared, `(f′)′` cannot be `f′′`.
+ */
+function runsIntoNext({ source, operators, layout }: Document, use: Use): boolean {
+  const { link, operator } = use;
+  const isPrefix = operator.annotation.form === "prefix";
+  let next = link.end;
+  for (let pair = !isPrefix && layout.groupAround(use); pair; pair = layout.groupAround(pair))
+    next = pair.end;
+  next += matchAt(isPrefix ? /[\s(]*/y : /[ \t]*/y, source, next).length;
+  // Only a postfix or a field is printed without a space before it.
+  const isPostfix = ({ symbol, annotation }: DeclaredOperator): boolean =>
+    annotation.form === "postfix" && source.startsWith(symbol, next);
+  if (next === link.end || !(isPrefix || source[next] === "." || operators.some(isPostfix)))
+    return false;
+  const joined = operator.symbol + source.slice(next, next + 100);
+  return (
+    splitsWord(joined, operator.symbol.length) ||
+    operatorsAt(operators, link.start).some(
+      ({ symbol }) => symbol.length > operator.symbol.length && joined.startsWith(symbol),
+    )
+  );
+}
+
+/** Those that begin a statement. The printer drops the `;` before one, which makes it a division. */
+function leadingRegexes(document: Document): Span[] {
+  const { source, layout } = document;
+  return [...layout.regexes.values()].filter(({ start }) => {
+    let at = start;
+    while (!layout.statements.has(at) && source[document.endOfCodeBefore(at) - 1] === "(")
+      at = document.endOfCodeBefore(at) - 1;
+    return layout.statements.has(at);
+  });
 }
 
 /** Each `${…}` that the printer would damage: a `++` chain, a template, or a final comment. */
@@ -144,6 +197,9 @@ export function restoreForms(reflow: Reflow, { calls }: Aliases): void {
     const first = operands[0].start;
     if (reflow.lineBreakIn({ start, end: first })) reflow.indent({ start: first, end }, -2);
     for (const [at, text] of parts.entries())
-      reflow.join({ start: operands[at - 1]?.end ?? start, end: operands[at]?.start ?? end }, text);
+      reflow.join(
+        { start: operands[at - 1]?.end ?? start, end: operands[at]?.start ?? end },
+        text.replaceAll(LINE_BREAK, () => reflow.lineBreakAt(start, 2)),
+      );
   }
 }

@@ -1,6 +1,7 @@
 // The printer drops `;` and parentheses that only a declared symbol makes necessary: before a
 // statement that begins like an operator, or around a `to` in a `for` header. This puts them back.
 import type { Document } from "../document/document.ts";
+import { Context } from "../parser/records.ts";
 import { inParentheses, insertion, offsetsAfter, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
 
@@ -19,7 +20,8 @@ export function mendMisreadings(restored: Document, expected: Expected[], edits:
     expected = expected.map(({ gap, tree }) => ({ gap: moved(gap), tree: moved(tree) }));
     const unexpected: { start: number; after: number }[] = [];
     const read = new Set<number>();
-    for (const { links, operands } of document.chains) {
+    for (const { links, operands, context } of document.chains) {
+      if (context & Context.Pattern) continue;
       links.forEach(({ start, startsLine }, index) => {
         const at = firstIndex(expected.length, (other) => expected[other].gap.end > start);
         if (expected[at]?.gap.start <= start) read.add(at);

@@ -1,19 +1,19 @@
 // The safety check. A new layout is handed out only once the compiler has found it to be the same
 // program, and every comment is still there exactly once.
+import { pairOf, type Demand } from "../convert/judged.ts";
 import type { Document } from "../document/document.ts";
 import { markEdits } from "../document/mark.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
-import { firstDifference } from "../rescript/programs/parse-tree.ts";
 import type { Span } from "../text/lines.ts";
-import { unsafe } from "../text/problem.ts";
+import { Refusal, unsafe } from "../text/problem.ts";
+import { causeOfChange, counterpart } from "./blame.ts";
 import { miscountedComment } from "./comments.ts";
 import { settle } from "./passes.ts";
 
 type Attempt =
   | { kind: "safe"; text: string }
   | { kind: "comment"; at: Span; isLost: boolean }
-  /** `line` is where the program would change, if the compiler can tell. */
-  | { kind: "changed"; line?: number };
+  | { kind: "changed" };
 
 /**
  * Lays out `before`, which has no errors, or throws a Refusal. Where `before` is the result of a
@@ -30,16 +30,43 @@ export async function layOutSafely(
     const message = `Formatting would ${result.isLost ? "lose" : "repeat"} this comment, so the file is left as it is.`;
     throw unsafe(result.at, message, "Move the comment to a line of its own.");
   }
-  // The original usually fails for the same cause, and its own Refusal has the exact place.
-  if (before !== original) await layOutSafely(compiler, original);
-  const { lines, chains } = original;
-  const start = lines.starts[result.line ?? -1] ?? (await firstRefusedItem(compiler, original));
-  const line = { start, end: lines.endOf(lines.lineOf(start)) };
+  const { at, hint } = await causeOfChange(compiler, before, (text) => canLayOut(compiler, text));
   throw unsafe(
-    chains.findLast((chain) => start <= chain.start && chain.start < line.end) ?? line,
+    before === original ? at : counterpart(before.source, at.start, original.source),
     "Formatting would change the program here, so the file is left as it is.",
-    "ReScript's printer misprints a few rare forms. Give a part of this one a name with `let`.",
+    hint,
   );
+}
+
+const canLayOut = async (
+  compiler: Compiler,
+  document: Document,
+  original = document,
+): Promise<boolean> => (await attemptLayout(compiler, document, original)).kind === "safe";
+
+/**
+ * Converts `original`, and lays out the result. If only the converted text cannot be laid out, it
+ * converts again, and this time leaves the calls that cause that.
+ */
+export async function convertAndLayOut<Result extends { document?: Document }>(
+  compiler: Compiler,
+  original: Document,
+  convert: (isAcceptable?: Demand) => Promise<Result>,
+): Promise<Result & { text?: string }> {
+  const laidOut = async (result: Result): Promise<Result & { text?: string }> => ({
+    ...result,
+    text: result.document && (await layOutSafely(compiler, result.document, original)),
+  });
+  const result = await convert();
+  try {
+    return await laidOut(result);
+  } catch (error) {
+    const isUnsafe = error instanceof Refusal && error.problem.code === "unsafe-format";
+    if (!isUnsafe || result.document === original) throw error;
+    // Where the original fails too, its own Refusal has the exact place.
+    await layOutSafely(compiler, original);
+    return laidOut(await convert((converted) => canLayOut(compiler, converted, original)));
+  }
 }
 
 async function attemptLayout(
@@ -57,25 +84,6 @@ async function attemptLayout(
 
   const miscounted = miscountedComment(original, after);
   if (miscounted) return { kind: "comment", at: miscounted, isLost: miscounted.isLost };
-  const pair = { path: before.path, before: before.twin.code, after: after.twin.code };
-  if (await judge.isSameProgram(pair)) return { kind: "safe", text: after.source };
-  return {
-    kind: "changed",
-    line: await firstDifference(printer, pair.path, pair.before, pair.after),
-  };
-}
-
-/** Finds the first top-level item that cannot be formatted, by bisecting on the file's prefixes. */
-async function firstRefusedItem(compiler: Compiler, document: Document): Promise<number> {
-  const starts = [...document.source.matchAll(/^[^\s)\]}|]/gm)].map(({ index }) => index);
-  let [good, bad] = [0, starts.length];
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
-    const head = document.withSource(document.source.slice(0, starts[middle]));
-    // A line in the middle of an item is no place to cut.
-    if (head.problems.length > 0) bad -= starts.splice(middle, 1).length;
-    else if ((await attemptLayout(compiler, head, head)).kind === "safe") good = middle;
-    else bad = middle;
-  }
-  return starts[good] ?? 0;
+  const isSame = await judge.isSameProgram(pairOf(before, after));
+  return isSame ? { kind: "safe", text: after.source } : { kind: "changed" };
 }

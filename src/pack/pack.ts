@@ -1,24 +1,18 @@
 // `pack`: the package manager picks the files and runs the scripts, and we edit its tarball.
-import crossSpawn from "cross-spawn";
-import type { ChildProcess, spawn, SpawnOptions, StdioOptions } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
-import which from "which";
 import { diagnoseFile } from "../project/diagnose-file.ts";
 import { printProblems } from "../report/for-terminal.ts";
-import type { Manager } from "../rescript/project/workspace.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { PACKING_VARIABLE } from "../setup/lifecycle.ts";
 import { Manifest } from "../setup/manifest.ts";
-import { managerOf, packagesAbove } from "../setup/workspace.ts";
+import { packagesAbove } from "../setup/workspace.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
-import { Failure, wrongCall } from "../system/failure.ts";
-import { printError } from "../system/output.ts";
-import { handOver } from "../system/run.ts";
-import { privateFolder } from "../system/scratch.ts";
+import { wrongCall } from "../system/failure.ts";
+import { PACKAGE_NAME } from "../system/package.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
 import { isFolder } from "../system/walk.ts";
+import { packAsIs, packedFolder } from "./packer.ts";
 import { shrinkwrapWithoutUs, withoutUs } from "./published-manifest.ts";
 import { pathOf, readTarball, writeTarball } from "./tarball.ts";
 
@@ -26,14 +20,6 @@ export interface PackFlags {
   packDestination?: string;
   ignoreScripts?: boolean;
 }
-
-/** The arguments with which each package manager writes its tarball into a folder. */
-const PACK_INTO: Record<Manager, (folder: string) => string[]> = {
-  npm: (folder) => ["pack", "--pack-destination", folder, "--dry-run=false", "--loglevel=error"],
-  pnpm: (folder) => ["pack", "--pack-destination", folder],
-  yarn: (folder) => ["pack", "--filename", path.join(folder, "package.tgz")],
-  bun: (folder) => ["pm", "pack", "--destination", folder],
-};
 
 const EDITS = new Map([
   ["package.json", withoutUs],
@@ -50,16 +36,17 @@ export async function packPlain(folder: string, flags: PackFlags): Promise<strin
     if (!isFolder(given)) throw wrongCall(`${given} is not a folder.`);
   const root = folder === "." ? packagesAbove(".")[0] : folder;
   const manifest = Manifest.of(path.relative(".", root));
+  const packedFrom = packedFolder(manifest);
   // Check the manifest before any script runs, while errors can still point into the real file.
-  tarballName(withoutUs(manifest));
+  if (packedFrom === manifest.folder) tarballName(withoutUs(manifest));
 
-  const packed = await readTarball(await packAsIs(manifest, flags));
-  const shipped = packed.find((entry) => pathOf(entry) === "package.json")!;
-  const name = tarballName(new Manifest(manifest.file, shipped.content.toString()));
-  // A tarball from an earlier run may have been packed too.
-  const wanted = packed.filter((entry) => !isLeftOut(pathOf(entry), name));
+  const packed = await readTarball(await packAsIs(manifest, flags.ignoreScripts));
+  const { content: text } = packed.find((entry) => pathOf(entry) === "package.json")!;
+  const shipped = withoutUs(new Manifest(path.join(packedFrom, "package.json"), text.toString()));
+  const name = tarballName(shipped);
+  const wanted = packed.filter((entry) => !isLeftOut(pathOf(entry), shipped));
   const entries = wanted.flatMap((entry) => {
-    const content = plainContent(pathOf(entry), entry.content, manifest.folder);
+    const content = plainContent(pathOf(entry), entry.content, packedFrom);
     return content ? [{ header: entry.header, content }] : [];
   });
   if (entries.length < wanted.length) return undefined;
@@ -70,8 +57,16 @@ export async function packPlain(folder: string, flags: PackFlags): Promise<strin
   return target;
 }
 
-const isLeftOut = (file: string, tarball: string): boolean =>
-  path.posix.basename(file) === tarball || file.startsWith("node_modules/rescript-infix/");
+/** Leaves out this package, and the tarballs of earlier releases, unless package.json names one. */
+function isLeftOut(file: string, shipped: Manifest): boolean {
+  const base = path.posix.basename(file);
+  const [, name] = /^(.*?)-v?\d+\.\d+\.\d+(?:[-+].*)?\.tgz$/.exec(base) ?? [];
+  const isOwn = base === tarballName(shipped) || name === asFileName(String(shipped.value("name")));
+  if (isOwn || name === PACKAGE_NAME) return !shipped.text.includes(base);
+  return file.startsWith(`node_modules/${PACKAGE_NAME}/`);
+}
+
+const asFileName = (text: string): string => text.replace(/^@/, "").replace(/[/\\]/g, "-");
 
 function tarballName(manifest: Manifest): string {
   const [name, version] = ["name", "version"].map((field) => {
@@ -79,39 +74,7 @@ function tarballName(manifest: Manifest): string {
     if (typeof value === "string" && value !== "") return value;
     throw manifest.failure([field], `A package needs a "${field}" to be packed.`);
   });
-  return `${name}-${version}.tgz`.replace(/^@/, "").replace(/[/\\]/g, "-");
-}
-
-/** Picks npm, unless it is missing or the project's own manager is needed, as for `workspace:*`. */
-function packerOf(manifest: Manifest): Manager {
-  const ranges = ["dependencies", "peerDependencies", "optionalDependencies"].flatMap((list) =>
-    manifest.keys(list).map((name) => String(manifest.value(list, name))),
-  );
-  const needsOwn =
-    ranges.some((range) => /^(workspace|catalog):/.test(range)) ||
-    manifest.value("devEngines", "packageManager") !== undefined ||
-    !which.sync("npm", { nothrow: true });
-  return needsOwn ? managerOf(manifest.folder) : "npm";
-}
-
-async function packAsIs(manifest: Manifest, { ignoreScripts }: PackFlags): Promise<Buffer> {
-  const packer = packerOf(manifest);
-  const folder = privateFolder();
-  const args = PACK_INTO[packer](folder);
-  if (ignoreScripts)
-    args.push(packer === "pnpm" ? "--config.ignore-scripts=true" : "--ignore-scripts");
-  // The manager's output describes the unedited tarball, so it is shown only after a failure.
-  const log = path.join(folder, "log");
-  const output = fs.openSync(log, "w");
-  const stdio: StdioOptions = ["inherit", output, "inherit"];
-  const start = (program: string, words: string[], options: SpawnOptions): ChildProcess =>
-    crossSpawn(program, words, { ...options, cwd: manifest.folder, stdio });
-  const status = await handOver(packer, args, { [PACKING_VARIABLE]: "1" }, start as typeof spawn);
-  fs.closeSync(output);
-  const tarball = fs.readdirSync(folder).find((name) => name.endsWith(".tgz"));
-  if (status === 0 && tarball) return fs.readFileSync(path.join(folder, tarball));
-  printError(fs.readFileSync(log, "utf8"));
-  throw new Failure(`Packing with ${packer} failed, so no tarball was written.`);
+  return asFileName(`${name}-${version}.tgz`);
 }
 
 /** What is published for one file. Undefined for a source with errors, which are shown. */

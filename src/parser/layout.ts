@@ -43,6 +43,7 @@ export class Layout {
   readonly comments = new Map<number, Span>();
   readonly strings = new Map<number, Span>();
   readonly templates = new Map<number, Span>();
+  readonly regexes = new Map<number, Span>();
   /** The braces of each `${…}` that holds one statement. */
   readonly interpolations = new Map<number, Span>();
   /** The starts of the expressions that stand as statements. */

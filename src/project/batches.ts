@@ -5,7 +5,7 @@ import { findToolchain, syntaxFlagsFor } from "../rescript/installation/toolchai
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { asCompiler, type Compiler } from "../rescript/programs/judge.ts";
 import { Program } from "../rescript/programs/program.ts";
-import { writeAtomically } from "../system/atomic-write.ts";
+import { writeKeepingLinks } from "../system/atomic-write.ts";
 import { asFailure, Failure } from "../system/failure.ts";
 import { turnOffInlining } from "../system/optimiser.ts";
 import { stderrHasColour } from "../system/output.ts";
@@ -34,10 +34,10 @@ export async function mapSources<Result>(
 }
 
 /** Writes the new text, unless someone has saved the file since it was read. */
-export function replaceSource({ path: file, bytes }: SourceFile, text: string): void {
+export function replaceSource({ path: file, bytes }: SourceFile, content: string | Buffer): void {
   if (!readSource(file).bytes.equals(bytes))
-    throw new Failure(`${file} changed while it was being formatted.`);
-  writeAtomically(file, text);
+    throw new Failure(`${file} was saved meanwhile, so it is left as it is. Try again.`);
+  writeKeepingLinks(file, content);
 }
 
 interface Batch {

@@ -5,14 +5,13 @@ import { addDeclaration } from "../convert/add.ts";
 import type { Declaration } from "../convert/declaration.ts";
 import { removeOperators, unsafeNotes, type Conversion } from "../convert/judged.ts";
 import type { KeptCall } from "../convert/to-operators.ts";
-import type { Document } from "../document/document.ts";
 import { withLineEnding } from "../document/line-endings.ts";
-import { documentOf, format, reportRefusal } from "../format/format.ts";
-import { layOutSafely } from "../format/safety.ts";
+import { documentOf, expansionError, format, reportRefusal } from "../format/format.ts";
+import { convertAndLayOut, layOutSafely } from "../format/safety.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { Failure } from "../system/failure.ts";
-import type { SourceFile } from "../system/source-file.ts";
+import { byteOrderMarkOf, encodedLike, type SourceFile } from "../system/source-file.ts";
 import { placeOf } from "../text/lines.ts";
 import { mapSources, replaceSource } from "./batches.ts";
 
@@ -39,7 +38,7 @@ export async function convertFiles(
     const result = await convert(file, compiler).catch(async (error) =>
       failure(await reportRefusal(compiler.printer, documentOf(file), error)),
     );
-    if (result.kind === "changed" && !dryRun) replaceSource(file, result.text);
+    if (result.kind === "changed" && !dryRun) replaceSource(file, encodedLike(file, result.text));
     onFile();
     return result.kind === "changed" && dryRun
       ? { ...result, text: diffOf(file, result.text) }
@@ -56,7 +55,11 @@ export async function addToFile(
   if (!file.text.includes(declaration.operator.annotation.target.value)) return UNCHANGED;
   const original = documentOf(file);
   if (file.fault || original.problems.length > 0) return orErrors(file, compiler, UNCHANGED);
-  const addition = await addDeclaration(compiler.judge, original, declaration);
+  const { addition, text } = await convertAndLayOut(compiler, original, async (isAcceptable) => {
+    const addition = await addDeclaration(compiler.judge, original, declaration, isAcceptable);
+    const isChanged = addition.kind === "converted" && addition.count > 0;
+    return { addition, document: isChanged ? addition.document : undefined };
+  });
   const name = path.relative(".", file.path);
   if (addition.kind === "skipped") {
     const place = placeOf(name, original.lines.position(addition.at));
@@ -64,12 +67,15 @@ export async function addToFile(
     const skipped: FileResult = { ...UNCHANGED, kind: "skipped", messages };
     return addition.hasErrors ? orErrors(file, compiler, skipped) : skipped;
   }
-  const { count, kept } = addition;
+
+  const { kept } = addition;
   const messages = kept.length > 0 ? unsafeNotes(name, original.lines, kept) : "";
-  if (count > 0) return { ...(await formatted(file, compiler, original, addition)), messages };
-  // In a file that the compiler cannot parse, every call seems unsafe. Report the error instead.
-  const unchanged = { ...UNCHANGED, kept, messages };
-  return messages === "" ? unchanged : orErrors(file, compiler, unchanged);
+  // Where the compiler refuses the file as it stands, calls only seem unsafe. Its error is the cause.
+  const error = messages !== "" && (await expansionError(compiler.printer, original));
+  if (error) return failure(error);
+  return text === undefined
+    ? { ...UNCHANGED, kept, messages }
+    : { ...changed(file, addition, text), messages };
 }
 
 export async function removeFromFile(
@@ -85,12 +91,8 @@ export async function removeFromFile(
   if (isBroken && (operators.length > 0 || file.text.includes(symbol)))
     return orErrors(file, compiler, UNCHANGED);
   if (operators.length === 0) return UNCHANGED;
-  return formatted(
-    file,
-    compiler,
-    original,
-    await removeOperators(compiler.judge, original, operators, asCalls),
-  );
+  const removal = await removeOperators(compiler.judge, original, operators, asCalls);
+  return changed(file, removal, await layOutSafely(compiler, removal.document, original));
 }
 
 const failure = (messages: string): FileResult => ({ ...UNCHANGED, kind: "failed", messages });
@@ -105,20 +107,16 @@ async function orErrors(
   return result.kind === "failed" ? failure(result.report) : otherwise;
 }
 
-async function formatted(
-  file: SourceFile,
-  compiler: Compiler,
-  original: Document,
-  { document, count, kept }: Conversion,
-): Promise<FileResult> {
-  // The file keeps its line endings, so that `remove` after `add` gives the same bytes.
+/** The file keeps its line endings and its mark, so that `remove` after `add` gives the same bytes. */
+function changed(file: SourceFile, { count, kept }: Conversion, text: string): FileResult {
   const ending = /^[^\n]*\r\n/.test(file.text) ? "\r\n" : "\n";
-  const text = withLineEnding(await layOutSafely(compiler, document, original), ending);
-  return { kind: "changed", messages: "", count, kept, text };
+  const marked = byteOrderMarkOf(file) + withLineEnding(text, ending);
+  return { kind: "changed", messages: "", count, kept, text: marked };
 }
 
-function diffOf({ path: file, text }: SourceFile, changed: string): string {
-  const name = path.relative(".", file).replaceAll(path.sep, "/");
+function diffOf(file: SourceFile, changed: string): string {
+  const name = path.relative(".", file.path).replaceAll(path.sep, "/");
+  const text = byteOrderMarkOf(file) + file.text;
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
   return createTwoFilesPatch(
     `a/${name}`,

@@ -4,6 +4,7 @@ import path from "node:path";
 import { findProject, projectSources } from "../rescript/project/config.ts";
 import { wrongCall } from "../system/failure.ts";
 import { readStandardInput } from "../system/output.ts";
+import { identityOf, realPath } from "../system/real-path.ts";
 import { decodeSource, isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import { isFolder, sourcesBelow } from "../system/walk.ts";
 
@@ -51,5 +52,15 @@ export function sourcesOf(paths: string[]): string[] {
     paths.length > 0 ? listInputs(paths).map((one) => one.path) : projectSources(currentProject());
   const stranger = files.find((file) => !isSourcePath(file));
   if (stranger) throw wrongCall(`${stranger} is not a .res or .resi file.`);
-  return files;
+  return withoutSecondNames(files);
+}
+
+/** Keeps one name of each file. It avoids a symbolic link, to which a diff would not apply. */
+export function withoutSecondNames(files: string[]): string[] {
+  const names = new Map<string, string>();
+  for (const file of files) {
+    const identity = identityOf(file);
+    if (!names.has(identity) || realPath(file) === path.resolve(file)) names.set(identity, file);
+  }
+  return [...names.values()];
 }

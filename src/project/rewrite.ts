@@ -1,10 +1,10 @@
 // `rewrite` over many files: where each twin and source map goes, and what it holds.
-import fs from "node:fs";
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { wrongCall } from "../system/failure.ts";
+import { identityOf } from "../system/real-path.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
 import { readInput, type Input } from "./inputs.ts";
@@ -52,13 +52,6 @@ function targetOf(input: Input, { output, outDir, write }: RewriteFlags): string
   if (write) return input.path;
   if (outDir !== undefined) return path.join(outDir, input.relative);
   return output === "-" ? undefined : output;
-}
-
-/** A key that is the same for every path to one file, even through links. */
-function identityOf(file: string): string {
-  if (!fs.existsSync(file)) return path.resolve(file);
-  const { dev, ino } = fs.statSync(file, { bigint: true });
-  return `${dev}:${ino}`;
 }
 
 function checkTargets(inputs: Input[], targets: (string | undefined)[], flags: RewriteFlags): void {

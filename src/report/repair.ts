@@ -32,7 +32,6 @@ export function repairMessages(output: string, subject: Subject): string {
   if (output === "") return output;
   const { sourcePath, outline, copyPath = sourcePath, twin } = subject;
   const lines = new Lines(outline.source);
-  const twinLines = twin && new Lines(twin.code);
   const rows = output.split("\n");
   const plain = rows.map(withoutColour);
   const repaired: string[] = [];
@@ -47,7 +46,7 @@ export function repairMessages(output: string, subject: Subject): string {
     }
     // Colour is decided row by row, since the compiler colours its hints even when told not to.
     const paint = painter(plain[index] !== rows[index]);
-    span = twinLines ? twin.sourceSpan(twinLines.span(found)) : lines.span(found);
+    span = twin ? twin.sourceRange(found) : lines.span(found);
     const place = lines.range(span);
     repaired.push(/^ */.exec(plain[index])![0] + locationLine(sourcePath, place, paint));
     if (!isFrameRow(plain[index + 2])) continue;

@@ -1,7 +1,7 @@
 // The plain-call text of a file, its "twin", with positions mapped both ways.
 import type { Outline } from "../parser/records.ts";
 import { edited, inOrder, type Edit } from "../text/edits.ts";
-import { firstIndex, type Span } from "../text/lines.ts";
+import { firstIndex, Lines, type Range, type Span } from "../text/lines.ts";
 import { twinEdits } from "./calls.ts";
 
 export interface SourceMap {
@@ -21,6 +21,7 @@ export class Twin {
   private readonly starts: number[];
   /** For the offset of each symbol, the index of the edit that writes its function's name. */
   private names: Map<number, number> | undefined;
+  private lines: Lines | undefined;
 
   constructor(readonly outline: Outline) {
     this.source = outline.source;
@@ -37,7 +38,10 @@ export class Twin {
 
   /** `filename` is a path with forward slashes, or a URL. */
   sourceMap(filename: string): SourceMap {
-    const { mappings } = edited(this.source, this.edits).generateMap({ hires: "boundary" });
+    // magic-string ends a line where JavaScript does, but ReScript does so only at `\n`.
+    const asBlanks = (text: string): string => text.replace(/[\r\u2028\u2029]/g, " ");
+    const edits = this.edits.map((edit) => ({ ...edit, text: asBlanks(edit.text) }));
+    const { mappings } = edited(asBlanks(this.source), edits).generateMap({ hires: "boundary" });
     const isUrl = /^[a-z][\w+.-]+:\/\//i.test(filename);
     const url = isUrl ? filename : filename.replace(/[%#?\s]/g, encodeURIComponent);
     return { version: 3, sources: [url], sourcesContent: [this.source], names: [], mappings };
@@ -58,6 +62,11 @@ export class Twin {
     // The compiler makes a few spans that run backwards; an empty one stays empty.
     const sourceEnd = start === end ? sourceStart : this.inSource(end, this.lastEditBefore(end));
     return { start: sourceStart, end: sourceEnd, isAdded };
+  }
+
+  /** Maps a range of the twin, as the compiler gives it, to the source. */
+  sourceRange(range: Range): Span {
+    return this.sourceSpan((this.lines ??= new Lines(this.code)).span(range));
   }
 
   /** Where a cursor at `offset` in the source stands in the twin: before any `)` added there. */

@@ -61,3 +61,7 @@ function insertAbove(below: Level, isBuiltIn: boolean): Level {
   below.above = level;
   return level;
 }
+
+/** The index of a built-in's level, or -1 for any other symbol. */
+export const levelOf = (symbol: string): number =>
+  BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));

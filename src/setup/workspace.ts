@@ -13,7 +13,14 @@ import { ancestors, isInside } from "../system/walk.ts";
 import { Manifest } from "./manifest.ts";
 
 export const managerOf = (folder: string): Manager =>
-  [...ancestors(folder)].map(lockedBy).find(Boolean) ?? "npm";
+  [...ancestors(folder)].map((at) => lockedBy(at) ?? declaredManager(at)).find(Boolean) ?? "npm";
+
+/** For a project that keeps no lock file. */
+function declaredManager(folder: string): Manager | undefined {
+  if (has(folder, "pnpm-workspace.yaml")) return "pnpm";
+  const field = has(folder, "package.json") && Manifest.of(folder).value("packageManager");
+  return /^(npm|pnpm|yarn|bun)(?=@)/.exec(String(field))?.[0] as Manager | undefined;
+}
 
 /** Whether the folder uses Yarn 2 or later. */
 export const usesNewYarn = (folder: string): boolean =>

@@ -23,6 +23,30 @@ export function writeAtomically(file: string, content: string | Uint8Array, mode
   });
 }
 
+/**
+ * Like `writeAtomically`, but a file with hard links is written in place, since renaming would leave
+ * its other names with the old text. The steps are ordered so that it always holds a whole source.
+ */
+export function writeKeepingLinks(file: string, content: string | Uint8Array): void {
+  const existing = fs.statSync(file, { throwIfNoEntry: false });
+  if (!existing?.isFile() || existing.nlink < 2) return writeAtomically(file, content);
+  attempt(`write ${file}`, () => {
+    exitCleanlyOnSignals();
+    const bytes = Buffer.from(content);
+    const padded = Buffer.alloc(Math.max(bytes.length, existing.size), "\n");
+    padded.set(bytes);
+    try {
+      // Take the space first, so that a full disk stops this before any of the old text is gone.
+      fs.appendFileSync(file, Buffer.alloc(padded.length - existing.size, "\n"));
+    } catch (error) {
+      fs.truncateSync(file, existing.size);
+      throw error;
+    }
+    fs.writeFileSync(file, padded, { flag: "r+" });
+    fs.truncateSync(file, bytes.length);
+  });
+}
+
 /** Calls `create` with a temporary path beside `target`, then renames the result to `target`. */
 export function replace(target: string, create: (temporary: string) => void): void {
   const folder = path.dirname(target);

@@ -4,6 +4,7 @@ import path from "node:path";
 import manifest from "../../package.json" with { type: "json" };
 import { realPath } from "./real-path.ts";
 
+export const PACKAGE_NAME: string = manifest.name;
 export const VERSION: string = manifest.version;
 
 const here = import.meta.dirname;

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 
 /**
  * A file's canonical path, as ReScript spells it. Node's non-native `realpath` would keep the case
@@ -10,4 +11,11 @@ export function realPath(file: string): string {
   } catch {
     return file;
   }
+}
+
+/** A key that is the same for every path to one file, even through links. */
+export function identityOf(file: string): string {
+  const { dev, ino } = fs.existsSync(file) ? fs.statSync(file, { bigint: true }) : {};
+  // Some network drives number no files.
+  return ino ? `${dev}:${ino}` : realPath(path.resolve(file));
 }

@@ -52,6 +52,16 @@ export function decodeSource(path: string, bytes: Buffer): SourceFile {
   return refuse(text, zero, message);
 }
 
+export const byteOrderMarkOf = ({ bytes }: SourceFile): string =>
+  /^(efbbbf|fffe|feff)/.test(bytes.toString("hex", 0, 3)) ? "\ufeff" : "";
+
+/** Encodes `text` as `file` was saved. */
+export function encodedLike({ bytes }: SourceFile, text: string): Buffer {
+  if (!(bytes[0] >= 0xfe)) return Buffer.from(text);
+  const units = Buffer.from(text, "utf16le");
+  return bytes[0] === 0xfe ? units.swap16() : units;
+}
+
 /** The offset of the first invalid character. A search for U+FFFD could find a genuine one. */
 function firstBadCharacter(bytes: Buffer, text: string): number {
   const again = Buffer.from(text);

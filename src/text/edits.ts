@@ -68,12 +68,20 @@ export function offsetsAfter(edits: Edit[]): (offset: number) => number {
     offset + growth[firstIndex(sorted.length, (index) => sorted[index].end > offset)];
 }
 
-/** The reverse of `offsetsAfter`, for an offset outside the new text or inside an insertion. */
-export const offsetBefore = (edits: Edit[], offset: number): number =>
-  inOrder(edits).reduce(
-    (at, edit) => (edit.start < at ? Math.max(edit.start, at - growthOf(edit)) : at),
-    offset,
-  );
+/** The reverse of `offsetsAfter`. An offset inside new text gives the start of its edit. */
+export function offsetsBefore(edits: Edit[]): (offset: number) => number {
+  let growth = 0;
+  const undone = inOrder(edits).map((edit) => {
+    const start = edit.start + growth;
+    growth += growthOf(edit);
+    return { edit, start, end: start + edit.text.length };
+  });
+  return (offset) => {
+    const last = undone[firstIndex(undone.length, (index) => undone[index].start >= offset) - 1];
+    if (!last) return offset;
+    return offset < last.end ? last.edit.start : last.edit.end + offset - last.end;
+  };
+}
 
 /** Edits as LSP takes them. Those that touch are joined, since editors might reorder them. */
 export function toTextEdits(lines: Lines, edits: Edit[]): { range: Range; newText: string }[] {

@@ -47,12 +47,16 @@ export function matchAt(pattern: RegExp, source: string, offset: number): string
   return pattern.exec(source)?.[0] ?? "";
 }
 
-/** Converts between offsets and positions. As in the compiler, only `\n` ends a line. */
+/** Converts between offsets and positions. For the compiler only `\n` ends a line, for LSP `\r` too. */
 export class Lines {
   readonly starts: number[] = [0];
 
-  constructor(readonly text: string) {
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
+  constructor(
+    readonly text: string,
+    isLsp = false,
+  ) {
+    const ends = isLsp ? text.replace(/\r(?!\n)/g, "\n") : text;
+    for (let at = ends.indexOf("\n"); at >= 0; at = ends.indexOf("\n", at + 1)) {
       this.starts.push(at + 1);
     }
   }

@@ -43,6 +43,8 @@ const ADDED = [
   ["let x = plus(a: t, /* c */ b)", "let x = (a: t) ⊕ /* c */ b"],
   ["let x = a->plus(y => {\n  log(y)\n  y\n})", "let x = a ⊕ y => {\n  log(y)\n  y\n}"],
   ["let x = plus(a, y =>\n  plus(b, z => c)\n)", "let x =\n  a ⊕ y =>\n  b ⊕ z =>\n  c"],
+  ["let x = (a ⊕ y => y)->plus(b)", "let x = a ⊕ (y => y) ⊕ b"],
+  ["let x = (a ⊗ await y)->plus(b)", "let x = a ⊗ (await y) ⊕ b"],
   ['module N = {\n  @@infix(("⊕", "other"))\n  let x = plus(1, 2)\n}'],
   [STAYING],
 ];
@@ -66,6 +68,14 @@ test("`@@infix.remove` turns uses into pipes, and its line goes", () => {
     [
       `${annotations(".remove")}let x = a ⊕ // one\n b ⊕\n // two\n y => y`,
       "let x =\n  a // one\n  ->plus(b)\n  // two\n  ->plus(y => y)",
+    ],
+    [
+      '@@infix.remove(("??", "f", {associativity: "right"}))\nlet x = a ?? b ?? c\nlet y = (a ?? b) ?? c',
+      "let x = a->f(b->f(c))\nlet y = a->f(b)->f(c)",
+    ],
+    [
+      '@@infix(("⊕", "f"))\n@@infix.remove(("∷", "C"))\nlet x = (a /* c */ ∷ b) % y\nlet z = (a /* d */ ∷ b) << y',
+      '@@infix(("⊕", "f"))\nlet x = C(a, /* c */ b) % y\nlet z = C(a, /* d */ b) << y',
     ],
     [`${annotations(".remove")}let x = {!(a ⊕ b)}`, "let x = {!(a->plus(b))}"],
     [

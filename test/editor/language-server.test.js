@@ -167,3 +167,28 @@ test("--colors-only offers the same tokens and nothing else, and none without an
   expect([await tokens(plain), only.diagnostics]).toEqual([[], undefined]);
   await expect(only.ask("hover", "😀 b")).rejects.toMatchObject({ code: -32601 });
 });
+
+test.each([
+  ["\r", 1],
+  ["\u2028", 0],
+  ["\r\n", 1],
+])("%j in a comment ends a line only if it does for LSP", async (character, more) => {
+  const { ask } = await open(`/* a${character}b */\n${PLUS}let q = 1 😀 2\n`);
+  const position = { line: 3 + more, character: 10 };
+  const range = { start: position, end: { ...position, character: 12 } };
+  expect((await ask("hover", "let", { position })).range).toEqual(range);
+  expect((await ask("rename", "let", { position, newName: "⊕" })).changes[uri]).toContainEqual({
+    range,
+    newText: "⊕",
+  });
+  const { data } = await ask("semanticTokens/full", "let");
+  expect(data.reduce((line, step, at) => line + (at % 5 ? 0 : step), 0)).toBe(position.line);
+});
+
+test("a symbol that plain ReScript could read gets its mark with the rename", async () => {
+  const text = `${PLUS}let q = 1 😀 2\n`;
+  const { changes } = await (await open(text)).ask("rename", "😀 2", { newName: "+-" });
+  expect(edited(text, changes[uri])).toBe(
+    text.replaceAll("😀", "+-").replace("@@infix", "@@infix!"),
+  );
+});

@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { binFolder, runtimeOf } from "../support/compiler.js";
 import { modulesOf } from "../support/packages.js";
-import { CONFIG, Folder, PLUS, project, uncoloured } from "../support/project.js";
+import { CONFIG, Folder, MARKED_TIMES, PLUS, project, uncoloured } from "../support/project.js";
 
 const MAIN = `${PLUS}Console.log(1 😀 2)\n`;
 
@@ -20,6 +20,25 @@ function expectSameOutput(folder, plainFiles, outputs) {
 }
 
 describe.each(["12.2", "12.3", "11.1"])("on ReScript %s", (modules) => {
+  test.each([{}, { RESCRIPT_INFIX_HELPER: "" }])(
+    "a save during the parse is not lost, with %j",
+    (env) => {
+      const main = (value) =>
+        `${MARKED_TIMES.replace("Console", "Js.Console")}let saved = "${value}"\n`;
+      // The compiler runs a PPX after it has read the file. This one saves the file, once.
+      const ppx =
+        '#!/bin/sh\ncp "$1" "$2"\n[ ! -e ../../next ] || { cat ../../next >../../src/Main.res; rm ../../next; }\n';
+      const folder = project(
+        { "src/Main.res": main("first"), next: main("second"), "ppx.sh": ppx },
+        { modules },
+      );
+      fs.chmodSync(folder.path("ppx.sh"), 0o755);
+      folder.write({ "rescript.json": { ...CONFIG, "ppx-flags": [folder.path("ppx.sh")] } });
+      for (let build = 0; build < 2; build++) expect(folder.run(["build"], { env }).status).toBe(0);
+      expect(folder.read("src/Main.res.mjs")).toContain("second");
+    },
+  );
+
   test("builds, in a path with spaces, quotes and a dollar, and cleans", () => {
     const name = modules === "11.1" ? "my project" : `it's "my" $HOME \`x\` 文`;
     const files = {

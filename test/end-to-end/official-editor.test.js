@@ -33,6 +33,8 @@ type colour = Red | Green
 let k = c => switch c { | Red => (1 😀 2) * 3 }
 `,
   Tight: '@@infix(("⊕", "M.spare"))\nlet x = 1\nlet both = x⊕x\nlet left = x⊕ x\n',
+  Worded:
+    '@@infix(("mod", "M.spare"))\nlet show = x => ignore(x)\nlet run = () => {\n  ignore(3 mod 2)\n  show (1)\n}\n',
   Opening: 'open M\n@@infix(("⊗", "Inner.mul"))\nlet b = 2 ⊗ 3\n',
   Shadow: `@@infix(("⊕", "add"))\nlet add = (a, b) => a + b\nlet one = 1 ⊕ 2\nlet two = add => 3 ⊕ 4\n`,
 };
@@ -384,6 +386,47 @@ describe.each([
     expect(ask("codemod", fileOf("A"), at, "add-missing-cases", "Green")).toMatch(
       /\| Red => \(1 😀 2\) \* 3\n *\| Green => /,
     );
+  });
+
+  test.each([
+    ["let norm = r => √r *. 2.", "r *."],
+    ["let next = t => t >>= x => x", "t >"],
+    ["let next = t => t <|> t", "t <"],
+    ["let next = t => t\n  ⊘ 2", "t\n"],
+    ["let next = t => f(, √t)", "f("],
+  ])("no action reprints %j, whose symbol is not declared", (code, place) => {
+    for (const [name, head] of [
+      ["Plain", FILES.Plain],
+      ["A", A],
+    ]) {
+      const titles = (text, at) =>
+        ask("codeAction", fileOf(name), at, at, unsaved(text)).map(({ title }) => title);
+      const text = `${head}let fine = f => f + 1\n${code.replace(">>=", name === "A" ? "=<<" : ">>=")}\n`;
+      const { line, character } = positionOf(code, `=> ${place}`.replace("=> r", "=> √r"), 3);
+      const first = head.split("\n").length;
+      expect(titles(text, { line: first + line, character })).not.toContain(
+        "Add braces to function",
+      );
+      expect(titles(text, positionOf(text, "f + 1"))).toContain("Add braces to function");
+    }
+  });
+
+  test("a rename is refused if the new name would be read as an operator", () => {
+    expect(
+      run(["rename", fileOf("Worded"), positionOf(FILES.Worded, "show ="), "mod"]),
+    ).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("`mod` would run into an operator, or be read as one"),
+    });
+  });
+
+  test("tokens do not overlap where a symbol touches a word", () => {
+    const text =
+      '@@infix(("π", "pi", {form: "constant"}))\n@@infix(("Δt", "d", {form: "prefix"}))\nlet a = async () => <b c=π> aπ Aπ </b>\n';
+    const { data } = ask("semanticTokens", unsaved(text));
+    for (let at = 5; at < data.length; at += 5)
+      if (data[at] === 0) expect(data[at + 1]).toBeGreaterThanOrEqual(data[at - 3]);
+    expect(tokensOf(text, { data }).slice(-6)).toContainEqual(["π", 0]);
   });
 
   test("a file without annotations gets the official answers", () => {

@@ -2,8 +2,15 @@
 import fs from "node:fs";
 import os from "node:os";
 import { describe, expect, test } from "vitest";
-import { CONFIG, Folder, installedProject, PLUS, project, TIMES } from "../support/project.js";
-import { binFolder } from "../support/compiler.js";
+import {
+  CONFIG,
+  COUNTING,
+  Folder,
+  installedProject,
+  PLUS,
+  project,
+  TIMES,
+} from "../support/project.js";
 import { modulesOf } from "../support/packages.js";
 
 const script = (name) => `node_modules/rescript/cli/${name}.js`;
@@ -156,16 +163,76 @@ describe.each(["12.2", "12.3"])(
       expect(results()).toEqual(official);
     });
 
+    test("exits as ReScript's own does where that cannot format, though a file has operators", () => {
+      const folder = installedProject({ "notes.txt": "" }, { modules });
+      const CALLS = [
+        [CONFIG, "notes.txt", "src/A.res"],
+        [CONFIG, "src/A.res", "Missing.res"],
+        [{ ...CONFIG, dependencies: ["missing"] }],
+        [{ ...CONFIG, "dev-dependencies": ["missing"] }],
+        [{ ...CONFIG, name: undefined }],
+        [{ ...CONFIG, "package-specs": 3 }],
+        [JSON.stringify(CONFIG).replace(/}$/, ",}")],
+        ["{"],
+        ["{", "src/A.res"],
+      ];
+      const results = (source) =>
+        CALLS.map(([config, ...args]) => {
+          folder.write({ "rescript.json": config, "src/A.res": source });
+          const { status, output } = folder.plain(["rescript", "format", ...args]);
+          return [status, output.split("\n").slice(0, 2)];
+        });
+      const official = results("let q = 1\n");
+      expect(official.map(([status]) => status)).toEqual([1, 1, 2, 2, 1, 1, 1, 1, 0]);
+      folder.write({ "rescript.json": CONFIG });
+      expect(folder.run(["enable"]).status).toBe(0);
+      expect(results(`${PLUS}let q = 1 😀 2\n`)).toEqual(official);
+    });
+
+    test("keeps the operators of a member without a package.json", () => {
+      const folder = installedProject(
+        {
+          "src/A.res": "let a=1",
+          "member/rescript.json": { name: "member", sources: "src" },
+          "member/src/M.res": '@@infix(("+-", "f"))\nlet m = 10 +- 2\n',
+        },
+        { modules, config: { dependencies: ["member"] } },
+      );
+      fs.symlinkSync("../member", folder.path("node_modules/member"));
+      expect(folder.run(["enable"]).status).toBe(0);
+      expect(folder.plain(["rescript", "format"]).status).toBe(0);
+      expect(folder.read("member/src/M.res")).toBe('@@infix!(("+-", "f"))\nlet m = 10 +- 2\n');
+    });
+
+    test("uses the stand-ins if a file with operators is not where we expect sources", () => {
+      // This compiler tells whether ReScript ran it directly.
+      const folder = installedProject({ "src/A.res": "let a=1" }, { modules });
+      const env = folder.compilerScript(
+        'echo "${RESCRIPT_INFIX_HELPER+helped}" >"$RUNS"; real "$@"',
+        modules,
+      );
+      folder.run(["enable"]);
+      const route = () => [
+        folder.plain(["rescript", "format"], { env }).status,
+        folder.read("runs"),
+      ];
+      expect(route()).toEqual([0, "\n"]);
+      folder.write({ "elsewhere/B.res": `${PLUS}let q=1😀2` });
+      expect([...route(), folder.read("elsewhere/B.res")]).toEqual([
+        0,
+        "helped\n",
+        `${PLUS}let q=1😀2`,
+      ]);
+    });
+
     test("is ours where one has, in few runs of the compiler", () => {
       const many = Array.from({ length: 40 }, (_, index) => [`src/M${index}.res`, "let m=1"]);
-      const counting = `#!/bin/sh\nprintf x >>"$RUNS"\nexec '${binFolder(modules)}/bsc.exe' "$@"\n`;
       const files = { ...FILES, ...Object.fromEntries(many), "src/C.res": `${PLUS}let q=1😀2` };
-      const folder = installedProject({ ...files, "bsc.sh": counting }, { modules });
-      fs.chmodSync(folder.path("bsc.sh"), 0o755);
+      const folder = installedProject(files, { modules });
       folder.run(["enable"]);
       const format = (args, options) => folder.plain(["rescript", "format", ...args], options);
 
-      const env = { RESCRIPT_BSC_EXE: folder.path("bsc.sh"), RUNS: folder.path("runs") };
+      const env = folder.compilerScript(COUNTING, modules);
       const check = format(["--check"], { env });
       expect([check.status, check.stderr.match(/^\[format check\] /gm).length]).toEqual([1, 42]);
       expect(folder.read("runs").length).toBeLessThan(10 + os.availableParallelism());

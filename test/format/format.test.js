@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { officialFormat } from "../support/compiler.js";
 import { ALL_PROGRAMS } from "../support/fixtures.js";
 import { expectSameMeaning, formatAll } from "../support/format.js";
-import { PLUS, project } from "../support/project.js";
+import { MISPRINTING, PLUS, project } from "../support/project.js";
 
 const HEAD = `@@infix(("⊕", "add"))
 @@infix(("⊗", "mul", {sameAs: "*"}))
@@ -132,12 +132,12 @@ describe("the command", () => {
     ["let q=1 😀 2; type t={a: int b: int}", "A.res:3:29-30", "Did you forget a `,`"],
     [
       "let p=[\n1,\n2]\nlet q=1 😀 2\nlet r=1+(assert(a))+2\nlet s=1",
-      "A.res:7:7-21",
+      "A.res:7:7-18",
       "Formatting would change the program",
     ],
     [
       "let q=1 😀 2\nlet r=1\nlet f=()=>{{a;b}}\nlet s=1",
-      "A.res:5:1-17",
+      "A.res:5:13-13",
       "Formatting would change the program",
     ],
     [
@@ -155,6 +155,21 @@ describe("the command", () => {
     ]);
     expect(stderr).toContain(folder.path(`src/${place}`));
     expect(stderr).toContain(message);
+  });
+
+  test("blames the printer only for what it misprints, and points there, also through `remove`", () => {
+    const source = `${PLUS}module M = {\n  let a = 1 😀 2\n  let b = (tag\`x\`).field\n}\n`;
+    const folder = project({ "src/A.res": source });
+    for (const args of [["format"], ["remove", "😀"]])
+      expect(folder.run(args).output).toMatch(/A\.res:5:[^]*ReScript's printer misprints/);
+
+    folder.write({
+      "src/A.res": `${PLUS}module M = {\n  let a = 1 😀 2\n  let b = #wrong 😀 2\n}\n`,
+    });
+    const env = folder.compilerScript(MISPRINTING);
+    expect(folder.run(["format"], { env }).output).toMatch(
+      /A\.res:5:18-19[^]*a fault in rescript-infix/,
+    );
   });
 
   test("works through the stand-in, as editors and `rescript format` call it", () => {

@@ -4,7 +4,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { bun, compiler, managedProject, MANAGERS, packedCopy } from "../support/managers.js";
 import { npm, ROOT } from "../support/packages.js";
-import { CONFIG, Folder, installedProject, PLUS, TIMES } from "../support/project.js";
+import { COMMAND, CONFIG, Folder, installedProject, PLUS, TIMES } from "../support/project.js";
 
 const USER = {
   "package.json": { name: "project", type: "module" },
@@ -177,6 +177,56 @@ test.each(Object.keys(MANAGERS))(
     expect([user.has("node_modules/rescript-infix"), user.outcome()]).toEqual([false, "5\n"]);
   },
 );
+
+describe.each(Object.keys(MANAGERS))("`pack` in a project of %s", (name) => {
+  function library(fields, files) {
+    const folder = managedProject(name, {
+      "package.json": { name: "maths", version: "1.0.0", dependencies: { ms: "2.1.3" }, ...fields },
+      "src/Maths.res": `${PLUS}let two = 1 😀 1\n`,
+      ...files,
+    });
+    folder.manage("install");
+    folder.command = COMMAND;
+    folder.shipped = (file, ...flags) => {
+      expect(folder.run(["pack", ...flags])).toMatchObject({ status: 0 });
+      return folder.exec("tar", ["xzOf", "maths-1.0.0.tgz", `package/${file}`]).stdout;
+    };
+    return folder;
+  }
+
+  test("runs the scripts, unless told not to", () => {
+    const folder = library({ scripts: { prepack: "echo ran > ran.txt" } });
+    expect(folder.shipped("ran.txt", "--ignore-scripts")).toBe("");
+    expect(folder.shipped("ran.txt")).toBe("ran\n");
+  });
+
+  test("applies `publishConfig` as that manager does", () => {
+    const publishConfig = { main: "out.js", exports: { ".": "./out.js" } };
+    const folder = library({ main: "in.js", exports: "./in.js", publishConfig });
+    expect(JSON.parse(folder.shipped("package.json"))).toMatchObject(
+      ["pnpm", "Yarn 4"].includes(name) ? publishConfig : { main: "in.js" },
+    );
+    expect(folder.shipped("src/Maths.res")).toContain("plus(1, 1)");
+  });
+
+  test.runIf(name === "pnpm")("packs `publishConfig.directory`", () => {
+    const folder = library(
+      { publishConfig: { directory: "out", linkDirectory: false } },
+      {
+        "out/package.json": {
+          name: "maths",
+          version: "1.0.0",
+          scripts: { b: "rescript-infix build" },
+        },
+        "out/Out.res": `${PLUS}let three = 1 😀 2\n`,
+      },
+    );
+    expect(folder.shipped("Out.res")).toContain("plus(1, 2)");
+    expect(JSON.parse(folder.shipped("package.json")).scripts).toEqual({ b: "rescript build" });
+    folder.write({ "out/Out.res": `${PLUS}let three = 1 😀` });
+    expect(folder.run(["pack"]).stderr).toContain("out/Out.res:3:");
+  });
+});
 
 test("under Yarn's Plug'n'Play, `enable` names the commands that let it work", () => {
   const folder = managedProject("Yarn 4", { "src/Main.res": TIMES });

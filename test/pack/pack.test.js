@@ -199,6 +199,22 @@ test.each([
   ["rescript-infix enable && husky", "husky"],
   ["husky && rescript-infix enable", "husky"],
   ["node my-rescript-infix-notes.js", "node my-rescript-infix-notes.js"],
+  ["npx rescript-infix enable && husky", "husky"],
+  ["npm exec -- rescript-infix exec -- vite build --watch", "vite build --watch"],
+  ...[
+    "yarn run",
+    "yarn exec",
+    "yarn -s run",
+    "npm exec",
+    "npm exec --",
+    "npm x --no --",
+    "npx --no-install",
+    "pnpm exec",
+    "bun run",
+    "bun x",
+    "cross-env A=1 B=2 yarn",
+  ].map((launcher) => [`${launcher} rescript-infix build`, `${launcher} rescript build`]),
+  ["npm exec rescript-infix -- build", "npm exec rescript -- build"],
   ["rescript-infix check src", undefined],
   ['npm publish "$(rescript-infix pack)"', undefined],
   ["node node_modules/rescript-infix/bin/rescript-infix.cjs build", undefined],
@@ -207,6 +223,56 @@ test.each([
     script: plain,
     test: "vitest",
   });
+});
+
+test.each([
+  "npm run lint",
+  "npm run -s lint && echo done",
+  "npm --silent run-script lint",
+  "yarn lint",
+  "pnpm run lint",
+  "bun run all",
+  "node --run lint",
+  "$npm_execpath run lint",
+  "run-s build lint",
+  "npm-run-all -p 'li*'",
+  'concurrently "npm:lint" vite',
+])("%j goes with the script that it runs, and is an error on install", (script) => {
+  const scripts = {
+    build: "rescript build",
+    lint: "rescript-infix check src",
+    all: "npm run lint",
+  };
+  expect(published({ scripts: { ...scripts, script } }).scripts).toEqual({
+    build: "rescript build",
+  });
+  expect(() => published({ scripts: { ...scripts, postinstall: script } })).toThrow(
+    /package\.json:1:\d+: The script "postinstall".*the script "lint"/,
+  );
+});
+
+test("an install script stays if it only has a word in common with one that goes", () => {
+  const postinstall = "yarn rescript build && echo build";
+  const scripts = { postinstall, build: "rescript-infix check src" };
+  expect(published({ scripts }).scripts).toEqual({ postinstall });
+});
+
+test("no release holds the tarball of another, or ours", () => {
+  const kept = ["other-1.0.0.tgz", "scope-maths-extra-1.0.0.tgz", "old/scope-maths-0.1.0.tgz"];
+  const left = [
+    "scope-maths-1.1.0.tgz",
+    "dist/scope-maths-1.2.0-rc.1.tgz",
+    "rescript-infix-0.3.0.tgz",
+  ];
+  const folder = library(Object.fromEntries([...kept, ...left].map((name) => [name, ""])), {
+    dependencies: { old: `file:${kept[2]}` },
+  });
+  expect(folder.run(["pack"]).status).toBe(0);
+  expect(
+    tar(folder, "tzf", TARBALL)
+      .match(/(?<=^package\/).*\.tgz$/gm)
+      .toSorted(),
+  ).toEqual(kept.toSorted());
 });
 
 test("no kind of dependency on us is published", () => {

@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { project } from "../support/project.js";
+import { COUNTING, MISPRINTING, project } from "../support/project.js";
 
 const ADD = ["add", "??", "Option.getOr", "--looser-than", "||"];
 const ANNOTATION = '@@infix(("??", "Option.getOr", {looserThan: "||"}))\n';
@@ -155,4 +156,119 @@ test("one call that the compiler would read differently is left and named", () =
   const { status, stderr } = folder.run(["add", "⊕", "plus"]);
   expect([status, stderr]).toEqual([0, expect.stringContaining("A.res:2:17: This call stays")]);
   expect(folder.read("src/A.res")).toContain("let a = b ⊕ 1\nlet c = %ext(d->plus(2))\n");
+});
+
+test("every such call is found in a few runs of the compiler, however many there are", () => {
+  const lines = Array.from({ length: 400 }, (_, index) =>
+    index % 10 ? "b->plus(1)" : "%ext(d->plus(plus(e, 2)))",
+  );
+  const folder = project({
+    "src/A.res": `let f = () => {\n${lines.map((line) => `  let v = ${line}\n`).join("")}  v\n}\n`,
+  });
+  const env = folder.compilerScript(COUNTING);
+  expect(folder.run(["add", "⊕", "plus"], { env }).stdout).toMatch(
+    /^Converted 400 calls in 1 file.\nLeft 40 calls/,
+  );
+  expect(folder.read("runs").length).toBeLessThan(25);
+});
+
+test("a call stays if the result could not be formatted, and the others are converted", () => {
+  const folder = project({ "src/A.res": "let a = plus(1, 2)\nlet b = plus(#wrong, 3)\n" });
+  const env = folder.compilerScript(MISPRINTING);
+  expect(folder.run(["add", "⊕", "plus"], { env }).stderr).toContain("A.res:2:9: This call stays");
+  expect(folder.read("src/A.res")).toContain("let a = 1 ⊕ 2\nlet b = plus(#wrong, 3)\n");
+});
+
+test("a statement that would begin with a regular expression stays a call", () => {
+  const body = "let f = s => {\n  log(s)\n  RegExp.test(/a/, s)\n}\n";
+  const folder = project({ "src/A.res": `${body}let g = s => RegExp.test(/b/, s)\n` });
+  expect(folder.run(["add", "=~", "RegExp.test"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("1 that would begin a statement with `/`"),
+  });
+  expect(folder.read("src/A.res")).toContain(`${body}let g = s => /b/ =~ s\n`);
+});
+
+test.each([
+  ["++", "3:33: The annotation would change how `⊖` groups"],
+  ["|>", "3:33: The annotation would change how `⊖` groups"],
+])("`add %s` skips a file where it would change another operator's level", (symbol, message) => {
+  const source = `let s = join(a, b)\n\n@@infix(("⊖", "minus", {sameAs: "${symbol}"}))\nlog(10 ⊖ 3 ⊖ 2)\n`;
+  const folder = project({ "src/A.res": source });
+  expect(folder.run(["add", symbol, "join", "--associativity", "right"]).stderr).toContain(message);
+  expect(folder.read("src/A.res")).toBe(source);
+});
+
+test("a built-in that is replaced at its own level can be added and removed above a `sameAs`", () => {
+  const source = 'let s = a->join(b)\n\n@@infix(("⊖", "minus", {sameAs: "++"}))\nlog(10 ⊖ 3 ⊖ 2)\n';
+  const folder = project({ "src/A.res": source });
+  expect([folder.run(["add", "++", "join"]).status, folder.run(["remove", "++"]).status]).toEqual([
+    0, 0,
+  ]);
+  expect(folder.read("src/A.res")).toBe(source);
+});
+
+describe("a file with `let?`", () => {
+  const body = (value) => `let f = x => {\n  let? Some(a) = x\n  Some(${value})\n}\n`;
+  const source = body("a->Option.getOr(1)");
+
+  test.each([
+    { "experimental-features": { LetUnwrap: true } },
+    { "compiler-flags": ["-enable-experimental LetUnwrap"] },
+  ])("is converted there and back with %j", (config) => {
+    const folder = project({ "src/A.res": source }, { config });
+    expect(folder.run(ADD).status).toBe(0);
+    expect(folder.read("src/A.res")).toBe(`${ANNOTATION}\n${body("a ?? 1")}`);
+    expect([folder.run(["remove", "??"]).status, folder.read("src/A.res")]).toEqual([0, source]);
+  });
+
+  test("gets the compiler's own error where the feature is off", () => {
+    expect(project({ "src/A.res": source }).run(ADD).output).toMatch(/A\.res:2:[^]*LetUnwrap/);
+  });
+});
+
+describe("the file itself", () => {
+  const ADDED = `${ANNOTATION}\n${SHORT}`;
+
+  test.each([
+    ["UTF-8", (text) => Buffer.from(`\ufeff${text}`)],
+    ["UTF-16LE", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["UTF-16BE", (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+  ])("keeps its byte-order mark and %s", (_, encode) => {
+    const folder = project({ "src/A.res": encode(PLAIN) });
+    const after = (args) => [folder.run(args).status, fs.readFileSync(folder.path("src/A.res"))];
+    expect(after(ADD)).toEqual([0, encode(ADDED)]);
+    expect(after(["remove", "??"])).toEqual([0, encode(PLAIN)]);
+  });
+
+  test("takes the diff of a dry run, with a mark and under two names", () => {
+    const folder = project({ "src/B.res": `\ufeff${PLAIN}` });
+    fs.symlinkSync("B.res", folder.path("src/A.res"));
+    const input = folder.run([...ADD, "--dry-run"]).stdout;
+    expect(folder.exec("git", ["apply"], { input })).toMatchObject({ status: 0 });
+    expect(folder.read("src/A.res")).toBe(`\ufeff${ADDED}`);
+  });
+
+  test.each([
+    ["symbolic", fs.symlinkSync],
+    ["hard", fs.linkSync],
+  ])("is changed once, and stays one file, behind a %s link", (_, link) => {
+    const folder = project({ "src/A.res": PLAIN.replace(" = ", "   =   ") });
+    for (const name of ["src/B.res", "Outside.res"])
+      link(folder.path("src/A.res"), folder.path(name));
+    for (const [args, text] of [
+      [["format"], PLAIN],
+      [ADD, ADDED],
+      [["remove", "??"], PLAIN],
+      [ADD, ADDED],
+      [["rewrite", "--write", "src"], "\n\nlet a = Option.getOr(b, 0)\n"],
+    ]) {
+      expect(folder.run(args)).toMatchObject({ status: 0, stderr: "" });
+      expect(["src/A.res", "src/B.res", "Outside.res"].map(folder.read)).toEqual([
+        text,
+        text,
+        text,
+      ]);
+    }
+  });
 });

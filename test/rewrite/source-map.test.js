@@ -72,3 +72,14 @@ test.each(ALL_PROGRAMS)("every word is found where it was written: $name", ({ so
       expect(mapped).toContain(`${line}:${index}`);
   });
 });
+
+test.each(["\r", "\u2028", "\u2029", "\r\n"])(
+  "%j ends a line only where it does for the compiler",
+  (end) => {
+    const source = `/* a${end}b */ let s = "c${end}d" ++ last\n@@infix(("😀",${end.includes("\r") ? end : " "}"plus"))\nlet q = one 😀 two\n`;
+    const result = rewrite(source);
+    expect(result.map.sourcesContent).toEqual([source]);
+    for (const word of ["last", "one", "two"])
+      expect(lookUp(result, word)).toEqual(positionOf(source, word));
+  },
+);

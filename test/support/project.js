@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
+import { binFolder } from "./compiler.js";
 import { cleanEnv, modulesOf, ROOT } from "./packages.js";
 
 export const COMMAND = path.join(ROOT, "bin/rescript-infix.cjs");
@@ -15,6 +16,12 @@ export const TIMES = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nCons
 
 /** Gets no warning. ReScript compiles a file that has one again in each build. */
 export const MARKED_TIMES = TIMES.replace("@@infix", "@@infix!");
+
+/** For `compilerScript`: counts the runs. */
+export const COUNTING = 'printf x >>"$RUNS"; real "$@"';
+
+/** For `compilerScript`: misprints a pipe from `#wrong`, which only a disguised operator has. */
+export const MISPRINTING = `case $* in *-format*) real "$@" | sed 's/#wrong->/(/' ;; *) real "$@" ;; esac`;
 
 // oxlint-disable-next-line no-control-regex
 export const uncoloured = (text) => text.replace(/\x1b\[[\d;]*[mK]/g, "");
@@ -81,6 +88,15 @@ export class Folder {
       options,
     );
   node = (file) => this.exec(process.execPath, [file]).output;
+
+  /** The environment in which `script` runs as the compiler. It may call `real` and write to $RUNS. */
+  compilerScript(script, version) {
+    this.write({
+      "bsc.sh": `#!/bin/sh\nreal() { '${binFolder(version)}/bsc.exe' "$@"; }\n${script}\n`,
+    });
+    fs.chmodSync(this.path("bsc.sh"), 0o755);
+    return { RESCRIPT_BSC_EXE: this.path("bsc.sh"), RUNS: this.path("runs") };
+  }
 
   /** Starts the command in a process group of its own, as a shell would. */
   start(args, { env, cwd = ".", script = this.command, keep = false } = {}) {

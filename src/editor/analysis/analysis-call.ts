@@ -16,7 +16,7 @@ import { findProject } from "../../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
-import { readDocument } from "../documents.ts";
+import { readDocument, withLspLines } from "../documents.ts";
 import { describe } from "../features/hover.ts";
 import { codeActions } from "../features/problems.ts";
 import { withOperatorTokens } from "../features/semantic-tokens.ts";
@@ -120,9 +120,13 @@ const HANDLERS: Record<Command, Handler> = {
   async codeAction(call, query) {
     const document = inEditor(query);
     const textDocument = { uri: pathToFileURL(query.file).href, version: null };
-    const ours = codeActions(document, { start: query.position, end: query.end }, (edits) => ({
-      documentChanges: [{ textDocument, edits }],
-    }));
+    const ours = codeActions(
+      withLspLines(document),
+      { start: query.position, end: query.end },
+      (edits) => ({
+        documentChanges: [{ textDocument, edits }],
+      }),
+    );
     return [...ours, ...(await officialActions(call, document, query))];
   },
 

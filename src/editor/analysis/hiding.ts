@@ -4,7 +4,7 @@ import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasDeclared } from "../../parser/records.ts";
 import type { Program } from "../../rescript/programs/program.ts";
-import { applyEdits, offsetBefore, offsetsAfter, replacement } from "../../text/edits.ts";
+import { applyEdits, offsetsAfter, offsetsBefore, replacement } from "../../text/edits.ts";
 import type { Edit } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Span } from "../../text/lines.ts";
 
@@ -51,7 +51,8 @@ export class Hiding {
 
   inSource({ range, newText }: TextEdit): TextEdit {
     const { start, end } = this.lines.span(range);
-    const span = { start: offsetBefore(this.hidden, start), end: offsetBefore(this.hidden, end) };
+    const back = offsetsBefore(this.hidden);
+    const span = { start: back(start), end: back(end) };
     return { range: this.document.lines.range(span), newText: this.reveal(newText) };
   }
 

@@ -2,15 +2,19 @@
 import { pathToFileURL } from "node:url";
 import type { Location, TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
+import { hasSameUses } from "../../document/meaning.ts";
 import { namesVisibleTo, usesOf } from "../../document/targets.ts";
 import { ask, fileOf, type DocumentChange, type Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
+import { outlineOf } from "../../rewrite/outline.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
 import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
 import { Failure } from "../../system/failure.ts";
+import { applyEdits, replacement } from "../../text/edits.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
+import { hasLoneReturn, withLspLines } from "../documents.ts";
 import { insideQuotes, renameSymbol } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
 import { asCompiled, useEndingAt } from "./compiled.ts";
@@ -20,10 +24,11 @@ import { annotatedDocuments, atClearPlace } from "./references.ts";
 export async function rename(call: Call, query: Query): Promise<DocumentChange[] | null> {
   const { file, position, newName } = query;
   const document = asCompiled(call, file);
-  const target = targetAtCaret(document, position);
+  const inEditor = withLspLines(document);
+  const target = targetAtCaret(inEditor, position);
   if (target && !target.isFunctionName) {
     const textDocument = { uri: pathToFileURL(file).href, version: null };
-    return [{ textDocument, edits: renameSymbol(document, target, newName) }];
+    return [{ textDocument, edits: renameSymbol(inEditor, target, newName) }];
   }
 
   checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName);
@@ -102,6 +107,7 @@ class Renaming {
       const newText = escaped(names.join("."));
       kept.push({ range: lines.range(insideQuotes(operator.annotation.target)), newText });
     }
+    if (kept.length > 0) checkReading(document, kept, this.newName);
     this.adapted.set(path, kept);
   }
 
@@ -155,6 +161,23 @@ class Renaming {
       end.line === name.end.line && end.character === name.end.character;
     return this.edited.get(file)?.edits.some(isAtName) ?? false;
   }
+}
+
+/** Refuses edits that the editor would misplace, or after which a name is read as a symbol. */
+function checkReading(document: Document, edits: TextEdit[], newName: string): void {
+  const { path, source, lines } = document;
+  if (hasLoneReturn(document))
+    throw new Failure(
+      `${path} has a carriage return without a line feed. Remove it, and rename again.`,
+    );
+  const renamed = applyEdits(
+    source,
+    edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
+  );
+  if (!hasSameUses(document, outlineOf(renamed)))
+    throw new Failure(
+      `In ${path}, ${quote(newName)} would run into an operator, or be read as one.`,
+    );
 }
 
 /** False if the range cuts through a word or holds none, which means its positions are stale. */

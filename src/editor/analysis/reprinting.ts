@@ -3,7 +3,9 @@
 import { pathToFileURL } from "node:url";
 import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
+import { hasSameUses } from "../../document/meaning.ts";
 import { hasDeclared } from "../../parser/records.ts";
+import { diagnoseFile } from "../../project/diagnose-file.ts";
 import { addedCases, addsBraces, ask, fileOf } from "../../rescript/programs/analysis.ts";
 import type { CodeAction, Query } from "../../rescript/programs/analysis.ts";
 import type { Call, Program } from "../../rescript/programs/program.ts";
@@ -11,6 +13,8 @@ import { isPlain, outlineOf } from "../../rewrite/outline.ts";
 import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import { contains, touches, type Span } from "../../text/lines.ts";
+import type { Problem } from "../../text/problem.ts";
+import { hasLoneReturn } from "../documents.ts";
 import { Hiding } from "./hiding.ts";
 import { TwinQuery } from "./on-twin.ts";
 
@@ -20,6 +24,34 @@ const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
   );
 
 export async function officialActions(
+  call: Call,
+  document: Document,
+  query: Query,
+): Promise<CodeAction[]> {
+  // With a lone carriage return, the editor would apply an edit to other lines than were meant.
+  if (!isPlain(document) && hasLoneReturn(document)) return [];
+  const actions = await actionsKeepingOperators(call, document, query);
+  if (actions.length === 0) return actions;
+  const errors = [...document.parseErrors, ...diagnoseFile(document, document).errors];
+  return actions.filter(
+    (action) => !editsTo(query.file, action).some((edit) => dropsSymbol(document, errors, edit)),
+  );
+}
+
+/** The compiler skips a symbol that is not declared, so the code that it prints would lack it. */
+function dropsSymbol(document: Document, errors: Problem[], { range, newText }: TextEdit): boolean {
+  const span = document.lines.span(range);
+  // The compiler may take the code to end just before the symbol.
+  const reach = { start: span.start, end: document.startOfCodeAfter(span.end) };
+  const met = span.start < span.end ? errors.filter(({ start }) => touches(reach, start)) : [];
+  // Only an item's first error is known, so an ordinary one may hide a symbol.
+  const outsideAscii = (text: string): number => text.replace(/\p{ASCII}/gu, "").length;
+  return met.some(
+    ({ code }) => code !== "syntax" || outsideAscii(newText) < outsideAscii(document.textOf(span)),
+  );
+}
+
+async function actionsKeepingOperators(
   call: Call,
   document: Document,
   query: Query,
@@ -104,13 +136,8 @@ export async function codemod(
   return printed && hiding.reveal(printed);
 }
 
-function keepsOperators(before: Document, { range, newText }: TextEdit): boolean {
-  const after = outlineOf(
-    applyEdits(before.source, [replacement(before.lines.span(range), newText)]),
+const keepsOperators = (before: Document, { range, newText }: TextEdit): boolean =>
+  hasSameUses(
+    before,
+    outlineOf(applyEdits(before.source, [replacement(before.lines.span(range), newText)])),
   );
-  return (
-    after.problems.length <= before.problems.length &&
-    after.uses.length === before.uses.length &&
-    after.operators.length === before.operators.length
-  );
-}

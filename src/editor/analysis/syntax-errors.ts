@@ -7,7 +7,6 @@ import { diagnoseFile } from "../../project/diagnose-file.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import { findProject } from "../../rescript/project/config.ts";
-import { Lines } from "../../text/lines.ts";
 import { lspDiagnostics } from "../features/problems.ts";
 
 export async function syntaxDiagnostics(call: Call, document: Document): Promise<Diagnostic[]> {
@@ -29,9 +28,8 @@ async function compilerErrors({ program }: Call, document: Document): Promise<Di
   // A file with errors has no reliable twin, so the compiler reads its mask.
   if (document.problems.length > 0) return errorsIn(document.mask);
   const { twin, lines } = document;
-  const twinLines = new Lines(twin.code);
   return (await errorsIn(twin.code)).map((error) => ({
     ...error,
-    range: lines.range(twin.sourceSpan(twinLines.span(error.range))),
+    range: lines.range(twin.sourceRange(error.range)),
   }));
 }

@@ -26,8 +26,8 @@ const LONGEST_CALL = 400;
 
 /** Describes the operator at `position`: a use, or one of its annotation's strings. */
 export function hover(source: string, position: Position): Hover | undefined {
-  const outline = outlineOf(source);
-  const target = targetAt(outline, new Lines(source).offset(position));
+  const outline = { ...outlineOf(source), lines: new Lines(source) };
+  const target = targetAt(outline, outline.lines.offset(position));
   return target && describe(outline, target);
 }
 
@@ -36,7 +36,7 @@ export const PLAIN_TEXT = { code: String, block: String };
 
 /** `ofFunction` is what the compiler says of the operator's function, in Markdown. */
 export function describe(
-  outline: Outline,
+  outline: Outline & { lines: Lines },
   target: Target,
   ofFunction?: string,
   { code, block }: typeof MARKDOWN = MARKDOWN,
@@ -62,7 +62,7 @@ export function describe(
           block(call),
         ].join("\n\n");
   const value = ofFunction ? `${ofFunction.trim()}\n\n---\n\n${ours}` : ours;
-  const range = new Lines(outline.source).range(target);
+  const range = outline.lines.range(target);
   const facts = { symbol, function: name, form, associativity, level, call };
   return { contents: { kind: "markdown", value }, range, ...facts };
 }

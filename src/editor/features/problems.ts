@@ -1,6 +1,7 @@
 // A file's diagnosis and its code actions in LSP's terms, for both language servers.
 import type { CodeAction, Diagnostic, TextEdit } from "vscode-languageserver";
 import { conversionsAt } from "../../convert/actions.ts";
+import { isSafeFix } from "../../convert/fixes.ts";
 import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { diagnoseFile } from "../../project/diagnose-file.ts";
@@ -46,8 +47,11 @@ export function codeActions(
   // Each use of a forgotten symbol brings the same fixes, which are offered once.
   const quickFixes = new Map<string, CodeAction>();
   for (const { fixes } of problemsOf(document).filter(isHere))
-    for (const [rank, fix] of fixes.entries())
-      quickFixes.set(JSON.stringify(fix), { ...action("quickfix", fix), isPreferred: rank === 0 });
+    for (const [rank, fix] of fixes.entries()) {
+      const key = JSON.stringify(fix);
+      if (!quickFixes.has(key) && isSafeFix(document, fix))
+        quickFixes.set(key, { ...action("quickfix", fix), isPreferred: rank === 0 });
+    }
   const conversions = conversionsAt(document, lines.offset(range.start));
   return [...quickFixes.values(), ...conversions.map((fix) => action("refactor.rewrite", fix))];
 }

@@ -46,13 +46,15 @@ function decode(lines: Lines, data: number[]): Token[] {
   return tokens;
 }
 
-/** Takes tokens in order, none of which may span lines. */
+/** Takes tokens in order, none of which may span lines. Each is cut off where the next begins. */
 function encode(lines: Lines, tokens: Token[]): number[] {
   let previous = { line: 0, character: 0 };
-  return tokens.flatMap(({ start, end, type, modifiers = 0 }) => {
+  return tokens.flatMap(({ start, end, type, modifiers = 0 }, index) => {
+    const length = Math.min(end, tokens[index + 1]?.start ?? end) - start;
+    if (length <= 0) return [];
     const { line, character } = lines.position(start);
     const step = character - (line === previous.line ? previous.character : 0);
-    const numbers = [line - previous.line, step, end - start, type, modifiers];
+    const numbers = [line - previous.line, step, length, type, modifiers];
     previous = { line, character };
     return numbers;
   });

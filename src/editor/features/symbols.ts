@@ -1,8 +1,9 @@
 // References to a symbol, and renaming it, within the scope of one annotation.
 import type { TextEdit } from "vscode-languageserver";
 import { Document } from "../../document/document.ts";
+import { lackingMark, markEdit } from "../../document/mark.ts";
+import { hasSameTwin } from "../../document/meaning.ts";
 import { usesOf } from "../../document/targets.ts";
-import { hasDeclared } from "../../parser/records.ts";
 import { fitsForm } from "../../scope/annotation.ts";
 import { escaped, symbolFault } from "../../scope/names.ts";
 import { namesOf, placementOf, type DeclaredOperator } from "../../scope/operator.ts";
@@ -54,7 +55,6 @@ export function renameSymbol(document: Document, { operator }: Target, symbol: s
 
   const strings = [insideQuotes(operator.annotation.symbol), ...namingsOf(document, operator)];
   const gap = (offset: number): string => (/\S/.test(source[offset] ?? "") ? " " : "");
-  const wanted = grouping(document);
   // Spaces are added only if the new symbol would run into an operand that the old one touched.
   for (const isSpaced of [false, true]) {
     const edits = [
@@ -64,25 +64,12 @@ export function renameSymbol(document: Document, { operator }: Target, symbol: s
       ),
     ];
     const renamed = new Document(applyEdits(source, edits));
-    if (renamed.problems.length === 0 && grouping(renamed) === wanted)
-      return toTextEdits(document.lines, edits);
+    if (!hasSameTwin(document, renamed)) continue;
+    const own = renamed.operators[document.operators.indexOf(operator)];
+    const mark = lackingMark(renamed).includes(own) ? [markEdit(operator.annotation)] : [];
+    return toTextEdits(document.lines, [...edits, ...mark]);
   }
   throw new Failure(
-    `With ${quote(symbol)} this file would mean something else: it clashes with another operator or has another level.`,
+    `With ${quote(symbol)} this file would mean something else: it clashes with another operator or a keyword, or has another level.`,
   );
-}
-
-/** A summary of how every use is grouped, which does not depend on the symbols' lengths. */
-function grouping({ uses, operators, chains }: Document): string {
-  const spans = [...chains.filter(hasDeclared).flatMap(({ operands }) => operands), ...uses];
-  const edges = spans.flatMap(({ start, end }) => [start, end]);
-  const places = new Map(
-    [...new Set(edges)].toSorted((a, b) => a - b).map((edge, index) => [edge, index]),
-  );
-  const declarations = new Map(operators.map((operator, index) => [operator, index]));
-  return uses
-    .map(
-      (use) => `${declarations.get(use.operator)} ${places.get(use.start)} ${places.get(use.end)}`,
-    )
-    .join();
 }

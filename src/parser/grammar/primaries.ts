@@ -159,4 +159,5 @@ function regex(p: Parser): void {
   if (!isClosed) p.unexpected("an expression", "operand");
   p.seek(end);
   p.noteRole("regexp", start);
+  p.layout?.regexes.set(start, { start, end });
 }

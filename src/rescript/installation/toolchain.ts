@@ -1,10 +1,11 @@
 // Finds the ReScript that a project has installed.
 import fs from "node:fs";
 import path from "node:path";
-import { Failure } from "../../system/failure.ts";
+import { Failure, unlessFailing } from "../../system/failure.ts";
 import { capture } from "../../system/run.ts";
 import { isSourcePath, readText } from "../../system/source-file.ts";
-import { findPackage, findProject, readConfig } from "../project/config.ts";
+import { FORMAT_FAILURE } from "../messages/phrases.ts";
+import { experimentalFeatures, findPackage, findProject, readConfig } from "../project/config.ts";
 import { capabilitiesOf, type Capabilities } from "./versions.ts";
 
 export interface Toolchain {
@@ -60,9 +61,12 @@ export function syntaxFlagsFor(compiler: Toolchain | string, folder: string): st
     typeof compiler === "string"
       ? /[\\/]rescript[\\/](linux|darwin|win32)(arm64)?[\\/][^\\/]+$/.test(compiler)
       : compiler.has.curriedMode;
-  if (!hasCurriedMode) return [];
   const project = findProject(folder);
-  return project && readConfig(project).uncurried === false ? [] : ["-uncurried"];
+  if (hasCurriedMode)
+    return project && readConfig(project).uncurried === false ? [] : ["-uncurried"];
+  // Formatting a named file must work even with a broken configuration, as ReScript's does.
+  const features = (project && unlessFailing(() => experimentalFeatures(project))) || [];
+  return features.flatMap((feature) => ["-enable-experimental", feature]);
 }
 
 /** The program that drives ninja. It only ever runs the `bsc.exe` beside its own real path. */
@@ -80,6 +84,18 @@ export async function listSources(binFolder: string, project: string): Promise<s
     .split(/\r?\n/)
     .filter(isSourcePath)
     .map((file) => path.resolve(project, file));
+}
+
+/**
+ * Whether `rescript format` gets as far as formatting, here. It first reads every configuration and
+ * dependency. It is given another program as its compiler, so it then stops at the first file.
+ */
+export async function acceptsProject({ binFolder, env }: Toolchain): Promise<boolean> {
+  const noCompiler = { [VARIABLES.compiler]: path.join(binFolder, PROGRAMS.tools) };
+  const { stderr } = await capture(path.join(binFolder, PROGRAMS.rescript), ["format", "--check"], {
+    env: { ...process.env, ...env, ...noCompiler },
+  });
+  return stderr.includes(FORMAT_FAILURE);
 }
 
 export function toolchainAt(packageFolder: string): Toolchain {

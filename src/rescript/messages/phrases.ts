@@ -10,3 +10,6 @@ export const MIGRATION_ADVICE = "rescript-tools migrate";
 
 /** The language server turns a hint with these words into a quick fix. */
 export const SUGGESTION = "Did you mean";
+
+/** How `rescript format` reports that the compiler failed on a file. */
+export const FORMAT_FAILURE = "Error formatting";

@@ -1,14 +1,9 @@
 // Decides whether two texts of plain ReScript are the same program, by the compiler's parse trees.
 import { batched } from "../../system/batched.ts";
-import { contentOf, parseTree } from "./parse-tree.ts";
+import type { Range } from "../../text/lines.ts";
+import { contentOf, differences, parseTree, type Pair } from "./parse-tree.ts";
 import { Printer } from "./printer.ts";
 import type { Program } from "./program.ts";
-
-interface Pair {
-  path: string;
-  before: string;
-  after: string;
-}
 
 /** One `bsc`, used both to format code and to compare parse trees. */
 export interface Compiler {
@@ -32,13 +27,25 @@ export class Judge {
     if (await this.asWritten(pair)) return true;
     const [wanted, found] = await this.trees(pair, false);
     // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That is accepted only
-    // if it does the same to the first text, and no name or literal is lost or moved.
+    // if no name or literal is lost or moved, and the printer makes one program of both texts.
     if (wanted === undefined || found === undefined || contentOf(wanted) !== contentOf(found))
       return false;
-    const official = await this.printer.printText(pair.path, pair.before);
-    return (
-      official.status === 0 && (await parseTree(this.printer, pair.path, official.stdout)) === found
+    const [official, again] = await Promise.all(
+      [pair.before, pair.after].map(async (text) => {
+        const { status, stdout } = await this.printer.printText(pair.path, text);
+        return status === 0 ? parseTree(this.printer, pair.path, stdout) : undefined;
+      }),
     );
+    return official !== undefined && (official === found || official === again);
+  }
+
+  async canExpand(path: string, code: string): Promise<boolean> {
+    return (await parseTree(this.printer, path, code, true)) !== undefined;
+  }
+
+  /** Where the trees differ, as places in `before`. */
+  differences(pair: Pair, expandsPipes: boolean): Promise<Range[]> {
+    return differences(this.printer, pair, expandsPipes);
   }
 
   /** For converting: the trees must be equal, with `a->f(b)` counting as `f(a, b)`. */

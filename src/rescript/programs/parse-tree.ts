@@ -1,6 +1,16 @@
 // The parse tree that the compiler prints for its own debugging.
+import type { Outcome } from "../../system/run.ts";
+import type { Range } from "../../text/lines.ts";
+import { colourFlags } from "./arguments.ts";
 import type { Printer } from "./printer.ts";
 import { copyOf } from "./program.ts";
+
+/** Two texts of plain ReScript. `path` only tells an interface from an implementation. */
+export interface Pair {
+  path: string;
+  before: string;
+  after: string;
+}
 
 const AS_WRITTEN = "-bs-no-builtin-ppx";
 const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
@@ -19,28 +29,78 @@ export async function parseTree(
   return tree?.replace(POSITION, "");
 }
 
-/** The line of `before`, from 0, where the trees first differ. Undefined if either cannot parse. */
-export async function firstDifference(
+const EXPRESSION =
+  /^ *(?:expression|pattern|structure_item) \(\[(\d+),\d+\+(\d+)\]\.\.\[(\d+),\d+\+(\d+)\]/;
+
+/** The compiler starts its indent again at this column. */
+const WRAPPING_INDENT = 72;
+/** A row is indented at most this much further than the row above. */
+const LARGEST_STEP = 8;
+
+/** Each row's indent, as if it never wrapped. After a very deep node, the rest may seem deeper. */
+function depthsOf(rows: string[]): number[] {
+  let depth = 0;
+  return rows.map((row) => {
+    const step =
+      (row.search(/\S|$/) - (depth % WRAPPING_INDENT) + WRAPPING_INDENT) % WRAPPING_INDENT;
+    return (depth +=
+      step > LARGEST_STEP && step + depth >= WRAPPING_INDENT ? step - WRAPPING_INDENT : step);
+  });
+}
+
+/**
+ * The places in `before` where the trees differ, in order. Each is the smallest expression, pattern
+ * or item around a difference. There are none if either text does not parse.
+ */
+export async function differences(
   printer: Printer,
-  path: string,
-  before: string,
-  after: string,
-): Promise<number | undefined> {
+  { path, before, after }: Pair,
+  expandsPipes: boolean,
+): Promise<Range[]> {
+  const flags = [...(expandsPipes ? [] : [AS_WRITTEN]), "-bs-loc"];
   const [rows, others] = await Promise.all(
     [before, after].map(async (code) =>
-      (await printedTree(printer, path, code, [AS_WRITTEN, "-bs-loc"]))?.split("\n"),
+      (await printedTree(printer, path, code, flags))?.split("\n"),
     ),
   );
-  if (!rows || !others) return undefined;
-  let line: number | undefined;
-  for (const [index, row] of rows.entries()) {
-    const [position] = row.matchAll(POSITION);
-    // A negative column marks a node that the parser made up.
-    if (position?.[2] === "") line = Number(position[1]) - 1;
-    if (row.replace(POSITION, "") !== others[index]?.replace(POSITION, "")) break;
+  if (!rows || !others) return [];
+
+  const [depths, otherDepths] = [rows, others].map(depthsOf);
+  const found: Range[] = [];
+  // The nodes around the current row. One that the parser made up has no place, and is left out.
+  const open: { depth: number; otherDepth: number; range: Range }[] = [];
+  for (let [at, otherAt] = [0, 0]; at < rows.length; at++, otherAt++) {
+    const [depth, otherDepth] = [depths[at], otherDepths[otherAt]];
+    while (open.length > 0 && open.at(-1)!.depth >= depth) open.pop();
+    if (rows[at].replace(POSITION, "") === others[otherAt]?.replace(POSITION, "")) {
+      const [line, character, endLine, endCharacter] =
+        EXPRESSION.exec(rows[at])?.slice(1).map(Number) ?? [];
+      const [start, end] = [
+        { line: line - 1, character },
+        { line: endLine - 1, character: endCharacter },
+      ];
+      if (line > 0) open.push({ depth, otherDepth, range: { start, end } });
+      continue;
+    }
+    const node = open.pop();
+    if (!node) break;
+    found.push(node.range);
+    // Both trees go on after that node.
+    while (depths[at] > node.depth) at++;
+    while (otherDepths[otherAt] > node.otherDepth) otherAt++;
+    [at, otherAt] = [at - 1, otherAt - 1];
   }
-  return line;
+  return found.toSorted(
+    ({ start: a }, { start: b }) => a.line - b.line || a.character - b.character,
+  );
 }
+
+/** Parses a file and runs the built-in PPX on it, which has errors of its own. */
+export const tryExpanding = (
+  { bsc, hasColour, syntaxFlags }: Printer,
+  file: string,
+): Promise<Outcome> =>
+  bsc.run(["-only-parse", "-w", "-a", ...colourFlags(hasColour), ...syntaxFlags, file]);
 
 async function printedTree(
   printer: Printer,

@@ -61,7 +61,9 @@ export function workspaceRoot(project: string): string {
 export function findPackage(name: string, from: string): string | undefined {
   for (const above of ancestors(from)) {
     const folder = path.join(above, "node_modules", name);
-    if (fs.existsSync(path.join(folder, "package.json"))) return realPath(folder);
+    // ReScript asks for no package.json, and some workspace members have none.
+    if (fs.existsSync(path.join(folder, "package.json")) || isProject(folder))
+      return realPath(folder);
   }
   return undefined;
 }
@@ -117,4 +119,17 @@ export function namespaceOf({ name, namespace }: Config): string {
   const text = namespace === true ? name : namespace;
   const words = typeof text === "string" ? text.split(/[-/@]/) : [];
   return words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("");
+}
+
+/** The experimental syntax that a project is compiled with, such as "LetUnwrap" for `let?`. */
+export function experimentalFeatures(project: string): string[] {
+  const named = [project, workspaceRoot(project)].map(readConfig).flatMap((config) => {
+    const flags = [config["compiler-flags"], config["bsc-flags"]].flat().join(" ");
+    const features = Object.entries(config["experimental-features"] ?? {});
+    return [
+      ...features.flatMap(([name, isOn]) => (isOn === true ? [name] : [])),
+      ...[...flags.matchAll(/-enable-experimental (\w+)/g)].map(([, name]) => name),
+    ];
+  });
+  return [...new Set(named)];
 }

@@ -43,7 +43,7 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
 /** Prepares a build. ReScript's command then only waits, so its process serves as the helper. */
 async function tableForBuild(toolchain: Toolchain, original: PathTable): Promise<Table> {
   const args = process.argv.slice(2);
-  if (buildsNatively(toolchain) && (await routeFormat(args)))
+  if (buildsNatively(toolchain) && (await routeFormat(toolchain, args)))
     return { binDir: toolchain.binFolder, binPaths: original };
   const run = await prepareBuildRun(toolchain, args);
   Object.assign(process.env, run.env);

@@ -1,0 +1,31 @@
+// Decides whether a quick fix may be offered: it must leave the meaning of all valid code as it is.
+import { Document } from "../document/document.ts";
+import { hasSameTwin, levelDependingOn } from "../document/meaning.ts";
+import { isPlainCode } from "../parser/parse.ts";
+import type { Use } from "../parser/records.ts";
+import { applyEdits, offsetsAfter } from "../text/edits.ts";
+import type { Fix } from "../text/problem.ts";
+
+export function isSafeFix(before: Document, { edits }: Fix): boolean {
+  const after = new Document(applyEdits(before.source, edits));
+  if (after.operators.length <= before.operators.length) return hasSameTwin(before, after);
+
+  const moved = offsetsAfter(edits);
+  const old = new Set(before.operators.map(({ annotation }) => moved(annotation.start)));
+  const added = after.operators.filter(({ annotation }) => !old.has(annotation.start));
+  return (
+    !levelDependingOn(after, added) &&
+    !after.uses.some((use) => added.includes(use.operator) && wasOtherCode(after, use))
+  );
+}
+
+/**
+ * Whether a use of a newly declared symbol was valid code before, such as `x<-1` for `<-`. With a
+ * space on either side, as in `a </> b </> c`, it was meant as the operator, however else it reads.
+ */
+function wasOtherCode({ source, mask }: Document, { start, end, link }: Use): boolean {
+  const isSpaced = /^\s\s$/.test(source[link.start - 1] + source[link.end]) && !link.startsLine;
+  const alone =
+    mask.slice(start, link.start) + source.slice(link.start, link.end) + mask.slice(link.end, end);
+  return !isSpaced && isPlainCode(alone);
+}

@@ -1,10 +1,12 @@
 // The commands `add` and `remove`: their arguments, and what they report.
+import path from "node:path";
 import { declarationOf, type Declaration } from "../convert/declaration.ts";
 import type { Reason } from "../convert/to-operators.ts";
 import { addToFile, convertFiles, removeFromFile } from "../project/convert.ts";
 import type { FileConversion, FileResult } from "../project/convert.ts";
 import { sourcesOf } from "../project/inputs.ts";
 import { OPTION_NAMES, type Options } from "../scope/options.ts";
+import { noticeIfOff } from "../setup/workspace.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { counted, print, printError } from "../system/output.ts";
 import { messageWithHints, quote, Refusal } from "../text/problem.ts";
@@ -42,7 +44,11 @@ export async function addCommand(
   const results = await run(files, flags, (file, compiler) =>
     addToFile(file, compiler, declaration),
   );
-  return summarise(results, flags, "call", `No call of ${quote(target)}`);
+  const status = summarise(results, flags, "call", `No call of ${quote(target)}`);
+  const changed = files.filter((_, index) => results[index].kind === "changed");
+  const notice = noticeIfOff([...new Set(changed.map((file) => path.dirname(file)))]);
+  if (notice) printError(`${notice}\n`);
+  return status;
 }
 
 export async function removeCommand(

@@ -2,6 +2,7 @@ import { format } from "../format/format.ts";
 import { compilerFor } from "../project/batches.ts";
 import { formatFiles } from "../project/format.ts";
 import { currentProject, sourcesOf, withoutSecondNames } from "../project/inputs.ts";
+import { findToolchain } from "../rescript/installation/toolchain.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { counted, print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
@@ -14,28 +15,42 @@ export interface FormatFlags {
   all?: boolean;
 }
 
-/** Loaded only for the calls that ReScript's own tools must answer. */
-const loadLaunch = (): Promise<typeof import("../stand-in/launch.ts")> =>
-  import("../stand-in/launch.ts");
-
-export async function formatCommand(paths: string[], flags: FormatFlags): Promise<number> {
+export async function formatCommand(
+  paths: string[],
+  flags: FormatFlags,
+  statuses: Record<"unformatted" | "failed", number> = {
+    unformatted: ExitStatus.Fault,
+    failed: ExitStatus.Fault,
+  },
+): Promise<number> {
   const { check = false, stdin, all } = flags;
   if (stdin !== undefined && paths.length > 0) throw wrongCall("--stdin takes no files.");
   if (stdin !== undefined) return formatStandardInput(stdin);
-  const listed =
-    all && paths.length === 0 && (await (await loadLaunch()).listedSources(currentProject()));
-  const results = await formatFiles(listed ? withoutSecondNames(listed) : sourcesOf(paths), check);
+
+  const results = await formatFiles(
+    all && paths.length === 0 ? await allSources() : sourcesOf(paths),
+    check,
+  );
   printError(results.map(({ message }) => message).join(""));
-  const { length } = results.filter(({ hasFailed }) => hasFailed);
-  if (length === 0) return ExitStatus.Success;
-  const count = counted(length, "file");
+  const faults = results.flatMap(({ fault }) => fault ?? []);
+  if (faults.length === 0) return ExitStatus.Success;
+  const count = counted(faults.length, "file");
   printError(check ? `Formatting check failed for ${count}.\n` : `Could not format ${count}.\n`);
-  return ExitStatus.Fault;
+  return faults.includes("failed") ? statuses.failed : statuses.unformatted;
+}
+
+/** For `-all`, ReScript's own list of the sources, where it can make one. */
+async function allSources(): Promise<string[]> {
+  const project = currentProject();
+  const toolchain = findToolchain(project);
+  if (!toolchain.has.sourceListing) return sourcesOf([]);
+  const { listedSources } = await import("../stand-in/format-route.ts");
+  return withoutSecondNames(await listedSources(toolchain, project));
 }
 
 async function formatStandardInput(extension: string): Promise<number> {
   if (!isSourcePath(extension))
-    return (await loadLaunch()).rescriptCommand(["format", "-stdin", extension]);
+    return (await import("../stand-in/launch.ts")).rescriptCommand(["format", "-stdin", extension]);
   const file = decodeSource(`stdin${extension}`, await readStandardInput());
   const result = await format(file, compilerFor("."));
   printError(result.kind === "failed" ? result.report : result.notes);

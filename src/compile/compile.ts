@@ -21,15 +21,17 @@ import type { Call } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
+import { hideSymbols, mustHideSymbols } from "./hide-symbols.ts";
 import { writeOurAst } from "./our-asts.ts";
 import { rememberTwinTree } from "./twin-tree.ts";
 
 export async function compile(
-  { program, cwd }: Call,
+  call: Call,
   { flags, job }: CompilerCall,
   sourcePath: string,
   outline: Outline,
 ): Promise<Outcome> {
+  const { program, cwd } = call;
   const twin = new Twin(outline);
   const twinPath = program.scratch.copy(sourcePath, twin.code);
   const move = { twin, twinPath, sourcePath };
@@ -44,7 +46,9 @@ export async function compile(
   if (job === "check") {
     const checked = await runOnTwin(compileArguments(flags, twinPath, prefix));
     const typedTree = path.resolve(cwd, prefix + (sourcePath.endsWith("i") ? ".cmti" : ".cmt"));
-    if (tryMovingTypedTree(typedTree, move)) return checked;
+    const isMoved = tryMovingTypedTree(typedTree, move);
+    if (mustHideSymbols(call, typedTree)) hideSymbols(typedTree, sourcePath, outline);
+    if (isMoved) return checked;
   }
 
   const twinAst = program.scratch.path(`twin${astExtension(sourcePath)}`);

@@ -11,12 +11,14 @@ import { isRedirected } from "../rescript/installation/path-table.ts";
 import { syntaxErrorPlaces } from "../rescript/messages/reading.ts";
 import {
   hasWarningsOff,
+  outputPrefix,
   readCompilerCall,
   valueOf,
   wantsColour,
 } from "../rescript/programs/arguments.ts";
 import type { CompilerCall } from "../rescript/programs/arguments.ts";
 import { failed, type Answer, type Call } from "../rescript/programs/program.ts";
+import { COPY_EXTENSION } from "../rescript/project/build-folder.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { unlessFailing } from "../system/failure.ts";
@@ -24,6 +26,7 @@ import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
 import { compile } from "./compile.ts";
+import { hideSymbols, mustHideSymbols } from "./hide-symbols.ts";
 
 type Input = SourceFile & { outline: Outline };
 
@@ -128,15 +131,19 @@ async function compileOrReport(call: Call, compiler: CompilerCall, input: Input)
 
 /** Adds our hints and errors to what the compiler said about a call that we passed on to it. */
 export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
-  const [file] = readCompilerCall(call.args).files;
+  const { files, flags } = readCompilerCall(call.args);
   let messages = withAdvice(call, outcome.stderr);
-  if (file && messages !== "") {
-    const absolute = path.resolve(call.cwd, file);
-    const isAst = !isSourcePath(file) && fs.existsSync(absolute);
-    const input = readInput(call, (isAst && sourcePathOf(fs.readFileSync(absolute))) || file);
+  const file = path.resolve(call.cwd, files[0] ?? "");
+  const isAst = files.length > 0 && !isSourcePath(file) && fs.existsSync(file);
+  const hides = isAst && fs.existsSync(file + COPY_EXTENSION) && mustHideSymbols(call, file);
+  if (files.length > 0 && (messages !== "" || hides)) {
+    const input = readInput(call, (isAst && sourcePathOf(fs.readFileSync(file))) || files[0]);
     if (input && !isAst) messages = withDiagnosis(call, input, messages);
-    else if (input && !isPlain(input.outline))
+    else if (input && !isPlain(input.outline)) {
       messages = repairMessages(messages, { sourcePath: input.path, outline: input.outline });
+      const tree = path.resolve(call.cwd, `${outputPrefix(flags, file)}.cmt`);
+      if (hides && file.endsWith(".ast")) hideSymbols(tree, input.path, input.outline);
+    }
   }
   return { ...outcome, stderr: messages };
 }

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { format } from "../format/format.ts";
 import { syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
+import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
 import { failed, type Call } from "../rescript/programs/program.ts";
@@ -11,13 +12,13 @@ import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
 
 export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
-  // On saving, the file is a temporary copy, and only the other two can lead to its project.
+  // On saving, the file is a temporary copy. The compiler then goes by where it is installed.
   const folders = [
     path.dirname(path.resolve(cwd, file.path)),
-    cwd,
     program.path.split("node_modules")[0],
+    cwd,
   ];
-  const flags = syntaxFlagsFor(program.path, folders.find(findProject) ?? cwd);
+  const flags = syntaxFlagsFor(capabilitiesAt(program.path), folders.find(findProject) ?? cwd);
   const result = await format(file, asCompiler(program, flags, wantsColour(args)));
   if (result.kind === "failed") return failed(result.report);
   const output = valueOf(args, "-o");

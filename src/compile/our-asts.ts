@@ -1,18 +1,21 @@
 // Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST newer than
 // its source. So we keep a copy of each AST of ours, and re-parse an annotated file if they differ.
 import fs from "node:fs";
+import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import {
   astsOf,
   buildFolder,
+  compiledCopy,
+  COPY_EXTENSION,
   invalidateBuildRules,
   leaveCleaningToReScript,
+  treeBeside,
 } from "../rescript/project/build-folder.ts";
-import { packagesOf, packageSources } from "../rescript/project/config.ts";
+import { namespaceOf, packagesOf, packageSources, readConfig } from "../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { discard } from "../system/leftovers.ts";
 import { VERSION } from "../system/package.ts";
-
-/** The copy of `A.ast` is `A.ast.infix`. sh/bsc.sh also uses that to recognise our ASTs. */
-export const COPY_EXTENSION = ".infix";
+import { editorSign, isHidden } from "./editor-sign.ts";
 
 /** A hash would be smaller, but loading `node:crypto` takes longer than writing the copy. */
 const versioned = (ast: Buffer): Buffer => Buffer.concat([Buffer.from(VERSION), ast]);
@@ -27,14 +30,26 @@ const isOurs = (ast: string): boolean =>
   fs.existsSync(ast + COPY_EXTENSION) &&
   fs.readFileSync(ast + COPY_EXTENSION).equals(versioned(fs.readFileSync(ast)));
 
-/** Before a build, deletes the ASTs that plain ReScript made of files with annotations. */
-export function discardForeignOutput(project: string, version: string, standIns: string): void {
+/**
+ * Before a build, deletes the ASTs that plain ReScript made of files with annotations. It does the
+ * same, with the typed tree, where that should have its symbols hidden and does not.
+ */
+export function discardForeignOutput(
+  project: string,
+  { version, has }: Toolchain,
+  standIns: string,
+): void {
   for (const folder of packagesOf(project)) {
     if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
+    const hides = !has.analysis && !fs.existsSync(editorSign(folder));
+    const namespace = namespaceOf(readConfig(folder));
     for (const file of packageSources(folder)) {
       const asts = astsOf(folder, file);
-      if (isOurs(asts[0]) || !mayHaveAnnotation(fs.readFileSync(file, "latin1"))) continue;
-      for (const ast of asts) fs.rmSync(ast, { force: true });
+      const tree = treeBeside(compiledCopy(folder, file), namespace);
+      const isRight = isOurs(asts[0])
+        ? !hides || !file.endsWith(".res") || isHidden(tree)
+        : !mayHaveAnnotation(fs.readFileSync(file, "latin1"));
+      if (!isRight) [...asts, ...(hides ? [tree] : [])].forEach(discard);
     }
     invalidateBuildRules(folder, standIns);
   }

@@ -3,7 +3,7 @@ import type { Document } from "../document/document.ts";
 import { leadsLine } from "../document/trees.ts";
 import { callOf, type CallExpression } from "../parser/layout.ts";
 import { fold } from "../rewrite/fold.ts";
-import { hasLeft, hasRight, isPipe, operatorsAt } from "../scope/operator.ts";
+import { hasLeft, hasRight, isPipe, isPipeLast, operatorsAt } from "../scope/operator.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
@@ -35,6 +35,14 @@ export function mentionsOf(document: Document, operators = document.operators): 
     .filter((name) => isTarget(name) && !isFirstKey(document, name))
     .map((name) => callOf(name, name.isPattern));
   const piped = pipedInto(document);
+  // In `x |> f(a, b)`, the function gets a third argument.
+  const pipedLast = new Set(
+    document.chains.flatMap(({ links, operands }) =>
+      links.flatMap((link, index) =>
+        isPipeLast(link.operator) ? keyOf(layout.unwrap(operands[index + 1])) : [],
+      ),
+    ),
+  );
   return [...calls, ...names]
     .map((call) => {
       const { start, end, pipe, left } = { ...call, ...piped.get(keyOf(call)) };
@@ -42,7 +50,7 @@ export function mentionsOf(document: Document, operators = document.operators): 
         start,
         end,
         pipe,
-        call,
+        call: pipedLast.has(keyOf(call)) ? { ...call, isPlain: false } : call,
         operands: left ? [left, ...call.arguments] : call.arguments,
       };
     })

@@ -3,7 +3,7 @@
 import { KEYWORDS } from "../lexer/tokens.ts";
 import { Context, type Chain, type Link } from "../parser/records.ts";
 import { fold } from "../rewrite/fold.ts";
-import { isDeclared, isPipe, type Operator } from "../scope/operator.ts";
+import { isDeclared, isPipe, isPipeLast, type Operator } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import type { Span } from "../text/lines.ts";
 import type { Document } from "./document.ts";
@@ -87,9 +87,6 @@ function addChain(
   return trees[0]!;
 }
 
-export const rootsWithDeclared = ({ topDown }: Trees): Set<OperatorNode> =>
-  new Set(topDown.filter(({ link }) => isDeclared(link.operator)).map(({ root }) => root));
-
 /** Whether associativity alone puts `node` under its parent, like the `a ⊕ b` of `a ⊕ b ⊕ c`. */
 export function continuesParent(node: OperatorNode): boolean {
   const [own, parent] = [node.link.operator, node.parent!.link.operator];
@@ -111,4 +108,5 @@ export function isCondition(document: Document, { link, parentheses }: OperatorN
 /** Whether the operator starts a line in a broken chain, like `->`. Others end one, like `+`. */
 export const leadsLine = (operator: Operator): boolean =>
   isPipe(operator) ||
+  isPipeLast(operator) ||
   (isDeclared(operator) && !isReplaceable(operator.symbol) && !KEYWORDS.has(operator.symbol));

@@ -6,8 +6,8 @@ import { runMain } from "../system/failure.ts";
 
 export const formatter: Formatter = {
   hasOperators: (text) => !isPlain(outlineOf(text)),
-  async format(paths, flags) {
-    await runMain(() => formatCommand(paths, flags));
+  async format(paths, flags, statuses) {
+    await runMain(() => formatCommand(paths, flags, statuses));
     // Wait for standard error to be flushed, since some systems write to a pipe later.
     await new Promise((resolve) => process.stderr.write("", resolve));
     process.exit();

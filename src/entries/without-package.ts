@@ -14,7 +14,7 @@ const isAnnotated = (text: string): boolean => !isPlain(outlineOf(text));
 function obstacleTo(job: string, args: string[]): string | undefined {
   if (job === "tools" && readToolsCall(args).kind !== "other")
     return "This tool may meet operators";
-  if (job !== "bsc") return undefined;
+  if (!job.endsWith("bsc")) return undefined;
   if (isAnnotated(valueOf(args, "-e") ?? "")) return "This program has operators";
   const file = readCompilerCall(args).files.find(
     (each) => isSourcePath(each) && fs.existsSync(each) && isAnnotated(readSource(each).text),

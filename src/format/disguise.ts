@@ -13,7 +13,7 @@ import { blankParentheses } from "../document/reflow.ts";
 import type { OperatorNode } from "../document/trees.ts";
 import { BRACKETS, kinds } from "../lexer/tokens.ts";
 import { levelOf } from "../scope/levels.ts";
-import { isDeclared, isPipe, type Operator } from "../scope/operator.ts";
+import { isDeclared, isPipe, isPipeLast, type Operator } from "../scope/operator.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
 import { matchAt, type Span } from "../text/lines.ts";
@@ -148,6 +148,7 @@ function substitute(
   const { operator } = node.link;
   const losesComment =
     FORGETFUL.has(operator.symbol) && layout.commentsIn({ start, end }).length > 0;
+  if (isPipeLast(operator)) return "<=";
   if (losesComment && isFaithful(operator)) return operator.symbol === "%" ? "*" : "+";
   // The printer would put parentheses between a doubled `==` and the real one, so use `<=`.
   const isEquality = /^[=!]=/.test(operator.symbol);
@@ -158,5 +159,7 @@ function substitute(
   );
   const level = levelOf(operator.model);
   const ordinary = ORDINARY.find((symbol) => levelOf(symbol) >= level) ?? "*";
-  return !faithful || levelOf(ordinary) === level ? ordinary : faithful.node.link.operator.symbol;
+  return !faithful || levelOf(ordinary) === level
+    ? ordinary
+    : faithful.node.link.operator.symbol.replace("|>", "<=");
 }

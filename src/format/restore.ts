@@ -4,7 +4,7 @@ import type { Document } from "../document/document.ts";
 import { breaksLine, commentLines, withInline } from "../document/gaps.ts";
 import { Reflow } from "../document/reflow.ts";
 import { leadsLine, operatorTrees, type OperatorNode } from "../document/trees.ts";
-import { isDeclared, isPipe } from "../scope/operator.ts";
+import { isDeclared, isPipe, isPipeLast } from "../scope/operator.ts";
 import {
   applyEdits,
   bracketsOf,
@@ -27,20 +27,28 @@ export type Pass = { text: string; isLaidOut: boolean };
 export function restore(
   printed: string,
   before: Document,
-  all: Runs,
+  { runs, nodes: inSource }: Runs,
   disguise: Disguise,
 ): Pass | undefined {
-  const [{ runs, nodes }, { doubled, bracketed, aliases }] = [all, disguise];
+  const { doubled, bracketed, aliases } = disguise;
   const document = before.withSource(printed, { ignoreAnnotations: true });
   const printedNodes = operatorTrees(document).inTextOrder;
+  // In uncurried mode, ReScript 11 prints each `|>` that it sees as a call.
+  const isRespelt = !printedNodes.some(({ link }) => isPipeLast(link.operator));
+  const disguised = new Set(runs.flatMap(({ joints }) => joints.map(({ node }) => node)));
+  const nodes = inSource.filter(
+    (node) => disguised.has(node) || !(isRespelt && isPipeLast(node.link.operator)),
+  );
   if (document.parseErrors.length > 0 || printedNodes.length !== nodes.length + doubled.size)
     return undefined;
   let next = 0;
-  const pairs = nodes.map((node) => ({
-    first: printedNodes[doubled.has(node) ? next++ : next],
-    own: printedNodes[next++],
-  }));
-  const shown: ShownAs = ({ index }) => pairs[index];
+  const pairs = new Map(
+    nodes.map((node) => [
+      node,
+      { first: printedNodes[doubled.has(node) ? next++ : next], own: printedNodes[next++] },
+    ]),
+  );
+  const shown: ShownAs = (node) => pairs.get(node)!;
 
   const breaks = breaksForOverflow(before, runs, document, shown);
   if (breaks.length > 0) return { text: applyEdits(before.source, breaks), isLaidOut: false };
@@ -63,7 +71,7 @@ export function restore(
   if (text === before.source) return { text, isLaidOut: true };
   const expected = nodes.map((node) => ({
     gap: gaps.get(node) ?? shown(node).own.link,
-    tree: shown(node.root).own.root,
+    tree: shown(node).own.root,
   }));
   return { text: mendMisreadings(before.withSource(text), expected, edits), isLaidOut: true };
 }

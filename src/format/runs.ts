@@ -10,13 +10,12 @@ import {
   leadsLine,
   needsParentheses,
   operatorTrees,
-  rootsWithDeclared,
 } from "../document/trees.ts";
 import type { OperatorNode } from "../document/trees.ts";
 import type { FunctionLiteral } from "../parser/layout.ts";
 import type { Chain } from "../parser/records.ts";
-import { isDeclared, isPipe } from "../scope/operator.ts";
-import type { Span } from "../text/lines.ts";
+import { isDeclared, isPipe, isPipeLast } from "../scope/operator.ts";
+import { contains, type Span } from "../text/lines.ts";
 
 export interface Joint {
   node: OperatorNode;
@@ -55,17 +54,27 @@ export const isRun = (operand: Span | Run): operand is Run => "joints" in operan
 function keepsParentheses({ source }: Document, node: OperatorNode): boolean {
   if (!node.parent || node.parentheses.length === 0) return false;
   const [own, parent] = [node.link.operator, node.parent.link.operator];
-  const isOurs = isDeclared(own) || isDeclared(parent);
+  const hasDeclared = isDeclared(own) || isDeclared(parent);
   const hasPlaceholder = [node.leafBefore, node.leafAfter].some(
     ({ start, end }) => source.slice(start, end) === "_",
   );
-  return needsParentheses(node) || hasPlaceholder || (isOurs && own.symbol !== parent.symbol);
+  return needsParentheses(node) || hasPlaceholder || (hasDeclared && own.symbol !== parent.symbol);
 }
+
+/**
+ * Whether the printer must not see the operator. ReScript 11's may turn `a |> f(b)` into `f(b, a)`,
+ * after which the symbols in `a` and `b` could not be found by counting.
+ */
+const isOurs = ({ uses }: Document, { link, root }: OperatorNode): boolean =>
+  isDeclared(link.operator) ||
+  (isPipeLast(link.operator) && uses.some((use) => contains(root, use)));
 
 /** With `takesAll`, trees without a declared operator are disguised too. */
 export function runsOf(document: Document, takesAll: boolean): Runs {
   const trees = operatorTrees(document);
-  const roots = rootsWithDeclared(trees);
+  const roots = new Set(
+    trees.topDown.filter((node) => isOurs(document, node)).map(({ root }) => root),
+  );
   const nodes = trees.topDown.filter(({ root }) => takesAll || roots.has(root));
   const byLink = new Map(nodes.map((node) => [node.link.start, node]));
   const openEnds = new Set<number>();

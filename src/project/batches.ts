@@ -52,7 +52,7 @@ function batchesOf(files: string[], size: number): Batch[] {
   const setUps = new Map<string, Omit<Batch, "files">>();
   for (const folder of new Set(files.map((file) => path.dirname(file)))) {
     const toolchain = findToolchain(folder, ".");
-    const command = [toolchain.bsc, ...syntaxFlagsFor(toolchain, folder)].join(" ");
+    const command = [toolchain.bsc, ...syntaxFlagsFor(toolchain.has, folder)].join(" ");
     setUps.set(folder, { folder, toolchain, command });
   }
   const batches: Batch[] = [];
@@ -67,5 +67,5 @@ function batchesOf(files: string[], size: number): Batch[] {
 export function compilerFor(folder: string, toolchain = findToolchain(folder)): Compiler {
   const env = { ...process.env, ...toolchain.env };
   const bsc = new Program(toolchain.bsc, (args) => capture(toolchain.bsc, args, { env }));
-  return asCompiler(bsc, syntaxFlagsFor(toolchain, folder), stderrHasColour());
+  return asCompiler(bsc, syntaxFlagsFor(toolchain.has, folder), stderrHasColour());
 }

@@ -57,6 +57,10 @@ export interface DeclaredOperator extends Operator {
 export const isDeclared = (operator: Operator): operator is DeclaredOperator =>
   operator.annotation !== undefined;
 
+/** ReScript 11's own `|>`, which passes its left operand as the last argument. */
+export const isPipeLast = (operator: Operator): boolean =>
+  operator.symbol === "|>" && !isDeclared(operator);
+
 export const isPipe = (operator: Operator): boolean => operator.symbol === "->";
 
 /** The anchor's string, and the option that holds it: the `"*"` and `sameAs` of `{sameAs: "*"}`. */

@@ -2,6 +2,11 @@
 // scripts to package.json that do so again after each install.
 import fs from "node:fs";
 import path from "node:path";
+import { discardForeignOutput } from "../compile/our-asts.ts";
+import {
+  ANALYSIS_PACKAGE,
+  findBorrowedAnalysis,
+} from "../rescript/installation/borrowed-analysis.ts";
 import {
   isRedirected,
   redirectTable,
@@ -13,9 +18,11 @@ import { readCompilerRecord, voidCompilerRecord } from "../rescript/project/buil
 import { findPackage } from "../rescript/project/config.ts";
 import { removeOurLocks } from "../rescript/project/locks.ts";
 import { has } from "../rescript/project/workspace.ts";
+import { connectEditor, disconnectEditor } from "../stand-in/install/editor-folder.ts";
 import { writeStandIns } from "../stand-in/install/folder.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
-import { asFailure, ExitStatus, Failure } from "../system/failure.ts";
+import { asFailure, ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
+import { counted } from "../system/output.ts";
 import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isInstalled } from "../system/walk.ts";
@@ -24,10 +31,12 @@ import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
 import { tryOperator } from "./trial.ts";
 import {
+  addCommandFor,
   compilersIn,
   filesWithOperators,
   findWorkspace,
   managerOf,
+  ourCommand,
   toolchainToEnable,
 } from "./workspace.ts";
 import type { Workspace } from "./workspace.ts";
@@ -71,6 +80,11 @@ export async function enable(say: Say): Promise<number> {
     say(`Added \`rescript-infix enable\` to the scripts in ${shown(manifest.file)}, ${purpose}.`);
   }
   say(changes === 0 ? "Operators are already enabled." : RESTART);
+  if (workspace.projects.some((project) => lacksAnalysis(workspace, project)))
+    say(
+      "Building and formatting are set up. For the editor, this ReScript needs one more package. " +
+        `Run \`${addCommandFor(ANALYSIS_PACKAGE)}\`, and restart the editor.`,
+    );
   if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
     say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
   membersLeftOff(workspace).forEach(tell);
@@ -101,6 +115,15 @@ async function enableFromHook(): Promise<number> {
   if (faults.length > 0) return ExitStatus.Fault;
   if (hasChanged) tell(RESTART);
   return ExitStatus.Success;
+}
+
+function lacksAnalysis(workspace: Workspace, project: string): boolean {
+  const toolchain = toolchainToEnable(workspace, project);
+  return (
+    !(toolchain instanceof Failure) &&
+    !toolchain.has.analysis &&
+    !findBorrowedAnalysis(toolchain, project)
+  );
 }
 
 /** A notice for each project that has operators but whose compiler cannot be enabled. */
@@ -144,14 +167,26 @@ async function enableCompiler(
     if (!wasRedirected) restoreTable(toolchain.binFolder);
     throw error;
   }
-  const { bsc } = writeStandIns(toolchain);
-  // The editor runs the compiler that the last build recorded, so forget an outdated record.
+  updateEditor(toolchain, projects);
+  return isNew;
+}
+
+/** The editor runs the compiler that a project's record names, so that must follow the table. */
+function updateEditor(toolchain: Toolchain, projects: string[]): void {
+  const { bsc, folder } = writeStandIns(toolchain);
   for (const project of projects) {
     const recorded = readCompilerRecord(project)?.bsc_path;
     if (recorded && recorded !== bsc && (recorded === toolchain.bsc || !fs.existsSync(recorded)))
       voidCompilerRecord(project);
+    if (findPackage("rescript", project) !== toolchain.packageFolder) continue;
+    // The project may have had another ReScript before. A broken configuration is for the build.
+    if (toolchain.has.analysis) disconnectEditor(project);
+    else
+      unlessFailing(() => {
+        connectEditor(toolchain, folder, project);
+        discardForeignOutput(project, toolchain, folder);
+      });
   }
-  return isNew;
 }
 
 export function disable(say: Say): void {
@@ -161,13 +196,22 @@ export function disable(say: Say): void {
     .filter(({ manifest, original }) => original !== manifest.text);
 
   const restored = compilersIn(workspace).filter(({ binFolder }) => restoreTable(binFolder));
-  for (const { binFolder } of restored) say(`Restored ${shown(tableFile(binFolder))}.`);
+  for (const toolchain of restored) {
+    if (!toolchain.has.analysis) updateEditor(toolchain, workspace.projects);
+    say(`Restored ${shown(tableFile(toolchain.binFolder))}.`);
+  }
   workspace.projects.forEach(removeOurLocks);
   for (const { manifest, original } of hooked) {
     writeAtomically(manifest.file, original);
     say(`Removed \`rescript-infix enable\` from the scripts in ${shown(manifest.file)}.`);
   }
   if (restored.length + hooked.length === 0) say("Operators were not enabled.");
+  const { length } = workspace.projects.flatMap(filesWithOperators);
+  if (length > 0)
+    say(
+      `${counted(length, "file")} still ${length === 1 ? "uses" : "use"} operators, which ReScript now refuses. ` +
+        `\`${ourCommand(".", "remove SYMBOL")}\` turns an operator back into pipes.`,
+    );
 }
 
 function originalText(manifest: Manifest): string {

@@ -13,8 +13,8 @@ const FILES = {
   "rescript.json": JSON.stringify({
     name: "trial",
     sources: ".",
-    "package-specs": { module: "esmodule", "in-source": true },
-    suffix: ".mjs",
+    "package-specs": { module: "commonjs", "in-source": true },
+    suffix: ".cjs",
   }),
   // Plain ReScript cannot read the symbol, so a build that succeeds was ours.
   "Trial.res": '@@infix(("⊕", "first"))\nlet first = (a, _) => a\nlet result = 1 ⊕ 2\n',
@@ -24,12 +24,23 @@ export async function tryOperator(toolchain: Toolchain): Promise<void> {
   const folder = privateFolder();
   for (const [name, text] of Object.entries(FILES))
     attempt("write a temporary file", () => fs.writeFileSync(path.join(folder, name), text));
+  // ReScript 11 looks for its own package from the project. Deleting the folder only unlinks it.
+  if (!toolchain.has.platformPackage)
+    attempt("write a temporary file", () => {
+      fs.mkdirSync(path.join(folder, "node_modules"));
+      fs.symlinkSync(
+        toolchain.packageFolder,
+        path.join(folder, "node_modules/rescript"),
+        "junction",
+      );
+    });
+
   const [program, ...args] = commandOf(toolchain);
   const { status, stdout, stderr } = await capture(program, [...args, "build"], {
     cwd: folder,
     env: ownEnvironment(toolchain),
   });
-  if (status === 0 && fs.existsSync(path.join(folder, "Trial.mjs"))) return;
+  if (status === 0 && fs.existsSync(path.join(folder, "Trial.cjs"))) return;
   throw new Failure(
     `\`enable\` has no effect on ReScript ${toolchain.version}: its own command could not build ` +
       "a file with an operator. Use `rescript-infix build` and `rescript-infix format` instead, " +
@@ -40,7 +51,9 @@ export async function tryOperator(toolchain: Toolchain): Promise<void> {
 function commandOf({ packageFolder }: Toolchain): string[] {
   const bin = Manifest.of(packageFolder).value("bin", "rescript");
   const command = path.join(packageFolder, String(bin));
-  return /\.[cm]?js$/.test(command) ? [process.execPath, command] : [command];
+  return /(\.[cm]?js|[\\/]rescript[\\/]rescript)$/.test(command)
+    ? [process.execPath, command]
+    : [command];
 }
 
 /** Removes what `exec` sets, which would make the trial succeed even without `enable`. */

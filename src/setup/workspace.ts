@@ -1,12 +1,13 @@
 // The packages that are installed together. They may share a compiler, and one install replaces all
 // of their compilers, so `enable` always applies to all of them.
+import { isRedirected } from "../rescript/installation/path-table.ts";
 import { findToolchain, type Toolchain } from "../rescript/installation/toolchain.ts";
-import { RECOMMENDED } from "../rescript/installation/versions.ts";
 import { packageSources } from "../rescript/project/config.ts";
 import { has, isWorkspace, lockedBy, projectsBelow } from "../rescript/project/workspace.ts";
 import type { Manager } from "../rescript/project/workspace.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { asFailure, Failure, unlessFailing } from "../system/failure.ts";
+import { PACKAGE_NAME } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { readSource } from "../system/source-file.ts";
 import { ancestors, isInside } from "../system/walk.ts";
@@ -69,12 +70,6 @@ export function toolchainToEnable({ root }: Workspace, ...folders: string[]): To
   }
   try {
     const toolchain = findToolchain(...folders);
-    if (!toolchain.has.tableForEditor) {
-      return new Failure(
-        `\`enable\` needs ${RECOMMENDED.forEnable}, and this is ${toolchain.version}, whose editor support reads ` +
-          "no table of paths. Use `rescript-infix build` and `rescript-infix format` instead.",
-      );
-    }
     if (isInside(root, toolchain.binFolder)) return toolchain;
     return new Failure(
       `The compiler is in ${toolchain.binFolder}, outside ${root}, so other projects may ` +
@@ -98,4 +93,38 @@ export function filesWithOperators(project: string): string[] {
   const isAnnotated = (file: string): boolean =>
     outlineOf(readSource(file).text).annotations.length > 0;
   return unlessFailing(() => packageSources(project).filter(isAnnotated)) ?? [];
+}
+
+const RUNNERS: Record<Manager, string> = {
+  npm: "npx",
+  pnpm: "pnpm exec",
+  yarn: "yarn",
+  bun: "bun run",
+};
+
+/** One of our commands, as the user of this folder's package manager types it. */
+export const ourCommand = (folder: string, command: string): string =>
+  `${RUNNERS[managerOf(folder)]} ${PACKAGE_NAME} ${command}`;
+
+/** The command that adds a development dependency here, and has `enable` see it. */
+export function addCommandFor(name: string): string {
+  const [folder] = packagesAbove(".");
+  const manager = managerOf(folder);
+  const flags: Partial<Record<Manager, string>> = {
+    pnpm: " -w",
+    yarn: usesNewYarn(folder) ? "" : " -W",
+  };
+  const add = `${manager} add -D${(isWorkspace(folder) && flags[manager]) || ""} ${name}`;
+  // pnpm runs none of the project's scripts after `add`.
+  return manager === "pnpm" ? `${add} && ${ourCommand(folder, "enable")}` : add;
+}
+
+/** A notice if the compiler of any of these folders is not enabled. */
+export function noticeIfOff(folders: string[]): string | undefined {
+  const off = folders.find((folder) => !isRedirected(findToolchain(folder, ".").binFolder));
+  return (
+    off &&
+    "Operators are off in this project, so ReScript's own commands and the editor refuse them. " +
+      `To turn them on, run \`${ourCommand(off, "enable")}\`.`
+  );
 }

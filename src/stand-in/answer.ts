@@ -1,4 +1,5 @@
 // Answers one call of a stand-in. Both the helper and a stand-in's own Node process run this.
+import { VERSION_FOR_SERVER } from "../rescript/installation/borrowed-analysis.ts";
 import type { Answer, Call } from "../rescript/programs/program.ts";
 import { asFailure } from "../system/failure.ts";
 import { postponeOptimiser } from "../system/optimiser.ts";
@@ -8,6 +9,11 @@ import type { Outcome } from "../system/run.ts";
 const ANSWERS = {
   bsc: async (call: Call): Promise<Answer> =>
     (await import("../compile/compiler-call.ts")).compilerCall(call),
+  /** The launcher's name for what sh/editor.sh does. */
+  "editor-bsc": async (call: Call): Promise<Answer> =>
+    call.args.join() === "-v"
+      ? { status: 0, stdout: `${VERSION_FOR_SERVER}\n`, stderr: "" }
+      : ANSWERS.bsc(call),
   analysis: async (call: Call): Promise<Answer> =>
     (await import("../editor/analysis/analysis-call.ts")).analysisCall(call),
   tools: async (call: Call): Promise<Answer> =>

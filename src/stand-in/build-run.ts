@@ -10,11 +10,12 @@ import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { readCommandLine } from "../rescript/programs/arguments.ts";
 import { findProject, isProject, packagesOf, packageSources } from "../rescript/project/config.ts";
 import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";
-import { asFailure } from "../system/failure.ts";
+import { asFailure, unlessFailing } from "../system/failure.ts";
 import { printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
 import { readSource } from "../system/source-file.ts";
 import { problem } from "../text/problem.ts";
+import { connectEditor } from "./install/editor-folder.ts";
 import { writeStandIns, type StandIns } from "./install/folder.ts";
 import { HELPER_VARIABLE, startHelper } from "./transport/helper.ts";
 import { prepareAnswers } from "./transport/load-answers.ts";
@@ -31,22 +32,32 @@ export const folderNamedIn = (args: string[]): string =>
   path.resolve(readCommandLine(args).words.find(isProject) ?? ".");
 
 /** `args` are those of `rescript`. */
-export async function prepareBuildRun(toolchain: Toolchain, args: string[]): Promise<BuildRun> {
+export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun {
   const { command = "build" } = readCommandLine(args);
   const project = findProject(folderNamedIn(args));
   const standIns = writeStandIns(toolchain, project);
   const builds = command === "build" || command === "watch";
   const watches = command === "watch" || args.includes("-w");
+
   const env: NodeJS.ProcessEnv = { ...toolchain.env, [VARIABLES.compiler]: standIns.bsc };
   if (builds || command === "format")
-    env[HELPER_VARIABLE] = await startHelper(watches ? standIns.folder : undefined);
-  if (!project || !builds) return { standIns, env, close: () => {} };
+    env[HELPER_VARIABLE] = startHelper(watches ? standIns.folder : undefined);
+  if (!project) return { standIns, env, close: () => {} };
 
-  leavingFaultsToReScript(() => discardForeignOutput(project, toolchain.version, standIns.folder));
+  // ReScript 11 deletes the editor's programs whenever it cleans, which a build may do too.
+  const keepEditor = (): void =>
+    unlessFailing(() => connectEditor(toolchain, standIns.folder, project));
+  if (!builds) return { standIns, env, close: keepEditor };
+  keepEditor();
+  if (watches && !toolchain.has.analysis) setInterval(keepEditor, 2000).unref();
+
+  leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
   if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project, watches);
   if (!buildsNatively(toolchain) || isRedirected(toolchain.binFolder)) removeOurLocks(project);
   else silenceBuildOffer(project, toolchain);
+
   const close = (status: number): void => {
+    keepEditor();
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
   };
   return { standIns, env, close };
@@ -54,7 +65,7 @@ export async function prepareBuildRun(toolchain: Toolchain, args: string[]): Pro
 
 /** Runs the native build tool directly, without ReScript's Node script. */
 export async function runBuildTool(toolchain: Toolchain, args: string[]): Promise<number> {
-  const { env, close } = await prepareBuildRun(toolchain, args);
+  const { env, close } = prepareBuildRun(toolchain, args);
   const status = await handOver(path.join(toolchain.binFolder, PROGRAMS.rescript), args, env);
   close(status);
   return status;

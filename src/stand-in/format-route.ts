@@ -1,7 +1,8 @@
 // `rescript format` starts the compiler once for each file, and a stand-in would slow each start.
 // So the whole command goes to our formatter if any file has operators, and otherwise to ReScript.
-import { acceptsProject, type Toolchain } from "../rescript/installation/toolchain.ts";
-import { readFormatCall } from "../rescript/programs/arguments.ts";
+import { formatStatuses } from "../rescript/installation/commands.ts";
+import { acceptsProject, listSources, type Toolchain } from "../rescript/installation/toolchain.ts";
+import { readFormatCall, type FormatCall } from "../rescript/programs/arguments.ts";
 import { isProject, projectSources } from "../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { unlessFailing } from "../system/failure.ts";
@@ -9,11 +10,16 @@ import { loadBundle } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath, readText } from "../system/source-file.ts";
 import { sourcesBelow } from "../system/walk.ts";
+import { writeStandIns } from "./install/folder.ts";
 
 /** What entries/format.ts provides. */
 export interface Formatter {
   hasOperators: (text: string) => boolean;
-  format: (paths: string[], flags: { check: boolean }) => Promise<never>;
+  format: (
+    paths: string[],
+    flags: { check: boolean },
+    statuses: ReturnType<typeof formatStatuses>,
+  ) => Promise<never>;
 }
 
 const load = (): Formatter => loadBundle<{ formatter: Formatter }>("format.cjs").formatter;
@@ -29,22 +35,41 @@ const hasOperators = (file: string): boolean => {
  * judge, or since it may cover a file with operators that we do not expect it to.
  */
 export async function routeFormat(toolchain: Toolchain, args: string[]): Promise<boolean> {
-  const call = readFormatCall(args);
-  const isOurs = call && unlessFailing(() => coversOperators(call.paths));
-  if (!call || !isOurs) return isOurs === false;
-  if (call.paths.length === 0 && !(await acceptsProject(toolchain))) return false;
-  return load().format(call.paths, { check: call.check });
+  const call = readFormatCall(toolchain.has, args);
+  const paths = call && (await pathsOf(toolchain, call));
+  const isOurs = paths && unlessFailing(() => coversOperators(paths));
+  if (!call || !paths || !isOurs) return isOurs === false;
+  if (paths === WHOLE_PROJECT && !(await acceptsProject(toolchain))) return false;
+  return load().format(paths, { check: call.check }, formatStatuses(toolchain));
+}
+
+/** Stands for the files that we find by reading the configuration. */
+const WHOLE_PROJECT: string[] = [];
+
+async function pathsOf(
+  toolchain: Toolchain,
+  { paths, coversProject }: FormatCall,
+): Promise<string[] | undefined> {
+  if (!coversProject)
+    return paths.length > 0 ? paths : sourcesBelow(".", { depth: 0, takesAll: true });
+  if (!toolchain.has.sourceListing) return WHOLE_PROJECT;
+  // If the listing fails, ReScript fails likewise, and says why.
+  return listedSources(toolchain, ".").catch(() => undefined);
 }
 
 /** Undefined if that is not certain. */
 function coversOperators(paths: string[]): boolean | undefined {
   // Every named file is read, so that a missing one is left for ReScript to report.
-  if (paths.length > 0)
+  if (paths !== WHOLE_PROJECT)
     return paths.every(isSourcePath) ? paths.filter(hasOperators).length > 0 : undefined;
   if (!isProject(".")) return undefined;
   const expected = new Set(projectSources("."));
+  if ([...expected].some(hasOperators)) return true;
   // Our reading of the configuration may miss a file, which the plain formatter would then damage.
   const others = sourcesBelow(realPath(".")).filter((file) => !expected.has(file));
-  if ([...expected].some(hasOperators)) return true;
   return others.some(hasOperators) ? undefined : false;
 }
+
+/** Has ReScript list the sources. That also writes the next build's rules, which must name us. */
+export const listedSources = (toolchain: Toolchain, project: string): Promise<string[]> =>
+  listSources(writeStandIns(toolchain, project).folder, project);

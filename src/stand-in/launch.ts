@@ -2,11 +2,10 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildScript } from "../rescript/installation/commands.ts";
-import { findToolchain, listSources } from "../rescript/installation/toolchain.ts";
+import { findToolchain } from "../rescript/installation/toolchain.ts";
 import { bundled } from "../system/package.ts";
 import { handOver } from "../system/run.ts";
 import { folderNamedIn, prepareBuildRun, runBuildTool } from "./build-run.ts";
-import { writeStandIns } from "./install/folder.ts";
 
 /** The preload module as a URL, since a path may hold spaces or quotes that break NODE_OPTIONS. */
 const preload = (): string => pathToFileURL(bundled("preload.mjs")).href;
@@ -37,19 +36,11 @@ export function rescriptCommand(args: string[]): Promise<number> {
   return handOver(process.execPath, ["--import", preload(), ...buildScript(toolchain, args)]);
 }
 
-/** The project's sources as its build tool lists them, or undefined where that cannot list any. */
-export function listedSources(project: string): Promise<string[]> | undefined {
-  const toolchain = findToolchain(project);
-  if (!toolchain.has.sourceListing) return undefined;
-  // Listing also writes the rules of the next build, which must name the stand-ins.
-  return listSources(writeStandIns(toolchain, project).folder, project);
-}
-
 export async function execCommand(program: string, args: string[]): Promise<number> {
   const toolchain = findToolchain(".");
   // A tool that starts the native programs finds us by `env`, and one that runs ReScript's commands
   // by the preload. The tool may keep running while files change, so it counts as a watcher.
-  const { env, standIns } = await prepareBuildRun(toolchain, ["watch"]);
+  const { env, standIns } = prepareBuildRun(toolchain, ["watch"]);
   const isNative = path.dirname(path.resolve(program)) === toolchain.binFolder;
   const { runUserCommand } = await import("../system/user-command.ts");
   return runUserCommand(

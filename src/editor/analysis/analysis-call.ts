@@ -6,6 +6,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { editorFolder, showSymbols } from "../../compile/editor-sign.ts";
 import { Document } from "../../document/document.ts";
 import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/programs/analysis-commands.ts";
 import { ask, OPERATOR_TOKEN, passOn, readQuery } from "../../rescript/programs/analysis.ts";
@@ -14,6 +15,7 @@ import type { Answer, Call, PassOn } from "../../rescript/programs/program.ts";
 import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
+import { unlessFailing } from "../../system/failure.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { readDocument, withLspLines } from "../documents.ts";
@@ -147,6 +149,8 @@ const concernsOperators = (call: Call, { command, file, textFile }: Query): bool
   isAnnotated(compiledTextFile(call, file));
 
 export async function analysisCall(call: Call): Promise<Answer> {
+  // This call shows that the editor goes through us. A read-only build folder must not fail it.
+  if (fs.existsSync(editorFolder(call.cwd))) unlessFailing(() => showSymbols(call.cwd));
   const query = readQuery(call);
   if (!query || !concernsOperators(call, query)) return { passOn: call.args };
   const answer = await HANDLERS[query.command](call, query);

@@ -10,6 +10,7 @@ import {
   astsOf,
   buildFolder,
   compiledCopy,
+  treeBeside,
   unsavedCopy,
 } from "../../rescript/project/build-folder.ts";
 import {
@@ -51,14 +52,12 @@ function prepare(project: string, file: string, checksUnsaved: boolean): string 
   if (realPath(buildFolder(project)) !== buildFolder(realPath(project))) return undefined;
   const config = readConfig(project);
   const namespace = namespaceOf(config);
-  const treeOf = (source: string, name = path.parse(source).name): string =>
-    path.join(path.dirname(source), `${name}${namespace && `-${namespace}`}.cmt`);
   const unsavedTree = (within: string): string =>
-    treeOf(unsavedCopy(within, file), moduleNameOf(file));
+    treeBeside(unsavedCopy(within, file), namespace, moduleNameOf(file));
 
   const isUnsaved = checksUnsaved && fs.existsSync(unsavedTree(project));
   const compiled = (isUnsaved ? unsavedCopy : compiledCopy)(project, file);
-  const tree = isUnsaved ? unsavedTree(project) : treeOf(compiled);
+  const tree = isUnsaved ? unsavedTree(project) : treeBeside(compiled, namespace);
   const treeStamp = stampOf(tree);
   if (!treeStamp) return undefined;
 
@@ -79,13 +78,17 @@ function prepare(project: string, file: string, checksUnsaved: boolean): string 
   mirror(MODULE_LIST, checksUnsaved);
   mirror(`${namespace}.cmt`, namespace !== "");
 
-  const target = checksUnsaved ? unsavedTree(root) : treeOf(compiledCopy(root, source));
+  const target = checksUnsaved
+    ? unsavedTree(root)
+    : treeBeside(compiledCopy(root, source), namespace);
   writeIfStale(source, "", () => "");
   writeIfStale(target, treeStamp, () => {
     const remembered = rememberedTwinTree(treeStamp);
     if (remembered) return remembered;
     const recorded = isUnsaved ? compiled : sourcePathOf(fs.readFileSync(astsOf(project, file)[0]));
-    return movedToTwin(fs.readFileSync(tree), readDocument(file, compiled).twin, recorded ?? file);
+    // ReScript 11 keeps no copy of what it compiled, so there the saved file must serve.
+    const { twin } = readDocument(file, fs.existsSync(compiled) ? compiled : file);
+    return movedToTwin(fs.readFileSync(tree), twin, recorded ?? file);
   });
   return source;
 }

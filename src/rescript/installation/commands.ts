@@ -1,4 +1,5 @@
 // The Node scripts behind ReScript's commands. This is loaded into every Node process under `exec`.
+import { loadNow } from "../../system/package.ts";
 import { realPath } from "../../system/real-path.ts";
 import type { Toolchain } from "./toolchain.ts";
 
@@ -27,3 +28,18 @@ export const buildScript = ({ packageFolder }: Toolchain, args: string[]): strin
   `${packageFolder}/rescript`,
   ...(args[0] === "watch" ? ["build", "-w", ...args.slice(1)] : args),
 ];
+
+/**
+ * Lets `route` see a call of ReScript 11's `rescript format` first, which its script runs in this
+ * process. `route` gives the compiler with which the script is then to go on.
+ */
+export function interceptFormat({ packageFolder }: Toolchain, route: () => Promise<string>): void {
+  type Main = (args: string[], buildTool: string, compiler: string) => Promise<void>;
+  const script = loadNow<{ main: Main }>(`${packageFolder}/scripts/rescript_format.js`);
+  const { main } = script;
+  script.main = async (args, buildTool) => main(args, buildTool, await route());
+}
+
+/** How `rescript format` exits if a file needs formatting, and if it cannot format one. */
+export const formatStatuses = ({ has }: Toolchain): { unformatted: number; failed: number } =>
+  has.nativeBuildTool ? { unformatted: 1, failed: 1 } : { unformatted: 3, failed: 2 };

@@ -11,10 +11,13 @@ import type { Toolchain } from "./toolchain.ts";
 /** From names such as `bsc_exe` to paths. */
 export type PathTable = Record<string, string>;
 
-const ORIGINAL = "bin.original.js";
 const HEADING = "// Written by `rescript-infix enable`. `rescript-infix disable` puts back";
 
-export const tableFile = (binFolder: string): string => path.join(binFolder, "..", "bin.js");
+/** Only a platform's package has its programs in a folder named `bin`. */
+export const tableFile = (binFolder: string): string =>
+  path.join(binFolder, "..", path.basename(binFolder) === "bin" ? "bin.js" : "scripts/bin_path.js");
+
+const originalOf = (table: string): string => table.replace(/\.js$/, ".original.js");
 
 export function isRedirected(binFolder: string): boolean {
   const file = tableFile(binFolder);
@@ -28,20 +31,17 @@ export async function loadTable(toolchain: Toolchain): Promise<PathTable> {
     : createRequire(path.join(toolchain.packageFolder, "package.json"))("./scripts/bin_path.js");
 }
 
-/** Writes a table that calls `redirect` in `module`, if that exists. True if anything changed. */
-export function redirectTable({ binFolder, packageFolder }: Toolchain, module: string): boolean {
-  const file = tableFile(binFolder);
-  const folder = path.dirname(file);
-  const resolved = (target: string): string =>
-    `resolve(import.meta.dirname, ${JSON.stringify(path.relative(folder, target))})`;
-  const text = `${HEADING} ${ORIGINAL}.
+/** The text of a table, from the original's name and the quoted paths of our module and ReScript. */
+type TableText = (original: string, infix: string, rescript: string) => string;
+
+const asModule: TableText = (original, infix, rescript) => `${HEADING} ${original}.
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import * as original from "./${ORIGINAL}";
+import * as original from "./${original}";
 
-const infix = ${resolved(module)};
-const rescript = ${resolved(packageFolder)};
+const infix = resolve(import.meta.dirname, ${infix});
+const rescript = resolve(import.meta.dirname, ${rescript});
 
 const table = existsSync(infix)
   ? createRequire(import.meta.url)(infix).redirect(rescript, original.binPaths)
@@ -51,9 +51,31 @@ export const { binDir, binPaths } = table;
 // A build gets a promise. Its import() waits for this, where a top-level await would break require().
 export const then = table.then?.bind(table);
 `;
+
+const asCommonJs: TableText = (original, infix, rescript) => `${HEADING} ${original}.
+const { existsSync } = require("fs");
+const { resolve } = require("path");
+const original = require("./${original}");
+
+const infix = resolve(__dirname, ${infix});
+const rescript = resolve(__dirname, ${rescript});
+
+module.exports = existsSync(infix) ? require(infix).redirect(rescript, original).binPaths : original;
+`;
+
+/** Writes a table that calls `redirect` in `module`, if that exists. True if anything changed. */
+export function redirectTable(
+  { binFolder, packageFolder, has }: Toolchain,
+  module: string,
+): boolean {
+  const file = tableFile(binFolder);
+  const quoted = (target: string): string =>
+    JSON.stringify(path.relative(path.dirname(file), target));
+  const textOf = has.platformPackage ? asModule : asCommonJs;
+  const text = textOf(path.basename(originalOf(file)), quoted(module), quoted(packageFolder));
   const current = fs.readFileSync(file, "utf8");
   if (current === text) return false;
-  if (!current.startsWith(HEADING)) put(path.join(folder, ORIGINAL), current, file);
+  if (!current.startsWith(HEADING)) put(originalOf(file), current, file);
   put(file, text, file);
   return true;
 }
@@ -61,7 +83,7 @@ export const then = table.then?.bind(table);
 export function restoreTable(binFolder: string): boolean {
   if (!isRedirected(binFolder)) return false;
   const file = tableFile(binFolder);
-  attempt(`restore ${file}`, () => fs.renameSync(path.join(path.dirname(file), ORIGINAL), file));
+  attempt(`restore ${file}`, () => fs.renameSync(originalOf(file), file));
   return true;
 }
 

@@ -52,17 +52,10 @@ export function findToolchain(...folders: string[]): Toolchain {
   );
 }
 
-/**
- * The flags that make the compiler parse a copy of a file from `folder` as it would the original. A
- * stand-in has only the compiler's path. One like `rescript/linux/bsc.exe` means ReScript 11.
- */
-export function syntaxFlagsFor(compiler: Toolchain | string, folder: string): string[] {
-  const hasCurriedMode =
-    typeof compiler === "string"
-      ? /[\\/]rescript[\\/](linux|darwin|win32)(arm64)?[\\/][^\\/]+$/.test(compiler)
-      : compiler.has.curriedMode;
+/** The flags that make the compiler parse a copy of a file from `folder` as it would the original. */
+export function syntaxFlagsFor(has: Capabilities, folder: string): string[] {
   const project = findProject(folder);
-  if (hasCurriedMode)
+  if (has.curriedMode)
     return project && readConfig(project).uncurried === false ? [] : ["-uncurried"];
   // Formatting a named file must work even with a broken configuration, as ReScript's does.
   const features = (project && unlessFailing(() => experimentalFeatures(project))) || [];

@@ -2,13 +2,12 @@
 // `toolchain.has.analysis`. To support a version, add it to SUPPORTED and check each row below.
 import { Failure } from "../../system/failure.ts";
 
-/** Every release of 11.1 and of 12, and the pre-releases from 12.1 on. */
-const SUPPORTED = [/^11\.1\.\d+$/, /^12\.\d+\.\d+$/, /^12\.[1-9]\d*\.\d+-/];
+/** Every release of 11 and of 12, and the pre-releases from 12.1 on. */
+const SUPPORTED = [/^1[12]\.\d+\.\d+$/, /^12\.[1-9]\d*\.\d+-/];
 
 /** The versions to recommend in messages. */
 export const RECOMMENDED = {
-  supported: "ReScript 12, or 11.1",
-  forEnable: "ReScript 12",
+  supported: "ReScript 11 or 12",
   tested: "ReScript 12.2 or 12.3",
 };
 
@@ -18,10 +17,8 @@ const CAPABILITIES = {
   platformPackage: /^12\./,
   /** `rescript.exe` builds, watches and formats by itself. Otherwise a Node script drives ninja. */
   nativeBuildTool: /^12\./,
-  /** It ships `rescript-editor-analysis.exe`. */
+  /** It ships `rescript-editor-analysis.exe`, and the language server finds that by itself. */
   analysis: /^12\./,
-  /** The language server finds its programs through the table of paths, as `enable` needs. */
-  tableForEditor: /^12\./,
   /** A build leaves `lib/rescript.lock` behind. Finding one makes it list all processes, slowly. */
   lastingLock: /^12\.[012]\./,
   /** A project can be curried or uncurried, which changes how functions are parsed. */
@@ -38,3 +35,11 @@ export function capabilitiesOf(version: string): Capabilities {
   const rows = Object.entries(CAPABILITIES).map(([name, has]) => [name, has.test(version)]);
   return Object.fromEntries(rows) as Capabilities;
 }
+
+/** A stand-in knows only the path of its compiler. One like `rescript/linux/bsc.exe` is 11's. */
+export const capabilitiesAt = (compiler: string): Capabilities =>
+  capabilitiesOf(
+    /[\\/]rescript[\\/](linux|darwin|win32)(arm64)?[\\/][^\\/]+$/.test(compiler)
+      ? "11.1.0"
+      : "12.2.0",
+  );

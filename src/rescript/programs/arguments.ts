@@ -1,5 +1,6 @@
 // Reading the arguments of `bsc` and of `rescript`.
 import path from "node:path";
+import type { Capabilities } from "../installation/versions.ts";
 
 /** The value after a flag. If the flag is repeated, the last counts, as it does for `bsc`. */
 export const valueOf = (args: string[], flag: string): string | undefined =>
@@ -94,14 +95,31 @@ export function readCommandLine(args: string[]): { command: string | undefined; 
     : { command: undefined, words };
 }
 
+export interface FormatCall {
+  /** The named files. Without any, it covers the project, or else the current folder. */
+  paths: string[];
+  coversProject: boolean;
+  check: boolean;
+}
+
 /** Reads `rescript format`. Undefined for another command, or with a flag that we do not know. */
-export function readFormatCall(args: string[]): { paths: string[]; check: boolean } | undefined {
-  const { command, words } = readCommandLine(args);
-  const flags = args.filter((arg) => arg.startsWith("-") && !isLoggingFlag(arg));
-  const check = flags.length === 1 && ["-c", "--check"].includes(flags[0]);
-  return command === "format" && (check || flags.length === 0)
-    ? { paths: words, check }
-    : undefined;
+export function readFormatCall(
+  { nativeBuildTool }: Capabilities,
+  args: string[],
+): FormatCall | undefined {
+  const { command, words: paths } = readCommandLine(args);
+  const flags = args.filter(
+    (arg) => arg.startsWith("-") && !(nativeBuildTool && isLoggingFlag(arg)),
+  );
+  const check = flags.some((flag) =>
+    (nativeBuildTool ? ["-c", "--check"] : ["-check"]).includes(flag),
+  );
+  const all = !nativeBuildTool && flags.includes("-all");
+  // ReScript 11 refuses `-all` with files, and `-check` with neither.
+  const isValid = nativeBuildTool || (all ? paths.length === 0 : paths.length > 0 || !check);
+  if (command !== "format" || !isValid || flags.length > Number(check) + Number(all))
+    return undefined;
+  return { paths, coversProject: nativeBuildTool ? paths.length === 0 : all, check };
 }
 
 /** ReScript 11 spells the options of `format` with one hyphen. This gives them two. */

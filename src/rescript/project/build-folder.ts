@@ -1,6 +1,7 @@
 // What a build and the language server keep in a package's `lib`.
 import fs from "node:fs";
 import path from "node:path";
+import { writeAtomically } from "../../system/atomic-write.ts";
 import { astExtension } from "../programs/arguments.ts";
 
 export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
@@ -67,3 +68,20 @@ export function leaveCleaningToReScript(project: string, version: string): boole
   if (record?.version && record.version !== version) voidCompilerRecord(project);
   return record !== undefined && !fs.existsSync(ninjaRecord(project));
 }
+
+/** Writes the record for a ReScript that writes none, unless it is there already. */
+export function writeCompilerRecord(project: string, record: CompilerRecord): void {
+  const text = JSON.stringify(record);
+  if (JSON.stringify(readCompilerRecord(project)) !== text)
+    writeAtomically(recordFile(project), text);
+}
+
+/** The typed tree that the compiler writes for `source`, a path inside `lib/bs`. */
+export const treeBeside = (
+  source: string,
+  namespace: string,
+  name = path.parse(source).name,
+): string => path.join(path.dirname(source), `${name}${namespace && `-${namespace}`}.cmt`);
+
+/** Added to the name of a build's file for our copy of it. By that, sh/bsc.sh knows our ASTs. */
+export const COPY_EXTENSION = ".infix";

@@ -73,7 +73,8 @@ function fill(folder: string, toolchain: Toolchain): void {
     const name = (Object.keys(PROGRAMS) as ProgramName[]).find((key) => PROGRAMS[key] === file);
     if (file === siblingRunner(toolchain) || (IS_WINDOWS && !name)) ensureCopy(at(file), real);
     else if (!name) ensureLink(at(file), real);
-    else (IS_WINDOWS ? writeLauncher : writeScript)(at(file), name, real, toolchain);
+    else if (IS_WINDOWS) writeLauncher(at(file), name, real, toolchain, folder);
+    else ensureFile(at(file), script(name, settingsOf(real, toolchain, folder)), EXECUTABLE);
   }
 }
 
@@ -81,16 +82,38 @@ function fill(folder: string, toolchain: Toolchain): void {
 const versions = ({ version }: Toolchain): string =>
   `rescript-infix ${VERSION}, ReScript ${version}`;
 
-function writeScript(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
-  const here = path.dirname(file);
+const settingsOf = (real: string, toolchain: Toolchain, here: string): Record<string, string> => ({
+  versions: versions(toolchain),
+  real,
+  here,
+  pointer: helperPointer(here),
+  is_enabled: isRedirected(toolchain.binFolder) ? "yes" : "",
+  lacks_analysis: toolchain.has.analysis ? "" : "yes",
+});
+
+/**
+ * Writes a stand-in into `folder` that only the language server runs. It works through the usual
+ * ones, in `standIns`. Given an `analysis` for it to use, its compiler tells the server to do so.
+ */
+export function writeEditorStandIn(
+  folder: string,
+  name: "bsc" | "analysis",
+  toolchain: Toolchain,
+  standIns: string,
+  analysis = "",
+): void {
+  const [file, real] = [
+    path.join(folder, PROGRAMS[name]),
+    name === "bsc" ? toolchain.bsc : analysis,
+  ];
+  const job = name === "bsc" && analysis ? "editor-bsc" : name;
   const settings = {
-    versions: versions(toolchain),
-    real,
-    here,
-    pointer: helperPointer(here),
-    is_enabled: isRedirected(toolchain.binFolder) ? "yes" : "",
+    ...settingsOf(real, toolchain, standIns),
+    analysis,
+    version: toolchain.version,
   };
-  ensureFile(file, script(name, settings), EXECUTABLE);
+  if (IS_WINDOWS) writeLauncher(file, job, real, toolchain, standIns);
+  else ensureFile(file, script(name, settings, true), EXECUTABLE);
 }
 
 /** Writes the script that stand-ins give Node. It has a fallback for when this package is gone. */
@@ -104,12 +127,18 @@ require(require("node:fs").existsSync(entry) ? entry : "./${path.basename(fallba
 }
 
 /** Writes a Windows stand-in: the launcher, and a `.txt` of settings for launcher/launcher.c. */
-function writeLauncher(file: string, name: ProgramName, real: string, toolchain: Toolchain): void {
+function writeLauncher(
+  file: string,
+  name: string,
+  real: string,
+  toolchain: Toolchain,
+  here: string,
+): void {
   const launcher = fs.readFileSync(path.join(PACKAGE_FOLDER, "launcher", "launcher.exe"));
   ensureFile(file, Buffer.concat([launcher, Buffer.from(versions(toolchain))]));
-  const entry = path.join(path.dirname(file), ENTRY);
+  const entry = path.join(here, ENTRY);
   const command = `"${process.execPath}" "${entry}" ${name} "${real}"`;
-  const settings = [name, real, helperPointer(path.dirname(file)), command, ""];
+  const settings = [name, real, helperPointer(here), command, ""];
   // Inside an editor, keep existing settings, which name a real Node and not the editor.
   const kept = process.versions.electron && fs.existsSync(`${file}.txt`);
   if (kept && fs.readFileSync(`${file}.txt`, "utf16le").includes(settings[2])) return;

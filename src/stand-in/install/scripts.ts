@@ -1,6 +1,7 @@
 // Builds the text of the shell stand-ins. Without a helper, a script sends calls that clearly have
 // no operators straight to ReScript. The words that it tests for are filled in from FACTS.
-import { COPY_EXTENSION } from "../../compile/our-asts.ts";
+import { editorFolder, editorSign } from "../../compile/editor-sign.ts";
+import { VERSION_FOR_SERVER } from "../../rescript/installation/borrowed-analysis.ts";
 import { VARIABLES, type ProgramName } from "../../rescript/installation/toolchain.ts";
 import { MIGRATION_ADVICE, SYNTAX_HEADING } from "../../rescript/messages/phrases.ts";
 import {
@@ -10,12 +11,14 @@ import {
 } from "../../rescript/programs/analysis-commands.ts";
 import { ARGUMENTS_COMMAND } from "../../rescript/programs/arguments.ts";
 import { GUARDED_TOOLS } from "../../rescript/programs/tools.ts";
-import { unsavedCopy } from "../../rescript/project/build-folder.ts";
+import { buildFolder, COPY_EXTENSION, unsavedCopy } from "../../rescript/project/build-folder.ts";
 import { ANNOTATION_WORDS } from "../../scope/quick-check.ts";
 import { SOURCE_EXTENSIONS } from "../../system/source-file.ts";
 import { shellQuote } from "../transport/posix-pipes.ts";
 import analysis from "../sh/analysis.sh";
 import bsc from "../sh/bsc.sh";
+import path from "node:path";
+import editor from "../sh/editor.sh";
 import common from "../sh/common.sh";
 import rescript from "../sh/rescript.sh";
 import tools from "../sh/tools.sh";
@@ -43,12 +46,24 @@ const FACTS: Record<string, string> = {
   about_syntax: oneOf(ABOUT_SYNTAX),
   syntax_errors: SYNTAX_ERRORS,
   guarded_tools: oneOf(GUARDED_TOOLS),
+  editor_folder: editorFolder(""),
+  sign: editorSign(""),
+  sign_in_build: path.relative(buildFolder(""), editorSign("")),
+  version_for_server: VERSION_FOR_SERVER,
+  version_variable: VARIABLES.version,
 };
 
-export function script(program: ProgramName, settings: Record<string, string>): string {
+export function script(
+  program: ProgramName,
+  settings: Record<string, string>,
+  isForEditor = false,
+): string {
   const lines = Object.entries({ ...settings, program }).map(
     ([name, value]) => `${name}=${shellQuote(value)}`,
   );
-  const body = (common + SCRIPTS[program]).replace(/\{\{(\w+)\}\}/g, (_, name) => FACTS[name]);
+  const body = (common + (isForEditor ? editor : "") + SCRIPTS[program]).replace(
+    /\{\{(\w+)\}\}/g,
+    (_, name) => FACTS[name],
+  );
   return ["#!/bin/sh", ...lines, body].join("\n");
 }

@@ -1,8 +1,13 @@
 // Points ReScript's table of paths at the stand-ins, inside a process that is about to read it.
 import path from "node:path";
-import { buildsNatively, runningCommand } from "../../rescript/installation/commands.ts";
+import {
+  buildsNatively,
+  interceptFormat,
+  runningCommand,
+} from "../../rescript/installation/commands.ts";
 import { isRedirected, loadTable, type PathTable } from "../../rescript/installation/path-table.ts";
 import { PROGRAMS, toolchainAt, type Toolchain } from "../../rescript/installation/toolchain.ts";
+import { readCommandLine } from "../../rescript/programs/arguments.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { removeOurLocks } from "../../rescript/project/locks.ts";
 import { Failure } from "../../system/failure.ts";
@@ -16,8 +21,8 @@ interface Table {
 }
 
 /**
- * The table that `enable` writes calls this, so its signature must never change. Only ReScript's
- * build commands may get a promise, since other callers can load the table with `require`.
+ * The table that `enable` writes calls this, so its signature must never change. Only ReScript 12's
+ * `rescript format` gets a promise, since other callers can load the table with `require`.
  */
 export function redirect(packageFolder: string, original: PathTable): Table | Promise<Table> {
   const command = runningCommand();
@@ -29,7 +34,18 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
   };
   try {
     const toolchain = toolchainAt(packageFolder);
-    if (command?.builds) return tableForBuild(toolchain, original).catch(fail);
+    const args = process.argv.slice(2);
+    const formats = command?.builds && readCommandLine(args).command === "format";
+    if (formats && buildsNatively(toolchain))
+      return tableForFormat(toolchain, original, args).catch(fail);
+    if (formats && !toolchain.has.nativeBuildTool) {
+      // ReScript 11's script cannot wait for its table, so it is given its compiler later.
+      const paths = { ...original };
+      interceptFormat(
+        toolchain,
+        async () => (await tableForFormat(toolchain, paths, args).catch(fail)).binPaths.bsc_exe,
+      );
+    } else if (command?.builds) return tableForBuild(toolchain, original, args);
     const project = findProject(".");
     const { folder } = writeStandIns(toolchain, project);
     // If no command of ReScript's is reading the table, the language server is.
@@ -40,12 +56,18 @@ export function redirect(packageFolder: string, original: PathTable): Table | Pr
   }
 }
 
+const tableForFormat = async (
+  toolchain: Toolchain,
+  original: PathTable,
+  args: string[],
+): Promise<Table> =>
+  (await routeFormat(toolchain, args))
+    ? { binDir: toolchain.binFolder, binPaths: original }
+    : tableForBuild(toolchain, original, args);
+
 /** Prepares a build. ReScript's command then only waits, so its process serves as the helper. */
-async function tableForBuild(toolchain: Toolchain, original: PathTable): Promise<Table> {
-  const args = process.argv.slice(2);
-  if (buildsNatively(toolchain) && (await routeFormat(toolchain, args)))
-    return { binDir: toolchain.binFolder, binPaths: original };
-  const run = await prepareBuildRun(toolchain, args);
+function tableForBuild(toolchain: Toolchain, original: PathTable, args: string[]): Table {
+  const run = prepareBuildRun(toolchain, args);
   Object.assign(process.env, run.env);
   process.on("exit", run.close);
   const ready = toolchain.has.nativeBuildTool ? PROGRAMS.rescript : undefined;

@@ -4,8 +4,10 @@
 review() {
   status=${said##*:}
   said=${said%:*}
+  # On ReScript 11, our code may also have to hide the symbols in the typed tree.
+  [ -z "$lacks_analysis" ] || [ -e "{{sign_in_build}}" ] || is_our_ast=${is_our_ast:+always}
   case $is_our_ast:$said in
-  yes:?* | {{reviewed_messages}}) ;;
+  always:* | yes:?* | {{reviewed_messages}}) ;;
   *) printf %s "$said" >&2; exit "$status" ;;
   esac
   consult "$status" "$said" "$@"

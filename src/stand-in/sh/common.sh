@@ -1,6 +1,6 @@
 # install/scripts.ts sets $program, $real (the program that this replaces), $here, $pointer and
-# $is_enabled above, and fills in the names in double braces. A build runs this twice for each file,
-# so the common paths use only the shell's built-ins.
+# other settings above, and fills in the names in double braces. A build runs this twice for each
+# file, so the common paths use only the shell's built-ins.
 
 # Without a helper, this test avoids starting Node for most files. If grep fails, it answers yes.
 may_have_operators() {

@@ -23,11 +23,11 @@ export const helperPointer = (standIns: string): string =>
   path.join(standIns, `helper-${VERSION}.txt`);
 
 /** Gives the helper's folder, or "" if there is none. With `standIns`, it serves the editor too. */
-export async function startHelper(standIns?: string): Promise<string> {
+export function startHelper(standIns?: string): string {
   if (process.env[HELPER_VARIABLE] === "") return "";
   try {
     const folder = privateFolder();
-    await (process.platform === "win32" ? listenOnWindows : listenOnPosix)(folder);
+    (process.platform === "win32" ? listenOnWindows : listenOnPosix)(folder);
     if (standIns) advertise(helperPointer(standIns), folder);
     return folder;
   } catch {

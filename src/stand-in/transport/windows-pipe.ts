@@ -13,16 +13,19 @@ import { commandLine, splitCommandLine } from "./windows-command-line.ts";
 
 const TRIAL_MILLISECONDS = 1000;
 
-export async function listenOnWindows(folder: string): Promise<void> {
+/** The pipe exists on return. If a trial connection fails, it is closed, and callers start Node. */
+export function listenOnWindows(folder: string): void {
   const pipe = `\\\\.\\pipe\\${path.basename(folder)}`;
-  await new Promise<void>((resolve, reject) => {
-    const timer = setTimeout(reject, TRIAL_MILLISECONDS);
-    const server = net.createServer((socket) => {
-      resolve(clearTimeout(timer));
-      serve(socket, folder);
-    });
-    server.on("error", reject).unref();
-    server.listen(pipe, () => net.connect(pipe).on("error", reject).end().unref());
+  const giveUp = (): void => void server.close();
+  let timer: NodeJS.Timeout | undefined;
+  const server = net.createServer((socket) => {
+    clearTimeout(timer);
+    serve(socket, folder);
+  });
+  server.on("error", giveUp).unref();
+  server.listen(pipe, () => {
+    timer = setTimeout(giveUp, TRIAL_MILLISECONDS).unref();
+    net.connect(pipe).on("error", giveUp).end().unref();
   });
 }
 

@@ -1,0 +1,40 @@
+// Hides the places of symbols in a typed tree from an analysis that is not ours; see editor-sign.ts.
+import fs from "node:fs";
+import path from "node:path";
+import type { Outline } from "../parser/records.ts";
+import { moveTypedTree, type Move } from "../rescript/binary/ast-file.ts";
+import { capabilitiesAt } from "../rescript/installation/versions.ts";
+import type { Call } from "../rescript/programs/program.ts";
+import { findProject } from "../rescript/project/config.ts";
+import { isConstructor } from "../scope/operator.ts";
+import { unlessFailing } from "../system/failure.ts";
+import { discard } from "../system/leftovers.ts";
+import { keyOf } from "../text/lines.ts";
+import { editorSign, wholeTree } from "./editor-sign.ts";
+
+export function mustHideSymbols({ program }: Call, source: string): boolean {
+  const project = capabilitiesAt(program.path).analysis
+    ? undefined
+    : findProject(path.dirname(source));
+  return project !== undefined && !fs.existsSync(editorSign(project));
+}
+
+/** `sourcePath` is spelt as in the tree. */
+export function hideSymbols(tree: string, sourcePath: string, { source, uses }: Outline): void {
+  if (!fs.existsSync(tree)) return;
+  const whole = fs.readFileSync(tree);
+  const symbols = new Set(uses.map(({ link }) => keyOf(link)));
+  const twin: Move["twin"] = {
+    code: source,
+    source,
+    sourceStart: (offset) => offset,
+    sourceSpan: ({ start, end }) => ({ start, end, isAdded: symbols.has(keyOf({ start, end })) }),
+  };
+  // The analysis skips a function whose place is marked as a ghost, but not a constructor.
+  const hidden = uses.some(({ operator }) => isConstructor(operator))
+    ? undefined
+    : unlessFailing(() => moveTypedTree(whole, { twin, twinPath: sourcePath, sourcePath }));
+  if (hidden) fs.writeFileSync(tree, hidden);
+  else discard(tree);
+  fs.writeFileSync(wholeTree(tree), whole);
+}

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { rewrite } from "../dist/lib/index.js";
-import { modulesOf, ROOT } from "../test/support/packages.js";
+import { isEleven, modulesOf, ROOT } from "../test/support/packages.js";
 
 export const OURS = path.join(ROOT, "bin/rescript-infix.cjs");
 export const PLAIN = path.join(ROOT, "node_modules/rescript/cli/rescript.js");
@@ -59,14 +59,18 @@ export function makeProject(root, files) {
 }
 
 /** With a compiler of its own, which `enable` may change. Gives the path of its `rescript` command. */
-export function installProject(root, files) {
-  const own = path.join(makeProject(root, files), "node_modules");
+export function installProject(root, files, version = "12.2") {
+  // ReScript 11 has `Option.flatMap` and `Int.fromString` in Belt.
+  const config = isEleven(version) && {
+    "rescript.json": '{"name": "bench", "sources": "src", "bsc-flags": ["-open Belt"]}',
+  };
+  const own = path.join(makeProject(root, { ...config, ...files }), "node_modules");
   fs.rmSync(own);
   for (const name of ["rescript", "@rescript"])
-    fs.cpSync(path.join(modulesOf("12.2"), name), path.join(own, name), { recursive: true });
+    fs.cpSync(path.join(modulesOf(version), name), path.join(own, name), { recursive: true });
   for (const name of ["package.json", "bin", "dist"])
     fs.cpSync(path.join(ROOT, name), path.join(own, "rescript-infix", name), { recursive: true });
-  return path.join(own, "rescript/cli/rescript.js");
+  return path.join(own, isEleven(version) ? "rescript/rescript" : "rescript/cli/rescript.js");
 }
 
 export function enable(root) {

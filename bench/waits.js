@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import { isEleven } from "../test/support/packages.js";
 import { ms, race, report, time } from "./measure.js";
 import { enable, installProject, modules, moduleText, startWatch, toPlain } from "./projects.js";
 
@@ -13,14 +14,15 @@ export const SIZES = [
 ];
 
 /** One project, and each wait on it as a function that gives the time taken. */
-export function contestant(root, { count, lines, each }, hasOperators) {
+export function contestant(root, { count, lines, each }, hasOperators, version = "12.2") {
   const textOf = (index) =>
     (hasOperators && (index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines));
-  const command = installProject(root, modules(count, textOf));
+  const command = installProject(root, modules(count, textOf), version);
   if (hasOperators) enable(root);
   const rescript = (...args) =>
     time(() => execFileSync(process.execPath, [command, ...args], { cwd: root, stdio: "pipe" }));
-  rescript("format");
+  const whole = isEleven(version) ? ["-all"] : [];
+  rescript("format", ...whole);
 
   // The last module with operators. Nothing depends on it, which makes our share the largest.
   const file = path.join(root, `src/M${count - (count % each) - 1}.res`);
@@ -36,7 +38,7 @@ export function contestant(root, { count, lines, each }, hasOperators) {
     },
     idle: () => rescript("build"),
     edited: () => (edit(), rescript("build")),
-    check: () => rescript("format", "--check"),
+    check: () => rescript("format", ...whole, isEleven(version) ? "-check" : "--check"),
     async watch() {
       const { finished, stop } = await startWatch(command, root);
       const rebuild = async () => {
@@ -55,15 +57,18 @@ export function contestant(root, { count, lines, each }, hasOperators) {
 const pairs = new Map();
 
 /** Makes a part of the benchmark. The parts of one run share their projects. */
-const row = (name, measure) => async (folder) => {
-  for (const size of SIZES) {
-    const make = (side) =>
-      contestant(path.join(folder, `${side}-${size.count}`), size, side === "ours");
-    if (!pairs.has(size)) pairs.set(size, ["plain", "ours"].map(make));
-    const [plain, ours] = await measure(pairs.get(size), size);
-    report(`${name}, ${size.count} modules`, ours.ratio, `${ms(ours)}; plain ${ms(plain)}`);
-  }
-};
+const row =
+  (name, measure, version = "12.2") =>
+  async (folder) => {
+    for (const size of SIZES) {
+      const key = `${version}-${size.count}`;
+      const make = (side) =>
+        contestant(path.join(folder, `${side}-${key}`), size, side === "ours", version);
+      if (!pairs.has(key)) pairs.set(key, ["plain", "ours"].map(make));
+      const [plain, ours] = await measure(pairs.get(key), size);
+      report(`${name}, ${size.count} modules`, ours.ratio, `${ms(ours)}; plain ${ms(plain)}`);
+    }
+  };
 
 const racing = (rounds, sides, wait) => race(rounds, ...sides.map((side) => side[wait]));
 
@@ -79,4 +84,8 @@ export const waits = {
     return results;
   }),
   formatCheck: row("rescript format --check", (sides) => racing(5, sides, "check")),
+  cleanBuild11: row("11: clean build", (sides) => racing(5, sides, "clean"), "11.1"),
+  idleBuild11: row("11: nothing to do", (sides) => racing(41, sides, "idle"), "11.1"),
+  editedBuild11: row("11: build after one edit", (sides) => racing(31, sides, "edited"), "11.1"),
+  formatCheck11: row("11: format -all -check", (sides) => racing(5, sides, "check"), "11.1"),
 };

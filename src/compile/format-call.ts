@@ -1,7 +1,6 @@
 // Answers `bsc.exe -format FILE`. Editors run it, as does a `rescript format` that uses stand-ins.
 import path from "node:path";
 import { format } from "../format/format.ts";
-import { syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
 import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
@@ -18,8 +17,11 @@ export async function formatCall({ program, args, cwd }: Call, file: SourceFile)
     program.path.split("node_modules")[0],
     cwd,
   ];
-  const flags = syntaxFlagsFor(capabilitiesAt(program.path), folders.find(findProject) ?? cwd);
-  const result = await format(file, asCompiler(program, flags, wantsColour(args)));
+  const folder = folders.find(findProject) ?? cwd;
+  const result = await format(
+    file,
+    asCompiler(program, capabilitiesAt(program.path), folder, wantsColour(args)),
+  );
   if (result.kind === "failed") return failed(result.report);
   const output = valueOf(args, "-o");
   if (output !== undefined) writeAtomically(path.resolve(cwd, output), result.text);

@@ -2,14 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Outline } from "../parser/records.ts";
-import { moveTypedTree, type Move } from "../rescript/binary/ast-file.ts";
+import { withGhosts } from "../rescript/binary/ast-file.ts";
 import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import type { Call } from "../rescript/programs/program.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { isConstructor } from "../scope/operator.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { discard } from "../system/leftovers.ts";
-import { keyOf } from "../text/lines.ts";
+import { Lines } from "../text/lines.ts";
 import { editorSign, wholeTree } from "./editor-sign.ts";
 
 export function mustHideSymbols({ program }: Call, source: string): boolean {
@@ -23,17 +23,12 @@ export function mustHideSymbols({ program }: Call, source: string): boolean {
 export function hideSymbols(tree: string, sourcePath: string, { source, uses }: Outline): void {
   if (!fs.existsSync(tree)) return;
   const whole = fs.readFileSync(tree);
-  const symbols = new Set(uses.map(({ link }) => keyOf(link)));
-  const twin: Move["twin"] = {
-    code: source,
-    source,
-    sourceStart: (offset) => offset,
-    sourceSpan: ({ start, end }) => ({ start, end, isAdded: symbols.has(keyOf({ start, end })) }),
-  };
+  const lines = new Lines(source);
+  const symbols = uses.map(({ link }) => lines.range(link));
   // The analysis skips a function whose place is marked as a ghost, but not a constructor.
   const hidden = uses.some(({ operator }) => isConstructor(operator))
     ? undefined
-    : unlessFailing(() => moveTypedTree(whole, { twin, twinPath: sourcePath, sourcePath }));
+    : unlessFailing(() => withGhosts(whole, sourcePath, symbols));
   if (hidden) fs.writeFileSync(tree, hidden);
   else discard(tree);
   fs.writeFileSync(wholeTree(tree), whole);

@@ -67,5 +67,5 @@ function batchesOf(files: string[], size: number): Batch[] {
 export function compilerFor(folder: string, toolchain = findToolchain(folder)): Compiler {
   const env = { ...process.env, ...toolchain.env };
   const bsc = new Program(toolchain.bsc, (args) => capture(toolchain.bsc, args, { env }));
-  return asCompiler(bsc, syntaxFlagsFor(toolchain.has, folder), stderrHasColour());
+  return asCompiler(bsc, toolchain.has, folder, stderrHasColour());
 }

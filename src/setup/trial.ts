@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { withoutPreload } from "../stand-in/launch.ts";
+import { makeFolder } from "../system/atomic-write.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import { capture } from "../system/run.ts";
 import { privateFolder } from "../system/scratch.ts";
@@ -22,18 +23,14 @@ const FILES = {
 
 export async function tryOperator(toolchain: Toolchain): Promise<void> {
   const folder = privateFolder();
-  for (const [name, text] of Object.entries(FILES))
+  // ReScript 11 checks that the project has its version installed, and looks at nothing else there.
+  const installed = !toolchain.has.platformPackage && {
+    "node_modules/rescript/package.json": Manifest.of(toolchain.packageFolder).text,
+  };
+  for (const [name, text] of Object.entries({ ...FILES, ...installed })) {
+    makeFolder(path.dirname(path.join(folder, name)));
     attempt("write a temporary file", () => fs.writeFileSync(path.join(folder, name), text));
-  // ReScript 11 looks for its own package from the project. Deleting the folder only unlinks it.
-  if (!toolchain.has.platformPackage)
-    attempt("write a temporary file", () => {
-      fs.mkdirSync(path.join(folder, "node_modules"));
-      fs.symlinkSync(
-        toolchain.packageFolder,
-        path.join(folder, "node_modules/rescript"),
-        "junction",
-      );
-    });
+  }
 
   const [program, ...args] = commandOf(toolchain);
   const { status, stdout, stderr } = await capture(program, [...args, "build"], {

@@ -8,6 +8,7 @@ import { isRedirected } from "../rescript/installation/path-table.ts";
 import { PANIC_STATUS, PROGRAMS, VARIABLES } from "../rescript/installation/toolchain.ts";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { readCommandLine } from "../rescript/programs/arguments.ts";
+import { lastBuildTime } from "../rescript/project/build-folder.ts";
 import { findProject, isProject, packagesOf, packageSources } from "../rescript/project/config.ts";
 import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";
 import { asFailure, unlessFailing } from "../system/failure.ts";
@@ -52,7 +53,7 @@ export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun 
   if (watches && !toolchain.has.analysis) setInterval(keepEditor, 2000).unref();
 
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
-  if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project, watches);
+  if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project, watches, lastBuildTime(project));
   if (!buildsNatively(toolchain) || isRedirected(toolchain.binFolder)) removeOurLocks(project);
   else silenceBuildOffer(project, toolchain);
 

@@ -1,5 +1,6 @@
 // `rescript format` starts the compiler once for each file, and a stand-in would slow each start.
 // So the whole command goes to our formatter if any file has operators, and otherwise to ReScript.
+import fs from "node:fs";
 import { formatStatuses } from "../rescript/installation/commands.ts";
 import { acceptsProject, listSources, type Toolchain } from "../rescript/installation/toolchain.ts";
 import { readFormatCall, type FormatCall } from "../rescript/programs/arguments.ts";
@@ -59,9 +60,12 @@ async function pathsOf(
 
 /** Undefined if that is not certain. */
 function coversOperators(paths: string[]): boolean | undefined {
-  // Every named file is read, so that a missing one is left for ReScript to report.
-  if (paths !== WHOLE_PROJECT)
-    return paths.every(isSourcePath) ? paths.filter(hasOperators).length > 0 : undefined;
+  if (paths !== WHOLE_PROJECT) {
+    const sources = paths.filter((file) => isSourcePath(file) && fs.existsSync(file));
+    if (!sources.some(hasOperators)) return false;
+    // ReScript is to report a missing file, or one that is no source, in its own way.
+    return sources.length === paths.length || undefined;
+  }
   if (!isProject(".")) return undefined;
   const expected = new Set(projectSources("."));
   if ([...expected].some(hasOperators)) return true;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { binFolder, runtimeOf } from "../support/compiler.js";
-import { modulesOf } from "../support/packages.js";
+import { modulesOf, VERSIONS } from "../support/packages.js";
 import { CONFIG, Folder, MARKED_TIMES, PLUS, project, uncoloured } from "../support/project.js";
 
 const MAIN = `${PLUS}Console.log(1 😀 2)\n`;
@@ -19,7 +19,7 @@ function expectSameOutput(folder, plainFiles, outputs) {
   expect(withOperators).toEqual(outputs.map(folder.read));
 }
 
-describe.each(["12.2", "12.3", "11.1"])("on ReScript %s", (modules) => {
+describe.each(VERSIONS)("on ReScript %s", (modules) => {
   test.each([{}, { RESCRIPT_INFIX_HELPER: "" }])(
     "a save during the parse is not lost, with %j",
     (env) => {
@@ -94,7 +94,7 @@ describe("warnings", () => {
   const UNMARKED = '@@infix(("+", "max"))\nlet b = 1 + 2\n';
   const headings = (text) => uncoloured(text).match(/^ {2}Warning number .*\n.*/gm) ?? [];
 
-  test.each(["12.2", "12.3", "11.1"])(
+  test.each(VERSIONS)(
     "are shown and logged on ReScript %s, fail no build, and go when they are heeded",
     (modules) => {
       const config = { warnings: { error: true } };

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { ROOT } from "../support/packages.js";
-import { project } from "../support/project.js";
+import { isEleven, modulesOf, RELEASES, ROOT } from "../support/packages.js";
+import { installedProject, project } from "../support/project.js";
 
 const OUTPUTS = {
   AsyncResults: "total: 6\nfailed: no such order\n",
@@ -40,3 +40,34 @@ test("the tour builds without a warning, and is formatted", () => {
 test.each(sources.map((name) => path.parse(name).name))("%s prints what it should", (name) => {
   expect(folder.node(`src/${name}.res.mjs`)).toBe(OUTPUTS[name]);
 });
+
+/** What each version cannot compile even as plain calls: `dict{}`, and newer library functions. */
+const TOO_NEW = {
+  "11.0": ["Orders", "Sets", "Geometry", "Parser", "JsonParser"],
+  11.1: ["Orders", "Parser", "JsonParser"],
+};
+
+test.each(Object.keys(RELEASES).filter((version) => version !== "12.2"))(
+  "ReScript %s builds and formats the tour",
+  (modules) => {
+    const names = Object.keys(OUTPUTS).filter((name) => !TOO_NEW[modules]?.includes(name));
+    const files = Object.fromEntries(
+      names.map((name) => [`src/${name}.res`, folder.read(`src/${name}.res`)]),
+    );
+    const config = isEleven(modules) && {
+      "bs-dependencies": ["@rescript/core"],
+      "bsc-flags": ["-open RescriptCore"],
+    };
+    const other = installedProject(files, { modules, config });
+    if (config)
+      fs.cpSync(
+        path.join(modulesOf(modules), "@rescript/core"),
+        other.path("node_modules/@rescript/core"),
+        { recursive: true },
+      );
+    expect(other.run(["enable"]).status).toBe(0);
+    expect(other.run(["format"])).toMatchObject({ status: 0 });
+    expect(other.plain(["rescript", "build"])).toMatchObject({ status: 0 });
+    for (const name of names) expect(other.node(`src/${name}.res.mjs`)).toBe(OUTPUTS[name]);
+  },
+);

@@ -3,8 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { binFolder, runtimeOf } from "../support/compiler.js";
-import { edited, installedProject, positionOf, rangeOf } from "../support/project.js";
+import { analysisOf, runtimeOf } from "../support/compiler.js";
+import { isEleven, VERSIONS } from "../support/packages.js";
+import { edited, installedProject, positionOf, rangeOf, watching } from "../support/project.js";
 
 const FILES = {
   M: `/** Binds an option. */
@@ -52,9 +53,9 @@ function tokensOf(source, { data }) {
 }
 
 describe.each([
-  ["12.2", "with a watcher"],
-  ["12.3", "with a watcher"],
+  ...VERSIONS.map((version) => [version, "with a watcher"]),
   ["12.2", "alone"],
+  ["11.1", "alone"],
 ])("on ReScript %s, %s", (version, company) => {
   let watcher;
   let folder;
@@ -71,13 +72,20 @@ describe.each([
   beforeAll(async () => {
     folder = installedProject(
       Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`src/${name}.res`, text])),
-      { modules: version, keep: true },
+      {
+        modules: version,
+        keep: true,
+        config: isEleven(version) && { "bsc-flags": ["-open Belt"] },
+      },
     );
+    if (isEleven(version)) expect(folder.run(["enable"]).status).toBe(0);
     expect(folder.run(["build"]).status).toBe(0);
     standIns = path.dirname(JSON.parse(folder.read("lib/bs/compiler-info.json")).bsc_path);
+    // The server's first call, on opening the project.
+    ask("cache-project", folder.root);
     if (company === "alone") return;
     watcher = folder.start(["watch"], { keep: true });
-    await vi.waitFor(() => expect(watcher.output).toContain("Finished"), 60_000);
+    await vi.waitFor(() => expect(watcher.output).toContain(watching(version).done), 60_000);
   });
   afterEach(() =>
     fs.rmSync(folder.path("lib/bs/___incremental"), { recursive: true, force: true }),
@@ -107,8 +115,7 @@ describe.each([
   function type(text) {
     folder.write({ "lib/bs/___incremental/A.res": text });
     const args = [
-      "-I",
-      "../ocaml",
+      ...(isEleven(version) ? ["-I", "src", "-open", "Belt", "-uncurried"] : ["-I", "../ocaml"]),
       "-bs-package-name",
       "project",
       "-color",
@@ -123,9 +130,12 @@ describe.each([
     ask("hover", fileOf("A"), positionOf(text, at), unsaved(text), true).contents.value;
   const short = ({ uri, range }) => [path.parse(uri).name, range];
 
-  test("the server finds the sign that makes it check unsaved text", () => {
-    expect(folder.has("lib/rescript.lock")).toBe(true);
-  });
+  test.skipIf(isEleven(version))(
+    "the server finds the sign that makes it check unsaved text",
+    () => {
+      expect(folder.has("lib/rescript.lock")).toBe(true);
+    },
+  );
 
   test("hover gives an operator's type, doc comment and fixity, and works on all else", () => {
     expect(hover("😀 n")).toMatch(
@@ -165,7 +175,7 @@ describe.each([
       (_, symbol) => ` ${"+".padEnd(symbol.length)} `,
     );
     const official = (command) =>
-      JSON.parse(run([command, unsaved(lookAlike)], binFolder(version)).stdout);
+      JSON.parse(run([command, unsaved(lookAlike)], path.dirname(analysisOf(version))).stdout);
     expect(ask("documentSymbol", unsaved(A))).toEqual(official("documentSymbol"));
     const tokens = tokensOf(A, ask("semanticTokens", unsaved(A)));
     expect(tokens.filter(([, kind]) => kind !== 0)).toEqual(
@@ -197,7 +207,8 @@ describe.each([
       positionOf(text, `w = ${typed}`, typed.length + 4),
       unsaved(text),
     );
-    expect(items.map((item) => item.label)).toContain(label);
+    // ReScript 11 has that function in another module.
+    expect(items.map((item) => item.label.replace("Js.String2", "String"))).toContain(label);
   });
 
   test("completion knows what an operator's function expects, before any type check", () => {
@@ -437,10 +448,10 @@ describe.each([
       ["inlayHint", fileOf("Plain"), 0, 9, 25],
       ["semanticTokens", fileOf("Plain")],
     ]) {
-      expect(run(args).stdout).toBe(run(args, binFolder(version)).stdout);
+      expect(run(args).stdout).toBe(run(args, path.dirname(analysisOf(version))).stdout);
     }
     const local = ["references", fileOf("M"), positionOf(FILES.M, "next")];
-    expect(ask(...local)).toEqual(JSON.parse(run(local, binFolder(version)).stdout));
+    expect(ask(...local)).toEqual(JSON.parse(run(local, path.dirname(analysisOf(version))).stdout));
   });
 
   test("no call leaves a temporary file", async () => {

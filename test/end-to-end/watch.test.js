@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { isEleven, VERSIONS } from "../support/packages.js";
 import { PLUS, project } from "../support/project.js";
 
-test.each(["12.2", "12.3"])(
-  "watch follows every kind of change on ReScript %s, and Ctrl-C leaves the lock that the editor looks for",
+test.each(VERSIONS)(
+  "watch follows every kind of change on ReScript %s, and Ctrl-C leaves the lock that the editor looks for on 12",
   async (modules) => {
     const folder = project({ "src/A.res": `${PLUS}let q = 1 😀 2` }, { modules });
     folder.run(["build"]);
@@ -25,7 +26,7 @@ test.each(["12.2", "12.3"])(
     await saveUntil("A", `${PLUS}let q = 1 💩 3`, log, "A.res:3:11-12");
     await saveUntil("A", `${PLUS}let q = 1 😀 "3"`, log, "A.res:3:14-16");
     await saveUntil("A", `${PLUS}let q = 1 😀 4`, outputOf("A"), "q = 5");
-    await saveUntil("B", "let b = A.q", outputOf("B"), "let b");
+    await saveUntil("B", "let b = A.q", outputOf("B"), " b = ");
     await saveUntil("B", `${PLUS}let b = 20 😀 1`, outputOf("B"), "b = 21");
     await saveUntil("B", "let b = 20 + 2", outputOf("B"), "b = 22");
     fs.rmSync(folder.path("src/A.res"));
@@ -33,8 +34,11 @@ test.each(["12.2", "12.3"])(
 
     watcher.signalGroup("SIGINT");
     expect(await watcher.ended).toBe(0);
-    expect(watcher.signalGroup(0)).toBe(false);
-    expect([folder.has("lib/rescript.lock"), fs.readdirSync(folder.tmp)]).toEqual([true, []]);
+    await expect.poll(() => watcher.signalGroup(0)).toBe(false);
+    expect([folder.has("lib/rescript.lock"), fs.readdirSync(folder.tmp)]).toEqual([
+      !isEleven(modules),
+      [],
+    ]);
   },
 );
 

@@ -29,7 +29,7 @@ test.each([true, false])(
       { "src/Ours.res": `${HEAD}${body}`, "src/Plain.res": body },
       { modules: "11.1", config: { uncurried } },
     );
-    // The compiler looks for the setting line by line.
+    // For the plain file, the compiler looks for the setting line by line.
     folder.write({
       "rescript.json": JSON.stringify(JSON.parse(folder.read("rescript.json")), null, 2),
     });

@@ -3,21 +3,26 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { withInstallHooks, withoutHooks } from "../../src/setup/hooks.ts";
 import { Manifest } from "../../src/setup/manifest.ts";
+import { isEleven, RELEASES, VERSIONS } from "../support/packages.js";
 import {
   CONFIG,
+  configFor,
   installedProject,
   PLUS,
   project,
   MARKED_TIMES,
+  tableOf,
   TIMES,
 } from "../support/project.js";
 
-const TABLE = `node_modules/@rescript/${process.platform}-${process.arch}/bin.js`;
+const TABLE = tableOf("12.2");
 const EARLIER_SCRIPT = "rescript-infix enable || echo Operators are not enabled.";
 const SCRIPT = `${EARLIER_SCRIPT} 1>&2`;
 const AS_HOOK = { env: { npm_lifecycle_event: "prepare" } };
 
-describe.each(["12.2", "12.3"])("on ReScript %s", (modules) => {
+describe.each(VERSIONS)("on ReScript %s", (modules) => {
+  const table = tableOf(modules);
+
   test("after `enable` ReScript's own commands know operators, and `disable` restores all", () => {
     const manifest = '{\n\t"name": "project",\n\t"scripts": {}\n}\n';
     const folder = installedProject(
@@ -26,32 +31,91 @@ describe.each(["12.2", "12.3"])("on ReScript %s", (modules) => {
     );
     expect(folder.plain(["rescript", "build"]).status).toBe(0);
     expect(folder.node("src/Main.res.mjs")).toBe("7\n");
-    const [table, installed] = [folder.read(TABLE), folder.list("node_modules/@rescript")];
+    const beside = () => fs.readdirSync(path.dirname(folder.path(table)));
+    const [original, installed] = [folder.read(table), beside()];
     // As pnpm and Bun do, with their store.
-    fs.linkSync(folder.path(TABLE), folder.path("../store.js"));
+    fs.linkSync(folder.path(table), folder.path("../store.js"));
 
-    expect(folder.run(["enable"]).stdout).toMatch(/Pointed .*bin\.js[^]*Added .* package\.json/);
+    expect(folder.run(["enable"]).stdout).toMatch(/Pointed .*bin\w*\.js[^]*Added .* package\.json/);
     expect(folder.run(["enable"]).stdout).toBe("Operators are already enabled.\n");
-    expect(folder.read("../store.js")).toBe(table);
+    expect(folder.read("../store.js")).toBe(original);
     // The editor must not go on with the plain compiler that is on record.
-    expect(folder.read("lib/bs/compiler-info.json")).not.toContain("bsc_path");
+    expect(folder.read("lib/bs/compiler-info.json")).not.toMatch(/node_modules.*bsc/);
 
     expect(folder.plain(["rescript", "build"]).status).toBe(0);
     expect(folder.node("src/Main.res.mjs")).toBe("12\n");
     folder.write({ "src/Main.res": MARKED_TIMES });
     folder.plain(["rescript", "build"]);
-    expect(folder.run(["build"]).output).toContain("Compiled 0 modules");
+    expect(folder.run(["build"]).output).not.toMatch(/Compiled [1-9]|Main/);
     folder.write({ "src/Main.res": TIMES, "src/A.res": `${PLUS}let q=(1😀2)*3` });
-    expect(folder.plain(["rescript", "format"]).status).toBe(0);
+    expect(
+      folder.plain(["rescript", "format", ...(isEleven(modules) ? ["-all"] : [])]).status,
+    ).toBe(0);
     expect(folder.read("src/A.res")).toBe(`${PLUS}let q = (1 😀 2) * 3\n`);
-    expect(folder.plain(["bsc", "src/A.res"]).stdout).toContain("let q = 9;");
-    expect(folder.plain(["bsc", "-e", TIMES]).stdout).toContain("console.log(12)");
+    expect(folder.plain(["bsc", "src/A.res"]).stdout).toContain(" q = 9;");
+    expect(folder.plain(["bsc", "-e", TIMES.replace("Console", "Js")]).stdout).toContain(
+      "console.log(12)",
+    );
+    for (const command of ["rescript", "bsc"])
+      expect(
+        folder.plain([command, isEleven(modules) || command === "bsc" ? "-v" : "-V"]).stdout,
+      ).toContain(RELEASES[modules]);
 
-    expect(folder.run(["disable"]).stdout).toMatch(/Restored[^]*Removed/);
-    expect([folder.read(TABLE), folder.read("package.json")]).toEqual([table, manifest]);
-    expect(folder.list("node_modules/@rescript")).toEqual(installed);
+    expect(folder.run(["disable"]).stdout).toMatch(
+      /Restored[^]*Removed.*\n2 files still use operators.*`npx rescript-infix remove SYMBOL`/,
+    );
+    expect([folder.read(table), folder.read("package.json"), beside()]).toEqual([
+      original,
+      manifest,
+      installed,
+    ]);
     expect(fs.readdirSync(folder.tmp).filter((name) => !name.startsWith("eval"))).toEqual([]);
   });
+
+  test("a hook enables it again after an install, and `add` says when that is needed", () => {
+    const source = "let times = (a, b) => a * b\nConsole.log(times(3, 4))\n";
+    const folder = installedProject({ "src/Main.res": source, "pnpm-lock.yaml": "" }, { modules });
+    const add = () => folder.run(["add", "⊗", "times", "--dry-run"]).stderr;
+    expect(add()).toMatch(/Operators are off.*run `pnpm exec rescript-infix enable`/);
+    folder.run(["enable"]);
+    folder.install();
+    expect(folder.run(["enable"], AS_HOOK).status).toBe(0);
+    expect(add()).not.toContain("off");
+    folder.run(["add", "⊗", "times"]);
+    expect([folder.plain(["rescript"]).status, folder.node("src/Main.res.mjs")]).toEqual([
+      0,
+      "12\n",
+    ]);
+  });
+});
+
+test("members on different majors are all enabled, and one can move to the other", () => {
+  const member = (version) => ({
+    [`${version}/package.json`]: { name: version },
+    [`${version}/rescript.json`]: configFor(version),
+    [`${version}/src/Main.res`]: MARKED_TIMES,
+  });
+  const folder = installedProject({
+    "package.json": { workspaces: ["*"] },
+    ...member("11.1"),
+    ...member("12.2"),
+  });
+  fs.rmSync(folder.path("rescript.json"));
+  folder.install("11.1", "11.1");
+  expect(folder.run(["enable"]).stdout.match(/^Pointed/gm)).toHaveLength(2);
+  for (const [cwd, script] of [
+    ["11.1", "node_modules/rescript/rescript"],
+    ["12.2", folder.script("rescript")],
+  ]) {
+    expect(folder.exec(process.execPath, [script], { cwd })).toMatchObject({ status: 0 });
+    expect(folder.node(`${cwd}/src/Main.res.mjs`)).toBe("12\n");
+  }
+  expect(
+    ["11.1", "12.2"].map((at) => folder.exec(folder.standIn("bsc.exe", at), ["-v"]).stdout),
+  ).toEqual(["ReScript 12.0.0-alpha.5\n", "ReScript 12.2.0\n"]);
+  fs.rmSync(folder.path("11.1/node_modules"), { recursive: true });
+  folder.run(["enable"], AS_HOOK);
+  expect(folder.read("11.1/lib/bs/compiler-info.json")).not.toContain("bsc_path");
 });
 
 test("plain `rescript` starts no further Node, and works once this package is gone", () => {
@@ -135,17 +199,17 @@ test("`enable` and `disable` hold for every compiler and member of a workspace",
   expect(state().flat()).not.toContain(true);
 });
 
-test.each([
-  ["a compiler outside the workspace", "12.2", "so other projects may share it"],
-  ["ReScript 11", "11.1", "`enable` needs ReScript 12"],
-])("`enable` refuses %s, and changes nothing", (_, modules, reason) => {
-  const folder = project({}, { modules });
-  expect(folder.run(["enable"])).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining(reason),
-  });
-  expect(folder.read("package.json")).toBe('{"name":"project"}');
-});
+test.each(VERSIONS)(
+  "`enable` refuses a %s outside the workspace, and changes nothing",
+  (modules) => {
+    const folder = project({}, { modules });
+    expect(folder.run(["enable"])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("so other projects may share it"),
+    });
+    expect(folder.read("package.json")).toBe('{"name":"project"}');
+  },
+);
 
 test.each([
   ['{"name":"a"}', `{"name":"a","scripts":{"prepare":"${SCRIPT}","dependencies":"${SCRIPT}"}}`],
@@ -217,7 +281,7 @@ test("`enable` fails, and changes nothing, if ReScript's command does not run th
   }
 });
 
-test.each(["13.0.0", "11.1.4", "10.1.4"])(
+test.each(["13.0.0", "10.1.4"])(
   "with ReScript %s, the hook says that operators are off",
   (version) => {
     const folder = installedProject({});

@@ -3,14 +3,27 @@ import { execFile } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { modulesOf } from "./packages.js";
+import { isEleven, modulesOf } from "./packages.js";
 
 export function binFolder(version = "12.2") {
   const { platform, arch } = process;
-  return version.startsWith("11.")
+  return isEleven(version)
     ? path.join(modulesOf(version), "rescript", arch === "x64" ? platform : platform + arch)
     : path.join(modulesOf(version), `@rescript/${platform}-${arch}/bin`);
 }
+
+/** The official analysis, which for ReScript 11 comes with the language server. */
+export const analysisOf = (version) =>
+  path.join(
+    isEleven(version)
+      ? path.join(
+          modulesOf(version),
+          "@rescript/language-server/analysis_binaries",
+          path.basename(binFolder(version)),
+        )
+      : binFolder(version),
+    "rescript-editor-analysis.exe",
+  );
 
 export const runtimeOf = (version = "12.2") => path.join(modulesOf(version), "@rescript/runtime");
 

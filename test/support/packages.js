@@ -9,9 +9,37 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const CACHE = path.join(ROOT, "node_modules/.cache/test-packages");
 
+/** Every ReScript that is tested, with its release. This checkout has 12.2. */
+export const RELEASES = {
+  "11.0": "11.0.1",
+  11.1: "11.1.4",
+  "12.0": "12.0.2",
+  12.1: "12.1.0",
+  12.2: "12.2.0",
+  12.3: "12.3.1",
+};
+
+/** The versions on which `enable`, the build, the watcher and the editor are tested in full. */
+export const VERSIONS = ["12.2", "12.3", "11.1"];
+
+export const isEleven = (version) => version.startsWith("11.");
+
+/** The standard library that ReScript 11 lacks, in a release that each can compile. */
+const CORE = { "11.0": "1.0.0", 11.1: "1.6.1" };
+
 const INSTALLS = {
-  12.3: ["rescript@12.3.1"],
-  11.1: ["rescript@11.1.4"],
+  ...Object.fromEntries(
+    Object.entries(RELEASES).map(([version, release]) => [
+      version,
+      [
+        `rescript@${release}`,
+        ...(isEleven(version)
+          ? ["@rescript/language-server@1.58.0", `@rescript/core@${CORE[version]}`]
+          : []),
+      ],
+    ]),
+  ),
+  "11.1 with Vite": ["rescript@11.1.4", "@jihchi/vite-plugin-rescript@7.2.0", "vite@7"],
   ecosystem: [
     "rescript@12.2.0",
     "@rescript/react@0.14.0",
@@ -89,6 +117,6 @@ export function realSources() {
 
 /** Vitest runs this first, so that test files never race to fill the cache. */
 export function setup() {
-  ["12.3", "11.1", "ecosystem"].forEach(modulesOf);
+  [...Object.keys(RELEASES), "11.1 with Vite", "ecosystem"].forEach(modulesOf);
   UNPACKED.forEach(unpacked);
 }

@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
 import { binFolder } from "./compiler.js";
-import { cleanEnv, modulesOf, ROOT } from "./packages.js";
+import { cleanEnv, isEleven, modulesOf, ROOT } from "./packages.js";
 
 export const COMMAND = path.join(ROOT, "bin/rescript-infix.cjs");
 
@@ -82,10 +82,10 @@ export class Folder {
   run = (args, options) => this.exec(process.execPath, [this.command, ...args], options);
   /** Runs one of ReScript's own commands. */
   plain = ([name, ...args], options) =>
-    this.exec(
-      process.execPath,
-      [this.path(`node_modules/rescript/cli/${name}.js`), ...args],
-      options,
+    this.exec(process.execPath, [this.script(name), ...args], options);
+  script = (name) =>
+    this.path(
+      `node_modules/rescript/${this.has("node_modules/rescript/cli") ? `cli/${name}.js` : name}`,
     );
   node = (file) => this.exec(process.execPath, [file]).output;
 
@@ -130,28 +130,59 @@ export const CONFIG = {
   suffix: ".res.mjs",
 };
 
-export function project(files, { config, modules = "12.2", ...options } = {}) {
-  const folder = new Folder(
-    { "package.json": { name: "project" }, "rescript.json": { ...CONFIG, ...config }, ...files },
+/** ReScript 11's own library lacks `Console` and `Option.flatMap`, which these two supply. */
+export const configFor = (version, config) => ({
+  ...CONFIG,
+  ...(isEleven(version) && { "bsc-flags": ["-open Js", "-open Belt"] }),
+  ...(version === "11.0" && { "package-specs": { module: "es6", "in-source": true } }),
+  ...config,
+});
+
+export const tableOf = (version) =>
+  isEleven(version)
+    ? "node_modules/rescript/scripts/bin_path.js"
+    : `node_modules/@rescript/${process.platform}-${process.arch}/bin.js`;
+
+/** The arguments that start a watcher, and the word with which it ends each build. */
+export const watching = (version) =>
+  isEleven(version)
+    ? { args: ["build", "-w"], done: "Finish compiling" }
+    : { args: ["watch"], done: "Finished" };
+
+const bareProject = (files, { config, modules = "12.2", ...options }) =>
+  new Folder(
+    { "package.json": { name: "project" }, "rescript.json": configFor(modules, config), ...files },
     options,
   );
-  fs.symlinkSync(modulesOf(modules), folder.path("node_modules"));
+
+export function project(files, options = {}) {
+  const folder = bareProject(files, options);
+  fs.symlinkSync(modulesOf(options.modules ?? "12.2"), folder.path("node_modules"));
   return folder;
 }
 
 /** With a node_modules of its own, laid out as npm would, so that it may be changed. */
-export function installedProject(files, { config, modules = "12.2", ...options } = {}) {
-  const folder = new Folder(
-    { "package.json": { name: "project" }, "rescript.json": { ...CONFIG, ...config }, ...files },
-    options,
-  );
-  folder.install = (version = modules) => {
-    const at = (name) => folder.path(`node_modules/${name}`);
+export function installedProject(files, options = {}) {
+  const folder = bareProject(files, options);
+  folder.install = (version = options.modules ?? "12.2", within = ".") => {
+    const at = (name) => folder.path(`${within}/node_modules/${name}`);
+    const modules = modulesOf(version);
     fs.rmSync(at(""), { recursive: true, force: true });
-    const platform = `@rescript/${process.platform}-${process.arch}`;
-    for (const name of ["rescript/package.json", "rescript/cli", platform])
-      fs.cpSync(path.join(modulesOf(version), name), at(name), { recursive: true });
-    fs.symlinkSync(path.join(modulesOf(version), "@rescript/runtime"), at("@rescript/runtime"));
+    fs.mkdirSync(at("@rescript"), { recursive: true });
+    const [copied, linked] = isEleven(version)
+      ? [
+          [
+            "rescript/rescript",
+            "rescript/bsc",
+            "rescript/scripts",
+            path.relative(modules, binFolder(version)),
+          ],
+          ["rescript/lib", "@rescript/language-server"],
+        ]
+      : [["rescript/cli", `@rescript/${process.platform}-${process.arch}`], ["@rescript/runtime"]];
+    for (const name of ["rescript/package.json", ...copied])
+      fs.cpSync(path.join(modules, name), at(name), { recursive: true });
+    for (const name of linked) fs.symlinkSync(path.join(modules, name), at(name));
     for (const name of ["package.json", "bin", "dist"])
       fs.cpSync(path.join(ROOT, name), at(`rescript-infix/${name}`), { recursive: true });
   };

@@ -77,7 +77,7 @@ export function startWine() {
 }
 
 /** A folder on drive C with Windows ReScript and the packed package installed. */
-export function installForWindows(name, files) {
+export function installForWindows(name, files, packages = ["rescript@12.2.0"]) {
   const root = path.join(DRIVE, name);
   fs.rmSync(root, { recursive: true, force: true });
   for (const [file, text] of Object.entries(files)) {
@@ -87,7 +87,7 @@ export function installForWindows(name, files) {
   const packed = npm(ROOT, "pack", "--ignore-scripts", "--pack-destination", HOME);
   const tarball = path.join(HOME, packed.trim().split("\n").at(-1));
   const forWindows = ["--os=win32", "--cpu=x64", "--force", "--no-bin-links", "--no-save"];
-  npm(root, "install", ...forWindows, "rescript@12.2.0", tarball);
+  npm(root, "install", ...forWindows, ...packages, tarball);
   return root;
 }
 

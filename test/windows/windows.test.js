@@ -5,6 +5,7 @@ import path from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import {
   CONFIG,
+  configFor,
   edited,
   PLUS,
   positionOf,
@@ -26,6 +27,7 @@ const MAIN =
   '@@infix(("😀", "Maths.plus"))\nlet q = 1 😀 2\nlet text = `é\n${Int.toString(q 😀 1)}`\n';
 const SOURCES = { "src/Maths.res": MATHS, "src/Main.res": MAIN, "src/Times.res": TIMES };
 const OURS = "node_modules/rescript-infix/bin/rescript-infix.cjs";
+const ELEVEN = "node_modules/rescript/rescript";
 const RESCRIPT = "node_modules/rescript/cli/rescript.js";
 
 let root;
@@ -255,4 +257,30 @@ test("an upgrade replaces a launcher that is running, and `disable` restores the
   expect([status, fs.readFileSync(launcher).equals(current)]).toEqual([0, true]);
   expect(output(await node(OURS, "disable"))).toContain("Restored");
   expect(read("package.json")).toBe('{"name": "project"}');
+});
+
+test("on ReScript 11, `enable` sets up the build, the formatter and the editor", async () => {
+  const folder = installForWindows(
+    "eleven",
+    {
+      "package.json": '{"name": "project"}',
+      "rescript.json": JSON.stringify(configFor("11.1")),
+      ...SOURCES,
+      "server.cjs": `const { execFileSync } = require("child_process");
+        const { bsc_path } = require("./lib/bs/compiler-info.json");
+        const analysis = require("path").join(bsc_path, "../rescript-editor-analysis.exe");
+        const maths = require("path").resolve("src/Maths.res");
+        console.log(execFileSync(bsc_path, ["-v"]) + execFileSync(analysis, ["rename", maths, "1", "5", "sum"]));`,
+    },
+    ["rescript@11.1.4", "@rescript/language-server@1.58.0"],
+  );
+  for (const args of [[OURS, "enable"], [ELEVEN, "format", "-all"], [ELEVEN, "clean"], [ELEVEN]])
+    expect(await runNode(folder, args)).toMatchObject({ status: 0 });
+  expect(fs.readFileSync(path.join(folder, "src/Times.res.mjs"), "utf8")).toContain(
+    "console.log(12)",
+  );
+  expect(fs.existsSync(path.join(folder, "lib/bs/src/Main.cmt.infix"))).toBe(true);
+  expect((await runNode(folder, ["server.cjs"])).stdout).toMatch(
+    /^ReScript 12\.0\.0-alpha\.5[^]*"Maths\.sum"/,
+  );
 });

@@ -36,7 +36,7 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   const changes = Array.isArray(subject)
     ? changesAt(subject, newName)
     : await ask<DocumentChange[]>(call.program, subject);
-  if (!changes?.length) return null;
+  if (!changes?.length) return Array.isArray(subject) ? null : changes;
   const renaming = new Renaming(changes, newName);
   // For a module, the analysis also names the server's own copies of unsaved text.
   const edited = [...renaming.edited.keys()].filter((name) => !isUnsavedCopy(name));

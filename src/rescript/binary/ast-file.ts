@@ -5,7 +5,7 @@
 // that start plus the column in UTF-16 units. A location is a block of two positions and a "ghost"
 // flag. Nothing else about the tree's shape is needed, so one reader serves every version.
 import type { Twin } from "../../rewrite/twin.ts";
-import { Lines } from "../../text/lines.ts";
+import { Lines, type Range } from "../../text/lines.ts";
 import {
   BLOCK,
   blockHeader,
@@ -42,6 +42,39 @@ export function moveAst(file: Buffer, move: Move & { twin: Twin }): Buffer {
 export const moveTypedTree = (file: Buffer, move: Move): Buffer =>
   mapValues(file, (items) => new Mover(items, move).run(false));
 
+/** Marks the locations of a typed tree that have one of `ranges` in `sourcePath` as ghosts. */
+export function withGhosts(file: Buffer, sourcePath: string, ranges: Range[]): Buffer {
+  const wanted = new Set(
+    ranges.map(({ start, end }) => `${start.line} ${start.character} ${end.character}`),
+  );
+  const lines = new Set(ranges.map(({ start }) => start.line));
+  // A ghost flag is one byte, so nothing has to be copied or renumbered.
+  return mapValues(Buffer.from(file), (items) => {
+    const { bytes, count, kinds, values, starts } = items;
+    const resolved = (index: number): number =>
+      kinds[index] === REFERENCE ? values[index] : index;
+    const isPosition = (index: number): boolean =>
+      kinds[index] === BLOCK && values[index] === POSITION;
+    const column = (position: number): number => values[position + 4] - values[position + 3];
+    for (let index = 0; index < count; index++) {
+      if (kinds[index] !== BLOCK || values[index] !== LOCATION) continue;
+      const start = resolved(index + 1);
+      if (!isPosition(start) || !lines.has(values[start + 2] - 1)) continue;
+      const second = index + (start === index + 1 ? 6 : 2);
+      const [end, name] = [resolved(second), resolved(start + 1)];
+      const ghost = second + (end === second ? 5 : 1);
+      const isWanted =
+        isPosition(end) &&
+        values[end + 2] === values[start + 2] &&
+        wanted.has(`${values[start + 2] - 1} ${column(start)} ${column(end)}`) &&
+        kinds[name] === STRING &&
+        stringAt(items, name).toString() === sourcePath;
+      if (isWanted && kinds[ghost] === INTEGER) bytes[starts[ghost]] = TRUE;
+    }
+    return bytes;
+  });
+}
+
 /** The source that an AST was made from. Undefined for a file in another format. */
 export function sourcePathOf(ast: Buffer): string | undefined {
   const start = ast.length < 4 ? Infinity : 4 + ast.readUInt32BE(0);
@@ -50,6 +83,9 @@ export function sourcePathOf(ast: Buffer): string | undefined {
 
 const POSITION = blockHeader(0, 4);
 const LOCATION = blockHeader(0, 3);
+
+/** The marshalled form of `true`. */
+const TRUE = 0x41;
 
 const ORDINARY = -1;
 /** Marks an item that is the twin's path; see `Mover.meanings`. */

@@ -1,6 +1,8 @@
 // Decides whether two texts of plain ReScript are the same program, by the compiler's parse trees.
 import { batched } from "../../system/batched.ts";
 import type { Range } from "../../text/lines.ts";
+import { syntaxFlagsFor } from "../installation/toolchain.ts";
+import type { Capabilities } from "../installation/versions.ts";
 import { contentOf, differences, parseTree, type Pair } from "./parse-tree.ts";
 import { Printer } from "./printer.ts";
 import type { Program } from "./program.ts";
@@ -11,7 +13,17 @@ export interface Compiler {
   judge: Judge;
 }
 
-export function asCompiler(bsc: Program, syntaxFlags: string[], hasColour: boolean): Compiler {
+/** `folder` is that of the files, whose project decides how they are parsed. */
+export function asCompiler(
+  bsc: Program,
+  has: Capabilities,
+  folder: string,
+  hasColour: boolean,
+): Compiler {
+  const syntaxFlags = syntaxFlagsFor(has, folder);
+  // No flag asks the printer for curried mode. It looks for this line in a file beside our copies.
+  if (has.curriedMode && syntaxFlags.length === 0)
+    bsc.scratch.copy("rescript.json", '{\n"uncurried": false\n}');
   const printer = new Printer(bsc, syntaxFlags, hasColour);
   return { printer, judge: new Judge(printer) };
 }

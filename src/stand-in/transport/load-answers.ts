@@ -1,7 +1,6 @@
 // Loads the code that answers calls. That is a bundle of its own, entries/helper.ts, because it is
 // most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
-import { lastBuildTime } from "../../rescript/project/build-folder.ts";
 import { projectSources } from "../../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { loadBundle } from "../../system/package.ts";
@@ -23,10 +22,15 @@ const BRIEF_BYTES = 60_000;
 /**
  * Loads the code early if a source has changed, while the build tool scans the project. A watcher
  * loads it even with nothing to build, since a later install could put another version there.
+ * `lastBuilt` is from before the build tool started, since that may renew it at once.
  */
-export async function prepareAnswers(project: string, watches: boolean): Promise<void> {
+export async function prepareAnswers(
+  project: string,
+  watches: boolean,
+  lastBuilt: number,
+): Promise<void> {
   try {
-    const built = watches ? 0 : lastBuildTime(project);
+    const built = watches ? 0 : lastBuilt;
     const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
     const file =
       edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];

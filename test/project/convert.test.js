@@ -5,6 +5,7 @@ import { COUNTING, MISPRINTING, project } from "../support/project.js";
 const ADD = ["add", "??", "Option.getOr", "--looser-than", "||"];
 const ANNOTATION = '@@infix(("??", "Option.getOr", {looserThan: "||"}))\n';
 const [PLAIN, SHORT] = ["let a = b->Option.getOr(0)\n", "let a = b ?? 0\n"];
+const OFF = expect.stringMatching(/^Operators are off.*\n$/);
 const OTHER = '@@infix(("⊕", "plus"))\n';
 
 describe("add and remove", () => {
@@ -40,7 +41,7 @@ describe("add and remove", () => {
       const folder = project(files, { modules });
       expect(folder.run(ADD)).toMatchObject({
         status: 0,
-        stderr: "",
+        stderr: OFF,
         stdout:
           "Converted 8 calls in 8 files.\nLeft 1 call:\n" +
           "  1 that would need parentheses in a pipeline, or before a field, index or call\n",
@@ -106,7 +107,7 @@ test.each([
   [["\\/", '\\"a b"'], '\\"a b"(a, b)', '(("\\\\/", "\\\\\\"a b\\""))', "a \\/ b"],
 ])("add %j writes its annotation", (args, call, annotation, use) => {
   const folder = project({ "src/A.res": `let x = ${call}\n` });
-  expect(folder.run(["add", ...args])).toMatchObject({ status: 0, stderr: "" });
+  expect(folder.run(["add", ...args])).toMatchObject({ status: 0, stderr: OFF });
   expect(folder.read("src/A.res")).toBe(`@@infix${annotation}\n\nlet x = ${use}\n`);
 });
 
@@ -263,7 +264,7 @@ describe("the file itself", () => {
       [ADD, ADDED],
       [["rewrite", "--write", "src"], "\n\nlet a = Option.getOr(b, 0)\n"],
     ]) {
-      expect(folder.run(args)).toMatchObject({ status: 0, stderr: "" });
+      expect(folder.run(args)).toMatchObject({ status: 0, stderr: args === ADD ? OFF : "" });
       expect(["src/A.res", "src/B.res", "Outside.res"].map(folder.read)).toEqual([
         text,
         text,

@@ -73,13 +73,14 @@ export function installProject(root, files, version = "12.2") {
   return path.join(own, isEleven(version) ? "rescript/rescript" : "rescript/cli/rescript.js");
 }
 
+export const INSTALLED = "node_modules/rescript-infix/bin/rescript-infix.cjs";
+
 export function enable(root) {
-  const command = "node_modules/rescript-infix/bin/rescript-infix.cjs";
-  execFileSync(process.execPath, [command, "enable"], { cwd: root, stdio: "pipe" });
+  execFileSync(process.execPath, [INSTALLED, "enable"], { cwd: root, stdio: "pipe" });
 }
 
-export async function startWatch(command, root) {
-  const child = spawn(process.execPath, [command, "watch"], { cwd: root });
+export async function startWatch(command, root, env = process.env) {
+  const child = spawn(process.execPath, [command, "watch"], { cwd: root, env });
   const finished = async () => {
     while (!String(await once(child.stdout, "data")).includes("Finished"));
   };

@@ -5,7 +5,15 @@ import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { isEleven } from "../test/support/packages.js";
 import { ms, race, report, time } from "./measure.js";
-import { enable, installProject, modules, moduleText, startWatch, toPlain } from "./projects.js";
+import {
+  enable,
+  INSTALLED,
+  installProject,
+  modules,
+  moduleText,
+  startWatch,
+  toPlain,
+} from "./projects.js";
 
 /** Operators are in every `each`-th module. The second has the shape of a real application. */
 export const SIZES = [
@@ -14,13 +22,17 @@ export const SIZES = [
 ];
 
 /** One project, and each wait on it as a function that gives the time taken. */
-export function contestant(root, { count, lines, each }, hasOperators, version = "12.2") {
+export function contestant(root, size, hasOperators, version = "12.2", isMirrored = false) {
+  const { count, lines, each } = size;
   const textOf = (index) =>
     (hasOperators && (index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines));
-  const command = installProject(root, modules(count, textOf), version);
-  if (hasOperators) enable(root);
+  const official = installProject(root, modules(count, textOf), version);
+  const command = hasOperators && isMirrored ? path.join(root, INSTALLED) : official;
+  if (hasOperators && !isMirrored) enable(root);
+  const env = { ...process.env, RESCRIPT_INFIX_MIRROR: isMirrored ? "1" : "" };
+  const options = { cwd: root, env, stdio: "pipe" };
   const rescript = (...args) =>
-    time(() => execFileSync(process.execPath, [command, ...args], { cwd: root, stdio: "pipe" }));
+    time(() => execFileSync(process.execPath, [command, ...args], options));
   const whole = isEleven(version) ? ["-all"] : [];
   rescript("format", ...whole);
 
@@ -40,7 +52,7 @@ export function contestant(root, { count, lines, each }, hasOperators, version =
     edited: () => (edit(), rescript("build")),
     check: () => rescript("format", ...whole, isEleven(version) ? "-check" : "--check"),
     async watch() {
-      const { finished, stop } = await startWatch(command, root);
+      const { finished, stop } = await startWatch(command, root, env);
       const rebuild = async () => {
         // The watcher looks for changes at intervals, so the edits come at varying moments.
         await pause(200 + ((edits * 37) % 100));
@@ -58,12 +70,12 @@ const pairs = new Map();
 
 /** Makes a part of the benchmark. The parts of one run share their projects. */
 const row =
-  (name, measure, version = "12.2") =>
+  (name, measure, version = "12.2", isMirrored = false) =>
   async (folder) => {
     for (const size of SIZES) {
-      const key = `${version}-${size.count}`;
+      const key = `${version}-${size.count}-${isMirrored}`;
       const make = (side) =>
-        contestant(path.join(folder, `${side}-${key}`), size, side === "ours", version);
+        contestant(path.join(folder, `${side}-${key}`), size, side === "ours", version, isMirrored);
       if (!pairs.has(key)) pairs.set(key, ["plain", "ours"].map(make));
       const [plain, ours] = await measure(pairs.get(key), size);
       report(`${name}, ${size.count} modules`, ours.ratio, `${ms(ours)}; plain ${ms(plain)}`);
@@ -72,20 +84,25 @@ const row =
 
 const racing = (rounds, sides, wait) => race(rounds, ...sides.map((side) => side[wait]));
 
+async function underWatch(sides) {
+  const watchers = [];
+  for (const side of sides) watchers.push(await side.watch());
+  const results = await racing(21, watchers, "rebuild");
+  await Promise.all(watchers.map(({ stop }) => stop()));
+  return results;
+}
+
 export const waits = {
   cleanBuild: row("clean build", (sides, size) => racing(size.cleanRounds, sides, "clean")),
   idleBuild: row("nothing to do", (sides) => racing(41, sides, "idle")),
   editedBuild: row("build after one edit", (sides) => racing(31, sides, "edited")),
-  watch: row("one edit under watch", async (sides) => {
-    const watchers = [];
-    for (const side of sides) watchers.push(await side.watch());
-    const results = await racing(21, watchers, "rebuild");
-    await Promise.all(watchers.map(({ stop }) => stop()));
-    return results;
-  }),
+  watch: row("one edit under watch", underWatch),
   formatCheck: row("rescript format --check", (sides) => racing(5, sides, "check")),
   cleanBuild11: row("11: clean build", (sides) => racing(5, sides, "clean"), "11.1"),
   idleBuild11: row("11: nothing to do", (sides) => racing(41, sides, "idle"), "11.1"),
   editedBuild11: row("11: build after one edit", (sides) => racing(31, sides, "edited"), "11.1"),
   formatCheck11: row("11: format -all -check", (sides) => racing(5, sides, "check"), "11.1"),
+  cleanMirror: row("mirror: clean build", (sides) => racing(5, sides, "clean"), "12.2", true),
+  editedMirror: row("mirror: one edit", (sides) => racing(21, sides, "edited"), "12.2", true),
+  watchMirror: row("mirror: one edit under watch", underWatch, "12.2", true),
 };

@@ -9,6 +9,7 @@ import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
 import type { ConvertFlags } from "./convert.ts";
 import type { FormatFlags } from "./format.ts";
+import { runTool } from "./route.ts";
 
 const RESCRIPT_COMMANDS = {
   build: "build the project with its own ReScript",
@@ -94,7 +95,7 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     .passThroughOptions()
     .addHelpText("after", examples("exec -- vite", "exec -- vite build"))
     .action(async (tool: string, args: string[]) => {
-      finish(await (await import("../stand-in/launch.ts")).execCommand(tool, args));
+      finish(await runTool(tool, args));
     });
 
   command("format", "format with the project's own ReScript, keeping operators")

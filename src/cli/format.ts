@@ -2,10 +2,11 @@ import { format } from "../format/format.ts";
 import { compilerFor } from "../project/batches.ts";
 import { formatFiles } from "../project/format.ts";
 import { currentProject, sourcesOf, withoutSecondNames } from "../project/inputs.ts";
-import { findToolchain } from "../rescript/installation/toolchain.ts";
+import { findCompiler } from "../rescript/installation/toolchain.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { counted, print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
+import { runReScript } from "./route.ts";
 
 export interface FormatFlags {
   check?: boolean;
@@ -42,17 +43,16 @@ export async function formatCommand(
 /** For `-all`, ReScript's own list of the sources, where it can make one. */
 async function allSources(): Promise<string[]> {
   const project = currentProject();
-  const toolchain = findToolchain(project);
+  const toolchain = findCompiler(project);
   if (!toolchain.has.sourceListing) return sourcesOf([]);
   const { listedSources } = await import("../stand-in/format-route.ts");
   return withoutSecondNames(await listedSources(toolchain, project));
 }
 
 async function formatStandardInput(extension: string): Promise<number> {
-  if (!isSourcePath(extension))
-    return (await import("../stand-in/launch.ts")).rescriptCommand(["format", "-stdin", extension]);
+  if (!isSourcePath(extension)) return runReScript(["format", "-stdin", extension]);
   const file = decodeSource(`stdin${extension}`, await readStandardInput());
-  const result = await format(file, compilerFor("."));
+  const result = await format(file, await compilerFor("."));
   printError(result.kind === "failed" ? result.report : result.notes);
   if (result.kind === "failed") return ExitStatus.Fault;
   print(result.text);

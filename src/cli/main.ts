@@ -1,6 +1,7 @@
 // Sends a command line to ReScript or to our own commands, and loads only the code for that.
 import { isLoggingFlag, readCommandLine } from "../rescript/programs/arguments.ts";
 import { isProject } from "../rescript/project/config.ts";
+import { runReScript } from "./route.ts";
 
 const OURS =
   /^(enable|disable|pack|exec|format|add|remove|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
@@ -19,6 +20,6 @@ function isForReScript(args: string[]): boolean {
 }
 
 export async function main(args: string[]): Promise<number> {
-  if (isForReScript(args)) return (await import("../stand-in/launch.ts")).rescriptCommand(args);
+  if (isForReScript(args)) return runReScript(args);
   return (await import("./commands.ts")).runCommand(args);
 }

@@ -11,9 +11,9 @@ import { extractionError } from "../rescript/programs/tools.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
-import { makeFolder } from "../system/atomic-write.ts";
-import { attempt, Failure } from "../system/failure.ts";
+import { Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
+import { writeTemporaryFiles } from "../system/scratch.ts";
 import { isSourcePath } from "../system/source-file.ts";
 
 export function extractCall({ args, cwd, program }: Call, given: string): Answer {
@@ -40,12 +40,7 @@ export function extractCall({ args, cwd, program }: Call, given: string): Answer
   else {
     const { entry, files } = projectAround(file, input!, mapDocs(input!, bytes, withPlainCalls));
     const root = program.scratch.path("project");
-    for (const [name, content] of Object.entries(files)) {
-      makeFolder(path.dirname(path.join(root, name)));
-      attempt(`write a temporary file in ${root}`, () =>
-        fs.writeFileSync(path.join(root, name), content),
-      );
-    }
+    writeTemporaryFiles(root, files);
     copy = path.join(root, entry);
   }
   return reports.size > 0 ? extractionError([...reports].join("")) : { passOn: args.with(1, copy) };

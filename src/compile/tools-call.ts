@@ -1,26 +1,39 @@
-// Answers a call to `rescript-tools.exe`: a file with operators is never reprinted.
+// Answers a call to `rescript-tools.exe`: the tool itself never reprints a file with operators.
 import fs from "node:fs";
 import path from "node:path";
+import { withLineEnding } from "../document/line-endings.ts";
+import { documentOf, reportRefusal } from "../format/format.ts";
+import { compilerFor, replaceSource } from "../project/batches.ts";
 import { diagnoseFile } from "../project/diagnose-file.ts";
+import { compilerStyleReport } from "../report/for-compiler.ts";
 import { codeBlocksOf } from "../rescript/programs/code-blocks.ts";
-import type { Answer, Call } from "../rescript/programs/program.ts";
-import { migrateArguments, readToolsCall, wasMigrated } from "../rescript/programs/tools.ts";
+import { failed, type Answer, type Call, type Program } from "../rescript/programs/program.ts";
+import {
+  migrateArguments,
+  migrationLine,
+  readToolsCall,
+  wasMigrated,
+} from "../rescript/programs/tools.ts";
 import { isProject, packageSources } from "../rescript/project/config.ts";
 import { mask } from "../rewrite/mask.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
-import { inParallel } from "../system/run.ts";
+import { Failure } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
+import { inParallel, type Outcome } from "../system/run.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
 import { extractCall } from "./extract-call.ts";
+import { migrate } from "./migrate-call.ts";
 
 export async function toolsCall(call: Call): Promise<Answer> {
   const { args, cwd, program } = call;
   const tool = readToolsCall(args);
-  if (tool.kind === "reprint-all") return migrateAll(call, path.resolve(cwd, tool.root));
+  if (tool.kind === "migrate-all") return migrateAll(call, path.resolve(cwd, tool.root));
   if (tool.kind === "other") return { passOn: args };
   if (tool.kind === "extract") return extractCall(call, tool.file);
   const file = path.resolve(cwd, tool.file);
   if (!hasOperators(file)) return { passOn: args };
 
+  if (tool.kind === "migrate") return migrateFile(program, realPath(file), tool.printsResult);
   const { text } = readSource(file);
   if (tool.kind === "read") {
     const copy = isSourcePath(file) ? program.scratch.copy(file, mask(outlineOf(text))) : file;
@@ -45,21 +58,49 @@ function hasOperators(file: string): boolean {
 const leftAlone = (file: string): string =>
   `${file}: left as it is, since this tool would break its operators. Make any change by hand.\n`;
 
-async function migrateAll({ args, program }: Call, root: string): Promise<Answer> {
-  const files = isProject(root) ? packageSources(root) : [];
-  const left = files.filter(hasOperators);
-  if (left.length === 0) return { passOn: args };
+/** Migrates a file that may have operators, and answers as the tool does. */
+async function migrateFile(tools: Program, name: string, printsResult = false): Promise<Outcome> {
+  const file = readSource(name);
+  const outline = outlineOf(file.text);
+  const { errors } = diagnoseFile(file, outline);
+  if (errors.length > 0) return failed(compilerStyleReport(file.path, file.text, errors, false));
+  // Only its doc comments have operators, and the tool changes no comment.
+  if (isPlain(outline))
+    return tools.run([...migrateArguments(file.path), ...(printsResult ? ["--stdout"] : [])]);
 
-  const count = { migrated: 0, unchanged: 0, failed: 0, "left as they are": left.length };
-  let complaints = left.map(leftAlone).join("");
-  await inParallel(
-    files.filter((file) => !left.includes(file)),
-    async (file) => {
-      const { status, stdout, stderr } = await program.run(migrateArguments(file));
-      count[status !== 0 ? "failed" : wasMigrated(stdout) ? "migrated" : "unchanged"]++;
-      complaints += stderr;
-    },
-  );
+  const original = documentOf(file);
+  const compiler = await compilerFor(path.dirname(file.path));
+  try {
+    const { text, notes } = await migrate(tools, compiler, original);
+    const isChanged = text !== original.source;
+    const written = isChanged
+      ? withLineEnding(text, file.text.includes("\r\n") ? "\r\n" : "\n")
+      : file.text;
+    if (isChanged && !printsResult) replaceSource(file, written);
+    const stdout = printsResult ? written : migrationLine(path.basename(file.path), isChanged);
+    return { status: 0, stdout, stderr: notes.map((note) => `${note}\n`).join("") };
+  } catch (error) {
+    if (error instanceof Failure) return failed(`${file.path}: left as it is. ${error.message}\n`);
+    return failed(await reportRefusal(compiler.printer, original, error));
+  } finally {
+    compiler.printer.bsc.scratch.clear();
+  }
+}
+
+async function migrateAll({ args, program }: Call, root: string): Promise<Answer> {
+  const files = isProject(root) ? packageSources(realPath(root)) : [];
+  const ours = new Set(files.filter(hasOperators));
+  if (ours.size === 0) return { passOn: args };
+
+  const count = { migrated: 0, unchanged: 0, failed: 0 };
+  let complaints = "";
+  await inParallel(files, async (file) => {
+    const { status, stdout, stderr } = await (ours.has(file)
+      ? migrateFile(program, file)
+      : program.run(migrateArguments(file)));
+    count[status !== 0 ? "failed" : wasMigrated(stdout) ? "migrated" : "unchanged"]++;
+    complaints += stderr;
+  });
   const counts = Object.entries(count).map((entry) => entry.join(" "));
   const stdout = `Migration summary: ${counts.join(", ")}, total ${files.length}\n`;
   return { status: count.failed > 0 ? 1 : 0, stdout, stderr: complaints };

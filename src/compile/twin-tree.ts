@@ -1,14 +1,8 @@
 // Checking unsaved text gives a typed tree with the twin's positions, which we move to the user's.
 // The editor's next request needs it with the twin's positions again, so the latest one is kept.
-import fs from "node:fs";
+import { stampOf } from "../system/stamp.ts";
 
 let latest: { stamp: string | undefined; tree: Buffer } | undefined;
-
-/** A fingerprint that changes whenever the file does. Undefined for a missing file. */
-export function stampOf(file: string): string | undefined {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return stats && `${stats.ino} ${stats.mtimeMs} ${stats.size}`;
-}
 
 /** Keeps `tree`, which has the twin's positions. `file` holds its copy with the user's. */
 export function rememberTwinTree(file: string, tree: Buffer): void {

@@ -31,17 +31,24 @@ export const pairOf = (before: Document, after: Document): Pair => ({
 const keepsProgram = async (judge: Judge, before: Document, after: Document): Promise<boolean> =>
   after.problems.length === 0 && judge.isSameButForPipes(pairOf(before, after));
 
-/**
- * Converts calls to `operators`, apart from those that would change the program. The compiler's
- * trees usually show all of those at once. Any others are found by bisection, which is much slower.
- */
-export async function addOperators(
+/** Converts the calls that read well with one of `operators`. */
+export const addOperators = (
   judge: Judge,
   before: Document,
   operators: DeclaredOperator[],
   isAcceptable?: Demand,
+): Promise<Conversion> => convertCalls(judge, before, chooseCalls(before, operators), isAcceptable);
+
+/**
+ * Converts the `chosen` calls, apart from those that would change the program. The compiler's
+ * trees usually show all of those at once. Any others are found by bisection, which is much slower.
+ */
+export async function convertCalls(
+  judge: Judge,
+  before: Document,
+  { chosen, kept }: { chosen: Candidate[]; kept: KeptCall[] },
+  isAcceptable?: Demand,
 ): Promise<Conversion> {
-  const { chosen, kept } = chooseCalls(before, operators);
   let [document, taken]: [Document, Candidate[]] = [before, []];
   const keep = ({ call }: Candidate): void =>
     void kept.push({ start: call.start, reason: "unsafe" });

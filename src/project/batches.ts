@@ -1,7 +1,7 @@
 // Processes many sources in batches, so that one run of the compiler serves several files.
 import os from "node:os";
 import path from "node:path";
-import { findToolchain, syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
+import { findCompiler, syntaxFlagsFor } from "../rescript/installation/toolchain.ts";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { asCompiler, type Compiler } from "../rescript/programs/judge.ts";
 import { Program } from "../rescript/programs/program.ts";
@@ -11,6 +11,7 @@ import { turnOffInlining } from "../system/optimiser.ts";
 import { stderrHasColour } from "../system/output.ts";
 import { capture, inParallel } from "../system/run.ts";
 import { readSource, type SourceFile } from "../system/source-file.ts";
+import { probe } from "./probe.ts";
 
 /** The most files in one run of the compiler, since Windows limits a command line's length. */
 const MOST_AT_ONCE = 24;
@@ -24,7 +25,7 @@ export async function mapSources<Result>(
   const size = Math.min(MOST_AT_ONCE, Math.ceil(files.length / os.availableParallelism()));
   const results = new Map<string, Result | Failure>();
   await inParallel(batchesOf(files, size), async (batch) => {
-    const compiler = compilerFor(batch.folder, batch.toolchain);
+    const compiler = await compilerFor(batch.folder, batch.toolchain);
     const attempt = async (file: string): Promise<Result> => work(readSource(file), compiler);
     const outcomes = await Promise.all(batch.files.map((file) => attempt(file).catch(asFailure)));
     batch.files.forEach((file, index) => results.set(file, outcomes[index]));
@@ -51,7 +52,7 @@ interface Batch {
 function batchesOf(files: string[], size: number): Batch[] {
   const setUps = new Map<string, Omit<Batch, "files">>();
   for (const folder of new Set(files.map((file) => path.dirname(file)))) {
-    const toolchain = findToolchain(folder, ".");
+    const toolchain = findCompiler(folder, ".");
     const command = [toolchain.bsc, ...syntaxFlagsFor(toolchain.has, folder)].join(" ");
     setUps.set(folder, { folder, toolchain, command });
   }
@@ -64,8 +65,18 @@ function batchesOf(files: string[], size: number): Batch[] {
   return batches;
 }
 
-export function compilerFor(folder: string, toolchain = findToolchain(folder)): Compiler {
+/** The trials of compilers whose version we do not support, by their paths. */
+const trials = new Map<string, Promise<void>>();
+
+export async function compilerFor(
+  folder: string,
+  toolchain = findCompiler(folder),
+): Promise<Compiler> {
   const env = { ...process.env, ...toolchain.env };
   const bsc = new Program(toolchain.bsc, (args) => capture(toolchain.bsc, args, { env }));
-  return asCompiler(bsc, toolchain.has, folder, stderrHasColour());
+  const compiler = asCompiler(bsc, toolchain.has, folder, stderrHasColour());
+  if (!toolchain.has.standIns && !trials.has(bsc.path))
+    trials.set(bsc.path, probe(compiler, toolchain.version));
+  await trials.get(bsc.path);
+  return compiler;
 }

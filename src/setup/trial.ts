@@ -1,12 +1,12 @@
 // Proves that `enable` had effect, by building a file with an operator through ReScript's command.
 import fs from "node:fs";
 import path from "node:path";
+import { commandIn } from "../rescript/installation/commands.ts";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { withoutPreload } from "../stand-in/launch.ts";
-import { makeFolder } from "../system/atomic-write.ts";
-import { attempt, Failure } from "../system/failure.ts";
+import { Failure } from "../system/failure.ts";
 import { capture } from "../system/run.ts";
-import { privateFolder } from "../system/scratch.ts";
+import { privateFolder, writeTemporaryFiles } from "../system/scratch.ts";
 import { Manifest } from "./manifest.ts";
 
 const FILES = {
@@ -27,12 +27,9 @@ export async function tryOperator(toolchain: Toolchain): Promise<void> {
   const installed = !toolchain.has.platformPackage && {
     "node_modules/rescript/package.json": Manifest.of(toolchain.packageFolder).text,
   };
-  for (const [name, text] of Object.entries({ ...FILES, ...installed })) {
-    makeFolder(path.dirname(path.join(folder, name)));
-    attempt("write a temporary file", () => fs.writeFileSync(path.join(folder, name), text));
-  }
+  writeTemporaryFiles(folder, { ...FILES, ...installed });
 
-  const [program, ...args] = commandOf(toolchain);
+  const [program, ...args] = commandIn(toolchain.packageFolder, "rescript")!;
   const { status, stdout, stderr } = await capture(program, [...args, "build"], {
     cwd: folder,
     env: ownEnvironment(toolchain),
@@ -43,14 +40,6 @@ export async function tryOperator(toolchain: Toolchain): Promise<void> {
       "a file with an operator. Use `rescript-infix build` and `rescript-infix format` instead, " +
       `or another version of ReScript. The trial build said:\n\n${(stdout + stderr).trim()}`,
   );
-}
-
-function commandOf({ packageFolder }: Toolchain): string[] {
-  const bin = Manifest.of(packageFolder).value("bin", "rescript");
-  const command = path.join(packageFolder, String(bin));
-  return /(\.[cm]?js|[\\/]rescript[\\/]rescript)$/.test(command)
-    ? [process.execPath, command]
-    : [command];
 }
 
 /** Removes what `exec` sets, which would make the trial succeed even without `enable`. */

@@ -1,7 +1,14 @@
 // The packages that are installed together. They may share a compiler, and one install replaces all
 // of their compilers, so `enable` always applies to all of them.
+import path from "node:path";
 import { isRedirected } from "../rescript/installation/path-table.ts";
-import { findToolchain, type Toolchain } from "../rescript/installation/toolchain.ts";
+import {
+  findCompiler,
+  findReScript,
+  findToolchain,
+  releaseAt,
+} from "../rescript/installation/toolchain.ts";
+import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { packageSources } from "../rescript/project/config.ts";
 import { has, isWorkspace, lockedBy, projectsBelow } from "../rescript/project/workspace.ts";
 import type { Manager } from "../rescript/project/workspace.ts";
@@ -61,7 +68,8 @@ export function findWorkspace(): Workspace {
 }
 
 /** The compiler that `enable` can redirect for the first of `folders` that has one, or why not. */
-export function toolchainToEnable({ root }: Workspace, ...folders: string[]): Toolchain | Failure {
+export function toolchainToEnable(workspace: Workspace, ...folders: string[]): Toolchain | Failure {
+  const { root } = workspace;
   if (process.versions.pnp) {
     return new Failure(
       "`enable` needs a node_modules folder, and Yarn's Plug'n'Play makes none. " +
@@ -69,6 +77,8 @@ export function toolchainToEnable({ root }: Workspace, ...folders: string[]): To
     );
   }
   try {
+    const { version, has: can } = releaseAt(findReScript(...folders));
+    if (!can.standIns) return unsupported(version, workspace);
     const toolchain = findToolchain(...folders);
     if (isInside(root, toolchain.binFolder)) return toolchain;
     return new Failure(
@@ -121,10 +131,28 @@ export function addCommandFor(name: string): string {
 
 /** A notice if the compiler of any of these folders is not enabled. */
 export function noticeIfOff(folders: string[]): string | undefined {
-  const off = folders.find((folder) => !isRedirected(findToolchain(folder, ".").binFolder));
-  return (
-    off &&
-    "Operators are off in this project, so ReScript's own commands and the editor refuse them. " +
-      `To turn them on, run \`${ourCommand(off, "enable")}\`.`
+  const off = folders.find((folder) => !isRedirected(findCompiler(folder, ".").binFolder));
+  if (!off) return undefined;
+  const remedy = findCompiler(off, ".").has.standIns
+    ? `To turn them on, run \`${ourCommand(off, "enable")}\`.`
+    : `With this ReScript, build with \`${ourCommand(off, "build")}\`.`;
+  return `Operators are off in this project, so ReScript's own commands and the editor refuse them. ${remedy}`;
+}
+
+/** Why `enable` cannot serve this version, and which scripts to change instead. */
+function unsupported(version: string, { root, projects }: Workspace): Failure {
+  const runsReScript = /(?<![\w@./-])rescript(?![\w./-])/;
+  const scripts = [...new Set([root, ...projects])]
+    .filter((folder) => has(folder, "package.json"))
+    .map(Manifest.of)
+    .flatMap((manifest) =>
+      manifest.keys("scripts").flatMap((name) => {
+        const isRun = runsReScript.test(String(manifest.value("scripts", name)));
+        return isRun ? [`\n  ${JSON.stringify(name)} in ${path.relative(".", manifest.file)}`] : [];
+      }),
+    );
+  return new Failure(
+    `ReScript ${version} is not supported by \`enable\`, which changed nothing. It builds through a mirror, if ` +
+      `you write \`rescript-infix\` in place of \`rescript\`${scripts.length > 0 ? ` in these scripts:${scripts.join("")}` : "."}`,
   );
 }

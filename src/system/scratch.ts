@@ -72,3 +72,13 @@ export class Scratch {
     return this.folders.at(-1)!;
   }
 }
+
+/** Writes files, by their paths below a temporary folder. */
+export function writeTemporaryFiles(root: string, files: Record<string, string | Buffer>): void {
+  attempt(`write a temporary file in ${root}`, () => {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+      fs.writeFileSync(path.join(root, name), content);
+    }
+  });
+}

@@ -16,7 +16,7 @@ import { modulesOf } from "../support/packages.js";
 const script = (name) => `node_modules/rescript/cli/${name}.js`;
 
 describe.each(["enable", "exec"])("by way of `%s`", (way) => {
-  test("migrating and reprinting leave operators alone, say so, and do the other files", () => {
+  test("migrating keeps operators, and reprinting leaves their files alone", () => {
     const operators =
       '@@infix(("<|>", "Option.orElse"))\n/** ```rescript\nlet a=1\n``` */\nlet a = None <|> Some(Js.Array2.length([1]))\n';
     const folder = installedProject({
@@ -36,15 +36,11 @@ describe.each(["enable", "exec"])("by way of `%s`", (way) => {
         : "`rescript-infix exec -- rescript-tools migrate";
     expect(advice).toEqual(Array(4).fill(safe));
 
-    expect(tool("migrate-all", ".").output).toMatch(
-      /migrated 1,.* left as they are 1[^]*A\.res: left as it is/,
-    );
-    for (const command of ["migrate", "format-codeblocks"])
-      expect(tool(command, "src/A.res").stderr).toContain("src/A.res: left as it is");
-    expect(tool("migrate", "src/A.res", "--stdout").stdout).toBe(operators);
+    expect(tool("format-codeblocks", "src/A.res").stderr).toContain("src/A.res: left as it is");
+    expect(tool("migrate-all", ".").output).toContain("migrated 2,");
     expect(tool("extract-codeblocks", "src/A.res").stdout).toContain('"code": "let a = 1"');
     expect([folder.read("src/A.res"), folder.read("src/B.res")]).toEqual([
-      operators,
+      operators.replace("Js.Array2", "Array"),
       "let b = Array.length([1])\n",
     ]);
   });

@@ -22,6 +22,9 @@ export const RELEASES = {
 /** The versions on which `enable`, the build, the watcher and the editor are tested in full. */
 export const VERSIONS = ["12.2", "12.3", "11.1"];
 
+/** Versions that we do not support, and that build in a mirror. */
+const UNSUPPORTED = { 10.1: ["rescript@10.1.4"] };
+
 export const isEleven = (version) => version.startsWith("11.");
 
 /** The standard library that ReScript 11 lacks, in a release that each can compile. */
@@ -39,6 +42,7 @@ const INSTALLS = {
       ],
     ]),
   ),
+  ...UNSUPPORTED,
   "11.1 with Vite": ["rescript@11.1.4", "@jihchi/vite-plugin-rescript@7.2.0", "vite@7"],
   ecosystem: [
     "rescript@12.2.0",
@@ -117,6 +121,8 @@ export function realSources() {
 
 /** Vitest runs this first, so that test files never race to fill the cache. */
 export function setup() {
-  [...Object.keys(RELEASES), "11.1 with Vite", "ecosystem"].forEach(modulesOf);
+  [...Object.keys({ ...RELEASES, ...UNSUPPORTED }), "11.1 with Vite", "ecosystem"].forEach(
+    modulesOf,
+  );
   UNPACKED.forEach(unpacked);
 }

@@ -3,7 +3,7 @@
 // copy of that one tree at the twin's positions. For all other files it refers to the real project.
 import fs from "node:fs";
 import path from "node:path";
-import { rememberedTwinTree, stampOf } from "../../compile/twin-tree.ts";
+import { rememberedTwinTree } from "../../compile/twin-tree.ts";
 import { moveTypedTree, sourcePathOf } from "../../rescript/binary/ast-file.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import {
@@ -25,6 +25,7 @@ import { replace } from "../../system/atomic-write.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { VERSION } from "../../system/package.ts";
 import { realPath } from "../../system/real-path.ts";
+import { stampOf } from "../../system/stamp.ts";
 import { readDocument } from "../documents.ts";
 
 const ROOT = ".twin-project";

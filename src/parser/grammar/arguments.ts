@@ -3,6 +3,7 @@ import { callOf, type CallExpression } from "../layout.ts";
 import type { Parser } from "../parser.ts";
 import { commaList } from "./brackets.ts";
 import { afterUnderscore, constrainedExpression } from "./expressions.ts";
+import { allowLabel } from "./keywords.ts";
 import { typeExpression } from "./types.ts";
 
 /** Records the name that began at `start`, or reads and records its call. Only with a Layout. */
@@ -40,6 +41,7 @@ function argument(p: Parser, call: CallExpression | undefined): void {
 /** Reads one argument, and says whether it held an expression. */
 function argumentValue(p: Parser): boolean {
   if (p.eat("~")) {
+    allowLabel(p);
     p.expect("lident", "a label");
     if (p.eat(":")) {
       typeExpression(p);

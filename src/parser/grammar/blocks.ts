@@ -7,6 +7,7 @@ import { annotationItem, atOwnAnnotation, leadingAttributes } from "./annotation
 import { attributes, continuesWithAnd } from "./attributes.ts";
 import { close, commaList, skipStray } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
+import { allowField, allowNameAsStatement, eatBeforePattern } from "./keywords.ts";
 import { moduleDefinition, openModule } from "./modules.ts";
 import { atOperand, symbolHere } from "./operators.ts";
 import { pattern } from "./patterns.ts";
@@ -29,6 +30,7 @@ export function braces(p: Parser): void {
 
 /** Reads the inside of braces. True for a block; a `:` or `,` after a first name means fields. */
 function blockOrFields(p: Parser): boolean {
+  allowField(p);
   const { start, kind } = p;
   if (p.at("}") || p.at("...") || p.at("?")) {
     commaList(p, "}", field);
@@ -58,6 +60,7 @@ export function field(p: Parser): void {
   attributes(p);
   if (p.eat("...")) return constrainedExpression(p);
   if (p.eat("?") && p.at("}")) return;
+  allowField(p);
   if (!p.eat("string")) path(p, false);
   fieldValue(p);
 }
@@ -127,6 +130,7 @@ function guardSecondStatement(p: Parser, start: number): void {
 }
 
 function statement(p: Parser): void {
+  allowNameAsStatement(p);
   if (p.kind === "let") letBindings(p);
   else if (p.kind === "open") openModule(p);
   else if (p.kind === "exception") exceptionDefinition(p);
@@ -149,7 +153,7 @@ function endStatement(p: Parser, isEnd = atEnd): void {
 export function letBindings(p: Parser): void {
   p.next();
   const names: Binding[] = [];
-  const isRecursive = p.eat("rec");
+  const isRecursive = eatBeforePattern(p, "rec");
   if (isRecursive) p.bind(names);
   do {
     p.eat("let");

@@ -4,6 +4,7 @@ import { problem, quote } from "../../text/problem.ts";
 import { checkLimit } from "../limits.ts";
 import type { Parser } from "../parser.ts";
 import { Context, type Link } from "../records.ts";
+import { allowName } from "./keywords.ts";
 import { atOperand, symbolHere } from "./operators.ts";
 import { takeLink } from "./uses.ts";
 
@@ -41,6 +42,7 @@ export function readChain(
 }
 
 export function expectOperand(p: Parser, link: Link): void {
+  allowName(p);
   if (atOperand(p)) return;
   // Unknown text, or text that touches the symbol, gets a better message from explain.ts.
   if (p.at("unknown") && !symbolHere(p)) return;

@@ -9,6 +9,7 @@ import { attributes } from "./attributes.ts";
 import { expectOperand, readChain } from "./chains.ts";
 import { forLoop, ifElse, switchCases, tryCatch, whileLoop } from "./control-flow.ts";
 import { asyncFunction, atParameters, functionAfterName, functionLiteral } from "./functions.ts";
+import { allowName } from "./keywords.ts";
 import {
   ATOM_STARTS,
   atPlain,
@@ -76,6 +77,7 @@ function operand(p: Parser, context: number, followsDeclared = false): void {
     attributes(p);
     p.layout?.attributed.add(p.start);
   }
+  allowName(p);
   const allowsFunction = (context & Context.NoFunction) === 0;
   switch (p.kind) {
     case "lident":
@@ -110,6 +112,7 @@ function operand(p: Parser, context: number, followsDeclared = false): void {
       return awaited(p, inheritedFlags(context));
   }
   const prefixes = takePrefixes(p, false, UNARY);
+  allowName(p);
   const { start, kind } = p;
   if (prefixes.at(-1)?.link.end === p.previousEnd) expectOperand(p, prefixes.at(-1)!.link);
   if (kind === "_" && (followsDeclared || prefixes.length > 0 || afterUnderscore(p) === "symbol")) {

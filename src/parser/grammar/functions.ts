@@ -5,6 +5,7 @@ import { Context } from "../records.ts";
 import { attributes } from "./attributes.ts";
 import { commaList } from "./brackets.ts";
 import { constrainedExpression, expression } from "./expressions.ts";
+import { allowLabel, allowName, isKeywordName } from "./keywords.ts";
 import { atPlain, inheritedFlags } from "./operators.ts";
 import { afterParentheses } from "./parameter-scan.ts";
 import { constrainedPattern } from "./patterns.ts";
@@ -28,6 +29,7 @@ export function asyncFunction(p: Parser, context: number): boolean {
   const head = { start: p.start, outer: p.environment, hasReturnType: false };
   const isFunction = p.attempt(p.start, () => {
     p.next();
+    if (isKeywordName(p, p.scope)) allowName(p);
     if (!(p.at("(") ? atParameters(p, context) : p.at("lident") || p.at("_"))) return false;
     const mayHaveType = p.at("(") && !(context & Context.TernaryBranch);
     parameters(p);
@@ -93,6 +95,7 @@ function parameter(p: Parser, names: Binding[]): void {
     return;
   }
   if (!p.eat("~")) return constrainedPattern(p, names);
+  allowLabel(p);
   if (!p.at("lident")) return p.unexpected("a label");
   const own: Binding[] = [];
   p.takeBinding(own);

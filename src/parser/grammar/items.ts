@@ -6,6 +6,7 @@ import { extension } from "./attributes.ts";
 import { letBindings } from "./blocks.ts";
 import { skipStraySign } from "./dropped-errors.ts";
 import { expression } from "./expressions.ts";
+import { allowNameAsStatement } from "./keywords.ts";
 import { includeModule, moduleDefinition, openModule } from "./modules.ts";
 import { exceptionDefinition, externalDefinition, typeDefinitions } from "./type-definitions.ts";
 
@@ -50,6 +51,7 @@ const atSeparation = (p: Parser): boolean =>
 
 /** Reads one item, and says whether a `;` or a line break must follow it. */
 function item(p: Parser): boolean {
+  allowNameAsStatement(p);
   switch (p.kind) {
     case "let":
       letBindings(p);

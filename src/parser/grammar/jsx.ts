@@ -1,10 +1,11 @@
 // JSX. Props and children are single atoms, so an operator stands only inside their brackets.
-import { isWordKind } from "../../lexer/tokens.ts";
+import { isWordKind, KEYWORDS } from "../../lexer/tokens.ts";
 import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
 import { callOfName } from "./arguments.ts";
 import { close, eatAngle } from "./brackets.ts";
 import { expression } from "./expressions.ts";
+import { allowField, allowLabel, allowName } from "./keywords.ts";
 import { ATOM_STARTS, symbolHere } from "./operators.ts";
 import { atom, path, postfix } from "./primaries.ts";
 import { eatConstant } from "./uses.ts";
@@ -43,10 +44,14 @@ function prop(p: Parser): boolean {
     return true;
   }
   p.eat("?");
+  // On a new line, a keyword may instead begin the item after a tag that is not finished.
+  if (p.startsLine) allowField(p, "=");
+  else if (KEYWORDS.has(p.kind)) p.kind = "lident";
   if (!p.at("lident")) return false;
   name(p);
   if (p.eat("=")) {
     p.eat("?");
+    allowName(p);
     const { start, kind } = p;
     if (symbolHere(p)?.annotation.form === "prefix") p.unexpected(WANTED_PROP, "jsx");
     atom(p);
@@ -60,9 +65,13 @@ function children(p: Parser): void {
   // ReScript 11 can spread the children.
   p.eat("...");
   while (!(p.at("<") && p.peek() === "/")) {
+    allowName(p);
     if (ATOM_STARTS.has(p.kind) && !p.atRestart()) atom(p);
     else if (!eatConstant(p)) return p.unexpected("a child or a closing tag", "jsx");
-    while (p.eat(".")) path(p, false);
+    while (p.eat(".")) {
+      allowLabel(p);
+      path(p, false);
+    }
   }
   p.next();
   p.next();

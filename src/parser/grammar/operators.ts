@@ -6,6 +6,7 @@ import { isReplaceable, type Scope } from "../../scope/scope.ts";
 import { matchAt } from "../../text/lines.ts";
 import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
+import { isKeywordName } from "./keywords.ts";
 
 /** The flags that wait for `to` or `catch`. They carry into a last part, like a ternary's else. */
 export const inheritedFlags = (context: number): number =>
@@ -19,8 +20,15 @@ export const UNARY = kinds("- -. + +. ! ~~~");
 const OTHER_STARTS = kinds("if switch try for while assert await @ doc _");
 
 /** Whether an operand can begin at this token. With a `scope`, prefixes and constants count too. */
-export function startsOperand({ kind, source, start }: Lexer, scope?: Scope): boolean {
-  if (kind !== "unknown") return ATOM_STARTS.has(kind) || UNARY.has(kind) || OTHER_STARTS.has(kind);
+export function startsOperand(token: Lexer, scope?: Scope): boolean {
+  const { kind, source, start } = token;
+  if (kind !== "unknown")
+    return (
+      ATOM_STARTS.has(kind) ||
+      UNARY.has(kind) ||
+      OTHER_STARTS.has(kind) ||
+      isKeywordName(token, scope)
+    );
   const form = scope?.match(source, start)?.annotation.form;
   return form === "prefix" || form === "constant";
 }

@@ -4,6 +4,7 @@
 import { endOfTemplateText, UNCLOSED } from "../../lexer/raw-text.ts";
 import { BRACKETS, CLOSERS, isWordKind, kinds } from "../../lexer/tokens.ts";
 import type { Parser } from "../parser.ts";
+import { isLabel } from "./keywords.ts";
 import { atPlain, symbolHere } from "./operators.ts";
 
 const ONLY_IN_EXPRESSIONS = kinds(
@@ -52,7 +53,7 @@ function skim(p: Parser): void {
     const opensPayload = sigil !== "" && kind === "(" && p.start === p.previousEnd;
     if (kind === "eof" || kind === "unclosed") break;
     const symbol = symbolHere(p)?.symbol;
-    if (!inPayload && !isName && !symbol && ONLY_IN_EXPRESSIONS.has(kind)) break;
+    if (!inPayload && !isName && !symbol && ONLY_IN_EXPRESSIONS.has(kind) && !isLabel(p)) break;
 
     // Only parameters start with a label or a dot. A default value may follow, so stop here.
     if (inner?.atElementStart && inner.offset >= 0 && !isName && (kind === "~" || kind === ".")) {

@@ -9,6 +9,7 @@ import { Context, type Link } from "../records.ts";
 import { attributes, extension } from "./attributes.ts";
 import { close, commaList } from "./brackets.ts";
 import { readChain } from "./chains.ts";
+import { allowField, allowName, eatBeforePattern, isKeywordName } from "./keywords.ts";
 import { moduleTerm } from "./modules.ts";
 import { atOperand, infixHere, patternOperatorHere } from "./operators.ts";
 import { atPathDot, template, variantTag } from "./primaries.ts";
@@ -33,7 +34,7 @@ export function patternTail(p: Parser, names: Binding[]): void {
   for (;;) {
     if (p.eat("|")) alternative(p, names);
     else if (!p.eat("as")) return;
-    else if (p.at("lident")) p.takeBinding(names);
+    else if (p.at("lident") || isKeywordName(p)) p.takeBinding(names);
     else return p.unexpected("a name");
     const operator = patternOperatorHere(p);
     if (operator) return p.fail(looserAlias(takeLink(p, operator)));
@@ -57,7 +58,7 @@ function alternative(p: Parser, names: Binding[]): void {
   do {
     start = p.start;
     attributes(p);
-  } while (p.eat("exception") || eatLazy(p));
+  } while (eatBeforePattern(p, "exception") || eatLazy(p));
   operand(p, names);
   readChain(p, start, Context.Pattern, operatorAfterOperand, () => operand(p, names));
 }
@@ -84,6 +85,7 @@ function simplePattern(p: Parser, names: Binding[]): void {
     p.next();
     return commaList(p, bracket.closer, ELEMENTS[bracket.holds], names);
   }
+  allowName(p);
   switch (p.kind) {
     case "lident":
       p.takeBinding(names);
@@ -169,6 +171,7 @@ function field(p: Parser, names: Binding[]): void {
   if (p.eat("...")) return restOfRecord(p, names);
   p.eat("?");
   while (p.eat("uident")) p.expect(".");
+  allowField(p);
   if (!p.at("lident") && !p.at("string")) return p.unexpected("a field's name");
   const count = names.length;
   p.takeBinding(names);

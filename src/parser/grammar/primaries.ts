@@ -9,6 +9,7 @@ import { atInterpolationEnd, braces, field, statements } from "./blocks.ts";
 import { close, commaList } from "./brackets.ts";
 import { constrainedExpression, constraints, expression } from "./expressions.ts";
 import { jsx } from "./jsx.ts";
+import { allowLabel } from "./keywords.ts";
 import { packedModule } from "./modules.ts";
 import { atPlain, inheritedFlags } from "./operators.ts";
 import { eatConstant, eatPostfix } from "./uses.ts";
@@ -64,6 +65,7 @@ export function path(p: Parser, operatorMayFollow: boolean): boolean {
     p.next();
     if (!(operatorMayFollow ? atPlain(p, ".") : atPathDot(p))) return false;
     p.next();
+    allowLabel(p);
   }
   if (p.kind !== "lident") {
     p.unexpected("a name");
@@ -92,6 +94,7 @@ export function postfix(p: Parser, start: number, context: number): void {
     }
     if (atPlain(p, ".")) {
       p.next();
+      allowLabel(p);
       path(p, true);
     } else if (p.kind === "[" && !p.startsLine) {
       p.next();
@@ -128,6 +131,7 @@ function parentheses(p: Parser): void {
 
 export function variantTag(p: Parser): void {
   p.next();
+  allowLabel(p);
   if (isWordKind(p.kind) || p.at("string") || p.at("number")) p.next();
   else p.unexpected("a variant's name");
 }

@@ -2,6 +2,7 @@
 import type { Binding } from "../../scope/bindings.ts";
 import type { Parser } from "../parser.ts";
 import { attributes, continuesWithAnd } from "./attributes.ts";
+import { allowName } from "./keywords.ts";
 import { typeBrackets, typeExpression, typePath } from "./types.ts";
 
 export function typeDefinitions(p: Parser): void {
@@ -61,6 +62,7 @@ export function exceptionDefinition(p: Parser): void {
 
 export function externalDefinition(p: Parser): void {
   p.next();
+  allowName(p);
   if (!p.at("lident")) return p.unexpected("a name");
   const names: Binding[] = [];
   p.takeBinding(names);

@@ -5,6 +5,7 @@ import type { Parser } from "../parser.ts";
 import { attributes, extension } from "./attributes.ts";
 import { eatAngle } from "./brackets.ts";
 import { skipStrayParenthesis } from "./dropped-errors.ts";
+import { allowLabel, isLabel } from "./keywords.ts";
 
 const IN_TYPES = kinds(
   "lident uident string number _ ' , : = => ? ~ . .. ... | & # + - < > >> >>> >= " +
@@ -18,6 +19,7 @@ export function typeExpression(p: Parser, takesArrow = true): void {
     attributes(p);
     const isLabelled = p.eat("~");
     if (isLabelled) {
+      allowLabel(p);
       p.expect("lident", "a label");
       p.expect(":");
       attributes(p);
@@ -96,7 +98,7 @@ export function typeBrackets(p: Parser): void {
       if (BRACKETS.has(kind)) depth++;
       else if (CLOSERS.has(kind) && kind !== "eof" && depth > 0) depth--;
       else if (kind === "<" && isAngled && depth === 0) angles++;
-      else if (!IN_TYPES.has(kind)) return p.unexpected("the rest of this type");
+      else if (!IN_TYPES.has(kind) && !isLabel(p)) return p.unexpected("the rest of this type");
       p.next();
     }
   } while (depth > 0 || angles > 0);

@@ -1,6 +1,8 @@
 // The Node scripts behind ReScript's commands. This is loaded into every Node process under `exec`.
+import path from "node:path";
 import { loadNow } from "../../system/package.ts";
 import { realPath } from "../../system/real-path.ts";
+import { readText } from "../../system/source-file.ts";
 import type { Toolchain } from "./toolchain.ts";
 
 const SCRIPT = /^(.*[\\/]rescript)[\\/](?:cli[\\/]([\w-]+)\.js|(rescript|bsc))$/;
@@ -16,7 +18,7 @@ interface Command {
 export function runningCommand(): Command | undefined {
   const [, packageFolder, script, name = script] =
     SCRIPT.exec(realPath(process.argv[1] ?? "")) ?? [];
-  return name ? { packageFolder, name, builds: /^rescript(-legacy)?$/.test(name) } : undefined;
+  return name ? { packageFolder, name, builds: isBuildCommand(name) } : undefined;
 }
 
 /** Whether a build that this process starts is `rescript.exe`'s own, and not ninja's. */
@@ -43,3 +45,19 @@ export function interceptFormat({ packageFolder }: Toolchain, route: () => Promi
 /** How `rescript format` exits if a file needs formatting, and if it cannot format one. */
 export const formatStatuses = ({ has }: Toolchain): { unformatted: number; failed: number } =>
   has.nativeBuildTool ? { unformatted: 1, failed: 1 } : { unformatted: 3, failed: 2 };
+
+/** The program and arguments that start one of the commands in ReScript's package.json. */
+export function commandIn(packageFolder: string, name: string): string[] | undefined {
+  const script: unknown = JSON.parse(readText(path.join(packageFolder, "package.json"))).bin?.[
+    name
+  ];
+  if (typeof script !== "string") return undefined;
+  const file = path.join(packageFolder, script);
+  // Windows cannot start a script by itself.
+  const isScript =
+    /\.[cm]?js$/.test(file) || (!file.endsWith(".exe") && /^#!.*\bnode\b/.test(readText(file)));
+  return isScript ? [process.execPath, file] : [file];
+}
+
+/** The names of ReScript's commands that build a project. */
+export const isBuildCommand = (name: string): boolean => /^rescript(-legacy)?$/.test(name);

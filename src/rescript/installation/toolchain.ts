@@ -6,7 +6,7 @@ import { capture } from "../../system/run.ts";
 import { isSourcePath, readText } from "../../system/source-file.ts";
 import { FORMAT_FAILURE } from "../messages/phrases.ts";
 import { experimentalFeatures, findPackage, findProject, readConfig } from "../project/config.ts";
-import { capabilitiesOf, type Capabilities } from "./versions.ts";
+import { capabilitiesOf, RECOMMENDED, type Capabilities } from "./versions.ts";
 
 export interface Toolchain {
   version: string;
@@ -42,10 +42,48 @@ export const PANIC_STATUS = 101;
 /** A file with this name marks a folder of stand-ins. */
 export const STAND_IN_NOTE = "rescript-infix.txt";
 
-/** Finds the `rescript` package in or above the first of `folders` that has one. */
-export function findToolchain(...folders: string[]): Toolchain {
+/** Finds the ReScript in or above the first of `folders` that has one. It must be supported. */
+export const findToolchain = (...folders: string[]): Toolchain =>
+  toolchainAt(findReScript(...folders));
+
+/** Like `findToolchain`, but of a version that we do not support it finds only what `bsc` needs. */
+export function findCompiler(...folders: string[]): Toolchain {
+  const packageFolder = findReScript(...folders);
+  const { version, has } = releaseAt(packageFolder);
+  if (has.standIns) return toolchainAt(packageFolder);
+  const platformPackage = findPackage(
+    `@rescript/${process.platform}-${process.arch}`,
+    packageFolder,
+  );
+  const bsc = [path.join(platformPackage ?? packageFolder, "bin"), ownBinFolder(packageFolder)]
+    .map((folder) => path.join(folder, PROGRAMS.bsc))
+    .findLast((file) => fs.existsSync(file));
+  if (!bsc)
+    throw new Failure(
+      `ReScript ${version} has no ${PROGRAMS.bsc} where we expect it, so files cannot be checked or formatted.`,
+    );
+  const runtime = findPackage("@rescript/runtime", packageFolder);
+  const env = runtime ? { [VARIABLES.runtime]: runtime } : {};
+  return {
+    version,
+    has,
+    packageFolder,
+    binFolder: path.dirname(bsc),
+    bsc: chosenCompiler() ?? bsc,
+    env,
+  };
+}
+
+const ownBinFolder = (packageFolder: string): string =>
+  path.join(
+    packageFolder,
+    process.platform + (process.arch === "x64" || process.platform === "win32" ? "" : process.arch),
+  );
+
+/** The folder of the `rescript` package in or above the first of `folders` that has one. */
+export function findReScript(...folders: string[]): string {
   const packageFolder = folders.map((folder) => findPackage("rescript", folder)).find(Boolean);
-  if (packageFolder) return toolchainAt(packageFolder);
+  if (packageFolder) return packageFolder;
   throw new Failure(
     `The ReScript compiler is not installed in ${path.resolve(folders[0])} or a folder above it. ` +
       "Install it with `npm install rescript`.",
@@ -92,18 +130,27 @@ export async function acceptsProject({ binFolder, env }: Toolchain): Promise<boo
 }
 
 export function toolchainAt(packageFolder: string): Toolchain {
-  const version = versionOf(packageFolder);
-  const has = capabilitiesOf(version);
+  const { version, has } = releaseAt(packageFolder);
+  if (!has.standIns)
+    throw new Failure(
+      `ReScript ${version} is not supported here. Build it with \`rescript-infix build\` or \`rescript-infix watch\`, or install ${RECOMMENDED.supported}.`,
+    );
   const { platform, arch } = process;
   const binFolder = has.platformPackage
     ? path.join(companion(`@rescript/${platform}-${arch}`, packageFolder), "bin")
-    : path.join(packageFolder, arch === "x64" || platform === "win32" ? platform : platform + arch);
+    : ownBinFolder(packageFolder);
   const bsc = chosenCompiler() ?? path.join(binFolder, PROGRAMS.bsc);
   if (!fs.existsSync(bsc)) throw new Failure(`The compiler ${bsc} is missing. Reinstall ReScript.`);
   const env = has.platformPackage
     ? { [VARIABLES.runtime]: companion("@rescript/runtime", packageFolder) }
     : {};
   return { version, has, packageFolder, binFolder, bsc, env };
+}
+
+/** The version and capabilities of the ReScript in a package's folder, supported or not. */
+export function releaseAt(packageFolder: string): Pick<Toolchain, "version" | "has"> {
+  const version = versionOf(packageFolder);
+  return { version, has: capabilitiesOf(version) };
 }
 
 function versionOf(packageFolder: string): string {

@@ -1,6 +1,5 @@
 // Everything that depends on ReScript's version. Other code asks for a capability by name, as in
 // `toolchain.has.analysis`. To support a version, add it to SUPPORTED and check each row below.
-import { Failure } from "../../system/failure.ts";
 
 /** Every release of 11 and of 12, and the pre-releases from 12.1 on. */
 const SUPPORTED = [/^1[12]\.\d+\.\d+$/, /^12\.[1-9]\d*\.\d+-/];
@@ -13,6 +12,8 @@ export const RECOMMENDED = {
 
 /** Each capability, with the versions that have it. */
 const CAPABILITIES = {
+  /** We know how it runs its programs, and can stand in for them. Any other builds in a mirror. */
+  standIns: /./,
   /** Its programs and its runtime are packages of their own, not folders in `rescript`. */
   platformPackage: /^12\./,
   /** `rescript.exe` builds, watches and formats by itself. Otherwise a Node script drives ninja. */
@@ -29,10 +30,15 @@ const CAPABILITIES = {
 
 export type Capabilities = Record<keyof typeof CAPABILITIES, boolean>;
 
+const isSupported = (version: string): boolean =>
+  SUPPORTED.some((pattern) => pattern.test(version));
+
+/** A version that we do not support has no capability, even if its number suggests one. */
 export function capabilitiesOf(version: string): Capabilities {
-  if (!SUPPORTED.some((pattern) => pattern.test(version)))
-    throw new Failure(`ReScript ${version} is not supported. Install ${RECOMMENDED.supported}.`);
-  const rows = Object.entries(CAPABILITIES).map(([name, has]) => [name, has.test(version)]);
+  const rows = Object.entries(CAPABILITIES).map(([name, has]) => [
+    name,
+    isSupported(version) && has.test(version),
+  ]);
   return Object.fromEntries(rows) as Capabilities;
 }
 

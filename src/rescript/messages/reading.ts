@@ -54,3 +54,12 @@ export function complaintAt(rows: string[], index: number): Complaint | undefine
   const wantsThunk = rest.some((row, at) => WANTS_THUNK.test(row + (rest[at + 1] ?? "")));
   return wantsThunk ? "wants-thunk" : "wrong-type";
 }
+
+/** Whether a row is the heading with which each of the compiler's messages begins. */
+export const isHeadingRow = (row: string): boolean =>
+  /^ +(We've found a bug for you!|Warning number \d+.*)$/.test(row.trimEnd()) ||
+  row.trim() === SYNTAX_HEADING;
+
+/** The source that a row such as `src/A.res:3:5-9` is about. */
+export const sourceIn = (row: string): string | undefined =>
+  /^ +(\S.*\.resi?):\d[\d:-]*\s*$/.exec(row)?.[1];

@@ -125,3 +125,28 @@ export function readFormatCall(
 /** ReScript 11 spells the options of `format` with one hyphen. This gives them two. */
 export const asLongOption = (arg: string): string =>
   arg.replace(/^-(all|check|stdin|help)$/, "-$&");
+
+/** A call of `rescript`, split into what a single build takes and what a caller may do itself. */
+export interface BuildCall {
+  watches: boolean;
+  /** The command that is to run after each build that succeeds. */
+  afterBuild: string | undefined;
+  /** Without those two, and without the project's folder. */
+  args: string[];
+}
+
+export function readBuildCall(given: string[], folder: string | undefined): BuildCall {
+  const args = given.flatMap((arg) =>
+    arg.startsWith("--after-build=") ? arg.split(/=(.*)/s, 2) : arg,
+  );
+  const isTaken = (arg = ""): boolean => /^(-a|--after-build|-ws)$/.test(arg);
+  const isWatch = readCommandLine(args).command === "watch";
+  const rest = args.filter(
+    (arg, index) => !isTaken(arg) && !isTaken(args[index - 1]) && arg !== "-w" && arg !== folder,
+  );
+  return {
+    watches: isWatch || args.includes("-w"),
+    afterBuild: valueOf(args, "--after-build") ?? valueOf(args, "-a"),
+    args: isWatch ? rest.with(rest.indexOf("watch"), "build") : rest,
+  };
+}

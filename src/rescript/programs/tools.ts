@@ -3,24 +3,26 @@
 import type { Outcome } from "../../system/run.ts";
 
 export type ToolsCall =
-  | { kind: "reprint"; file: string; printsResult: boolean }
-  | { kind: "reprint-all"; root: string }
+  | { kind: "migrate" | "reprint"; file: string; printsResult: boolean }
+  | { kind: "migrate-all"; root: string }
   /** The command parses the file, and changes nothing. */
   | { kind: "read"; file: string }
   /** The command prints the code blocks of Markdown, or of a source's doc comments, reformatted. */
   | { kind: "extract"; file: string }
   | { kind: "other" };
 
-const reprint = (file: string, rest: string[]): ToolsCall => ({
-  kind: "reprint",
-  file,
-  printsResult: rest.includes("--stdout"),
-});
+const writing =
+  (kind: "migrate" | "reprint") =>
+  (file: string, rest: string[]): ToolsCall => ({
+    kind,
+    file,
+    printsResult: rest.includes("--stdout"),
+  });
 
 const READERS: Record<string, (first: string, rest: string[]) => ToolsCall> = {
-  migrate: reprint,
-  "format-codeblocks": reprint,
-  "migrate-all": (root) => ({ kind: "reprint-all", root }),
+  migrate: writing("migrate"),
+  "format-codeblocks": writing("reprint"),
+  "migrate-all": (root) => ({ kind: "migrate-all", root }),
   "extract-codeblocks": (file) => ({ kind: "extract", file }),
   "extract-embedded": (_, [file]) => (file ? { kind: "read", file } : { kind: "other" }),
 };
@@ -31,6 +33,10 @@ export const readToolsCall = ([command, first, ...rest]: string[]): ToolsCall =>
   GUARDED_TOOLS.includes(command) && first ? READERS[command](first, rest) : { kind: "other" };
 
 export const migrateArguments = (file: string): string[] => ["migrate", file];
+
+/** What the tool prints after it has migrated a file in place. */
+export const migrationLine = (name: string, isChanged: boolean): string =>
+  `${name}: File ${isChanged ? "migrated successfully" : "did not need migration"}\n`;
 
 export const wasMigrated = (stdout: string): boolean => stdout.includes("migrated successfully");
 

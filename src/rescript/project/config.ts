@@ -17,10 +17,10 @@ const DEPENDENCY_KEYS = [
   "bs-dev-dependencies",
 ];
 
+export const CONFIG_NAMES = ["rescript.json", "bsconfig.json"];
+
 const configFile = (folder: string): string | undefined =>
-  ["rescript.json", "bsconfig.json"]
-    .map((name) => path.join(folder, name))
-    .find((file) => fs.existsSync(file));
+  CONFIG_NAMES.map((name) => path.join(folder, name)).find((file) => fs.existsSync(file));
 
 export const isProject = (folder: string): boolean => configFile(folder) !== undefined;
 
@@ -40,7 +40,7 @@ export function readConfig(project: string): Config {
 }
 
 /** The names of all dependencies. ReScript 13 also allows an entry to be `{name, features}`. */
-const dependenciesOf = (config: Config): string[] =>
+export const dependenciesOf = (config: Config): string[] =>
   DEPENDENCY_KEYS.flatMap((key) => config[key])
     .map((entry) => (entry as Config | null | undefined)?.name ?? entry)
     .filter((name) => typeof name === "string");
@@ -58,14 +58,19 @@ export function workspaceRoot(project: string): string {
   }
 }
 
-export function findPackage(name: string, from: string): string | undefined {
+/** The entry of a node_modules through which `from` finds a package. It may be a link. */
+export function packageEntry(name: string, from: string): string | undefined {
   for (const above of ancestors(from)) {
     const folder = path.join(above, "node_modules", name);
     // ReScript asks for no package.json, and some workspace members have none.
-    if (fs.existsSync(path.join(folder, "package.json")) || isProject(folder))
-      return realPath(folder);
+    if (fs.existsSync(path.join(folder, "package.json")) || isProject(folder)) return folder;
   }
   return undefined;
+}
+
+export function findPackage(name: string, from: string): string | undefined {
+  const entry = packageEntry(name, from);
+  return entry && realPath(entry);
 }
 
 /** A project and every package that it depends on, by their real paths. */
@@ -100,15 +105,28 @@ const isMember = (root: string, folder: string): boolean =>
   isInside(root, folder) && !isInstalled(path.relative(root, folder));
 
 export const packageSources = (project: string): string[] =>
-  filesOf(project, readConfig(project).sources ?? []);
+  sourceFolders(project).flatMap(({ folder, isDeep }) =>
+    sourcesBelow(folder, { depth: isDeep ? Infinity : 0, takesAll: true }),
+  );
 
-function filesOf(parent: string, sources: Sources): string[] {
-  if (Array.isArray(sources)) return sources.flatMap((entry) => filesOf(parent, entry ?? []));
+/** A folder of sources. If it `isDeep`, so are all the folders below it. */
+interface SourceFolder {
+  folder: string;
+  isDeep: boolean;
+}
+
+export const sourceFolders = (project: string): SourceFolder[] =>
+  foldersOf(project, readConfig(project).sources ?? []);
+
+function foldersOf(parent: string, sources: Sources): SourceFolder[] {
+  if (Array.isArray(sources)) return sources.flatMap((entry) => foldersOf(parent, entry ?? []));
   const { dir, subdirs } = typeof sources === "string" ? { dir: sources } : sources;
   const folder = path.join(parent, String(dir));
   if (!isFolder(folder)) return [];
-  const own = sourcesBelow(folder, { depth: subdirs === true ? Infinity : 0, takesAll: true });
-  return subdirs && subdirs !== true ? [...own, ...filesOf(folder, subdirs)] : own;
+  return [
+    { folder, isDeep: subdirs === true },
+    ...(subdirs && subdirs !== true ? foldersOf(folder, subdirs) : []),
+  ];
 }
 
 export const moduleNameOf = (file: string): string =>

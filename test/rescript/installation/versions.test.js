@@ -17,6 +17,6 @@ test.each(Object.keys(RELEASES))("the capabilities of %s fit what it installs", 
   expect(has.nativeBuildTool).toBe(programs.includes("rescript-legacy.exe"));
 });
 
-test.each(["10.1.4", "11.0.0-rc.1", "12.0.0-rc.1", "13.0.0"])("%s is refused", (version) =>
-  expect(() => capabilitiesOf(version)).toThrow(`ReScript ${version} is not supported`),
+test.each(["10.1.4", "11.0.0-rc.1", "12.0.0-rc.1", "13.0.0"])("%s has no capability", (version) =>
+  expect(Object.values(capabilitiesOf(version))).not.toContain(true),
 );

@@ -1,0 +1,72 @@
+// Turns what ReScript prints about the mirror into messages about the user's files.
+import path from "node:path";
+import type { Readable } from "node:stream";
+import { diagnoseFile } from "../project/diagnose-file.ts";
+import { compilerStyleReport } from "../report/for-compiler.ts";
+import { repairMessages } from "../report/repair.ts";
+import {
+  isHeadingRow,
+  sourceIn,
+  syntaxErrorPlaces,
+  withoutColour,
+} from "../rescript/messages/reading.ts";
+import { outlineOf } from "../rewrite/outline.ts";
+import { unlessFailing } from "../system/failure.ts";
+import { readSource } from "../system/source-file.ts";
+import type { MirrorLayout } from "./layout.ts";
+import { twinAt } from "./outputs.ts";
+
+/** A message in a layout that we do not know only has its paths mended. */
+export function mended(layout: MirrorLayout, output: string): string {
+  const messages: { file?: string; text: string }[] = [];
+  let rows: string[] = [];
+  const endMessage = (): void => {
+    const file = isHeadingRow(withoutColour(rows[0] ?? ""))
+      ? sourceIn(withoutColour(rows[1] ?? ""))
+      : undefined;
+    const last = messages.at(-1);
+    // The syntax errors of one file are explained together.
+    if (last && last.file === file) last.text += rows.join("");
+    else messages.push({ file, text: rows.join("") });
+    rows = [];
+  };
+  for (const row of output.split(/(?<=\n)/)) {
+    if (isHeadingRow(withoutColour(row)) || beginsOtherOutput(row)) endMessage();
+    rows.push(row);
+  }
+  endMessage();
+  return layout.withRealPaths(
+    messages.map(({ file, text }) => (file ? mendedAbout(layout, file, text) : text)).join(""),
+  );
+}
+
+/** Every row of the compiler's messages is indented or empty, which a build tool's own are not. */
+const beginsOtherOutput = (row: string): boolean => /^\S/.test(withoutColour(row));
+
+function mendedAbout(layout: MirrorLayout, shown: string, text: string): string {
+  const file = path.resolve(layout.inMirror(layout.project), shown);
+  const twin = twinAt(layout, file);
+  const messages = text.replaceAll("\r\n", "\n");
+  if (twin) return repairMessages(messages, { sourcePath: shown, outline: twin.outline, twin });
+
+  // A syntax error in a file without annotations may come from one that was forgotten.
+  const places = syntaxErrorPlaces(messages);
+  const source = places.length > 0 && unlessFailing(() => readSource(layout.withRealPaths(file)));
+  if (!source) return text;
+  const { errors, defersToCompiler } = diagnoseFile(source, outlineOf(source.text), places);
+  return defersToCompiler
+    ? text
+    : compilerStyleReport(shown, source.text, errors, withoutColour(text) !== text).slice(1);
+}
+
+/** Mends a stream of output as it comes. It holds a message back until the message has ended. */
+export function relay(layout: MirrorLayout, stream: Readable, show: (text: string) => void): void {
+  let held = "";
+  stream.setEncoding("utf8").on("data", (chunk: string) => {
+    const rows = (held + chunk).split(/(?<=\n)/);
+    const ready = rows.findLastIndex((row) => row.endsWith("\n") && beginsOtherOutput(row)) + 1;
+    held = rows.slice(ready).join("");
+    show(mended(layout, rows.slice(0, ready).join("")));
+  });
+  stream.on("end", () => show(mended(layout, held)));
+}

@@ -1,0 +1,332 @@
+// The build through a mirror, against a plain build of the plain calls.
+import fs from "node:fs";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { encode } from "@jridgewell/sourcemap-codec";
+import { describe, expect, test } from "vitest";
+import { rewrite } from "../../src/index.ts";
+import { analysisOf, runtimeOf } from "../support/compiler.js";
+import { mirrorProject, ROUTES } from "../support/mirror.js";
+import { PLUS, positionOf, project } from "../support/project.js";
+
+const main = (value) => `${PLUS}Js.log(${value})\n`;
+const MIRROR = /lib.infix|mirror\//;
+
+/** Every file of the user's, and every output, with its text. */
+const contentsOf = (folder) =>
+  Object.fromEntries(
+    folder
+      .exec("find", [
+        "-type",
+        "f",
+        "-not",
+        "-regex",
+        String.raw`.*/lib/\(bs\|ocaml\|infix\)/.*\|./node_modules/@?rescript.*\|.*\.\(lock\|res\|merlin\)`,
+      ])
+      .stdout.trim()
+      .split("\n")
+      .map((name) => [name, folder.read(name)]),
+  );
+
+describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
+  test.each([true, false])(
+    "a workspace gets the output of its plain calls, with in-source: %s",
+    (inSource) => {
+      const both = [String, (text) => rewrite(text).code].map((transform) => {
+        const specs = { module: "commonjs", "in-source": inSource };
+        const folder = mirrorProject(
+          route,
+          {},
+          { dependencies: ["member", "middle"], namespace: true, "package-specs": specs },
+        );
+        const member = (at, name, source, dependencies) => ({
+          [`${at}/package.json`]: { name },
+          [`${at}/${folder.configName}`]: folder.configOf({ name, dependencies }),
+          [`${at}/src/${name[0].toUpperCase()}${name.slice(1)}.res`]: transform(source),
+        });
+        folder.write({
+          ...member("packages/member", "member", `${PLUS}let m = x => x 😀 1`),
+          // An installed package without operators depends on one that has them.
+          ...member("node_modules/middle", "middle", "let n = x => Inner.i(x)", ["inner"]),
+          ...member("node_modules/inner", "inner", `${PLUS}let i = x => x 😀 10`),
+          "src/deep/Main.res": transform(
+            `@module("${inSource ? "" : "../../../../src/deep/"}./Main.js") external k: int = "k"\n${main("Member.m(k) 😀 Middle.n(100)")}`,
+          ),
+          "src/deep/Main.js": "exports.k = 1000",
+        });
+        fs.symlinkSync("../packages/member", folder.path("node_modules/member"));
+        return folder;
+      });
+      const [ours, plain] = both;
+      const first = ours.ours();
+      expect([first.status, plain.theirs().status], first.output).toEqual([0, 0]);
+      expect(contentsOf(ours)).toEqual(contentsOf(plain));
+      expect(ours.node(`${inSource ? "" : "lib/js/"}src/deep/Main.bs.js`)).toBe("1111\n");
+      expect(
+        [first, ours.ours()].map(({ output }) => output.split("through a mirror").length - 1),
+      ).toEqual([1, 0]);
+
+      expect([ours.ours("clean").status, plain.theirs("clean").status]).toEqual([0, 0]);
+      expect([
+        ours.has("lib/infix/mirror"),
+        ours.has(`${inSource ? "" : "lib/js/"}src/deep/Main.bs.js`),
+      ]).toEqual([false, false]);
+      expect(ours.read("src/deep/Main.js")).toBe("exports.k = 1000");
+    },
+  );
+
+  test("an unchanged output keeps its time, a deleted source's goes, and the user's files stay", () => {
+    const own = { "src/Own.bs.js": "// Mine.", "src/B.test.js": "// Mine too." };
+    const folder = mirrorProject(route, {
+      "src/A.res": main("1 😀 2"),
+      "src/B.res": "Js.log(1)",
+      "src/sub/C.res": "Js.log(2)",
+      ...own,
+    });
+    folder.ours();
+    const time = () => fs.statSync(folder.path("src/A.bs.js")).mtimeMs;
+    const before = time();
+    folder.write({ "src/A.res": `// A comment.\n${main("1 😀 2")}` });
+    for (const name of ["src/B.res", "src/sub/C.res"]) fs.rmSync(folder.path(name));
+    expect(folder.ours().status).toBe(0);
+    expect([time(), folder.has("src/B.bs.js"), folder.has("src/sub/C.bs.js")]).toEqual([
+      before,
+      false,
+      false,
+    ]);
+
+    fs.rmSync(folder.path("src/A.bs.js"));
+    folder.write({ "src/Own.res": "Js.log(3)" });
+    expect(folder.ours()).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("Own.bs.js is not ReScript's output"),
+    });
+    expect(folder.node("src/A.bs.js")).toBe("3\n");
+    fs.rmSync(folder.path("src/Own.res"));
+    expect([folder.ours().status, ...Object.keys(own).map(folder.read)]).toEqual([
+      0,
+      ...Object.values(own),
+    ]);
+  });
+
+  test("messages have the user's file, place and text", () => {
+    const folder = mirrorProject(
+      route,
+      { "src/Other.res": main("1 😀 2") },
+      {},
+      { name: "my project" },
+    );
+    const outputFor = (source) => {
+      folder.write({ "src/A.res": source });
+      const { status, output } = folder.ours();
+      expect(output).not.toMatch(MIRROR);
+      expect(folder.read("lib/bs/.compiler.log")).not.toMatch(MIRROR);
+      return `${Math.min(status, 1)} ${output.replaceAll(folder.root, "")}`;
+    };
+    expect(outputFor(`${PLUS}let f = x => {\n  let y = x 😀 1; let unused = 2\n  y\n}`)).toMatch(
+      /^0 [^]*\/src\/A\.res:4:23-28\n[^]*let y = x 😀 1; let unused/,
+    );
+    expect(outputFor(main('1 😀 2 😀 "3"'))).toMatch(
+      /^1 [^]*\/src\/A\.res:3:18-20\n[^]*Js\.log\(1 😀 2 😀 "3"\)/,
+    );
+    expect(outputFor("let a: int = 1.")).toMatch(/^1 [^]*\/src\/A\.res:1:14-15/);
+    expect(outputFor("let a = 1 😀 2")).toMatch(
+      /^1 [^]*\/src\/A\.res:1:11-12[^]*Operators are per file/,
+    );
+    expect(outputFor(`${PLUS}let a = 1`)).toMatch(/^0 [^]*unused-annotation/);
+
+    const usual = project({ "src/A.res": main("1 😀 2 ⊘ 3") });
+    const ours = /Syntax error![^]*Hint.*/;
+    expect(ours.exec(outputFor(usual.read("src/A.res")))[0]).toBe(
+      ours.exec(usual.run(["build"]).output.replaceAll(usual.root, ""))[0],
+    );
+  });
+
+  test("a PPX reads the user's files, and `js-post-build` runs with its imports", () => {
+    const folder = mirrorProject(route, {
+      "src/A.res": `@module("./near.js") external k: int = "k"\n${main("k 😀 1")}`,
+      "src/near.js": "exports.k = 41",
+      "data/schema.txt": "a schema",
+      "node_modules/ppx/package.json": { name: "ppx" },
+      "node_modules/ppx/run": '#!/bin/sh\ncat ../../data/schema.txt >../../data/seen.txt && cp "$1" "$2"\n',
+      "post.sh": '#!/bin/sh\ncd "${PWD%/lib/bs}"\nnode src/A.bs.js >result.txt\n',
+    });
+    for (const name of ["node_modules/ppx/run", "post.sh"]) fs.chmodSync(folder.path(name), 0o755);
+    folder.write({
+      [folder.configName]: folder.configOf({
+        "ppx-flags": ["ppx/run"],
+        "js-post-build": { cmd: folder.path("post.sh") },
+      }),
+    });
+    const { status, output } = folder.ours();
+    expect(status, output).toBe(0);
+    expect([folder.read("data/seen.txt"), folder.read("result.txt")]).toEqual(["a schema", "42\n"]);
+  });
+
+  test("builds at the same time, and killed ones, end in the right output", async () => {
+    const many = Array.from({ length: 12 }, (_, index) => [
+      `src/M${index}.res`,
+      main(`${index} 😀 1`),
+    ]);
+    const folder = mirrorProject(route, Object.fromEntries(many));
+    for (const wait of [120, 250, 400]) {
+      const killed = folder.start(folder.argsFor("build"));
+      await new Promise((resolve) => setTimeout(resolve, wait));
+      killed.signalGroup("SIGKILL");
+      await killed.ended;
+    }
+    const builds = [1, 2, 3].map(() => folder.start(folder.argsFor("build")));
+    expect(await Promise.all(builds.map(({ ended }) => ended))).toEqual([0, 0, 0]);
+    many.forEach(([name, source], index) => {
+      expect(folder.read(name)).toBe(source);
+      expect(folder.read(name.replace(".res", ".bs.js"))).toContain(`console.log(${index + 1})`);
+    });
+  });
+
+  test("`watch` follows edits, new and deleted files, the configuration and a switch of branches", async () => {
+    const folder = mirrorProject(route, { "src/A.res": main("1 😀 2") });
+    const watcher = folder.start(folder.argsFor("watch"));
+    const until = (name, wanted) =>
+      expect.poll(() => (folder.has(name) ? folder.read(name) : "gone")).toContain(wanted);
+    await until("src/A.bs.js", "log(3)");
+    folder.write({ "src/A.res": main("1 ⊘ 2"), "src/new/B.res": main("2 😀 2") });
+    await expect.poll(() => watcher.output).toContain("not a declared operator");
+    folder.write({ "src/A.res": main("1 😀 4") });
+    await until("src/A.bs.js", "log(5)");
+    await until("src/new/B.bs.js", "log(4)");
+    fs.rmSync(folder.path("src/new/B.res"));
+    await until("src/new/B.bs.js", "gone");
+
+    folder.write({ [folder.configName]: "{" });
+    await expect.poll(() => watcher.output).toContain("not valid JSON");
+    folder.write({ [folder.configName]: folder.configOf({ suffix: ".cjs" }) });
+    await until("src/A.cjs", "log(5)");
+
+    // Git deletes a folder and makes another, and an older file may take a newer one's place.
+    fs.rmSync(folder.path("src"), { recursive: true });
+    folder.write({ "src/A.res": main("1 😀 5") });
+    fs.utimesSync(folder.path("src/A.res"), 1, 1);
+    await until("src/A.cjs", "log(6)");
+    folder.write({ "src/A.res": main("1 😀 6") });
+    await until("src/A.cjs", "log(7)");
+
+    watcher.signalGroup("SIGINT");
+    expect([await watcher.ended, watcher.output]).toEqual([0, expect.not.stringMatching(MIRROR)]);
+  });
+});
+
+const THIRTEEN = "a simulated 13";
+
+test("genType's files land beside their sources, and `--after-build` finds the output", () => {
+  const source = `${PLUS}@genType\nlet next = x => x 😀 1`;
+  const [ours, plain] = [source, rewrite(source).code].map((text) =>
+    mirrorProject(THIRTEEN, { "src/A.res": text }, { gentypeconfig: { module: "commonjs" } }),
+  );
+  expect(ours.run(["build", "--after-build", "cp src/A.bs.js copy.js"]).status).toBe(0);
+  plain.theirs();
+  expect([ours.read("src/A.gen.tsx"), ours.read("copy.js")]).toEqual([
+    plain.read("src/A.gen.tsx"),
+    plain.read("src/A.bs.js"),
+  ]);
+  fs.rmSync(ours.path("src/A.res"));
+  ours.ours();
+  expect(ours.list("src")).toEqual([]);
+});
+
+test("a source map leads to the user's text, and `%todo` names the user's file", () => {
+  const source = `${PLUS}let f = (one, two) => one 😀 two\nlet g = () => %todo\n`;
+  const { code } = rewrite(source);
+  const words = ["plus(one", "two)\n"];
+  const mappings = encode([
+    words.map((word, index) => [index, 0, ...Object.values(positionOf(code, word))]),
+  ]);
+  const map = { version: 3, sources: ["A.res"], sourcesContent: [code], names: [], mappings };
+  // No ReScript here writes maps, so a script after the build does.
+  const folder = mirrorProject(
+    THIRTEEN,
+    { "src/A.res": source, "map.json": map, "post.sh": "cp map.json src/A.bs.js.map" },
+    { "js-post-build": { cmd: "sh post.sh" } },
+  );
+  expect(folder.ours().status).toBe(0);
+  const published = new TraceMap(folder.read("src/A.bs.js.map"));
+  expect([0, 1].map((column) => originalPositionFor(published, { line: 1, column }))).toMatchObject(
+    ["😀 two", "two\n"].map((word) => ({
+      source: "A.res",
+      line: 3,
+      column: positionOf(source, word).character,
+    })),
+  );
+  expect(published.sourcesContent).toEqual([source]);
+  expect(folder.read("src/A.bs.js")).toContain(`"${folder.path("src/A.res")}:4:`);
+});
+
+test("the editor's analysis serves a plain file, and a later plain build is the user's own", () => {
+  const plain = "let two = A.plus(1, 1)\nlet three = A.plus(two, 1)\n";
+  const folder = mirrorProject("12.3", { "src/A.res": main("1 😀 2"), "src/B.res": plain });
+  folder.ours();
+  const file = folder.path("src/B.res");
+  const ask = (command, word, ...rest) => {
+    const args = [command, file, ...Object.values(positionOf(plain, word, 1)), ...rest].map(String);
+    return folder.exec(analysisOf("12.3"), args, { env: { RESCRIPT_RUNTIME: runtimeOf("12.3") } })
+      .stdout;
+  };
+  expect(ask("hover", "plus", file, false)).toContain("(int, int) => int");
+  expect(JSON.parse(ask("definition", "plus")).uri).toBe(`file://${folder.path("src/A.res")}`);
+  expect(JSON.parse(ask("references", "two")).map(({ uri }) => uri)).toEqual(
+    Array(2).fill(`file://${file}`),
+  );
+
+  folder.write({ "src/A.res": "let plus = (a, b) => a * b\nJs.log(plus(3, 4))" });
+  expect([folder.theirs().status, folder.node("src/A.bs.js")]).toEqual([0, "12\n"]);
+  folder.write({ "src/A.res": main("3 😀 4") });
+  for (const env of [{}, { RESCRIPT_INFIX_MIRROR: "" }, {}])
+    expect([folder.ours("build", { env }).status, folder.node("src/A.bs.js")]).toEqual([0, "7\n"]);
+});
+
+describe("on an unknown version", () => {
+  test("`enable` changes nothing, and names the scripts to change", () => {
+    const manifest = {
+      scripts: {
+        build: "rescript build && vite",
+        watch: "rescript watch",
+        lint: "rescript-infix check src",
+      },
+    };
+    const folder = mirrorProject(THIRTEEN, { "package.json": manifest });
+    const before = contentsOf(folder);
+    expect(folder.run(["enable"])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(
+        /these scripts:\n {2}"build" in package.json\n {2}"watch" in package.json\n$/,
+      ),
+    });
+    expect(contentsOf(folder)).toEqual(before);
+  });
+
+  test("`format`, `add` and `remove` go ahead if the compiler passes the probe", () => {
+    const folder = mirrorProject(THIRTEEN, { "src/A.res": "let a=b->f(1)" });
+    const after = (...args) => [folder.run(args).status, folder.read("src/A.res")];
+    expect([after("format"), after("add", "⊕", "f"), after("remove", "⊕")]).toEqual([
+      [0, "let a = b->f(1)\n"],
+      [0, '@@infix(("⊕", "f"))\n\nlet a = b ⊕ 1\n'],
+      [0, "let a = b->f(1)\n"],
+    ]);
+  });
+
+  test.each([
+    ["shows no tree", 'case $* in *-dparsetree*) exit 0 ;; esac; real "$@"', "show parse trees"],
+    [
+      "prints otherwise",
+      'case $* in *-format*) real "$@" | sed "s/^  /\t/" ;; *) real "$@" ;; esac',
+      "format a small sample",
+    ],
+  ])("they refuse if it %s", (_, script, reason) => {
+    const folder = mirrorProject(THIRTEEN, { "src/A.res": "let a=b->f(1)" });
+    const env = folder.compilerScript(script);
+    for (const args of [["format"], ["add", "⊕", "f"]])
+      expect(folder.run(args, { env })).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining(reason),
+      });
+    expect(folder.read("src/A.res")).toBe("let a=b->f(1)");
+  });
+});

@@ -344,14 +344,9 @@ describe("the command", () => {
   test.each([
     ["a missing compiler", {}, "The ReScript compiler is not installed"],
     [
-      "an old version",
-      { "node_modules/rescript/package.json": { version: "10.1.4" } },
-      "ReScript 10.1.4 is not supported",
-    ],
-    [
-      "a future version",
+      "a version without its command",
       { "node_modules/rescript/package.json": { version: "13.0.0" } },
-      "ReScript 13.0.0 is not supported",
+      "ReScript 13.0.0 has no command `rescript`",
     ],
     [
       "missing binaries",

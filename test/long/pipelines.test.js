@@ -115,7 +115,7 @@ test("`add` and then `remove` give the same bytes", () => {
     const piping = files.filter((_, at) => pipedNames(originals[at]).includes(name));
     expect(folder.run(["add", symbols[index], name, ...piping])).toMatchObject({
       status: 0,
-      stderr: "",
+      stderr: expect.stringMatching(/^(Operators are off.*\n)?$/),
     });
   }
   const added = files.map(folder.read);

@@ -147,7 +147,8 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
       "src/near.js": "exports.k = 41",
       "data/schema.txt": "a schema",
       "node_modules/ppx/package.json": { name: "ppx" },
-      "node_modules/ppx/run": '#!/bin/sh\ncat ../../data/schema.txt >../../data/seen.txt && cp "$1" "$2"\n',
+      "node_modules/ppx/run":
+        '#!/bin/sh\ncat ../../data/schema.txt >../../data/seen.txt && cp "$1" "$2"\n',
       "post.sh": '#!/bin/sh\ncd "${PWD%/lib/bs}"\nnode src/A.bs.js >result.txt\n',
     });
     for (const name of ["node_modules/ppx/run", "post.sh"]) fs.chmodSync(folder.path(name), 0o755);

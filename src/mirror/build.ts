@@ -1,20 +1,16 @@
 // One build in the mirror: fill it, run ReScript's own command there, and publish the outputs.
-import { spawn, type ChildProcess, type SpawnOptions } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import type { BuildCall } from "../rescript/programs/arguments.ts";
-import { FORCED_COLOUR, isLock } from "../rescript/project/outputs.ts";
 import { ExitStatus, unlessFailing } from "../system/failure.ts";
-import { discard, SIGNALS } from "../system/leftovers.ts";
-import { print, printError, stderrHasColour } from "../system/output.ts";
+import { printError } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
-import { fill } from "./fill.ts";
+import { fill, type Filling } from "./fill.ts";
 import { homeOf, MirrorLayout } from "./layout.ts";
 import { withLock } from "./lock.ts";
-import { relay } from "./messages.ts";
 import { publish, publishForEditor, stateFoldersOf, withdraw } from "./publish.ts";
-import { readRecord, removeMirror, writeRecord } from "./record.ts";
+import { readRecord, removeMirror, writeRecord, type MirrorRecord } from "./record.ts";
+import { runInMirror } from "./run.ts";
 
 export interface MirrorBuild extends BuildCall {
   project: string;
@@ -23,32 +19,51 @@ export interface MirrorBuild extends BuildCall {
   version: string;
 }
 
-export interface Watcher {
-  onFolder: (folder: string) => void;
-  /** Whether the build is worth running even though no file has changed. */
-  isDue: boolean;
+/** The mirror as it was last filled. */
+export interface Filled extends Filling {
+  layout: MirrorLayout;
+  record: MirrorRecord;
 }
 
-/** Gives the exit status, or undefined if a `watcher` found nothing to do. */
-export function build(call: MirrorBuild, watcher?: Watcher): Promise<number | undefined> {
-  return withLock(homeOf(call.project), async (share) => {
-    const layout = new MirrorLayout(call.project, watcher?.onFolder ?? (() => {}));
-    const record = readRecord(layout, `${call.version} ${call.command.at(-1)}`);
-    if (record.isNew) introduce(layout, call);
-    const { hasChanged, hasErrors, report } = fill(layout, record);
-    if (record.isNew) writeRecord(layout, record);
-    if (watcher && !watcher.isDue && !hasChanged && !hasErrors) return undefined;
-    printError(report);
-
-    let status = hasErrors ? ExitStatus.Fault : await runInMirror(layout, call, share);
+/** Gives the exit status. */
+export async function build(call: MirrorBuild): Promise<number> {
+  const outcome = await withLock(homeOf(call.project), async (lock) => {
+    const filled = refresh(call);
+    printError(filled.report);
+    const status = filled.hasErrors
+      ? ExitStatus.Fault
+      : await runInMirror(filled.layout, [...call.command, ...call.args], lock).status;
     // A build that a signal ended may have left a file half written.
-    const obstacles = hasErrors || status > 128 ? [] : publish(layout, record);
-    writeRecord(layout, record);
-    for (const message of obstacles) printError(`rescript-infix: ${message}\n`);
-    if (obstacles.length > 0) status ||= ExitStatus.Fault;
-    unlessFailing(() => publishForEditor(layout, report));
-    return status;
+    const isWhole = status > 128 || deliver(filled);
+    return status || (isWhole ? ExitStatus.Success : ExitStatus.Fault);
   });
+  if (outcome === ExitStatus.Success) await afterBuild(call);
+  return outcome;
+}
+
+export function refresh(call: MirrorBuild, onFolder = (_: string): void => {}): Filled {
+  const layout = new MirrorLayout(call.project, onFolder);
+  const record = readRecord(layout, `${call.version} ${call.command.at(-1)}`);
+  if (record.isNew) introduce(layout, call);
+  const filling = fill(layout, record);
+  if (record.isNew) writeRecord(layout, record);
+  return { ...filling, layout, record };
+}
+
+/** Publishes what the build wrote. Gives false if a file of the user's is in the way of any of it. */
+export function deliver({ layout, record, report, hasErrors }: Filled): boolean {
+  const obstacles = hasErrors ? [] : publish(layout, record);
+  writeRecord(layout, record);
+  for (const message of obstacles) printError(`rescript-infix: ${message}\n`);
+  unlessFailing(() => publishForEditor(layout, report));
+  return obstacles.length === 0;
+}
+
+/** ReScript would run this in the mirror, before the outputs are in place. It splits it as we do. */
+export async function afterBuild({ afterBuild: line }: MirrorBuild): Promise<void> {
+  if (!line) return;
+  const [program, ...args] = line.trim().split(/\s+/);
+  await (await import("../system/user-command.ts")).runUserCommand(program, args, {});
 }
 
 function introduce(layout: MirrorLayout, { version }: MirrorBuild): void {
@@ -56,41 +71,6 @@ function introduce(layout: MirrorLayout, { version }: MirrorBuild): void {
   printError(
     `rescript-infix: Building with ReScript ${version} through a mirror of the project, in which operators are plain calls. The editor is limited on this route.\n`,
   );
-}
-
-async function runInMirror(
-  layout: MirrorLayout,
-  { command, args }: MirrorBuild,
-  share: (pid: number) => void,
-): Promise<number> {
-  // We hold the only lock that counts here, so any of ReScript's is left from a killed build.
-  for (const folder of layout.packages.map((one) => layout.inMirror(one)))
-    for (const name of fs.readdirSync(folder).filter(isLock)) discard(path.join(folder, name));
-
-  let closed: Promise<unknown> | undefined;
-  const start = (program: string, words: string[], options: SpawnOptions): ChildProcess => {
-    const cwd = layout.inMirror(layout.project);
-    const child = spawn(program, words, { ...options, cwd, stdio: ["inherit", "pipe", "pipe"] });
-    if (child.pid) share(child.pid);
-    relay(layout, child.stdout, print);
-    relay(layout, child.stderr, printError);
-    closed = once(child, "close").catch(() => {});
-    return child;
-  };
-  // Some versions exit with 0 on a signal, so we note it ourselves.
-  let interrupted: number | undefined;
-  const note = (signal: keyof typeof SIGNALS): void => void (interrupted = 128 + SIGNALS[signal]);
-  for (const signal of Object.keys(SIGNALS)) process.on(signal, note);
-  const env = stderrHasColour() ? FORCED_COLOUR : {};
-  const status = await handOver(
-    command[0],
-    [...command.slice(1), ...args],
-    env,
-    start as typeof spawn,
-  );
-  await closed;
-  for (const signal of Object.keys(SIGNALS)) process.off(signal, note);
-  return interrupted ?? status;
 }
 
 /** Removes the mirror and what only it knew of, and leaves the rest to ReScript, in the project. */

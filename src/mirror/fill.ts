@@ -17,7 +17,8 @@ import type { MirrorLayout } from "./layout.ts";
 import type { MirrorRecord } from "./record.ts";
 
 export interface Filling {
-  hasChanged: boolean;
+  /** "edit" if only the texts of sources have changed, and undefined if nothing has. */
+  change?: "edit" | "other";
   hasErrors: boolean;
   /** Our errors and warnings, in the compiler's layout. */
   report: string;
@@ -31,7 +32,7 @@ export const isCopied = (name: string): boolean =>
 const YOUNG_MILLISECONDS = 30;
 
 export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
-  const filling = { hasChanged: false, hasErrors: false, report: "" };
+  const filling: Filling = { hasErrors: false, report: "" };
   const known = record.sources;
   record.sources = {};
 
@@ -47,7 +48,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
     if (hasErrors || (isThere && fs.readFileSync(to).equals(content))) return;
     // The copy gets the present time, so it is rebuilt even if an older file took its place.
     fs.writeFileSync(to, content);
-    filling.hasChanged = true;
+    filling.change = isThere && isSource ? (filling.change ?? "edit") : "other";
   };
 
   for (const folder of layout.folders) {
@@ -68,7 +69,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
         // It is either output, or a folder that is no longer mirrored.
         if (!layout.isOutput(folder, name, names) && holdsCopies(path.join(mirror, name))) {
           remove(name);
-          filling.hasChanged = true;
+          filling.change = "other";
         }
       } else if (entry.isFile() && isOrphan(layout, name, earlier, names)) {
         remove(name);
@@ -76,7 +77,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
         if (entry.isSymbolicLink() && layout.isOutput(folder, name, names)) remove(name);
       } else if (entry.isSymbolicLink() || isCopied(name)) {
         remove(name);
-        filling.hasChanged ||= isCopied(name);
+        if (isCopied(name)) filling.change = "other";
       }
     }
 

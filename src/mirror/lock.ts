@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { makeFolder } from "../system/atomic-write.ts";
-import { attempt } from "../system/failure.ts";
+import { attempt, Failure } from "../system/failure.ts";
 import { discard, isRunning, ownerOf, sweep } from "../system/leftovers.ts";
 import { printError } from "../system/output.ts";
 
@@ -14,15 +14,24 @@ const TRIES_IN_SILENCE = 30;
 const claimOf = (home: string, pid: number): string =>
   path.join(home, `.rescript-infix-${pid}-claim`);
 
-/** `work` calls `share` with each process that it starts, which may outlive this one. */
+/** The end of the name of a claim that lasts as long as its process. */
+const LASTING = "-kept";
+
+export interface Lock {
+  /** Lets a process that we started, and that may outlive us, hold the lock too. */
+  shareWith: (pid: number) => void;
+  /** Tells other builds that there is no use in waiting. */
+  keep: () => void;
+}
+
 export async function withLock<Result>(
   home: string,
-  work: (share: (pid: number) => void) => Promise<Result>,
+  work: (lock: Lock) => Promise<Result>,
 ): Promise<Result> {
   makeFolder(home);
   const claims: string[] = [];
-  const claim = (pid: number): void => {
-    claims.push(claimOf(home, pid));
+  const claim = (pid: number, end = ""): void => {
+    claims.push(claimOf(home, pid) + end);
     attempt(`write in ${home}`, () => fs.writeFileSync(claims.at(-1)!, ""));
   };
   const release = (): void => claims.splice(0).forEach(discard);
@@ -30,16 +39,19 @@ export async function withLock<Result>(
   for (let tries = 1; ; tries++) {
     claim(process.pid);
     const owners = fs.readdirSync(home).flatMap((name) => ownerOf(name) ?? []);
-    const other = owners.find((pid) => pid !== process.pid && isRunning(pid));
-    if (other === undefined) break;
+    const others = owners.filter((pid) => pid !== process.pid && isRunning(pid));
+    if (others.length === 0) break;
     release();
+    const watcher = others.find((pid) => fs.existsSync(claimOf(home, pid) + LASTING));
+    if (watcher)
+      throw new Failure(`A watcher is already building this project, process ${watcher}.`);
     if (tries === TRIES_IN_SILENCE)
-      printError(`Waiting for another build of this project, process ${other}.\n`);
+      printError(`Waiting for another build of this project, process ${others[0]}.\n`);
     await delay(20 + 100 * Math.random());
   }
   try {
     sweep(home);
-    return await work(claim);
+    return await work({ shareWith: claim, keep: () => claim(process.pid, LASTING) });
   } finally {
     release();
   }

@@ -59,14 +59,25 @@ function mendedAbout(layout: MirrorLayout, shown: string, text: string): string 
     : compilerStyleReport(shown, source.text, errors, withoutColour(text) !== text).slice(1);
 }
 
+/** A program writes a message at one go, so after this long no more of it will come. */
+const PAUSE_MILLISECONDS = 50;
+
 /** Mends a stream of output as it comes. It holds a message back until the message has ended. */
 export function relay(layout: MirrorLayout, stream: Readable, show: (text: string) => void): void {
   let held = "";
+  let pause: NodeJS.Timeout | undefined;
+  const release = (length = held.length): void => {
+    clearTimeout(pause);
+    const ready = held.slice(0, length);
+    held = held.slice(length);
+    show(mended(layout, ready));
+  };
   stream.setEncoding("utf8").on("data", (chunk: string) => {
-    const rows = (held + chunk).split(/(?<=\n)/);
+    held += chunk;
+    const rows = held.split(/(?<=\n)/);
     const ready = rows.findLastIndex((row) => row.endsWith("\n") && beginsOtherOutput(row)) + 1;
-    held = rows.slice(ready).join("");
-    show(mended(layout, rows.slice(0, ready).join("")));
+    release(rows.slice(0, ready).join("").length);
+    pause = setTimeout(() => release(held.lastIndexOf("\n") + 1), PAUSE_MILLISECONDS);
   });
-  stream.on("end", () => show(mended(layout, held)));
+  stream.on("end", () => release());
 }

@@ -1,46 +1,93 @@
-// Builds again after each change. ReScript's own watcher would have to tell us when it is done, so
-// that outputs could be copied, and each version says that differently. A single build just exits.
-import fs from "node:fs";
-import { setTimeout as delay } from "node:timers/promises";
-import { attempt, ExitStatus } from "../system/failure.ts";
-import type { Watcher } from "./build.ts";
-import { isCopied } from "./fill.ts";
+// Keeps the mirror filled while ReScript's own watcher runs in it. That watcher is trusted with an
+// edit to a source. After any other change, or if it does not react, it is started again.
+import { endOfRebuild } from "../rescript/messages/reading.ts";
+import { errorCode, ExitStatus, Failure } from "../system/failure.ts";
+import { SIGNALS } from "../system/leftovers.ts";
+import { printError } from "../system/output.ts";
+import { afterBuild, deliver, refresh, type Filled, type MirrorBuild } from "./build.ts";
+import { Changes } from "./changes.ts";
+import { homeOf } from "./layout.ts";
+import { withLock, type Lock } from "./lock.ts";
+import { runInMirror, type Run } from "./run.ts";
 
-/** Long enough for an editor's save, which may take several steps, to finish. */
-const SETTLING_MILLISECONDS = 8;
+/** After this long without output, a watcher may have finished, or may have missed an edit. */
+const SILENT_MILLISECONDS = 500;
 
-/** Runs until a signal ends the process. `buildOnce` reports its own failures. */
-export async function watch(
-  buildOnce: (watcher: Watcher) => Promise<number | undefined>,
-): Promise<never> {
-  let watchers = new Map<string, fs.FSWatcher>();
-  let changed = (): void => {};
-  const onChange = (_: string, name: string | null): void => {
-    // Our own outputs are files too, and a name without a dot may be a folder.
-    if (!name || isCopied(name) || !/\.([cm]?js|[jt]sx?|map)$|^\./.test(name)) changed();
-  };
-
-  for (let isDue = true; ;) {
-    const nextChange = new Promise<void>((resolve) => (changed = resolve));
-    // Each folder is watched anew, since switching branches may have replaced it by another.
-    const earlier = watchers;
-    watchers = new Map();
-    const onFolder = (folder: string): void => {
-      if (watchers.has(folder)) return;
-      watchers.set(
-        folder,
-        attempt(`watch ${folder}`, () => fs.watch(folder, onChange).on("error", changed)),
-      );
-    };
-
-    const status = await buildOnce({ onFolder, isDue });
-    if (status !== undefined) isDue = status !== ExitStatus.Success;
-    for (const [folder, watcher] of earlier) {
-      // After a failure, we may not have come to every folder.
-      if (status && !watchers.has(folder)) watchers.set(folder, watcher);
-      else watcher.close();
+/** Runs until a signal ends the process. */
+export function watch(call: MirrorBuild): Promise<never> {
+  // A signal is the usual way to end a watcher. ReScript's gets it too, and keeps the lock till it ends.
+  for (const signal of Object.keys(SIGNALS))
+    process.on(signal, () => setImmediate(process.exit, ExitStatus.Success));
+  return withLock(homeOf(call.project), async (lock) => {
+    lock.keep();
+    const watcher = new Watcher(call, lock);
+    for (;;) {
+      await watcher.update().catch(reportFailure);
+      await watcher.changes.next();
     }
-    await nextChange;
-    await delay(SETTLING_MILLISECONDS);
+  });
+}
+
+class Watcher {
+  readonly changes = new Changes();
+  private filled?: Filled;
+  private run?: Run;
+  /** Only a watcher that has said that it is done is `idle`, and so is sure to be listening. */
+  private state: "building" | "idle" | "missed" = "building";
+  private silence?: NodeJS.Timeout;
+
+  constructor(
+    private readonly call: MirrorBuild,
+    private readonly lock: Lock,
+  ) {}
+
+  async update(): Promise<void> {
+    const filled = this.changes.watchDuring((onFolder) => refresh(this.call, onFolder));
+    const { change, hasErrors, report, layout } = (this.filled = filled);
+    if (this.run && !change && !hasErrors && this.state !== "missed") return;
+    const isEnough = this.run && change === "edit" && !hasErrors && this.state === "idle";
+    this.state = "building";
+    printError(report);
+    if (isEnough)
+      return this.afterSilence(() => {
+        this.state = "missed";
+        this.changes.wake();
+      });
+
+    clearTimeout(this.silence);
+    await this.run?.stop();
+    this.run = undefined;
+    if (hasErrors) return void deliver(filled);
+    const words = [...this.call.command, ...this.call.args];
+    const run = (this.run = runInMirror(layout, words, this.lock, (text) => this.hear(text)));
+    // If it ends by itself, as on a configuration that it refuses, the next change starts it again.
+    void run.status.catch(reportFailure).then(() => this.run === run && delete this.run);
   }
+
+  private hear(text: string): void {
+    const end = endOfRebuild(text);
+    if (!end) return this.afterSilence(() => this.publish(false));
+    clearTimeout(this.silence);
+    this.state = "idle";
+    this.publish(end === "success");
+  }
+
+  private publish(hasSucceeded: boolean): void {
+    try {
+      if (deliver(this.filled!) && hasSucceeded) afterBuild(this.call).catch(reportFailure);
+    } catch (error) {
+      reportFailure(error as Error);
+    }
+  }
+
+  private afterSilence(act: () => void): void {
+    clearTimeout(this.silence);
+    this.silence = setTimeout(act, SILENT_MILLISECONDS);
+  }
+}
+
+/** A watcher outlives a broken configuration, or a file that goes while it is being read. */
+function reportFailure(error: Error): void {
+  if (!(error instanceof Failure) && errorCode(error) === undefined) throw error;
+  printError(`rescript-infix: ${error.message}\n`);
 }

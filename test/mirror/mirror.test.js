@@ -210,12 +210,51 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
     folder.write({ "src/A.res": main("1 😀 6") });
     await until("src/A.cjs", "log(7)");
 
+    folder.write({ "src/A.res": main('1 😀 "6"') });
+    await expect.poll(() => watcher.output).toMatch(/src\/A\.res:3:13-15[^]*1 😀 "6"[^]*has type/);
+    await until("lib/bs/.compiler.log", "A.res:3:13-15");
+    // However the saves fall among the rebuilds, the last one counts.
+    for (const wait of [0, 5, 20, 40, 80, 160, 10]) {
+      await new Promise((resolve) => setTimeout(resolve, wait));
+      folder.write({ "src/A.res": main(`100 😀 ${wait}`) });
+    }
+    await until("src/A.cjs", "log(110)");
+    expect(folder.ours()).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("A watcher is already building this project"),
+    });
+
     watcher.signalGroup("SIGINT");
     expect([await watcher.ended, watcher.output]).toEqual([0, expect.not.stringMatching(MIRROR)]);
   });
 });
 
 const THIRTEEN = "a simulated 13";
+
+test.each(["11.1", THIRTEEN])(
+  "`watch` on %s follows a member, and runs `--after-build`",
+  async (route) => {
+    const folder = mirrorProject(
+      route,
+      { "src/A.res": "Js.log(B.b)" },
+      { dependencies: ["member"] },
+    );
+    const member = (value) => ({ "member/src/B.res": `${PLUS}let b = ${value}` });
+    folder.write({
+      "member/package.json": { name: "member" },
+      "member/rescript.json": folder.configOf({ name: "member" }),
+      ...member("1 😀 2"),
+    });
+    fs.symlinkSync("../member", folder.path("node_modules/member"));
+    const watcher = folder.start(["watch", "--after-build", "cp member/src/B.bs.js copy.js"]);
+    const copied = () => expect.poll(() => folder.has("copy.js") && folder.read("copy.js"));
+    await copied().toMatch(/b = 3/);
+    folder.write(member("1 😀 3"));
+    await copied().toMatch(/b = 4/);
+    watcher.signalGroup("SIGINT");
+    expect(await watcher.ended).toBe(0);
+  },
+);
 
 test("genType's files land beside their sources, and `--after-build` finds the output", () => {
   const source = `${PLUS}@genType\nlet next = x => x 😀 1`;

@@ -63,3 +63,9 @@ export const isHeadingRow = (row: string): boolean =>
 /** The source that a row such as `src/A.res:3:5-9` is about. */
 export const sourceIn = (row: string): string | undefined =>
   /^ +(\S.*\.resi?):\d[\d:-]*\s*$/.exec(row)?.[1];
+
+/** How a watcher's rebuild ended, if this output says so. ReScript 12 says nothing after errors. */
+export function endOfRebuild(output: string): "success" | "failure" | undefined {
+  const row = /^(?:\S+ )?Finish(?:ed)? .*/m.exec(withoutColour(output))?.[0];
+  return row === undefined ? undefined : row.includes("exit:") ? "failure" : "success";
+}

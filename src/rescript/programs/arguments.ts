@@ -150,3 +150,10 @@ export function readBuildCall(given: string[], folder: string | undefined): Buil
     args: isWatch ? rest.with(rest.indexOf("watch"), "build") : rest,
   };
 }
+
+/** The arguments that make a single build's `args` watch, for the command of this name. */
+export function watchArguments(args: string[], name: string, version: string): string[] {
+  const options = args.filter((arg) => arg !== "build");
+  const hasVerb = name === "rescript" && parseInt(version) >= 12;
+  return hasVerb ? ["watch", ...options] : ["build", ...options, "-w"];
+}

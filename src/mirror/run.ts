@@ -1,0 +1,67 @@
+// Runs ReScript's own command in the mirror, and shows what it prints as messages about the user's files.
+import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { FORCED_COLOUR, isLock } from "../rescript/project/outputs.ts";
+import { discard, SIGNALS } from "../system/leftovers.ts";
+import { print, printError, stderrHasColour } from "../system/output.ts";
+import { handOver } from "../system/run.ts";
+import type { MirrorLayout } from "./layout.ts";
+import type { Lock } from "./lock.ts";
+import { relay } from "./messages.ts";
+
+export interface Run {
+  /** The exit status, once the command and all that it started have ended. */
+  status: Promise<number>;
+  /** Ends the command, and shows nothing more of it. */
+  stop: () => Promise<unknown>;
+}
+
+/** `onOutput` hears of each piece of output just before it is shown. */
+export function runInMirror(
+  layout: MirrorLayout,
+  [program, ...args]: string[],
+  lock: Lock,
+  onOutput?: (text: string) => void,
+): Run {
+  // We hold the only lock that counts here, so any of ReScript's is left from a killed build.
+  for (const folder of layout.packages.map((one) => layout.inMirror(one)))
+    for (const name of fs.readdirSync(folder).filter(isLock)) discard(path.join(folder, name));
+
+  let child: ChildProcess | undefined;
+  let closed: Promise<unknown> | undefined;
+  let isStopped = false;
+  const showing = (show: (text: string) => void) => (text: string) => {
+    if (isStopped || !text) return;
+    onOutput?.(text);
+    show(text);
+  };
+  const start = (file: string, words: string[], options: SpawnOptions): ChildProcess => {
+    // Some watchers end when their input does, which a pipe makes the moment that we end.
+    child = spawn(file, words, { ...options, cwd: layout.inMirror(layout.project), stdio: "pipe" });
+    if (child.pid) lock.shareWith(child.pid);
+    relay(layout, child.stdout!, showing(print));
+    relay(layout, child.stderr!, showing(printError));
+    closed = once(child, "close").catch(() => {});
+    return child;
+  };
+  // Some versions exit with 0 on a signal, so we note it ourselves.
+  let interrupted: number | undefined;
+  const note = (signal: keyof typeof SIGNALS): void => void (interrupted = 128 + SIGNALS[signal]);
+  for (const signal of Object.keys(SIGNALS)) process.on(signal, note);
+  const env = stderrHasColour() ? FORCED_COLOUR : {};
+  const status = handOver(program, args, env, start as typeof spawn).then(async (own) => {
+    await closed;
+    for (const signal of Object.keys(SIGNALS)) process.off(signal, note);
+    return interrupted ?? own;
+  });
+  const stop = (): Promise<unknown> => {
+    isStopped = true;
+    // On Windows, a signal would end only ReScript's script, and not the program that it started.
+    if (process.platform === "win32") spawnSync("taskkill", ["/t", "/f", "/pid", `${child?.pid}`]);
+    else child?.kill("SIGINT");
+    return status;
+  };
+  return { status, stop };
+}

@@ -1,5 +1,6 @@
 // Lets one build at a time use a mirror. Each that wants to leaves a file with its process id, and
 // goes ahead if it sees no other's. So a killed build leaves nothing that must be cleared by hand.
+import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -18,8 +19,8 @@ const claimOf = (home: string, pid: number): string =>
 const LASTING = "-kept";
 
 export interface Lock {
-  /** Lets a process that we started, and that may outlive us, hold the lock too. */
-  shareWith: (pid: number) => void;
+  /** Lets a process that we started, and that may outlive us, hold the lock too, till it ends. */
+  shareWith: (child: ChildProcess) => void;
   /** Tells other builds that there is no use in waiting. */
   keep: () => void;
 }
@@ -33,6 +34,11 @@ export async function withLock<Result>(
   const claim = (pid: number, end = ""): void => {
     claims.push(claimOf(home, pid) + end);
     attempt(`write in ${home}`, () => fs.writeFileSync(claims.at(-1)!, ""));
+  };
+  const shareWith = (child: ChildProcess): void => {
+    if (!child.pid) return;
+    claim(child.pid);
+    child.on("close", () => discard(claimOf(home, child.pid!)));
   };
   const release = (): void => claims.splice(0).forEach(discard);
 
@@ -51,7 +57,7 @@ export async function withLock<Result>(
   }
   try {
     sweep(home);
-    return await work({ shareWith: claim, keep: () => claim(process.pid, LASTING) });
+    return await work({ shareWith, keep: () => claim(process.pid, LASTING) });
   } finally {
     release();
   }

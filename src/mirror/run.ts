@@ -40,7 +40,7 @@ export function runInMirror(
   const start = (file: string, words: string[], options: SpawnOptions): ChildProcess => {
     // Some watchers end when their input does, which a pipe makes the moment that we end.
     child = spawn(file, words, { ...options, cwd: layout.inMirror(layout.project), stdio: "pipe" });
-    if (child.pid) lock.shareWith(child.pid);
+    lock.shareWith(child);
     relay(layout, child.stdout!, showing(print));
     relay(layout, child.stderr!, showing(printError));
     closed = once(child, "close").catch(() => {});

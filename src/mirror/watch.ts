@@ -13,19 +13,24 @@ import { runInMirror, type Run } from "./run.ts";
 /** After this long without output, a watcher may have finished, or may have missed an edit. */
 const SILENT_MILLISECONDS = 500;
 
-/** Runs until a signal ends the process. */
-export function watch(call: MirrorBuild): Promise<never> {
-  // A signal is the usual way to end a watcher. ReScript's gets it too, and keeps the lock till it ends.
-  for (const signal of Object.keys(SIGNALS))
-    process.on(signal, () => setImmediate(process.exit, ExitStatus.Success));
-  return withLock(homeOf(call.project), async (lock) => {
+/** Runs until a signal ends the process, which is the usual way to end a watcher. */
+export async function watch(call: MirrorBuild): Promise<never> {
+  await withLock(homeOf(call.project), async (lock) => {
     lock.keep();
     const watcher = new Watcher(call, lock);
+    let isEnding = false;
+    for (const signal of Object.keys(SIGNALS))
+      process.on(signal, () => {
+        isEnding = true;
+        watcher.changes.wake();
+      });
     for (;;) {
       await watcher.update().catch(reportFailure);
       await watcher.changes.next();
+      if (isEnding) return watcher.stop();
     }
   });
+  process.exit(ExitStatus.Success);
 }
 
 class Watcher {
@@ -54,14 +59,18 @@ class Watcher {
         this.changes.wake();
       });
 
-    clearTimeout(this.silence);
-    await this.run?.stop();
-    this.run = undefined;
+    await this.stop();
     if (hasErrors) return void deliver(filled);
     const words = [...this.call.command, ...this.call.args];
     const run = (this.run = runInMirror(layout, words, this.lock, (text) => this.hear(text)));
     // If it ends by itself, as on a configuration that it refuses, the next change starts it again.
     void run.status.catch(reportFailure).then(() => this.run === run && delete this.run);
+  }
+
+  async stop(): Promise<void> {
+    clearTimeout(this.silence);
+    await this.run?.stop();
+    this.run = undefined;
   }
 
   private hear(text: string): void {

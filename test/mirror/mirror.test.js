@@ -226,6 +226,7 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
 
     watcher.signalGroup("SIGINT");
     expect([await watcher.ended, watcher.output]).toEqual([0, expect.not.stringMatching(MIRROR)]);
+    expect(folder.list("lib/infix").filter((name) => name.includes("claim"))).toEqual([]);
   });
 });
 

@@ -40,7 +40,10 @@ export class Twin {
   sourceMap(filename: string): SourceMap {
     // magic-string ends a line where JavaScript does, but ReScript does so only at `\n`.
     const asBlanks = (text: string): string => text.replace(/[\r\u2028\u2029]/g, " ");
-    const edits = this.edits.map((edit) => ({ ...edit, text: asBlanks(edit.text) }));
+    // A copy of every edit would not fit into memory for the longest chains.
+    const edits = this.edits.map((edit) =>
+      asBlanks(edit.text) === edit.text ? edit : { ...edit, text: asBlanks(edit.text) },
+    );
     const { mappings } = edited(asBlanks(this.source), edits).generateMap({ hires: "boundary" });
     const isUrl = /^[a-z][\w+.-]+:\/\//i.test(filename);
     const url = isUrl ? filename : filename.replace(/[%#?\s]/g, encodeURIComponent);

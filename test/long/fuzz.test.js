@@ -95,7 +95,7 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
     const lineCount = source.split("\n").length;
     expect([code.split("\n").length, map.mappings.split(";").length]).toEqual([
       lineCount,
-      code.split(/\r\n?|[\n\u2028\u2029]/).length,
+      lineCount,
     ]);
     expect(diagnostics.filter(({ code: kind }) => kind === "limit")).toEqual([]);
     const outline = new Document(source);

@@ -256,8 +256,14 @@ test("under Bun, with no Node on the PATH, builds use the helper and end", () =>
   expect(withBun(folder.command, "build").status).toBe(0);
   expect(folder.node("src/Main.res.mjs")).toBe("12\n");
   expect(
-    withBun(folder.command, "exec", bun(), rescript("rescript-tools"), "migrate", "src/A.res")
-      .stderr,
+    withBun(
+      folder.command,
+      "exec",
+      bun(),
+      rescript("rescript-tools"),
+      "format-codeblocks",
+      "src/A.res",
+    ).stderr,
   ).toContain("left as it is");
   expect(withBun(folder.command, "enable").status).toBe(0);
   for (const command of ["build", "format"])

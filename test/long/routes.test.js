@@ -144,6 +144,6 @@ test("once our formatter has seen a file, plain `rescript format` cannot spoil i
 test("npm hides its hook's output after adding a refused ReScript, so the terminal is told", () => {
   const folder = enabledProject("npm");
   const { output } = folder.exec("script", ["-qec", "npm install rescript@10.1.4", "/dev/null"]);
-  expect(output.match(/Operators are off\. .*11\.1\.4/g)).toHaveLength(1);
+  expect(output.match(/Operators are off\. .*10\.1\.4/g)).toHaveLength(1);
   expect(install(folder).stderr).toContain("Operators are off.");
 });

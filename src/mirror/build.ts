@@ -41,7 +41,7 @@ export async function build(call: MirrorBuild): Promise<number> {
   return outcome;
 }
 
-export function refresh(call: MirrorBuild, onFolder = (_: string): void => {}): Filled {
+export function refresh(call: MirrorBuild, onFolder: (folder: string) => void = () => {}): Filled {
   const layout = new MirrorLayout(call.project, onFolder);
   const record = readRecord(layout, `${call.version} ${call.command.at(-1)}`);
   if (record.isNew) introduce(layout, call);

@@ -1,7 +1,7 @@
 // Answers a call to `rescript-tools.exe`: the tool itself never reprints a file with operators.
 import fs from "node:fs";
 import path from "node:path";
-import { withLineEnding } from "../document/line-endings.ts";
+import { lineEndingOf, withLineEnding } from "../document/line-endings.ts";
 import { documentOf, reportRefusal } from "../format/format.ts";
 import { compilerFor, replaceSource } from "../project/batches.ts";
 import { diagnoseFile } from "../project/diagnose-file.ts";
@@ -73,9 +73,7 @@ async function migrateFile(tools: Program, name: string, printsResult = false): 
   try {
     const { text, notes } = await migrate(tools, compiler, original);
     const isChanged = text !== original.source;
-    const written = isChanged
-      ? withLineEnding(text, file.text.includes("\r\n") ? "\r\n" : "\n")
-      : file.text;
+    const written = isChanged ? withLineEnding(text, lineEndingOf(file.text)) : file.text;
     if (isChanged && !printsResult) replaceSource(file, written);
     const stdout = printsResult ? written : migrationLine(path.basename(file.path), isChanged);
     return { status: 0, stdout, stderr: notes.map((note) => `${note}\n`).join("") };

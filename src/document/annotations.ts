@@ -6,6 +6,7 @@ import type { DeclaredOperator } from "../scope/operator.ts";
 import { insertion, removal, type Edit } from "../text/edits.ts";
 import { matchAt } from "../text/lines.ts";
 import type { Document } from "./document.ts";
+import { lineEndingOf } from "./line-endings.ts";
 
 const DIRECTIVE = /@@directive\(\s*"(?:[^"\\]|\\.)*"\s*\);?/y;
 /** Nothing but a `;` and a comment before the end of the line. A doc comment is the next item's. */
@@ -18,7 +19,7 @@ const BLANK_LINE = /[ \t]*\r?\n/y;
  */
 export function placeAnnotations(document: Document, texts: string[], firstUse: number): Edit {
   const { source, operators } = document;
-  const lineBreak = source.includes("\r\n") ? "\r\n" : "\n";
+  const lineBreak = lineEndingOf(source);
   const text = texts.join(lineBreak);
   const latest = operators.findLast(
     ({ scope }) => scope.start <= firstUse && scope.end >= source.length,

@@ -13,3 +13,6 @@ export function withLineEnding(text: string, ending: string): string {
     return next && next.start < at ? found : ending;
   });
 }
+
+/** The ending for lines that are added to a text. */
+export const lineEndingOf = (text: string): string => (text.includes("\r\n") ? "\r\n" : "\n");

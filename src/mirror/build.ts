@@ -41,9 +41,15 @@ export async function build(call: MirrorBuild): Promise<number> {
   return outcome;
 }
 
+/** `clean` must find the record by the same key as the build that wrote it. */
+const recordFor = (
+  layout: MirrorLayout,
+  { version, command }: MirrorBuild,
+): ReturnType<typeof readRecord> => readRecord(layout, `${version} ${command.at(-1)}`);
+
 export function refresh(call: MirrorBuild, onFolder: (folder: string) => void = () => {}): Filled {
   const layout = new MirrorLayout(call.project, onFolder);
-  const record = readRecord(layout, `${call.version} ${call.command.at(-1)}`);
+  const record = recordFor(layout, call);
   if (record.isNew) introduce(layout, call);
   const filling = fill(layout, record);
   if (record.isNew) writeRecord(layout, record);
@@ -74,10 +80,11 @@ function introduce(layout: MirrorLayout, { version }: MirrorBuild): void {
 }
 
 /** Removes the mirror and what only it knew of, and leaves the rest to ReScript, in the project. */
-export function clean({ project, command, args, version }: MirrorBuild): Promise<number> {
+export function clean(call: MirrorBuild): Promise<number> {
+  const { project, command, args } = call;
   return withLock(homeOf(project), async () => {
     const layout = new MirrorLayout(project, () => {});
-    const record = readRecord(layout, `${version} ${command.at(-1)}`);
+    const record = recordFor(layout, call);
     // ReScript finds outputs by its own state, which is in the mirror.
     for (const [file, stamps] of Object.entries(record.outputs)) withdraw(file, stamps);
     removeMirror(layout);

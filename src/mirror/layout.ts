@@ -28,7 +28,7 @@ import { stampOf } from "../system/stamp.ts";
 import { ancestors, isFolder, isInside, isInstalled } from "../system/walk.ts";
 
 /** The folder in a workspace's `lib` that holds the mirror, its record and its lock. */
-export const HOME = "infix";
+const HOME = "infix";
 
 export const homeOf = (project: string): string => path.join(workspaceRoot(project), "lib", HOME);
 

@@ -1,6 +1,7 @@
 // `rewrite` over many files: where each twin and source map goes, and what it holds.
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
+import { lineEndingOf } from "../document/line-endings.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { wrongCall } from "../system/failure.ts";
@@ -96,7 +97,7 @@ function outputsOf(
       { path: `${target}.map`, content: map },
     ];
   }
-  const lineBreak = code.includes("\r\n") ? "\r\n" : "\n";
+  const lineBreak = lineEndingOf(code);
   const url = `data:application/json;charset=utf-8;base64,${Buffer.from(map).toString("base64")}`;
   const comment = `${code.endsWith("\n") ? "" : lineBreak}//# sourceMappingURL=${url}${lineBreak}`;
   return [{ path: target, content: code + comment }];

@@ -126,6 +126,9 @@ export function readFormatCall(
 export const asLongOption = (arg: string): string =>
   arg.replace(/^-(all|check|stdin|help)$/, "-$&");
 
+export const isWatchCall = (args: string[]): boolean =>
+  readCommandLine(args).command === "watch" || args.includes("-w");
+
 /** A call of `rescript`, split into what a single build takes and what a caller may do itself. */
 export interface BuildCall {
   watches: boolean;
@@ -145,7 +148,7 @@ export function readBuildCall(given: string[], folder: string | undefined): Buil
     (arg, index) => !isTaken(arg) && !isTaken(args[index - 1]) && arg !== "-w" && arg !== folder,
   );
   return {
-    watches: isWatch || args.includes("-w"),
+    watches: isWatchCall(args),
     afterBuild: valueOf(args, "--after-build") ?? valueOf(args, "-a"),
     args: isWatch ? rest.with(rest.indexOf("watch"), "build") : rest,
   };

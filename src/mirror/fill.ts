@@ -19,6 +19,8 @@ import type { MirrorRecord } from "./record.ts";
 export interface Filling {
   /** "edit" if only the texts of sources have changed, and undefined if nothing has. */
   change?: "edit" | "other";
+  /** The files in the mirror that were written. */
+  written: string[];
   hasErrors: boolean;
   /** Our errors and warnings, in the compiler's layout. */
   report: string;
@@ -32,7 +34,7 @@ export const isCopied = (name: string): boolean =>
 const YOUNG_MILLISECONDS = 30;
 
 export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
-  const filling: Filling = { hasErrors: false, report: "" };
+  const filling: Filling = { written: [], hasErrors: false, report: "" };
   const known = record.sources;
   record.sources = {};
 
@@ -48,6 +50,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
     if (hasErrors || (isThere && fs.readFileSync(to).equals(content))) return;
     // The copy gets the present time, so it is rebuilt even if an older file took its place.
     fs.writeFileSync(to, content);
+    filling.written.push(to);
     filling.change = isThere && isSource ? (filling.change ?? "edit") : "other";
   };
 

@@ -3,6 +3,7 @@ import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from "node:chi
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { FORCED_COLOUR, isLock } from "../rescript/project/outputs.ts";
 import { discard, SIGNALS } from "../system/leftovers.ts";
 import { print, printError, stderrHasColour } from "../system/output.ts";
@@ -10,6 +11,9 @@ import { handOver } from "../system/run.ts";
 import type { MirrorLayout } from "./layout.ts";
 import type { Lock } from "./lock.ts";
 import { relay } from "./messages.ts";
+
+/** A command that prints nothing, as with `--quiet`, is taken to have started after this long. */
+const START_MILLISECONDS = 3000;
 
 export interface Run {
   /** The exit status, once the command and all that it started have ended. */
@@ -31,6 +35,7 @@ export function runInMirror(
 
   let child: ChildProcess | undefined;
   let closed: Promise<unknown> | undefined;
+  let hasSpoken: Promise<unknown> | undefined;
   let isStopped = false;
   const showing = (show: (text: string) => void) => (text: string) => {
     if (isStopped || !text) return;
@@ -44,6 +49,11 @@ export function runInMirror(
     relay(layout, child.stdout!, showing(print));
     relay(layout, child.stderr!, showing(printError));
     closed = once(child, "close").catch(() => {});
+    hasSpoken = Promise.race([
+      closed,
+      ...[child.stdout!, child.stderr!].map((stream) => once(stream, "data")),
+      delay(START_MILLISECONDS, undefined, { ref: false }),
+    ]);
     return child;
   };
   // Some versions exit with 0 on a signal, so we note it ourselves.
@@ -56,8 +66,11 @@ export function runInMirror(
     for (const signal of Object.keys(SIGNALS)) process.off(signal, note);
     return interrupted ?? own;
   });
-  const stop = (): Promise<unknown> => {
+  const stop = async (): Promise<unknown> => {
     isStopped = true;
+    // ReScript's script starts the build tool before it listens for signals. One that came in between
+    // would end the script alone, and leave the tool running out of our reach.
+    await hasSpoken;
     // On Windows, a signal would end only ReScript's script, and not the program that it started.
     if (process.platform === "win32") spawnSync("taskkill", ["/t", "/f", "/pid", `${child?.pid}`]);
     else child?.kill("SIGINT");

@@ -1,5 +1,6 @@
 // Keeps the mirror filled while ReScript's own watcher runs in it. That watcher is trusted with an
 // edit to a source. After any other change, or if it does not react, it is started again.
+import fs from "node:fs";
 import { endOfRebuild } from "../rescript/messages/reading.ts";
 import { errorCode, ExitStatus, Failure } from "../system/failure.ts";
 import { SIGNALS } from "../system/leftovers.ts";
@@ -48,7 +49,7 @@ class Watcher {
 
   async update(): Promise<void> {
     const filled = this.changes.watchDuring((onFolder) => refresh(this.call, onFolder));
-    const { change, hasErrors, report, layout } = (this.filled = filled);
+    const { change, written, hasErrors, report, layout } = (this.filled = filled);
     if (this.run && !change && !hasErrors && this.state !== "missed") return;
     const isEnough = this.run && change === "edit" && !hasErrors && this.state === "idle";
     this.state = "building";
@@ -60,6 +61,9 @@ class Watcher {
       });
 
     await this.stop();
+    // A build that was under way may have read the old text, and written its result after we wrote
+    // the new one. That result would then look up to date.
+    for (const file of written) fs.utimesSync(file, new Date(), new Date());
     if (hasErrors) return void deliver(filled);
     const words = [...this.call.command, ...this.call.args];
     const run = (this.run = runInMirror(layout, words, this.lock, (text) => this.hear(text)));

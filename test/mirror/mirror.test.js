@@ -4,6 +4,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { encode } from "@jridgewell/sourcemap-codec";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../../src/index.ts";
+import { readBuildCall, watchArguments } from "../../src/rescript/programs/arguments.ts";
 import { analysisOf, runtimeOf } from "../support/compiler.js";
 import { mirrorProject, ROUTES } from "../support/mirror.js";
 import { PLUS, positionOf, project } from "../support/project.js";
@@ -256,6 +257,40 @@ test.each(["11.1", THIRTEEN])(
     expect(await watcher.ended).toBe(0);
   },
 );
+
+test.each(["11.1", THIRTEEN])(
+  "`watch` on %s builds a save that falls between the reading of a source and its result",
+  async (route) => {
+    const folder = mirrorProject(
+      route,
+      {
+        "src/A.res": main("1 😀 1"),
+        "node_modules/ppx/package.json": { name: "ppx" },
+        "node_modules/ppx/run": '#!/bin/sh\ntouch "$0.began"\nsleep 1\ncp "$1" "$2"\n',
+      },
+      { "ppx-flags": ["ppx/run"] },
+    );
+    fs.chmodSync(folder.path("node_modules/ppx/run"), 0o755);
+    const watcher = folder.start(["watch"]);
+    await expect.poll(() => folder.has("node_modules/ppx/run.began")).toBe(true);
+    folder.write({ "src/A.res": main("1 😀 2") });
+    await expect
+      .poll(() => folder.has("src/A.bs.js") && folder.read("src/A.bs.js"))
+      .toMatch("log(3)");
+    watcher.signalGroup("SIGINT");
+    expect(await watcher.ended).toBe(0);
+  },
+);
+
+test.each([
+  ["watch --filter build", "13.0.0", "watch --filter build"],
+  ["--filter watch watch", "13.0.0", "watch --filter watch"],
+  ["build -w -with-deps", "10.1.4", "build -with-deps -w"],
+  ["-w", "11.1.4", "build -w"],
+])("`%s` on %s watches as `%s`", (given, version, wanted) => {
+  const { args } = readBuildCall(given.split(" "));
+  expect(watchArguments(args, "rescript", version).join(" ")).toBe(wanted);
+});
 
 test("genType's files land beside their sources, and `--after-build` finds the output", () => {
   const source = `${PLUS}@genType\nlet next = x => x 😀 1`;

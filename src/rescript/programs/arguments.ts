@@ -85,11 +85,12 @@ const COMMANDS = [
 ];
 const TAKES_VALUE = /^(-f|--filter|-a|--after-build|--warn-error|-warn-error|-ws|-s|--stdin)$/;
 
+const isWord = (arg: string, index: number, args: string[]): boolean =>
+  !arg.startsWith("-") && !TAKES_VALUE.test(args[index - 1] ?? "");
+
 /** `build -v app` gives the command "build" and the words ["app"]. No command means a build. */
 export function readCommandLine(args: string[]): { command: string | undefined; words: string[] } {
-  const words = args.filter(
-    (arg, index) => !arg.startsWith("-") && !TAKES_VALUE.test(args[index - 1] ?? ""),
-  );
+  const words = args.filter(isWord);
   return COMMANDS.includes(words[0])
     ? { command: words[0], words: words.slice(1) }
     : { command: undefined, words };
@@ -129,12 +130,12 @@ export const asLongOption = (arg: string): string =>
 export const isWatchCall = (args: string[]): boolean =>
   readCommandLine(args).command === "watch" || args.includes("-w");
 
-/** A call of `rescript`, split into what a single build takes and what a caller may do itself. */
+/** A call of `rescript`, split into what ReScript is given and what a caller may do itself. */
 export interface BuildCall {
   watches: boolean;
   /** The command that is to run after each build that succeeds. */
   afterBuild: string | undefined;
-  /** Without those two, and without the project's folder. */
+  /** Without `-w`, that command, and the project's folder. */
   args: string[];
 }
 
@@ -143,20 +144,19 @@ export function readBuildCall(given: string[], folder: string | undefined): Buil
     arg.startsWith("--after-build=") ? arg.split(/=(.*)/s, 2) : arg,
   );
   const isTaken = (arg = ""): boolean => /^(-a|--after-build|-ws)$/.test(arg);
-  const isWatch = readCommandLine(args).command === "watch";
   const rest = args.filter(
     (arg, index) => !isTaken(arg) && !isTaken(args[index - 1]) && arg !== "-w" && arg !== folder,
   );
   return {
     watches: isWatchCall(args),
     afterBuild: valueOf(args, "--after-build") ?? valueOf(args, "-a"),
-    args: isWatch ? rest.with(rest.indexOf("watch"), "build") : rest,
+    args: rest,
   };
 }
 
-/** The arguments that make a single build's `args` watch, for the command of this name. */
+/** A watching call's `args`, spelt as the command of this name and version wants them. */
 export function watchArguments(args: string[], name: string, version: string): string[] {
-  const options = args.filter((arg) => arg !== "build");
+  const options = readCommandLine(args).command ? args.toSpliced(args.findIndex(isWord), 1) : args;
   const hasVerb = name === "rescript" && parseInt(version) >= 12;
   return hasVerb ? ["watch", ...options] : ["build", ...options, "-w"];
 }

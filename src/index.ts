@@ -1,5 +1,6 @@
 export { definition, type Definition } from "./library/definition.ts";
 export { hover, type Hover } from "./editor/features/hover.ts";
+export { list, type ListedOperator } from "./library/list.ts";
 export {
   rewrite,
   type RewriteOptions,

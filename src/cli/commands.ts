@@ -3,12 +3,13 @@ import { Command, CommanderError, Option } from "commander";
 import type { PackFlags } from "../pack/pack.ts";
 import type { RewriteFlags } from "../project/rewrite.ts";
 import { asLongOption, isLoggingFlag } from "../rescript/programs/arguments.ts";
-import { OPTION_NAMES, OPTIONS, type OptionName } from "../scope/options.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
-import type { ConvertFlags } from "./convert.ts";
+import type { CheckFlags } from "./check.ts";
 import type { FormatFlags } from "./format.ts";
+import { DRY_RUN, examples, PATHS } from "./help.ts";
+import { defineProjectCommands } from "./project-commands.ts";
 import { runTool } from "./route.ts";
 
 const RESCRIPT_COMMANDS = {
@@ -17,9 +18,6 @@ const RESCRIPT_COMMANDS = {
   clean: "remove the build's output",
   "compiler-args": "print the compiler's arguments for a file",
 };
-
-const examples = (...lines: string[]): string =>
-  `\nExamples:\n${lines.map((line) => `  rescript-infix ${line}`).join("\n")}`;
 
 export async function runCommand(args: string[]): Promise<number> {
   let status: number = ExitStatus.Success;
@@ -32,7 +30,15 @@ export async function runCommand(args: string[]): Promise<number> {
     .showHelpAfterError("Add --help for usage.")
     .addHelpText(
       "after",
-      examples("enable", "build", "format", "exec -- vite build", "rewrite src/Main.res"),
+      examples(
+        "enable",
+        "suggest",
+        "add '??'",
+        "build",
+        "format",
+        "exec -- vite build",
+        "rewrite src/Main.res",
+      ),
     );
   defineCommands(program, (result) => (status = result));
   try {
@@ -57,20 +63,7 @@ function respelt(args: string[]): string[] {
   );
 }
 
-const PATHS = "files or folders; the whole project if there are none";
-const SYMBOL = "after `--`, if it begins with a hyphen";
-const DRY_RUN = "print a diff, and write nothing";
-
 const hidden = (flags: string): Option => new Option(flags).hideHelp();
-
-/** `--same-as <operator>` for the option `sameAs`. Its value is checked as an annotation's is. */
-function flagFor(name: OptionName): Option {
-  const { takes, summary } = OPTIONS[name];
-  const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
-  if (takes === "operator") return new Option(`${flag} <operator>`, summary);
-  if (takes.includes(true)) return new Option(flag, summary);
-  return new Option(`${flag} <value>`, `${summary}: ${takes.join(", ")}`);
-}
 
 function defineCommands(program: Command, finish: (status: number) => void): void {
   const command = (name: string, description: string): Command =>
@@ -117,36 +110,7 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       finish(await (await import("./format.ts")).formatCommand(paths, flags));
     });
 
-  const add = command(
-    "add",
-    "turn a function's calls into an operator, and declare it where it is used",
-  );
-  for (const name of OPTION_NAMES) add.addOption(flagFor(name));
-  add
-    .argument("<symbol>", SYMBOL)
-    .argument("<function>", "spelt as the calls spell it")
-    .argument("[paths...]", PATHS)
-    .option("--dry-run", DRY_RUN)
-    .addHelpText(
-      "after",
-      examples(
-        "add '??' Option.getOr --looser-than '||'",
-        "add '√' Math.sqrt --form prefix src/Geometry.res",
-      ),
-    )
-    .action(async (symbol: string, target: string, paths: string[], flags: ConvertFlags) => {
-      finish(await (await import("./convert.ts")).addCommand(symbol, target, paths, flags));
-    });
-
-  command("remove", "turn an operator's uses into pipes, and delete its annotations")
-    .argument("<symbol>", SYMBOL)
-    .argument("[paths...]", PATHS)
-    .option("--calls", "write f(a, b) in place of a->f(b)")
-    .option("--dry-run", DRY_RUN)
-    .addHelpText("after", examples("remove '??'", "remove '>>=' --calls --dry-run"))
-    .action(async (symbol: string, paths: string[], flags: ConvertFlags) => {
-      finish(await (await import("./convert.ts")).removeCommand(symbol, paths, flags));
-    });
+  defineProjectCommands(command, finish);
 
   const output = new Option("-o, --output <file>", "write to this file");
   const outDir = new Option("--out-dir <folder>", "write every source there, keeping the tree");
@@ -181,11 +145,13 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
       else finish(ExitStatus.Fault);
     });
 
-  command("check", "report errors in annotations and operators, writing nothing")
-    .argument("<paths...>", "files or folders; - for standard input")
+  command("check", "report errors and warnings in annotations and operators")
+    .argument("[paths...]", `${PATHS}; - for standard input`)
     .option("--json", "print the diagnostics as JSON")
-    .addHelpText("after", examples("check src", "check src/Main.res --json"))
-    .action(async (paths: string[], flags: { json?: boolean }) => {
+    .option("--fix", "add missing annotations and marks, and delete unused annotations")
+    .addOption(new Option("--dry-run", `with --fix: ${DRY_RUN}`).conflicts("json"))
+    .addHelpText("after", examples("check", "check --fix", "check src/Main.res --json"))
+    .action(async (paths: string[], flags: CheckFlags) => {
       finish(await (await import("./check.ts")).checkCommand(paths, flags));
     });
 

@@ -1,111 +1,178 @@
-// The commands `add` and `remove`: their arguments, and what they report.
+// The commands `add`, `remove` and `change`: what their arguments mean.
+import fs from "node:fs";
 import path from "node:path";
-import { declarationOf, type Declaration } from "../convert/declaration.ts";
-import type { Reason } from "../convert/to-operators.ts";
-import { addToFile, convertFiles, removeFromFile } from "../project/convert.ts";
-import type { FileConversion, FileResult } from "../project/convert.ts";
-import { sourcesOf } from "../project/inputs.ts";
-import { OPTION_NAMES, type Options } from "../scope/options.ts";
+import { mentionsOf } from "../convert/candidates.ts";
+import { declarationOf } from "../convert/declaration.ts";
+import { diagnose } from "../diagnostics/diagnose.ts";
+import type { SourceModule } from "../diagnostics/survey.ts";
+import { Document } from "../document/document.ts";
+import { addToFile, changeInFile, diffOf, removeFromFile } from "../project/convert.ts";
+import type { Picking } from "../project/convert.ts";
+import {
+  anchorChoices,
+  choicesFor,
+  choicesIn,
+  listsAmong,
+  selectionOf,
+} from "../project/declarations.ts";
+import type { Choices } from "../project/declarations.ts";
+import { listInputs, sourcesOf } from "../project/inputs.ts";
+import { Neighbourhood } from "../project/neighbourhood.ts";
+import { printProblems } from "../report/for-terminal.ts";
+import { outlineOf } from "../rewrite/outline.ts";
+import { splitPath } from "../scope/names.ts";
+import { levelOption, OPTION_NAMES, type Options } from "../scope/options.ts";
+import type { Statement } from "../scope/statement.ts";
 import { noticeIfOff } from "../setup/workspace.ts";
-import { ExitStatus, wrongCall } from "../system/failure.ts";
-import { counted, print, printError } from "../system/output.ts";
+import { attempt, Failure, wrongCall } from "../system/failure.ts";
+import { print, printError } from "../system/output.ts";
+import { readSource } from "../system/source-file.ts";
 import { messageWithHints, quote, Refusal } from "../text/problem.ts";
+import { runConversion, summarise } from "./summary.ts";
 
-export interface ConvertFlags {
+export interface ConvertFlags extends Options {
   dryRun?: boolean;
   calls?: boolean;
+  from?: string;
+  all?: boolean;
+  function?: string;
+  symbol?: string;
 }
 
-const REASONS: Record<Reason, string> = {
-  "needs-parentheses":
-    "that would need parentheses in a pipeline, or before a field, index or call",
-  "needs-semicolon": "that would begin a statement with `/`, and need a `;` on the line above",
-  "not-plain": "with an attribute, or with arguments that the operator cannot take, such as labels",
-  unsafe: "that the compiler would read differently, named above",
-};
+const optionsIn = (flags: ConvertFlags): Options =>
+  Object.fromEntries(
+    OPTION_NAMES.filter((name) => name in flags).map((name) => [name, flags[name]]),
+  );
 
-function checked(symbol: string, target: string, options: Options): Declaration {
+/** Checks arguments as the annotation that they make. */
+function checked(symbol: string, target: string, options: Options): Statement {
   try {
-    return declarationOf(symbol, target, options);
+    return declarationOf([{ symbol, target, options }]).statements[0];
   } catch (error) {
     throw error instanceof Refusal ? wrongCall(messageWithHints(error.problem)) : error;
   }
 }
 
-export async function addCommand(
-  symbol: string,
-  target: string,
-  paths: string[],
-  flags: ConvertFlags & Options,
-): Promise<number> {
-  const given = OPTION_NAMES.filter((name) => name in flags).map((name) => [name, flags[name]]);
-  const declaration = checked(symbol, target, Object.fromEntries(given));
+export async function addCommand(words: string[], flags: ConvertFlags): Promise<number> {
+  const { paths, choices, lack } =
+    flags.from === undefined
+      ? additionOf(words, optionsIn(flags))
+      : additionFrom(flags.from, words, flags);
   const files = sourcesOf(paths).filter((file) => file.endsWith(".res"));
-  const results = await run(files, flags, (file, compiler) =>
-    addToFile(file, compiler, declaration),
+  const results = await runConversion(files, flags.dryRun, (file, compiler) =>
+    addToFile(file, compiler, choices(file)),
   );
-  const status = summarise(results, flags, "call", `No call of ${quote(target)}`);
+  const status = summarise(results, flags.dryRun, { verb: "convert", noun: "call", lack });
   const changed = files.filter((_, index) => results[index].kind === "changed");
   const notice = noticeIfOff([...new Set(changed.map((file) => path.dirname(file)))]);
   if (notice) printError(`${notice}\n`);
   return status;
 }
 
-export async function removeCommand(
+interface AddCall {
+  paths: string[];
+  choices: Choices;
+  lack: string;
+}
+
+function additionOf([symbol, ...rest]: string[], options: Options): AddCall {
+  if (symbol === undefined)
+    throw wrongCall("Name a symbol, or a file of annotations after --from.");
+  if (rest.length > 0 && !isPath(rest[0], options)) {
+    const [target, ...paths] = rest;
+    const statement = checked(symbol, target, options);
+    return { paths, choices: () => [[statement]], lack: `No call of ${quote(target)}` };
+  }
+  checked(symbol, "f", options);
+  const choices = choicesFor(symbol, options);
+  if (!sourcesOf(rest).some((file) => choices(readSource(file)).length > 0))
+    throw wrongCall(
+      `Neither this project nor a recipe declares ${quote(symbol)}, so name its function after it. \`rescript-infix suggest\` shows what would pay here.`,
+    );
+  return { paths: rest, choices, lack: `No call that ${quote(symbol)} stands for` };
+}
+
+/** In `add '??' src`, the word is a folder, unless the project calls a function of that name. */
+function isPath(word: string, { form }: Options): boolean {
+  if (!splitPath(word)) return fs.existsSync(word) || /[\\/]\w/.test(word);
+  if (form || !fs.existsSync(word)) return false;
+  const { operator } = declarationOf([{ symbol: "⊕", target: word, options: {} }]);
+  const isCalledIn = ({ source }: SourceModule): boolean =>
+    source.includes(word) &&
+    mentionsOf(new Document(source), [operator]).some(({ operands }) => operands.length === 2);
+  return !new Neighbourhood().survey(".").modules.some(isCalledIn);
+}
+
+function additionFrom(from: string, paths: string[], flags: ConvertFlags): AddCall {
+  if (Object.keys(optionsIn(flags)).length > 0)
+    throw wrongCall("With --from, the options are those in the file.");
+  listInputs([from]);
+  const source = readSource(from);
+  const outline = outlineOf(source.text);
+  const { errors } = diagnose(outline, { encodingFault: source.fault });
+  printProblems(source, errors);
+  if (errors.length > 0) throw new Failure(`${from} has errors, so no file was changed.`);
+  if (outline.operators.length === 0) throw new Failure(`${from} declares no operator.`);
+  return { paths, choices: choicesIn(source), lack: `No call of a function that ${from} names` };
+}
+
+function picked(symbol: string | undefined, flags: ConvertFlags): Picking & { lack: string } {
+  checked(symbol ?? "⊕", flags.function ?? "f", {});
+  const lack = `No annotation${symbol ? ` of ${quote(symbol)}` : ""}${flags.function ? ` for ${quote(flags.function)}` : ""}`;
+  return { symbol, select: selectionOf(symbol, flags.function), lack };
+}
+
+export async function removeCommand(words: string[], flags: ConvertFlags): Promise<number> {
+  const { all, dryRun } = flags;
+  if (!all && words.length === 0) throw wrongCall("Name a symbol, or give --all.");
+  const picking = picked(all ? undefined : words[0], flags);
+  const files = sourcesOf(all ? words : words.slice(1));
+  const { going, staying } = listsAmong(all ? files : []);
+  const results = await runConversion(
+    files.filter((file) => !going.includes(file)),
+    dryRun,
+    (file, compiler) => removeFromFile(file, compiler, picking, flags.calls),
+  );
+  // A list is still needed while a file has operators.
+  const deleted = results.some(({ kind }) => kind === "failed") ? [] : going;
+  for (const file of deleted)
+    if (dryRun) print(diffOf(readSource(file)));
+    else attempt(`delete ${file}`, () => fs.rmSync(file));
+  const more = [
+    ...deleted.map(
+      (file) =>
+        `${dryRun ? "Would delete" : "Deleted"} the list of operators, ${path.relative(".", file)}.`,
+    ),
+    ...staying.map(
+      (file) =>
+        `The list ${path.relative(".", file)} is emptied but not deleted, since other files name its module.`,
+    ),
+  ];
+  return summarise(results, dryRun, { verb: "convert", noun: "use", lack: picking.lack, more });
+}
+
+export async function changeCommand(
   symbol: string,
   paths: string[],
   flags: ConvertFlags,
 ): Promise<number> {
-  checked(symbol, "f", {});
-  const results = await run(sourcesOf(paths), flags, (file, compiler) =>
-    removeFromFile(file, compiler, symbol, flags.calls),
+  const options = optionsIn(flags);
+  if (flags.symbol === undefined && Object.keys(options).length === 0)
+    throw wrongCall("Say what to change: --symbol, a level or --associativity.");
+  const picking = picked(symbol, flags);
+  checked(flags.symbol ?? symbol, "f", options);
+  const relation = levelOption(options);
+  const anchors = anchorChoices(relation && String(options[relation]));
+  const results = await runConversion(sourcesOf(paths), flags.dryRun, (file, compiler) =>
+    changeInFile(file, compiler, picking, () => ({
+      symbol: flags.symbol,
+      options,
+      anchor: anchors(file)[0] ?? [],
+    })),
   );
-  return summarise(results, flags, "use", `No annotation of ${quote(symbol)}`);
-}
-
-async function run(
-  files: string[],
-  { dryRun }: ConvertFlags,
-  convert: FileConversion,
-): Promise<FileResult[]> {
-  let done = 0;
-  const onFile = (): void => {
-    if (process.stderr.isTTY && ++done % 10 === 0) printError(`\r${done} of ${files.length} files`);
-  };
-  const results = await convertFiles(files, convert, { dryRun, onFile });
-  if (done >= 10) printError("\r\u001b[K");
-  if (dryRun) print(results.map(({ text }) => text).join(""));
-  printError(results.map(({ messages }) => messages).join(""));
-  return results;
-}
-
-function summarise(
-  results: FileResult[],
-  { dryRun }: ConvertFlags,
-  noun: string,
-  nothing: string,
-): number {
-  const [changed, skipped, failed] = ["changed", "skipped", "failed"].map(
-    (kind) => results.filter((result) => result.kind === kind).length,
-  );
-  const left = results.flatMap(({ kept }) => kept);
-  const count = results.reduce((sum, result) => sum + result.count, 0);
-  const searched = counted(results.length, "file");
-  const lines = [
-    changed > 0
-      ? `${dryRun ? "Would convert" : "Converted"} ${counted(count, noun)} in ${counted(changed, "file")}.`
-      : left.length + skipped + failed > 0
-        ? "Nothing was converted."
-        : `Nothing to convert. ${nothing} is in the ${searched} searched.`,
-    ...(left.length > 0 ? [`Left ${counted(left.length, "call")}:`] : []),
-    ...Object.entries(REASONS).flatMap(([key, text]) => {
-      const { length } = left.filter(({ reason }) => reason === key);
-      return length > 0 ? [`  ${length} ${text}`] : [];
-    }),
-    ...(skipped > 0 ? [`Skipped ${counted(skipped, "file")}, named above.`] : []),
-    ...(failed > 0 ? [`Could not convert ${counted(failed, "file")}, named above.`] : []),
-  ];
-  // A diff has standard output to itself, so that it can be applied.
-  (dryRun ? printError : print)(lines.map((line) => `${line}\n`).join(""));
-  return changed > 0 && failed === 0 ? ExitStatus.Success : ExitStatus.Fault;
+  return summarise(results, flags.dryRun, {
+    verb: "change",
+    noun: "use",
+    lack: `${picking.lack} that differs`,
+  });
 }

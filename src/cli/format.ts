@@ -2,10 +2,12 @@ import { format } from "../format/format.ts";
 import { compilerFor } from "../project/batches.ts";
 import { formatFiles } from "../project/format.ts";
 import { currentProject, sourcesOf, withoutSecondNames } from "../project/inputs.ts";
+import { Neighbourhood } from "../project/neighbourhood.ts";
 import { findCompiler } from "../rescript/installation/toolchain.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
-import { counted, print, printError, readStandardInput } from "../system/output.ts";
+import { print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
+import { counted } from "../text/problem.ts";
 import { runReScript } from "./route.ts";
 
 export interface FormatFlags {
@@ -52,7 +54,9 @@ async function allSources(): Promise<string[]> {
 async function formatStandardInput(extension: string): Promise<number> {
   if (!isSourcePath(extension)) return runReScript(["format", "-stdin", extension]);
   const file = decodeSource(`stdin${extension}`, await readStandardInput());
-  const result = await format(file, await compilerFor("."));
+  const result = await format(file, await compilerFor("."), () =>
+    new Neighbourhood().ofCopy(file.text, ["."]),
+  );
   printError(result.kind === "failed" ? result.report : result.notes);
   if (result.kind === "failed") return ExitStatus.Fault;
   print(result.text);

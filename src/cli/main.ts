@@ -4,7 +4,7 @@ import { isProject } from "../rescript/project/config.ts";
 import { runReScript } from "./route.ts";
 
 const OURS =
-  /^(enable|disable|pack|exec|format|add|remove|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
+  /^(enable|disable|pack|exec|format|add|remove|change|suggest|list|rewrite|check|hover|definition|lsp|-h|--help|-V|--version)$/;
 const THEIRS = /^(build|watch|clean|compiler-args)$/;
 
 /** Whether to pass the command line to `rescript`. We keep `format`, and our help and version. */

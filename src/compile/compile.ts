@@ -21,6 +21,7 @@ import type { Call } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
+import { leaveCues } from "./cues.ts";
 import { hideSymbols, mustHideSymbols } from "./hide-symbols.ts";
 import { writeOurAst } from "./our-asts.ts";
 import { rememberTwinTree } from "./twin-tree.ts";
@@ -63,6 +64,7 @@ export async function compile(
   const ast = movedAst(twinAst, move);
   if (job === "parse") {
     writeOurAst(path.resolve(cwd, prefix + astExtension(sourcePath)), ast);
+    leaveCues(cwd, outline);
     return parsed;
   }
 

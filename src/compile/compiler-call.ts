@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
+import { mayLackAnnotation } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
 import { diagnoseFile } from "../project/diagnose-file.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
@@ -24,9 +25,11 @@ import { Twin } from "../rewrite/twin.ts";
 import { unlessFailing } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
+import { contains } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 import { compile } from "./compile.ts";
 import { hideSymbols, mustHideSymbols } from "./hide-symbols.ts";
+import { missingFunctions } from "./missing-functions.ts";
 
 type Input = SourceFile & { outline: Outline };
 
@@ -43,8 +46,11 @@ export async function compilerCall(call: Call): Promise<Answer> {
   const compiler = readCompilerCall(args);
   const inputs = compiler.files.map((file) => readInput(call, file));
   // A syntax error may come from a forgotten annotation, so the messages are reviewed.
-  if (inputs.every((input) => !input || isPlain(input.outline)))
-    return { passOn: args, isReviewed: compiler.job !== "format" };
+  if (inputs.every((input) => !input || isPlain(input.outline))) {
+    const isReviewed =
+      compiler.job !== "format" || inputs.some((input) => input && mayLackAnnotation(input.text));
+    return { passOn: args, isReviewed };
+  }
 
   const outcomes: Outcome[] = [];
   for (const [index, input] of inputs.entries()) {
@@ -119,7 +125,12 @@ async function compileOrReport(call: Call, compiler: CompilerCall, input: Input)
   const diagnosis = diagnose(outline, { encodingFault: fault });
   if (diagnosis.errors.length === 0) {
     const outcome = await compile(call, compiler, sourcePath, outline);
-    return { ...outcome, stderr: withDiagnosis(call, input, outcome.stderr) };
+    const isChecked =
+      compiler.job === "check" && outcome.status === 0 && sourcePath.endsWith(".res");
+    const missing = isChecked
+      ? await missingFunctions(call, compiler.flags, sourcePath, outline)
+      : [];
+    return { ...outcome, stderr: withDiagnosis(call, input, outcome.stderr, missing) };
   }
   const subject = { sourcePath, outline };
   const messages = await reportErrors(call.program, subject, diagnosis, wantsColour(call.args));
@@ -130,8 +141,13 @@ async function compileOrReport(call: Call, compiler: CompilerCall, input: Input)
 }
 
 /** Adds our hints and errors to what the compiler said about a call that we passed on to it. */
-export function reviewCompilerCall(call: Call, outcome: Outcome): Outcome {
-  const { files, flags } = readCompilerCall(call.args);
+export async function reviewCompilerCall(call: Call, outcome: Outcome): Promise<Outcome> {
+  const { files, flags, job } = readCompilerCall(call.args);
+  // Our formatter can add the annotations for whose lack the compiler's has refused the file.
+  const refused =
+    job === "format" && outcome.status !== 0 && files.length === 1 && readInput(call, files[0]);
+  const mended = refused && (await (await import("./format-call.ts")).formatCall(call, refused));
+  if (mended && mended.status === 0) return mended;
   let messages = withAdvice(call, outcome.stderr);
   const file = path.resolve(call.cwd, files[0] ?? "");
   const isAst = files.length > 0 && !isSourcePath(file) && fs.existsSync(file);
@@ -152,7 +168,12 @@ const withAdvice = ({ program }: Call, messages: string): string =>
   messages === "" || isRedirected(path.dirname(program.path)) ? messages : withSafeAdvice(messages);
 
 /** Adds our warnings to the compiler's messages, and replaces errors that we explain better. */
-function withDiagnosis({ cwd, args }: Call, input: Input, messages: string): string {
+function withDiagnosis(
+  { cwd, args }: Call,
+  input: Input,
+  messages: string,
+  missing: Problem[] = [],
+): string {
   const { path: shown, text, outline } = input;
   const diagnosis = diagnoseFile(
     { path: path.resolve(cwd, shown) },
@@ -163,5 +184,8 @@ function withDiagnosis({ cwd, args }: Call, input: Input, messages: string): str
     problems.length > 0 ? compilerStyleReport(shown, text, problems, wantsColour(args)) : "";
   const warns = outline.problems.length === 0 && !hasWarningsOff(args);
   const errors = diagnosis.defersToCompiler ? messages : report(diagnosis.errors);
-  return (warns ? report(diagnosis.warnings) : "") + errors;
+  if (!warns) return errors;
+  const own = diagnosis.warnings.filter((one) => !missing.some((name) => contains(one, name)));
+  const isForEditor = readCompilerCall(args).job === "check";
+  return report([...own, ...missing, ...(isForEditor ? diagnosis.disagreements() : [])]) + errors;
 }

@@ -1,6 +1,7 @@
 // Answers `bsc.exe -format FILE`. Editors run it, as does a `rescript format` that uses stand-ins.
 import path from "node:path";
 import { format } from "../format/format.ts";
+import { Neighbourhood } from "../project/neighbourhood.ts";
 import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
@@ -12,15 +13,16 @@ import type { SourceFile } from "../system/source-file.ts";
 
 export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
   // On saving, the file is a temporary copy. The compiler then goes by where it is installed.
-  const folders = [
-    path.dirname(path.resolve(cwd, file.path)),
-    program.path.split("node_modules")[0],
-    cwd,
-  ];
+  const absolute = path.resolve(cwd, file.path);
+  const folders = [path.dirname(absolute), program.path.split("node_modules")[0], cwd];
   const folder = folders.find(findProject) ?? cwd;
   const result = await format(
     file,
     asCompiler(program, capabilitiesAt(program.path), folder, wantsColour(args)),
+    () =>
+      folder === folders[0]
+        ? new Neighbourhood().of(absolute)
+        : new Neighbourhood().ofCopy(file.text, folders.slice(1)),
   );
   if (result.kind === "failed") return failed(result.report);
   const output = valueOf(args, "-o");

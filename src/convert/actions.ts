@@ -3,15 +3,47 @@ import { Document } from "../document/document.ts";
 import { hasSameTwin } from "../document/meaning.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
+import type { Statement } from "../scope/statement.ts";
 import { applyEdits, bracketsOf, insertion, offsetsAfter, removal } from "../text/edits.ts";
 import type { Edit } from "../text/edits.ts";
 import { isSameSpan, keyOf, touches, type Span } from "../text/lines.ts";
 import type { Fix } from "../text/problem.ts";
 import { findCandidates, operatorEdits, type Candidate, type Parentheses } from "./candidates.ts";
+import { declarationOf } from "./declaration.ts";
+import { planFor } from "./declare.ts";
 import { initialParentheses, isWantedPair } from "./parentheses.ts";
 
-export function conversionsAt(document: Document, offset: number): Fix[] {
-  if (document.problems.length > 0 || document.operators.length === 0) return [];
+/** `offers` gives the operators of other files. It is called only with the cursor on a call. */
+export function conversionsAt(
+  document: Document,
+  offset: number,
+  offers: () => Statement[][] = () => [],
+): Fix[] {
+  if (document.problems.length > 0) return [];
+  const own = conversionsInScope(document, offset);
+  const isOnCall = [...document.layout.calls.values(), ...document.layout.names].some((call) =>
+    touches(call, offset),
+  );
+  if (own.length > 0 || !isOnCall || document.parseErrors.length > 0) return own;
+  return offers()
+    .filter((statements) => document.source.includes(statements.at(-1)!.target))
+    .flatMap((statements) => {
+      const { annotated, placed } = planFor(document, [declarationOf(statements)]);
+      // Only the compiler could judge a file that needs more than the annotation.
+      if (!placed || !hasSameTwin(document, annotated) || placed.start > offset) return [];
+      const shift = placed.text.length;
+      return conversionsInScope(annotated, offset + shift).map(({ title, edits }) => ({
+        title,
+        edits: [
+          placed,
+          ...edits.map((edit) => ({ ...edit, start: edit.start - shift, end: edit.end - shift })),
+        ],
+      }));
+    });
+}
+
+function conversionsInScope(document: Document, offset: number): Fix[] {
+  if (document.operators.length === 0) return [];
   const use = document.uses.find(({ link }) => touches(link, offset));
   if (use) {
     const what = use.operator.annotation.form === "constant" ? "its name" : "a call";
@@ -37,7 +69,7 @@ export function conversionsAt(document: Document, offset: number): Fix[] {
 }
 
 /** Starts as `add` does, then drops each pair of parentheses that is neither wanted nor needed. */
-function asOperator(document: Document, candidate: Candidate): Edit[] | undefined {
+export function asOperator(document: Document, candidate: Candidate): Edit[] | undefined {
   let choice = initialParentheses(document, candidate);
   let best = written(document, candidate, choice);
   if (!best) return undefined;

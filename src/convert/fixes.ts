@@ -1,5 +1,10 @@
 // Decides whether a quick fix may be offered: it must leave the meaning of all valid code as it is.
+import { diagnose } from "../diagnostics/diagnose.ts";
+import type { Neighbours } from "../diagnostics/survey.ts";
+import { needlessOperators } from "../diagnostics/warnings.ts";
+import { withoutUnused } from "../document/annotations.ts";
 import { Document } from "../document/document.ts";
+import { markEdits } from "../document/mark.ts";
 import { hasSameTwin, levelDependingOn } from "../document/meaning.ts";
 import { isPlainCode } from "../parser/parse.ts";
 import type { Use } from "../parser/records.ts";
@@ -28,4 +33,14 @@ function wasOtherCode({ source, mask }: Document, { start, end, link }: Use): bo
   const alone =
     mask.slice(start, link.start) + source.slice(link.start, link.end) + mask.slice(link.end, end);
   return !isSpaced && isPlainCode(alone);
+}
+
+/** What `check --fix` does: adds forgotten annotations, deletes unused ones, and writes marks. */
+export function withSureFixes(original: Document, neighbours: Neighbours): Document {
+  const { addAll } = diagnose(original, { neighbours });
+  const declared = addAll && isSafeFix(original, addAll) ? original.edited(addAll.edits) : original;
+  if (declared.problems.length > 0) return declared;
+  const pruned = needlessOperators(declared).length > 0 ? withoutUnused(declared) : declared;
+  const marked = pruned.edited(markEdits(pruned));
+  return hasSameTwin(declared, marked) ? marked : declared;
 }

@@ -8,6 +8,7 @@ import { offsetsBefore, type Edit } from "../text/edits.ts";
 import { contains, firstIndex, placeOf, type Lines, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import type { Candidate } from "./candidates.ts";
+import { withChange, type Change } from "./change.ts";
 import { asMeant, chooseCalls, withOperators, type KeptCall } from "./to-operators.ts";
 import { withoutOperators } from "./to-plain.ts";
 
@@ -135,6 +136,26 @@ export async function removeOperators(
   const [{ symbol, annotation }] = operators;
   const message = `Removing ${quote(symbol)} would change the program, so the file is left as it is.`;
   throw unsafe(annotation, message, "Replace its uses one at a time, in the editor.");
+}
+
+/** Gives operators another symbol or grouping. Throws a Refusal if that changes the program. */
+export async function changeOperators(
+  judge: Judge,
+  before: Document,
+  operators: DeclaredOperator[],
+  change: Change,
+): Promise<Conversion> {
+  const document = withChange(before, operators, change);
+  const count = before.uses.filter(({ operator }) => operators.includes(operator)).length;
+  if (await keepsProgram(judge, before, document)) return { document, count, kept: [] };
+  const [{ symbol, annotation }] = operators;
+  const [place] =
+    document.problems.length > 0 ? [] : await judge.differences(pairOf(before, document), false);
+  const message = `Changing ${quote(symbol)} would change the program, so the file is left as it is.`;
+  const hint = change.symbol
+    ? `Choose another symbol: ${quote(change.symbol)} may already mean something here.`
+    : "Put this use in parentheses, and try again.";
+  throw unsafe(place ? before.twin.sourceRange(place) : annotation, message, hint);
 }
 
 /** Throws a Refusal if adding or removing `operators` changes how another operator groups. */

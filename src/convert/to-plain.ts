@@ -31,7 +31,11 @@ function readsAsPipe({ placeholders }: Document, use: Use): boolean {
   const hasPlaceholder = operandsOf(use).some((at) =>
     placeholders.some((one) => isSameSpan(one, at)),
   );
-  return operator.annotation.form === "infix" && !isConstructor(operator) && !hasPlaceholder;
+  const { form, target } = operator.annotation;
+  // Nobody pipes into a quoted operator, such as `\"<*>"`.
+  return (
+    form === "infix" && !isConstructor(operator) && !hasPlaceholder && !target.value.endsWith('"')
+  );
 }
 
 /** Turns `a ⊕ b` into `a->f(b)`. The `->` goes after any comments and line breaks. */

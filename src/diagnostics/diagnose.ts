@@ -3,7 +3,9 @@
 import type { Outline } from "../parser/records.ts";
 import type { Range } from "../text/lines.ts";
 import type { Problem, Warning } from "../text/problem.ts";
-import { findForgotten, type Neighbours } from "./forgotten.ts";
+import { disagreementsOf } from "./disagreements.ts";
+import { findForgotten, type Forgotten } from "./forgotten.ts";
+import type { Neighbours } from "./survey.ts";
 import { warningsOf } from "./warnings.ts";
 
 /** What the file's own text cannot tell. Each caller gives as much as it knows. */
@@ -18,27 +20,40 @@ export interface Circumstances {
   rejected?: Range[];
 }
 
-export interface Diagnosis {
-  errors: Problem[];
+export interface Diagnosis extends Forgotten {
   /** Worked out on first access, since finding them may take a second parse. */
   readonly warnings: Warning[];
+  /** The warnings that come of comparing with other files. A build does not wait for those. */
+  disagreements: () => Problem[];
   /** True if every error is a plain syntax error, for which the compiler's message is better. */
   defersToCompiler: boolean;
 }
 
 export function diagnose(outline: Outline, circumstances: Circumstances = {}): Diagnosis {
   const { encodingFault, isDependency, neighbours, rejected } = circumstances;
-  if (encodingFault) return { errors: [encodingFault], warnings: [], defersToCompiler: false };
+  const isQuiet = isDependency || encodingFault !== undefined;
   // A forgotten annotation shows as a syntax error, so a file that the compiler accepts has none.
-  const searches = neighbours && rejected?.length !== 0;
-  const forgotten = searches ? findForgotten(outline.source, neighbours, rejected) : [];
-  const errors = forgotten.length > 0 ? forgotten : outline.problems;
+  const searches = neighbours && !encodingFault && rejected?.length !== 0;
+  const forgotten = searches ? findForgotten(outline.source, neighbours, rejected) : undefined;
+  const all = forgotten?.errors.length ? forgotten.errors : outline.problems;
+  const errors = encodingFault ? [encodingFault] : oncePerSymbol(outline.source, all);
   let warnings: Warning[] | undefined;
   return {
     errors,
+    addAll: forgotten?.addAll,
     defersToCompiler: errors.every(({ code }) => code === "syntax"),
     get warnings(): Warning[] {
-      return (warnings ??= isDependency ? [] : warningsOf(outline));
+      return (warnings ??= isQuiet ? [] : warningsOf(outline));
     },
+    disagreements: () => (neighbours && !isQuiet ? disagreementsOf(outline, neighbours) : []),
   };
+}
+
+/** One annotation mends every use of an undeclared symbol, so only the first is reported. */
+function oncePerSymbol(source: string, errors: Problem[]): Problem[] {
+  const seen = new Set<string>();
+  return errors.filter(
+    ({ code, start, end }) =>
+      code !== "undeclared-operator" || seen.size < seen.add(source.slice(start, end)).size,
+  );
 }

@@ -1,122 +1,186 @@
 // Operators are per file, so the commonest mistake is to use one that only another file declares.
-import { placeAnnotations } from "../document/annotations.ts";
+import { lacking, placeLacking } from "../document/annotations.ts";
 import { Document } from "../document/document.ts";
+import { needsMark } from "../document/mark.ts";
 import { parse } from "../parser/parse.ts";
-import type { Outline } from "../parser/records.ts";
-import { outlineOf } from "../rewrite/outline.ts";
-import { isDeclared, operatorsAt, type Form } from "../scope/operator.ts";
+import type { Parse } from "../parser/records.ts";
+import { isConstructor, isPipeLast, type Form } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
+import { printStatement, seenFrom } from "../scope/statement.ts";
+import { groupBy } from "../text/collections.ts";
 import type { Range, Span } from "../text/lines.ts";
-import { problem, quote, type Problem } from "../text/problem.ts";
-import { meaningsIn, type Meaning, type SourceModule } from "./declarations.ts";
+import { problem, quote, type Fix, type Problem } from "../text/problem.ts";
+import { preferred, type Meaning, type Neighbours } from "./survey.ts";
 
-export interface Neighbours {
-  /** The name of the file's own module. */
-  moduleName: string;
-  /** Reads the other files. It is called only for a file with errors, or with a built-in `|>`. */
-  read: () => SourceModule[];
+export interface Forgotten {
+  /** The errors to show in place of the file's own. There are none if no annotation is missing. */
+  errors: Problem[];
+  /** Adds every missing annotation about which there is no doubt. */
+  addAll?: Fix & { count: number; isComplete: boolean };
 }
 
-/** If a symbol lacks its annotation, the errors to show in place of the file's own. Else none. */
-export function findForgotten(source: string, others: Neighbours, rejected?: Range[]): Problem[] {
+/** A symbol that lacks its annotation: its first use, and what other files mean by it. */
+interface Missing {
+  at: Span;
+  meanings: Meaning[];
+}
+
+export function findForgotten(source: string, others: Neighbours, rejected?: Range[]): Forgotten {
   const own = parse(source);
-  if (own.problems.length === 0 && !rejected && !source.includes("|>")) return [];
+  const lacksPipeLast = source.includes("|>") && !others.hasPipeLast();
+  if (own.problems.length === 0 && !rejected && !lacksPipeLast) return { errors: [] };
   const document = new Document(source);
-  const { lines } = document;
-  const faults = [...(rejected ?? []), ...own.problems.map((found) => lines.range(found))];
-  // Our grammar accepts `|>`, which the compiler may not.
-  if (!rejected && source.includes("|>")) {
-    const links = document.chains.flatMap((chain) => chain.links);
-    const pipes = links.filter(({ operator }) => operator.symbol === "|>" && !isDeclared(operator));
-    faults.push(...pipes.map((link) => lines.range(link)));
-  }
-  if (faults.length === 0) return [];
+  const faultsIn = ({ chains, problems }: Pick<Parse, "chains" | "problems">): Span[] => [
+    ...problems,
+    // Our grammar accepts `|>`, which the compiler may not.
+    ...chains.flatMap(({ links }) =>
+      links.filter((one) => lacksPipeLast && isPipeLast(one.operator)),
+    ),
+  ];
+  const faults = faultsIn({ chains: document.chains, problems: own.problems });
+  faults.push(...(rejected ?? []).map((range) => document.lines.span(range)));
+  if (faults.length === 0) return { errors: [] };
 
   // explain.ts covers the symbols that this file declares, and fragments.ts a misread `</>`.
   const hasFragment = own.problems.some(({ start, end }) => source.slice(start, end) === "<>");
-  const isForeign = (symbol: string): boolean =>
+  const isWanted = (symbol: string): boolean =>
+    source.includes(symbol) &&
     !isReplaceable(symbol) &&
-    !(hasFragment && symbol === "</>") &&
+    (symbol === "|>" ? lacksPipeLast : symbol !== "</>" || !hasFragment) &&
     !own.operators.some((operator) => operator.symbol === symbol);
-  const isWanted = (symbol: string): boolean => source.includes(symbol) && isForeign(symbol);
-  const meanings = meaningsIn(others.read(), others.moduleName, isWanted);
+  const candidates = candidatesIn(source, others.survey().meanings(isWanted, others.others()));
 
-  // Parsing with the symbols declared shows which occurrences are uses. If other files give a
-  // symbol several forms, each is tried, and the parse with the fewest errors wins.
-  const rounds = Math.max(1, ...[...meanings.values()].map((all) => formsOf(all).length));
-  const [{ tried, shift }] = Array.from({ length: rounds }, (_, round) =>
-    withDeclared(source, meanings, round),
-  ).toSorted((a, b) => a.tried.problems.length - b.tried.problems.length);
-  const found = tried.uses.flatMap(({ link, operator, rightStart }): Problem[] => {
-    const { symbol, annotation } = operator;
-    const choices = meanings.get(symbol)?.filter(({ form }) => form === annotation.form);
-    const at = { start: link.start - shift, end: link.end - shift };
-    const [first, last] = [lines.lineOf(at.start), lines.lineOf(rightStart - shift)];
-    const isRejected = faults.some(({ start, end }) => start.line <= last && first <= end.line);
-    return choices && isRejected ? [undeclared(document, at, choices)] : [];
-  });
+  const faultsWith = (some: Missing[]): Span[] => {
+    const { tried, unshifted } = withDeclared(
+      source,
+      some.map(({ meanings }) => meanings[0]),
+    );
+    return faultsIn({ chains: tried.chains, problems: tried.parseErrors }).map(unshifted);
+  };
+  // The parser reports one error for each item, so mending one may bring the next to light.
+  const found: Missing[] = [];
+  for (let places = faults; ; places = faultsWith(found)) {
+    const lineOf = (offset: number): number => document.lines.lineOf(offset);
+    const isRejected = ({ at, reach }: (typeof candidates)[number]): boolean =>
+      places.some(
+        ({ start, end }) => lineOf(start) <= lineOf(reach) && lineOf(at.start) <= lineOf(end),
+      );
+    const count = found.length;
+    for (const { meanings } of candidates.filter(isRejected))
+      if (!found.some((one) => one.meanings === meanings))
+        found.push(candidates.find((one) => one.meanings === meanings)!);
+    if (found.length === count) break;
+  }
+  found.sort((a, b) => a.at.start - b.at.start);
 
-  // The errors in `own` mostly came from the undeclared symbols, so take those in `tried`.
-  const unshifted = (other: Problem): Problem => ({
-    ...other,
-    start: other.start - shift,
-    end: other.end - shift,
-  });
+  // The errors in `own` mostly came from the undeclared symbols, so take those without them.
+  const { tried, unshifted } = withDeclared(
+    source,
+    found.map(({ meanings }) => meanings[0]),
+  );
   const remaining = found.length > 0 ? tried.problems.map(unshifted) : own.problems;
-  if (own.annotations.length > 0) return found.length > 0 ? [...found, ...remaining] : [];
-  return [...found, ...remaining.filter((other) => isUnknownSymbol(source, other))];
+  const shown = remaining.filter((other) =>
+    own.annotations.length > 0 ? found.length > 0 : isUnknownSymbol(source, other),
+  );
+  const errors = [...found.map((one) => undeclared(document, one, others.moduleName)), ...shown];
+  // A symbol without which the file is no worse, such as the `<-` of `x<-1`, may be ordinary code.
+  const least = faultsWith(found).length;
+  const isNeeded = (one: Missing): boolean =>
+    least > 0
+      ? !needsMark(document.textOf(one.at))
+      : faultsWith(found.filter((other) => other !== one)).length > 0;
+  const certain = found.filter((one) => isClear(one.meanings) && isNeeded(one));
+  if (certain.length === 0) return { errors };
+  const statements = certain.flatMap(({ meanings }) => meanings[0][0].statements);
+  const edit = placeLacking(document, seenFrom(others.moduleName, statements), certain[0].at.start);
+  const { length: count } = certain;
+  const title = "Add all missing annotations";
+  return { errors, addAll: { title, edits: [edit], count, isComplete: count === found.length } };
 }
 
-const formsOf = (meanings: Meaning[]): Form[] => [...new Set(meanings.map(({ form }) => form))];
+const isClear = (meanings: Meaning[]): boolean =>
+  preferred(meanings).length === 1 && !meanings[0][0].missingPackage;
+
+const formOf = ([{ operator }]: Meaning): Form => operator.annotation.form;
+
+/**
+ * Parsing with the symbols declared shows which occurrences are uses. If other files give a symbol
+ * several forms, each is tried, and the parse with the fewest errors wins. `reach` is where the
+ * use's right operand starts.
+ */
+function candidatesIn(
+  source: string,
+  all: Map<string, Meaning[]>,
+): (Missing & { reach: number })[] {
+  const byForm = [...all.values()].map((meanings) => [...groupBy(meanings, formOf).values()]);
+  const rounds = Math.max(0, ...byForm.map(({ length }) => length));
+  const [best] = Array.from({ length: rounds }, (_, round) => {
+    const choices = byForm.map((forms) => forms[round] ?? forms[0]);
+    return {
+      choices,
+      ...withDeclared(
+        source,
+        choices.map(([first]) => first),
+      ),
+    };
+  }).toSorted((a, b) => a.tried.problems.length - b.tried.problems.length);
+  return (best?.tried.uses ?? [])
+    .flatMap(({ link, operator, rightStart }) => {
+      const meanings = best.choices.find(([[one]]) => one.operator.symbol === operator.symbol);
+      const at = best.unshifted({ start: link.start, end: link.end });
+      return meanings ? [{ at, meanings, reach: at.start + rightStart - link.start }] : [];
+    })
+    .toSorted((a, b) => a.at.start - b.at.start);
+}
 
 function withDeclared(
   source: string,
-  meanings: Map<string, Meaning[]>,
-  round: number,
-): { tried: Outline; shift: number } {
-  const annotations = [...meanings].map(([symbol, all]) => {
-    const forms = formsOf(all);
-    const form = forms[round] ?? forms[0];
-    // Only a constructor may stand in a pattern, and only a function may take a placeholder.
-    const { isConstructor } = all.find((meaning) => meaning.form === form)!;
-    return `${printAnnotation(symbol, isConstructor ? "C" : "f", { form })};`;
-  });
-  const head = annotations.join("");
-  return { tried: outlineOf(head + source.replace(/^\ufeff/, " ")), shift: head.length };
+  meanings: Meaning[],
+): { tried: Document; unshifted: <Place extends Span>(place: Place) => Place } {
+  // Only a constructor may stand in a pattern, and only a function may take a placeholder.
+  const head = meanings
+    .map(([{ operator }]) => {
+      const { symbol, annotation } = operator;
+      return `${printAnnotation(symbol, isConstructor(operator) ? "C" : "f", { form: annotation.form })};`;
+    })
+    .join("");
+  return {
+    tried: new Document(head + source.replace(/^\ufeff/, " ")),
+    unshifted: (place) => ({
+      ...place,
+      start: place.start - head.length,
+      end: place.end - head.length,
+    }),
+  };
 }
 
-function undeclared(document: Document, at: Span, meanings: Meaning[]): Problem {
-  const inScope = operatorsAt(document.operators, at.start);
-  const choices = meanings.map((meaning) => {
-    const texts = meaning.annotations
-      .filter(({ symbol }) => !inScope.some((have) => have.symbol === symbol))
-      .map(({ text }) => text);
-    const { from, missingPackage } = meaning;
+function undeclared(document: Document, { at, meanings }: Missing, ownModule: string): Problem {
+  const choices = meanings.map(([{ module, statements, missingPackage }]) => {
+    const wanted = seenFrom(ownModule, statements);
+    const texts = lacking(document, wanted, at.start).map(printStatement);
+    const { moduleName, package: within } = module;
     return {
-      texts,
+      fix: { title: `Add ${texts.at(-1)}`, edits: [placeLacking(document, wanted, at.start)] },
       shown: texts.map((text) => `\`${text}\``).join(" and "),
-      where: from.package ? `${from.moduleName} in ${quote(from.package.name)}` : from.moduleName,
+      where: within ? `${moduleName} in ${quote(within.name)}` : moduleName,
       also: missingPackage ? `, and depend on ${quote(missingPackage)}` : "",
     };
   });
   const [first] = choices;
-  const symbol = quote(document.textOf(at));
+  const functions = new Set(meanings.map(([{ target }]) => target)).size;
   const [how, hint] =
-    choices.length === 1
+    preferred(meanings).length === 1
       ? [`as ${first.where} does`, `Add ${first.shown} above its first use${first.also}.`]
       : [
-          `as other files do for ${choices.length} functions`,
+          `as other files do ${functions > 1 ? `for ${functions} functions` : `in ${choices.length} ways`}`,
           [
             "Add one of these above its first use. The most used comes first.",
             ...choices.map(({ shown, where, also }) => `- ${shown}, as in ${where}${also}`),
           ].join("\n"),
         ];
-  const message = `Operators are per file, and this one does not declare ${symbol}, ${how}.`;
-  const fixes = choices.map(({ texts }) => ({
-    title: `Add ${texts.at(-1)}`,
-    edits: [placeAnnotations(document, texts, at.start)],
-  }));
+  const message = `Operators are per file, and this one does not declare ${quote(document.textOf(at))}, ${how}.`;
+  const fixes = choices.map(({ fix }) => fix);
   return { ...problem("undeclared-operator", at, message, hint), fixes };
 }
 

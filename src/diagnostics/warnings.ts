@@ -1,8 +1,11 @@
 // What is worth saying about a file that builds. Each entry of WARNINGS finds one kind.
 import { annotationDeletion, itemOf } from "../document/annotations.ts";
 import { lackingMark, markEdit } from "../document/mark.ts";
+import { unusedOperators } from "../document/targets.ts";
 import { MAX_PROBLEMS } from "../parser/limits.ts";
 import type { Outline } from "../parser/records.ts";
+import { isList } from "../scope/list.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import { problem, quote, type Warning } from "../text/problem.ts";
 
 const WARNINGS: ((outline: Outline) => Warning[])[] = [missingMarks, unusedAnnotations];
@@ -25,15 +28,8 @@ function missingMarks(outline: Outline): Warning[] {
 }
 
 function unusedAnnotations(outline: Outline): Warning[] {
-  const { source, operators, uses, problems } = outline;
-  // An error may hide a use.
-  if (problems.length > 0) return [];
-  const needed = new Set([
-    ...uses.map(({ operator }) => operator),
-    ...operators.map(({ anchor }) => anchor),
-  ]);
-  return operators
-    .filter((operator) => !needed.has(operator) && !operator.annotation.instruction)
+  const { source } = outline;
+  return needlessOperators(outline)
     .slice(0, MAX_PROBLEMS)
     .map((operator) => {
       const { symbol, annotation } = operator;
@@ -42,4 +38,10 @@ function unusedAnnotations(outline: Outline): Warning[] {
       const found = problem("unused-annotation", annotation, message, "Delete the annotation.");
       return { ...found, fixes: [{ title: "Delete the unused annotation", edits }] };
     });
+}
+
+/** An error may hide a use, and a project's list is there for other files. */
+export function needlessOperators(outline: Outline): DeclaredOperator[] {
+  const unused = outline.problems.length > 0 ? [] : unusedOperators(outline);
+  return unused.length > 0 && isList(outline.source) ? [] : unused;
 }

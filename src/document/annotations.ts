@@ -3,10 +3,12 @@ import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import type { AnnotationItem, Outline } from "../parser/records.ts";
 import { annotationRemoval } from "../rewrite/calls.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
+import { printStatement, type Statement } from "../scope/statement.ts";
 import { insertion, removal, type Edit } from "../text/edits.ts";
-import { matchAt } from "../text/lines.ts";
+import { contains, matchAt } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 import { lineEndingOf } from "./line-endings.ts";
+import { unusedOperators } from "./targets.ts";
 
 const DIRECTIVE = /@@directive\(\s*"(?:[^"\\]|\\.)*"\s*\);?/y;
 /** Nothing but a `;` and a comment before the end of the line. A doc comment is the next item's. */
@@ -30,6 +32,23 @@ export function placeAnnotations(document: Document, texts: string[], firstUse: 
   const isBlank = matchAt(BLANK_LINE, source, end) !== "";
   return insertion(end, isBlank ? lineBreak + text + lineBreak : text + lineBreak + lineBreak);
 }
+
+/** Those of `statements` that the top level lacks at `offset`, each symbol once. */
+export function lacking(
+  { source, operators }: Outline,
+  statements: Statement[],
+  offset: number,
+): Statement[] {
+  const above = operators.filter(({ scope }) =>
+    contains(scope, { start: offset, end: source.length }),
+  );
+  const present = new Set(above.map(({ symbol }) => symbol));
+  return statements.filter(({ symbol }) => !present.has(symbol) && present.add(symbol));
+}
+
+/** Inserts those of `statements` that the file lacks at `firstUse`. */
+export const placeLacking = (document: Document, statements: Statement[], firstUse: number): Edit =>
+  placeAnnotations(document, lacking(document, statements, firstUse).map(printStatement), firstUse);
 
 /**
  * The header is the module comment, the directives, and any comments with a blank line below them,
@@ -82,8 +101,29 @@ export function deleteAnnotations(document: Document, operators: DeclaredOperato
   for (const edit of edits)
     if (edit.text === "" && edit.end > end && source.slice(end, edit.start).trim() === "")
       end = edit.end;
-  const leavesBlank = edits.some((edit) => edit.end === end) && source[end - 2] !== "\n";
-  return leavesBlank && source[end] === "\n"
-    ? [...edits, removal({ start: end, end: end + 1 })]
+  const blank = matchAt(/\r?\n/y, source, end);
+  const leavesBlank =
+    edits.some((edit) => edit.end === end) && source[end - blank.length - 1] !== "\n";
+  return leavesBlank && blank
+    ? [...edits, removal({ start: end, end: end + blank.length })]
     : edits;
+}
+
+/** Deletes those of `candidates` that are unused, or that only such others measure their level from. */
+export function withoutUnused(document: Document, candidates = document.operators): Document {
+  const going: DeclaredOperator[] = [];
+  for (;;) {
+    const operators = document.operators.filter((one) => !going.includes(one));
+    const more = unusedOperators({ operators, uses: document.uses }).filter((one) =>
+      candidates.includes(one),
+    );
+    if (more.length === 0) break;
+    going.push(...more);
+  }
+  return document.edited(
+    deleteAnnotations(
+      document,
+      document.operators.filter((one) => going.includes(one)),
+    ),
+  );
 }

@@ -22,7 +22,8 @@ export const hasSameTwin = (before: Document, after: Document): boolean =>
   after.problems.length <= before.problems.length && essenceOf(before) === essenceOf(after);
 
 /** Describes how an operator groups, in a way that can be compared between two texts. */
-function groupingOf(operator: DeclaredOperator): string {
+export function groupingOf(operator: DeclaredOperator): string {
+  if (operator.annotation.form !== "infix") return operator.annotation.form;
   let steps = "";
   for (let at: Operator | undefined = operator; at && isDeclared(at); at = at.anchor) {
     const relation = levelOption(at.annotation.options);

@@ -1,7 +1,8 @@
 // Connects an operator with its uses, and with the binding of the function that it calls.
 import type { Outline, Use } from "../parser/records.ts";
 import { findBinding, type Binding, type Environment } from "../scope/bindings.ts";
-import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
+import { namesOf, placementOf, type DeclaredOperator } from "../scope/operator.ts";
+import type { Span } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 
 export const usesOf = ({ uses }: Outline, operator: DeclaredOperator): Use[] =>
@@ -30,3 +31,23 @@ export const bindingOf = (
   namesVisibleTo(document, operator, use)
     .map((environment) => findBinding(environment, namesOf(operator), false))
     .find(Boolean);
+
+/** The strings in other annotations that name this operator, as in `sameAs: "⊕"`. */
+export const namingsOf = ({ operators }: Outline, operator: DeclaredOperator): Span[] =>
+  operators
+    .filter(({ anchor }) => anchor === operator)
+    .map(({ annotation }) => insideQuotes(placementOf(annotation)!));
+
+export const insideQuotes = ({ start, end }: Span): Span => ({ start: start + 1, end: end - 1 });
+
+/** The operators that nothing uses or measures its level from. */
+export function unusedOperators({
+  operators,
+  uses,
+}: Pick<Outline, "operators" | "uses">): DeclaredOperator[] {
+  const needed = new Set([
+    ...uses.map(({ operator }) => operator),
+    ...operators.map(({ anchor }) => anchor),
+  ]);
+  return operators.filter((operator) => !needed.has(operator) && !operator.annotation.instruction);
+}

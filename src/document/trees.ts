@@ -34,16 +34,26 @@ export interface Trees {
 
 export const isLeftChild = (node: OperatorNode): boolean => node.index < node.parent!.index;
 
-export function operatorTrees({ chains, layout }: Document): Trees {
+export function operatorTrees(document: Document, withPatterns = false): Trees {
+  const { chains, layout, source } = document;
   const nodes: OperatorNode[] = [];
   /** The finished trees that are in parentheses, by the offset of their outermost `(`. */
   const wrapped = new Map<number, OperatorNode>();
 
   for (const chain of chains) {
-    if (chain.context & Context.Pattern) continue;
+    const isPattern = (chain.context & Context.Pattern) !== 0;
+    if (isPattern && !withPatterns) continue;
     const root = addChain(chain, wrapped, nodes);
-    for (let pair = layout.groupAround(chain); pair; pair = layout.groupAround(pair))
-      root.parentheses.push(pair);
+    // The parser records no parentheses in patterns.
+    const around = (span: Span): Span | undefined => {
+      if (!isPattern) return layout.groupAround(span);
+      const [start, end] = [
+        document.endOfCodeBefore(span.start) - 1,
+        document.startOfCodeAfter(span.end) + 1,
+      ];
+      return source[start] === "(" && source[end - 1] === ")" ? { start, end } : undefined;
+    };
+    for (let pair = around(chain); pair; pair = around(pair)) root.parentheses.push(pair);
     if (root.parentheses.length > 0) wrapped.set(root.parentheses.at(-1)!.start, root);
   }
 

@@ -2,17 +2,25 @@
 import { fileURLToPath } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import * as lsp from "vscode-languageserver/node";
+import { offersTo } from "../diagnostics/survey.ts";
 import { Document } from "../document/document.ts";
 import { bindingOf } from "../document/targets.ts";
+import { Neighbourhood } from "../project/neighbourhood.ts";
 import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
 import { documentFor, withLspLines } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
-import { completionsAt, operandCompletionsAt } from "./features/completions.ts";
+import { completionsAt, operandCompletionsAt, type Offers } from "./features/completions.ts";
 import { describe, PLAIN_TEXT } from "./features/hover.ts";
+import { annotationNameAt, optionHoverAt, ownFunctionsAt } from "./features/in-annotation.ts";
 import { codeActions, lspDiagnostics, problemsOf } from "./features/problems.ts";
 import { allTokens } from "./features/semantic-tokens.ts";
-import { renameSubject, renameSymbol, symbolReferences } from "./features/symbols.ts";
+import {
+  noticeOfOthers,
+  renameSubject,
+  renameSymbol,
+  symbolReferences,
+} from "./features/symbols.ts";
 import { targetAt, targetAtCaret, type Target } from "./features/target.ts";
 
 const COLOURS_ONLY: lsp.ServerCapabilities = {
@@ -81,10 +89,9 @@ class Server {
   /** Runs `answer` if the request points at an operator. */
   onOperator<Params extends lsp.TextDocumentPositionParams, Result>(
     answer: (document: Document, target: Target, params: Params) => Result,
-    find = targetAtCaret,
   ): (params: Params) => Result | null {
     return this.onDocument((document, params: Params) => {
-      const target = find(document, params.position);
+      const target = targetAtCaret(document, params.position);
       return target ? answer(document, target, params) : null;
     });
   }
@@ -112,30 +119,42 @@ function publishProblems(connection: lsp.Connection, server: Server): void {
 }
 
 function answerRequests(connection: lsp.Connection, server: Server): void {
+  const offersIn = ({ path }: Document): Offers | undefined =>
+    path ? () => offersTo(new Neighbourhood().of(path)) : undefined;
   connection.onHover(
-    server.onOperator(
-      (document, target) => {
-        const isMarkdown = server.client.textDocument?.hover?.contentFormat?.includes("markdown");
-        const { contents, range } = describe(
-          document,
-          target,
-          "",
-          isMarkdown ? undefined : PLAIN_TEXT,
-        );
-        return { contents: { ...contents, kind: isMarkdown ? "markdown" : "plaintext" }, range };
-      },
-      (document, position) => targetAt(document, document.lines.offset(position)),
-    ),
+    server.onDocument((document, { position }) => {
+      const isMarkdown = server.client.textDocument?.hover?.contentFormat?.includes("markdown");
+      const kind = isMarkdown ? ("markdown" as const) : ("plaintext" as const);
+      const offset = document.lines.offset(position);
+      const target = targetAt(document, offset);
+      if (!target) {
+        const option = optionHoverAt(document, offset);
+        return option ? { contents: { kind, value: option.value }, range: option.range } : null;
+      }
+      const { contents, range } = describe(
+        document,
+        target,
+        "",
+        isMarkdown ? undefined : PLAIN_TEXT,
+      );
+      return { contents: { ...contents, kind }, range };
+    }),
   );
   connection.onCompletion(
     server.onDocument((document, { position }) => {
-      const offset = document.lines.offset(position);
-      return completionsAt(document, offset) ?? operandCompletionsAt(document, offset);
+      const [offset, offers] = [document.lines.offset(position), offersIn(document)];
+      return (
+        ownFunctionsAt(document, offset) ??
+        completionsAt(document, offset, offers) ?? [
+          ...annotationNameAt(document, offset),
+          ...operandCompletionsAt(document, offset, offers),
+        ]
+      );
     }),
   );
   connection.onCodeAction(
     server.onDocument((document, { textDocument, range }) =>
-      codeActions(document, range, (edits) => server.edit(textDocument, edits)),
+      codeActions(document, range, (edits) => server.edit(textDocument, edits), offersIn(document)),
     ),
   );
   connection.onDefinition(
@@ -160,10 +179,16 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
     ),
   );
   connection.onRenameRequest(
-    server.onOperator((document, target, { textDocument, newName }) =>
-      target.isFunctionName
-        ? null
-        : server.edit(textDocument, renameSymbol(document, target, newName)),
-    ),
+    server.onOperator((document, target, { textDocument, newName }) => {
+      if (target.isFunctionName) return null;
+      const edit = server.edit(textDocument, renameSymbol(document, target, newName));
+      const message = noticeOfOthers(document, target, newName);
+      if (message)
+        void connection.sendNotification(lsp.ShowMessageNotification.type, {
+          type: lsp.MessageType.Info,
+          message,
+        });
+      return edit;
+    }),
   );
 }

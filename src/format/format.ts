@@ -1,17 +1,21 @@
 // Formats one file with the project's own compiler.
+import { isSafeFix } from "../convert/fixes.ts";
 import { carryOutInstructions, withStatementsSeparated } from "../convert/instructions.ts";
 import { diagnose } from "../diagnostics/diagnose.ts";
+import type { Neighbours } from "../diagnostics/survey.ts";
 import { Document } from "../document/document.ts";
 import { withLineEnding } from "../document/line-endings.ts";
 import { parse } from "../parser/parse.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages, reportErrors, type Subject } from "../report/repair.ts";
+import { syntaxErrorPlaces } from "../rescript/messages/reading.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
 import { tryExpanding } from "../rescript/programs/parse-tree.ts";
 import type { Printer } from "../rescript/programs/printer.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
+import { applyEdits } from "../text/edits.ts";
 import { Refusal } from "../text/problem.ts";
 import { convertAndLayOut } from "./safety.ts";
 
@@ -23,7 +27,39 @@ export type Formatted =
 export const documentOf = ({ text, path, fault }: SourceFile): Document =>
   new Document(fault ? text : withLineEnding(text, "\n"), path);
 
-export async function format(file: SourceFile, compiler: Compiler): Promise<Formatted> {
+/** With `neighbours`, it adds forgotten annotations. Only a file with errors has them read. */
+export async function format(
+  file: SourceFile,
+  compiler: Compiler,
+  neighbours?: () => Neighbours,
+): Promise<Formatted> {
+  const result = await formatAsItIs(file, compiler);
+  if (result.kind !== "failed" || !neighbours || file.fault) return result;
+  const { printer } = compiler;
+  const before = documentOf(file);
+  // A valid file can fail to format too, so ask whether it is valid. Its twin has the same lines.
+  const rejected =
+    before.problems.length > 0
+      ? undefined
+      : syntaxErrorPlaces((await printer.printText(file.path, before.twin.code)).stderr);
+  if (rejected?.length === 0) return result;
+  const { errors, addAll, defersToCompiler } = diagnose(before, {
+    neighbours: neighbours(),
+    rejected,
+  });
+  if (addAll?.isComplete && isSafeFix(before, addAll)) {
+    const text = applyEdits(before.source, addAll.edits);
+    const mended = await formatAsItIs({ ...file, text, isOnDisk: false }, compiler);
+    if (mended.kind === "formatted") return mended;
+  }
+  if (defersToCompiler) return result;
+  return {
+    kind: "failed",
+    report: compilerStyleReport(file.path, before.source, errors, printer.hasColour),
+  };
+}
+
+async function formatAsItIs(file: SourceFile, compiler: Compiler): Promise<Formatted> {
   const { printer, judge } = compiler;
   const { bsc, hasColour } = printer;
   let before = documentOf(file);

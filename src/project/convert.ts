@@ -1,19 +1,25 @@
-// `add` and `remove` over many files: each is converted, formatted, and written or shown as a diff.
+// `add`, `remove` and `change` over many files: each is converted, formatted, and written or shown as a diff.
 import path from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { addDeclaration } from "../convert/add.ts";
-import type { Declaration } from "../convert/declaration.ts";
-import { removeOperators, unsafeNotes, type Conversion } from "../convert/judged.ts";
+import { addDeclarations } from "../convert/add.ts";
+import type { Change } from "../convert/change.ts";
+import { declarationOf } from "../convert/declaration.ts";
+import { changeOperators, removeOperators, unsafeNotes } from "../convert/judged.ts";
+import type { Conversion } from "../convert/judged.ts";
 import type { KeptCall } from "../convert/to-operators.ts";
+import type { Document } from "../document/document.ts";
 import { withLineEnding } from "../document/line-endings.ts";
 import { documentOf, expansionError, format, reportRefusal } from "../format/format.ts";
 import { convertAndLayOut, layOutSafely } from "../format/safety.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import type { Statement } from "../scope/statement.ts";
 import { Failure } from "../system/failure.ts";
 import { byteOrderMarkOf, encodedLike, type SourceFile } from "../system/source-file.ts";
 import { placeOf } from "../text/lines.ts";
 import { mapSources, replaceSource } from "./batches.ts";
+import type { Selection } from "./declarations.ts";
 
 export interface FileResult {
   kind: "changed" | "unchanged" | "skipped" | "failed";
@@ -50,50 +56,85 @@ export async function convertFiles(
 export async function addToFile(
   file: SourceFile,
   compiler: Compiler,
-  declaration: Declaration,
+  choices: Statement[][],
 ): Promise<FileResult> {
-  if (!file.text.includes(declaration.operator.annotation.target.value)) return UNCHANGED;
+  const named = choices.filter((statements) => file.text.includes(statements.at(-1)!.target));
+  if (named.length === 0) return UNCHANGED;
   const original = documentOf(file);
   if (file.fault || original.problems.length > 0) return orErrors(file, compiler, UNCHANGED);
+  const declarations = named.map(declarationOf);
   const { addition, text } = await convertAndLayOut(compiler, original, async (isAcceptable) => {
-    const addition = await addDeclaration(compiler.judge, original, declaration, isAcceptable);
-    const isChanged = addition.kind === "converted" && addition.count > 0;
-    return { addition, document: isChanged ? addition.document : undefined };
+    const addition = await addDeclarations(compiler.judge, original, declarations, isAcceptable);
+    return { addition, document: addition.count > 0 ? addition.document : undefined };
   });
-  const name = path.relative(".", file.path);
-  if (addition.kind === "skipped") {
-    const place = placeOf(name, original.lines.position(addition.at));
-    const messages = `${place}: ${addition.why} The file is skipped.\n`;
-    const skipped: FileResult = { ...UNCHANGED, kind: "skipped", messages };
-    return addition.hasErrors ? orErrors(file, compiler, skipped) : skipped;
-  }
 
-  const { kept } = addition;
-  const messages = kept.length > 0 ? unsafeNotes(name, original.lines, kept) : "";
+  const { kept, obstacles } = addition;
+  const name = path.relative(".", file.path);
+  const skipped = `${text === undefined ? "The file" : "That operator"} is skipped.`;
+  const notes = kept.length > 0 ? unsafeNotes(name, original.lines, kept) : "";
+  const messages =
+    obstacles
+      .map(({ at, why }) => `${placeOf(name, original.lines.position(at))}: ${why} ${skipped}\n`)
+      .join("") + notes;
   // Where the compiler refuses the file as it stands, calls only seem unsafe. Its error is the cause.
-  const error = messages !== "" && (await expansionError(compiler.printer, original));
+  const error = notes !== "" && (await expansionError(compiler.printer, original));
   if (error) return failure(error);
-  return text === undefined
-    ? { ...UNCHANGED, kept, messages }
-    : { ...changed(file, addition, text), messages };
+  if (text !== undefined) return { ...changed(file, addition, text), messages };
+  const result: FileResult = {
+    ...UNCHANGED,
+    kind: obstacles.length > 0 ? "skipped" : "unchanged",
+    kept,
+    messages,
+  };
+  return obstacles.some(({ hasErrors }) => hasErrors) ? orErrors(file, compiler, result) : result;
 }
 
-export async function removeFromFile(
+/** Runs `convert` on the operators that `select` picks, and lays out the result. */
+async function withOperatorsOf(
   file: SourceFile,
   compiler: Compiler,
-  symbol: string,
-  asCalls = false,
+  { symbol = "", select }: Picking,
+  convert: (original: Document, operators: DeclaredOperator[]) => Promise<Conversion>,
 ): Promise<FileResult> {
   if (!mayHaveAnnotation(file.text)) return UNCHANGED;
   const original = documentOf(file);
-  const operators = original.operators.filter((operator) => operator.symbol === symbol);
-  const isBroken = file.fault || original.problems.length > 0;
-  if (isBroken && (operators.length > 0 || file.text.includes(symbol)))
-    return orErrors(file, compiler, UNCHANGED);
+  if (file.fault || original.problems.length > 0) {
+    const mayConcern =
+      file.text.includes(symbol) || original.operators.some((one) => one.symbol === symbol);
+    return mayConcern ? orErrors(file, compiler, UNCHANGED) : UNCHANGED;
+  }
+  const operators = select(file, original);
   if (operators.length === 0) return UNCHANGED;
-  const removal = await removeOperators(compiler.judge, original, operators, asCalls);
-  return changed(file, removal, await layOutSafely(compiler, removal.document, original));
+  const conversion = await convert(original, operators);
+  if (conversion.document.source === original.source) return UNCHANGED;
+  return changed(file, conversion, await layOutSafely(compiler, conversion.document, original));
 }
+
+/** Which operators a command is about. Without a symbol, it is about all. */
+export interface Picking {
+  symbol?: string;
+  select: Selection;
+}
+
+export const removeFromFile = (
+  file: SourceFile,
+  compiler: Compiler,
+  picking: Picking,
+  asCalls = false,
+): Promise<FileResult> =>
+  withOperatorsOf(file, compiler, picking, (original, operators) =>
+    removeOperators(compiler.judge, original, operators, asCalls),
+  );
+
+export const changeInFile = (
+  file: SourceFile,
+  compiler: Compiler,
+  picking: Picking,
+  change: () => Change,
+): Promise<FileResult> =>
+  withOperatorsOf(file, compiler, picking, (original, operators) =>
+    changeOperators(compiler.judge, original, operators, change()),
+  );
 
 const failure = (messages: string): FileResult => ({ ...UNCHANGED, kind: "failed", messages });
 
@@ -114,15 +155,16 @@ function changed(file: SourceFile, { count, kept }: Conversion, text: string): F
   return { kind: "changed", messages: "", count, kept, text: marked };
 }
 
-function diffOf(file: SourceFile, changed: string): string {
+/** Without `changed`, the diff deletes the file. */
+export function diffOf(file: SourceFile, changed?: string): string {
   const name = path.relative(".", file.path).replaceAll(path.sep, "/");
   const text = byteOrderMarkOf(file) + file.text;
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
   return createTwoFilesPatch(
     `a/${name}`,
-    `b/${name}`,
+    changed === undefined ? "/dev/null" : `b/${name}`,
     text,
-    changed,
+    changed ?? "",
     undefined,
     undefined,
     options,

@@ -2,14 +2,16 @@
 import { format } from "../format/format.ts";
 import { Failure } from "../system/failure.ts";
 import { mapSources, replaceSource } from "./batches.ts";
+import { Neighbourhood } from "./neighbourhood.ts";
 
 /** `message` is the file's error, or else lists the calls that `@@infix.add` did not convert. */
 type FileResult = { fault?: "failed" | "unformatted"; message: string };
 
 /** With `check`, nothing is written, and a file that needs formatting has a fault. */
 export async function formatFiles(files: string[], check: boolean): Promise<FileResult[]> {
+  const around = new Neighbourhood();
   const results = await mapSources(files, async (file, compiler): Promise<FileResult> => {
-    const result = await format(file, compiler);
+    const result = await format(file, compiler, () => around.of(file.path));
     if (result.kind === "failed") return { fault: "failed", message: result.report };
     if (file.bytes.equals(Buffer.from(result.text))) return { message: "" };
     if (check) return { fault: "unformatted", message: `[format check] ${file.path}\n` };

@@ -47,7 +47,7 @@ function describe(path: string, lines: Lines, found: Problem, paint: Paint): str
 }
 
 /** Tabs get a known width, and control characters and cut emoji never reach the terminal. */
-const printable = (text: string): string =>
+export const printable = (text: string): string =>
   text
     .replaceAll("\t", "    ")
     .replace(/\p{Cs}/gu, "")

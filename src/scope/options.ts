@@ -11,23 +11,46 @@ export interface OptionRule {
   isForAnyForm?: true;
   /** Shown by `add --help` and beside a completion. */
   summary: string;
+  /** Shown by a hover, after the summary. It is Markdown. */
+  explanation: string;
 }
 
 const TABLE = {
-  associativity: { takes: ["left", "right", "none"], summary: "the side that a run groups from" },
-  sameAs: { takes: "operator", summary: "bind as that operator does" },
-  tighterThan: { takes: "operator", summary: "bind just tighter than that operator" },
-  looserThan: { takes: "operator", summary: "bind just looser than that operator" },
+  associativity: {
+    takes: ["left", "right", "none"],
+    summary: "the side that a run groups from",
+    explanation:
+      '`a ⊕ b ⊕ c` is `(a ⊕ b) ⊕ c` with `"left"`, `a ⊕ (b ⊕ c)` with `"right"`, and an error with `"none"`.',
+  },
+  sameAs: {
+    takes: "operator",
+    summary: "bind as that operator does",
+    explanation:
+      'With `sameAs: "*"`, `a + b ⊕ c` is `a + (b ⊕ c)`. It takes that operator\'s associativity too.',
+  },
+  tighterThan: {
+    takes: "operator",
+    summary: "bind just tighter than that operator",
+    explanation: 'With `tighterThan: "*"`, `a * b ⊕ c` is `a * (b ⊕ c)`.',
+  },
+  looserThan: {
+    takes: "operator",
+    summary: "bind just looser than that operator",
+    explanation: 'With `looserThan: "||"`, `a || b ⊕ c` is `(a || b) ⊕ c`.',
+  },
   lazyRight: {
     takes: [true, false],
     default: false,
     summary: "pass the right operand as `() => …`",
+    explanation: "With `true`, `a ⊕ b` is `f(a, () => b)`, so `f` decides whether `b` is computed.",
   },
   form: {
     takes: ["infix", "prefix", "postfix", "constant"],
     default: "infix",
     isForAnyForm: true,
     summary: "where the operands stand",
+    explanation:
+      '`"infix"` is for `a ⊕ b`, `"prefix"` for `√a`, `"postfix"` for `a²`, and `"constant"` for `π`.',
   },
 } as const satisfies Record<string, OptionRule>;
 
@@ -54,7 +77,16 @@ export function printAnnotation(
   options: Options = {},
   isMarked = false,
 ): string {
-  const fields = Object.entries(options).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
-  const record = fields.length > 0 ? `, {${fields.join(", ")}}` : "";
+  const record = printOptions(options);
   return `@@infix${isMarked ? "!" : ""}(("${escaped(symbol)}", "${escaped(target)}"${record}))`;
+}
+
+/** The command line's flag for an option: `--same-as` for `sameAs`. */
+export const flagOf = (name: OptionName): string =>
+  `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
+/** What follows the function in an annotation: `, {sameAs: "*"}`, or nothing. */
+export function printOptions(options: Options): string {
+  const fields = Object.entries(options).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+  return fields.length > 0 ? `, {${fields.join(", ")}}` : "";
 }

@@ -65,7 +65,7 @@ export class Scope {
     const placement = placementOf(annotation);
     const replaced = isReplaceable(symbol) ? this.builtIns.get(symbol) : undefined;
     const anchor = placement && this.anchorOf(placement, report);
-    const base = anchor ?? replaced ?? this.builtIns.get("++")!;
+    const base = anchor ?? this.builtIns.get(defaultAnchorOf(symbol))!;
     const relation = anchor && placement.relation;
     const side = relation === "tighterThan" || relation === "looserThan" ? relation : undefined;
     const level = side ? this.levels.beside(base.level, side) : base.level;
@@ -131,3 +131,6 @@ export class Scope {
     return node;
   }
 }
+
+/** The built-in whose level a symbol has if its annotation states none. */
+export const defaultAnchorOf = (symbol: string): string => (isReplaceable(symbol) ? symbol : "++");

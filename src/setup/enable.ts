@@ -22,10 +22,10 @@ import { connectEditor, disconnectEditor } from "../stand-in/install/editor-fold
 import { writeStandIns } from "../stand-in/install/folder.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
 import { asFailure, ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
-import { counted } from "../system/output.ts";
 import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isInstalled } from "../system/walk.ts";
+import { counted } from "../text/problem.ts";
 import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
 import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
@@ -88,6 +88,9 @@ export async function enable(say: Say): Promise<number> {
   if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
     say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
   membersLeftOff(workspace).forEach(tell);
+  say(
+    `To see which operators would pay in your code, run \`${ourCommand(workspace.root, "suggest")}\`.`,
+  );
   return ExitStatus.Success;
 }
 
@@ -210,7 +213,7 @@ export function disable(say: Say): void {
   if (length > 0)
     say(
       `${counted(length, "file")} still ${length === 1 ? "uses" : "use"} operators, which ReScript now refuses. ` +
-        `\`${ourCommand(".", "remove SYMBOL")}\` turns an operator back into pipes.`,
+        `\`${ourCommand(".", "remove --all")}\` turns them back into pipes.`,
     );
 }
 

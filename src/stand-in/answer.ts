@@ -42,6 +42,6 @@ export async function prepare(file: string, isBrief: boolean): Promise<void> {
 export async function review(call: Call, outcome: Outcome): Promise<Outcome> {
   const { reviewCompilerCall } = await import("../compile/compiler-call.ts");
   const { program } = call;
-  const reviewed = program.asWritten(reviewCompilerCall(call, program.asRead(outcome)));
-  return { ...reviewed, stdout: outcome.stdout };
+  const reviewed = program.asWritten(await reviewCompilerCall(call, program.asRead(outcome)));
+  return reviewed.status === outcome.status ? { ...reviewed, stdout: outcome.stdout } : reviewed;
 }

@@ -16,6 +16,7 @@ import { writeStandIns } from "./install/folder.ts";
 /** What entries/format.ts provides. */
 export interface Formatter {
   hasOperators: (text: string) => boolean;
+  mayLackAnnotation: (text: string) => boolean;
   format: (
     paths: string[],
     flags: { check: boolean },
@@ -30,6 +31,9 @@ const hasOperators = (file: string): boolean => {
   return mayHaveAnnotation(text) && load().hasOperators(text);
 };
 
+const needsStandIn = (file: string): boolean =>
+  isSourcePath(file) && fs.existsSync(file) && load().mayLackAnnotation(readText(file));
+
 /**
  * If any file has operators, this formats and exits. Otherwise true means that ReScript can format
  * without stand-ins. False means that it needs them, since the call is one that only ReScript can
@@ -39,7 +43,9 @@ export async function routeFormat(toolchain: Toolchain, args: string[]): Promise
   const call = readFormatCall(toolchain.has, args);
   const paths = call && (await pathsOf(toolchain, call));
   const isOurs = paths && unlessFailing(() => coversOperators(paths));
-  if (!call || !paths || !isOurs) return isOurs === false;
+  // A named file may be refused for lack of an annotation, which a stand-in would then add.
+  if (isOurs === false) return !call!.paths.some(needsStandIn);
+  if (!call || !paths || !isOurs) return false;
   if (paths === WHOLE_PROJECT && !(await acceptsProject(toolchain))) return false;
   return load().format(paths, { check: call.check }, formatStatuses(toolchain));
 }

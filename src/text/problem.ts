@@ -20,7 +20,12 @@ export type ProblemCode =
   | (typeof WARNING_CODES)[number];
 
 /** These never fail a command. */
-const WARNING_CODES = ["missing-mark", "unused-annotation"] as const;
+const WARNING_CODES = [
+  "missing-mark",
+  "unused-annotation",
+  "missing-function",
+  "inconsistent-level",
+] as const;
 
 export const severityOf = ({ code }: Problem): Diagnostic["severity"] =>
   WARNING_CODES.some((warning) => warning === code) ? "warning" : "error";
@@ -90,3 +95,6 @@ export function quote(text: string): string {
   const escape = (char: string): string => `\\u{${char.charCodeAt(0).toString(16)}}`;
   return `\`${shown.replace(/[\p{Cc}\p{Cs}]/gu, escape)}\``;
 }
+
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -6,6 +6,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { isCued } from "../../compile/cues.ts";
 import { editorFolder, showSymbols } from "../../compile/editor-sign.ts";
 import { Document } from "../../document/document.ts";
 import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/programs/analysis-commands.ts";
@@ -14,18 +15,19 @@ import type { Command, Query } from "../../rescript/programs/analysis.ts";
 import type { Answer, Call, PassOn } from "../../rescript/programs/program.ts";
 import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
-import { mayHaveAnnotation } from "../../scope/quick-check.ts";
+import { BEGUN_ANNOTATION, mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { readDocument, withLspLines } from "../documents.ts";
 import { describe } from "../features/hover.ts";
+import { optionHoverAt } from "../features/in-annotation.ts";
 import { codeActions } from "../features/problems.ts";
 import { withOperatorTokens } from "../features/semantic-tokens.ts";
 import { renameSubject } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
 import { asCompiled, compiledTextFile, isMistakable, maskedCopy } from "./compiled.ts";
-import { completion } from "./completion.ts";
+import { completion, offersFor } from "./completion.ts";
 import {
   functionHover,
   functionLocation,
@@ -88,6 +90,8 @@ const HANDLERS: Record<Command, Handler> = {
   async hover(call, query) {
     const current = inEditor(query);
     const target = targetAtCaret(current, query.position);
+    const option = !target && optionHoverAt(current, current.lines.offset(query.position));
+    if (option) return { contents: { kind: "markdown", value: option.value }, range: option.range };
     if (!target) return otherHover(call, current, query);
     const compiled = asCompiled(call, query.file);
     const official = await functionHover(call, compiled, current, target, query);
@@ -128,6 +132,7 @@ const HANDLERS: Record<Command, Handler> = {
       (edits) => ({
         documentChanges: [{ textDocument, edits }],
       }),
+      offersFor(call, query),
     );
     return [...ours, ...(await officialActions(call, document, query))];
   },
@@ -143,10 +148,18 @@ const FOR_ALL_FILES: Command[] = [...ACROSS_FILES, ...ABOUT_SYNTAX];
 const isAnnotated = (file: string): boolean =>
   fs.existsSync(file) && mayHaveAnnotation(fs.readFileSync(file, "latin1"));
 
-const concernsOperators = (call: Call, { command, file, textFile }: Query): boolean =>
-  FOR_ALL_FILES.includes(command) ||
-  [textFile, file].some(isAnnotated) ||
-  isAnnotated(compiledTextFile(call, file));
+const beginsAnnotation = (file: string): boolean =>
+  fs.existsSync(file) && new RegExp(BEGUN_ANNOTATION, "m").test(fs.readFileSync(file, "latin1"));
+
+function concernsOperators(call: Call, query: Query): boolean {
+  const { command, file, textFile } = query;
+  return (
+    FOR_ALL_FILES.includes(command) ||
+    [textFile, file].some(isAnnotated) ||
+    isAnnotated(compiledTextFile(call, file)) ||
+    (command === "completion" && (beginsAnnotation(textFile) || isCued(call.cwd, query)))
+  );
+}
 
 export async function analysisCall(call: Call): Promise<Answer> {
   // This call shows that the editor goes through us. A read-only build folder must not fail it.

@@ -1,24 +1,66 @@
 import type { CompletionItem } from "vscode-languageserver";
+import { isCued } from "../../compile/cues.ts";
+import { offersTo } from "../../diagnostics/survey.ts";
 import { Document } from "../../document/document.ts";
-import { ask, isOperandItem, type Query } from "../../rescript/programs/analysis.ts";
-import type { Call } from "../../rescript/programs/program.ts";
+import { Neighbourhood } from "../../project/neighbourhood.ts";
+import { ask, isOperandItem, passOn, type Query } from "../../rescript/programs/analysis.ts";
+import type { Call, PassOn } from "../../rescript/programs/program.ts";
+import { isPlain } from "../../rewrite/outline.ts";
 import { readSource } from "../../system/source-file.ts";
-import { readDocument } from "../documents.ts";
+import { Lines } from "../../text/lines.ts";
+import { documentFor, readDocument } from "../documents.ts";
 import { readAround } from "../excerpt.ts";
-import { completionsAt, operandCompletionsAt } from "../features/completions.ts";
+import { completionsAt, operandCompletionsAt, type Offers } from "../features/completions.ts";
+import { annotationNameAt, functionNameAt } from "../features/in-annotation.ts";
 import { maskedCopy } from "./compiled.ts";
 import { TwinQuery, unfinishedAt } from "./on-twin.ts";
 
-export async function completion(call: Call, query: Query): Promise<CompletionItem[]> {
-  const document = readAround(query.file, readSource(query.textFile).text, query.position.line);
+export async function completion(call: Call, query: Query): Promise<CompletionItem[] | PassOn> {
+  const { text } = readSource(query.textFile);
+  const offers = offersFor(call, query);
+  // An excerpt would not show where a new annotation goes.
+  const document = offers
+    ? documentFor(query.file, text)
+    : readAround(query.file, text, query.position.line);
   const offset = document.lines.offset(query.position);
-  const operators = completionsAt(document, offset);
-  if (operators) return operators;
-  const official = await officialItems(call, document, query);
+  const name = functionNameAt(document, offset);
+  if (name !== undefined) return functionItems(call, documentFor(query.file, text), query, name);
+  const operators = completionsAt(document, offset, offers);
+  if (operators && !isPlain(document)) return operators;
+  const ours = [...(operators ?? []), ...annotationNameAt(document, offset)];
+  const operands = operandCompletionsAt(document, offset, offers);
+  // A file without operators loses none of ReScript's own items.
+  if (isPlain(document) && ours.length + operands.length === 0) return passOn(query);
+  const official = isPlain(document)
+    ? ((await ask<CompletionItem[]>(call.program, query)) ?? [])
+    : await officialItems(call, document, query);
   // With no name begun, as after `(`, offer ours only where ReScript offers values too.
   const isOperand = official.some(isOperandItem) || /[\w']/.test(document.source[offset - 1] ?? "");
-  const ours = isOperand ? operandCompletionsAt(document, offset) : [];
-  return [...ours, ...official];
+  return [...ours, ...(isOperand ? operands : []), ...official];
+}
+
+/** Other files' operators, where a build's cues say that one may fit. */
+export const offersFor = (call: Call, query: Query): Offers | undefined =>
+  isCued(call.cwd, query) ? () => offersTo(new Neighbourhood().of(query.file)) : undefined;
+
+/** Completes a function's name as if it stood at the end of the file, where all names are bound. */
+async function functionItems(
+  { program }: Call,
+  document: Document,
+  query: Query,
+  typed: string,
+): Promise<CompletionItem[]> {
+  const text = `${document.problems.length > 0 ? document.mask : document.twin.code}\nlet _ = ${typed}`;
+  const position = new Lines(text).position(text.length);
+  const textFile = program.scratch.copy(document.path, text);
+  const items = (await ask<CompletionItem[]>(program, { ...query, position, textFile })) ?? [];
+  // A constructor's item would insert its arguments too.
+  return items.map(({ label, kind, detail, documentation }) => ({
+    label: label.replace(/\(.*/s, ""),
+    kind,
+    detail,
+    documentation,
+  }));
 }
 
 async function officialItems(

@@ -1,7 +1,7 @@
 // Finds a name in a project's sources without the compiler. That serves unused annotations, which
 // the compiler never sees, and the module names in annotations, whose places it does not record.
 import path from "node:path";
-import { openedModules } from "../../diagnostics/declarations.ts";
+import { openedModules } from "../../diagnostics/survey.ts";
 import type { Document } from "../../document/document.ts";
 import { findProject, moduleNameOf, workspaceSources } from "../../rescript/project/config.ts";
 import { findBinding, type Environment } from "../../scope/bindings.ts";

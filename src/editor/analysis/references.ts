@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
+import { insideQuotes } from "../../document/targets.ts";
 import { ask, fileOf, queryAbout, type Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
-import { insideQuotes } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
 import { asCompiled, isMistakable, useEndingAt } from "./compiled.ts";
 import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";

@@ -1,23 +1,25 @@
 // Renaming a function or module changes the annotations that name it, and leaves symbols alone.
+import fs from "node:fs";
+import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasSameUses } from "../../document/meaning.ts";
-import { namesVisibleTo, usesOf } from "../../document/targets.ts";
+import { insideQuotes, namesVisibleTo, usesOf } from "../../document/targets.ts";
 import { ask, fileOf, type DocumentChange, type Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
-import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
+import { buildFolder, isUnsavedCopy } from "../../rescript/project/build-folder.ts";
 import { outlineOf } from "../../rewrite/outline.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
 import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
-import { Failure } from "../../system/failure.ts";
+import { asFailure, Failure, unlessFailing } from "../../system/failure.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
 import { hasLoneReturn, withLspLines } from "../documents.ts";
-import { insideQuotes, renameSymbol } from "../features/symbols.ts";
+import { noticeOfOthers, renameSymbol } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
-import { asCompiled, useEndingAt } from "./compiled.ts";
+import { asCompiled, compiledTextFile, useEndingAt } from "./compiled.ts";
 import { resolveName, sourcesAround } from "./project-files.ts";
 import { annotatedDocuments, atClearPlace } from "./references.ts";
 
@@ -26,12 +28,26 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   const document = asCompiled(call, file);
   const inEditor = withLspLines(document);
   const target = targetAtCaret(inEditor, position);
+  // Unless the server checks unsaved text, we see only the saved file, which may be out of date.
+  const orSave = <Result>(work: () => Result): Result => {
+    try {
+      return work();
+    } catch (error) {
+      if (compiledTextFile(call, file) !== file) throw error;
+      throw new Failure(
+        `${asFailure(error).message} If the file has unsaved changes, save it first.`,
+      );
+    }
+  };
   if (target && !target.isFunctionName) {
-    const textDocument = { uri: pathToFileURL(file).href, version: null };
-    return [{ textDocument, edits: renameSymbol(inEditor, target, newName) }];
+    const edits = orSave(() => renameSymbol(inEditor, target, newName));
+    sayOnce(call, noticeOfOthers(inEditor, target, newName));
+    return [{ textDocument: { uri: pathToFileURL(file).href, version: null }, edits }];
   }
 
-  checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName);
+  orSave(() =>
+    checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName),
+  );
   const subject = await atClearPlace(call, query);
   const changes = Array.isArray(subject)
     ? changesAt(subject, newName)
@@ -43,6 +59,19 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   for (const other of annotatedDocuments(call, [...edited, ...sourcesAround(file)]).values())
     renaming.adapt(other);
   return renaming.result();
+}
+
+/** The server shows the reason for a failed rename at most once in this long. */
+const SILENT_MILLISECONDS = 15 * 60 * 1000;
+
+/** The server shows a message only if the rename fails. So one try fails, and the next goes ahead. */
+function sayOnce({ cwd }: Call, notice: string | undefined): void {
+  if (!notice) return;
+  const sign = path.join(buildFolder(cwd), ".infix-rename-notice");
+  const age = Date.now() - (fs.statSync(sign, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  const isNoted =
+    age > SILENT_MILLISECONDS && unlessFailing(() => (fs.writeFileSync(sign, notice), true));
+  if (isNoted) throw new Failure(`${notice} To rename it in this file alone, rename it again.`);
 }
 
 function changesAt(places: Location[], newText: string): DocumentChange[] {

@@ -1,22 +1,25 @@
 // The syntax errors that the server shows at each keystroke, where it does not type-check unsaved
-// text. Our warnings are left out, since they come with the compiler's, from the build.
+// text. The warnings that a build gives are left out, since they come with the compiler's.
 import type { Diagnostic } from "vscode-languageserver";
 import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { diagnoseFile } from "../../project/diagnose-file.ts";
+import { Neighbourhood } from "../../project/neighbourhood.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
-import { findProject } from "../../rescript/project/config.ts";
+import { isPlain } from "../../rewrite/outline.ts";
 import { lspDiagnostics } from "../features/problems.ts";
 
 export async function syntaxDiagnostics(call: Call, document: Document): Promise<Diagnostic[]> {
   const own = diagnose(document);
   const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
-  if (errors.length === 0) return [];
+  if (errors.length === 0 && isPlain(document)) return [];
   const places = errors.map(({ range }) => range);
   // The text is in a temporary file, so the project is found from the call's working folder.
-  const diagnosis = diagnoseFile(document, document, places, findProject(call.cwd));
+  const neighbours = new Neighbourhood().ofCopy(document.source, [call.cwd]);
+  const diagnosis = diagnoseFile(document, document, places, neighbours);
+  if (errors.length === 0) return lspDiagnostics(document, diagnosis.disagreements());
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }
 

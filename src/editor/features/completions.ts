@@ -1,58 +1,65 @@
-// Completion of operators, and of the options in an annotation.
+// Completion of operators: the file's own, and other files' together with their annotations.
 import type { CompletionItem } from "vscode-languageserver";
+import { declarationOf } from "../../convert/declaration.ts";
+import { isSafeFix } from "../../convert/fixes.ts";
+import { placeLacking } from "../../document/annotations.ts";
 import type { Document } from "../../document/document.ts";
 import { Lexer } from "../../lexer/lexer.ts";
 import { KEYWORDS } from "../../lexer/tokens.ts";
 import type { Layout } from "../../parser/layout.ts";
-import { BUILT_IN_LEVELS } from "../../scope/levels.ts";
 import { hasLeft, hasRight, isConstructor, namesOf, operatorsAt } from "../../scope/operator.ts";
 import type { DeclaredOperator } from "../../scope/operator.ts";
-import { isOptionName, OPTION_NAMES, OPTIONS } from "../../scope/options.ts";
-import { touches, type Range } from "../../text/lines.ts";
+import type { Statement } from "../../scope/statement.ts";
+import { removal, toTextEdits, type Edit } from "../../text/edits.ts";
+import type { Span } from "../../text/lines.ts";
+import { KINDS, optionsAt } from "./in-annotation.ts";
 
-/** LSP's kinds of completion item. */
-const KINDS = { option: 10, value: 12, operator: 24 } as const;
+/** Gives the operators of other files, each as the annotations that it needs. It may be slow. */
+export type Offers = () => Statement[][];
 
 /**
  * The complete list, where only an operator or an option can be written. An empty list suppresses
  * completion. Undefined means that ReScript's own completion applies.
  */
-export const completionsAt = (document: Document, offset: number): CompletionItem[] | undefined =>
-  optionsAt(document, offset) ?? operatorsAfterOperand(document, offset);
+export const completionsAt = (
+  document: Document,
+  offset: number,
+  offers?: Offers,
+): CompletionItem[] | undefined =>
+  optionsAt(document, offset) ?? operatorsAfterOperand(document, offset, offers);
 
-/** In an annotation's record: the options that it lacks, or the values of one. */
-function optionsAt(document: Document, offset: number): CompletionItem[] | undefined {
-  const item = document.annotations.find(({ start, end }) => start < offset && offset <= end);
-  if (!item) return undefined;
-  const words = item.tokens.filter(({ start }) => /[\w"]/.test(document.source[start]));
-  const typed = words.find((word) => touches(word, offset)) ?? { start: offset, end: offset };
-  const before = item.tokens
-    .filter(({ end }) => end <= typed.start)
-    .map((one) => document.textOf(one));
-  if (!before.includes("{") || before.includes("}")) return undefined;
-  const offer = (label: string, kind: keyof typeof KINDS, detail?: string): CompletionItem => ({
-    label,
-    kind: KINDS[kind],
-    detail,
-    textEdit: { range: document.lines.range(typed), newText: label },
-  });
-  const [name, last] = before.slice(-2);
-  if (last === "{" || last === ",")
-    return OPTION_NAMES.filter((one) => !before.includes(one)).map((one) =>
-      offer(one, "option", OPTIONS[one].summary),
-    );
-  const takes = last === ":" && isOptionName(name) ? OPTIONS[name].takes : [];
-  const declared = operatorsAt(document.operators, item.start).filter(
-    ({ annotation }) => annotation.form === "infix",
-  );
-  const symbols = new Set([...declared.map(({ symbol }) => symbol), ...BUILT_IN_LEVELS.flat()]);
-  return [...(takes === "operator" ? symbols : takes)].map((one) =>
-    offer(JSON.stringify(one), "value"),
-  );
+interface Available {
+  operator: DeclaredOperator;
+  /** Inserts the annotations, for an operator that the file lacks. */
+  declaring?: Edit;
 }
 
-function operatorsAfterOperand(document: Document, offset: number): CompletionItem[] | undefined {
-  const { source, operators, uses, lines } = document;
+/** The operators at `offset` that pass `fits`, and then the offered ones that can be added safely. */
+function available(
+  document: Document,
+  offset: number,
+  offers: Offers | undefined,
+  fits: (operator: DeclaredOperator) => boolean,
+): Available[] {
+  const own = operatorsAt(document.operators, offset).filter(fits);
+  const offered = (offers?.() ?? []).flatMap((statements) => {
+    const { operator } = declarationOf(statements);
+    if (!fits(operator) || document.operators.some(({ symbol }) => symbol === operator.symbol))
+      return [];
+    const declaring = placeLacking(document, statements, offset);
+    const isSafe =
+      declaring.start <= offset && isSafeFix(document, { title: "", edits: [declaring] });
+    return isSafe ? [{ operator, declaring }] : [];
+  });
+  return [...own.map((operator) => ({ operator })), ...offered];
+}
+
+function operatorsAfterOperand(
+  document: Document,
+  offset: number,
+  offers?: Offers,
+): CompletionItem[] | undefined {
+  const { source, operators, uses } = document;
   const endsOperand = uses.some(
     ({ link, operator }) =>
       link.start < offset && offset <= link.end && !hasRight(operator.annotation.form),
@@ -61,7 +68,7 @@ function operatorsAfterOperand(document: Document, offset: number): CompletionIt
   const inScope = operatorsAt(operators, offset).filter(({ annotation }) =>
     hasLeft(annotation.form),
   );
-  if (inScope.length === 0) return undefined;
+  if (inScope.length === 0 && !offers) return undefined;
   const { layout } = document;
   const { afterOperands, afterPatterns } = layout;
   const line = lineBefore(source, offset);
@@ -83,26 +90,30 @@ function operatorsAfterOperand(document: Document, offset: number): CompletionIt
   const next = new Lexer(source, start).start;
   // In a pattern with no word begun, leave the list to ReScript.
   const inPattern = word !== "" && afterPatterns.has(next) && !afterOperands.has(next);
-  const offered = afterOperands.has(next)
-    ? inScope
-    : inPattern
-      ? inScope.filter(isConstructor)
-      : [];
+  if (!afterOperands.has(next) && !inPattern) return undefined;
+  const fits = (one: DeclaredOperator): boolean =>
+    hasLeft(one.annotation.form) && (!inPattern || isConstructor(one));
+  const offered = available(document, offset, offers, fits);
   if (offered.length === 0) return undefined;
-  const closeGap = { range: lines.range({ start: start - gap.length, end: start }), newText: "" };
-  return offered.map((operator) => ({
-    ...itemFor(operator, lines.range({ start, end: offset })),
-    ...(operator.annotation.form === "postfix" && { additionalTextEdits: [closeGap] }),
-  }));
+  const closeGap = removal({ start: start - gap.length, end: start });
+  return offered.map((one) =>
+    itemFor(
+      document,
+      one,
+      { start, end: offset },
+      one.operator.annotation.form === "postfix" ? [closeGap] : [],
+    ),
+  );
 }
 
 /** The prefixes and constants whose function's name starts with the typed word: `sq` offers `√`. */
-export function operandCompletionsAt(document: Document, offset: number): CompletionItem[] {
-  const { source, operators, lines } = document;
-  const inScope = operatorsAt(operators, offset).filter(
-    ({ annotation }) => !hasLeft(annotation.form),
-  );
-  if (inScope.length === 0) return [];
+export function operandCompletionsAt(
+  document: Document,
+  offset: number,
+  offers?: Offers,
+): CompletionItem[] {
+  const { source, operators } = document;
+  if (!offers && operators.every(({ annotation }) => hasLeft(annotation.form))) return [];
   const line = lineBefore(source, offset);
   const [word] = /[\w']*$/.exec(line)!;
   const start = offset - word.length;
@@ -112,10 +123,13 @@ export function operandCompletionsAt(document: Document, offset: number): Comple
   if (isTaken || isName || isInText(layout, offset)) return [];
   const next = new Lexer(source, offset).start;
   const inPattern = layout.afterPatterns.has(next) && !layout.afterOperands.has(next);
-  return inScope
-    .filter((operator) => !inPattern || isConstructor(operator))
-    .filter((operator) => namesOf(operator).at(-1)!.toLowerCase().startsWith(word.toLowerCase()))
-    .map((operator) => itemFor(operator, lines.range({ start, end: offset })));
+  const fits = (one: DeclaredOperator): boolean =>
+    !hasLeft(one.annotation.form) &&
+    (!inPattern || isConstructor(one)) &&
+    namesOf(one).at(-1)!.toLowerCase().startsWith(word.toLowerCase());
+  return available(document, offset, word ? offers : undefined, fits).map((one) =>
+    itemFor(document, one, { start, end: offset }),
+  );
 }
 
 /** Matches what comes before a field, label, tag, attribute, piped function or bound name. */
@@ -130,15 +144,24 @@ function isInText(layout: Layout, offset: number): boolean {
   return [...layout.strings.values()].some(({ start, end }) => start < offset && offset < end);
 }
 
-function itemFor(operator: DeclaredOperator, range: Range): CompletionItem {
+function itemFor(
+  { lines }: Document,
+  { operator, declaring }: Available,
+  typed: Span,
+  others: Edit[] = [],
+): CompletionItem {
   const { symbol, annotation } = operator;
   const name = namesOf(operator).at(-1)!;
+  // Two edits at one place could be applied in either order, so there they become one.
+  const isJoined = declaring?.start === typed.start;
+  const additional = toTextEdits(lines, declaring && !isJoined ? [declaring, ...others] : others);
   return {
     label: symbol,
     labelDetails: { description: annotation.target.value },
     kind: KINDS.operator,
-    detail: annotation.target.value,
+    detail: annotation.target.value + (declaring ? ", and adds its annotation" : ""),
     filterText: /^\w/.test(symbol) ? `${symbol} ${name}` : name,
-    textEdit: { range, newText: symbol },
+    textEdit: { range: lines.range(typed), newText: (isJoined ? declaring.text : "") + symbol },
+    ...(additional.length > 0 && { additionalTextEdits: additional }),
   };
 }

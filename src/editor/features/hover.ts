@@ -1,9 +1,8 @@
 import type { Outline, Use } from "../../parser/records.ts";
 import { callEdits } from "../../rewrite/calls.ts";
 import { outlineOf } from "../../rewrite/outline.ts";
-import { exampleOf } from "../../scope/operator.ts";
-import type { Associativity, DeclaredOperator, Form } from "../../scope/operator.ts";
-import { levelOption } from "../../scope/options.ts";
+import { fixityInWords, levelInWords } from "../../scope/in-words.ts";
+import { exampleOf, type Associativity, type Form } from "../../scope/operator.ts";
 import { applyEdits } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Range } from "../../text/lines.ts";
 import { targetAt, type Target } from "./target.ts";
@@ -49,43 +48,33 @@ export function describe(
   const { lazyRight } = annotation.options;
   const operands = form === "infix" ? `a, ${lazyRight ? "() => " : ""}b` : "a";
   const call = use ? callText(outline, use) : form === "constant" ? name : `${name}(${operands})`;
-  const leaning = associativity === "none" ? "non-associative" : `${associativity}-associative`;
   const laziness = lazyRight ? " Its right operand is passed as a function." : "";
-  const kind = form === "infix" ? leaning : `a ${form}`;
   const verb = use?.isPattern ? "matches" : "calls";
   const ours =
     form === "constant"
       ? `${code(symbol)} is a constant for ${code(name)}.`
       : [
-          `${code(symbol)} ${verb} ${code(name)}. It is ${kind}, ${level}.${laziness}`,
+          `${code(symbol)} ${verb} ${code(name)}. It is ${fixityInWords(operator, code)}.${laziness}`,
           use ? "Here it stands for:" : `${code(exampleOf(operator))} stands for:`,
           block(call),
         ].join("\n\n");
-  const value = ofFunction ? `${ofFunction.trim()}\n\n---\n\n${ours}` : ours;
+  // Ours comes first, since a function's documentation may fill the window.
+  const value = ofFunction ? `${ours}\n\n---\n\n${ofFunction.trim()}` : ours;
   const range = outline.lines.range(target);
   const facts = { symbol, function: name, form, associativity, level, call };
   return { contents: { kind: "markdown", value }, range, ...facts };
 }
 
-function levelInWords(
-  { annotation, anchor, model }: DeclaredOperator,
-  code: typeof inlineCode,
-): string {
-  if (annotation.form === "constant") return "binding as a name does";
-  if (annotation.form !== "infix")
-    return `binding as ${code(annotation.form === "prefix" ? "!" : ".field")} does`;
-  const relation = anchor && levelOption(annotation.options);
-  const other = code(anchor?.symbol ?? model);
-  if (relation === "tighterThan") return `binding just tighter than ${other}`;
-  return relation === "looserThan"
-    ? `binding just looser than ${other}`
-    : `at the level of ${other}`;
-}
-
-function callText(outline: Outline, use: Use): string {
+function callText(outline: Outline & { lines: Lines }, use: Use): string {
   const inner = outline.uses.filter((other) => contains(use, other));
   const code = applyEdits(outline.source, callEdits(outline, inner));
-  const call = code.slice(use.start, code.length - (outline.source.length - use.end)).trim();
+  const { length: indent } = /^[ \t]*/.exec(
+    outline.lines.lineText(outline.lines.lineOf(use.start)),
+  )![0];
+  const call = code
+    .slice(use.start, code.length - (outline.source.length - use.end))
+    .trim()
+    .replace(/(?<=\n)[ \t]+/g, (space) => space.slice(indent));
   return call.length > LONGEST_CALL
     ? `${call.slice(0, LONGEST_CALL).replace(/\p{Cs}$/u, "")} …`
     : call;

@@ -2,12 +2,13 @@
 import type { CodeAction, Diagnostic, TextEdit } from "vscode-languageserver";
 import { conversionsAt } from "../../convert/actions.ts";
 import { isSafeFix } from "../../convert/fixes.ts";
-import { diagnose } from "../../diagnostics/diagnose.ts";
+import { diagnose, type Diagnosis } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { diagnoseFile } from "../../project/diagnose-file.ts";
 import { toTextEdits } from "../../text/edits.ts";
-import type { Range, Span } from "../../text/lines.ts";
+import type { Range } from "../../text/lines.ts";
 import { severityOf, toDiagnostic, type Fix, type Problem } from "../../text/problem.ts";
+import type { Offers } from "./completions.ts";
 
 const SEVERITIES = { error: 1, warning: 2 } as const;
 
@@ -22,12 +23,13 @@ export const lspDiagnostics = ({ lines }: Document, problems: Problem[]): Diagno
     ...(found.code === "unused-annotation" && { tags: [UNNECESSARY] }),
   }));
 
+const diagnosisOf = (document: Document): Diagnosis =>
+  document.path ? diagnoseFile(document, document) : diagnose(document);
+
 /** The errors and warnings that can be found without the compiler. */
 export function problemsOf(document: Document): Problem[] {
-  const { errors, warnings } = document.path
-    ? diagnoseFile(document, document)
-    : diagnose(document);
-  return [...errors, ...warnings];
+  const { errors, warnings, disagreements } = diagnosisOf(document);
+  return [...errors, ...warnings, ...disagreements()];
 }
 
 /** Quick fixes for the problems on the range's lines, then conversions at its start. */
@@ -35,23 +37,29 @@ export function codeActions(
   document: Document,
   range: Range,
   asEdit: (edits: TextEdit[]) => CodeAction["edit"],
+  offers?: Offers,
 ): CodeAction[] {
   const { lines } = document;
-  const isHere = ({ start, end }: Span): boolean =>
-    lines.lineOf(start) <= range.end.line && range.start.line <= lines.lineOf(end);
+  const rows = document.source.slice(lines.starts[range.start.line], lines.endOf(range.end.line));
+  // An undeclared symbol is reported once, but can be mended from any of its uses.
+  const isHere = (found: Problem): boolean =>
+    (lines.lineOf(found.start) <= range.end.line && range.start.line <= lines.lineOf(found.end)) ||
+    (found.code === "undeclared-operator" && rows.includes(document.textOf(found)));
   const action = (kind: string, { title, edits }: Fix): CodeAction => ({
     title,
     kind,
     edit: asEdit(toTextEdits(lines, edits)),
   });
-  // Each use of a forgotten symbol brings the same fixes, which are offered once.
-  const quickFixes = new Map<string, CodeAction>();
-  for (const { fixes } of problemsOf(document).filter(isHere))
-    for (const [rank, fix] of fixes.entries()) {
-      const key = JSON.stringify(fix);
-      if (!quickFixes.has(key) && isSafeFix(document, fix))
-        quickFixes.set(key, { ...action("quickfix", fix), isPreferred: rank === 0 });
-    }
-  const conversions = conversionsAt(document, lines.offset(range.start));
-  return [...quickFixes.values(), ...conversions.map((fix) => action("refactor.rewrite", fix))];
+  const { errors, warnings, addAll } = diagnosisOf(document);
+  const quickFixes: CodeAction[] = [...errors, ...warnings]
+    .filter(isHere)
+    .flatMap(({ fixes }) =>
+      fixes.flatMap((fix, rank) =>
+        isSafeFix(document, fix) ? { ...action("quickfix", fix), isPreferred: rank === 0 } : [],
+      ),
+    );
+  if (addAll && addAll.count > 1 && errors.some(isHere) && isSafeFix(document, addAll))
+    quickFixes.push(action("quickfix", addAll));
+  const conversions = conversionsAt(document, lines.offset(range.start), offers);
+  return [...quickFixes, ...conversions.map((fix) => action("refactor.rewrite", fix))];
 }

@@ -1,25 +1,20 @@
 // References to a symbol, and renaming it, within the scope of one annotation.
 import type { TextEdit } from "vscode-languageserver";
+import { changeCall } from "../../diagnostics/disagreements.ts";
 import { Document } from "../../document/document.ts";
 import { lackingMark, markEdit } from "../../document/mark.ts";
 import { hasSameTwin } from "../../document/meaning.ts";
-import { usesOf } from "../../document/targets.ts";
+import { insideQuotes, namingsOf, usesOf } from "../../document/targets.ts";
+import { Neighbourhood } from "../../project/neighbourhood.ts";
 import { fitsForm } from "../../scope/annotation.ts";
 import { escaped, symbolFault } from "../../scope/names.ts";
-import { namesOf, placementOf, type DeclaredOperator } from "../../scope/operator.ts";
+import { namesOf } from "../../scope/operator.ts";
 import { Failure } from "../../system/failure.ts";
 import { applyEdits, replacement, toTextEdits } from "../../text/edits.ts";
-import type { Range, Span } from "../../text/lines.ts";
-import { quote } from "../../text/problem.ts";
+import type { Range } from "../../text/lines.ts";
+import { counted, quote } from "../../text/problem.ts";
+import { shellQuote } from "../../text/shell.ts";
 import type { Target } from "./target.ts";
-
-export const insideQuotes = ({ start, end }: Span): Span => ({ start: start + 1, end: end - 1 });
-
-/** The strings in other annotations that name this operator, as in `sameAs: "⊕"`. */
-const namingsOf = ({ operators }: Document, operator: DeclaredOperator): Span[] =>
-  operators
-    .filter(({ anchor }) => anchor === operator)
-    .map(({ annotation }) => insideQuotes(placementOf(annotation)!));
 
 export function symbolReferences(
   document: Document,
@@ -72,4 +67,31 @@ export function renameSymbol(document: Document, { operator }: Target, symbol: s
   throw new Failure(
     `With ${quote(symbol)} this file would mean something else: it clashes with another operator or a keyword, or has another level.`,
   );
+}
+
+/** What to tell a user who renames a symbol that other files have for the same function. */
+export function noticeOfOthers(
+  document: Document,
+  { operator }: Target,
+  symbol: string,
+): string | undefined {
+  if (!document.path) return undefined;
+  const { survey, others, moduleName } = new Neighbourhood().of(document.path);
+  const own = survey().findings({ moduleName, source: document.source })[
+    document.operators.indexOf(operator)
+  ];
+  const meanings =
+    survey()
+      .meanings((one) => one === operator.symbol, others())
+      .get(operator.symbol) ?? [];
+  const { size } = new Set(
+    meanings.flat().flatMap(({ target, module }) => (target === own?.target ? module : [])),
+  );
+  if (size === 0) return undefined;
+  const only =
+    new Set(meanings.flat().map(({ target }) => target)).size > 1
+      ? ` --function=${shellQuote(own.target)}`
+      : "";
+  const call = changeCall(operator.symbol, `--symbol=${shellQuote(symbol)}${only}`);
+  return `${counted(size, "other file")} ${size === 1 ? "uses" : "use"} ${quote(operator.symbol)} too. To rename it in all files, run \`${call}\`.`;
 }

@@ -24,6 +24,8 @@ const CAPABILITIES = {
   lastingLock: /^12\.[012]\./,
   /** A project can be curried or uncurried, which changes how functions are parsed. */
   curriedMode: /^11\./,
+  /** `|>` is an operator of its own. */
+  pipeLast: /^11\./,
   /** Its configuration has keys that we do not read, such as `exclude`, but it can list sources. */
   sourceListing: /^11\./,
 };

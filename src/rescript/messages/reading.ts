@@ -69,3 +69,8 @@ export function endOfRebuild(output: string): "success" | "failure" | undefined 
   const row = /^(?:\S+ )?Finish(?:ed)? .*/m.exec(withoutColour(output))?.[0];
   return row === undefined ? undefined : row.includes("exit:") ? "failure" : "success";
 }
+
+export const saysNameIsMissing = (output: string): boolean =>
+  /^ *The (value|module or file|variant constructor) \S+ can't be found/m.test(
+    withoutColour(output),
+  );

@@ -1,5 +1,6 @@
 // Builds the text of the shell stand-ins. Without a helper, a script sends calls that clearly have
 // no operators straight to ReScript. The words that it tests for are filled in from FACTS.
+import { CUES } from "../../compile/cues.ts";
 import { editorFolder, editorSign } from "../../compile/editor-sign.ts";
 import { VERSION_FOR_SERVER } from "../../rescript/installation/borrowed-analysis.ts";
 import { VARIABLES, type ProgramName } from "../../rescript/installation/toolchain.ts";
@@ -12,9 +13,9 @@ import {
 import { ARGUMENTS_COMMAND } from "../../rescript/programs/arguments.ts";
 import { GUARDED_TOOLS } from "../../rescript/programs/tools.ts";
 import { buildFolder, COPY_EXTENSION, unsavedCopy } from "../../rescript/project/build-folder.ts";
-import { ANNOTATION_WORDS } from "../../scope/quick-check.ts";
+import { ANNOTATION_WORDS, BEGUN_ANNOTATION } from "../../scope/quick-check.ts";
 import { SOURCE_EXTENSIONS } from "../../system/source-file.ts";
-import { shellQuote } from "../transport/posix-pipes.ts";
+import { shellQuote } from "../../text/shell.ts";
 import analysis from "../sh/analysis.sh";
 import bsc from "../sh/bsc.sh";
 import path from "node:path";
@@ -34,7 +35,10 @@ const oneOf = (words: readonly string[], before = "", after = ""): string =>
 const FACTS: Record<string, string> = {
   entry: ENTRY,
   ast_copy: COPY_EXTENSION,
-  grep_options: ANNOTATION_WORDS.map((word) => `-e ${word}`).join(" "),
+  grep_options: [...ANNOTATION_WORDS, BEGUN_ANNOTATION]
+    .map((pattern) => `-e ${shellQuote(pattern)}`)
+    .join(" "),
+  cues: path.join(buildFolder(""), CUES),
   annotated_text: oneOf(ANNOTATION_WORDS, "*@*", "*"),
   sources: oneOf(SOURCE_EXTENSIONS, "*"),
   reviewed_messages: oneOf([SYNTAX_HEADING, MIGRATION_ADVICE], "*", "*"),

@@ -15,6 +15,14 @@ for argument; do
   esac
 done
 
+# Another file's operator may be worth offering here. $3 and $4 are the line and the column.
+cues="{{cues}}${1-}"
+if [ -s "$cues" ] && [ $# -ge 5 ]; then
+  [ "$1" = completion ] && columns=1-$4 || columns=1-
+  { sed -n "$(($3 + 1)){p;q;}" "$argument" | cut -c "$columns" | grep -q -i -E -f "$cues"; } 2>/dev/null &&
+    in_node analysis "$real" "$@"
+fi
+
 case ${1-} in
 # A syntax error may come from a forgotten annotation.
 {{about_syntax}})

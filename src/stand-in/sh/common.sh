@@ -5,7 +5,7 @@
 # Without a helper, this test avoids starting Node for most files. If grep fails, it answers yes.
 may_have_operators() {
   [ -e "$1" ] || return 1
-  grep -q -F {{grep_options}} -- "$1" 2>/dev/null
+  grep -q -E {{grep_options}} -- "$1" 2>/dev/null
   [ $? != 1 ]
 }
 

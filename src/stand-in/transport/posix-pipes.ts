@@ -15,14 +15,13 @@ import type { Readable } from "node:stream";
 import { discard, isRunning } from "../../system/leftovers.ts";
 import { realPath } from "../../system/real-path.ts";
 import { isDiskFull } from "../../system/scratch.ts";
+import { shellQuote } from "../../text/shell.ts";
 import type { AnsweredProgram } from "../answer.ts";
 import type { Conversation, Request, StandInStep } from "../conversation.ts";
 import { loadAnswers } from "./load-answers.ts";
 import watchdogScript from "../sh/watchdog.sh";
 
 const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
-
-export const shellQuote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
 export function listenOnPosix(folder: string): void {
   const at = (name: string): string => path.join(folder, name);

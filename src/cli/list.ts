@@ -1,0 +1,88 @@
+// The command `list`, which shows each meaning that the project gives a symbol.
+import path from "node:path";
+import { diagnose } from "../diagnostics/diagnose.ts";
+import { meaningsOf, totalUses, type SourceModule } from "../diagnostics/survey.ts";
+import { factsOf } from "../library/list.ts";
+import { moduleIn } from "../project/declarations.ts";
+import { sourcesOf } from "../project/inputs.ts";
+import { Neighbourhood } from "../project/neighbourhood.ts";
+import { printable, printProblems } from "../report/for-terminal.ts";
+import { findProject } from "../rescript/project/config.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { ExitStatus } from "../system/failure.ts";
+import { print, printError } from "../system/output.ts";
+import { readSource } from "../system/source-file.ts";
+import { stringWidth } from "../system/width.ts";
+import { groupBy } from "../text/collections.ts";
+
+/** For a symbol with several meanings, this many of each one's files are named. */
+const MOST_NAMED = 3;
+
+export function listCommand(paths: string[], { json }: { json?: boolean }): number {
+  const survey = new Neighbourhood().survey(paths.length > 0 && !findProject(".") ? paths[0] : ".");
+  const names = new Map<SourceModule, string>();
+  let status: number = ExitStatus.Success;
+  const findings = sourcesOf(paths).flatMap((name) => {
+    const file = readSource(name);
+    if (!mayHaveAnnotation(file.text)) return [];
+    const module = moduleIn(survey, file);
+    // An error may hide a use or an annotation, so it is shown.
+    const { errors } = diagnose(survey.documentOf(module), { encodingFault: file.fault });
+    printProblems(file, errors);
+    if (errors.length > 0) status = ExitStatus.Fault;
+    names.set(module, path.relative(".", name));
+    return survey.findings(module);
+  });
+
+  const symbols = [...meaningsOf(findings).values()].sort(
+    (a, b) => totalUses(b.flat()) - totalUses(a.flat()),
+  );
+  const rows = symbols.flatMap((meanings) =>
+    meanings.map((meaning) => ({
+      ...factsOf(meaning[0].operator),
+      function: meaning[0].target,
+      uses: totalUses(meaning),
+      hasSeveralMeanings: meanings.length > 1,
+      files: [...groupBy(meaning, ({ module }) => module)].map(([module, own]) => ({
+        file: names.get(module)!,
+        uses: totalUses(own),
+        isList: own[0].isListed,
+      })),
+    })),
+  );
+  if (json) print(`${JSON.stringify(rows, null, 2)}\n`);
+  else if (rows.length === 0)
+    printError(
+      "No file declares an operator. `rescript-infix suggest` finds some that would pay.\n",
+    );
+  else {
+    const cells = rows.map((row) => [
+      row.symbol,
+      row.function,
+      (row.form === "infix"
+        ? `${row.level.replace(/^(binding just|at the) /, "")}, ${row.associativity}`
+        : row.form) + (row.lazyRight ? ", lazy" : ""),
+      String(row.files.filter((one) => !one.isList).length),
+      String(row.uses),
+      row.hasSeveralMeanings
+        ? `one of several meanings: ${someOf(row.files.map(({ file }) => file))}`
+        : "",
+    ]);
+    print(asTable([["Symbol", "Function", "Level", "Files", "Uses", ""], ...cells]));
+  }
+  return status;
+}
+
+const someOf = (files: string[]): string =>
+  files.slice(0, MOST_NAMED).join(", ") +
+  (files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : "");
+
+function asTable(cells: string[][]): string {
+  const rows = cells.map((row) => row.map(printable));
+  const widths = rows[0].map((_, column) =>
+    Math.max(...rows.map((row) => stringWidth(row[column]))),
+  );
+  const padded = (cell: string, column: number): string =>
+    cell + " ".repeat(widths[column] - stringWidth(cell));
+  return rows.map((row) => `${row.map(padded).join("  ").trimEnd()}\n`).join("");
+}

@@ -1,0 +1,73 @@
+// Runs a conversion over files, with progress, and says what came of it.
+import type { Reason } from "../convert/to-operators.ts";
+import { convertFiles, type FileConversion, type FileResult } from "../project/convert.ts";
+import { ExitStatus } from "../system/failure.ts";
+import { print, printError } from "../system/output.ts";
+import { counted } from "../text/problem.ts";
+
+const REASONS: Record<Reason, string> = {
+  "needs-parentheses":
+    "that would need parentheses in a pipeline, or before a field, index or call",
+  "needs-semicolon": "that would begin a statement with `/`, and need a `;` on the line above",
+  "not-plain": "with an attribute, or with arguments that the operator cannot take, such as labels",
+  unsafe: "that the compiler would read differently, named above",
+};
+
+export async function runConversion(
+  files: string[],
+  dryRun: boolean | undefined,
+  convert: FileConversion,
+): Promise<FileResult[]> {
+  let done = 0;
+  const onFile = (): void => {
+    if (process.stderr.isTTY && ++done % 10 === 0) printError(`\r${done} of ${files.length} files`);
+  };
+  const results = await convertFiles(files, convert, { dryRun, onFile });
+  if (done >= 10) printError("\r\u001b[K");
+  if (dryRun) print(results.map(({ text }) => text).join(""));
+  printError(results.map(({ messages }) => messages).join(""));
+  return results;
+}
+
+interface Wording {
+  verb: "convert" | "change";
+  /** What is counted. */
+  noun: string;
+  /** What none of the files has, if nothing was done. */
+  lack: string;
+  /** Lines about further work that was done. */
+  more?: string[];
+}
+
+/** Gives the exit status. */
+export function summarise(
+  results: FileResult[],
+  dryRun: boolean | undefined,
+  { verb, noun, lack, more = [] }: Wording,
+): number {
+  const [changed, skipped, failed] = ["changed", "skipped", "failed"].map(
+    (kind) => results.filter((result) => result.kind === kind).length,
+  );
+  const left = results.flatMap(({ kept }) => kept);
+  const count = results.reduce((sum, result) => sum + result.count, 0);
+  const searched = counted(results.length, "file");
+  const past = { convert: "Converted", change: "Changed" }[verb];
+  const lines = [
+    changed > 0
+      ? `${dryRun ? `Would ${verb}` : past} ${counted(count, noun)} in ${counted(changed, "file")}.`
+      : left.length + skipped + failed + more.length > 0
+        ? `Nothing was ${past.toLowerCase()}.`
+        : `Nothing to ${verb}. ${lack} is in the ${searched} searched.`,
+    ...(left.length > 0 ? [`Left ${counted(left.length, "call")}:`] : []),
+    ...Object.entries(REASONS).flatMap(([key, text]) => {
+      const { length } = left.filter(({ reason }) => reason === key);
+      return length > 0 ? [`  ${length} ${text}`] : [];
+    }),
+    ...(skipped > 0 ? [`Skipped ${counted(skipped, "file")}, named above.`] : []),
+    ...(failed > 0 ? [`Could not ${verb} ${counted(failed, "file")}, named above.`] : []),
+    ...more,
+  ];
+  // A diff has standard output to itself, so that it can be applied.
+  (dryRun ? printError : print)(lines.map((line) => `${line}\n`).join(""));
+  return changed + more.length > 0 && failed === 0 ? ExitStatus.Success : ExitStatus.Fault;
+}

@@ -1,4 +1,4 @@
-// `add` over 1,000 files of the published packages, against `rescript format` of the same files.
+// The project's commands over 1,000 files of the published packages, against `rescript format`.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -22,25 +22,36 @@ export async function converting(folder) {
     );
     const run = (command, ...args) =>
       execFileSync(process.execPath, [command, ...args], { cwd: root, stdio: "pipe" });
-    const [sources, kept] = ["src", "kept"].map((name) => path.join(root, name));
+    const [sources, kept, converted] = ["src", "kept", "converted"].map((name) =>
+      path.join(root, name),
+    );
     run(PLAIN, "format");
     fs.cpSync(sources, kept, { recursive: true });
     const afresh =
-      (...args) =>
+      (from, ...args) =>
       () => {
-        fs.cpSync(kept, sources, { recursive: true });
+        fs.cpSync(from, sources, { recursive: true });
         return time(() => run(...args));
       };
-    const [baseline, adding] = await race(
-      3,
-      afresh(PLAIN, "format"),
-      afresh(OURS, "add", "??", "Option.getOr"),
+    run(OURS, "add", "??");
+    fs.cpSync(sources, converted, { recursive: true });
+    const commands = {
+      add: afresh(kept, OURS, "add", "??"),
+      suggest: afresh(kept, OURS, "suggest"),
+      list: afresh(converted, OURS, "list"),
+      change: afresh(converted, OURS, "change", "??", "--symbol", "|?", "--same-as", "*"),
+    };
+    const [baseline, ...ours] = await race(
+      5,
+      afresh(kept, PLAIN, "format"),
+      ...Object.values(commands),
     );
-    report(
-      `add, a call in 1 file of ${every}`,
-      adding.ratio,
-      `${ms(adding)}; rescript format ${ms(baseline)}; ${FILES} files`,
-    );
+    for (const [index, name] of Object.keys(commands).entries())
+      report(
+        `${name}, a call in 1 file of ${every}`,
+        ours[index].ratio,
+        `${ms(ours[index])}; rescript format ${ms(baseline)}; ${FILES} files`,
+      );
   }
 }
 

@@ -8,7 +8,7 @@ import {
 } from "../document/annotations.ts";
 import type { Document } from "../document/document.ts";
 import { needsMark } from "../document/mark.ts";
-import { hasPrefix, isOpenEnded } from "../document/operands.ts";
+import { hasPrefix } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
 import { insideQuotes, namingsOf, usesOf } from "../document/targets.ts";
 import { needsParentheses, operatorTrees, type OperatorNode } from "../document/trees.ts";
@@ -21,9 +21,9 @@ import { levelOption, printOptions, type Options } from "../scope/options.ts";
 import { defaultAnchorOf, isReplaceable } from "../scope/scope.ts";
 import { printStatement, statementsFor, withOptions, type Statement } from "../scope/statement.ts";
 import { insertion, offsetsAfter, removal, replacement, type Edit } from "../text/edits.ts";
-import type { Span } from "../text/lines.ts";
+import { contains, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
-import { wantsParentheses } from "./parentheses.ts";
+import { endsOpenOperand, wantsParentheses } from "./parentheses.ts";
 
 export interface Change {
   symbol?: string;
@@ -48,7 +48,7 @@ export function withChange(
       "Choose another symbol, or change this one first.",
     );
   const { document, operators } = withAnchorAbove(original, chosen, change);
-  const restated = operators.flatMap((one) => annotationEdits(document, one, change));
+  const restated = operators.flatMap((one) => annotationEdits(document, one, operators, change));
   const symbols = operators.flatMap((one) => symbolEdits(document, one, change.symbol));
   // A text with the new annotations gives the new levels, however wrongly it groups.
   const relevelled = document.edited([...restated, ...symbols]);
@@ -79,7 +79,7 @@ function withAnchorAbove(
   chosen: DeclaredOperator[],
   { options, anchor }: Change,
 ): { document: Document; operators: DeclaredOperator[] } {
-  const [{ annotation }] = chosen;
+  const [{ annotation, scope }] = chosen;
   const name = options[levelOption(options) ?? "sameAs"];
   const later = original.operators.find(
     (one) =>
@@ -99,10 +99,11 @@ function withAnchorAbove(
   const moved: DeclaredOperator[] = [];
   for (let at: Operator | undefined = later; at && isDeclared(at) && isMoved(at); at = at.anchor)
     moved.unshift(at);
-  const edits = [
-    placeLacking(original, missing, annotation.start),
-    ...deleteAnnotations(original, moved),
-  ];
+  const placed =
+    scope.end >= original.source.length
+      ? insertion(annotation.start, missing.map((one) => `${printStatement(one)}\n`).join(""))
+      : placeLacking(original, missing, annotation.start);
+  const edits = [placed, ...deleteAnnotations(original, moved)];
   const [document, offset] = [original.edited(edits), offsetsAfter(edits)];
   const starts = chosen.map((one) => offset(one.annotation.symbol.start));
   return {
@@ -111,11 +112,23 @@ function withAnchorAbove(
   };
 }
 
-function annotationEdits(document: Document, operator: DeclaredOperator, change: Change): Edit[] {
-  const { annotation } = operator;
+function annotationEdits(
+  document: Document,
+  operator: DeclaredOperator,
+  chosen: DeclaredOperator[],
+  change: Change,
+): Edit[] {
+  const { annotation, anchor } = operator;
   const symbol = change.symbol ?? operator.symbol;
-  const options = newOptions(document, operator, symbol, change.options);
-  const edits = [insideQuotes(annotation.symbol), ...namingsOf(document, operator)].map((span) =>
+  // A symbol that is declared twice may be measured from its own earlier declaration.
+  const renamed = chosen.some((one) => one === anchor)
+    ? { [levelOption(annotation.options)!]: symbol }
+    : {};
+  const options = newOptions(document, operator, symbol, withOptions(renamed, change.options));
+  const namings = namingsOf(document, operator).filter(
+    (span) => !chosen.some((one) => contains(one.annotation, span)),
+  );
+  const edits = [insideQuotes(annotation.symbol), ...namings].map((span) =>
     replacement(span, escaped(symbol)),
   );
   // The formatter writes the mark again if the new symbol needs it.
@@ -194,10 +207,10 @@ function regroupingEdits(document: Document, now: (operator: Operator) => Operat
     const [wasWanted, isWanted] = [node, next].map(wantsParentheses);
     if (parentheses.length === 0 && (needsParentheses(next) || (isWanted && !wasWanted)))
       pairs.push(node);
-    const endsFunction =
-      !document.layout.isGroup(last.leafAfter) && isOpenEnded(document, last.leafAfter);
-    if (wasWanted && !isWanted && !endsFunction)
-      removals.push(...parentheses.flatMap((pair) => blankParentheses(document.source, pair)));
+    if (!wasWanted || isWanted) continue;
+    removals.push(...parentheses.flatMap((pair) => blankParentheses(document.source, pair)));
+    if (endsOpenOperand(document, node) && !pairs.includes(last.leafAfter))
+      pairs.push(last.leafAfter);
   }
   return [
     ...pairs.map(({ end }) => insertion(end, ")")),

@@ -61,6 +61,12 @@ export function isWantedPair(document: Document, pair: Span, { annotation }: Ope
   return node.parent ? wantsParentheses(node) : isCondition(document, node);
 }
 
+/** In `(x >>= e => g(e)) <&> h`, the pair also ends the function, which would then need its own. */
+export const endsOpenOperand = (document: Document, { parentheses, last }: OperatorNode): boolean =>
+  parentheses.length > 0 &&
+  !document.layout.isGroup(last.leafAfter) &&
+  isOpenEnded(document, last.leafAfter);
+
 /**
  * Drops the pairs around nested operators, as in `(a ⊕ b) * c`, unless `isWanted`. The formatter
  * drops all other needless pairs, but would take these for the author's. Only pairs that involve a
@@ -81,10 +87,7 @@ export function withoutNeedless(
     const { parent, parentheses, last } = node;
     if (parent && (!(isNew(node) || isNew(parent)) || isWanted(node))) return [];
     if (parent) {
-      // In `(x >>= e => g(e)) <&> h`, the pair also ends the function, which now needs its own.
-      const isBare = !document.layout.isGroup(last.leafAfter);
-      if (parentheses.length > 0 && isBare && isOpenEnded(document, last.leafAfter))
-        openEnds.add(last.leafAfter);
+      if (endsOpenOperand(document, node)) openEnds.add(last.leafAfter);
       return parentheses;
     }
     // The compiler takes `(…): t`, and `(…)}=>` in a template, for the start of a function.

@@ -1,13 +1,19 @@
 // Loaded into `rescript format`. It formats and then exits; see stand-in/format-route.ts.
 import { formatCommand } from "../cli/format.ts";
-import { mayLackAnnotation } from "../parser/parse.ts";
+import { diagnoseFile } from "../project/diagnose-file.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import type { Formatter } from "../stand-in/format-route.ts";
 import { runMain } from "../system/failure.ts";
+import { readSource } from "../system/source-file.ts";
 
 export const formatter: Formatter = {
   hasOperators: (text) => !isPlain(outlineOf(text)),
-  mayLackAnnotation,
+  lacksAnnotation(file) {
+    const source = readSource(file);
+    return diagnoseFile(source, outlineOf(source.text)).errors.some(
+      ({ fixes }) => fixes.length > 0,
+    );
+  },
   async format(paths, flags, statuses) {
     await runMain(() => formatCommand(paths, flags, statuses));
     // Wait for standard error to be flushed, since some systems write to a pipe later.

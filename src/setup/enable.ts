@@ -88,9 +88,10 @@ export async function enable(say: Say): Promise<number> {
   if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
     say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
   membersLeftOff(workspace).forEach(tell);
-  say(
-    `To see which operators would pay in your code, run \`${ourCommand(workspace.root, "suggest")}\`.`,
-  );
+  if (changes > 0)
+    say(
+      `To see which operators would pay in your code, run \`${ourCommand(workspace.root, "suggest")}\`.`,
+    );
   return ExitStatus.Success;
 }
 

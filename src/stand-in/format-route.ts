@@ -16,7 +16,7 @@ import { writeStandIns } from "./install/folder.ts";
 /** What entries/format.ts provides. */
 export interface Formatter {
   hasOperators: (text: string) => boolean;
-  mayLackAnnotation: (text: string) => boolean;
+  lacksAnnotation: (file: string) => boolean;
   format: (
     paths: string[],
     flags: { check: boolean },
@@ -32,7 +32,7 @@ const hasOperators = (file: string): boolean => {
 };
 
 const needsStandIn = (file: string): boolean =>
-  isSourcePath(file) && fs.existsSync(file) && load().mayLackAnnotation(readText(file));
+  isSourcePath(file) && fs.existsSync(file) && load().lacksAnnotation(file);
 
 /**
  * If any file has operators, this formats and exits. Otherwise true means that ReScript can format

@@ -27,7 +27,7 @@ describe("the commands", () => {
     folder.run(["build"]);
     const ask = (command) => JSON.parse(folder.run([command, "src/A.res:2:11", "--json"]).stdout);
     expect(ask("hover").contents.value).toMatch(
-      /\(int, int\) => int[^]*Adds them up[^]*Other\.plus\(1, 2\)/,
+      /Other\.plus\(1, 2\)[^]*\(int, int\) => int[^]*Adds them up/,
     );
     const binding = { file: "src/Other.res", range: rangeOf(files["src/Other.res"], "plus") };
     expect(ask("definition").binding).toEqual(binding);

@@ -5,10 +5,13 @@ import { Document } from "../../src/document/document.ts";
 import { lspDiagnostics, problemsOf } from "../../src/editor/features/problems.ts";
 import { outlineOf } from "../../src/rewrite/outline.ts";
 import { rewrite } from "../../src/index.ts";
+import { neighboursOf } from "../support/neighbours.js";
 import { PLUS, project } from "../support/project.js";
 
 test("a problem is data: a sentence, its hints and its fixes", () => {
-  const { errors, warnings, defersToCompiler } = diagnose(outlineOf('@@infix(("⊕", "f"))\n'));
+  const { errors, warnings, defersToCompiler } = diagnose(
+    outlineOf('@@infix(("⊕", "f"))\nlet a = 1'),
+  );
   expect([errors, defersToCompiler]).toEqual([[], true]);
   expect(warnings).toMatchObject([
     {
@@ -21,7 +24,7 @@ test("a problem is data: a sentence, its hints and its fixes", () => {
 
 test("other files are read only once this one has an error", () => {
   let reads = 0;
-  const neighbours = { moduleName: "A", read: () => (reads++, []) };
+  const neighbours = neighboursOf({}, () => reads++);
   diagnose(outlineOf(`${PLUS}let a = 1 😀 2`), { neighbours });
   diagnose(outlineOf("let a = 1 ⊕ 2"), { neighbours, rejected: [] });
   expect(reads).toBe(0);

@@ -5,6 +5,7 @@ import { findForgotten } from "../../src/diagnostics/forgotten.ts";
 import { applyEdits } from "../../src/text/edits.ts";
 import { messageWithHints } from "../../src/text/problem.ts";
 import { edited, Folder, positionOf, project } from "../support/project.js";
+import { neighboursOf } from "../support/neighbours.js";
 
 const SETS = `@@infix(("∪", "union", {sameAs: "*"}))
 @@infix(("<|>", "Option.orElse", {looserThan: "∪", associativity: "right"}))
@@ -20,8 +21,7 @@ module Inner = {
 const UNION = '@@infix(("∪", "Sets.union", {sameAs: "*"}))';
 
 describe("a forgotten annotation", () => {
-  const found = (source) =>
-    findForgotten(source, { moduleName: "A", read: () => [{ moduleName: "Sets", source: SETS }] });
+  const found = (source) => findForgotten(source, neighboursOf({ Sets: SETS })).errors;
 
   test.each([
     ["let a = [1] ∪ [2]", `${UNION}\n\n‸`],
@@ -40,11 +40,7 @@ describe("a forgotten annotation", () => {
     expect(message).toMatch(/^Operators are per file/);
   });
 
-  const among = (source, files) =>
-    findForgotten(source, {
-      moduleName: "A",
-      read: () => Object.entries(files).map(([moduleName, text]) => ({ moduleName, source: text })),
-    });
+  const among = (source, files) => findForgotten(source, neighboursOf(files)).errors;
   const titles = ([{ fixes }]) => fixes.map(({ title }) => title.slice("Add ".length));
   const using = (name, times, head = "") =>
     `${head}@@infix((">>=", "${name}"))\n${"let _ = a >>= b\n".repeat(times)}`;

@@ -5,6 +5,7 @@ import { deleteAnnotations, placeAnnotations } from "../../src/document/annotati
 import { Document } from "../../src/document/document.ts";
 import { applyEdits } from "../../src/text/edits.ts";
 import { project } from "../support/project.js";
+import { neighboursOf } from "../support/neighbours.js";
 
 const NEW = '@@infix(("??", "Option.getOr"))';
 
@@ -34,7 +35,7 @@ const SAVED_AS = {
 
 test.each(Object.keys(SAVED_AS))("the quick fix respects the header, with %s", (kind) => {
   const saved = SAVED_AS[kind];
-  const neighbours = { moduleName: "A", read: () => [{ moduleName: "B", source: NEW }] };
+  const neighbours = neighboursOf({ B: NEW });
   const item = "let port = a ?? 80\n";
   const fixed = HEADS.map(([head]) => {
     const document = new Document(saved(head + item));

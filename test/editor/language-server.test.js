@@ -1,5 +1,6 @@
 import { createProtocolConnection } from "vscode-languageserver/node";
-import { expect, test } from "vitest";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
 import { edited, Folder, PLUS, positionOf, rangeOf } from "../support/project.js";
 
 const uri = "file:///nowhere/A.res";
@@ -11,7 +12,7 @@ module M = {
 let q = a 😀 b ⊗ c😀d // 😀
 `;
 
-async function open(text, capabilities = {}, flags = []) {
+async function open(text, capabilities = {}, flags = [], at = uri) {
   const server = new Folder().start(["lsp", "--stdio", ...flags]);
   const client = createProtocolConnection(server.stdout, server.stdin);
   const session = { server, client };
@@ -26,12 +27,12 @@ async function open(text, capabilities = {}, flags = []) {
     capabilities,
   });
   await client.sendNotification("textDocument/didOpen", {
-    textDocument: { uri, languageId: "rescript", version: 1, text },
+    textDocument: { uri: at, languageId: "rescript", version: 1, text },
   });
-  session.ask = (method, at, more) =>
+  session.ask = (method, place, more) =>
     client.sendRequest(`textDocument/${method}`, {
-      textDocument: { uri },
-      position: positionOf(text, at),
+      textDocument: { uri: at },
+      position: positionOf(text, place),
       ...more,
     });
   return session;
@@ -191,4 +192,45 @@ test("a symbol that plain ReScript could read gets its mark with the rename", as
   expect(edited(text, changes[uri])).toBe(
     text.replaceAll("😀", "+-").replace("@@infix", "@@infix!"),
   );
+});
+
+describe("in a project", () => {
+  const LIST = '@@infix(("??", "Option.getOr"))\n@@infix(("√", "Math.sqrt", {form: "prefix"}))\n';
+  const inProject = (text) => {
+    const folder = new Folder({ "rescript.json": { sources: "src" }, "src/Ops.res": LIST });
+    return open(text, {}, [], pathToFileURL(folder.path("src/A.res")).href);
+  };
+
+  test("one fix adds every missing annotation, from any use", async () => {
+    const text = "let a = b ?? c\nlet d = √e\nlet f = g ?? h\n";
+    const { ask } = await inProject(text);
+    const actions = await ask("codeAction", "g", {
+      range: rangeOf(text, "g"),
+      context: { diagnostics: [] },
+    });
+    const { edit } = actions.find(({ title }) => title === "Add all missing annotations");
+    expect(edited(text, Object.values(edit.changes)[0])).toBe(`${LIST}\n${text}`);
+  });
+
+  test("completion brings a prefix's annotation along", async () => {
+    const text = "let a = sq\n";
+    const [{ textEdit, additionalTextEdits }] = await (
+      await inProject(text)
+    ).ask("completion", "\n");
+    expect(edited(text, [textEdit, ...additionalTextEdits])).toBe(
+      `${LIST.split("\n")[1]}\n\nlet a = √\n`,
+    );
+  });
+
+  test("renaming a symbol names `change` if other files use it", async () => {
+    const { ask, client } = await inProject(`${LIST}let a = b ?? c\n`);
+    const shown = new Promise((resolve) => client.onNotification("window/showMessage", resolve));
+    expect(await ask("rename", "?? c", { newName: "|?" })).toHaveProperty("changes");
+    expect((await shown).message).toContain("`rescript-infix change '??' --symbol='|?'`");
+  });
+});
+
+test("a hover shows a call without the source's indent", async () => {
+  const { ask } = await open(`${PLUS}let f = () => {\n    a 😀 {\n      b\n    }\n}`);
+  expect((await ask("hover", "😀 {")).contents.value).toContain("plus(a, {\n  b\n})");
 });

@@ -127,9 +127,11 @@ test("the quick fix that adds a forgotten annotation", async () => {
   expect(await expectSameProgram(pairs)).toBeGreaterThan(60);
 });
 
-test("`add`, `remove` and the formatter's instructions", async () => {
+test("`add`, `remove`, `change`, `check --fix` and the formatter's instructions", async () => {
   const names = SOURCES.map((_, index) => `src/F${index}.res`);
-  const folder = project({});
+  const folder = project({
+    "List.res": '@@infix(("<-", "join"))\n@@infix(("mod", "plus", {tighterThan: "<-"}))\n',
+  });
   const after = (args, transform = String) => {
     const given = SOURCES.map(transform);
     folder.write(Object.fromEntries(names.map((name, index) => [name, given[index]])));
@@ -147,6 +149,19 @@ test("`add`, `remove` and the formatter's instructions", async () => {
       ),
     ]),
     ...["⊕", "+", "|>", "∷", "√"].flatMap((symbol) => after(["remove", symbol])),
+    ...[
+      ["remove", "--all"],
+      ["check", "--fix"],
+      ["add", "--from", "List.res"],
+    ].flatMap((args) => after(args)),
+    ...["to", "+", "<-", "<>", "and"].flatMap((symbol) =>
+      after(["change", "⊕", `--symbol=${symbol}`]),
+    ),
+    ...["⊕", "+", "∷"].flatMap((symbol) =>
+      ["--same-as=->", "--looser-than=:=", "--same-as=**", "--associativity=none"].flatMap((flag) =>
+        after(["change", symbol, flag]),
+      ),
+    ),
   ];
-  expect(await expectSameProgram(pairs)).toBeGreaterThan(300);
+  expect(await expectSameProgram(pairs)).toBeGreaterThan(600);
 });

@@ -139,11 +139,11 @@ describe.each([
 
   test("hover gives an operator's type, doc comment and fixity, and works on all else", () => {
     expect(hover("😀 n")).toMatch(
-      /\(int, int\) => int[^]*Adds two numbers[^]*left-associative[^]*plus\(n, n\)/,
+      /^`😀` calls `plus`.*left-associative[^]*plus\(n, n\)[^]*\(int, int\) => int[^]*Adds two numbers/,
     );
     expect(hover(">>= u")).toMatch(/option<user>[^]*Binds an option/);
-    expect(hover("∷ n")).toMatch(/Cons\(int, t\)[^]*right-associative/);
-    expect(hover("M.spare")).toMatch(/\(int, int\) => int[^]*M\.spare\(a, b\)/);
+    expect(hover("∷ n")).toMatch(/right-associative[^]*Cons\(int, t\)/);
+    expect(hover("M.spare")).toMatch(/M\.spare\(a, b\)[^]*\(int, int\) => int/);
     expect([hover("length("), hover("n ∷ M")]).toEqual([
       expect.stringContaining("string => int"),
       "```rescript\nint\n```",
@@ -233,7 +233,107 @@ describe.each([
     const text = `${A}let w = n spa\n`;
     const items = ask("completion", fileOf("A"), positionOf(text, "n spa", 5), unsaved(text));
     const { textEdit } = items.find(({ filterText }) => filterText === "spare");
-    expect([items.length, edited(text, [textEdit])]).toEqual([5, `${A}let w = n ⊛\n`]);
+    const own = items.filter(({ additionalTextEdits }) => !additionalTextEdits);
+    expect([own.length, edited(text, [textEdit])]).toEqual([5, `${A}let w = n ⊛\n`]);
+  });
+
+  test("a file without operators is offered the project's, with their annotations", () => {
+    const annotation = '@@infix(("</>", "M.joinPaths"))\n\n';
+    const text = `${FILES.Plain}let w = p jo\n`;
+    const items = ask("completion", fileOf("Plain"), positionOf(text, "p jo", 4), unsaved(text));
+    const { textEdit, additionalTextEdits } = items.find(({ label }) => label === "</>");
+    expect(edited(text, [textEdit, ...additionalTextEdits])).toBe(
+      `${annotation}${FILES.Plain}let w = p </>\n`,
+    );
+
+    const at = positionOf(FILES.Plain, "joinPaths");
+    const [{ title, edit }] = ask("codeAction", fileOf("Plain"), at, at, unsaved(FILES.Plain));
+    expect([title, edited(FILES.Plain, edit.documentChanges[0].edits)]).toEqual([
+      "Use </>",
+      `${annotation}let p = "a" </> "b"\n`,
+    ]);
+  });
+
+  test("where no operator could be offered, a file without any does not wait for Node", () => {
+    const text = `${FILES.Plain}let w = Stri\n`;
+    const { line, character } = positionOf(text, "Stri", 4);
+    for (const args of [
+      ["completion", fileOf("Plain"), line, character, unsaved(text)],
+      ["codeAction", fileOf("Plain"), line, 0, line, 0, unsaved(text)],
+    ]) {
+      const noNode = {
+        ...env(),
+        RESCRIPT_INFIX_HELPER: "",
+        NODE_OPTIONS: "--require /no/such/file",
+      };
+      const program = path.join(standIns, "rescript-editor-analysis.exe");
+      expect(folder.exec(program, args.map(String), { env: noNode })).toMatchObject({
+        status: 0,
+        stderr: "",
+      });
+    }
+  });
+
+  test("an annotation is completed and explained", () => {
+    const labels = (marked) => {
+      const text = marked.replace("‸", "");
+      const items = ask("completion", fileOf("Plain"), positionOf(marked, "‸"), unsaved(text));
+      return items.map(({ label }) => label);
+    };
+    expect(labels(`@@in‸\n${FILES.Plain}`)).toContain("infix");
+    expect(labels(`@@infix(("⊕", "M.joi‸"))\n${FILES.Plain}`)).toEqual(["joinPaths"]);
+    expect(labels('@@infix(("⊕", "lat‸"))\nlet later = (a, b) => a + b')).toEqual(["later"]);
+    expect(labels(`@@infix(("⊕", "M.Co‸"))\n${FILES.Plain}`)).toEqual(["Cons"]);
+    expect(hover("associativity")).toMatch(/^`associativity`: the side that a run groups from/);
+  });
+
+  test("the function of an unused annotation is missing if the compiler cannot find it", () => {
+    expect(type(A)).toMatch(/`⊛` is declared, but not used/);
+    for (const name of ["M.spar", "Nowhere.f", "nothing", "M.Nope"]) {
+      const messages = type(A.replace("M.spare", name));
+      expect(messages).toContain(`\`${name}\` is missing`);
+      expect(messages).not.toContain("not used");
+    }
+  });
+
+  test("unsaved text is warned if it groups a symbol otherwise than other files do", () => {
+    const text = `${A}@@infix(("⊕", "M.spare", {sameAs: "*"}))\nlet z = 1 ⊕ 2\n`;
+    const warning =
+      /For `M.spare`, `⊕` is left-associative, at the level of `\*` here, but .* in Tight/;
+    expect(type(text)).toMatch(warning);
+    expect(ask("diagnosticSyntax", unsaved(text))[0].message).toMatch(warning);
+  });
+
+  test("saving adds a forgotten annotation, with the function as this module names it", () => {
+    const saved = (text) =>
+      folder.exec(path.join(standIns, "bsc.exe"), ["-color", "never", "-format", unsaved(text)], {
+        env: env(),
+      });
+    expect(saved('let q = "a"</>"b"')).toMatchObject({
+      status: 0,
+      stdout: '@@infix(("</>", "M.joinPaths"))\n\nlet q = "a" </> "b"\n',
+    });
+    expect(saved(`${FILES.M}let q = 1 ⊕ 2`).status).toBe(1);
+    expect(saved(`${FILES.M}let q = "a" </> "b"`).stdout).toContain(
+      '@@infix(("</>", "joinPaths"))',
+    );
+  });
+
+  test("renaming a symbol that other files use says so once, and then goes ahead", () => {
+    folder.write({ "src/Second.res": FILES.Opening });
+    const renaming = () =>
+      run(["rename", fileOf("Opening"), positionOf(FILES.Opening, "⊗ 3"), "⊠"]);
+    const [first, second] = [renaming(), renaming()];
+    fs.rmSync(fileOf("Second"));
+    expect(first.stderr).toContain(
+      "1 other file uses `⊗` too. To rename it in all files, run `rescript-infix change '⊗' --symbol='⊠'`.",
+    );
+    expect(edited(FILES.Opening, JSON.parse(second.stdout)[0].edits)).toBe(
+      FILES.Opening.replaceAll("⊗", "⊠"),
+    );
+    expect(run(["rename", fileOf("Plain"), { line: 0, character: 4 }, "⊠"]).stderr).toContain(
+      "save it first",
+    );
   });
 
   test("renaming at a symbol renames the symbol, and invalid names are refused", () => {
@@ -319,7 +419,7 @@ describe.each([
   test("hover and definition follow unsaved text, even with an error in it", () => {
     const text = `// new\n${A}let w = 1 😀 5\nlet broken = (`;
     type(text);
-    expect(hover("😀 5", text)).toMatch(/Adds two numbers[^]*plus\(1, 5\)/);
+    expect(hover("😀 5", text)).toMatch(/plus\(1, 5\)[^]*Adds two numbers/);
     expect(ask("definition", fileOf("A"), positionOf(text, "😀 5")).range).toEqual(
       rangeOf(text, "plus =", 4),
     );

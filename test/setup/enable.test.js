@@ -62,7 +62,7 @@ describe.each(VERSIONS)("on ReScript %s", (modules) => {
       ).toContain(RELEASES[modules]);
 
     expect(folder.run(["disable"]).stdout).toMatch(
-      /Restored[^]*Removed.*\n2 files still use operators.*`npx rescript-infix remove SYMBOL`/,
+      /Restored[^]*Removed.*\n2 files still use operators.*`npx rescript-infix remove --all`/,
     );
     expect([folder.read(table), folder.read("package.json"), beside()]).toEqual([
       original,

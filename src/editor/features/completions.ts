@@ -48,7 +48,9 @@ function available(
       return [];
     const declaring = placeLacking(document, statements, offset);
     const isSafe =
-      declaring.start <= offset && isSafeFix(document, { title: "", edits: [declaring] });
+      declaring.start <= offset &&
+      (statements.every(({ symbol }) => !document.source.includes(symbol)) ||
+        isSafeFix(document, { title: "", edits: [declaring] }));
     return isSafe ? [{ operator, declaring }] : [];
   });
   return [...own.map((operator) => ({ operator })), ...offered];

@@ -220,13 +220,13 @@ describe.each([
     };
 
     test.each([
-      ["‸π *.", /float[^]*`π` is a constant for `Math.Constants.pi`/],
+      ["‸π *.", /`π` is a constant for `Math.Constants.pi`[^]*float/],
       ["π‸ *.", /`π` is a constant/],
-      ["‸√(p", /float => float[^]*square root[^]*a prefix[^]*Math.sqrt\(\(square\(p.x\)/],
-      ["r‸²", /float => float[^]*a postfix[^]*square\(r\)/],
-      ["Ω‸ᵀ", /point => point[^]*mirror\(origin\)/],
-      ["a ‸∷ ∅", /Construct\(int, items\)[^]*matches[^]*Construct\(a, Empty\)/],
-      ["_ ‸?? Ω", /option<point>[^]*Option.getOr\(_, origin\)/],
+      ["‸√(p", /a prefix[^]*Math.sqrt\(\(square\(p.x\)[^]*float => float[^]*square root/],
+      ["r‸²", /a postfix[^]*square\(r\)[^]*float => float/],
+      ["Ω‸ᵀ", /mirror\(origin\)[^]*point => point/],
+      ["a ‸∷ ∅", /matches[^]*Construct\(a, Empty\)[^]*Construct\(int, items\)/],
+      ["_ ‸?? Ω", /Option.getOr\(_, origin\)[^]*option<point>/],
       ["si‸ze(∅)", /^```rescript\nitems => int/],
     ])("hover at %j", async (at, wanted) => {
       const { contents } = await ask("hover", at, sides.ours.file("Sample"), true);

@@ -83,7 +83,6 @@ export function findForgotten(source: string, others: Neighbours, rejected?: Ran
   const shown = remaining.filter((other) =>
     own.annotations.length > 0 ? found.length > 0 : isUnknownSymbol(source, other),
   );
-  const errors = [...found.map((one) => undeclared(document, one, others.moduleName)), ...shown];
   // A symbol without which the file is no worse, such as the `<-` of `x<-1`, may be ordinary code.
   const least = faultsWith(found).length;
   const isNeeded = (one: Missing): boolean =>
@@ -91,12 +90,17 @@ export function findForgotten(source: string, others: Neighbours, rejected?: Ran
       ? !needsMark(document.textOf(one.at))
       : faultsWith(found.filter((other) => other !== one)).length > 0;
   const certain = found.filter((one) => isClear(one.meanings) && isNeeded(one));
+  const isComplete = certain.length === found.length;
+  const errors = [
+    ...found.map((one) => undeclared(document, one, others.moduleName, isComplete)),
+    ...shown,
+  ];
   if (certain.length === 0) return { errors };
   const statements = certain.flatMap(({ meanings }) => meanings[0][0].statements);
   const edit = placeLacking(document, seenFrom(others.moduleName, statements), certain[0].at.start);
   const { length: count } = certain;
   const title = "Add all missing annotations";
-  return { errors, addAll: { title, edits: [edit], count, isComplete: count === found.length } };
+  return { errors, addAll: { title, edits: [edit], count, isComplete } };
 }
 
 const isClear = (meanings: Meaning[]): boolean =>
@@ -155,7 +159,12 @@ function withDeclared(
   };
 }
 
-function undeclared(document: Document, { at, meanings }: Missing, ownModule: string): Problem {
+function undeclared(
+  document: Document,
+  { at, meanings }: Missing,
+  ownModule: string,
+  formatAdds: boolean,
+): Problem {
   const choices = meanings.map(([{ module, statements, missingPackage }]) => {
     const wanted = seenFrom(ownModule, statements);
     const texts = lacking(document, wanted, at.start).map(printStatement);
@@ -171,7 +180,10 @@ function undeclared(document: Document, { at, meanings }: Missing, ownModule: st
   const functions = new Set(meanings.map(([{ target }]) => target)).size;
   const [how, hint] =
     preferred(meanings).length === 1
-      ? [`as ${first.where} does`, `Add ${first.shown} above its first use${first.also}.`]
+      ? [
+          `as ${first.where} does`,
+          `Add ${first.shown} above its first use${first.also}.${formatAdds ? " Formatting the file does that." : ""}`,
+        ]
       : [
           `as other files do ${functions > 1 ? `for ${functions} functions` : `in ${choices.length} ways`}`,
           [

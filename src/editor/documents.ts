@@ -1,5 +1,7 @@
 // An editor asks many things about one text, so the latest Documents are kept.
+import { diagnose, type Diagnosis } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
+import { diagnoseFile } from "../project/diagnose-file.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import { readSource } from "../system/source-file.ts";
 
@@ -27,3 +29,7 @@ export const withLspLines = (document: Document): Document =>
   hasLoneReturn(document)
     ? new Document(document.source, document.path, { hasLspLines: true })
     : document;
+
+/** A text that is on disk is diagnosed together with its workspace. */
+export const diagnosisOf = (document: Document): Diagnosis =>
+  document.path ? diagnoseFile(document, document) : diagnose(document);

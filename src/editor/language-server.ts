@@ -8,7 +8,7 @@ import { bindingOf } from "../document/targets.ts";
 import { Neighbourhood } from "../project/neighbourhood.ts";
 import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
-import { documentFor, withLspLines } from "./documents.ts";
+import { diagnosisOf, documentFor, withLspLines } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
 import { completionsAt, operandCompletionsAt, type Offers } from "./features/completions.ts";
 import { describe, PLAIN_TEXT } from "./features/hover.ts";
@@ -110,7 +110,7 @@ function publishProblems(connection: lsp.Connection, server: Server): void {
   server.texts.onDidChangeContent(({ document: text }) => {
     if (server.isShutDown) return;
     const document = documentOf(text);
-    const diagnostics = lspDiagnostics(document, problemsOf(document));
+    const diagnostics = lspDiagnostics(document, problemsOf(diagnosisOf(document)));
     void connection.sendDiagnostics({ uri: text.uri, version: text.version, diagnostics });
   });
   server.texts.onDidClose(({ document: { uri } }) => {
@@ -154,7 +154,10 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
   );
   connection.onCodeAction(
     server.onDocument((document, { textDocument, range }) =>
-      codeActions(document, range, (edits) => server.edit(textDocument, edits), offersIn(document)),
+      codeActions(document, range, (edits) => server.edit(textDocument, edits), {
+        diagnosis: diagnosisOf(document),
+        offers: offersIn(document),
+      }),
     ),
   );
   connection.onDefinition(

@@ -3,6 +3,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Document } from "../../src/document/document.ts";
+import { diagnosisOf } from "../../src/editor/documents.ts";
 import { codeActions } from "../../src/editor/features/problems.ts";
 import { renameSymbol } from "../../src/editor/features/symbols.ts";
 import { Failure } from "../../src/system/failure.ts";
@@ -76,9 +77,9 @@ async function expectSameProgram(pairs) {
 }
 
 const actionsAt = (document, offset) =>
-  codeActions(document, document.lines.range({ start: offset, end: offset }), (edits) => edits).map(
-    ({ edit }) => edited(document.source, edit),
-  );
+  codeActions(document, document.lines.range({ start: offset, end: offset }), (edits) => edits, {
+    diagnosis: diagnosisOf(document),
+  }).map(({ edit }) => edited(document.source, edit));
 
 test("renaming a symbol", async () => {
   const pairs = SOURCES.flatMap((source) => {

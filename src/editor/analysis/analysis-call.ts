@@ -19,7 +19,7 @@ import { BEGUN_ANNOTATION, mayHaveAnnotation } from "../../scope/quick-check.ts"
 import { unlessFailing } from "../../system/failure.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
-import { readDocument, withLspLines } from "../documents.ts";
+import { diagnosisOf, readDocument, withLspLines } from "../documents.ts";
 import { describe } from "../features/hover.ts";
 import { optionHoverAt } from "../features/in-annotation.ts";
 import { codeActions } from "../features/problems.ts";
@@ -132,7 +132,7 @@ const HANDLERS: Record<Command, Handler> = {
       (edits) => ({
         documentChanges: [{ textDocument, edits }],
       }),
-      offersFor(call, query),
+      { diagnosis: diagnosisOf(withLspLines(document)), offers: offersFor(call, query) },
     );
     return [...ours, ...(await officialActions(call, document, query))];
   },

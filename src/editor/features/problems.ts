@@ -4,7 +4,6 @@ import { conversionsAt } from "../../convert/actions.ts";
 import { isSafeFix } from "../../convert/fixes.ts";
 import { diagnose, type Diagnosis } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
-import { diagnoseFile } from "../../project/diagnose-file.ts";
 import { toTextEdits } from "../../text/edits.ts";
 import type { Range } from "../../text/lines.ts";
 import { severityOf, toDiagnostic, type Fix, type Problem } from "../../text/problem.ts";
@@ -23,21 +22,19 @@ export const lspDiagnostics = ({ lines }: Document, problems: Problem[]): Diagno
     ...(found.code === "unused-annotation" && { tags: [UNNECESSARY] }),
   }));
 
-const diagnosisOf = (document: Document): Diagnosis =>
-  document.path ? diagnoseFile(document, document) : diagnose(document);
-
 /** The errors and warnings that can be found without the compiler. */
-export function problemsOf(document: Document): Problem[] {
-  const { errors, warnings, disagreements } = diagnosisOf(document);
-  return [...errors, ...warnings, ...disagreements()];
-}
+export const problemsOf = ({ errors, warnings, disagreements }: Diagnosis): Problem[] => [
+  ...errors,
+  ...warnings,
+  ...disagreements(),
+];
 
 /** Quick fixes for the problems on the range's lines, then conversions at its start. */
 export function codeActions(
   document: Document,
   range: Range,
   asEdit: (edits: TextEdit[]) => CodeAction["edit"],
-  offers?: Offers,
+  { diagnosis = diagnose(document), offers }: { diagnosis?: Diagnosis; offers?: Offers } = {},
 ): CodeAction[] {
   const { lines } = document;
   const rows = document.source.slice(lines.starts[range.start.line], lines.endOf(range.end.line));
@@ -50,7 +47,7 @@ export function codeActions(
     kind,
     edit: asEdit(toTextEdits(lines, edits)),
   });
-  const { errors, warnings, addAll } = diagnosisOf(document);
+  const { errors, warnings, addAll } = diagnosis;
   const quickFixes: CodeAction[] = [...errors, ...warnings]
     .filter(isHere)
     .flatMap(({ fixes }) =>

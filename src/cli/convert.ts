@@ -21,6 +21,7 @@ import { Neighbourhood } from "../project/neighbourhood.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { splitPath } from "../scope/names.ts";
+import { isSign, type DeclaredOperator } from "../scope/operator.ts";
 import { levelOption, OPTION_NAMES, type Options } from "../scope/options.ts";
 import type { Statement } from "../scope/statement.ts";
 import { noticeIfOff } from "../setup/workspace.ts";
@@ -159,7 +160,14 @@ export async function changeCommand(
   const options = optionsIn(flags);
   if (flags.symbol === undefined && Object.keys(options).length === 0)
     throw wrongCall("Say what to change: --symbol, a level or --associativity.");
-  const picking = picked(symbol, flags);
+  const { select, ...rest } = picked(symbol, flags);
+  // A unary minus has no level, so a new one is for the binary minus beside it.
+  const isMeant = (one: DeclaredOperator): boolean =>
+    !isSign(one) || Object.keys(options).length === 0;
+  const picking: typeof rest & Picking = {
+    ...rest,
+    select: (...where) => select(...where).filter(isMeant),
+  };
   checked(flags.symbol ?? symbol, "f", options);
   const relation = levelOption(options);
   const anchors = anchorChoices(relation && String(options[relation]));

@@ -1,6 +1,7 @@
 // The editor's two conversions, "Use ⊕" and "Replace with a call". Each changes one call or use.
 import { Document } from "../document/document.ts";
 import { hasSameTwin } from "../document/meaning.ts";
+import { runOnsOf } from "../document/run-ons.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import type { Statement } from "../scope/statement.ts";
@@ -78,7 +79,8 @@ export function asOperator(document: Document, candidate: Candidate): Edit[] | u
     pair !== undefined && isWantedPair(after, pair, candidate.operator);
   const tryWith = (fewer: Parentheses): void => {
     const result = written(document, candidate, fewer);
-    if (result) [choice, best] = [fewer, result];
+    if (result && runOnsOf(result.after).length <= runOnsOf(after).length)
+      [choice, best] = [fewer, result];
   };
   if (!use.isPattern && !isWanted(after.layout.groupAround(use)))
     tryWith({ ...choice, whole: false });

@@ -2,7 +2,7 @@
 import { placeLacking } from "../document/annotations.ts";
 import type { Document } from "../document/document.ts";
 import { groupingOf, levelDependingOn } from "../document/meaning.ts";
-import type { DeclaredOperator } from "../scope/operator.ts";
+import { scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
 import { groupBy, remembered } from "../text/collections.ts";
 import { offsetsBefore, type Edit } from "../text/edits.ts";
 import { contains, touches, type Span } from "../text/lines.ts";
@@ -42,17 +42,20 @@ export function planFor(original: Document, declarations: Declaration[]): Plan {
     (one) =>
       original.source.includes(one.operator.annotation.target.value) && mentions(one).length > 0,
   );
-  const chosen = [...groupBy(named, ({ operator }) => operator.symbol)].flatMap(([symbol, all]) => {
-    const declared = original.operators.filter((other) => other.symbol === symbol);
-    const rivalOf = ({ operator }: Declaration): DeclaredOperator | undefined =>
-      declared.find((other) => !meansTheSame(other.annotation, operator.annotation));
-    const [best] = all
-      .filter((one) => !rivalOf(one))
-      .toSorted((a, b) => mentions(b).length - mentions(a).length);
-    const why = `${quote(symbol)} is declared here with another function or other options.`;
-    if (!best) obstacles.push({ at: rivalOf(all[0])!.annotation.start, why });
-    return best ? [best] : [];
-  });
+  const chosen = [...groupBy(named, ({ operator }) => scopeKeyOf(operator))].flatMap(
+    ([key, all]) => {
+      const { symbol } = all[0].operator;
+      const declared = original.operators.filter((other) => scopeKeyOf(other) === key);
+      const rivalOf = ({ operator }: Declaration): DeclaredOperator | undefined =>
+        declared.find((other) => !meansTheSame(other.annotation, operator.annotation));
+      const [best] = all
+        .filter((one) => !rivalOf(one))
+        .toSorted((a, b) => mentions(b).length - mentions(a).length);
+      const why = `${quote(symbol)} is declared here with another function or other options.`;
+      if (!best) obstacles.push({ at: rivalOf(all[0])!.annotation.start, why });
+      return best ? [best] : [];
+    },
+  );
 
   let accepted = chosen;
   let placement = place(original, chosen, mentions);
@@ -80,7 +83,9 @@ function place(
   mentions: (declaration: Declaration) => Span[],
 ): Placement {
   const firstUses = declarations.map((one) => {
-    const declared = original.operators.filter(({ symbol }) => symbol === one.operator.symbol);
+    const declared = original.operators.filter(
+      (other) => scopeKeyOf(other) === scopeKeyOf(one.operator),
+    );
     return mentions(one).find(({ start }) => !declared.some(({ scope }) => touches(scope, start)))
       ?.start;
   });
@@ -93,7 +98,9 @@ function place(
     declarations.map(({ operator, statements }) => [operator.symbol, statements.at(-1)!]),
   );
   const statements = needed.flatMap((one) =>
-    one.statements.map((step) => own.get(step.symbol) ?? step),
+    one.statements.map((step) =>
+      step === one.statements.at(-1) ? step : (own.get(step.symbol) ?? step),
+    ),
   );
   const first = Math.min(...firstUses.filter((start) => start !== undefined));
   const placed = placeLacking(original, statements, first);

@@ -11,8 +11,9 @@ import type { Use } from "../parser/records.ts";
 import { applyEdits, offsetsAfter } from "../text/edits.ts";
 import type { Fix } from "../text/problem.ts";
 
-export function isSafeFix(before: Document, { edits }: Fix): boolean {
+export function isSafeFix(before: Document, { edits, isChoice }: Fix): boolean {
   const after = new Document(applyEdits(before.source, edits));
+  if (isChoice) return after.problems.length <= before.problems.length;
   if (after.operators.length <= before.operators.length) return hasSameTwin(before, after);
 
   const moved = offsetsAfter(edits);

@@ -3,7 +3,7 @@
 import type { Document } from "../document/document.ts";
 import { hasPrefix, isCompound, isOpenEnded } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
-import { isCondition, needsParentheses, operatorTrees } from "../document/trees.ts";
+import { isCondition, isUnclearPair, needsParentheses, operatorTrees } from "../document/trees.ts";
 import type { OperatorNode } from "../document/trees.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import { inParentheses } from "../text/edits.ts";
@@ -45,7 +45,11 @@ export function wantsParentheses(node: OperatorNode): boolean {
     !isDeclared(operator) && !["->", ":="].includes(operator.symbol);
   const hasOwnLevel = ({ annotation, symbol, model }: Operator): boolean =>
     annotation !== undefined && annotation.options.sameAs === undefined && symbol !== model;
-  return needsParentheses(node) || (pair.some(isBuiltIn) && pair.some(hasOwnLevel));
+  return (
+    needsParentheses(node) ||
+    isUnclearPair(pair[0], pair[1]) ||
+    (pair.some(isBuiltIn) && pair.some(hasOwnLevel))
+  );
 }
 
 /** For the editor, where no formatter follows: whether `add` would end up with this pair. */

@@ -4,6 +4,8 @@ import { Document } from "../document/document.ts";
 import { needsMark } from "../document/mark.ts";
 import { parse } from "../parser/parse.ts";
 import type { Parse } from "../parser/records.ts";
+import { outlineOf } from "../rewrite/outline.ts";
+import { symbolFault } from "../scope/names.ts";
 import { isConstructor, isPipeLast, type Form } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
@@ -196,9 +198,22 @@ function undeclared(
   return { ...problem("undeclared-operator", at, message, hint), fixes };
 }
 
-/** Whether the error is about a symbol outside ASCII, and not about the `é` in `café`. */
+/** In a file without annotations: whether the error is surely about an operator, and no other slip. */
 function isUnknownSymbol(source: string, { code, start, end }: Problem): boolean {
   const text = source.slice(start, end);
-  const isInName = /^\p{L}/u.test(text) && /\w/.test(source[start - 1] ?? "");
-  return code === "undeclared-operator" && /\P{ASCII}/u.test(text) && !isInName;
+  // That is `let (>>=) = …`.
+  if (code === "misplaced-operator") return true;
+  if (code !== "undeclared-operator") return false;
+  // The `é` in `café` is none.
+  if (/\P{ASCII}/u.test(text)) return !/^\p{L}/u.test(text) || !/\w/.test(source[start - 1] ?? "");
+  // The compiler has more to say of `|>` and of single characters, and a word may be a missing comma.
+  if (/^(?:.|\|>|\w.*)$/.test(text) || symbolFault(text)) return false;
+  const head = `${printAnnotation(text, "f")};`;
+  const { uses, problems } = outlineOf(head + source);
+  const isSpaced = /^\s\s$/.test(source[start - 1] + source[end]);
+  return (
+    (isSpaced || text === "??") &&
+    uses.some(({ link }) => link.start === head.length + start) &&
+    problems.every((other) => other.code === "undeclared-operator")
+  );
 }

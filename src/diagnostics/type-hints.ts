@@ -1,9 +1,15 @@
 // Hints for the compiler's type errors. The compiler sees only plain calls, so it cannot say that
-// an operator or one of its options is the cause.
-import type { Outline, Use } from "../parser/records.ts";
+// an operator, its level or one of its options is the cause.
+import { asDocument, type Document } from "../document/document.ts";
+import { isOpenEnded } from "../document/operands.ts";
+import { readingOf, shortened } from "../document/reading.ts";
+import type { Layout } from "../parser/layout.ts";
+import { Context, hasDeclared, operandsOf } from "../parser/records.ts";
+import type { Chain, Outline, Use } from "../parser/records.ts";
+import { isDeclared, isSign } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
-import { contains, isSameSpan, type Span } from "../text/lines.ts";
-import { quote } from "../text/problem.ts";
+import { contains, isSameSpan, keyOf, type Span } from "../text/lines.ts";
+import { quote, quoteWhole } from "../text/problem.ts";
 
 /** What one of the compiler's messages complains of. */
 export type Complaint = "unbound-value" | "await-outside-async" | "wrong-type" | "wants-thunk";
@@ -11,22 +17,39 @@ export type Complaint = "unbound-value" | "await-outside-async" | "wrong-type" |
 export const useWithSymbolAt = ({ uses }: Outline, span: Span): Use | undefined =>
   uses.find(({ link }) => isSameSpan(link, span));
 
-/** A hint if an operator explains the compiler's message, which points at `span`. */
-export function typeHint(outline: Outline, complaint: Complaint, span: Span): string | undefined {
+/** Hints from the operators that could explain the compiler's message, which points at `span`. */
+export function typeHints(outline: Outline, complaint: Complaint, span: Span): string[] {
   if (complaint === "unbound-value") {
     // As in `let add = (a, b) => a + b`, below the annotation that makes `+` call `add`.
     const symbol = useWithSymbolAt(outline, span)?.operator.symbol ?? "";
-    if (!isReplaceable(symbol)) return undefined;
-    return `${quote(symbol)} is replaced here. To use ReScript's own, move its \`@@infix\` further down.`;
+    if (!isReplaceable(symbol)) return [];
+    return [
+      `${quote(symbol)} is replaced here. To use ReScript's own, move its \`@@infix\` further down.`,
+    ];
   }
-  const { source, uses } = outline;
+  const lazy = lazinessHint(outline, complaint, span);
+  if (complaint === "await-outside-async" || outline.uses.length === 0) return lazy ? [lazy] : [];
+  const document = asDocument(outline);
+  return [lazy, replacementHint(document, span), groupingHint(document, span)].flatMap(
+    (hint) => hint ?? [],
+  );
+}
+
+/** Whether `span` is all of `outer`, apart from brackets around it. */
+const isWhole = (source: string, outer: Span, span: Span): boolean =>
+  contains(outer, span) &&
+  !/[^\s(){}]/.test(source.slice(outer.start, span.start) + source.slice(span.end, outer.end));
+
+function lazinessHint(
+  { source, uses }: Outline,
+  complaint: Complaint,
+  span: Span,
+): string | undefined {
   const isAwait = complaint === "await-outside-async";
-  const isWhole = (start: number, end: number): boolean =>
-    !/[^\s(){}]/.test(source.slice(start, span.start) + source.slice(span.end, end));
-  const use = uses.find(
-    ({ rightStart, end, operator }) =>
-      contains({ start: rightStart, end }, span) &&
-      (isAwait ? operator.annotation.options.lazyRight : isWhole(rightStart, end)),
+  const use = uses.find(({ rightStart: start, end, operator }) =>
+    isAwait
+      ? contains({ start, end }, span) && operator.annotation.options.lazyRight
+      : isWhole(source, { start, end }, span),
   );
   if (use?.operator.annotation.form !== "infix") return undefined;
   const symbol = quote(use.operator.symbol);
@@ -37,3 +60,79 @@ export function typeHint(outline: Outline, complaint: Complaint, span: Span): st
   if (complaint !== "wants-thunk") return undefined;
   return `To pass this operand as a function, add \`lazyRight: true\` to the options of ${symbol}.`;
 }
+
+function replacementHint({ source, uses, lines }: Document, span: Span): string | undefined {
+  const replaced = uses.filter(({ operator }) => isReplaceable(operator.symbol));
+  const use =
+    replaced.find((one) => operandsOf(one).some((operand) => isWhole(source, operand, span))) ??
+    replaced.find((one) => isWhole(source, one, span) || isSameSpan(one.link, span));
+  if (!use) return undefined;
+  const { symbol, annotation } = use.operator;
+  const own = isSign(use.operator) ? `\\"~${symbol}"(a)` : `\\"${symbol}"(a, b)`;
+  return (
+    `${quote(symbol)} is ${quote(annotation.target.value)} here, as line ${lines.lineOf(annotation.start) + 1} declares. ` +
+    `For ReScript's own, write ${quote(own)}, or move that annotation into the block that needs it.`
+  );
+}
+
+function groupingHint(document: Document, span: Span): string | undefined {
+  const { source, layout } = document;
+  const around = document.chains.filter(
+    (chain) =>
+      contains(chain, span) &&
+      !(chain.context & Context.Pattern) &&
+      standsIn(document, chain, span),
+  );
+  // The outermost shows every function that the place is in.
+  const chain = around.findLast(hasDeclared);
+  if (!chain) return undefined;
+  const bySpan = new Map(document.chains.map((one) => [keyOf(one), one]));
+  const operandText = (operand: Span, depth: number): string => {
+    const literal = layout.functions.get(operand.start);
+    if (literal?.end !== operand.end) {
+      const text = shortened(document.textOf(operand));
+      return !layout.isGroup(operand) && isOpenEnded(document, operand) ? `(${text})` : text;
+    }
+    const inner = depth < DEEPEST_SHOWN && bySpan.get(keyOf(literal.body));
+    const body = inner
+      ? readingOf(inner, (one) => operandText(one, depth + 1))
+      : shortened(document.textOf(literal.body));
+    return `(${shortened(source.slice(literal.start, literal.arrow.end))} ${inner ? `(${body})` : body})`;
+  };
+  const { links, operands } = chain;
+  const isMixed = links.some(({ operator }) => operator !== links[0].operator);
+  const hasOpenOperand = operands.some((one) => !layout.isGroup(one) && isOpenEnded(document, one));
+  const repeated = links.find(
+    ({ operator }, index) =>
+      isDeclared(operator) &&
+      operator.associativity === "left" &&
+      !isReplaceable(operator.symbol) &&
+      links[index + 1]?.operator === operator,
+  );
+  if (!isMixed && !hasOpenOperand && !repeated) return undefined;
+  const reading = `This is read as ${quoteWhole(readingOf(chain, (one) => operandText(one, 0)))}.`;
+  if (!repeated) return reading;
+  return `${reading} To group ${quote(repeated.operator.symbol)} from the right, give it \`associativity: "right"\`.`;
+}
+
+const DEEPEST_SHOWN = 2;
+
+/** Whether the chain's grouping could matter to `span`, which it cannot inside an operand's brackets. */
+function standsIn({ source, layout }: Document, { operands }: Chain, span: Span): boolean {
+  const operand = operands.find((one) => contains(one, span));
+  if (!operand || isWhole(source, operand, span)) return true;
+  const literal = layout.functions.get(operand.start);
+  // A block's last expression is its value, as in `x => {…; f(x)} <|> y`.
+  if (literal?.end === operand.end)
+    return (
+      span.start >= literal.body.start &&
+      (!layout.isBraced(literal.body) || isWhole(source, { ...span, end: literal.end }, span)) &&
+      !isInCall(layout, literal.body, span)
+    );
+  return !/[([{]/.test(source.slice(operand.start, span.start));
+}
+
+const isInCall = ({ calls }: Layout, outer: Span, span: Span): boolean =>
+  [...calls.values()].some(
+    (call) => contains(outer, call) && call.arguments.some((one) => contains(one, span)),
+  );

@@ -7,11 +7,22 @@ import type { Outline } from "../parser/records.ts";
 import { isList } from "../scope/list.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { problem, quote, type Warning } from "../text/problem.ts";
+import { misleadingFunctions, repeatedPlaceholders, unclearLevels } from "./misreadings.ts";
 
-const WARNINGS: ((outline: Outline) => Warning[])[] = [missingMarks, unusedAnnotations];
+const WARNINGS: ((outline: Outline) => Warning[])[] = [
+  missingMarks,
+  unusedAnnotations,
+  misleadingFunctions,
+  unclearLevels,
+  repeatedPlaceholders,
+];
 
-export const warningsOf = (outline: Outline): Warning[] =>
-  WARNINGS.flatMap((find) => find(outline)).toSorted((a, b) => a.start - b.start);
+export function warningsOf(outline: Outline): Warning[] {
+  // After an error, only the annotations are known to have been read rightly.
+  const finders = outline.problems.length > 0 ? [missingMarks] : WARNINGS;
+  const found = outline.operators.length > 0 ? finders.flatMap((find) => find(outline)) : [];
+  return found.sort((a, b) => a.start - b.start);
+}
 
 function missingMarks(outline: Outline): Warning[] {
   return lackingMark(outline)

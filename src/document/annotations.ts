@@ -2,7 +2,7 @@
 import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import type { AnnotationItem, Outline } from "../parser/records.ts";
 import { annotationRemoval } from "../rewrite/calls.ts";
-import type { DeclaredOperator } from "../scope/operator.ts";
+import { keyInScope, scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
 import { printStatement, type Statement } from "../scope/statement.ts";
 import { insertion, removal, type Edit } from "../text/edits.ts";
 import { contains, matchAt } from "../text/lines.ts";
@@ -42,8 +42,10 @@ export function lacking(
   const above = operators.filter(({ scope }) =>
     contains(scope, { start: offset, end: source.length }),
   );
-  const present = new Set(above.map(({ symbol }) => symbol));
-  return statements.filter(({ symbol }) => !present.has(symbol) && present.add(symbol));
+  const present = new Set(above.map(scopeKeyOf));
+  return statements.filter(
+    ({ symbol, options }) => present.size < present.add(keyInScope(symbol, options.form)).size,
+  );
 }
 
 /** Inserts those of `statements` that the file lacks at `firstUse`. */

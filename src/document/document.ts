@@ -133,3 +133,7 @@ interface ReadingOptions extends Pick<ParseOptions, "ignoreAnnotations"> {
   /** Whether `lines` counts as an editor does, and not as the compiler does. */
   hasLspLines?: boolean;
 }
+
+/** For code that mostly gets by with an Outline, and now and then needs more. */
+export const asDocument = (outline: Outline): Document =>
+  outline instanceof Document ? outline : new Document(outline.source);

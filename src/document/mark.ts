@@ -2,7 +2,7 @@
 // plain ReScript could read its symbol, and would then build another program without an error.
 import { isPlainCode } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
-import type { Annotation, DeclaredOperator } from "../scope/operator.ts";
+import { isSign, type Annotation, type DeclaredOperator } from "../scope/operator.ts";
 import { insertion, type Edit } from "../text/edits.ts";
 
 const verdicts = new Map<string, boolean>();
@@ -27,7 +27,7 @@ export function needsMark(symbol: string): boolean {
 
 export function lackingMark({ source, operators, uses, problems }: Outline): DeclaredOperator[] {
   const unmarked = operators.filter(
-    ({ annotation }) => !annotation.isMarked && annotation.form === "infix",
+    (one) => !one.annotation.isMarked && (one.annotation.form === "infix" || isSign(one)),
   );
   if (unmarked.length === 0) return [];
   // Plain ReScript can read other symbols in some places: `mod (b)` at a line's start is a call,

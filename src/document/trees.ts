@@ -3,7 +3,9 @@
 import { KEYWORDS } from "../lexer/tokens.ts";
 import { Context, type Chain, type Link } from "../parser/records.ts";
 import { fold } from "../rewrite/fold.ts";
+import { levelOf } from "../scope/levels.ts";
 import { isDeclared, isPipe, isPipeLast, type Operator } from "../scope/operator.ts";
+import { levelOption } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import type { Span } from "../text/lines.ts";
 import type { Document } from "./document.ts";
@@ -119,4 +121,23 @@ export function isCondition(document: Document, { link, parentheses }: OperatorN
 export const leadsLine = (operator: Operator): boolean =>
   isPipe(operator) ||
   isPipeLast(operator) ||
-  (isDeclared(operator) && !isReplaceable(operator.symbol) && !KEYWORDS.has(operator.symbol));
+  (isDeclared(operator) &&
+    !isReplaceable(operator.symbol) &&
+    !KEYWORDS.has(operator.symbol) &&
+    !isAssignment(operator));
+
+/** Whether it is on the level of `:=`. */
+export const isAssignment = ({ level, model }: Operator): boolean =>
+  level.isBuiltIn && levelOf(model) === 0;
+
+/** Whether it is a new infix symbol whose annotation leaves its level to the default. */
+export const lacksLevel = ({ annotation, symbol }: Operator): boolean =>
+  annotation?.form === "infix" && !levelOption(annotation.options) && !isReplaceable(symbol);
+
+/** A replaced `*` counts too, since it reads as the built-in. */
+export const isArithmetic = ({ symbol }: Operator): boolean =>
+  /^(?:[-+*/]\.?|%|\*\*)$/.test(symbol);
+
+/** Whether a reader would guess the order of the two from arithmetic, and could guess wrong. */
+export const isUnclearPair = (a: Operator, b: Operator): boolean =>
+  (lacksLevel(a) && isArithmetic(b)) || (lacksLevel(b) && isArithmetic(a));

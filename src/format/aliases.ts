@@ -6,6 +6,8 @@ import { firstIndex, type Span } from "../text/lines.ts";
 
 /** The `m` of `a->m(b)`, repeated to the width needed. No alias is ever spelt this way. */
 export const FILLER = "m";
+/** An operand too wide for any line, which forces the printer to break its chain. */
+export const TOO_WIDE = FILLER.repeat(101);
 /** Put before an original whose alias is printed as a field, as `x²` is printed as `x.a`. */
 export const FIELD = "\0";
 
@@ -45,8 +47,8 @@ export class Aliases {
    * Names a call that is restored as `parts` around its arguments: with `["√", ""]`, `a(x)` becomes
    * `√x`. With one part, only the name is replaced.
    */
-  call(parts: string[], isPattern = false): string {
-    const name = this.word(JSON.stringify(parts), 1, isPattern ? "constructor" : "name");
+  call(parts: string[], isPattern = false, width = 1): string {
+    const name = this.word(JSON.stringify(parts), width, isPattern ? "constructor" : "name");
     this.calls.set(name, parts);
     return ` ${name}`;
   }

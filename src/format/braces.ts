@@ -7,14 +7,16 @@ import { hasDeclared } from "../parser/records.ts";
 import { isDeclared } from "../scope/operator.ts";
 import { bracketsOf, replacement, type Edit } from "../text/edits.ts";
 import { keyOf } from "../text/lines.ts";
+import { misleadingBlocks } from "./run-ons.ts";
 
 export function groupingBraces(document: Document): Edit[] {
   const { source, chains, layout } = document;
   const bySpan = new Map(chains.map((chain) => [keyOf(chain), chain]));
+  const misleading = misleadingBlocks(document);
   return chains.flatMap((chain) =>
     chain.operands.flatMap((operand, index) => {
       const { start, end } = layout.unwrap(operand);
-      if (!document.layout.isBraced({ start, end })) return [];
+      if (!document.layout.isBraced({ start, end }) || misleading.has(start)) return [];
       const inner = bySpan.get(keyOf(codeInside(document, { start, end })));
       if (!inner || !(hasDeclared(chain) || hasDeclared(inner))) return [];
       // An operand of a pipeline keeps braces that the author put on lines of their own.

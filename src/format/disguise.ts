@@ -8,16 +8,16 @@
 // The length of `m`, or an alias for a name nearby, keeps each line as wide as it really is.
 import type { Document } from "../document/document.ts";
 import { breaksLine, withInline } from "../document/gaps.ts";
-import { hasPrefix, isOpenEnded, isTernary } from "../document/operands.ts";
+import { codeInside, hasPrefix, isOpenEnded, isTernary } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
-import type { OperatorNode } from "../document/trees.ts";
+import { isAssignment, type OperatorNode } from "../document/trees.ts";
 import { BRACKETS, kinds } from "../lexer/tokens.ts";
 import { levelOf } from "../scope/levels.ts";
 import { isDeclared, isPipe, isPipeLast, type Operator } from "../scope/operator.ts";
 import { stringWidth } from "../system/width.ts";
 import { applyEdits, insertion, replacement, type Edit } from "../text/edits.ts";
-import { matchAt, type Span } from "../text/lines.ts";
-import { Aliases, FILLER, Padding } from "./aliases.ts";
+import { isSameSpan, matchAt, type Span } from "../text/lines.ts";
+import { Aliases, FILLER, Padding, TOO_WIDE } from "./aliases.ts";
 import { disguiseForms } from "./forms.ts";
 import { isRun, type Joint, type Run } from "./runs.ts";
 
@@ -26,17 +26,15 @@ export interface Disguise {
   aliases: Aliases;
   /** Operators that get an extra operator and operand in front, to force a line break there. */
   doubled: Set<OperatorNode>;
-  /** Operands shown as `[a]`, because the printer would drop the parentheses of `(a)`. */
-  bracketed: { node: OperatorNode; side: "before" | "after" }[];
+  /** Operands shown as `[a]`, because the printer would drop the parentheses of `(a)`. A `term` had none. */
+  bracketed: { node: OperatorNode; side: "before" | "after"; term?: Run }[];
 }
-
-/** An operand too wide for any line, which forces the printer to break its chain. */
-const TOO_WIDE = FILLER.repeat(101);
 
 /** The printer starts an argument that begins with one of these on the line of its call. */
 const HUGGED = [...BRACKETS.keys(), "`"];
 
-export function disguise(document: Document, runs: Run[]): Disguise {
+/** `misleading` are the offsets of the blocks that a `misleading-function` warning is about. */
+export function disguise(document: Document, runs: Run[], misleading: number[]): Disguise {
   const { source } = document;
   const aliases = new Aliases(source);
   const padding = new Padding(document);
@@ -59,6 +57,13 @@ export function disguise(document: Document, runs: Run[]): Disguise {
     return FILLER.repeat(Math.max(1, missing));
   };
 
+  // The printer drops braces that hold only a chain, and the warning about them would go too.
+  for (const start of misleading) {
+    const block = document.layout.braces.get(start);
+    const inside = block && codeInside(document, block);
+    if (inside && document.chains.some((chain) => isSameSpan(chain, inside)))
+      wrap(inside, `${aliases.call(["", ""])}(`, ")");
+  }
   for (const run of runs) {
     if (run.outer && !isInCall(run) && !isInBrackets(run)) wrap(run, "(", ")");
     // Wrap the run in a call where its disguise would be misread: `a["b"…` as a field, `(b): t` as
@@ -76,7 +81,9 @@ export function disguise(document: Document, runs: Run[]): Disguise {
       if (!isRun(operand) && (document.layout.functionAt(operand) || isTernary(document, operand)))
         return wrap(operand, "(", ")");
       wrap(operand, "[(", ")]");
-      bracketed.push({ node, side });
+      const isTerm = isRun(operand) && operand.isFirstTerm;
+      if (isTerm) padding.add(-"[]".length, operand);
+      bracketed.push({ node, side, term: isTerm ? operand : undefined });
     };
     protect(run.first, run.joints[0].node, "before");
     if (run.hasParentheses && (!run.outer || (run.isPipeline && !run.outer.run.isPipeline)))
@@ -92,7 +99,9 @@ export function disguise(document: Document, runs: Run[]): Disguise {
       // The printer keeps a pipeline broken only if it has two pipes.
       const isDoubled = run.isPipeline
         ? run.isBroken && run.joints.length === 1
-        : breaksLine(gap) && operator.associativity !== "right";
+        : breaksLine(gap) &&
+          operator.associativity !== "right" &&
+          !(symbol === ":=" && isDeclared(operator));
       if (isDoubled) doubled.add(node);
       const extra = isDoubled ? `${symbol} ${run.isPipeline ? FILLER : TOO_WIDE}` : "";
       const space = run.isBroken ? "\n" : " ";
@@ -121,7 +130,10 @@ export const isInCall = ({ outer }: Run): boolean =>
   outer?.joint !== undefined && outer.run.isPipeline && !isPipe(outer.joint.node.link.operator);
 
 export const isInBrackets = (run: Run): boolean =>
-  run.isPipeline && run.hasParentheses && run.outer?.run.isPipeline === true && !isInCall(run);
+  run.isPipeline &&
+  (run.hasParentheses || run.isFirstTerm) &&
+  run.outer?.run.isPipeline === true &&
+  !isInCall(run);
 
 const wouldRunOn = (document: Document, operand: Span, { root }: OperatorNode): boolean =>
   isOpenEnded(document, operand) &&
@@ -154,6 +166,7 @@ function substitute(
   const isEquality = /^[=!]=/.test(operator.symbol);
   if (!isDeclared(operator) || isFaithful(operator))
     return isEquality && breaksLine(gap) ? "<=" : operator.symbol;
+  if (isAssignment(operator) && joints.length === 1) return ":=";
   const faithful = joints.find(
     ({ node: { link } }) => !isDeclared(link.operator) || isFaithful(link.operator),
   );

@@ -11,15 +11,15 @@ import { splitsWord } from "../lexer/tokens.ts";
 import { Context, operandsOf, type Use } from "../parser/records.ts";
 import { blankWhatCompilerRefuses } from "../rewrite/mask.ts";
 import { BUILT_IN_LEVELS } from "../scope/levels.ts";
-import { hasRight, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
+import { hasRight, isSign, operatorsAt, type DeclaredOperator } from "../scope/operator.ts";
 import { stringWidth } from "../system/width.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import { keyOf, matchAt, type Span } from "../text/lines.ts";
-import { FIELD, type Aliases, type Padding } from "./aliases.ts";
+import { FIELD, TOO_WIDE, type Aliases, type Padding } from "./aliases.ts";
 
 /** The printer would turn a call such as `\"+"(a, b)` into `a + b`. */
 const QUOTED_BUILT_INS = new Set(
-  [...BUILT_IN_LEVELS.flat(), "<>"].map((symbol) => `\\"${symbol}"`),
+  [...BUILT_IN_LEVELS.flat(), "<>", "~-", "~-."].map((symbol) => `\\"${symbol}"`),
 );
 
 /** Stands for a line break and its indent, which is known only after printing. No source holds it. */
@@ -50,8 +50,10 @@ export function disguiseForms(document: Document, aliases: Aliases, padding: Pad
       const lead = breaksLine(gap) ? commentLines(gap, LINE_BREAK) + LINE_BREAK : " ";
       return `${lead}${withInline(gap, link.operator.symbol)} `;
     });
+    // A name too wide for any line tells the printer that the pattern spans lines.
+    const width = symbols.some((text) => text.includes(LINE_BREAK)) ? TOO_WIDE.length : 1;
     edits.push(
-      insertion(start, `${aliases.call(["", ...symbols, ""], true)}(`),
+      insertion(start, `${aliases.call(["", ...symbols, ""], true, width)}(`),
       insertion(end, ")"),
     );
     const isAliased =
@@ -147,6 +149,9 @@ function runsIntoNext({ source, operators, layout }: Document, use: Use): boolea
     annotation.form === "postfix" && source.startsWith(symbol, next);
   if (next === link.end || !(isPrefix || source[next] === "." || operators.some(isPostfix)))
     return false;
+  // `-1` is a number, whatever `-` is declared to be.
+  if (isSign(operator) && /\d/.test(source[next]) && source.slice(link.end, next).includes("("))
+    return true;
   const joined = operator.symbol + source.slice(next, next + 100);
   return (
     splitsWord(joined, operator.symbol.length) ||

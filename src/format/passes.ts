@@ -7,6 +7,7 @@ import { applyEdits } from "../text/edits.ts";
 import { groupingBraces } from "./braces.ts";
 import { disguise } from "./disguise.ts";
 import { restore, type Pass } from "./restore.ts";
+import { guardingBraces, misleadingBlocks, withRunOnsSettled } from "./run-ons.ts";
 import { runsOf } from "./runs.ts";
 import { asStatements, asSteps } from "./steps.ts";
 
@@ -21,14 +22,18 @@ export async function settle(
   first: Document,
   takesAll = false,
 ): Promise<Document | undefined> {
+  const settled = (last: Document): Document => {
+    const result = withRunOnsSettled(last);
+    return result.source === first.source ? first : result;
+  };
   let document = first;
   for (let passes = 0, layouts = 0; passes < MAX_PASSES; passes++) {
     const pass = await once(printer, document, takesAll);
     if (!pass) break;
-    if (pass.text === document.source) return document;
+    if (pass.text === document.source) return settled(document);
     document = document.withSource(pass.text);
     if (document.problems.length > 0) break;
-    if (pass.isLaidOut && ++layouts === MAX_LAYOUTS) return document;
+    if (pass.isLaidOut && ++layouts === MAX_LAYOUTS) return settled(document);
   }
   return undefined;
 }
@@ -41,10 +46,12 @@ async function once(
   const braces = groupingBraces(before);
   if (braces.length > 0) return { text: applyEdits(before.source, braces), isLaidOut: false };
   const sourceRuns = runsOf(before, takesAll);
-  const { document, blocks } = asStatements(before, sourceRuns.runs);
+  const guards = guardingBraces(before, sourceRuns.runs);
+  if (guards.length > 0) return { text: applyEdits(before.source, guards), isLaidOut: false };
+  const { document, blocks, moved } = asStatements(before, sourceRuns.runs);
   if (document.problems.length > 0) return undefined;
   const runs = document === before ? sourceRuns : runsOf(document, takesAll);
-  const disguised = disguise(document, runs.runs);
+  const disguised = disguise(document, runs.runs, [...misleadingBlocks(before)].map(moved));
   // Each prefix is a nested call in the disguise, and the printer would indent a long run of them
   // into gigabytes. So a file with that many has its disguise held to the limits first.
   const calls = document.uses.filter(({ operator }) => operator.annotation.form === "prefix");

@@ -55,11 +55,14 @@ export function restore(
 
   const reflow = new Reflow(document);
   restoreForms(reflow, aliases);
-  for (const { node, side } of bracketed) {
+  for (const { node, side, term } of bracketed) {
     const array = side === "before" ? shown(node).first.leafBefore : shown(node).own.leafAfter;
     const [opener, closer] = bracketsOf(array);
-    reflow.add(replacement(opener, "("), replacement(closer, ")"));
-    reflow.dropCommaBefore(closer.start);
+    if (term) restoreTerm(reflow, array, term, shown);
+    else {
+      reflow.add(replacement(opener, "("), replacement(closer, ")"));
+      reflow.dropCommaBefore(closer.start);
+    }
   }
   for (const run of runs) restoreParentheses(reflow, run, shown);
   const gaps = new Map<OperatorNode, Span>();
@@ -74,6 +77,18 @@ export function restore(
     tree: shown(node).own.root,
   }));
   return { text: mendMisreadings(before.withSource(text), expected, edits), isLaidOut: true };
+}
+
+/** Takes the brackets off a sum's first term. If it is itself broken, it keeps the indent that they gave. */
+function restoreTerm(reflow: Reflow, array: Span, term: Run, shown: ShownAs): void {
+  const { document } = reflow;
+  const start = reflow.endOfSpaceAfter(array.start + 1);
+  const { end } = shown(term.joints.at(-1)!.node).own;
+  const isBroken = term.joints.some(({ node }) => breaksAt(document, shown(node)));
+  if (reflow.lineBreakIn({ start: array.start, end: start }) && !isBroken)
+    reflow.indent({ start, end }, -2);
+  reflow.join({ start: array.start, end: start });
+  reflow.join({ start: end, end: array.end });
 }
 
 function restoreParentheses(reflow: Reflow, run: Run, shown: ShownAs): void {

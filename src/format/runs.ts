@@ -15,7 +15,7 @@ import type { OperatorNode } from "../document/trees.ts";
 import type { FunctionLiteral } from "../parser/layout.ts";
 import type { Chain } from "../parser/records.ts";
 import { isDeclared, isPipe, isPipeLast } from "../scope/operator.ts";
-import { contains, type Span } from "../text/lines.ts";
+import { contains, isSameSpan, type Span } from "../text/lines.ts";
 
 export interface Joint {
   node: OperatorNode;
@@ -37,6 +37,8 @@ export interface Run extends Span {
   /** Whether it is a pipeline that its author broke over lines, and that stays broken. */
   isBroken: boolean;
   hasParentheses: boolean;
+  /** Whether it is the `a ⊗ b` of a sum of terms such as `a ⊗ b ⊕ c ⊗ d`. */
+  isFirstTerm: boolean;
   /** The run of which this one is an operand. `joint` is absent for the first operand. */
   outer?: { run: Run; joint?: Joint };
 }
@@ -90,15 +92,40 @@ export function runsOf(document: Document, takesAll: boolean): Runs {
 
   const runs: Run[] = [];
   const runOf = new Map<OperatorNode, Run>();
-  const amongBuiltIns = onLevelWithBuiltIn(document, nodes);
+  const tops = topsOfLevels(document, nodes);
+  // Operators that are chained at one level with one that ends its line, like `+`, are all laid out so.
+  const amongBuiltIns = new Set(
+    nodes.flatMap((node) => (leadsLine(node.link.operator) ? [] : tops.get(node)!)),
+  );
+  const isTerm = (node: OperatorNode): boolean =>
+    node.parent !== undefined &&
+    tops.get(node) === node &&
+    isDeclared(node.link.operator) &&
+    !keepsParentheses(document, node);
+  const sums = new Set(
+    nodes.flatMap((node) =>
+      isTerm(node) && node.first !== tops.get(node.parent!)!.first ? tops.get(node.parent!)! : [],
+    ),
+  );
   for (const node of nodes) {
     const { start, end, parent, link, leafBefore, leafAfter } = node;
     const step = steps.get(node);
-    const isPipeline = isPipe(link.operator) || step !== undefined || !amongBuiltIns.has(node);
-    const hasParentheses = parent ? keepsParentheses(document, node) : isCondition(document, node);
+    const isPipeline =
+      isPipe(link.operator) || step !== undefined || !amongBuiltIns.has(tops.get(node)!);
+    const hasParentheses = parent
+      ? keepsParentheses(document, node)
+      : keepsOuterParentheses(document, node);
     let run = parent && runOf.get(parent);
-    if (run?.isPipeline !== isPipeline || hasParentheses || !goesOn(run, node)) {
-      const stated = { top: node, first: node.first.leafBefore, isPipeline, hasParentheses };
+    const wouldGoOn = run?.isPipeline === isPipeline && !hasParentheses && goesOn(run, node);
+    const isFirstTerm = wouldGoOn && isTerm(node) && sums.has(tops.get(parent!)!);
+    if (!run || !wouldGoOn || isFirstTerm) {
+      const stated = {
+        top: node,
+        first: node.first.leafBefore,
+        isPipeline,
+        hasParentheses,
+        isFirstTerm,
+      };
       run = { start, end, ...stated, joints: [], isBroken: false };
       runs.push(run);
     }
@@ -125,16 +152,35 @@ export function runsOf(document: Document, takesAll: boolean): Runs {
   return { runs, nodes: trees.inTextOrder };
 }
 
-/** Operators chained at one level with one that ends its line, like `+`. All are laid out so. */
-function onLevelWithBuiltIn(document: Document, topDown: OperatorNode[]): Set<OperatorNode> {
+/** For each operator, the topmost of those that are chained with it at one level. */
+function topsOfLevels(
+  document: Document,
+  topDown: OperatorNode[],
+): Map<OperatorNode, OperatorNode> {
   const tops = new Map<OperatorNode, OperatorNode>();
-  const mixed = new Set<OperatorNode>();
   for (const node of topDown) {
     const continues = node.parent && continuesParent(node) && !keepsParentheses(document, node);
     tops.set(node, continues ? tops.get(node.parent!)! : node);
-    if (!leadsLine(node.link.operator)) mixed.add(tops.get(node)!);
   }
-  return new Set(topDown.filter((node) => mixed.has(tops.get(node)!)));
+  return tops;
+}
+
+/** Parentheses around a whole tree stay in a ternary's condition, and around steps after `switch`. */
+function keepsOuterParentheses(document: Document, top: OperatorNode): boolean {
+  const { source, layout, chains } = document;
+  const pair = top.parentheses.at(-1);
+  const literal =
+    pair && isDeclared(top.last.link.operator) && layout.functionAt(top.last.leafAfter);
+  if (!literal || !source.endsWith("switch", document.endOfCodeBefore(pair.start)))
+    return isCondition(document, top);
+  const body = layout.unwrap(literal.body);
+  const next = chains.find((chain) => isSameSpan(chain, body));
+  const hasMoreSteps =
+    next && isDeclared(next.links.at(-1)!.operator) && layout.functionAt(next.operands.at(-1)!);
+  return (
+    layout.closedEnds.has(pair.end) &&
+    (Boolean(hasMoreSteps) || source.slice(literal.arrow.end, body.start).includes("\n"))
+  );
 }
 
 /** Whether `node` belongs to its parent's run. A pipeline may go on across levels. */
@@ -170,7 +216,8 @@ export function staysInParentheses(document: Document, top: OperatorNode): boole
   if (top.parent) return keepsParentheses(document, top);
   const around = top.parentheses.at(-1);
   return (
-    (around && !document.layout.groups.get(around.start)!.isWhole) || isCondition(document, top)
+    (around && !document.layout.groups.get(around.start)!.isWhole) ||
+    keepsOuterParentheses(document, top)
   );
 }
 

@@ -7,10 +7,13 @@
 import type { Document } from "../document/document.ts";
 import { outerParentheses } from "../document/operands.ts";
 import { Reflow } from "../document/reflow.ts";
-import type { FunctionLiteral } from "../parser/layout.ts";
+import { isBlock } from "../document/run-ons.ts";
+import { isAssignment } from "../document/trees.ts";
+import type { CallExpression, FunctionLiteral } from "../parser/layout.ts";
 import { Context, type Chain } from "../parser/records.ts";
 import { stringWidth } from "../system/width.ts";
-import { applyEdits, bracketsOf, insertion, replacement, type Edit } from "../text/edits.ts";
+import { applyEdits, bracketsOf, insertion, offsetsAfter, replacement } from "../text/edits.ts";
+import type { Edit } from "../text/edits.ts";
 import { keyOf, type Span } from "../text/lines.ts";
 import { Aliases } from "./aliases.ts";
 import { staysInParentheses, topOf, type Joint, type Run } from "./runs.ts";
@@ -24,7 +27,8 @@ interface FunctionStep {
 
 /** One chain of steps, as statements. `frame` says what its added braces turn into afterwards. */
 interface Block {
-  words: { head: string; dummy?: string }[];
+  /** `indenter` is the alias of a call around a single function's body, which has it indented. */
+  words: { head: string; dummy?: string; indenter?: string }[];
   frame?: "parentheses" | "indent";
   /** The alias of a call around the braces, without which the printer loses comments there. */
   holder?: string;
@@ -42,10 +46,8 @@ export function stepsByChain({ chains }: Document, runs: Run[]): Map<string, Fun
   return steps;
 }
 
-export function hasBlock(document: Document, literal: FunctionLiteral): boolean {
-  const body = document.layout.unwrap(literal.body);
-  return document.layout.isBraced(body) && document.layout.braces.get(body.start)!.isBlock;
-}
+export const hasBlock = (document: Document, literal: FunctionLiteral): boolean =>
+  isBlock(document, document.layout.unwrap(literal.body));
 
 /** Whether the body begins on the arrow's line, and ends that line with a bracket. */
 export const opensBracket = (source: string, { arrow, end }: FunctionLiteral): boolean =>
@@ -54,7 +56,7 @@ export const opensBracket = (source: string, { arrow, end }: FunctionLiteral): b
 export function asStatements(
   document: Document,
   runs: Run[],
-): { document: Document; blocks: Block[] } {
+): { document: Document; blocks: Block[]; moved: (offset: number) => number } {
   const { source, layout } = document;
   const untaken = stepsByChain(document, runs);
   const hugs = (literal: FunctionLiteral): boolean =>
@@ -92,18 +94,25 @@ export function asStatements(
       if (!hasComments) edits.push(replacement(beforeFunction, " "));
       edits.push(insertion(literal.start, `${head};\n`));
       // The dummy body goes right after the arrow, so that a comment there stays on that line.
-      if (dummy)
-        edits.push(
-          insertion(literal.arrow.end, ` ${dummy} `),
-          insertion(layout.unwrap(literal.body).start, ";"),
-        );
-      if (dummy) hidden.push(...outerParentheses(document, literal.body));
-      return { head, dummy };
+      if (!dummy) return { head };
+      // Flush with its arrow, the body of a single function would read as the next statement.
+      const indenter = steps.length === 1 ? aliases!.reserve() : undefined;
+      const body = layout.unwrap(literal.body);
+      edits.push(
+        insertion(literal.arrow.end, ` ${dummy} `),
+        insertion(body.start, indenter ? `;${indenter}({\n` : ";"),
+      );
+      // The printer would drop the braces around a function or `()` alone, so those get company.
+      const isBare = layout.functionAt(body) || /^\(\s*\)$/.test(document.textOf(body));
+      if (indenter) closers.unshift(insertion(body.end, `${isBare ? `;${indenter}` : ""}\n})`));
+      hidden.push(...outerParentheses(document, literal.body));
+      return { head, dummy, indenter };
     });
     for (const parenthesis of hidden) edits.push(replacement(parenthesis, " "));
     blocks.push({ words, frame, holder });
   }
-  return { document: document.edited([...closers, ...edits]), blocks };
+  const all = [...closers, ...edits];
+  return { document: document.edited(all), blocks, moved: offsetsAfter(all) };
 }
 
 function isBesideComment(document: Document, { start, end }: Span): boolean {
@@ -122,7 +131,7 @@ function frameOf(
   document: Document,
   { chain, joint }: FunctionStep,
 ): Pick<Block, "frame"> & { span: Span; hidden: Span[] } {
-  const assignment = chain.links.findLastIndex(({ operator }) => operator.symbol === ":=");
+  const assignment = chain.links.findLastIndex(({ operator }) => isAssignment(operator));
   if (assignment >= 0 && assignment < chain.links.length - 1) {
     const span = { start: chain.operands[assignment + 1].start, end: chain.end };
     return { frame: "indent", span, hidden: [] };
@@ -153,7 +162,7 @@ export function asSteps(document: Document, blocks: Block[]): string | undefined
     const whole = holder ? calls.get(places.get(holder)?.start ?? -1) : block;
     if (frame && !(block && whole)) return undefined;
     if (frame) restoreFrame(reflow, whole!, block!, frame);
-    for (const { head, dummy } of words) {
+    for (const { head, dummy, indenter } of words) {
       const place = places.get(head);
       const literal = place && literals.find(({ start }) => start > place.start);
       if (!literal) return undefined;
@@ -162,6 +171,9 @@ export function asSteps(document: Document, blocks: Block[]): string | undefined
       reflow.join({ start: literal.arrow.end, end: literal.end });
       const next = document.startOfCodeAfter(literal.end);
       if (text[next] === ";") reflow.join({ start: next, end: next + 1 });
+      const call = indenter && calls.get(text.indexOf(`${indenter}(`));
+      if (indenter && !call) return undefined;
+      if (call) restoreBody(reflow, literal.end, call);
     }
   }
   return applyEdits(text, reflow.finish());
@@ -195,4 +207,17 @@ function restoreFrame(reflow: Reflow, block: Span, braces: Span, frame: Block["f
     [...layout.calls.values()].some((call) => call.arguments[0]?.start === block.start);
   if (isArgument) reflow.add(insertion(last, ","));
   reflow.join({ start: endsInComment || closesCall ? closer.start : last, end: closer.end });
+}
+
+/** Takes the `indenter({` and `})` off a body. Any comments above it get its indent too. */
+function restoreBody(reflow: Reflow, from: number, call: CallExpression): void {
+  const [braces] = call.arguments;
+  const opener = { start: reflow.startOfSpaceBefore(call.start), end: braces.start + 1 };
+  reflow.indent({ start: from, end: opener.start }, 2);
+  reflow.join(opener);
+  const { document } = reflow;
+  const [name, last] = [document.textOf(call.name), document.endOfCodeBefore(braces.end - 1)];
+  // Any company that the body was given goes too, with the `;` or the space before it.
+  const end = document.source.endsWith(name, last) ? last - ` ${name}`.length : braces.end - 1;
+  reflow.join({ start: reflow.startOfSpaceBefore(end), end: call.end });
 }

@@ -88,6 +88,8 @@ export interface Outline {
   annotations: AnnotationItem[];
   /** A use that is an operand of another comes before it. */
   uses: Use[];
+  /** Those with a declared operator. Inner chains come before the chain that holds them. */
+  chains: Chain[];
   placeholders: Placeholder[];
   /** Statements at these offsets would be read as record fields if they began with a name. */
   fragileStatements: Set<number>;
@@ -96,7 +98,4 @@ export interface Outline {
 }
 
 /** The parser's result. Its `uses` lack the infix ones, which come from folding the chains. */
-export interface Parse extends Outline {
-  /** Inner chains come before the chain that holds them. */
-  chains: Chain[];
-}
+export type Parse = Outline;

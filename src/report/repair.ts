@@ -1,7 +1,7 @@
 // Repairs what the compiler prints about a file with operators, so that it names the user's file,
 // points at the user's text and has our hints.
 import type { Diagnosis } from "../diagnostics/diagnose.ts";
-import { typeHint, useWithSymbolAt, type Complaint } from "../diagnostics/type-hints.ts";
+import { typeHints, useWithSymbolAt, type Complaint } from "../diagnostics/type-hints.ts";
 import type { Outline } from "../parser/records.ts";
 import { codeFrame, Colour, locationLine, painter } from "../rescript/messages/code-frame.ts";
 import { MIGRATION_ADVICE, SUGGESTION } from "../rescript/messages/phrases.ts";
@@ -11,6 +11,7 @@ import {
   isWarningRow,
   placeIn,
   withoutColour,
+  withoutQuotedCode,
 } from "../rescript/messages/reading.ts";
 import { colourFlags } from "../rescript/programs/arguments.ts";
 import type { Program } from "../rescript/programs/program.ts";
@@ -40,8 +41,12 @@ export function repairMessages(output: string, subject: Subject): string {
   for (let index = 0; index < rows.length; index++) {
     const found = placeIn(plain[index], copyPath);
     if (!found) {
-      const row = rows[index];
-      repaired.push(span ? withHint(row, complaintAt(plain, index), outline, span) : row);
+      // Unless it read the twin, the compiler has misread any operator in code that it quotes.
+      const cut =
+        span && !twin && holdsOperator(outline, span) ? withoutQuotedCode(rows, index) : undefined;
+      const row = cut?.row ?? rows[index];
+      repaired.push(span ? withHints(row, complaintAt(plain, index), outline, span) : row);
+      index += cut?.more ?? 0;
       continue;
     }
     // Colour is decided row by row, since the compiler colours its hints even when told not to.
@@ -57,14 +62,16 @@ export function repairMessages(output: string, subject: Subject): string {
   return repaired.join("\n").replaceAll(copyPath, () => sourcePath);
 }
 
-function withHint(row: string, kind: Complaint | undefined, outline: Outline, span: Span): string {
+const holdsOperator = ({ uses }: Outline, { start, end }: Span): boolean =>
+  uses.some(({ link }) => start < link.end && link.start < end);
+
+function withHints(row: string, kind: Complaint | undefined, outline: Outline, span: Span): string {
   // Reword "Did you mean", or the language server's quick fix would write the name over the symbol.
   if (withoutColour(row).includes(`Hint: ${SUGGESTION}`) && useWithSymbolAt(outline, span))
     return row.replace(SUGGESTION, "In this operator's @@infix, did you mean");
-  const hint = kind && typeHint(outline, kind, span);
-  if (!hint) return row;
+  const hints = (kind ? typeHints(outline, kind, span) : []).map((hint) => `  Hint: ${hint}`);
   // The other complaints run over several rows, which a hint must not split.
-  return kind === "unbound-value" ? `${row}\n\n  Hint: ${hint}` : `  Hint: ${hint}\n\n${row}`;
+  return (kind === "unbound-value" ? [row, ...hints] : [...hints, row]).join("\n\n");
 }
 
 /** The compiler recommends `rescript-tools migrate`, which is safe only through `exec`. */

@@ -13,13 +13,13 @@ export const outlineOf = (source: string): Outline =>
   withInfixUses(mayHaveAnnotation(source) ? parse(source) : emptyParse(source));
 
 /** Applies precedence to the chains, which gives the infix uses and the errors among them. */
-export function withInfixUses({ chains, ...parsed }: Parse): Outline {
+export function withInfixUses(parsed: Parse): Outline {
   // Where `@@infix` was only in a comment or string, syntax errors are the compiler's business.
   const problems = parsed.problems.filter(
     parsed.annotations.length > 0 ? () => true : mayHideAnnotation(parsed.source),
   );
   const uses = [...parsed.uses];
-  for (const chain of chains) if (hasDeclared(chain)) addUses(chain, uses, problems);
+  for (const chain of parsed.chains) if (hasDeclared(chain)) addUses(chain, uses, problems);
   uses.sort((a, b) => a.end - b.end || b.start - a.start);
   problems.push(...misuses(uses, parsed.placeholders).slice(0, MAX_PROBLEMS));
   return { ...parsed, uses, problems: problems.toSorted((a, b) => a.start - b.start) };

@@ -3,7 +3,7 @@ import type { Lexer } from "../lexer/lexer.ts";
 import { matchAt, type Span } from "../text/lines.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { splitPath, symbolFault } from "./names.ts";
-import type { Annotation, Form, Literal } from "./operator.ts";
+import { SIGNS, type Annotation, type Form, type Literal } from "./operator.ts";
 import { PayloadReader, type Value } from "./payload.ts";
 import { readOptions } from "./read-options.ts";
 
@@ -83,15 +83,22 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
     const message =
       `${quote(symbol.value)} cannot be a ${form}: that needs a symbol that begins ` +
       "outside ASCII, which ReScript's own grammar can never claim.";
-    reportPart(problem("invalid-symbol", symbol, message, "Choose one such as `√`, `²` or `π`."));
+    reportPart(
+      problem(
+        "invalid-symbol",
+        symbol,
+        message,
+        "Choose one such as `√`, `²` or `π`. Only `-` and `-.` are prefixes in ASCII.",
+      ),
+    );
   }
   const stated = { name: head, isMarked, target, instruction, options, optionSpans, form };
   return { tokens, annotation: symbol && { start, end: whole.end, symbol, ...stated } };
 }
 
-/** A prefix, a postfix and a constant must begin outside ASCII. */
+/** A prefix, a postfix and a constant must begin outside ASCII, apart from a unary minus. */
 export const fitsForm = (symbol: string, form: Form): boolean =>
-  form === "infix" || /^\P{ASCII}/u.test(symbol);
+  form === "infix" || /^\P{ASCII}/u.test(symbol) || (form === "prefix" && SIGNS.includes(symbol));
 
 function readSymbol(value: Value, report: (found: Problem) => void): Literal | undefined {
   if (value.kind !== "string") {

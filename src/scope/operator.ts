@@ -92,6 +92,20 @@ export const takesPlaceholder = (operator: Operator, side: "left" | "right"): bo
 /** The operators that hold at `offset`, the latest declared first. */
 export function operatorsAt(operators: DeclaredOperator[], offset: number): DeclaredOperator[] {
   const inScope = operators.filter(({ scope }) => touches(scope, offset));
-  const latest = new Map(inScope.map((operator) => [operator.symbol, operator]));
-  return inScope.filter((operator) => latest.get(operator.symbol) === operator).reverse();
+  const latest = new Map(inScope.map((operator) => [scopeKeyOf(operator), operator]));
+  return inScope.filter((operator) => latest.get(scopeKeyOf(operator)) === operator).reverse();
 }
+
+/** ReScript's two unary operators that a prefix may replace. */
+export const SIGNS = ["-", "-."];
+
+/** Whether it replaces a unary minus. That stands beside the binary one, and does not hide it. */
+export const isSign = ({ symbol, annotation }: Operator): boolean =>
+  annotation?.form === "prefix" && SIGNS.includes(symbol);
+
+/** An annotation replaces an earlier one with the same key. No symbol holds a space. */
+export const keyInScope = (symbol: string, form?: Form): string =>
+  form === "prefix" && SIGNS.includes(symbol) ? ` ${symbol}` : symbol;
+
+export const scopeKeyOf = ({ symbol, annotation }: Operator): string =>
+  keyInScope(symbol, annotation?.form);

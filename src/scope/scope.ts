@@ -3,7 +3,7 @@ import { splitsWord } from "../lexer/tokens.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
 import { BUILT_IN_LEVELS, Levels } from "./levels.ts";
 import { withoutVariationSelectors, withVisibleSelectors } from "./names.ts";
-import { placementOf } from "./operator.ts";
+import { isSign, keyInScope, placementOf, scopeKeyOf, SIGNS } from "./operator.ts";
 import type { Annotation, DeclaredOperator, Literal, Operator } from "./operator.ts";
 import type { OptionName } from "./options.ts";
 
@@ -24,6 +24,7 @@ export class Scope {
   readonly builtIns = new Map<string, Operator>();
   /** Every declaration so far, in the order of the file. */
   readonly declared: DeclaredOperator[] = [];
+  private hasSigns = false;
   private readonly root: Node = {};
   private readonly undo: { node: Node; hidden: DeclaredOperator | undefined }[] = [];
 
@@ -60,6 +61,13 @@ export class Scope {
     return longest;
   }
 
+  /** The prefix that replaces the unary `-` or `-.`, given a token's kind. */
+  sign(kind: string): DeclaredOperator | undefined {
+    return this.hasSigns && SIGNS.includes(kind)
+      ? this.nodeFor(keyInScope(kind, "prefix")).operator
+      : undefined;
+  }
+
   declare(annotation: Annotation, report: (found: Problem) => void): void {
     const symbol = annotation.symbol.value;
     const placement = placementOf(annotation);
@@ -84,7 +92,8 @@ export class Scope {
     const scope = { start: annotation.end, end: annotation.end };
     const { model } = base;
     const operator = { symbol, level, associativity, model, annotation, anchor, scope };
-    const node = this.nodeFor(symbol);
+    const node = this.nodeFor(scopeKeyOf(operator));
+    this.hasSigns ||= isSign(operator);
     this.undo.push({ node, hidden: node.operator });
     node.operator = operator;
     this.declared.push(operator);

@@ -5,6 +5,7 @@ import { Lines, type Range, type Span } from "./lines.ts";
 export type ProblemCode =
   | "syntax"
   | "undeclared-operator"
+  | "invisible-character"
   | "misplaced-operator"
   | "misplaced-placeholder"
   | "missing-operand"
@@ -25,6 +26,9 @@ const WARNING_CODES = [
   "unused-annotation",
   "missing-function",
   "inconsistent-level",
+  "misleading-function",
+  "unclear-level",
+  "repeated-placeholder",
 ] as const;
 
 export const severityOf = ({ code }: Problem): Diagnostic["severity"] =>
@@ -34,6 +38,8 @@ export const severityOf = ({ code }: Problem): Diagnostic["severity"] =>
 export interface Fix {
   title: string;
   edits: Edit[];
+  /** Set where the user is to pick what was meant, so that the fix may change the program. */
+  isChoice?: boolean;
 }
 
 /** An error or a warning about a span of a source. */
@@ -90,8 +96,10 @@ export const toDiagnostic = (lines: Lines, found: Problem): Diagnostic => ({
 });
 
 /** Quotes user text for a message: in backticks, shortened, and with control codes escaped. */
-export function quote(text: string): string {
-  const shown = text.length > 60 ? `${text.slice(0, 58).replace(/\p{Cs}$/u, "")}…` : text;
+export const quote = (text: string): string =>
+  quoteWhole(text.length > 60 ? `${text.slice(0, 58).replace(/\p{Cs}$/u, "")}…` : text);
+
+export function quoteWhole(shown: string): string {
   const escape = (char: string): string => `\\u{${char.charCodeAt(0).toString(16)}}`;
   return `\`${shown.replace(/[\p{Cc}\p{Cs}]/gu, escape)}\``;
 }

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { diagnose } from "../../src/diagnostics/diagnose.ts";
 import { Document } from "../../src/document/document.ts";
+import { diagnosisOf } from "../../src/editor/documents.ts";
 import { lspDiagnostics, problemsOf } from "../../src/editor/features/problems.ts";
 import { outlineOf } from "../../src/rewrite/outline.ts";
 import { rewrite } from "../../src/index.ts";
@@ -46,7 +47,9 @@ test("the build, `check`, `pack` and the editor give the same words", () => {
   });
   const inEditor = Object.entries(sources).flatMap(([name, text]) => {
     const document = new Document(text, folder.path(name));
-    return lspDiagnostics(document, problemsOf(document)).map(({ message }) => message);
+    return lspDiagnostics(document, problemsOf(diagnosisOf(document))).map(
+      ({ message }) => message,
+    );
   });
   expect(inEditor.map((message) => message.split("\n").length)).toEqual([4, 2, 2]);
   const json = JSON.parse(folder.run(["check", "--json", "src"]).stdout);

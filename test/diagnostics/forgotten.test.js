@@ -201,3 +201,17 @@ test("a misread fragment is not taken for another file's `</>`", () => {
     "B.res:3:1: error[misplaced-operator]",
   ]);
 });
+
+test.each([
+  ["let a = b <|> c", true],
+  ["let a = b??c", true],
+  ["let (>>=) = (a, f) => f(a)", true],
+  ["let a = b <|> c\nlet d = (", false],
+  ["let a = b |> c", false],
+  ["let a = b ^ c", false],
+  ["let a = f(b c)", false],
+  ["let a = b => => c", false],
+])("in a file without annotations, %j is told how to declare an operator: %s", (source, isTold) => {
+  const { errors } = findForgotten(source, neighboursOf({}));
+  expect(errors.map(({ hints }) => hints[0].includes("@@infix(("))).toEqual(isTold ? [true] : []);
+});

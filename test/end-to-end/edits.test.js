@@ -79,7 +79,10 @@ async function expectSameProgram(pairs) {
 const actionsAt = (document, offset) =>
   codeActions(document, document.lines.range({ start: offset, end: offset }), (edits) => edits, {
     diagnosis: diagnosisOf(document),
-  }).map(({ edit }) => edited(document.source, edit));
+  })
+    // These fixes ask the user which of two programs was meant.
+    .filter(({ title }) => !/^(End the function|Keep |Write [^@])/.test(title))
+    .map(({ edit }) => edited(document.source, edit));
 
 test("renaming a symbol", async () => {
   const pairs = SOURCES.flatMap((source) => {

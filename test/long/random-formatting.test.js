@@ -37,6 +37,10 @@ test("chains of every shape, in every place, are formatted for good, with each c
   const formatted = formatAll(sources);
   const comments = (text) => (text.match(/\bc\d+\b/g) ?? []).toSorted();
   expect(formatted.map(comments)).toEqual(sources.map(comments));
+  const runOns = (text) =>
+    rewrite(text).warnings.filter(({ code }) => code === "misleading-function");
+  for (const [index, text] of formatted.entries())
+    expect(runOns(text).length, text).toBeLessThanOrEqual(runOns(sources[index]).length);
   expect(sources.flatMap(comments).length).toBeGreaterThan(3 * sources.length);
   await expectSameMeaning(sources, formatted);
 });

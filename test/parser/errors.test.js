@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { Document } from "../../src/document/document.ts";
+import { codeActions } from "../../src/editor/features/problems.ts";
 import { rewrite } from "../../src/index.ts";
+import { edited } from "../support/project.js";
 
 const ADD = '@@infix(("⊕", "add"))\n';
 const JOIN = '@@infix(("<>", "join"))\n';
@@ -26,6 +29,19 @@ const MISTAKES = [
   `${ADD}@infix(("⊞", "f"))\nlet x = a ⊞ b`,
   '@@infix(("❤", "f"))\nlet x = a ❤\ufe0f b',
   '@@infix(("❤\ufe0f", "f"))\nlet x = a ❤ b',
+  '@@infix(("·", "dot"))\nlet x = a ⋅ b',
+  '@@infix(("μ", "mean", {form: "constant"}))\nlet x = 2 * µ',
+  '@@infix(("∷", "Cons"))\nlet x = a :: b',
+  '@@infix(("∷", "Cons"))\nlet f = (a :: b) => a',
+  '@@infix(("≠", "differs"))\nlet x = a =\u0338 b',
+  `${ADD}let x = a ⊕\u00a0b`,
+  `${ADD}let x = a\u200b ⊕ b`,
+  `${ADD}let (>>=) = (a, f) => f(a)`,
+  `${ADD}let ( * ) = (a, b) => a`,
+  `${ADD}total += 1`,
+  '@@infix(("√", "root"))\nlet x = √a',
+  '@@infix(("²", "square"))\nlet x = a²',
+  '@@infix(("+", "plus", {form: "prefix"}))',
   `${ADD}let x = f(a ⊕)`,
   `${ADD}let x = a ⊕\nlet y = 1`,
   `${ADD}let x = ⊕ b`,
@@ -181,4 +197,13 @@ test("after an error, work goes on at the next item and in the right scope", () 
     [8, "undeclared-operator"],
   ]);
   for (const call of ["add(1, 2)", "mul(3, 4)", "add(7, 8)"]) expect(code).toContain(call);
+});
+
+test.each([
+  ['@@infix(("·", "dot"))\nlet x = a ⋅ b\nlet y = c ⋅ d', /⋅/g, "·"],
+  [`${ADD}let x = a ⊕\u00a0b`, /\u00a0/g, " "],
+])("%j has a fix for every place", (source, wrong, right) => {
+  const document = new Document(source);
+  const [{ edit }] = codeActions(document, rewrite(source).diagnostics[0].range, (edits) => edits);
+  expect(edited(source, edit)).toBe(source.replace(wrong, right));
 });

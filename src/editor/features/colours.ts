@@ -88,6 +88,9 @@ class Painter extends Lexer {
       this.paintComments();
       if (this.at("eof")) return this.painted;
       const { start, kind } = this;
+      // In `0..10`, the number's dot belongs to the operator.
+      if (kind === "number" && this.source[this.end - 1] === "." && this.whole.has(this.end - 1))
+        this.end--;
       const { end, colour } = this.whole.get(start) ?? this.token();
       if (colour) this.painted.push({ start, end, colour });
       this.previousKind = kind;

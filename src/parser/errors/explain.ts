@@ -1,19 +1,23 @@
 // Turns unexpected tokens into messages. With every annotation of the file known, many turn out to
 // be a symbol that is out of scope, misspelt or out of place.
 import { splitsWord } from "../../lexer/tokens.ts";
-import { withoutVariationSelectors, withVisibleSelectors } from "../../scope/names.ts";
+import { fitsForm } from "../../scope/annotation.ts";
+import { symbolFault, withoutVariationSelectors } from "../../scope/names.ts";
 import { exampleOf, takesPlaceholder, type DeclaredOperator } from "../../scope/operator.ts";
 import { printAnnotation } from "../../scope/options.ts";
 import { isReplaceable } from "../../scope/scope.ts";
+import { groupBy } from "../../text/collections.ts";
+import { replacement } from "../../text/edits.ts";
 import { Lines, matchAt, touches, type Span } from "../../text/lines.ts";
 import { problem, quote, type Problem } from "../../text/problem.ts";
 import { operandOnLine } from "../grammar/operators.ts";
 import type { UnexpectedToken } from "../records.ts";
 import { guessAfterOperand, guessBeforeOperand, type Guess } from "./guesses.ts";
+import { appearanceOf, codePointsOf, INVISIBLE, invisibleNameOf } from "./look-alikes.ts";
 
 const SYMBOL_RUN = /[^\s\w"'`()[\]{},;]{1,64}|[a-zA-Z_][\w']{0,64}/y;
 /** Text that is more likely ReScript's own punctuation out of place than a symbol. */
-const PUNCTUATION = /^(=|=>|->|\.|\.\.\.|:|:>|\?|\||~|@|@@|%%|#|!|\+=|_)$/;
+const PUNCTUATION = /^(=|=>|->|\.|\.\.\.|:|:>|\?|\||~|@|@@|%%|#|!|_)$/;
 
 export function explain(
   source: string,
@@ -22,8 +26,54 @@ export function explain(
 ): Problem[] {
   if (unexpectedTokens.length === 0) return [];
   const explainer = new Explainer(source, operators);
-  return unexpectedTokens.map(
-    (token) => explainer.lineEnding(token) ?? explainer.symbol(token) ?? explainer.syntax(token),
+  const problems = unexpectedTokens.map(
+    (token) =>
+      explainer.lineEnding(token) ??
+      invisible(source, token) ??
+      boundSymbol(source, token) ??
+      explainer.symbol(token) ??
+      explainer.syntax(token),
+  );
+  // A misspelt symbol is reported once, so its fix mends every place.
+  const fixes = groupBy(
+    problems.flatMap((one) => one.fixes),
+    ({ title }) => title,
+  );
+  for (const [first, ...others] of fixes.values())
+    first.edits.push(...others.flatMap(({ edits }) => edits));
+  return problems;
+}
+
+function invisible(source: string, { start }: UnexpectedToken): Problem | undefined {
+  const character = matchAt(INVISIBLE, source, start);
+  if (character === "") return undefined;
+  const at = { start, end: start + character.length };
+  const isSpace = /\p{Z}/u.test(character);
+  const message = `This is ${invisibleNameOf(character)}, ${codePointsOf(character)}, which ReScript does not take for a space.`;
+  const advice = isSpace
+    ? `Replace ${codePointsOf(character)} with a space`
+    : `Delete ${codePointsOf(character)}`;
+  const fix = { title: advice, edits: [replacement(at, isSpace ? " " : "")], isChoice: true };
+  return { ...problem("invisible-character", at, message, `${advice}.`), fixes: [fix] };
+}
+
+/** Explains `let (>>=) = …`, which is how OCaml and Reason define an operator. */
+function boundSymbol(source: string, token: UnexpectedToken): Problem | undefined {
+  const opener = source.lastIndexOf("(", token.start);
+  const [, gap, symbol] =
+    /^\((\s*)([^\s\w()]+)\s*\)\s*[=:]/.exec(source.slice(opener, opener + 80)) ?? [];
+  const isBinding = /\b(?:let|rec|and|external)\s+$/.test(
+    source.slice(Math.max(0, opener - 20), opener),
+  );
+  if (!symbol || !isBinding || symbolFault(symbol)) return undefined;
+  const at = { start: opener + 1 + gap.length, end: opener + 1 + gap.length + symbol.length };
+  if (token.start > at.end + gap.length) return undefined;
+  const hint = `Give the function a name, such as \`myFunction\`, and declare ${quote(printAnnotation(symbol, "myFunction", {}, isReplaceable(symbol)))} above its uses.`;
+  return problem(
+    "misplaced-operator",
+    at,
+    `${quote(symbol)} cannot be bound, since a symbol is not a name.`,
+    hint,
   );
 }
 
@@ -103,6 +153,11 @@ class Explainer {
     }
     const fault = "has no expression on its left";
     if (form === "postfix") return [fault, `A postfix stands on its operand's line. ${asValue}`];
+    if (fitsForm(symbol, "prefix") && /^[\w([{]/.test(this.source[at.end] ?? ""))
+      return [
+        fault,
+        `It is declared as infix. For ${quote(`${symbol}a`)}, give its annotation the option {form: "prefix"}.`,
+      ];
     const isSection =
       /[(,]\s*$/.test(this.source.slice(Math.max(0, at.start - 80), at.start)) &&
       operandOnLine(this.source, at.end) &&
@@ -140,40 +195,55 @@ class Explainer {
     const looksInfix = token.kind === "lident" && operandOnLine(this.source, at.end);
     if (isWord && declarations.length === 0 && !looksInfix) return undefined;
     const message = `${quote(text)} is not a declared operator here.`;
-    return problem("undeclared-operator", at, message, this.hint(at, declarations));
+    const appearance = appearanceOf(text);
+    const meant =
+      declarations.length === 0 &&
+      this.operators.findLast(
+        ({ symbol, scope }) => appearanceOf(symbol) === appearance && touches(scope, at.start),
+      );
+    if (!meant) return problem("undeclared-operator", at, message, this.hint(at, declarations));
+    const fix = {
+      title: `Write ${meant.symbol}`,
+      edits: [replacement(at, meant.symbol)],
+      isChoice: true,
+    };
+    return {
+      ...problem("undeclared-operator", at, message, this.lookAlikeHint(text, meant)),
+      fixes: [fix],
+    };
+  }
+
+  private lineOf({ annotation }: DeclaredOperator): number {
+    return this.lines.lineOf(annotation.start) + 1;
+  }
+
+  private lookAlikeHint(text: string, meant: DeclaredOperator): string {
+    const [used, declared] = [text, meant.symbol].map(
+      (symbol) => `${quote(symbol)} (${codePointsOf(symbol)})`,
+    );
+    const isSelector = withoutVariationSelectors(text) === withoutVariationSelectors(meant.symbol);
+    const how = isSelector
+      ? "they differ by an invisible variation selector"
+      : "they only look alike";
+    return `This is ${used}, and line ${this.lineOf(meant)} declares ${declared}: ${how}. Copy the symbol from the annotation.`;
   }
 
   private hint(at: Guess, declarations: DeclaredOperator[]): string {
     const text = this.textOf(at);
-    const lineOf = ({ annotation }: DeclaredOperator): number =>
-      this.lines.lineOf(annotation.start) + 1;
-    const visible = withoutVariationSelectors(text);
-    const lookAlike = this.operators.find(
-      ({ symbol }) => symbol !== text && withoutVariationSelectors(symbol) === visible,
-    );
-    if (lookAlike && declarations.length === 0) {
-      const [used, declared] = [text, lookAlike.symbol].map((symbol) =>
-        quote(withVisibleSelectors(symbol)),
-      );
-      return (
-        `This is ${used}, and line ${lineOf(lookAlike)} declares ${declared}: they differ by an ` +
-        "invisible variation selector. Copy the symbol from the annotation."
-      );
-    }
     const ended = declarations.findLast(({ annotation }) => annotation.start < at.start);
     if (ended) {
       return (
-        `It is declared on line ${lineOf(ended)}, in a module or block that has ended. \`open\` and ` +
+        `It is declared on line ${this.lineOf(ended)}, in a module or block that has ended. \`open\` and ` +
         "`include` bring no operators, so declare it again here."
       );
     }
     if (declarations.length > 0) {
-      return `It is declared later, on line ${lineOf(declarations[0])}. Move that annotation above this use.`;
+      return `It is declared later, on line ${this.lineOf(declarations[0])}. Move that annotation above this use.`;
     }
     const longer = this.operators.find(
       ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
     );
-    if (longer) return `Did you want ${quote(longer.symbol)}, from line ${lineOf(longer)}?`;
+    if (longer) return `Did you want ${quote(longer.symbol)}, from line ${this.lineOf(longer)}?`;
     const { form } = at;
     const name = form === "constant" ? "myValue" : "myFunction";
     const annotation = quote(printAnnotation(text, name, form === "infix" ? {} : { form }));

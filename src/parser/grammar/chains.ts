@@ -1,4 +1,5 @@
 // Flat runs of operands and operators, such as `a ⊕ b * c`, before precedence is applied.
+import { fitsForm } from "../../scope/annotation.ts";
 import { isDeclared, takesPlaceholder, type Operator } from "../../scope/operator.ts";
 import { problem, quote } from "../../text/problem.ts";
 import { checkLimit } from "../limits.ts";
@@ -49,8 +50,13 @@ export function expectOperand(p: Parser, link: Link): void {
   if (p.start === link.end && !/^[)\]},;]?$/.test(p.text)) return;
   const { symbol, annotation } = link.operator;
   const section = annotation?.form === "prefix" ? `${symbol}_` : `a ${symbol} _`;
-  const hint =
-    p.at(")") && takesPlaceholder(link.operator, "right")
+  const clings =
+    annotation?.form === "infix" &&
+    fitsForm(symbol, "postfix") &&
+    /[\w)\]]/.test(p.source[link.start - 1]);
+  const hint = clings
+    ? `It is declared as infix. For ${quote(`a${symbol}`)}, give its annotation the option {form: "postfix"}.`
+    : p.at(")") && takesPlaceholder(link.operator, "right")
       ? `Add an expression. For a function of that operand, write a placeholder: ${quote(section)}.`
       : "Add an expression, or remove the operator.";
   p.fail(problem("missing-operand", link, `${quote(symbol)} needs an operand on its right.`, hint));

@@ -25,6 +25,7 @@ export function atom(p: Parser): void {
       p.keyEnd = p.end;
       return takeAtom(p);
     case "number":
+      if (beginsRange(p)) p.end--;
       return takeAtom(p);
     case "character":
     case "true":
@@ -51,6 +52,13 @@ export function atom(p: Parser): void {
     p.next();
     commaList(p, bracket.closer, bracket.holds === "fields" ? field : element);
   } else if (!eatConstant(p)) p.unexpected("an expression", "operand");
+}
+
+/** Whether the dot that ends this number is the first of a declared `..`, as in `0..10`. */
+function beginsRange({ source, end, scope }: Parser): boolean {
+  // In `1...2.`, the number keeps its dot, since a symbol follows that too.
+  if (!source.startsWith("..", end - 1) || scope.match(source, end)) return false;
+  return scope.match(source, end - 1)?.symbol.startsWith("..") ?? false;
 }
 
 function takeAtom(p: Parser): void {

@@ -1,6 +1,8 @@
 // Records the uses of prefixes, postfixes and constants as they are read. Infix uses depend on
 // precedence, so they come out of their chains later.
-import { hasRight, isDeclared, type Form, type Operator } from "../../scope/operator.ts";
+import { Lexer } from "../../lexer/lexer.ts";
+import { hasRight, isDeclared } from "../../scope/operator.ts";
+import type { DeclaredOperator, Form, Operator } from "../../scope/operator.ts";
 import { checkLimit } from "../limits.ts";
 import type { Parser } from "../parser.ts";
 import type { Link, Use } from "../records.ts";
@@ -42,7 +44,8 @@ export const eatPostfix = (p: Parser, start: number, isPattern = false): boolean
 
 function take(p: Parser, form: Form, start: number, isPattern: boolean): Use | undefined {
   // These forms begin outside ASCII, so the lexer gives their first character as "unknown".
-  const operator = p.kind === "unknown" ? symbolHere(p) : undefined;
+  const operator =
+    p.kind === "unknown" ? symbolHere(p) : form === "prefix" ? signHere(p) : undefined;
   if (operator?.annotation.form !== form) return undefined;
   checkLimit("operators", ++p.operatorCount, p);
   const leftEnd = Math.max(start, p.previousEnd);
@@ -51,4 +54,14 @@ function take(p: Parser, form: Form, start: number, isPattern: boolean): Use | u
   const use = { start, end: link.end, operator, link, leftEnd, rightStart, isPattern };
   p.uses.push(use);
   return use;
+}
+
+/** A declared unary minus, unless it is part of a number, as in `-1`. In `-2²` it is not. */
+function signHere(p: Parser): DeclaredOperator | undefined {
+  const sign = p.scope.sign(p.kind);
+  const next = sign && new Lexer(p.source, p.end);
+  if (!next?.eat("number")) return sign;
+  return !next.startsLine && p.scope.match(p.source, next.start)?.annotation.form === "postfix"
+    ? sign
+    : undefined;
 }

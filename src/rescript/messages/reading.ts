@@ -41,7 +41,7 @@ function parseRange(text: string): Range | undefined {
 }
 
 const MISMATCH =
-  /^ *(This has type|This function expected|This expression should not be a function)/;
+  /^ *This (?:(?:\S+ ){0,4}(?:has type|returns:)|function expected|expression should not be a function|can't be called)/;
 const WANTS_THUNK =
   /^ *But (this function argument is expecting|it's expected to have type): *\(?unit =>/;
 
@@ -74,3 +74,24 @@ export const saysNameIsMissing = (output: string): boolean =>
   /^ *The (value|module or file|variant constructor) \S+ can't be found/m.test(
     withoutColour(output),
   );
+
+const BEFORE_QUOTED_CODE = /(?:, like|(?<=convert to the expected type)): /;
+
+/**
+ * Some hints quote the user's code, which the compiler parses anew from the source. If `rows[index]`
+ * has one, this gives the row without the code, and the number of further rows that the code takes.
+ */
+export function withoutQuotedCode(
+  rows: string[],
+  index: number,
+): { row: string; more: number } | undefined {
+  const [row, code] = rows[index].split(BEFORE_QUOTED_CODE, 2);
+  if (code === undefined) return undefined;
+  const rest = [code, ...rows.slice(index + 1, index + 200)];
+  // The code is painted, so it ends with its colour. Without colour, it ends with its paragraph.
+  const last =
+    code !== withoutColour(code)
+      ? rest.findIndex((one) => one.includes("\x1b[0m"))
+      : rest.findIndex((one) => /^ *(?:$|- |You can )/.test(one)) - 1;
+  return { row: `${row}.`, more: Math.max(0, last) };
+}

@@ -1,0 +1,40 @@
+// Puts a source into a URL's fragment and takes it out again. The format is gzip in base64url:
+// its checksum shows any damage, and unlike lz-string it can be stopped partway through unpacking.
+const PREFIX = "#source=";
+const LONGEST_FRAGMENT = 32_000;
+const MOST_SOURCE_BYTES = 100_000;
+
+const TOO_LARGE = "This link holds more than the playground takes, so it was not opened.";
+const DAMAGED = "This link is damaged, so it was not opened. Check that all of it was copied.";
+
+/** Undefined for a source that is too large for a link. */
+export async function fragmentFor(source: string): Promise<string | undefined> {
+  const text = new Blob([source]);
+  if (text.size > MOST_SOURCE_BYTES) return undefined;
+  const packed = new Response(text.stream().pipeThrough(new CompressionStream("gzip")));
+  const bytes = new Uint8Array(await packed.arrayBuffer());
+  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  const fragment = PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return fragment.length > LONGEST_FRAGMENT ? undefined : fragment;
+}
+
+export async function sourceIn(fragment: string): Promise<{ source: string } | { fault: string }> {
+  if (fragment.length > LONGEST_FRAGMENT) return { fault: TOO_LARGE };
+  if (!fragment.startsWith(PREFIX)) return { fault: DAMAGED };
+  let size = 0;
+  const limiter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, stream) {
+      size += chunk.length;
+      if (size > MOST_SOURCE_BYTES) stream.error();
+      else stream.enqueue(chunk);
+    },
+  });
+  try {
+    const base64 = fragment.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
+    const packed = new Blob([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))]);
+    const unpacked = packed.stream().pipeThrough(new DecompressionStream("gzip"));
+    return { source: await new Response(unpacked.pipeThrough(limiter)).text() };
+  } catch {
+    return { fault: size > MOST_SOURCE_BYTES ? TOO_LARGE : DAMAGED };
+  }
+}

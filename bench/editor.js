@@ -1,11 +1,20 @@
-// The official server's calls, while a watcher runs, against the same calls on the plain twin.
+// The official server's calls, with and without a watcher, against the same calls on the plain twin.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { runtimeOf } from "../test/support/compiler.js";
 import { race, report, time } from "./measure.js";
-import { makeProject, moduleText, OURS, PLAIN, startWatch, toPlain } from "./projects.js";
+import {
+  enable,
+  installProject,
+  makeProject,
+  moduleText,
+  OURS,
+  PLAIN,
+  startWatch,
+  toPlain,
+} from "./projects.js";
 
 const ANALYSIS = "rescript-editor-analysis.exe";
 /** The calls are short, so a median of few would move by a tenth. */
@@ -20,14 +29,14 @@ const env = {
 };
 
 /** Each call but a hover is about a text that is new, as after a keystroke. */
-function callsIn(root, source, transform, more = {}) {
+function callsIn(root, source, transform) {
   const at = (name) => path.join(root, name);
   const programs = path.dirname(
     JSON.parse(fs.readFileSync(at("lib/bs/compiler-info.json"), "utf8")).bsc_path,
   );
   const timed = async (program, cwd, args) => {
     await pause(20);
-    const options = { cwd, env: { ...env, ...more }, encoding: "utf8", maxBuffer: Infinity };
+    const options = { cwd, env, encoding: "utf8", maxBuffer: Infinity };
     return time(() => {
       const answer = execFileSync(path.join(programs, program), args.map(String), options);
       if (/^(null|\[\])/.test(answer)) throw new Error(`${args[0]} gave no answer.`);
@@ -76,14 +85,25 @@ export async function editor(folder) {
     const plain = makeProject(path.join(folder, `editor-plain-${lines}`), {
       "src/M0.res": toPlain(source),
     });
-    const ours = makeProject(path.join(folder, `editor-ours-${lines}`), { "src/M0.res": source });
+    const [ours, unwatched] = ["ours", "unwatched"].map((name) =>
+      path.join(folder, `editor-${name}-${lines}`),
+    );
+    makeProject(ours, { "src/M0.res": source });
+    // It has a compiler of its own, or the watcher's helper would serve it too.
+    const rescript = installProject(unwatched, { "src/M0.res": source });
+    enable(unwatched);
+    execFileSync(process.execPath, [rescript, "build"], { cwd: unwatched });
     execFileSync(process.execPath, [PLAIN, "build"], { cwd: plain });
     const watcher = await startWatch(OURS, ours);
     const contestants = [
       callsIn(plain, source, toPlain),
       callsIn(ours, source, String),
-      callsIn(ours, source, String, { RESCRIPT_INFIX_HELPER: "" }),
+      callsIn(unwatched, source, String),
     ];
+    console.log(
+      `The first request without a watcher took ${(await contestants[2].hover()).toFixed(0)} ms.`,
+    );
+    await pause(500);
     for (const name of Object.keys(contestants[0])) {
       const [theirs, helped, alone] = await race(
         ROUNDS,
@@ -93,7 +113,7 @@ export async function editor(folder) {
       report(
         `${name}, ${lines} lines`,
         helped.ratio,
-        `${times}; no watcher ${alone.ratio.toFixed(1)}x`,
+        `${times}; no watcher ${alone.ratio.toFixed(2)}x`,
       );
     }
     await watcher.stop();

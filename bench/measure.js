@@ -19,10 +19,10 @@ export async function race(rounds, ...contestants) {
       times[index].push(await contestants[index]());
     }
   }
-  return times.map((own) => ({
-    taken: median(own),
-    ratio: median(own.map((taken, round) => taken / times[0][round])),
-  }));
+  return times.map((own) => {
+    const ratios = own.map((taken, round) => taken / times[0][round]).toSorted((a, b) => a - b);
+    return { taken: median(own), ratio: median(ratios), ratios };
+  });
 }
 
 export function report(name, ratio, details) {
@@ -30,3 +30,9 @@ export function report(name, ratio, details) {
 }
 
 export const ms = ({ taken }) => `${taken.toFixed(0)} ms`;
+
+/** The middle half of the rounds' ratios, which shows how far their median can be trusted. */
+export const spread = ({ ratios }) =>
+  [0.25, 0.75]
+    .map((share) => ratios[Math.round(share * (ratios.length - 1))].toFixed(2))
+    .join(" to ");

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { isEleven } from "../test/support/packages.js";
-import { ms, race, report, time } from "./measure.js";
+import { ms, race, report, spread, time } from "./measure.js";
 import {
   enable,
   INSTALLED,
@@ -17,8 +17,8 @@ import {
 
 /** Operators are in every `each`-th module. The second has the shape of a real application. */
 export const SIZES = [
-  { count: 100, lines: 300, each: 5, cleanRounds: 5 },
-  { count: 500, lines: 100, each: 12, cleanRounds: 3 },
+  { count: 100, lines: 300, each: 5 },
+  { count: 500, lines: 100, each: 12 },
 ];
 
 /** One project, and each wait on it as a function that gives the time taken. */
@@ -77,8 +77,12 @@ const row =
       const make = (side) =>
         contestant(path.join(folder, `${side}-${key}`), size, side === "ours", version, isMirrored);
       if (!pairs.has(key)) pairs.set(key, ["plain", "ours"].map(make));
-      const [plain, ours] = await measure(pairs.get(key), size);
-      report(`${name}, ${size.count} modules`, ours.ratio, `${ms(ours)}; plain ${ms(plain)}`);
+      const [plain, ours] = await measure(pairs.get(key));
+      report(
+        `${name}, ${size.count} modules`,
+        ours.ratio,
+        `${spread(ours)}; ${ms(ours)}; plain ${ms(plain)}`,
+      );
     }
   };
 
@@ -93,16 +97,16 @@ async function underWatch(sides) {
 }
 
 export const waits = {
-  cleanBuild: row("clean build", (sides, size) => racing(size.cleanRounds, sides, "clean")),
+  cleanBuild: row("clean build", (sides) => racing(11, sides, "clean")),
   idleBuild: row("nothing to do", (sides) => racing(41, sides, "idle")),
   editedBuild: row("build after one edit", (sides) => racing(31, sides, "edited")),
   watch: row("one edit under watch", underWatch),
-  formatCheck: row("rescript format --check", (sides) => racing(5, sides, "check")),
-  cleanBuild11: row("11: clean build", (sides) => racing(5, sides, "clean"), "11.1"),
+  formatCheck: row("rescript format --check", (sides) => racing(11, sides, "check")),
+  cleanBuild11: row("11: clean build", (sides) => racing(11, sides, "clean"), "11.1"),
   idleBuild11: row("11: nothing to do", (sides) => racing(41, sides, "idle"), "11.1"),
   editedBuild11: row("11: build after one edit", (sides) => racing(31, sides, "edited"), "11.1"),
-  formatCheck11: row("11: format -all -check", (sides) => racing(5, sides, "check"), "11.1"),
-  cleanMirror: row("mirror: clean build", (sides) => racing(5, sides, "clean"), "12.2", true),
+  formatCheck11: row("11: format -all -check", (sides) => racing(11, sides, "check"), "11.1"),
+  cleanMirror: row("mirror: clean build", (sides) => racing(11, sides, "clean"), "12.2", true),
   editedMirror: row("mirror: one edit", (sides) => racing(21, sides, "edited"), "12.2", true),
   watchMirror: row("mirror: one edit under watch", underWatch, "12.2", true),
 };

@@ -28,7 +28,7 @@ const shared = {
   lineLimit: 200,
   metafile: true,
   external: ["vscode-languageserver", "vscode-languageserver-textdocument"],
-  loader: { ".sh": "text" },
+  loader: { ".sh": "text", ".md": "text" },
 };
 
 const results = await Promise.all([

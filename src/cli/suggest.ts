@@ -1,6 +1,6 @@
 // The command `suggest`. What it prints on standard output is a valid list of operators.
 import path from "node:path";
-import { quotedOperatorsIn, RECIPES } from "../convert/recipes.ts";
+import { quotedOperatorsIn, recipes } from "../convert/recipes.ts";
 import { exampleFrom, suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
 import { preferred, type Survey } from "../diagnostics/survey.ts";
 import { documentOf } from "../format/format.ts";
@@ -19,7 +19,7 @@ export function suggestCommand(paths: string[]): number {
     .filter((file) => file.endsWith(".res"))
     .map(readSource);
   const quoted = files.flatMap(({ text }) => quotedOperatorsIn(text));
-  const known = [...groupBy([...RECIPES.flat(), ...quoted], ({ target }) => target).values()].map(
+  const known = [...groupBy([...recipes().flat(), ...quoted], ({ target }) => target).values()].map(
     ([first]) => first,
   );
   const statements = agreeingWith(new Neighbourhood().survey("."), known);

@@ -1,5 +1,8 @@
-// The operators that `suggest` and `add` know by heart. A test holds docs/recipes.md to this table.
+// The operators that `suggest` and `add` know by heart. Their symbols and options are read from the
+// page of recipes, which the bundler puts in here, so that the two cannot disagree.
+import page from "../../docs/recipes.md";
 import { needsMark } from "../document/mark.ts";
+import { outlineOf } from "../rewrite/outline.ts";
 import { levelOf } from "../scope/levels.ts";
 import { symbolFault } from "../scope/names.ts";
 import type { Options } from "../scope/options.ts";
@@ -18,30 +21,27 @@ const ofSets = (name: string, inBelt = name): string[] => [
   ...["Int", "String"].flatMap((key) => [`Belt.Set.${key}.${inBelt}`, `Set.${key}.${inBelt}`]),
 ];
 
-/** One row for each function. */
-const TABLE: [symbol: string, options: Options, spellings: string[]][] = [
-  [
-    "??",
-    { looserThan: "||", associativity: "right" },
-    spellings("Option.getOr", "Option.getWithDefault"),
-  ],
-  [">>=", {}, inBoth("Option.flatMap")],
-  [">>=", {}, inBoth("Result.flatMap")],
-  [">>=", {}, spellings("Promise.then")],
-  ["<&>", {}, inBoth("Option.map")],
-  ["<&>", {}, inBoth("Result.map")],
-  ["<&>", {}, spellings("Promise.thenResolve")],
-  ["<|>", { looserThan: "++" }, inBoth("Option.orElse")],
-  ["</>", { looserThan: "++" }, ["Path.join2", "Node.Path.join2", "NodeJs.Path.join2"]],
-  ["∪", { sameAs: "+" }, ofSets("union")],
-  ["∖", { sameAs: "-" }, ofSets("difference", "diff")],
-  ["∩", { sameAs: "*" }, ofSets("intersection", "intersect")],
-];
+/** The functions on the page that other projects have too, each with the ways to spell it. */
+const SPELLINGS = new Map([
+  ["Option.getOr", spellings("Option.getOr", "Option.getWithDefault")],
+  ...["Option.flatMap", "Option.map", "Option.orElse", "Result.flatMap", "Result.map"].map(
+    (name) => [name, inBoth(name)] as const,
+  ),
+  ...["Promise.then", "Promise.thenResolve"].map((name) => [name, spellings(name)] as const),
+  ["join", ["Path.join2", "Node.Path.join2", "NodeJs.Path.join2"]],
+  ["Ints.union", ofSets("union")],
+  ["Ints.diff", ofSets("difference", "diff")],
+  ["Ints.intersect", ofSets("intersection", "intersect")],
+]);
 
 /** For each function, one annotation for each of its spellings. */
-export const RECIPES: Statement[][] = TABLE.map(([symbol, options, targets]) =>
-  [...new Set(targets)].map((target) => ({ symbol, target, options })),
-);
+export function recipes(): Statement[][] {
+  const { operators } = outlineOf(page.match(/^@@infix.*/gm)!.join("\n"));
+  return [...SPELLINGS].map(([name, targets]) => {
+    const { symbol, annotation } = operators.find((one) => one.annotation.target.value === name)!;
+    return [...new Set(targets)].map((target) => ({ symbol, target, options: annotation.options }));
+  });
+}
 
 const QUOTED = /(?<![\w'.])(?:[A-Z][\w']*\.)*\\"([!$%&*+\-./:<=>?@^|~#]+)"/g;
 

@@ -6,13 +6,20 @@ import { readingOf, shortened } from "../document/reading.ts";
 import type { Layout } from "../parser/layout.ts";
 import { Context, hasDeclared, operandsOf } from "../parser/records.ts";
 import type { Chain, Outline, Use } from "../parser/records.ts";
-import { isDeclared, isSign } from "../scope/operator.ts";
+import { isDeclared, isSign, operatorsAt } from "../scope/operator.ts";
+import { printAnnotation } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { contains, isSameSpan, keyOf, type Span } from "../text/lines.ts";
 import { quote, quoteWhole } from "../text/problem.ts";
 
 /** What one of the compiler's messages complains of. */
-export type Complaint = "unbound-value" | "await-outside-async" | "wrong-type" | "wants-thunk";
+export type Complaint =
+  | "unbound-value"
+  | "await-outside-async"
+  | "wrong-type"
+  | "wants-thunk"
+  | "wants-function"
+  | "wrong-arity";
 
 export const useWithSymbolAt = ({ uses }: Outline, span: Span): Use | undefined =>
   uses.find(({ link }) => isSameSpan(link, span));
@@ -30,9 +37,12 @@ export function typeHints(outline: Outline, complaint: Complaint, span: Span): s
   const lazy = lazinessHint(outline, complaint, span);
   if (complaint === "await-outside-async" || outline.uses.length === 0) return lazy ? [lazy] : [];
   const document = asDocument(outline);
-  return [lazy, replacementHint(document, span), groupingHint(document, span)].flatMap(
-    (hint) => hint ?? [],
-  );
+  return [
+    lazy,
+    functionHint(document, complaint, span),
+    signHint(document, span) ?? replacementHint(document, span),
+    groupingHint(document, span),
+  ].flatMap((hint) => hint ?? []);
 }
 
 /** Whether `span` is all of `outer`, apart from brackets around it. */
@@ -59,6 +69,37 @@ function lazinessHint(
   }
   if (complaint !== "wants-thunk") return undefined;
   return `To pass this operand as a function, add \`lazyRight: true\` to the options of ${symbol}.`;
+}
+
+/** For a left operand that is to be a function, as in `make <$> name <*> age`. */
+function functionHint(
+  { source, uses, layout }: Document,
+  complaint: Complaint,
+  span: Span,
+): string | undefined {
+  const use = uses.find(
+    ({ start, leftEnd }) => start < leftEnd && isWhole(source, { start, end: leftEnd }, span),
+  );
+  if (!use) return undefined;
+  const [symbol, target] = [use.operator.symbol, use.operator.annotation.target.value].map(quote);
+  if (complaint === "wrong-arity")
+    return `${symbol} calls ${target}. If that gives this function one argument at a time, write it as \`a => b => …\`.`;
+  const isBody = [...layout.functions.values()].some(({ body }) => body.start === use.start);
+  if (complaint !== "wants-function" || !isBody) return undefined;
+  return `This ${symbol} is inside the function. To make all of the function its left operand, put that in parentheses.`;
+}
+
+/** For the `a` of `-a`, where the binary minus is replaced and the unary one is not. */
+function signHint(
+  { source, operators, chains, uses }: Document,
+  { start }: Span,
+): string | undefined {
+  const [lead, sign] = /(-\.?)\(*$/.exec(source.slice(Math.max(0, start - 9), start)) ?? [];
+  const links = [...chains.flatMap((chain) => chain.links), ...uses.map(({ link }) => link)];
+  if (!lead || links.some((link) => link.start === start - lead.length)) return undefined;
+  if (!operatorsAt(operators, start).some((one) => one.symbol === sign && !isSign(one)))
+    return undefined;
+  return `Only the binary ${quote(sign)} is replaced. For ${quote(`${sign}a`)}, add ${quote(printAnnotation(sign, "negate", { form: "prefix" }, true))} with your function.`;
 }
 
 function replacementHint({ source, uses, lines }: Document, span: Span): string | undefined {

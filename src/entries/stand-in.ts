@@ -5,6 +5,7 @@ import { Program, type Call } from "../rescript/programs/program.ts";
 import { answer, review, type AnsweredProgram } from "../stand-in/answer.ts";
 import { runBuildTool } from "../stand-in/build-run.ts";
 import { writeStandIns } from "../stand-in/install/folder.ts";
+import { HELPER_JOB, leaveHelper, serveEditor } from "../stand-in/transport/editor-helper.ts";
 import { ExitStatus, runMain } from "../system/failure.ts";
 import { print, printError, readStandardInput } from "../system/output.ts";
 import { capture, handOver, type Outcome } from "../system/run.ts";
@@ -26,6 +27,9 @@ async function main([job, real, ...args]: string[]): Promise<number> {
     case "restore":
       writeStandIns(findToolchain(real));
       return ExitStatus.Success;
+    case HELPER_JOB:
+      serveEditor(process.argv[1], real, Number(args[0]), args[1]);
+      return ExitStatus.Success;
     case "rescript":
       return runBuildTool(findToolchain(path.dirname(real), "."), args);
     case "review":
@@ -33,6 +37,9 @@ async function main([job, real, ...args]: string[]): Promise<number> {
     case EARLIER_REVIEW_JOB:
       return reviewSaid(args[0], earlierMessages(real), [real]);
   }
+  // The language server sets that variable, and a script that asks once does not.
+  if (job === "analysis" && VARIABLES.version in process.env)
+    leaveHelper(process.argv[1], real, args);
   const result = await answer(job as AnsweredProgram, call);
   if (!("passOn" in result)) return show(result);
   if (!result.isReviewed) return handOver(real, result.passOn);

@@ -1,7 +1,7 @@
 // Which annotations `add`, `remove` and `change` mean in each file, given the user's arguments.
 import fs from "node:fs";
 import path from "node:path";
-import { quotedOperatorsIn, RECIPES } from "../convert/recipes.ts";
+import { quotedOperatorsIn, recipes } from "../convert/recipes.ts";
 import { preferred, type Finding, type SourceModule, type Survey } from "../diagnostics/survey.ts";
 import type { Document } from "../document/document.ts";
 import { moduleNameOf } from "../rescript/project/config.ts";
@@ -60,10 +60,10 @@ export const anchorChoices = (symbol: string | undefined): Choices =>
 
 /** For `add SYMBOL`: the file's own declaration, or else the project's, or else the recipe's. */
 export function choicesFor(symbol: string, changes: Options): Choices {
-  const recipes = RECIPES.filter(([first]) => first.symbol === symbol);
+  const known = recipes().filter(([first]) => first.symbol === symbol);
   const shared = perPackage((survey) => {
     const found = projectChoices(survey, symbol);
-    if (found.length > 0) return found.flatMap((one) => inEverySpelling(one, recipes));
+    if (found.length > 0) return found.flatMap((one) => inEverySpelling(one, known));
     const quoted = survey.modules
       .flatMap(({ source }) => quotedOperatorsIn(source))
       .filter((one) => one.symbol === symbol);
@@ -73,7 +73,7 @@ export function choicesFor(symbol: string, changes: Options): Choices {
       recipe.flatMap(({ target }) =>
         survey.modules.flatMap(({ source }) => source.split(target).slice(1)),
       ).length;
-    const [best] = [...recipes, spelt].toSorted((a, b) => count(b) - count(a));
+    const [best] = [...known, spelt].toSorted((a, b) => count(b) - count(a));
     return best.map((statement) => [statement]);
   });
   return (file) => {
@@ -88,9 +88,9 @@ export function choicesFor(symbol: string, changes: Options): Choices {
 /** A list says exactly what is wanted. Without one, a file may spell a recipe's function its own way. */
 function inEverySpelling(
   { statements, target, isListed }: Finding,
-  recipes: Statement[][],
+  known: Statement[][],
 ): Statement[][] {
-  const recipe = recipes.find((all) => !isListed && all.some((one) => one.target === target));
+  const recipe = known.find((all) => !isListed && all.some((one) => one.target === target));
   return (recipe ?? [{ target }]).map((one) =>
     statements.with(-1, { ...statements.at(-1)!, target: one.target }),
   );

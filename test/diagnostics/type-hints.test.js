@@ -50,6 +50,7 @@ let (name, n) = (Some("Ann"), Some(1))
 @@infix!(("-", "Vec.neg", {form: "prefix"}))
 let count = 3
 `;
+  const MAP = '@@infix(("<$>", "map"))\nlet map = (f, a) => Belt.Option.map(a, x => f(x))\n';
   const CASES = {
     Mixed: [`${HEAD}let a = "card " ++ name ?? ""`, 'This is read as `("card " ++ name) ?? ""`.'],
     Piped: [
@@ -68,6 +69,12 @@ let count = 3
     Long: [
       `${HEAD}let a = "a rather long text that goes on and on" ++ name ?? ""`,
       '`("a rather long t…and on" ++ name) ?? ""`.',
+    ],
+    Curried: [`${MAP}let a = ((a, b) => a + b) <$> Some(1)`, "write it as `a => b => …`"],
+    Swallowed: [`${MAP}let a = a => 1 <$> Some(1)`, "This `<$>` is inside the function"],
+    Signed: [
+      `${VEC.replace(/.*prefix.*\n/, "")}let a = v => -(v - v)`,
+      "Only the binary `-` is replaced",
     ],
     Alone: [`${HEAD}let a = name ?? 1`],
     Inside: [`${HEAD}let a = Some(Js.String2.length(1)) ?? 1 + 2`],

@@ -3,7 +3,8 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { installedProject, PLUS, project, TIMES } from "../support/project.js";
+import { VERSION } from "../../src/system/package.ts";
+import { installedProject, PLUS, project, tableOf, TIMES } from "../support/project.js";
 
 const SOURCE = `${PLUS}let q = 1 😀 2\n`;
 const WITHOUT_NODE = { NODE_OPTIONS: "--require /no/such/file" };
@@ -262,4 +263,79 @@ test("a temporary disk that is full, or nearly, gives the right program or names
     return status;
   });
   expect(new Set(statuses)).toEqual(new Set([0, 1]));
+});
+
+describe("without a watcher, an editor's first request leaves a helper", () => {
+  /** `hover` asks as the server does, from a process that stands for the editor. */
+  function editing(source = SOURCE) {
+    const folder = installedProject({ "src/A.res": source });
+    folder.run(["enable"]);
+    expect(folder.plain(["rescript", "build"]).status).toBe(0);
+    const editor = spawn("sh", [], {
+      cwd: folder.root,
+      env: { ...folder.env, RESCRIPT_VERSION: "12.2.0" },
+    });
+    onTestFinished(() => void editor.kill());
+    let output = "";
+    editor.stdout.on("data", (chunk) => (output += chunk));
+    const hover = async (variables = "") => {
+      output = "";
+      const call = `'${folder.standIn("rescript-editor-analysis.exe")}' hover "$PWD/src/A.res" 2 10 "$PWD/src/A.res" true`;
+      editor.stdin.write(`${variables} ${call} </dev/null 2>&1; echo ":ended"\n`);
+      await expect.poll(() => output).toContain(":ended");
+      return output;
+    };
+    const pointer = `node_modules/.rescript-infix/default/helper-${VERSION}.txt`;
+    const helper = () =>
+      Number(/infix-(\d+)-\w+\n/.exec(folder.has(pointer) && folder.read(pointer))?.[1]);
+    return { folder, editor, hover, helper };
+  }
+  const NO_NODE = "NODE_OPTIONS='--require /no/such/file'";
+  const ANSWER = "plus(1, 2)";
+
+  test("which answers the next without Node, and ends with the editor", async () => {
+    const { folder, editor, hover, helper } = editing();
+    expect(await hover()).toContain(ANSWER);
+    await expect.poll(helper).toBeGreaterThan(0);
+    expect(await hover(NO_NODE)).toContain(ANSWER);
+    editor.kill();
+    await expect.poll(() => [helper(), fs.readdirSync(folder.tmp)]).toEqual([NaN, []]);
+  });
+
+  test.each([
+    ["is killed", (_, pid) => process.kill(pid, "SIGKILL")],
+    [
+      "is of an older package",
+      (folder) =>
+        fs.appendFileSync(folder.path("node_modules/rescript-infix/dist/helper.cjs"), "\n"),
+    ],
+    [
+      "is of an older compiler",
+      (folder) =>
+        fs.utimesSync(
+          folder.path(tableOf("12.2").replace("bin.js", "bin/rescript-editor-analysis.exe")),
+          1,
+          1,
+        ),
+    ],
+  ])("and another takes its place if it %s", async (_, outdate) => {
+    const { folder, hover, helper } = editing();
+    await hover();
+    await expect.poll(helper).toBeGreaterThan(0);
+    const first = helper();
+    outdate(folder, first);
+    expect(await hover(NO_NODE)).not.toContain(ANSWER);
+    await expect
+      .poll(async () => (await hover()).includes(ANSWER) && helper() > 0 && helper() !== first)
+      .toBe(true);
+  });
+
+  test("but not where helpers are off, nor for a file without operators", async () => {
+    const [off, plain] = [editing(), editing("let a = 1\n\nlet q = 1 + 2\n")];
+    expect(await off.hover("RESCRIPT_INFIX_HELPER=")).toContain(ANSWER);
+    await plain.hover();
+    // A helper would be starting by now, since it is started before the answer is given.
+    for (const { folder } of [off, plain])
+      expect(folder.exec("pgrep", ["-f", `${folder.root}.* helper `]).stdout).toBe("");
+  });
 });

@@ -42,17 +42,21 @@ function parseRange(text: string): Range | undefined {
 
 const MISMATCH =
   /^ *This (?:(?:\S+ ){0,4}(?:has type|returns:)|function expected|expression should not be a function|can't be called)/;
-const WANTS_THUNK =
-  /^ *But (this function argument is expecting|it's expected to have type): *\(?unit =>/;
+const WRONG_ARITY = /^ *This function (?:is expected to have|expected) 1 argument, but/;
+const WANTS = /^ *But (?:this function argument is expecting|it's expected to have type): *(.*)/;
 
 /** The complaint that begins at `rows[index]`, if it is one that an operator can cause. */
 export function complaintAt(rows: string[], index: number): Complaint | undefined {
   const rest = rows.slice(index, index + 6);
   if (/^ *The value \S+ can't be found/.test(rest[0])) return "unbound-value";
   if (rest[0].includes("Await on expression not in an async context")) return "await-outside-async";
+  if (WRONG_ARITY.test(rest[0])) return "wrong-arity";
   if (!MISMATCH.test(rest[0])) return undefined;
-  const wantsThunk = rest.some((row, at) => WANTS_THUNK.test(row + (rest[at + 1] ?? "")));
-  return wantsThunk ? "wants-thunk" : "wrong-type";
+  const [wanted = ""] = rest.flatMap(
+    (row, at) => WANTS.exec(row + (rest[at + 1] ?? ""))?.[1] ?? [],
+  );
+  if (/^\(?unit =>/.test(wanted)) return "wants-thunk";
+  return /^\S+ =>/.test(wanted) ? "wants-function" : "wrong-type";
 }
 
 /** Whether a row is the heading with which each of the compiler's messages begins. */

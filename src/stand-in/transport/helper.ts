@@ -1,5 +1,5 @@
 // The helper: while ReScript runs, the Node process that started it also answers the stand-ins,
-// including the editor's, so that no call has to start Node.
+// including the editor's, so that no call has to start Node. editor-helper.ts runs one by itself.
 //
 // It works in a folder that only the user can enter. A stand-in leaves its request there, and the
 // helper tells it step by step what to run and what to print. So the stand-in starts the programs,
@@ -12,7 +12,7 @@ import { isRunning, ownerOf } from "../../system/leftovers.ts";
 import { VERSION } from "../../system/package.ts";
 import { privateFolder } from "../../system/scratch.ts";
 import { readText } from "../../system/source-file.ts";
-import { listenOnPosix } from "./posix-pipes.ts";
+import { isListening, listenOnPosix } from "./posix-pipes.ts";
 import { listenOnWindows } from "./windows-pipe.ts";
 
 /** Tells a build's stand-ins the helper's folder. An empty value turns the helper off. */
@@ -23,11 +23,12 @@ export const helperPointer = (standIns: string): string =>
   path.join(standIns, `helper-${VERSION}.txt`);
 
 /** Gives the helper's folder, or "" if there is none. With `standIns`, it serves the editor too. */
-export function startHelper(standIns?: string): string {
+export function startHelper(standIns?: string, beforeCall = (): void => {}): string {
   if (process.env[HELPER_VARIABLE] === "") return "";
   try {
     const folder = privateFolder();
-    (process.platform === "win32" ? listenOnWindows : listenOnPosix)(folder);
+    if (process.platform === "win32") listenOnWindows(folder);
+    else listenOnPosix(folder, beforeCall);
     if (standIns) advertise(helperPointer(standIns), folder);
     return folder;
   } catch {
@@ -37,7 +38,7 @@ export function startHelper(standIns?: string): string {
 
 /** The newest helper writes the pointer. An older one rewrites it once the newer has ended. */
 function advertise(pointer: string, folder: string): void {
-  const current = (): string => unlessFailing(() => readText(pointer).slice(0, -1)) ?? "";
+  const current = (): string => folderIn(pointer);
   // node_modules may be read-only, or an install may be replacing it.
   const take = (): void => unlessFailing(() => fs.writeFileSync(pointer, `${folder}\n`));
   take();
@@ -45,7 +46,14 @@ function advertise(pointer: string, folder: string): void {
   process.on("exit", () => current() === folder && unlessFailing(() => fs.unlinkSync(pointer)));
 }
 
+const folderIn = (pointer: string): string =>
+  unlessFailing(() => readText(pointer).slice(0, -1)) ?? "";
+
+export const hasHelper = (standIns: string): boolean =>
+  isHelperRunning(folderIn(helperPointer(standIns)));
+
 function isHelperRunning(folder: string): boolean {
+  if (process.platform !== "win32") return folder !== "" && isListening(folder);
   const owner = ownerOf(path.basename(folder));
   return owner !== undefined && isRunning(owner) && fs.existsSync(folder);
 }

@@ -12,6 +12,7 @@ import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import type { Readable } from "node:stream";
+import { unlessFailing } from "../../system/failure.ts";
 import { discard, isRunning } from "../../system/leftovers.ts";
 import { realPath } from "../../system/real-path.ts";
 import { isDiskFull } from "../../system/scratch.ts";
@@ -23,7 +24,7 @@ import watchdogScript from "../sh/watchdog.sh";
 
 const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
 
-export function listenOnPosix(folder: string): void {
+export function listenOnPosix(folder: string, beforeCall: () => void): void {
   const at = (name: string): string => path.join(folder, name);
   const count = Math.min(os.availableParallelism() + 4, 128);
   const prefixes = Array.from({ length: count }, (_, index) => at(String(index)));
@@ -36,11 +37,20 @@ export function listenOnPosix(folder: string): void {
   setImmediate(() => {
     startWatchdog(folder);
     readLines(requests, at("requests"), ([verb, slot, status]) => {
+      if (verb === "call") beforeCall();
       if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
       for (const name of ["pinged", "silent"]) discard(at(name));
       for (const each of slots) each.freeIfAbandoned();
     });
   });
+}
+
+/** Opening a pipe to write fails if nobody has it open to read, as after a helper was killed. */
+export function isListening(folder: string): boolean {
+  const flags = fs.constants.O_WRONLY | fs.constants.O_NONBLOCK;
+  const descriptor = unlessFailing(() => fs.openSync(path.join(folder, "requests"), flags));
+  if (descriptor !== undefined) fs.closeSync(descriptor);
+  return descriptor !== undefined;
 }
 
 function startWatchdog(folder: string): void {

@@ -16,7 +16,10 @@ function analyse({ doc }: EditorState): Analysis {
   const file = new Document(doc.toString());
   // An editor leaves the syntax errors of a file without annotations to the compiler. The page has
   // no compiler, so it shows those that our parser finds.
-  const outline = file.annotations.length > 0 ? file : { ...file, problems: file.parseErrors };
+  const outline =
+    file.annotations.length > 0
+      ? file
+      : { ...file, chains: file.chains, problems: file.parseErrors };
   return { file, diagnosis: diagnose(outline), nodes: operatorTrees(file, true).topDown };
 }
 

@@ -32,9 +32,12 @@ export interface Coloured extends Span {
 }
 
 /** The file's coloured spans in source order, split so that none crosses a line break. */
-export function coloursOf(document: Document): Coloured[] {
-  const { source, annotations } = document;
-  if (annotations.length === 0) return [];
+export const coloursOf = (document: Document): Coloured[] =>
+  document.annotations.length > 0 ? allColoursOf(document) : [];
+
+/** For any text. A file without annotations is otherwise left to the editor's own grammar. */
+export function allColoursOf(document: Document): Coloured[] {
+  const { source } = document;
   return new Painter(document).run().flatMap(({ start, end, colour }) =>
     [...source.slice(start, end).matchAll(/[^\r\n]+/g)].map(({ 0: text, index }) => ({
       start: start + index,

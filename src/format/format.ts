@@ -21,7 +21,8 @@ import { convertAndLayOut } from "./safety.ts";
 
 export type Formatted =
   /** `notes` name the calls that an `@@infix.add` had to leave. */
-  { kind: "formatted"; text: string; notes: string } | { kind: "failed"; report: string };
+  | { kind: "formatted"; text: string; notes: string }
+  | { kind: "failed"; report: string; isPastLimit?: boolean };
 
 /** Makes line endings LF, for the formatter and the converter, unless a `fault` could move. */
 export const documentOf = ({ text, path, fault }: SourceFile): Document =>
@@ -34,7 +35,8 @@ export async function format(
   neighbours?: () => Neighbours,
 ): Promise<Formatted> {
   const result = await formatAsItIs(file, compiler);
-  if (result.kind !== "failed" || !neighbours || file.fault) return result;
+  // The printer must not see a file past a limit: it would indent deep nesting into gigabytes.
+  if (result.kind !== "failed" || result.isPastLimit || !neighbours || file.fault) return result;
   const { printer } = compiler;
   const before = documentOf(file);
   // A valid file can fail to format too, so ask whether it is valid. Its twin has the same lines.
@@ -75,7 +77,8 @@ async function formatAsItIs(file: SourceFile, compiler: Compiler): Promise<Forma
     );
     return { kind: "formatted", text: withLineEnding(text!, bsc.lineEnding), notes };
   } catch (error) {
-    return { kind: "failed", report: await reportRefusal(printer, before, error) };
+    const isPastLimit = error instanceof Refusal && error.problem.code === "limit";
+    return { kind: "failed", report: await reportRefusal(printer, before, error), isPastLimit };
   }
 }
 

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { format } from "../../src/format/format.ts";
 import { rewrite } from "../../src/index.ts";
 import { LIMITS } from "../../src/parser/limits.ts";
 import { Folder, project } from "../support/project.js";
@@ -141,3 +142,11 @@ test.each([400, 1000, 5000, 50_000])(
     }
   },
 );
+
+test("the printer never gets a text past the limit of nesting, which would cost it gigabytes", async () => {
+  const text = `@@infix(("⊕", "f", {form: "prefix"}))\nlet x = ${"⊕".repeat(5000)}a\n`;
+  const printer = { bsc: {}, printText: vi.fn() };
+  const { report } = await format({ path: "A.res", text }, { printer }, vi.fn());
+  expect(report).toContain("levels of nesting");
+  expect(printer.printText).not.toHaveBeenCalled();
+});

@@ -5,6 +5,7 @@ import { diagnose } from "../diagnostics/diagnose.ts";
 import { mayLackAnnotation } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
 import { diagnoseFile } from "../project/diagnose-file.ts";
+import { renameNotices } from "../project/rename-notice.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages, reportErrors, withSafeAdvice } from "../report/repair.ts";
 import { sourcePathOf } from "../rescript/binary/ast-file.ts";
@@ -186,6 +187,9 @@ function withDiagnosis(
   const errors = diagnosis.defersToCompiler ? messages : report(diagnosis.errors);
   if (!warns) return errors;
   const own = diagnosis.warnings.filter((one) => !missing.some((name) => contains(one, name)));
-  const isForEditor = readCompilerCall(args).job === "check";
-  return report([...own, ...missing, ...(isForEditor ? diagnosis.disagreements() : [])]) + errors;
+  const forEditor =
+    readCompilerCall(args).job === "check"
+      ? [...diagnosis.disagreements(), ...renameNotices(path.resolve(cwd, shown, ".."), outline)]
+      : [];
+  return report([...own, ...missing, ...forEditor]) + errors;
 }

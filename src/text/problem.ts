@@ -29,6 +29,7 @@ const WARNING_CODES = [
   "misleading-function",
   "unclear-level",
   "repeated-placeholder",
+  "renamed-in-one-file",
 ] as const;
 
 export const severityOf = ({ code }: Problem): Diagnostic["severity"] =>

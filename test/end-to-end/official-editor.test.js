@@ -319,18 +319,19 @@ describe.each([
     );
   });
 
-  test("renaming a symbol that other files use says so once, and then goes ahead", () => {
+  test("after renaming a symbol that other files use, a warning says so for a while", () => {
     folder.write({ "src/Second.res": FILES.Opening });
-    const renaming = () =>
-      run(["rename", fileOf("Opening"), positionOf(FILES.Opening, "⊗ 3"), "⊠"]);
-    const [first, second] = [renaming(), renaming()];
+    const [{ edits }] = ask("rename", fileOf("Opening"), positionOf(FILES.Opening, "⊗ 3"), "⊠");
     fs.rmSync(fileOf("Second"));
-    expect(first.stderr).toContain(
-      "1 other file uses `⊗` too. To rename it in all files, run `rescript-infix change '⊗' --symbol='⊠'`.",
-    );
-    expect(edited(FILES.Opening, JSON.parse(second.stdout)[0].edits)).toBe(
-      FILES.Opening.replaceAll("⊗", "⊠"),
-    );
+    const renamed = edited(FILES.Opening, edits);
+    expect(renamed).toBe(FILES.Opening.replaceAll("⊗", "⊠"));
+    const warning =
+      "1 other file uses `⊗` too. To rename it in all files, run `rescript-infix change '⊗' --symbol='⊠'`.";
+    expect(type(renamed).replace(/\s+/g, " ")).toContain(warning);
+    expect(ask("diagnosticSyntax", unsaved(renamed))[0].message).toBe(warning);
+    expect(ask("diagnosticSyntax", unsaved(FILES.Opening))).toEqual([]);
+    fs.utimesSync(folder.path("lib/bs/.infix-rename-notice"), 1, 1);
+    expect(ask("diagnosticSyntax", unsaved(renamed))).toEqual([]);
     expect(run(["rename", fileOf("Plain"), { line: 0, character: 4 }, "⊠"]).stderr).toContain(
       "save it first",
     );
@@ -556,7 +557,8 @@ describe.each([
 
   test("no call leaves a temporary file", async () => {
     const leftovers = () => [
-      folder.list("../tmp").filter((name) => !watcher || name.endsWith(".res")),
+      // A helper keeps its pipes for as long as its watcher or editor runs.
+      folder.list("../tmp").filter((name) => name.endsWith(".res")),
       folder.list("lib").filter((name) => name.includes(".rescript-infix-")),
     ];
     await expect.poll(leftovers).toEqual([[], []]);

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { format } from "../../src/format/format.ts";
-import { rewrite } from "../../src/index.ts";
 import { LIMITS } from "../../src/parser/limits.ts";
+import { rewrite } from "../../src/index.ts";
 import { Folder, project } from "../support/project.js";
 
 const HEAD = '@@infix(("⊕", "l"))\n@@infix(("∷", "r", {associativity: "right"}))\nlet x = ';

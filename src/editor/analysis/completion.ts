@@ -9,7 +9,7 @@ import { isPlain } from "../../rewrite/outline.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines } from "../../text/lines.ts";
 import { documentFor, readDocument } from "../documents.ts";
-import { readAround } from "../excerpt.ts";
+import { Excerpt, readAround } from "../excerpt.ts";
 import { completionsAt, operandCompletionsAt, type Offers } from "../features/completions.ts";
 import { annotationNameAt, functionNameAt } from "../features/in-annotation.ts";
 import { maskedCopy } from "./compiled.ts";
@@ -26,12 +26,14 @@ export async function completion(call: Call, query: Query): Promise<CompletionIt
   const name = functionNameAt(document, offset);
   if (name !== undefined) return functionItems(call, documentFor(query.file, text), query, name);
   const operators = completionsAt(document, offset, offers);
-  if (operators && !isPlain(document)) return operators;
+  // An excerpt above the first annotation looks plain, but its file is not.
+  const isPlainFile = isPlain(document) && !(document instanceof Excerpt);
+  if (operators && !isPlainFile) return operators;
   const ours = [...(operators ?? []), ...annotationNameAt(document, offset)];
   const operands = operandCompletionsAt(document, offset, offers);
   // A file without operators loses none of ReScript's own items.
-  if (isPlain(document) && ours.length + operands.length === 0) return passOn(query);
-  const official = isPlain(document)
+  if (isPlainFile && ours.length + operands.length === 0) return passOn(query);
+  const official = isPlainFile
     ? ((await ask<CompletionItem[]>(call.program, query)) ?? [])
     : await officialItems(call, document, query);
   // With no name begun, as after `(`, offer ours only where ReScript offers values too.

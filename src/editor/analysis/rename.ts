@@ -1,18 +1,18 @@
 // Renaming a function or module changes the annotations that name it, and leaves symbols alone.
-import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasSameUses } from "../../document/meaning.ts";
 import { insideQuotes, namesVisibleTo, usesOf } from "../../document/targets.ts";
+import { leaveRenameNotice } from "../../project/rename-notice.ts";
 import { ask, fileOf, type DocumentChange, type Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
-import { buildFolder, isUnsavedCopy } from "../../rescript/project/build-folder.ts";
+import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
 import { outlineOf } from "../../rewrite/outline.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
 import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
-import { asFailure, Failure, unlessFailing } from "../../system/failure.ts";
+import { asFailure, Failure } from "../../system/failure.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
@@ -41,7 +41,8 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   };
   if (target && !target.isFunctionName) {
     const edits = orSave(() => renameSymbol(inEditor, target, newName));
-    sayOnce(call, noticeOfOthers(inEditor, target, newName));
+    const notice = noticeOfOthers(inEditor, target, newName);
+    if (notice) leaveRenameNotice(path.dirname(file), newName, notice);
     return [{ textDocument: { uri: pathToFileURL(file).href, version: null }, edits }];
   }
 
@@ -59,19 +60,6 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   for (const other of annotatedDocuments(call, [...edited, ...sourcesAround(file)]).values())
     renaming.adapt(other);
   return renaming.result();
-}
-
-/** The server shows the reason for a failed rename at most once in this long. */
-const SILENT_MILLISECONDS = 15 * 60 * 1000;
-
-/** The server shows a message only if the rename fails. So one try fails, and the next goes ahead. */
-function sayOnce({ cwd }: Call, notice: string | undefined): void {
-  if (!notice) return;
-  const sign = path.join(buildFolder(cwd), ".infix-rename-notice");
-  const age = Date.now() - (fs.statSync(sign, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  const isNoted =
-    age > SILENT_MILLISECONDS && unlessFailing(() => (fs.writeFileSync(sign, notice), true));
-  if (isNoted) throw new Failure(`${notice} To rename it in this file alone, rename it again.`);
 }
 
 function changesAt(places: Location[], newText: string): DocumentChange[] {

@@ -5,6 +5,7 @@ import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { diagnoseFile } from "../../project/diagnose-file.ts";
 import { Neighbourhood } from "../../project/neighbourhood.ts";
+import { renameNotices } from "../../project/rename-notice.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import { isPlain } from "../../rewrite/outline.ts";
@@ -19,7 +20,10 @@ export async function syntaxDiagnostics(call: Call, document: Document): Promise
   // The text is in a temporary file, so the project is found from the call's working folder.
   const neighbours = new Neighbourhood().ofCopy(document.source, [call.cwd]);
   const diagnosis = diagnoseFile(document, document, places, neighbours);
-  if (errors.length === 0) return lspDiagnostics(document, diagnosis.disagreements());
+  if (errors.length === 0) {
+    const warnings = [...diagnosis.disagreements(), ...renameNotices(call.cwd, document)];
+    return lspDiagnostics(document, warnings);
+  }
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }
 

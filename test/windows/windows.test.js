@@ -156,7 +156,7 @@ async function expectEditorWorks(env) {
     JSON.parse((await asEditor("rescript-editor-analysis.exe", args, env)).stdout);
   const [main, use] = [file("src/Main.res"), positionOf(MAIN, "😀 2")];
   expect((await ask("hover", main, use, main, true)).contents.value).toMatch(
-    /int[^]*Adds[^]*Maths\.plus\(1, 2\)/,
+    /Maths\.plus\(1, 2\)[^]*int[^]*Adds/,
   );
   expect((await ask("definition", main, use)).uri).toMatch(/Maths\.res$/);
   // These are asked about the twin.

@@ -1,8 +1,7 @@
 // Completes operators, and the parts of an annotation.
 import { autocompletion, pickedCompletion } from "@codemirror/autocomplete";
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
-import { completionsAt, operandCompletionsAt } from "../src/editor/features/completions.ts";
-import { annotationNameAt, ownFunctionsAt } from "../src/editor/features/in-annotation.ts";
+import { completionsWithoutCompiler } from "../src/editor/features/completions.ts";
 import { analysis, changesOf } from "./analysis.ts";
 
 function complete(context: CompletionContext): CompletionResult | null {
@@ -10,11 +9,7 @@ function complete(context: CompletionContext): CompletionResult | null {
   if (!context.explicit && !context.matchBefore(/[\w"@]/)) return null;
   const { state, pos } = context;
   const { file } = state.field(analysis);
-  const items = ownFunctionsAt(file, pos) ??
-    completionsAt(file, pos) ?? [
-      ...annotationNameAt(file, pos),
-      ...operandCompletionsAt(file, pos),
-    ];
+  const items = completionsWithoutCompiler(file, pos);
   const word = file.lines.range({ start: context.matchBefore(/[\w']*/)!.from, end: pos });
   let from = pos;
   const options = items.map(({ label, filterText, detail, textEdit, ...item }): Completion => {

@@ -1,8 +1,8 @@
 // Errors and warnings with their quick fixes: underlined in the editor, and listed below it.
 import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
 import type { EditorView } from "@codemirror/view";
-import type { Diagnosis } from "../src/diagnostics/diagnose.ts";
-import { codeActions, problemsOf } from "../src/editor/features/problems.ts";
+import { problemsOf, type Diagnosis } from "../src/diagnostics/diagnose.ts";
+import { codeActions } from "../src/editor/features/problems.ts";
 import type { Span } from "../src/text/lines.ts";
 import { messageWithHints, severityOf, type Problem } from "../src/text/problem.ts";
 import { analysis, changesOf } from "./analysis.ts";

@@ -1,5 +1,6 @@
 // The command `check`, which reports our own errors and warnings without running the compiler.
 import path from "node:path";
+import { problemsOf } from "../diagnostics/diagnose.ts";
 import { withSureFixes } from "../convert/fixes.ts";
 import { Document } from "../document/document.ts";
 import { replaceSource } from "../project/batches.ts";
@@ -49,12 +50,7 @@ export async function checkCommand(
     found.push(
       ...diagnosis.errors.map((error) => ({ file: file.path, ...toDiagnostic(lines, error) })),
     );
-    if (!json)
-      printProblems(file, [
-        ...diagnosis.errors,
-        ...diagnosis.warnings,
-        ...diagnosis.disagreements(),
-      ]);
+    if (!json) printProblems(file, problemsOf(diagnosis));
   }
   if (json) print(`${JSON.stringify(found, null, 2)}\n`);
   return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;

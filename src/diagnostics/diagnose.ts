@@ -49,6 +49,13 @@ export function diagnose(outline: Outline, circumstances: Circumstances = {}): D
   };
 }
 
+/** The errors and warnings that can be found without the compiler. */
+export const problemsOf = ({ errors, warnings, disagreements }: Diagnosis): Problem[] => [
+  ...errors,
+  ...warnings,
+  ...disagreements(),
+];
+
 /** One annotation mends every use of an undeclared symbol, so only the first is reported. */
 function oncePerSymbol(source: string, errors: Problem[]): Problem[] {
   const seen = new Set<string>();

@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import * as lsp from "vscode-languageserver/node";
+import { problemsOf } from "../diagnostics/diagnose.ts";
 import { offersTo } from "../diagnostics/survey.ts";
 import { Document } from "../document/document.ts";
 import { bindingOf } from "../document/targets.ts";
@@ -10,10 +11,10 @@ import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
 import { diagnosisOf, documentFor, withLspLines } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
-import { completionsAt, operandCompletionsAt, type Offers } from "./features/completions.ts";
+import { completionsWithoutCompiler, type Offers } from "./features/completions.ts";
 import { describe, PLAIN_TEXT } from "./features/hover.ts";
-import { annotationNameAt, optionHoverAt, ownFunctionsAt } from "./features/in-annotation.ts";
-import { codeActions, lspDiagnostics, problemsOf } from "./features/problems.ts";
+import { optionHoverAt } from "./features/in-annotation.ts";
+import { codeActions, lspDiagnostics } from "./features/problems.ts";
 import { allTokens } from "./features/semantic-tokens.ts";
 import {
   noticeOfOthers,
@@ -141,16 +142,9 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
     }),
   );
   connection.onCompletion(
-    server.onDocument((document, { position }) => {
-      const [offset, offers] = [document.lines.offset(position), offersIn(document)];
-      return (
-        ownFunctionsAt(document, offset) ??
-        completionsAt(document, offset, offers) ?? [
-          ...annotationNameAt(document, offset),
-          ...operandCompletionsAt(document, offset, offers),
-        ]
-      );
-    }),
+    server.onDocument((document, { position }) =>
+      completionsWithoutCompiler(document, document.lines.offset(position), offersIn(document)),
+    ),
   );
   connection.onCodeAction(
     server.onDocument((document, { textDocument, range }) =>

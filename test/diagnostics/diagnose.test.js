@@ -1,9 +1,9 @@
 // Every front end shows the one diagnosis.
 import { expect, test } from "vitest";
-import { diagnose } from "../../src/diagnostics/diagnose.ts";
+import { diagnose, problemsOf } from "../../src/diagnostics/diagnose.ts";
 import { Document } from "../../src/document/document.ts";
 import { diagnosisOf } from "../../src/editor/documents.ts";
-import { lspDiagnostics, problemsOf } from "../../src/editor/features/problems.ts";
+import { lspDiagnostics } from "../../src/editor/features/problems.ts";
 import { outlineOf } from "../../src/rewrite/outline.ts";
 import { rewrite } from "../../src/index.ts";
 import { neighboursOf } from "../support/neighbours.js";

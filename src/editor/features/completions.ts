@@ -12,7 +12,7 @@ import type { DeclaredOperator } from "../../scope/operator.ts";
 import type { Statement } from "../../scope/statement.ts";
 import { removal, toTextEdits, type Edit } from "../../text/edits.ts";
 import type { Span } from "../../text/lines.ts";
-import { KINDS, optionsAt } from "./in-annotation.ts";
+import { annotationNameAt, ownFunctionsAt, KINDS, optionsAt } from "./in-annotation.ts";
 
 /** Gives the operators of other files, each as the annotations that it needs. It may be slow. */
 export type Offers = () => Statement[][];
@@ -27,6 +27,18 @@ export const completionsAt = (
   offers?: Offers,
 ): CompletionItem[] | undefined =>
   optionsAt(document, offset) ?? operatorsAfterOperand(document, offset, offers);
+
+/** Every item for an editor that has no compiler to ask. */
+export const completionsWithoutCompiler = (
+  document: Document,
+  offset: number,
+  offers?: Offers,
+): CompletionItem[] =>
+  ownFunctionsAt(document, offset) ??
+  completionsAt(document, offset, offers) ?? [
+    ...annotationNameAt(document, offset),
+    ...operandCompletionsAt(document, offset, offers),
+  ];
 
 interface Available {
   operator: DeclaredOperator;

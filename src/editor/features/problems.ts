@@ -22,13 +22,6 @@ export const lspDiagnostics = ({ lines }: Document, problems: Problem[]): Diagno
     ...(found.code === "unused-annotation" && { tags: [UNNECESSARY] }),
   }));
 
-/** The errors and warnings that can be found without the compiler. */
-export const problemsOf = ({ errors, warnings, disagreements }: Diagnosis): Problem[] => [
-  ...errors,
-  ...warnings,
-  ...disagreements(),
-];
-
 /** Quick fixes for the problems on the range's lines, then conversions at its start. */
 export function codeActions(
   document: Document,

@@ -22,7 +22,7 @@ import { connectEditor, disconnectEditor } from "../stand-in/install/editor-fold
 import { writeStandIns } from "../stand-in/install/folder.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
 import { asFailure, ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
-import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
+import { bundled, PACKAGE_FOLDER, WORK_FOLDER } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isInstalled } from "../system/walk.ts";
 import { counted } from "../text/problem.ts";
@@ -49,7 +49,7 @@ const RESTART = "ReScript's tools now know operators. Restart any open editor or
 
 /** Where a package.json with an empty `scripts` is saved, so that `disable` can restore that. */
 const savedCopy = ({ folder }: Manifest): string =>
-  path.join(folder, "node_modules/.rescript-infix/package.before.json");
+  path.join(folder, WORK_FOLDER, "package.before.json");
 
 export async function enable(say: Say): Promise<number> {
   if (isHook) return enableFromHook();

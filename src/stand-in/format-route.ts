@@ -6,8 +6,8 @@ import { acceptsProject, listSources, type Toolchain } from "../rescript/install
 import { readFormatCall, type FormatCall } from "../rescript/programs/arguments.ts";
 import { isProject, projectSources } from "../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { loadCached } from "../system/code-cache.ts";
 import { unlessFailing } from "../system/failure.ts";
-import { loadBundle } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath, readText } from "../system/source-file.ts";
 import { sourcesBelow } from "../system/walk.ts";
@@ -24,12 +24,10 @@ export interface Formatter {
   ) => Promise<never>;
 }
 
-const load = (): Formatter => loadBundle<{ formatter: Formatter }>("format.cjs").formatter;
+let loaded: { formatter: Formatter } | undefined;
 
-const hasOperators = (file: string): boolean => {
-  const text = readText(file);
-  return mayHaveAnnotation(text) && load().hasOperators(text);
-};
+const load = (): Formatter =>
+  (loaded ??= loadCached<{ formatter: Formatter }>("format.cjs")).formatter;
 
 const needsStandIn = (file: string): boolean =>
   isSourcePath(file) && fs.existsSync(file) && load().lacksAnnotation(file);
@@ -42,11 +40,19 @@ const needsStandIn = (file: string): boolean =>
 export async function routeFormat(toolchain: Toolchain, args: string[]): Promise<boolean> {
   const call = readFormatCall(toolchain.has, args);
   const paths = call && (await pathsOf(toolchain, call));
-  const isOurs = paths && unlessFailing(() => coversOperators(paths));
+  // ReScript looks the project over while we load our formatter, which takes about as long.
+  let accepted: Promise<boolean> | undefined;
+  const hasOperators = (file: string): boolean => {
+    const text = readText(file);
+    if (!mayHaveAnnotation(text)) return false;
+    if (paths === WHOLE_PROJECT) accepted ??= acceptsProject(toolchain);
+    return load().hasOperators(text);
+  };
+  const isOurs = paths && unlessFailing(() => coversOperators(paths, hasOperators));
+  if ((await accepted) === false && isOurs) return false;
   // A named file may be refused for lack of an annotation, which a stand-in would then add.
   if (isOurs === false) return !call!.paths.some(needsStandIn);
   if (!call || !paths || !isOurs) return false;
-  if (paths === WHOLE_PROJECT && !(await acceptsProject(toolchain))) return false;
   return load().format(paths, { check: call.check }, formatStatuses(toolchain));
 }
 
@@ -65,7 +71,10 @@ async function pathsOf(
 }
 
 /** Undefined if that is not certain. */
-function coversOperators(paths: string[]): boolean | undefined {
+function coversOperators(
+  paths: string[],
+  hasOperators: (file: string) => boolean,
+): boolean | undefined {
   if (paths !== WHOLE_PROJECT) {
     const sources = paths.filter((file) => isSourcePath(file) && fs.existsSync(file));
     if (!sources.some(hasOperators)) return false;

@@ -1,4 +1,4 @@
-// V8's optimiser pays off only in a long run, so short runs turn parts of it off.
+// V8's flags. Its optimiser pays off only in a long run, so short runs turn parts of it off.
 import type * as V8 from "node:v8";
 import { loadNow } from "./package.ts";
 
@@ -17,4 +17,14 @@ const BRIEF_MILLISECONDS = 500;
 export function postponeOptimiser(): void {
   setFlag("--no-opt");
   setTimeout(setFlag, BRIEF_MILLISECONDS, "--opt").unref();
+}
+
+/** V8 otherwise compiles a function at its first call, which would leave it out of a code cache. */
+export function compilingEagerly<Result>(compile: () => Result): Result {
+  setFlag("--no-lazy");
+  try {
+    return compile();
+  } finally {
+    setFlag("--lazy");
+  }
 }

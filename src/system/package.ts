@@ -13,6 +13,9 @@ export const PACKAGE_FOLDER: string = realPath(
   path.join(here, path.basename(here) === "dist" ? ".." : "../.."),
 );
 
+/** Where in a workspace we keep what can be made anew, such as the stand-ins. */
+export const WORK_FOLDER = "node_modules/.rescript-infix";
+
 /** `require`, to load a module on first use where importing it would slow every start. */
 export const loadNow: <Exports>(name: string) => Exports = createRequire(import.meta.filename);
 

@@ -23,6 +23,10 @@ export function isInside(folder: string, entry: string): boolean {
 export const isInstalled = (entry: string): boolean =>
   entry.split(/[\\/]/).includes("node_modules");
 
+/** The language server's idea of a workspace: the path up to the first `node_modules`. */
+export const workspaceOf = (entry: string): string | undefined =>
+  /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
+
 /** Dependencies, hidden folders and the compiler's copies of sources are not the user's sources. */
 export function isForeign(folder: string, name: string): boolean {
   const isBuildOutput = path.basename(folder) === "lib" && (name === "bs" || name === "ocaml");

@@ -10,7 +10,8 @@ import { makeFolder, replace, writeAtomically } from "../../system/atomic-write.
 import { attempt, Failure } from "../../system/failure.ts";
 import { hashOf } from "../../system/hash.ts";
 import { TEMPORARY_PREFIX } from "../../system/leftovers.ts";
-import { bundled, PACKAGE_FOLDER, VERSION } from "../../system/package.ts";
+import { bundled, PACKAGE_FOLDER, VERSION, WORK_FOLDER } from "../../system/package.ts";
+import { workspaceOf } from "../../system/walk.ts";
 import { helperPointer } from "../transport/helper.ts";
 import { ENTRY, script } from "./scripts.ts";
 
@@ -23,10 +24,6 @@ export interface StandIns {
   bsc: string;
 }
 
-/** The language server's idea of a workspace: the path up to the first `node_modules`. */
-const workspaceOf = (entry: string): string | undefined =>
-  /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
-
 /** Writes the stand-ins in one folder per compiler, so that all its projects record one path. */
 export function writeStandIns(toolchain: Toolchain, project?: string): StandIns {
   const root = workspaceOf(toolchain.packageFolder);
@@ -38,7 +35,7 @@ export function writeStandIns(toolchain: Toolchain, project?: string): StandIns 
     ? "default"
     : hashOf(path.relative(root ?? "/", toolchain.bsc)).slice(0, 8);
   try {
-    const folder = path.join(root ?? toolchain.packageFolder, "node_modules/.rescript-infix", name);
+    const folder = path.join(root ?? toolchain.packageFolder, WORK_FOLDER, name);
     fill(folder, toolchain);
     // Without `enable`, an install deletes this folder. So builds get sh/forward.sh to restore it.
     const mustOutlastInstall =

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { projectSources } from "../../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
-import { loadBundle } from "../../system/package.ts";
+import { loadCached } from "../../system/code-cache.ts";
 import type { prepare } from "../answer.ts";
 import type { Conversation } from "../conversation.ts";
 
@@ -14,7 +14,7 @@ export interface Answers {
 
 let loaded: Answers | undefined;
 
-export const loadAnswers = (): Answers => (loaded ??= loadBundle<Answers>("helper.cjs"));
+export const loadAnswers = (): Answers => (loaded ??= loadCached<Answers>("helper.cjs"));
 
 /** A build of fewer bytes than this, about 1,500 lines, ends before V8's optimiser pays off. */
 const BRIEF_BYTES = 60_000;

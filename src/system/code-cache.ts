@@ -1,0 +1,49 @@
+// Compiling a large bundle is much of what a short build waits for. So the first run keeps V8's
+// bytecode beside the stand-ins, and later runs load that. A cache that is missing, outdated or
+// cannot be written costs only time. Node has such a cache of its own only from version 22.
+import fs from "node:fs";
+import path from "node:path";
+import type * as V8 from "node:v8";
+import type * as Vm from "node:vm";
+import { replace } from "./atomic-write.ts";
+import { unlessFailing } from "./failure.ts";
+import { compilingEagerly } from "./optimiser.ts";
+import { bundled, loadBundle, loadNow, PACKAGE_FOLDER, WORK_FOLDER } from "./package.ts";
+import { stampOf } from "./stamp.ts";
+import { workspaceOf } from "./walk.ts";
+
+/** Like `loadBundle`, but each call runs the bundle anew, so the caller keeps the result. */
+export function loadCached<Exports>(name: "helper.cjs" | "format.cjs"): Exports {
+  const workspace = workspaceOf(PACKAGE_FOLDER);
+  if (workspace === undefined || process.versions.bun) return loadBundle(name);
+  const file = bundled(name);
+  // Bytecode suits only one V8 with one set of flags, and an editor brings a V8 of its own.
+  const engine = loadNow<typeof V8>("node:v8").cachedDataVersionTag();
+  const script = compiled(file, path.join(workspace, WORK_FOLDER, `${name}.${engine}.bytecode`));
+  const module = { exports: {} };
+  script.runInThisContext()(module.exports, loadNow, module, file, path.dirname(file));
+  return module.exports as Exports;
+}
+
+function compiled(filename: string, cache: string): Vm.Script {
+  const { Script } = loadNow<typeof Vm>("node:vm");
+  // V8 takes bytecode for any source of the same length, so the cache begins with the file's stamp.
+  const stamp = Buffer.from(`${stampOf(filename)}\n`);
+  const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
+  const kept = unlessFailing(() => fs.readFileSync(cache));
+  if (kept?.subarray(0, stamp.length).equals(stamp)) {
+    const script = new Script(source, { filename, cachedData: kept.subarray(stamp.length) });
+    if (!script.cachedDataRejected) return script;
+  }
+  const compile = (): Vm.Script => new Script(source, { filename });
+  let script: Vm.Script | undefined;
+  unlessFailing(() =>
+    replace(cache, (temporary) => {
+      // Compiling every function is worth its time only if the result can be kept.
+      fs.writeFileSync(temporary, stamp, { flag: "wx" });
+      script = compilingEagerly(compile);
+      fs.appendFileSync(temporary, script.createCachedData(), { flush: true });
+    }),
+  );
+  return script ?? compile();
+}

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type * as V8 from "node:v8";
 import type * as Vm from "node:vm";
+import type * as Zlib from "node:zlib";
 import { replace } from "./atomic-write.ts";
 import { unlessFailing } from "./failure.ts";
 import { compilingEagerly } from "./optimiser.ts";
@@ -12,10 +13,13 @@ import { bundled, loadBundle, loadNow, PACKAGE_FOLDER, WORK_FOLDER } from "./pac
 import { stampOf } from "./stamp.ts";
 import { workspaceOf } from "./walk.ts";
 
+const zlib = (): typeof Zlib => loadNow("node:zlib");
+
 /** Like `loadBundle`, but each call runs the bundle anew, so the caller keeps the result. */
 export function loadCached<Exports>(name: "helper.cjs" | "format.cjs"): Exports {
   const workspace = workspaceOf(PACKAGE_FOLDER);
-  if (workspace === undefined || process.versions.bun) return loadBundle(name);
+  // Bun has no V8, and Node has the checksum from version 20.15.
+  if (workspace === undefined || process.versions.bun || !zlib().crc32) return loadBundle(name);
   const file = bundled(name);
   // Bytecode suits only one V8 with one set of flags, and an editor brings a V8 of its own.
   const engine = loadNow<typeof V8>("node:v8").cachedDataVersionTag();
@@ -27,22 +31,26 @@ export function loadCached<Exports>(name: "helper.cjs" | "format.cjs"): Exports 
 
 function compiled(filename: string, cache: string): Vm.Script {
   const { Script } = loadNow<typeof Vm>("node:vm");
-  // V8 takes bytecode for any source of the same length, so the cache begins with the file's stamp.
-  const stamp = Buffer.from(`${stampOf(filename)}\n`);
+  const stamp = stampOf(filename);
   const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
-  const kept = unlessFailing(() => fs.readFileSync(cache));
-  if (kept?.subarray(0, stamp.length).equals(stamp)) {
-    const script = new Script(source, { filename, cachedData: kept.subarray(stamp.length) });
+  // V8 would run damaged bytecode, or that of another source of the same length. This line guards it.
+  const headerOf = (bytecode: Buffer): string => `${stamp} ${zlib().crc32(bytecode)}\n`;
+
+  const kept = unlessFailing(() => fs.readFileSync(cache)) ?? Buffer.alloc(0);
+  const start = kept.indexOf("\n") + 1;
+  if (kept.toString("latin1", 0, start) === headerOf(kept.subarray(start))) {
+    const script = new Script(source, { filename, cachedData: kept.subarray(start) });
     if (!script.cachedDataRejected) return script;
   }
   const compile = (): Vm.Script => new Script(source, { filename });
   let script: Vm.Script | undefined;
   unlessFailing(() =>
     replace(cache, (temporary) => {
-      // Compiling every function is worth its time only if the result can be kept.
-      fs.writeFileSync(temporary, stamp, { flag: "wx" });
+      // Compiling every function pays only if the result can be kept, so try writing first.
+      fs.writeFileSync(temporary, "", { flag: "wx" });
       script = compilingEagerly(compile);
-      fs.appendFileSync(temporary, script.createCachedData(), { flush: true });
+      const bytecode = script.createCachedData();
+      fs.writeFileSync(temporary, Buffer.concat([Buffer.from(headerOf(bytecode)), bytecode]));
     }),
   );
   return script ?? compile();

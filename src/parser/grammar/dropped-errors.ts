@@ -26,7 +26,9 @@ export function skipStraySign(p: Parser): void {
   if (p.kind === "@" && !p.startsLine && /^[\r\n]?$/.test(p.source[p.end] ?? "")) p.next();
 }
 
-/** Passes over the `(` of a type such as `t(<a>`. */
-export function skipStrayParenthesis(p: Parser): void {
-  if (p.at("(") && !p.startsLine && p.peek() === "<") p.next();
+/** After a type's name, the compiler reads `t(<a>` and `t(a>` as `t<a>`. */
+export function readParenthesisAsAngle(p: Parser, mayBeCall = false): void {
+  if (!p.at("(") || p.startsLine) return;
+  if (p.peek() === "<") p.next();
+  else if (!mayBeCall) p.kind = "<";
 }

@@ -2,6 +2,7 @@
 import type { Binding } from "../../scope/bindings.ts";
 import type { Parser } from "../parser.ts";
 import { attributes, continuesWithAnd } from "./attributes.ts";
+import { readParenthesisAsAngle } from "./dropped-errors.ts";
 import { allowName } from "./keywords.ts";
 import { typeBrackets, typeExpression, typePath } from "./types.ts";
 
@@ -19,6 +20,7 @@ export function typeDefinitions(p: Parser): void {
 
 export function typeName(p: Parser): void {
   typePath(p);
+  readParenthesisAsAngle(p);
   if (p.at("<") && !p.startsLine) typeBrackets(p);
 }
 

@@ -4,7 +4,7 @@ import { BRACKETS, CLOSERS, isWordKind, kinds } from "../../lexer/tokens.ts";
 import type { Parser } from "../parser.ts";
 import { attributes, extension } from "./attributes.ts";
 import { eatAngle } from "./brackets.ts";
-import { skipStrayParenthesis } from "./dropped-errors.ts";
+import { readParenthesisAsAngle } from "./dropped-errors.ts";
 import { allowLabel, isLabel } from "./keywords.ts";
 
 const IN_TYPES = kinds(
@@ -24,7 +24,8 @@ export function typeExpression(p: Parser, takesArrow = true): void {
       p.expect(":");
       attributes(p);
     }
-    typeAtom(p);
+    // A return type is read on trial, and may turn out to be a call such as `f(g >=> h)`.
+    typeAtom(p, !takesArrow);
     if (isLabelled && p.eat("=")) p.expect("?");
     while (p.eat("as")) typeVariable(p);
   } while (takesArrow && p.eat("=>"));
@@ -48,12 +49,12 @@ function typeVariable(p: Parser): void {
   else p.unexpected("a type variable");
 }
 
-export function typeAtom(p: Parser): void {
+export function typeAtom(p: Parser, mayBeCall = false): void {
   switch (p.kind) {
     case "lident":
     case "uident":
       typePath(p);
-      skipStrayParenthesis(p);
+      readParenthesisAsAngle(p, mayBeCall);
       if (p.at("<")) typeBrackets(p);
       return;
     case "'":
@@ -89,6 +90,7 @@ export function typeBrackets(p: Parser): void {
   // Angles are counted only outside other brackets, where `[>` and `[<` cannot disturb them.
   let angles = 0;
   let depth = 0;
+  let previous = "";
   do {
     const { kind } = p;
     if (kind === "@" || kind === "doc") attributes(p);
@@ -100,7 +102,9 @@ export function typeBrackets(p: Parser): void {
       else if (kind === "<" && isAngled && depth === 0) angles++;
       else if (!IN_TYPES.has(kind) && !isLabel(p)) return p.unexpected("the rest of this type");
       p.next();
+      if (kind === "lident" && previous !== "#") readParenthesisAsAngle(p);
     }
+    previous = kind;
   } while (depth > 0 || angles > 0);
   p.noteRole("type", start);
 }

@@ -4,6 +4,7 @@ import { pairOf, type Demand } from "../convert/judged.ts";
 import type { Document } from "../document/document.ts";
 import { markEdits } from "../document/mark.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
+import { isPipeLast } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
 import { Refusal, unsafe } from "../text/problem.ts";
 import { causeOfChange, counterpart } from "./blame.ts";
@@ -80,7 +81,11 @@ async function attemptLayout(
     after = await settle(printer, before, true);
   if (!after) return { kind: "changed" };
   after = after.edited(markEdits(after));
-  if (after === before) return { kind: "safe", text: before.source };
+  // The printer has accepted an unchanged text, but for any `|>`, which the disguise may have hidden.
+  const hasPipeLast = before.chains.some(({ links }) =>
+    links.some(({ operator }) => isPipeLast(operator)),
+  );
+  if (after === before && !hasPipeLast) return { kind: "safe", text: before.source };
 
   const miscounted = miscountedComment(original, after);
   if (miscounted) return { kind: "comment", at: miscounted, isLost: miscounted.isLost };

@@ -111,6 +111,16 @@ describe("a missing annotation", () => {
     expect([folder.run(["format"]).status, folder.read("src/A.res")]).toEqual([1, source]);
   });
 
+  test("is `|>` in a chain with a symbol, also where the layout is right already", () => {
+    const source = `${OR}\nlet a = b ?? c |> f\n`;
+    const folder = project(inSrc({ A: source }));
+    const { status, output } = folder.run(["format", "--check"]);
+    expect([status, output]).toEqual([1, expect.stringContaining("A.res:3:")]);
+    folder.write(inSrc({ Ops: '@@infix(("|>", "F.apply"))\n' }));
+    expect(folder.run(["format", "src/A.res"]).status).toBe(0);
+    expect(folder.read("src/A.res")).toBe(source.replace(OR, `${OR}@@infix!(("|>", "F.apply"))\n`));
+  });
+
   test("is never `|>` on ReScript 11, which has its own", () => {
     const files = { Ops: `${OR}@@infix(("|>", "F.apply"))\n`, A: "let a = b ?? c |> f(d)\n" };
     const folder = project(inSrc(files), { modules: "11.1" });

@@ -17,6 +17,7 @@ import {
   binFolder,
   mapInParallel,
   runtimeOf,
+  syntaxErrorLine,
   treeOf,
 } from "../support/compiler.js";
 import { ALL_PROGRAMS } from "../support/fixtures.js";
@@ -154,22 +155,44 @@ test("no choice of options makes them throw, and a valid one is printed as it wa
   expect(Math.min(outcomes.valid, outcomes.refused)).toBeGreaterThan(100);
 });
 
+/**
+ * After a `let` or a `type`, the compiler looks past attributes for an `and`, and drops any error that
+ * it meets there. A `;` before the attribute stops that, so it then reports the error after all.
+ */
+async function hidesError(text) {
+  for (const { index } of text.matchAll(/@|\/\*\*/g)) {
+    const [before, after] = [`${text.slice(0, index)};\n`, text.slice(index)];
+    const count = (await syntaxErrorLine(before + after)) - before.split("\n").length;
+    // An error on an earlier line is about the `;` itself, and so is one at an `and`.
+    if (count >= 0 && !/\band\b/.test(after.split("\n", count + 2).join())) return true;
+  }
+  return false;
+}
+
+test("a dropped error is told from valid code", async () => {
+  const texts = ["@a(f() assert)\nlet y = 2", "@a(f())\nlet y = g(@b 2)", "@a\nand y = 2"];
+  const answers = await Promise.all(texts.map((text) => hidesError(`let rec x = 1\n${text}`)));
+  expect(answers).toEqual([true, false, false]);
+});
+
 test("where the compiler accepts a mutant, it keeps its tree with an annotation and with symbols", async () => {
   const texts = [...plainTexts, ...ALL_PROGRAMS.map(({ plain }) => plain)];
   const symbols = new Map(
     [...AWKWARD.keys()].map((builtIn, index) => [builtIn, String.fromCharCode(0x2a00 + index)]),
   );
   const faults = [];
-  let accepted = 0;
+  let [accepted, broken] = [0, 0];
   await mapInParallel(fc.sample(mutants(texts, 2), { seed, numRuns: SAMPLE }), async (mutant) => {
     const tree = /@@infix|\p{Cs}/u.test(mutant) ? undefined : await treeOf(mutant);
     if (tree === undefined) return;
     accepted++;
     const { code, diagnostics } = rewrite(`@@infix(("⊞", "unused"));${mutant}`);
     const sites = await operatorSites(mutant);
+    // The compiler only guesses at the tree of such a file, so we may refuse it, but not misread it.
+    const refuse = async (fault) => ((await hidesError(mutant)) ? broken++ : faults.push(fault));
     if (diagnostics.length > 0) {
       const [{ message, range }] = diagnostics;
-      faults.push(
+      await refuse(
         `${message} in: ${mutant
           .split("\n")
           .slice(Math.max(0, range.start.line - 1), range.start.line + 1)
@@ -186,12 +209,15 @@ test("where the compiler accepts a mutant, it keeps its tree with an annotation 
     if (sites.length > 0) sources.push(swap(mutant, sites, symbols, 3));
     for (const source of sources) {
       const result = rewrite(source);
-      if (result.diagnostics.length > 0 || (await treeOf(result.code)) !== tree)
-        faults.push(`The tree changed: ${source}`);
+      if (result.diagnostics.length > 0) await refuse(`It was refused: ${source}`);
+      else if ((await treeOf(result.code)) !== tree) faults.push(`The tree changed: ${source}`);
     }
   });
-  console.log(`The compiler accepted ${accepted} mutants.`);
+  console.log(
+    `The compiler accepted ${accepted} mutants. We refused ${broken} for an error that it drops.`,
+  );
   expect(faults).toEqual([]);
+  expect(broken).toBeLessThan(accepted / 50 + 1);
   expect(accepted).toBeGreaterThan(SAMPLE / 10);
 });
 

@@ -27,8 +27,8 @@ export const analysisOf = (version) =>
 
 export const runtimeOf = (version = "12.2") => path.join(modulesOf(version), "@rescript/runtime");
 
-/** Runs `bsc` on `text` as F.res. Gives undefined where it fails. */
-export async function bsc(flags, text, version = "12.2") {
+/** Runs `bsc` on `text` as F.res. */
+async function runBsc(flags, text, version = "12.2") {
   const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "infix-judge-"));
   fs.writeFileSync(path.join(cwd, "F.res"), text);
   const options = { cwd, env: { RESCRIPT_RUNTIME: runtimeOf(version) }, maxBuffer: Infinity };
@@ -37,11 +37,23 @@ export async function bsc(flags, text, version = "12.2") {
       path.join(binFolder(version), "bsc.exe"),
       [...flags, "F.res"],
       options,
-      (error, stdout, stderr) => resolve(error ? undefined : { stdout, stderr }),
+      (error, stdout, stderr) => resolve({ error, stdout, stderr }),
     ),
   );
   fs.rmSync(cwd, { recursive: true });
   return result;
+}
+
+/** Gives undefined where `bsc` fails. */
+export async function bsc(flags, text, version) {
+  const { error, ...output } = await runBsc(flags, text, version);
+  return error ? undefined : output;
+}
+
+/** The line of the first syntax error, counted from 1, or 0 if there is none. */
+export async function syntaxErrorLine(text) {
+  const { stderr } = await runBsc(["-color", "never", "-format"], text);
+  return Number(/F\.res:(\d+)/.exec(stderr)?.[1] ?? 0);
 }
 
 export const TREE_FLAGS = ["-only-parse", "-dparsetree", "-bs-no-builtin-ppx", "-w", "-a"];

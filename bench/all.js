@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { application } from "./application.js";
 import { addScaling, converting } from "./converting.js";
 import { editor } from "./editor.js";
 import { formatting } from "./formatting.js";
@@ -22,7 +23,7 @@ const PARTS = {
   throughput,
   scaling,
 };
-const ON_REQUEST = { windows, server };
+const ON_REQUEST = { windows, server, application };
 
 const known = { ...PARTS, ...ON_REQUEST };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,11 +1,12 @@
-// What an editor waits for: requests to the official language server, with a watcher, against the
-// same requests on the plain twin. RESCRIPT_SERVER names the server's `cli.js`; only 1.74 was tried.
-import { spawn } from "node:child_process";
+// What an editor waits for: requests to the official language server, against the same requests on
+// the plain twin. RESCRIPT_SERVER names the server's `cli.js`; only 1.74 was tried.
+import { execFileSync, spawn } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
-import { race, report } from "./measure.js";
+import { race, report, spread } from "./measure.js";
 import { enable, installProject, moduleText, startWatch, toPlain } from "./projects.js";
 
 const SETTINGS = {
@@ -17,14 +18,14 @@ const SETTINGS = {
 /** Long enough for the server to start, or to check the text of the last keystroke. */
 const REST_MILLISECONDS = 1200;
 
-async function openEditor(root, text) {
+async function openEditor(root, file, text) {
   const child = spawn(process.execPath, [path.resolve(process.env.RESCRIPT_SERVER), "--stdio"], {
     cwd: root,
   });
   const connection = createMessageConnection(child.stdout, child.stdin);
   connection.onRequest((method) => (method === "workspace/configuration" ? [SETTINGS] : null));
   connection.listen();
-  const [rootUri, uri] = [root, path.join(root, "src/M0.res")].map((at) => pathToFileURL(at).href);
+  const [rootUri, uri] = [root, file].map((at) => pathToFileURL(at).href);
   await connection.sendRequest("initialize", {
     rootUri,
     workspaceFolders: [{ uri: rootUri, name: "bench" }],
@@ -55,28 +56,54 @@ async function openEditor(root, text) {
   };
 }
 
-async function sideOf(root, source, hasOperators) {
-  const transform = hasOperators ? String : toPlain;
-  const saved = transform(source);
-  const command = installProject(root, { "src/M0.res": saved });
-  if (hasOperators) enable(root);
-  const watcher = await startWatch(command, root);
-  const editor = await openEditor(root, saved);
+/**
+ * Opens `file`. Hovers are on the last line that matches each of `words`, and completion is in `typed`,
+ * a line that ends in `String.tri`.
+ */
+export async function requestsOn(root, file, words, typed) {
+  const saved = fs.readFileSync(file, "utf8");
+  const editor = await openEditor(root, file, saved);
   const lines = saved.split("\n");
-  const last = lines.length - 2;
-  const hover = (word) => () =>
-    pause(20).then(() => editor.timed("hover", last, lines[last].search(word) + 1));
+  const hover = (word) => async () => {
+    await pause(20);
+    const line = lines.findLastIndex((text) => word.test(text));
+    return editor.timed("hover", line, lines[line].search(word) + 1);
+  };
   let edits = 0;
   async function completion() {
     await pause(REST_MILLISECONDS);
-    const text = transform(`${source}let edit${edits++} = "a" </> String.tri\n`);
-    await editor.change(text);
-    return editor.timed("completion", last + 1, text.split("\n")[last + 1].indexOf(".tri") + 4);
+    const line = `let _edit${edits++} = ${typed}`;
+    await editor.change(`${saved}${line}\n`);
+    return editor.timed("completion", lines.length - 1, line.indexOf(".tri") + 4);
   }
-  return {
-    requests: { hover: hover(/>>=|flatMap/), "hover on a name": hover(/positive0/), completion },
-    close: () => (editor.close(), watcher.stop()),
-  };
+  const hovers = Object.entries(words).map(([name, word]) => [name, hover(word)]);
+  return { requests: { ...Object.fromEntries(hovers), completion }, close: editor.close };
+}
+
+/** The first side is the baseline. */
+export async function raceRequests(sides, names) {
+  for (const request of Object.keys(sides[0].requests)) {
+    const [plain, ...others] = await race(31, ...sides.map(({ requests }) => requests[request]));
+    for (const [index, one] of others.entries()) {
+      const times = `${one.taken.toFixed(1)} ms; plain ${plain.taken.toFixed(1)} ms`;
+      report(`${request}, ${names[index]}`, one.ratio, `${spread(one)}; ${times}`);
+    }
+  }
+  for (const side of sides) await side.close();
+}
+
+async function sideOf(root, source, hasOperators, watches) {
+  const command = installProject(root, { "src/M0.res": hasOperators ? source : toPlain(source) });
+  if (hasOperators) enable(root);
+  execFileSync(process.execPath, [command, "build"], { cwd: root });
+  const watcher = watches && (await startWatch(command, root));
+  const { requests, close } = await requestsOn(
+    root,
+    path.join(root, "src/M0.res"),
+    { hover: />>=|flatMap/, "hover on a name": /positive0/ },
+    hasOperators ? '"a" </> String.tri' : 'join("a", String.tri)',
+  );
+  return { requests, close: () => (close(), watcher && watcher.stop()) };
 }
 
 export async function server(folder) {
@@ -85,16 +112,15 @@ export async function server(folder) {
     process.exit(2);
   }
   for (const lines of [25, 300, 2000]) {
-    const source = moduleText(0, lines);
-    const sides = [
-      await sideOf(path.join(folder, `server-plain-${lines}`), source, false),
-      await sideOf(path.join(folder, `server-ours-${lines}`), source, true),
-    ];
-    for (const name of Object.keys(sides[0].requests)) {
-      const [plain, ours] = await race(31, ...sides.map(({ requests }) => requests[name]));
-      const times = `${ours.taken.toFixed(1)} ms; plain ${plain.taken.toFixed(1)} ms`;
-      report(`${name}, ${lines} lines`, ours.ratio, times);
-    }
-    for (const side of sides) await side.close();
+    const side = (name, ...rest) =>
+      sideOf(path.join(folder, `server-${name}-${lines}`), moduleText(0, lines), ...rest);
+    await raceRequests(
+      [
+        await side("plain", false, true),
+        await side("ours", true, true),
+        await side("alone", true, false),
+      ],
+      [`${lines} lines`, "no watcher"],
+    );
   }
 }

@@ -21,7 +21,7 @@ export const SIZES = [
   { count: 500, lines: 100, each: 12 },
 ];
 
-/** One project, and each wait on it as a function that gives the time taken. */
+/** A generated project, and each wait on it. */
 export function contestant(root, size, hasOperators, version = "12.2", isMirrored = false) {
   const { count, lines, each } = size;
   const textOf = (index) =>
@@ -30,17 +30,22 @@ export function contestant(root, size, hasOperators, version = "12.2", isMirrore
   const command = hasOperators && isMirrored ? path.join(root, INSTALLED) : official;
   if (hasOperators && !isMirrored) enable(root);
   const env = { ...process.env, RESCRIPT_INFIX_MIRROR: isMirrored ? "1" : "" };
+  // The last module with operators. Nothing depends on it, which makes our share the largest.
+  const file = path.join(root, `src/M${count - (count % each) - 1}.res`);
+  return waitsOn(root, command, file, env, version);
+}
+
+/** Each wait on a project, as a function that gives the time taken. The edits go to `file`. */
+export function waitsOn(root, command, file, env = process.env, version = "12.2") {
   const options = { cwd: root, env, stdio: "pipe" };
   const rescript = (...args) =>
     time(() => execFileSync(process.execPath, [command, ...args], options));
   const whole = isEleven(version) ? ["-all"] : [];
   rescript("format", ...whole);
 
-  // The last module with operators. Nothing depends on it, which makes our share the largest.
-  const file = path.join(root, `src/M${count - (count % each) - 1}.res`);
   const saved = fs.readFileSync(file, "utf8");
   let edits = 0;
-  const edit = () => fs.writeFileSync(file, `${saved}let edit = ${edits++}\n`);
+  const edit = () => fs.writeFileSync(file, `${saved}let _edit = ${edits++}\n`);
   return {
     root,
     rescript,
@@ -86,12 +91,12 @@ const row =
     }
   };
 
-const racing = (rounds, sides, wait) => race(rounds, ...sides.map((side) => side[wait]));
+export const racing = (rounds, sides, wait) => race(rounds, ...sides.map((side) => side[wait]));
 
-async function underWatch(sides) {
+export async function underWatch(sides) {
   const watchers = [];
   for (const side of sides) watchers.push(await side.watch());
-  const results = await racing(21, watchers, "rebuild");
+  const results = await racing(41, watchers, "rebuild");
   await Promise.all(watchers.map(({ stop }) => stop()));
   return results;
 }

@@ -22,7 +22,7 @@ export async function windows() {
     };
   };
   const [baseline, ours] = await race(
-    3,
+    7,
     cleanBuild("bench-plain", toPlain, "rescript/cli/rescript.js"),
     cleanBuild("bench-ours", String, "rescript-infix/bin/rescript-infix.cjs"),
   );

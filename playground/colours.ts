@@ -3,9 +3,12 @@ import { StateField, type EditorState } from "@codemirror/state";
 import { Decoration, EditorView, type DecorationSet } from "@codemirror/view";
 import { Document } from "../src/document/document.ts";
 import { allColoursOf } from "../src/editor/features/colours.ts";
+import { analysis } from "./analysis.ts";
 
-function paint({ doc }: EditorState): DecorationSet {
-  const marks = allColoursOf(new Document(doc.toString())).map(({ start, end, colour }) =>
+function paint(state: EditorState): DecorationSet {
+  // Only the source's editor has an analysis.
+  const file = state.field(analysis, false)?.file ?? new Document(state.doc.toString());
+  const marks = allColoursOf(file).map(({ start, end, colour }) =>
     Decoration.mark({ class: `colour-${colour}` }).range(start, end),
   );
   return Decoration.set(marks, true);

@@ -135,6 +135,7 @@ describe("the command", () => {
       "A.res:7:7-18",
       "Formatting would change the program",
     ],
+    ["let q=1 😀 %a (2)", "A.res:3:", "Formatting would change the program"],
     [
       "let q=1 😀 2\nlet r=1\nlet f=()=>{{a;b}}\nlet s=1",
       "A.res:5:13-13",

@@ -128,13 +128,11 @@ async function printedTree(
 /** What the printer's respelling may add or drop: the name behind `_`, and 11's mark on a call. */
 const RESPELT = /"(__x|res\.uapp)"/;
 
-/** The names, operators, literals, attributes and keywords of a tree, without its shape. */
+/** Items count, since the printer makes a payload `%a(b)` of the call `%a (b)`. */
+const CONTENT = /"|PConst|Pexp_(assert|await|setfield|ifthenelse)|structure_item/;
+
+/** The names, operators, literals, attributes, keywords and items of a tree, without its shape. */
 export function contentOf(meaning: string): string {
-  const quoted = meaning
-    .split("\n")
-    .filter(
-      (line) =>
-        /"|PConst|Pexp_(assert|await|setfield|ifthenelse)/.test(line) && !RESPELT.test(line),
-    );
+  const quoted = meaning.split("\n").filter((line) => CONTENT.test(line) && !RESPELT.test(line));
   return quoted.map((line) => line.replace(/Some "js"|None|[\s"\\]/g, "")).join("\n");
 }

@@ -16,6 +16,7 @@ import {
   selectionOf,
 } from "../project/declarations.ts";
 import type { Choices } from "../project/declarations.ts";
+import { diagnoseFile } from "../project/diagnose-file.ts";
 import { listInputs, sourcesOf } from "../project/inputs.ts";
 import { Neighbourhood } from "../project/neighbourhood.ts";
 import { printProblems } from "../report/for-terminal.ts";
@@ -23,12 +24,13 @@ import { outlineOf } from "../rewrite/outline.ts";
 import { splitPath } from "../scope/names.ts";
 import { isSign, type DeclaredOperator } from "../scope/operator.ts";
 import { levelOption, OPTION_NAMES, type Options } from "../scope/options.ts";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import type { Statement } from "../scope/statement.ts";
 import { noticeIfOff } from "../setup/workspace.ts";
-import { attempt, Failure, wrongCall } from "../system/failure.ts";
+import { attempt, Failure, unlessFailing, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
-import { messageWithHints, quote, Refusal } from "../text/problem.ts";
+import { counted, messageWithHints, quote, Refusal } from "../text/problem.ts";
 import { runConversion, summarise } from "./summary.ts";
 
 export interface ConvertFlags extends Options {
@@ -123,11 +125,32 @@ function picked(symbol: string | undefined, flags: ConvertFlags): Picking & { la
   return { symbol, select: selectionOf(symbol, flags.function), lack };
 }
 
+/** A file that uses the symbol before it has any annotation would be left with nowhere to get one. */
+function refuseForgotten(files: string[], { symbol }: Picking): void {
+  const around = new Neighbourhood();
+  const { length } = files.filter((name) => {
+    const file = unlessFailing(() => readSource(name));
+    if (!file || mayHaveAnnotation(file.text) || !file.text.includes(symbol ?? "")) return false;
+    const { errors } = diagnoseFile(file, outlineOf(file.text), undefined, around.of(name));
+    const forgotten = errors.filter(
+      ({ start, end, fixes }) =>
+        fixes.length > 0 && (!symbol || file.text.slice(start, end) === symbol),
+    );
+    printProblems({ ...file, path: path.relative(".", name) }, forgotten);
+    return forgotten.length > 0;
+  });
+  if (length > 0)
+    throw new Failure(
+      `An annotation is missing in ${counted(length, "file")}, so no file was changed.`,
+    );
+}
+
 export async function removeCommand(words: string[], flags: ConvertFlags): Promise<number> {
   const { all, dryRun } = flags;
   if (!all && words.length === 0) throw wrongCall("Name a symbol, or give --all.");
   const picking = picked(all ? undefined : words[0], flags);
   const files = sourcesOf(all ? words : words.slice(1));
+  refuseForgotten(files, picking);
   const { going, staying } = listsAmong(all ? files : []);
   const results = await runConversion(
     files.filter((file) => !going.includes(file)),
@@ -171,7 +194,9 @@ export async function changeCommand(
   checked(flags.symbol ?? symbol, "f", options);
   const relation = levelOption(options);
   const anchors = anchorChoices(relation && String(options[relation]));
-  const results = await runConversion(sourcesOf(paths), flags.dryRun, (file, compiler) =>
+  const files = sourcesOf(paths);
+  refuseForgotten(files, picking);
+  const results = await runConversion(files, flags.dryRun, (file, compiler) =>
     changeInFile(file, compiler, picking, () => ({
       symbol: flags.symbol,
       options,

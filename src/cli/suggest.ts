@@ -7,6 +7,7 @@ import { documentOf } from "../format/format.ts";
 import { sourcesOf } from "../project/inputs.ts";
 import { Neighbourhood } from "../project/neighbourhood.ts";
 import { printable } from "../report/for-terminal.ts";
+import { isList } from "../scope/list.ts";
 import { printStatement, type Statement } from "../scope/statement.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
@@ -22,7 +23,8 @@ export function suggestCommand(paths: string[]): number {
   const known = [...groupBy([...recipes().flat(), ...quoted], ({ target }) => target).values()].map(
     ([first]) => first,
   );
-  const statements = agreeingWith(new Neighbourhood().survey("."), known);
+  const survey = new Neighbourhood().survey(".");
+  const statements = agreeingWith(survey, known);
   const documents = files
     .filter(({ text }) => statements.some(({ target }) => text.includes(target)))
     .flatMap((file) => {
@@ -38,11 +40,16 @@ export function suggestCommand(paths: string[]): number {
     printError(
       `None of the operators that \`suggest\` knows would pay in the ${counted(files.length, "file")} searched.\n`,
     );
-  else if (process.stdout.isTTY)
-    printError(
-      "\nTo take these: rescript-infix suggest > src/Operators.res && rescript-infix add --from src/Operators.res\n",
-    );
+  else if (process.stdout.isTTY) printError(`\n${howToTake(survey)}\n`);
   return ExitStatus.Success;
+}
+
+/** The shell's `>` would empty a list that the project has already. */
+function howToTake({ modules }: Survey): string {
+  const list = modules.find(({ source }) => isList(source))?.path;
+  return list
+    ? `To take these, copy the new ones into ${path.relative(".", list)}, and give that file to \`rescript-infix add --from\`.`
+    : "To take these: rescript-infix suggest > src/Operators.res && rescript-infix add --from src/Operators.res";
 }
 
 /** Where the project has an operator already, only that one is suggested for its symbol and function. */

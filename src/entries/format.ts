@@ -10,9 +10,7 @@ export const formatter: Formatter = {
   hasOperators: (text) => !isPlain(outlineOf(text)),
   lacksAnnotation(file) {
     const source = readSource(file);
-    return diagnoseFile(source, outlineOf(source.text)).errors.some(
-      ({ fixes }) => fixes.length > 0,
-    );
+    return !diagnoseFile(source, outlineOf(source.text)).defersToCompiler;
   },
   async format(paths, flags, statuses) {
     await runMain(() => formatCommand(paths, flags, statuses));

@@ -50,7 +50,7 @@ export async function routeFormat(toolchain: Toolchain, args: string[]): Promise
   };
   const isOurs = paths && unlessFailing(() => coversOperators(paths, hasOperators));
   if ((await accepted) === false && isOurs) return false;
-  // A named file may be refused for lack of an annotation, which a stand-in would then add.
+  // A named file may be refused for lack of an annotation, which a stand-in adds or explains.
   if (isOurs === false) return !call!.paths.some(needsStandIn);
   if (!call || !paths || !isOurs) return false;
   return load().format(paths, { check: call.check }, formatStatuses(toolchain));

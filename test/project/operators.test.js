@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { list, rewrite } from "../../src/index.ts";
 import { expandedTreeOf } from "../support/compiler.js";
 import { VERSIONS } from "../support/packages.js";
-import { Folder, installedProject, project, rangeOf } from "../support/project.js";
+import { COMMAND, Folder, installedProject, project, rangeOf } from "../support/project.js";
 
 const inSrc = (files) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/${name}.res`, text]));
@@ -137,6 +137,9 @@ describe("a missing annotation", () => {
       folder.write(inSrc({ A: "let a = b??c" }));
       expect(folder.plain(["rescript", "format", ...args]).status).toBe(0);
       expect(folder.read("src/A.res")).toBe(`${OR}\nlet a = b ?? c\n`);
+      folder.write(inSrc({ A: "let a = b <+> c" }));
+      const { output } = folder.plain(["rescript", "format", ...args]);
+      expect(output).toContain("`<+>` is not a declared operator here.");
     }
   });
 
@@ -293,6 +296,15 @@ let other = (f, a, b) => \\"<*"(\\"<*>"(\\"<$>"(f, a), b), a)
     );
     expect(sourcesOf(folder)).toEqual(PLAIN);
   });
+});
+
+test("at a terminal, `suggest` never advises writing over a list", () => {
+  const folder = project(inSrc({ A: "let a = b->Option.getOr(c)\nlet d = e->Option.getOr(f)\n" }));
+  const command = `"${process.execPath}" "${COMMAND}" suggest`;
+  const advice = () => folder.exec("script", ["-qec", command, "/dev/null"]).output;
+  expect(advice()).toContain("suggest > src/Operators.res");
+  folder.write(inSrc({ Ops: LIST }));
+  expect(advice()).toMatch(/copy the new ones into src\/Ops\.res[^>]*$/);
 });
 
 describe("`add` with a symbol alone", () => {
@@ -493,6 +505,21 @@ test("`remove --all` keeps a list that is opened, and any list while a file keep
     Ops: expect.stringMatching(/^\/\/ Ours\s*$/),
     A: "open Ops\nlet a = b->Option.getOr(c)\n",
   });
+});
+
+test.each([
+  ["remove", "--all"],
+  ["remove", "??"],
+  ["change", "??", "--symbol", "|?"],
+])("`%s %s` changes nothing while a file lacks its annotation", (...args) => {
+  const files = { A: `${OR}\nlet a = b ?? c\n`, New: "let n = b ?? c\n", Plain: 'let p = "??"\n' };
+  const folder = project(inSrc({ Ops: OR, ...files }));
+  const { status, output } = folder.run(args);
+  expect([status, output.match(/\w+\.res:\d+:\d+/g)]).toEqual([1, ["New.res:1:11"]]);
+  expect(output).toContain(OR.trim());
+  expect(sourcesOf(folder)).toEqual({ Ops: OR, ...files });
+  expect([folder.run(["format"]).status, folder.run(args).status]).toEqual([0, 0]);
+  expect(folder.read("src/New.res")).not.toContain("??");
 });
 
 test("the library lists one source's operators", () => {

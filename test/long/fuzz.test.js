@@ -160,7 +160,7 @@ test("no choice of options makes them throw, and a valid one is printed as it wa
  * it meets there. A `;` before the attribute stops that, so it then reports the error after all.
  */
 async function hidesError(text) {
-  for (const { index } of text.matchAll(/@|\/\*\*/g)) {
+  for (const { index } of text.matchAll(/(?<!\/\/.*)(?:@|\/\*\*)/g)) {
     const [before, after] = [`${text.slice(0, index)};\n`, text.slice(index)];
     const count = (await syntaxErrorLine(before + after)) - before.split("\n").length;
     // An error on an earlier line is about the `;` itself, and so is one at an `and`.
@@ -170,9 +170,14 @@ async function hidesError(text) {
 }
 
 test("a dropped error is told from valid code", async () => {
-  const texts = ["@a(f() assert)\nlet y = 2", "@a(f())\nlet y = g(@b 2)", "@a\nand y = 2"];
+  const texts = [
+    "@a(f() assert)\nlet y = 2",
+    "@a(f())\nlet y = g(@b 2)",
+    "@a\nand y = 2",
+    "// [@a] b",
+  ];
   const answers = await Promise.all(texts.map((text) => hidesError(`let rec x = 1\n${text}`)));
-  expect(answers).toEqual([true, false, false]);
+  expect(answers).toEqual([true, false, false, false]);
 });
 
 test("where the compiler accepts a mutant, it keeps its tree with an annotation and with symbols", async () => {

@@ -22,9 +22,11 @@ export function formatAll(texts, options) {
   return names.map(folder.read);
 }
 
-/** The printer adds and drops braces for layout, and the tree records them. */
+/** The tree records layout braces, and a template's line endings, which JavaScript reads alike. */
 const meaningOf = async (source) =>
-  (await treeOf(rewrite(source).code)).replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "");
+  (await treeOf(rewrite(source).code))
+    .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "")
+    .replace(/"res\.template".*\n *\[\]\n.*/g, (template) => template.replaceAll("\\r\\n", "\\n"));
 
 export const expectSameMeaning = (before, after) =>
   mapInParallel(before, async (source, index) =>

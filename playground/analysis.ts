@@ -19,7 +19,7 @@ function analyse({ doc }: EditorState): Analysis {
   const outline =
     file.annotations.length > 0
       ? file
-      : { ...file, chains: file.chains, problems: file.parseErrors };
+      : { ...file, bindings: file.bindings, chains: file.chains, problems: file.parseErrors };
   return { file, diagnosis: diagnose(outline), nodes: operatorTrees(file, true).topDown };
 }
 

@@ -3,9 +3,7 @@ import path from "node:path";
 import { problemsOf } from "../diagnostics/diagnose.ts";
 import { withSureFixes } from "../convert/fixes.ts";
 import { Document } from "../document/document.ts";
-import { replaceSource } from "../project/batches.ts";
-import { diffOf } from "../project/convert.ts";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { carryOut, obstacleTo } from "../project/changes.ts";
 import {
   listInputs,
   readInput,
@@ -13,14 +11,15 @@ import {
   STANDARD_INPUT,
   withoutSecondNames,
 } from "../project/inputs.ts";
-import { Neighbourhood } from "../project/neighbourhood.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { outlineOf } from "../rewrite/outline.ts";
-import { ExitStatus, wrongCall } from "../system/failure.ts";
+import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
-import { byteOrderMarkOf, encodedLike, readSource } from "../system/source-file.ts";
+import { readSource } from "../system/source-file.ts";
 import { Lines } from "../text/lines.ts";
 import { counted, toDiagnostic, type Diagnostic } from "../text/problem.ts";
+import { diagnoseFile, neighboursOf } from "../workspace/neighbours.ts";
+import { Workspace } from "../workspace/workspace.ts";
 
 export interface CheckFlags {
   json?: boolean;
@@ -39,13 +38,13 @@ export async function checkCommand(
   if (dryRun && !fix) throw wrongCall("--dry-run needs --fix.");
   if (fix && names.includes(STANDARD_INPUT))
     throw wrongCall("--fix needs files or folders, not standard input.");
-  if (fix) fixFiles(withoutSecondNames(names), dryRun);
+  if (fix) await fixFiles(withoutSecondNames(names), dryRun);
 
-  const around = new Neighbourhood();
+  const workspace = new Workspace();
   const found: (Diagnostic & { file: string })[] = [];
   for (const name of names) {
     const file = await readInput(name);
-    const diagnosis = diagnoseFile(file, outlineOf(file.text), undefined, around.of(file.path));
+    const diagnosis = diagnoseFile(file, outlineOf(file.text), {}, workspace);
     const lines = new Lines(file.text);
     found.push(
       ...diagnosis.errors.map((error) => ({ file: file.path, ...toDiagnostic(lines, error) })),
@@ -56,18 +55,16 @@ export async function checkCommand(
   return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;
 }
 
-function fixFiles(names: string[], dryRun?: boolean): void {
-  const around = new Neighbourhood();
+async function fixFiles(names: string[], dryRun?: boolean): Promise<void> {
+  const workspace = new Workspace();
   // Nothing is written yet, since one file's unused annotation may be the one that another lacks.
   const fixed = names.map(readSource).flatMap((file) => {
-    const { source } = withSureFixes(new Document(file.text), around.of(file.path));
-    return file.fault || source === file.text
-      ? []
-      : [{ file, text: byteOrderMarkOf(file) + source }];
+    const { source } = withSureFixes(new Document(file.text), neighboursOf(file.path, workspace));
+    return file.fault || source === file.text ? [] : [{ file, text: source }];
   });
-  for (const { file, text } of fixed)
-    if (dryRun) print(diffOf(file, text));
-    else replaceSource(file, encodedLike(file, text));
+  const obstacle = !dryRun && fixed.map(obstacleTo).find(Boolean);
+  if (obstacle) throw new Failure(`${obstacle} No file was changed.`);
+  await carryOut(fixed, dryRun);
   printError(
     fixed.length > 0
       ? `${dryRun ? "Would fix" : "Fixed"} ${counted(fixed.length, "file")}.\n`

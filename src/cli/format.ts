@@ -2,12 +2,13 @@ import { format } from "../format/format.ts";
 import { compilerFor } from "../project/batches.ts";
 import { formatFiles } from "../project/format.ts";
 import { currentProject, sourcesOf, withoutSecondNames } from "../project/inputs.ts";
-import { Neighbourhood } from "../project/neighbourhood.ts";
 import { findCompiler } from "../rescript/installation/toolchain.ts";
+import { formattedSources } from "../rescript/project/sources.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { print, printError, readStandardInput } from "../system/output.ts";
 import { decodeSource, isSourcePath } from "../system/source-file.ts";
 import { counted } from "../text/problem.ts";
+import { neighboursOfText } from "../workspace/neighbours.ts";
 import { runReScript } from "./route.ts";
 
 export interface FormatFlags {
@@ -16,6 +17,8 @@ export interface FormatFlags {
   stdin?: string;
   /** ReScript 11's flag for formatting the whole project. */
   all?: boolean;
+  /** Set for `rescript format`, which must take no more files than it does without us. */
+  asReScript?: boolean;
 }
 
 export async function formatCommand(
@@ -26,14 +29,19 @@ export async function formatCommand(
     failed: ExitStatus.Fault,
   },
 ): Promise<number> {
-  const { check = false, stdin, all } = flags;
+  const { check = false, stdin, all, asReScript } = flags;
   if (stdin !== undefined && paths.length > 0) throw wrongCall("--stdin takes no files.");
   if (stdin !== undefined) return formatStandardInput(stdin);
 
-  const results = await formatFiles(
-    all && paths.length === 0 ? await allSources() : sourcesOf(paths),
-    check,
-  );
+  const listed =
+    paths.length > 0
+      ? undefined
+      : asReScript
+        ? formattedSources(".")
+        : all
+          ? await allSources()
+          : undefined;
+  const results = await formatFiles(listed ? withoutSecondNames(listed) : sourcesOf(paths), check);
   printError(results.map(({ message }) => message).join(""));
   const faults = results.flatMap(({ fault }) => fault ?? []);
   if (faults.length === 0) return ExitStatus.Success;
@@ -43,19 +51,19 @@ export async function formatCommand(
 }
 
 /** For `-all`, ReScript's own list of the sources, where it can make one. */
-async function allSources(): Promise<string[]> {
+async function allSources(): Promise<string[] | undefined> {
   const project = currentProject();
   const toolchain = findCompiler(project);
-  if (!toolchain.has.sourceListing) return sourcesOf([]);
+  if (!toolchain.has.sourceListing) return undefined;
   const { listedSources } = await import("../stand-in/format-route.ts");
-  return withoutSecondNames(await listedSources(toolchain, project));
+  return listedSources(toolchain, project);
 }
 
 async function formatStandardInput(extension: string): Promise<number> {
   if (!isSourcePath(extension)) return runReScript(["format", "-stdin", extension]);
   const file = decodeSource(`stdin${extension}`, await readStandardInput());
   const result = await format(file, await compilerFor("."), () =>
-    new Neighbourhood().ofCopy(file.text, ["."]),
+    neighboursOfText(file.text, ["."]),
   );
   printError(result.kind === "failed" ? result.report : result.notes);
   if (result.kind === "failed") return ExitStatus.Fault;

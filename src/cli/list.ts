@@ -1,11 +1,8 @@
 // The command `list`, which shows each meaning that the project gives a symbol.
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
-import { meaningsOf, totalUses, type SourceModule } from "../diagnostics/survey.ts";
 import { factsOf } from "../library/list.ts";
-import { moduleIn } from "../project/declarations.ts";
 import { sourcesOf } from "../project/inputs.ts";
-import { Neighbourhood } from "../project/neighbourhood.ts";
 import { printable, printProblems } from "../report/for-terminal.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
@@ -14,37 +11,42 @@ import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
 import { stringWidth } from "../system/width.ts";
 import { groupBy } from "../text/collections.ts";
+import { findingsIn, meaningsAmong, totalUses } from "../workspace/meanings.ts";
+import { nameShown } from "../workspace/naming.ts";
+import type { Source } from "../workspace/packages.ts";
+import { Workspace } from "../workspace/workspace.ts";
 
 /** For a symbol with several meanings, this many of each one's files are named. */
 const MOST_NAMED = 3;
 
 export function listCommand(paths: string[], { json }: { json?: boolean }): number {
-  const survey = new Neighbourhood().survey(paths.length > 0 && !findProject(".") ? paths[0] : ".");
-  const names = new Map<SourceModule, string>();
+  const workspace = new Workspace();
+  const viewer = workspace.packageAround(paths.length > 0 && !findProject(".") ? paths[0] : ".");
+  const names = new Map<Source, string>();
   let status: number = ExitStatus.Success;
-  const findings = sourcesOf(paths).flatMap((name) => {
+  const findings = sourcesOf(paths, workspace).flatMap((name) => {
     const file = readSource(name);
     if (!mayHaveAnnotation(file.text)) return [];
-    const module = moduleIn(survey, file);
+    const source = workspace.sourceAt(name);
     // An error may hide a use or an annotation, so it is shown.
-    const { errors } = diagnose(survey.documentOf(module), { encodingFault: file.fault });
+    const { errors } = diagnose(source.text.outline(), { encodingFault: file.fault });
     printProblems(file, errors);
     if (errors.length > 0) status = ExitStatus.Fault;
-    names.set(module, path.relative(".", name));
-    return survey.findings(module);
+    names.set(source, path.relative(".", name));
+    return findingsIn(source);
   });
 
-  const symbols = [...meaningsOf(findings).values()].sort(
-    (a, b) => totalUses(b.flat()) - totalUses(a.flat()),
-  );
+  const symbols = [...groupBy(findings, ({ operator }) => operator.symbol).values()]
+    .map((all) => meaningsAmong(all, viewer))
+    .sort((a, b) => totalUses(b.flat()) - totalUses(a.flat()));
   const rows = symbols.flatMap((meanings) =>
     meanings.map((meaning) => ({
       ...factsOf(meaning[0].operator),
-      function: meaning[0].target,
+      function: nameShown(viewer, meaning[0]),
       uses: totalUses(meaning),
       hasSeveralMeanings: meanings.length > 1,
-      files: [...groupBy(meaning, ({ module }) => module)].map(([module, own]) => ({
-        file: names.get(module)!,
+      files: [...groupBy(meaning, ({ source }) => source)].map(([source, own]) => ({
+        file: names.get(source)!,
         uses: totalUses(own),
         isList: own[0].isListed,
       })),

@@ -22,9 +22,10 @@ export function defineProjectCommands(
 ): void {
   command("suggest", "print the annotations that would pay in this project, as a list of operators")
     .argument("[paths...]", PATHS)
-    .addHelpText("after", examples("suggest", "suggest > src/Operators.res"))
-    .action(async (paths: string[]) =>
-      finish((await import("./suggest.ts")).suggestCommand(paths)),
+    .option("--write", "add them to the project's list, or to a list that is among the paths")
+    .addHelpText("after", examples("suggest", "suggest --write"))
+    .action(async (paths: string[], flags: { write?: boolean }) =>
+      finish(await (await import("./suggest.ts")).suggestCommand(paths, flags)),
     );
 
   const add = command(

@@ -1,32 +1,39 @@
 // The command `suggest`. What it prints on standard output is a valid list of operators.
+import fs from "node:fs";
 import path from "node:path";
-import { quotedOperatorsIn, recipes } from "../convert/recipes.ts";
-import { exampleFrom, suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
-import { preferred, type Survey } from "../diagnostics/survey.ts";
+import { asListEntry, suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
+import { lineEndingOf } from "../document/line-endings.ts";
 import { documentOf } from "../format/format.ts";
-import { sourcesOf } from "../project/inputs.ts";
-import { Neighbourhood } from "../project/neighbourhood.ts";
-import { printable } from "../report/for-terminal.ts";
-import { isList } from "../scope/list.ts";
-import { printStatement, type Statement } from "../scope/statement.ts";
-import { ExitStatus } from "../system/failure.ts";
+import { carryOut } from "../project/changes.ts";
+import { withoutGenerated } from "../project/generated.ts";
+import { currentProject, sourcesOf } from "../project/inputs.ts";
+import { knownOperators, prospectsIn } from "../project/suggest.ts";
+import { listSourcesOf } from "../rescript/project/sources.ts";
+import { writeAtomically } from "../system/atomic-write.ts";
+import { ExitStatus, Failure } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
-import { groupBy } from "../text/collections.ts";
 import { counted } from "../text/problem.ts";
+import { textOf } from "../workspace/texts.ts";
+import { Workspace } from "../workspace/workspace.ts";
 
-export function suggestCommand(paths: string[]): number {
-  const files = sourcesOf(paths)
-    .filter((file) => file.endsWith(".res"))
-    .map(readSource);
-  const quoted = files.flatMap(({ text }) => quotedOperatorsIn(text));
-  const known = [...groupBy([...recipes().flat(), ...quoted], ({ target }) => target).values()].map(
-    ([first]) => first,
-  );
-  const survey = new Neighbourhood().survey(".");
-  const statements = agreeingWith(survey, known);
+/** A file that does not exist reads as empty. */
+const canBeList = (file: string): boolean =>
+  file.endsWith(".res") && (textOf(file).isList() || !/\S/.test(textOf(file).source));
+
+export async function suggestCommand(
+  given: string[],
+  { write }: { write?: boolean },
+): Promise<number> {
+  const workspace = new Workspace();
+  const named = write ? given.find(canBeList) : undefined;
+  const paths = given.filter((one) => one !== named);
+  const all = sourcesOf(paths, workspace).filter((file) => file.endsWith(".res"));
+  const list = named ?? (write ? listToWrite(workspace) : "Operators.res");
+  const files = withoutGenerated(all, paths).map(readSource);
+  const known = knownOperators(files.map(({ text }) => text));
   const documents = files
-    .filter(({ text }) => statements.some(({ target }) => text.includes(target)))
+    .filter(({ text }) => known.some(({ target }) => text.includes(target)))
     .flatMap((file) => {
       const document = documentOf(file);
       if (!file.fault && document.problems.length + document.parseErrors.length === 0)
@@ -34,50 +41,68 @@ export function suggestCommand(paths: string[]): number {
       printError(`${path.relative(".", file.path)} has errors, so its calls are not counted.\n`);
       return [];
     });
-  const suggestions = suggestionsFor(documents, statements);
-  print(suggestions.map(asText).join("\n"));
+  const suggestions = suggestionsFor(
+    documents,
+    prospectsIn(workspace, workspace.sourceAt(list), documents, known),
+  );
   if (suggestions.length === 0)
     printError(
       `None of the operators that \`suggest\` knows would pay in the ${counted(files.length, "file")} searched.\n`,
     );
-  else if (process.stdout.isTTY) printError(`\n${howToTake(survey)}\n`);
+  else if (write) await addTo(list, suggestions);
+  else {
+    print(asText(suggestions));
+    if (process.stdout.isTTY)
+      printError("\nTo put these into the project's list, run `rescript-infix suggest --write`.\n");
+  }
   return ExitStatus.Success;
 }
 
-/** The shell's `>` would empty a list that the project has already. */
-function howToTake({ modules }: Survey): string {
-  const list = modules.find(({ source }) => isList(source))?.path;
-  return list
-    ? `To take these, copy the new ones into ${path.relative(".", list)}, and give that file to \`rescript-infix add --from\`.`
-    : "To take these: rescript-infix suggest > src/Operators.res && rescript-infix add --from src/Operators.res";
-}
+const asText = (suggestions: Suggestion[]): string =>
+  suggestions
+    .map((one) => asListEntry(one, (file) => path.relative(".", file).replaceAll(path.sep, "/")))
+    .join("\n");
 
-/** Where the project has an operator already, only that one is suggested for its symbol and function. */
-function agreeingWith(survey: Survey, known: Statement[]): Statement[] {
-  const meanings = survey.meanings(() => true, survey.sample(survey.modules));
-  const declared = [...meanings.values()].flatMap(preferred).map(([first]) => first);
-  return known.flatMap((statement) => {
-    const same = declared.find(({ target }) => target === statement.target);
-    // One that needs another operator for its level could not stand alone in the list.
-    if (same) return same.statements.length === 1 ? same.statements : [];
-    return meanings.has(statement.symbol) ? [] : [statement];
-  });
-}
-
-function asText(suggestion: Suggestion): string {
-  const { statement, calls, others } = suggestion;
-  const { path: file, line, before, after } = exampleFrom(suggestion);
-  const files = new Set(calls.map(({ document }) => document)).size;
-  const comments = [
-    `${counted(calls.length, "call")} in ${counted(files, "file")}, such as ${path.relative(".", file).replaceAll(path.sep, "/")}:${line}`,
-    `  before: ${before}`,
-    `  after:  ${after}`,
-    ...others.map(
-      ({ target, count }) =>
-        `It would also fit ${target}, which is called ${count === 1 ? "once" : `${count} times`}.`,
-    ),
-  ];
-  return [...comments.map((text) => `// ${printable(text)}`), printStatement(statement), ""].join(
-    "\n",
+/** The package's list, or else a new one in its first folder of sources. */
+function listToWrite(workspace: Workspace): string {
+  const own = workspace.packageAround(currentProject());
+  const lists = own
+    .sources()
+    .filter(({ text }) => text.isList())
+    .map((one) => path.relative(".", one.path));
+  if (lists.length === 1) return lists[0];
+  const { files, folders } = listSourcesOf(own.folder);
+  const folder = folders.find((one) =>
+    files.some(({ path: file, isDev }) => !isDev && file.startsWith(one + path.sep)),
   );
+  const file = own.moduleNamed("Operators")?.path ?? (folder && path.join(folder, "Operators.res"));
+  if (lists.length === 0 && file && canBeList(file)) return path.relative(".", file);
+  const why =
+    lists.length > 1
+      ? `This package has several lists: ${lists.join(", ")}.`
+      : file
+        ? `${path.relative(".", file)} has code, so it cannot be the list.`
+        : "This package has no sources of its own.";
+  throw new Failure(`${why} Name the file to write, as in \`suggest --write src/Ops.res\`.`);
+}
+
+/** Whatever the list has stays as it is. */
+async function addTo(list: string, suggestions: Suggestion[]): Promise<void> {
+  const declared = textOf(list)
+    .declared()
+    .map(({ operator }) => operator.symbol);
+  const fresh = suggestions.filter(({ statement }) => !declared.includes(statement.symbol));
+  const file = fs.existsSync(list) && readSource(list);
+  if (!file) writeAtomically(list, asText(fresh));
+  else if (fresh.length > 0) {
+    const gap = file.text === "" ? "" : file.text.endsWith("\n") ? "\n" : "\n\n";
+    await carryOut([
+      { file, text: file.text + (gap + asText(fresh)).replaceAll("\n", lineEndingOf(file.text)) },
+    ]);
+  }
+  const done =
+    fresh.length > 0
+      ? `Added ${fresh.map(({ statement }) => statement.symbol).join(" ")} to ${list}.`
+      : `${list} has all the suggestions already.`;
+  print(`${done} To convert the calls, give that file to \`rescript-infix add --from\`.\n`);
 }

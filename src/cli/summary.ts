@@ -1,7 +1,8 @@
 // Runs a conversion over files, with progress, and says what came of it.
 import type { Reason } from "../convert/to-operators.ts";
-import { convertFiles, type FileConversion, type FileResult } from "../project/convert.ts";
-import { ExitStatus } from "../system/failure.ts";
+import { carryOut } from "../project/changes.ts";
+import { planConversion, type FileConversion, type FileResult } from "../project/convert.ts";
+import { ExitStatus, Failure } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { counted } from "../text/problem.ts";
 
@@ -13,19 +14,29 @@ const REASONS: Record<Reason, string> = {
   unsafe: "that the compiler would read differently, named above",
 };
 
+/** With `isWhole`, no file is written unless all can be. */
 export async function runConversion(
   files: string[],
   dryRun: boolean | undefined,
   convert: FileConversion,
+  isWhole = false,
 ): Promise<FileResult[]> {
   let done = 0;
   const onFile = (): void => {
     if (process.stderr.isTTY && ++done % 10 === 0) printError(`\r${done} of ${files.length} files`);
   };
-  const results = await convertFiles(files, convert, { dryRun, onFile });
+  const results = await planConversion(files, convert, { dryRun, onFile });
   if (done >= 10) printError("\r\u001b[K");
-  if (dryRun) print(results.map(({ text }) => text).join(""));
   printError(results.map(({ messages }) => messages).join(""));
+  const failed = results.filter(({ kind }) => kind === "failed").length;
+  if (isWhole && failed > 0)
+    throw new Failure(
+      `${counted(failed, "file")} cannot follow, named above, so no file was changed.`,
+    );
+  await carryOut(
+    results.flatMap(({ change }) => change ?? []),
+    dryRun,
+  );
   return results;
 }
 

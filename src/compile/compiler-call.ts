@@ -4,8 +4,7 @@ import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
 import { mayLackAnnotation } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
-import { diagnoseFile } from "../project/diagnose-file.ts";
-import { renameNotices } from "../project/rename-notice.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages, reportErrors, withSafeAdvice } from "../report/repair.ts";
 import { sourcePathOf } from "../rescript/binary/ast-file.ts";
@@ -26,8 +25,8 @@ import { Twin } from "../rewrite/twin.ts";
 import { unlessFailing } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
-import { contains } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
+import { renameNotices } from "../workspace/rename-notice.ts";
 import { compile } from "./compile.ts";
 import { hideSymbols, mustHideSymbols } from "./hide-symbols.ts";
 import { missingFunctions } from "./missing-functions.ts";
@@ -176,20 +175,15 @@ function withDiagnosis(
   missing: Problem[] = [],
 ): string {
   const { path: shown, text, outline } = input;
-  const diagnosis = diagnoseFile(
-    { path: path.resolve(cwd, shown) },
-    outline,
-    syntaxErrorPlaces(messages),
-  );
+  const file = path.resolve(cwd, shown);
+  const isForEditor = readCompilerCall(args).job === "check";
+  const diagnosis = diagnoseFile({ path: file }, outline, {
+    rejected: syntaxErrorPlaces(messages),
+    fromEditor: isForEditor ? [...missing, ...renameNotices(path.dirname(file), outline)] : [],
+  });
   const report = (problems: Problem[]): string =>
     problems.length > 0 ? compilerStyleReport(shown, text, problems, wantsColour(args)) : "";
-  const warns = outline.problems.length === 0 && !hasWarningsOff(args);
   const errors = diagnosis.defersToCompiler ? messages : report(diagnosis.errors);
-  if (!warns) return errors;
-  const own = diagnosis.warnings.filter((one) => !missing.some((name) => contains(one, name)));
-  const forEditor =
-    readCompilerCall(args).job === "check"
-      ? [...diagnosis.disagreements(), ...renameNotices(path.resolve(cwd, shown, ".."), outline)]
-      : [];
-  return report([...own, ...missing, ...forEditor]) + errors;
+  if (outline.problems.length > 0 || hasWarningsOff(args)) return errors;
+  return report(isForEditor ? diagnosis.allWarnings : diagnosis.warnings) + errors;
 }

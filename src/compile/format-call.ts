@@ -1,7 +1,6 @@
 // Answers `bsc.exe -format FILE`. Editors run it, as does a `rescript format` that uses stand-ins.
 import path from "node:path";
 import { format } from "../format/format.ts";
-import { Neighbourhood } from "../project/neighbourhood.ts";
 import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
@@ -10,6 +9,7 @@ import { findProject } from "../rescript/project/config.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
+import { neighboursOf, neighboursOfText } from "../workspace/neighbours.ts";
 
 export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
   // On saving, the file is a temporary copy. The compiler then goes by where it is installed.
@@ -21,8 +21,8 @@ export async function formatCall({ program, args, cwd }: Call, file: SourceFile)
     asCompiler(program, capabilitiesAt(program.path), folder, wantsColour(args)),
     () =>
       folder === folders[0]
-        ? new Neighbourhood().of(absolute)
-        : new Neighbourhood().ofCopy(file.text, folders.slice(1)),
+        ? neighboursOf(absolute)
+        : neighboursOfText(file.text, folders.slice(1)),
   );
   if (result.kind === "failed") return failed(result.report);
   const output = valueOf(args, "-o");

@@ -11,7 +11,8 @@ import {
   leaveCleaningToReScript,
   treeBeside,
 } from "../rescript/project/build-folder.ts";
-import { namespaceOf, packagesOf, packageSources, readConfig } from "../rescript/project/config.ts";
+import { namespaceOf, packagesOf, readConfig } from "../rescript/project/config.ts";
+import { packageSources } from "../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { discard } from "../system/leftovers.ts";
 import { VERSION } from "../system/package.ts";

@@ -3,8 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { lineEndingOf, withLineEnding } from "../document/line-endings.ts";
 import { documentOf, reportRefusal } from "../format/format.ts";
-import { compilerFor, replaceSource } from "../project/batches.ts";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { compilerFor } from "../project/batches.ts";
+import { replaceSource } from "../project/changes.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { codeBlocksOf } from "../rescript/programs/code-blocks.ts";
 import { failed, type Answer, type Call, type Program } from "../rescript/programs/program.ts";
@@ -14,7 +15,8 @@ import {
   readToolsCall,
   wasMigrated,
 } from "../rescript/programs/tools.ts";
-import { isProject, packageSources } from "../rescript/project/config.ts";
+import { isProject } from "../rescript/project/config.ts";
+import { packageSources } from "../rescript/project/sources.ts";
 import { mask } from "../rewrite/mask.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Failure } from "../system/failure.ts";

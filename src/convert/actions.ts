@@ -1,24 +1,23 @@
 // The editor's two conversions, "Use ⊕" and "Replace with a call". Each changes one call or use.
+import type { Offers } from "../document/declare.ts";
 import { Document } from "../document/document.ts";
-import { hasSameTwin } from "../document/meaning.ts";
+import { hasSameTwin } from "../document/sameness.ts";
 import { runOnsOf } from "../document/run-ons.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
-import type { Statement } from "../scope/statement.ts";
 import { applyEdits, bracketsOf, insertion, offsetsAfter, removal } from "../text/edits.ts";
 import type { Edit } from "../text/edits.ts";
 import { isSameSpan, keyOf, touches, type Span } from "../text/lines.ts";
 import type { Fix } from "../text/problem.ts";
 import { findCandidates, operatorEdits, type Candidate, type Parentheses } from "./candidates.ts";
-import { declarationOf } from "./declaration.ts";
-import { planFor } from "./declare.ts";
 import { initialParentheses, isWantedPair } from "./parentheses.ts";
+import { planFor } from "./plan.ts";
 
 /** `offers` gives the operators of other files. It is called only with the cursor on a call. */
 export function conversionsAt(
   document: Document,
   offset: number,
-  offers: () => Statement[][] = () => [],
+  offers: Offers = () => [],
 ): Fix[] {
   if (document.problems.length > 0) return [];
   const own = conversionsInScope(document, offset);
@@ -26,14 +25,24 @@ export function conversionsAt(
     touches(call, offset),
   );
   if (own.length > 0 || !isOnCall || document.parseErrors.length > 0) return own;
-  return offers()
-    .filter((statements) => document.source.includes(statements.at(-1)!.target))
-    .flatMap((statements) => {
-      const { annotated, placed } = planFor(document, [declarationOf(statements)]);
+  return offers(() => true)
+    .flatMap((offer) => offer.forCallsIn(document))
+    .flatMap((statement) => {
+      const {
+        annotated,
+        edits: [placed, ...separators],
+        isMeant,
+      } = planFor(document, [statement]);
       // Only the compiler could judge a file that needs more than the annotation.
-      if (!placed || !hasSameTwin(document, annotated) || placed.start > offset) return [];
+      if (
+        !placed ||
+        separators.length > 0 ||
+        !hasSameTwin(document, annotated) ||
+        placed.start > offset
+      )
+        return [];
       const shift = placed.text.length;
-      return conversionsInScope(annotated, offset + shift).map(({ title, edits }) => ({
+      return conversionsInScope(annotated, offset + shift, isMeant).map(({ title, edits }) => ({
         title,
         edits: [
           placed,
@@ -43,7 +52,11 @@ export function conversionsAt(
     });
 }
 
-function conversionsInScope(document: Document, offset: number): Fix[] {
+function conversionsInScope(
+  document: Document,
+  offset: number,
+  isMeant?: (name: Span) => boolean,
+): Fix[] {
   if (document.operators.length === 0) return [];
   const use = document.uses.find(({ link }) => touches(link, offset));
   if (use) {
@@ -55,6 +68,7 @@ function conversionsInScope(document: Document, offset: number): Fix[] {
   // Inside a callback's body, the cursor is no longer on the call.
   const isOn = ({ call }: Candidate): boolean =>
     touches(call, offset) &&
+    (isMeant?.(call.name) ?? true) &&
     !call.arguments.some((argument) => {
       const body = document.layout.functionAt(argument)?.body;
       return body && touches(body, offset);

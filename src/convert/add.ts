@@ -1,11 +1,13 @@
 // What `add` does to one file: it declares the operators where needed, and converts the calls.
 import { withoutUnused } from "../document/annotations.ts";
+import type { Obstacle } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
-import { hasSameTwin } from "../document/meaning.ts";
+import { hasSameTwin } from "../document/sameness.ts";
 import type { Judge } from "../rescript/programs/judge.ts";
-import type { Declaration } from "./declaration.ts";
-import { planFor, type Obstacle } from "./declare.ts";
-import { addOperators, pairOf, type Conversion, type Demand } from "./judged.ts";
+import type { Statement } from "../scope/statement.ts";
+import { convertCalls, pairOf, type Conversion, type Demand } from "./judged.ts";
+import { planFor } from "./plan.ts";
+import { chooseCalls } from "./to-operators.ts";
 
 /** The offsets in a result are those of the file as the user wrote it. */
 export interface Addition extends Conversion {
@@ -15,12 +17,12 @@ export interface Addition extends Conversion {
 export async function addDeclarations(
   judge: Judge,
   original: Document,
-  declarations: Declaration[],
+  statements: Statement[],
   isAcceptable?: Demand,
 ): Promise<Addition> {
-  const { annotated, added, operators, obstacles, inOriginal } = planFor(
+  const { annotated, added, operators, isMeant, obstacles, inOriginal } = planFor(
     original.withinLimits(),
-    declarations,
+    statements,
   );
   const unchanged = { document: original, count: 0, kept: [], obstacles };
   if (operators.length === 0) return unchanged;
@@ -36,7 +38,8 @@ export async function addDeclarations(
     return { ...unchanged, obstacles: [...obstacles, { at, why, hasErrors: true }] };
   }
 
-  const { document, count, kept } = await addOperators(judge, annotated, operators, isAcceptable);
+  const calls = chooseCalls(annotated, operators, isMeant);
+  const { document, count, kept } = await convertCalls(judge, annotated, calls, isAcceptable);
   const moved = kept.map(({ start, reason }) => ({ start: inOriginal(start), reason }));
   if (count === 0) return { ...unchanged, kept: moved };
   // Where every call of a function had to stay, its new annotation is not needed.

@@ -25,10 +25,13 @@ export interface Parentheses {
   operands: boolean[];
 }
 
-/** Every place that names the target of one of `operators`, whether it is called there or not. */
-export function mentionsOf(document: Document, operators = document.operators): Mention[] {
+/** Every place that has one of `functions`, whether it is called there or not. */
+export function mentionsOf(
+  document: Document,
+  functions = document.operators.map(({ annotation }) => annotation.target.value),
+): Mention[] {
   const { layout } = document;
-  const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
+  const targets = new Set(functions);
   const isTarget = (name: Span): boolean => targets.has(document.textOf(name));
   const calls = [...layout.calls.values()].filter(({ name }) => isTarget(name));
   const names = layout.names

@@ -1,27 +1,24 @@
 // What `change` does to one file: operators get another symbol, level or associativity, and the
 // parentheses around their uses follow, so that every tree stays as it was.
-import {
-  deleteAnnotations,
-  lacking,
-  placeLacking,
-  withoutUnused,
-} from "../document/annotations.ts";
+import { deleteAnnotations, withoutUnused } from "../document/annotations.ts";
+import { declare, isObstacle, operatorBelow } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
 import { needsMark } from "../document/mark.ts";
 import { hasPrefix } from "../document/operands.ts";
 import { blankParentheses } from "../document/reflow.ts";
 import { insideQuotes, namingsOf, usesOf } from "../document/targets.ts";
 import { needsParentheses, operatorTrees, type OperatorNode } from "../document/trees.ts";
-import { outlineOf } from "../rewrite/outline.ts";
+import { groupingOf } from "../scope/fixity.ts";
+import { builtInLevelsWith, levelOf } from "../scope/levels.ts";
 import { isList } from "../scope/list.ts";
 import { escaped } from "../scope/names.ts";
 import { isDeclared, operatorsAt } from "../scope/operator.ts";
 import type { DeclaredOperator, Operator } from "../scope/operator.ts";
 import { levelOption, printOptions, type Options } from "../scope/options.ts";
 import { defaultAnchorOf, isReplaceable } from "../scope/scope.ts";
-import { printStatement, statementsFor, withOptions, type Statement } from "../scope/statement.ts";
+import { portableAnchorOf, statementOf, withOptions, type Statement } from "../scope/statement.ts";
 import { insertion, offsetsAfter, removal, replacement, type Edit } from "../text/edits.ts";
-import { contains, type Span } from "../text/lines.ts";
+import { contains, touches, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import { endsOpenOperand, wantsParentheses } from "./parentheses.ts";
 
@@ -29,7 +26,7 @@ export interface Change {
   symbol?: string;
   options: Options;
   /** What a file needs in order to declare the operator that a new level is measured from. */
-  anchor: Statement[];
+  anchor?: Statement;
 }
 
 /** The result is still to be judged. Throws a Refusal where the annotations cannot be changed. */
@@ -48,23 +45,16 @@ export function withChange(
       "Choose another symbol, or change this one first.",
     );
   const { document, operators } = withAnchorAbove(original, chosen, change);
-  const restated = operators.flatMap((one) => annotationEdits(document, one, operators, change));
-  const symbols = operators.flatMap((one) => symbolEdits(document, one, change.symbol));
-  // A text with the new annotations gives the new levels, however wrongly it groups.
-  const relevelled = document.edited([...restated, ...symbols]);
-  const fault = relevelled.problems.find(({ code }) => code.startsWith("invalid-"));
-  if (fault)
-    throw unsafe(
-      chosen[0].annotation,
-      `${fault.message} The file is left as it is.`,
-      fault.hints[0],
-    );
-  const now = new Map(document.operators.map((one, index) => [one, relevelled.operators[index]]));
-  const regrouped = regroupingEdits(
-    document,
-    (operator) => (isDeclared(operator) && now.get(operator)) || operator,
+  const { edits, restated } = restate(document, operators, change, true, chosen[0].annotation);
+  // Each parse numbers the levels anew, so the built-ins must be taken from the new one too.
+  const builtIns = builtInLevelsWith(restated.operators[0].level);
+  const now = new Map(document.operators.map((one, index) => [one, restated.operators[index]]));
+  const regrouped = regroupingEdits(document, (operator) =>
+    isDeclared(operator)
+      ? now.get(operator)!
+      : { ...operator, level: builtIns[levelOf(operator.symbol)] },
   );
-  const changed = document.edited([...restated, ...regrouped, ...symbols]);
+  const changed = document.edited([...regrouped, ...edits]);
   const formerAnchors = document.operators.flatMap((one, index) =>
     operators.some(({ anchor }) => anchor === one) ? (changed.operators[index] ?? []) : [],
   );
@@ -73,37 +63,67 @@ export function withChange(
     : withoutUnused(changed, formerAnchors);
 }
 
+/**
+ * Changes the annotations and the symbols, but no parentheses, so `restated` has the new levels however
+ * wrongly it groups. For a new symbol alone, that is the whole change. Throws a Refusal about `at`.
+ */
+export function restate(
+  document: Document,
+  chosen: DeclaredOperator[],
+  change: Change,
+  addsSpaces: boolean,
+  at: Span = chosen[0].annotation,
+): { edits: Edit[]; restated: Document } {
+  const edits = chosen.flatMap((one) => [
+    ...annotationEdits(document, one, chosen, change),
+    ...symbolEdits(document, one, change.symbol, addsSpaces),
+  ]);
+  const restated = document.edited(edits);
+  const fault = restated.problems.find(({ code }) => code.startsWith("invalid-"));
+  if (fault) throw unsafe(at, `${fault.message} The file is left as it is.`, fault.hints[0]);
+  // With `⊕` renamed to `*`, another annotation's `sameAs: "*"` would come to mean this one.
+  const mayMove = (one?: Operator): boolean =>
+    one !== undefined && isDeclared(one) && (chosen.includes(one) || mayMove(one.anchor));
+  const moved = document.operators.find(
+    (one, index) =>
+      !(Object.keys(change.options).length > 0 && mayMove(one)) &&
+      (!restated.operators[index] || groupingOf(one) !== groupingOf(restated.operators[index])),
+  );
+  if (!moved) return { edits, restated };
+  const message = `This would change how ${quote(moved.symbol)} groups, so the file is left as it is.`;
+  throw unsafe(at, message, `Measure ${quote(moved.symbol)} from another operator first.`);
+}
+
 /** Declares the new anchor above the first of `chosen`, unless it holds there already. */
 function withAnchorAbove(
   original: Document,
   chosen: DeclaredOperator[],
   { options, anchor }: Change,
 ): { document: Document; operators: DeclaredOperator[] } {
-  const [{ annotation, scope }] = chosen;
+  const [{ annotation, symbol }] = chosen;
   const name = options[levelOption(options) ?? "sameAs"];
-  const later = original.operators.find(
-    (one) =>
-      one.symbol === name &&
-      !isReplaceable(name) &&
-      one.scope.end >= original.source.length &&
-      one.scope.start > annotation.end,
-  );
-  const missing = lacking(original, later ? statementsFor(later) : anchor, annotation.start);
-  const holds = operatorsAt(original.operators, annotation.start).some(
-    (one) => one.symbol === name,
-  );
-  if (holds || missing.length === 0 || missing.some(({ symbol }) => symbol === chosen[0].symbol))
-    return { document: original, operators: chosen };
-  const isMoved = (one: DeclaredOperator | Operator | undefined): boolean =>
-    missing.some(({ symbol }) => symbol === one?.symbol);
+  const above = operatorsAt(original.operators, annotation.start);
+  // The file's own declaration moves up, with any anchors of its own that are below too.
   const moved: DeclaredOperator[] = [];
-  for (let at: Operator | undefined = later; at && isDeclared(at) && isMoved(at); at = at.anchor)
-    moved.unshift(at);
-  const placed =
-    scope.end >= original.source.length
-      ? insertion(annotation.start, missing.map((one) => `${printStatement(one)}\n`).join(""))
-      : placeLacking(original, missing, annotation.start);
-  const edits = [placed, ...deleteAnnotations(original, moved)];
+  let later = original.operators.find(
+    (one) => one.symbol === name && !isReplaceable(name) && one.scope.end >= original.source.length,
+  );
+  const statement = later ? statementOf(later) : anchor;
+  for (; later && later.scope.start >= annotation.end; later = portableAnchorOf(later))
+    moved.unshift(later);
+  const isCircular = (one?: Statement): boolean =>
+    one !== undefined && (one.symbol === symbol || isCircular(one.anchor));
+  if (!statement || above.some((one) => one.symbol === name) || isCircular(statement))
+    return { document: original, operators: chosen };
+
+  const declaring = declare(original, [statement], annotation.start);
+  if (isObstacle(declaring))
+    throw unsafe(
+      { start: declaring.at, end: declaring.at + 1 },
+      `${declaring.why} The file is left as it is.`,
+      "Name another operator for the level.",
+    );
+  const edits = [...declaring.edits, ...deleteAnnotations(original, moved)];
   const [document, offset] = [original.edited(edits), offsetsAfter(edits)];
   const starts = chosen.map((one) => offset(one.annotation.symbol.start));
   return {
@@ -131,8 +151,7 @@ function annotationEdits(
   const edits = [insideQuotes(annotation.symbol), ...namings].map((span) =>
     replacement(span, escaped(symbol)),
   );
-  // The formatter writes the mark again if the new symbol needs it.
-  if (annotation.isMarked && needsMark(operator.symbol) && symbol !== operator.symbol)
+  if (annotation.isMarked && needsMark(operator.symbol) && !needsMark(symbol))
     edits.push(
       removal({
         start: annotation.name.end,
@@ -165,17 +184,22 @@ function newOptions(
     delete options.sameAs;
   if (!given.associativity) return options;
   const { associativity, ...others } = options;
-  const around = operatorsAt(document.operators, annotation.start)
-    .toReversed()
-    .flatMap((one) => statementsFor(one));
-  const text = [...around, { symbol, target: "f", options: others }].map(printStatement).join("\n");
-  return outlineOf(text).operators.at(-1)?.associativity === associativity ? others : options;
+  const above = document.operators.filter(({ scope }) => touches(scope, annotation.start));
+  const unstated = operatorBelow(above, [{ symbol, target: "f", options: others }]);
+  return unstated.associativity === associativity ? others : options;
 }
 
-function symbolEdits(document: Document, operator: DeclaredOperator, symbol?: string): Edit[] {
+function symbolEdits(
+  document: Document,
+  operator: DeclaredOperator,
+  symbol: string | undefined,
+  addsSpaces: boolean,
+): Edit[] {
   if (symbol === undefined) return [];
   const gap = (offset: number): string =>
-    operator.annotation.form === "infix" && /\S/.test(document.source[offset] ?? "") ? " " : "";
+    addsSpaces && operator.annotation.form === "infix" && /\S/.test(document.source[offset] ?? "")
+      ? " "
+      : "";
   return usesOf(document, operator).map(({ link }) =>
     replacement(link, gap(link.start - 1) + symbol + gap(link.end)),
   );

@@ -1,13 +1,14 @@
 // Carries out `@@infix.add` and `@@infix.remove`, which ask the formatter to convert a file.
+import { capturedUse, statementSeparators } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
 import type { Use } from "../parser/records.ts";
 import type { Judge } from "../rescript/programs/judge.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { removal } from "../text/edits.ts";
 import { quote, unsafe, type Refusal } from "../text/problem.ts";
-import { capturedUse, statementSeparators } from "./conflicts.ts";
-import { addOperators, refuseIfLevelDepends, removeOperators, unsafeNotes } from "./judged.ts";
+import { convertCalls, refuseIfLevelDepends, removeOperators, unsafeNotes } from "./judged.ts";
 import type { Demand } from "./judged.ts";
+import { chooseCalls } from "./to-operators.ts";
 
 const instructed = ({ operators }: Document, value: "add" | "remove"): DeclaredOperator[] =>
   operators.filter(({ annotation }) => annotation.instruction?.value === value);
@@ -30,7 +31,12 @@ export async function carryOutInstructions(
   const rest = going.length > 0 ? (await removeOperators(judge, before, going)).document : before;
   const coming = instructed(rest, "add");
   if (coming.length === 0) return { document: rest, notes: "" };
-  const { document, kept } = await addOperators(judge, rest, coming, isAcceptable);
+  const { document, kept } = await convertCalls(
+    judge,
+    rest,
+    chooseCalls(rest, coming),
+    isAcceptable,
+  );
   const done = instructed(document, "add").flatMap(
     ({ annotation }) => annotation.instruction ?? [],
   );

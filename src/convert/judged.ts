@@ -1,6 +1,6 @@
 // Converts a whole file, and has the compiler confirm that the result is the same program.
 import type { Document } from "../document/document.ts";
-import { levelDependingOn } from "../document/meaning.ts";
+import { levelDependingOn } from "../document/sameness.ts";
 import type { Judge } from "../rescript/programs/judge.ts";
 import type { Pair } from "../rescript/programs/parse-tree.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
@@ -9,7 +9,7 @@ import { contains, firstIndex, placeOf, type Lines, type Span } from "../text/li
 import { quote, unsafe } from "../text/problem.ts";
 import type { Candidate } from "./candidates.ts";
 import { withChange, type Change } from "./change.ts";
-import { asMeant, chooseCalls, withOperators, type KeptCall } from "./to-operators.ts";
+import { asMeant, withOperators, type KeptCall } from "./to-operators.ts";
 import { withoutOperators } from "./to-plain.ts";
 
 export interface Conversion {
@@ -31,14 +31,6 @@ export const pairOf = (before: Document, after: Document): Pair => ({
 
 const keepsProgram = async (judge: Judge, before: Document, after: Document): Promise<boolean> =>
   after.problems.length === 0 && judge.isSameButForPipes(pairOf(before, after));
-
-/** Converts the calls that read well with one of `operators`. */
-export const addOperators = (
-  judge: Judge,
-  before: Document,
-  operators: DeclaredOperator[],
-  isAcceptable?: Demand,
-): Promise<Conversion> => convertCalls(judge, before, chooseCalls(before, operators), isAcceptable);
 
 /**
  * Converts the `chosen` calls, apart from those that would change the program. The compiler's
@@ -94,7 +86,10 @@ async function changedPlaces(
     .map(({ start, end }) => ({ start: back(start), end: back(end) }));
 }
 
-/** The calls whose own name or pipe has changed. One inside another may be innocent, and waits. */
+/**
+ * The calls whose own name or pipe the compiler reads differently. Of nested calls, only the outermost
+ * is blamed: the inner ones may have changed only because of it, so the next round tries them again.
+ */
 function blamedFor(places: Span[], candidates: Candidate[]): Set<Candidate> {
   const blamed = candidates.filter((candidate) => {
     const { call, pipe } = candidate;
@@ -103,12 +98,10 @@ function blamedFor(places: Span[], candidates: Candidate[]): Set<Candidate> {
       return place && contains(place, own) && contains(candidate, place);
     });
   });
-  let reach = -1;
-  return new Set(
-    blamed
-      .toSorted((a, b) => a.start - b.start || b.end - a.end)
-      .filter(({ end }) => end > reach && (reach = end)),
-  );
+  const outermost: Candidate[] = [];
+  for (const candidate of blamed.toSorted((a, b) => a.start - b.start || b.end - a.end))
+    if (candidate.end > (outermost.at(-1)?.end ?? -1)) outermost.push(candidate);
+  return new Set(outermost);
 }
 
 /** A line for each call that was kept because of the compiler's verdict. */

@@ -1,14 +1,15 @@
 // Works out which annotations would pay in a set of files, by the very steps that `add` takes.
 import type { Document } from "../document/document.ts";
-import type { Statement } from "../scope/statement.ts";
+import { printable } from "../report/for-terminal.ts";
+import { printStatement, type Statement } from "../scope/statement.ts";
 import { groupBy, remembered } from "../text/collections.ts";
 import { applyEdits } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
+import { counted } from "../text/problem.ts";
 import { asOperator } from "./actions.ts";
-import { mentionsOf, operatorEdits, type Candidate } from "./candidates.ts";
-import { declarationOf, type Declaration } from "./declaration.ts";
-import { planFor } from "./declare.ts";
+import { operatorEdits, type Candidate } from "./candidates.ts";
 import { initialParentheses } from "./parentheses.ts";
+import { planFor } from "./plan.ts";
 import { chooseCalls } from "./to-operators.ts";
 
 export interface Suggestion {
@@ -31,16 +32,16 @@ interface Convertible {
 /** A single call saves less than its annotation costs. */
 const FEWEST_CALLS = 2;
 
+/** An annotation that the list could have, and the annotations that it would give to each file. */
+export interface Prospect {
+  statement: Statement;
+  /** Roughly how often its function is called. */
+  count: number;
+  forCallsIn: (document: Document) => Statement[];
+}
+
 /** The best come first. A symbol gets one function, so that the result can be the project's list. */
-export function suggestionsFor(documents: Document[], known: Statement[]): Suggestion[] {
-  const tallies = known.flatMap((statement) => {
-    const naming = documents.filter(({ source }) => source.includes(statement.target));
-    if (naming.length === 0) return [];
-    const declaration = declarationOf([statement]);
-    const calls = naming.flatMap((document) => mentionsOf(document, [declaration.operator]));
-    const count = calls.filter(({ operands }) => operands.length === 2).length;
-    return count > 0 ? [{ statement, declaration, count }] : [];
-  });
+export function suggestionsFor(documents: Document[], tallies: Prospect[]): Suggestion[] {
   const bySymbol = groupBy(
     tallies.toSorted((a, b) => b.count - a.count),
     ({ statement }) => statement.symbol,
@@ -48,9 +49,13 @@ export function suggestionsFor(documents: Document[], known: Statement[]): Sugge
 
   // The steps of a chain free or block each other, so dropping one operator changes the others' counts.
   for (let left = [...bySymbol.values()].filter(([best]) => best.count >= FEWEST_CALLS); ;) {
-    const declarations = left.map(([best]) => best.declaration);
     const calls = groupBy(
-      documents.flatMap((document) => callsIn(document, declarations)),
+      documents.flatMap((document) =>
+        callsIn(
+          document,
+          left.flatMap(([best]) => best.forCallsIn(document)),
+        ),
+      ),
       ({ candidate }) => candidate.operator.symbol,
     );
     const suggestions = left.map(([{ statement }, ...others]) => ({
@@ -65,9 +70,9 @@ export function suggestionsFor(documents: Document[], known: Statement[]): Sugge
   }
 }
 
-function callsIn(document: Document, declarations: Declaration[]): Convertible[] {
-  const { annotated, operators, inOriginal } = planFor(document, declarations);
-  const chosen = operators.length > 0 ? chooseCalls(annotated, operators).chosen : [];
+function callsIn(document: Document, statements: Statement[]): Convertible[] {
+  const { annotated, operators, isMeant, inOriginal } = planFor(document, statements);
+  const chosen = operators.length > 0 ? chooseCalls(annotated, operators, isMeant).chosen : [];
   return chosen.map((candidate) => ({
     document,
     annotated,
@@ -80,7 +85,7 @@ const BEST_WIDTH = 55;
 const MOST_WIDTH = 88;
 
 /** One call's lines before and after, each as one line. A short one with no other call is best. */
-export function exampleFrom({ calls }: Suggestion): {
+function exampleFrom({ calls }: Suggestion): {
   path: string;
   line: number;
   before: string;
@@ -121,3 +126,26 @@ export function exampleFrom({ calls }: Suggestion): {
     ),
   };
 }
+
+/** The annotation, below comments that say what it would do. `nameOf` shortens a file's path. */
+export function asListEntry(suggestion: Suggestion, nameOf: (file: string) => string): string {
+  const { statement, calls, others } = suggestion;
+  const { path, line, before, after } = exampleFrom(suggestion);
+  const files = new Set(calls.map(({ document }) => document)).size;
+  const comments = [
+    `${counted(calls.length, "call")} in ${counted(files, "file")}, such as ${nameOf(path)}:${line}`,
+    `  before: ${before}`,
+    `  after:  ${after}`,
+    ...others.map(
+      ({ target, count }) =>
+        `It would also fit ${target}, which is called ${count === 1 ? "once" : `${count} times`}.`,
+    ),
+  ];
+  return [...comments.map((text) => `// ${printable(text)}`), printStatement(statement), ""].join(
+    "\n",
+  );
+}
+
+/** The comments that `asListEntry` writes, which are the only ones that a command may delete. */
+export const SUGGESTION_COMMENTS =
+  /^\/\/ \d+ calls? in \d+ files?, such as .*:\d+\r?\n\/\/ {3}before: .*\r?\n\/\/ {3}after: {2}.*\r?\n(\/\/ It would also fit \S+, which is called (once|\d+ times)\.\r?\n)*/gm;

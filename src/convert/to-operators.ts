@@ -5,6 +5,7 @@ import { leadsLine } from "../document/trees.ts";
 import { hasLeft, isConstructor, isPipe } from "../scope/operator.ts";
 import type { DeclaredOperator, Form, Operator } from "../scope/operator.ts";
 import { insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
+import type { Span } from "../text/lines.ts";
 import { findCandidates, mentionsOf, operatorEdits, type Candidate } from "./candidates.ts";
 import { initialParentheses, wantsParentheses, withoutNeedless } from "./parentheses.ts";
 
@@ -16,11 +17,13 @@ export interface KeptCall {
   reason: Reason;
 }
 
+/** `isMeant` tells a call of an operator's function from one of another function of that name. */
 export function chooseCalls(
   document: Document,
   operators: DeclaredOperator[],
+  isMeant: (name: Span) => boolean = () => true,
 ): { chosen: Candidate[]; kept: KeptCall[] } {
-  const mentions = mentionsOf(document);
+  const mentions = mentionsOf(document).filter(({ call }) => isMeant(call.name));
   const candidates = findCandidates(document, mentions)
     .filter(({ operator }) => operators.includes(operator))
     .filter(({ call }, index, all) => call.start !== all[index - 1]?.call.start);

@@ -8,6 +8,7 @@ import { isList } from "../scope/list.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { problem, quote, type Warning } from "../text/problem.ts";
 import { misleadingFunctions, repeatedPlaceholders, unclearLevels } from "./misreadings.ts";
+import { shadowedFunctions } from "./shadowing.ts";
 
 const WARNINGS: ((outline: Outline) => Warning[])[] = [
   missingMarks,
@@ -15,6 +16,7 @@ const WARNINGS: ((outline: Outline) => Warning[])[] = [
   misleadingFunctions,
   unclearLevels,
   repeatedPlaceholders,
+  shadowedFunctions,
 ];
 
 export function warningsOf(outline: Outline): Warning[] {

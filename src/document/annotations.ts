@@ -2,10 +2,9 @@
 import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import type { AnnotationItem, Outline } from "../parser/records.ts";
 import { annotationRemoval } from "../rewrite/calls.ts";
-import { keyInScope, scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
-import { printStatement, type Statement } from "../scope/statement.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import { insertion, removal, type Edit } from "../text/edits.ts";
-import { contains, matchAt } from "../text/lines.ts";
+import { matchAt } from "../text/lines.ts";
 import type { Document } from "./document.ts";
 import { lineEndingOf } from "./line-endings.ts";
 import { unusedOperators } from "./targets.ts";
@@ -13,6 +12,8 @@ import { unusedOperators } from "./targets.ts";
 const DIRECTIVE = /@@directive\(\s*"(?:[^"\\]|\\.)*"\s*\);?/y;
 /** Nothing but a `;` and a comment before the end of the line. A doc comment is the next item's. */
 const REST_OF_LINE = /;?[ \t]*(?:\/\/[^\r\n]*|\/\*(?!\*)(?:(?!\/\*|\*\/).)*\*\/)?(?=\r?\n)/y;
+const LICENCE =
+  /\b(copyright|licen[cs]ed?|SPDX|all rights reserved)\b|©|\(c\) \d|@(generated|flow|format)\b/i;
 const BLANK_LINE = /[ \t]*\r?\n/y;
 
 /**
@@ -23,38 +24,22 @@ export function placeAnnotations(document: Document, texts: string[], firstUse: 
   const { source, operators } = document;
   const lineBreak = lineEndingOf(source);
   const text = texts.join(lineBreak);
-  const latest = operators.findLast(
-    ({ scope }) => scope.start <= firstUse && scope.end >= source.length,
-  )?.annotation.end;
+  const topLevel = operators.filter(({ scope }) => scope.end >= source.length);
+  const latest = topLevel.findLast(({ scope }) => scope.start <= firstUse)?.annotation.end;
   if (latest !== undefined)
     return insertion(latest + matchAt(REST_OF_LINE, source, latest).length, lineBreak + text);
+  if (topLevel[0]?.annotation.start === firstUse) {
+    const { attributes } = itemOf(document, topLevel[0]);
+    return insertion(attributes[0]?.start ?? firstUse, text + lineBreak);
+  }
   const { end } = headerOf(document);
   const isBlank = matchAt(BLANK_LINE, source, end) !== "";
   return insertion(end, isBlank ? lineBreak + text + lineBreak : text + lineBreak + lineBreak);
 }
 
-/** Those of `statements` that the top level lacks at `offset`, each symbol once. */
-export function lacking(
-  { source, operators }: Outline,
-  statements: Statement[],
-  offset: number,
-): Statement[] {
-  const above = operators.filter(({ scope }) =>
-    contains(scope, { start: offset, end: source.length }),
-  );
-  const present = new Set(above.map(scopeKeyOf));
-  return statements.filter(
-    ({ symbol, options }) => present.size < present.add(keyInScope(symbol, options.form)).size,
-  );
-}
-
-/** Inserts those of `statements` that the file lacks at `firstUse`. */
-export const placeLacking = (document: Document, statements: Statement[], firstUse: number): Edit =>
-  placeAnnotations(document, lacking(document, statements, firstUse).map(printStatement), firstUse);
-
 /**
- * The header is the module comment, the directives, and any comments with a blank line below them,
- * such as a licence. A comment that touches the first item belongs to that item.
+ * The header is the module comment, the directives, a licence, and any comments with a blank line
+ * below them. Any other comment that touches the first item belongs to that item.
  */
 function headerOf({ source, layout }: Document): { end: number; firstItem: number } {
   const token = new Lexer(source);
@@ -72,8 +57,19 @@ function headerOf({ source, layout }: Document): { end: number; firstItem: numbe
   const aboveBlank = comments
     .map(({ end }) => nextLine(end))
     .findLast((at) => isBetweenItems(at) && matchAt(BLANK_LINE, source, at));
+  // A licence of `//` lines goes on to the last of them, whichever holds the telling word.
+  let index = comments.findLastIndex((one) => LICENCE.test(source.slice(one.start, one.end)));
+  const isLine = (at: number): boolean => source.startsWith("//", comments[at]?.start ?? Infinity);
+  while (
+    isLine(index) &&
+    isLine(index + 1) &&
+    nextLine(comments[index].end) === comments[index + 1].start
+  )
+    index++;
+  const belowLicence = index < 0 ? 0 : nextLine(comments[index].end);
   const belowCode = start > top && isBetweenItems(nextLine(start)) ? nextLine(start) : start;
-  return { end: aboveBlank ?? belowCode, firstItem };
+  const end = Math.max(aboveBlank ?? belowCode, isBetweenItems(belowLicence) ? belowLicence : 0);
+  return { end, firstItem };
 }
 
 export const itemOf = ({ annotations }: Outline, operator: DeclaredOperator): AnnotationItem =>
@@ -90,7 +86,12 @@ export function annotationDeletion(source: string, annotation: AnnotationItem): 
   const after = /^([ \t]*(?:\r?\n|$))([ \t]*\r?\n)?/.exec(source.slice(end));
   const holdsComment = edits.at(-1)!.start !== start;
   const isAlone = after && source.slice(lineStart, start).trim() === "";
-  if (!isAlone || holdsComment || annotation.separatesItems) return edits;
+  if (holdsComment || annotation.separatesItems) return edits;
+  // What follows on the line, such as a comment, moves into the annotation's place.
+  if (!isAlone)
+    return after
+      ? edits
+      : [...edits, removal({ start: end, end: end + matchAt(/[ \t]*/y, source, end).length })];
   const followsGap = /(?:^|[\n{])[ \t\r]*$/.test(source.slice(0, Math.max(0, lineStart - 1)));
   return edits.with(-1, removal({ start: lineStart, end: end + after[followsGap ? 0 : 1].length }));
 }

@@ -24,7 +24,6 @@ export class Document implements Outline {
   readonly problems: Problem[];
   private readonly made: Partial<{
     parse: Parse & { layout: Layout };
-    bindings: Bindings;
     lines: Lines;
     twin: Twin;
     mask: string;
@@ -60,12 +59,8 @@ export class Document implements Outline {
     return this.parse.problems;
   }
 
-  /** These come from a parse of their own, since the formatter would pay for them and use none. */
   get bindings(): Bindings {
-    if (this.made.bindings) return this.made.bindings;
-    const bindings: Bindings = { visibleAt: new Map() };
-    parse(this.source, { bindings });
-    return (this.made.bindings = bindings);
+    return this.parse.bindings;
   }
 
   get lines(): Lines {

@@ -1,35 +1,46 @@
 // Connects an operator with its uses, and with the binding of the function that it calls.
 import type { Outline, Use } from "../parser/records.ts";
-import { findBinding, type Binding, type Environment } from "../scope/bindings.ts";
+import type { Environment } from "../scope/bindings.ts";
+import type { Entity } from "../scope/entity.ts";
 import { namesOf, placementOf, type DeclaredOperator } from "../scope/operator.ts";
+import { Resolver } from "../scope/resolve.ts";
 import type { Span } from "../text/lines.ts";
-import type { Document } from "./document.ts";
 
 export const usesOf = ({ uses }: Outline, operator: DeclaredOperator): Use[] =>
   uses.filter((use) => use.operator === operator).toSorted((a, b) => a.link.start - b.link.start);
 
 /**
- * The names among which to look for an operator's function: those visible at `use`, or at its first
- * use. For an unused operator, they are those at the annotation and then those at the file's end.
+ * Where an operator's function is looked up: at each use. For an unused operator, that is at its
+ * annotation and at the end of its scope, since the function may be bound in between.
  */
-export function namesVisibleTo(
-  document: Document,
+export function lookUpPoints(
+  outline: Outline,
   operator: DeclaredOperator,
-  use: Use | undefined = usesOf(document, operator)[0],
+  uses = usesOf(outline, operator),
 ): (Environment | undefined)[] {
-  const { visibleAt, exported } = document.bindings;
-  if (use) return [visibleAt.get(use.link.start)];
-  return [visibleAt.get(operator.annotation.start), exported];
+  const { bindings } = outline;
+  return uses.length > 0
+    ? uses.map(({ link }) => bindings.at(link.start))
+    : [bindings.at(operator.annotation.start), operator.scope.lastNames];
 }
 
-/** The binding of the operator's function, where this file holds it. */
-export const bindingOf = (
-  document: Document,
+/** Where the operator's function is bound, or with `length` the module in its path. */
+export const placeOfFunction = (
+  outline: Outline,
   operator: DeclaredOperator,
   use?: Use,
-): Binding | undefined =>
-  namesVisibleTo(document, operator, use)
-    .map((environment) => findBinding(environment, namesOf(operator), false))
+  resolver = new Resolver(outline.bindings),
+  length = namesOf(operator).length,
+): Entity["place"] =>
+  lookUpPoints(outline, operator, use && [use])
+    .map(
+      (from) =>
+        resolver.resolve(
+          from,
+          namesOf(operator).slice(0, length),
+          length < namesOf(operator).length,
+        ).place,
+    )
     .find(Boolean);
 
 /** The strings in other annotations that name this operator, as in `sameAs: "⊕"`. */
@@ -50,4 +61,14 @@ export function unusedOperators({
     ...operators.map(({ anchor }) => anchor),
   ]);
   return operators.filter((operator) => !needed.has(operator) && !operator.annotation.instruction);
+}
+
+/** Whether it is only there for the next annotation, of the same symbol, to be measured from. */
+export function isRung({ source, operators }: Outline, index: number): boolean {
+  const [operator, next] = [operators[index], operators[index + 1]];
+  return (
+    next?.anchor === operator &&
+    next.symbol === operator.symbol &&
+    source.slice(operator.annotation.end, next.annotation.start).trim() === ""
+  );
 }

@@ -1,7 +1,7 @@
 // An editor asks many things about one text, so the latest Documents are kept.
 import { diagnose, type Diagnosis } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import { readSource } from "../system/source-file.ts";
 

@@ -60,7 +60,7 @@ function excerptOf(known: Document, text: string, line: number): Excerpt | undef
 /** The numbers of the lines that begin with a top-level `let`, in descending order. */
 function topLevelLets({ source, bindings, lines }: Document): number[] {
   const starts: number[] = [];
-  for (let entry = bindings.exported; entry; entry = entry.parent) {
+  for (let entry = bindings.last; entry; entry = entry.parent) {
     const { line, character } = lines.position(entry.names[0]?.start ?? 0);
     if (character === "let ".length && source.startsWith("let ", lines.starts[line]))
       starts.push(line);

@@ -3,25 +3,20 @@ import { fileURLToPath } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import * as lsp from "vscode-languageserver/node";
 import { problemsOf } from "../diagnostics/diagnose.ts";
-import { offersTo } from "../diagnostics/survey.ts";
+import type { Offers } from "../document/declare.ts";
 import { Document } from "../document/document.ts";
-import { bindingOf } from "../document/targets.ts";
-import { Neighbourhood } from "../project/neighbourhood.ts";
+import { placeOfFunction } from "../document/targets.ts";
 import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
+import { offersFor, renameNoticeFor } from "../workspace/neighbours.ts";
 import { diagnosisOf, documentFor, withLspLines } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
-import { completionsWithoutCompiler, type Offers } from "./features/completions.ts";
+import { completionsWithoutCompiler } from "./features/completions.ts";
 import { describe, PLAIN_TEXT } from "./features/hover.ts";
 import { optionHoverAt } from "./features/in-annotation.ts";
 import { codeActions, lspDiagnostics } from "./features/problems.ts";
 import { allTokens } from "./features/semantic-tokens.ts";
-import {
-  noticeOfOthers,
-  renameSubject,
-  renameSymbol,
-  symbolReferences,
-} from "./features/symbols.ts";
+import { renameSubject, renameSymbol, symbolReferences } from "./features/symbols.ts";
 import { targetAt, targetAtCaret, type Target } from "./features/target.ts";
 
 const COLOURS_ONLY: lsp.ServerCapabilities = {
@@ -120,8 +115,7 @@ function publishProblems(connection: lsp.Connection, server: Server): void {
 }
 
 function answerRequests(connection: lsp.Connection, server: Server): void {
-  const offersIn = ({ path }: Document): Offers | undefined =>
-    path ? () => offersTo(new Neighbourhood().of(path)) : undefined;
+  const offersIn = ({ path }: Document): Offers | undefined => (path ? offersFor(path) : undefined);
   connection.onHover(
     server.onDocument((document, { position }) => {
       const isMarkdown = server.client.textDocument?.hover?.contentFormat?.includes("markdown");
@@ -156,7 +150,7 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
   );
   connection.onDefinition(
     server.onOperator((document, { operator, use }, { textDocument: { uri } }) =>
-      [bindingOf(document, operator, use) ?? [], operator.annotation]
+      [placeOfFunction(document, operator, use)?.span ?? [], operator.annotation]
         .flat()
         .map((span) => ({ uri, range: document.lines.range(span) })),
     ),
@@ -179,7 +173,8 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
     server.onOperator((document, target, { textDocument, newName }) => {
       if (target.isFunctionName) return null;
       const edit = server.edit(textDocument, renameSymbol(document, target, newName));
-      const message = noticeOfOthers(document, target, newName);
+      const message =
+        document.path && renameNoticeFor(document.path, document, target.operator, newName);
       if (message)
         void connection.sendNotification(lsp.ShowMessageNotification.type, {
           type: lsp.MessageType.Info,

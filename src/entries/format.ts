@@ -1,6 +1,6 @@
 // Loaded into `rescript format`. It formats and then exits; see stand-in/format-route.ts.
 import { formatCommand } from "../cli/format.ts";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import type { Formatter } from "../stand-in/format-route.ts";
 import { runMain } from "../system/failure.ts";

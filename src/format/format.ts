@@ -1,8 +1,6 @@
 // Formats one file with the project's own compiler.
-import { isSafeFix } from "../convert/fixes.ts";
 import { carryOutInstructions, withStatementsSeparated } from "../convert/instructions.ts";
-import { diagnose } from "../diagnostics/diagnose.ts";
-import type { Neighbours } from "../diagnostics/survey.ts";
+import { diagnose, type Neighbours } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
 import { withLineEnding } from "../document/line-endings.ts";
 import { parse } from "../parser/parse.ts";
@@ -49,7 +47,7 @@ export async function format(
     neighbours: neighbours(),
     rejected,
   });
-  if (addAll?.isComplete && isSafeFix(before, addAll)) {
+  if (addAll?.isComplete) {
     const text = applyEdits(before.source, addAll.edits);
     const mended = await formatAsItIs({ ...file, text, isOnDisk: false }, compiler);
     if (mended.kind === "formatted") return mended;

@@ -1,5 +1,5 @@
 import { Document } from "../document/document.ts";
-import { bindingOf } from "../document/targets.ts";
+import { placeOfFunction } from "../document/targets.ts";
 import { targetAt } from "../editor/features/target.ts";
 import type { Position, Range } from "../text/lines.ts";
 
@@ -19,7 +19,7 @@ export function definition(source: string, position: Position): Definition | und
   const target = targetAt(document, lines.offset(position));
   if (!target) return undefined;
   const { annotation } = target.operator;
-  const binding = bindingOf(document, target.operator, target.use);
+  const binding = placeOfFunction(document, target.operator, target.use)?.span;
   return {
     annotation: lines.range(annotation),
     function: annotation.target.value,

@@ -2,7 +2,7 @@
 // So any other ordinary file in the mirror is something that the build wrote.
 import fs from "node:fs";
 import path from "node:path";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { CONFIG_NAMES } from "../rescript/project/config.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
@@ -11,7 +11,7 @@ import { errorCode, unlessFailing } from "../system/failure.ts";
 import { stderrHasColour } from "../system/output.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
-import { stampFrom } from "../system/stamp.ts";
+import { isYoung, stampFrom } from "../system/stamp.ts";
 import { isFolder } from "../system/walk.ts";
 import type { MirrorLayout } from "./layout.ts";
 import type { MirrorRecord } from "./record.ts";
@@ -30,9 +30,6 @@ export interface Filling {
 export const isCopied = (name: string): boolean =>
   isSourcePath(name) || CONFIG_NAMES.includes(name) || name === "package.json";
 
-/** A file this young could be saved again with the same stamp, so it is read next time too. */
-const YOUNG_MILLISECONDS = 30;
-
 export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
   const filling: Filling = { written: [], hasErrors: false, report: "" };
   const known = record.sources;
@@ -46,7 +43,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
     const { content, report, hasErrors } = contentFor(file, isSource);
     filling.report += report;
     filling.hasErrors ||= hasErrors;
-    if (!report && Date.now() - stats.ctimeMs > YOUNG_MILLISECONDS) record.sources[file] = stamp;
+    if (!report && !isYoung(stats)) record.sources[file] = stamp;
     if (hasErrors || (isThere && fs.readFileSync(to).equals(content))) return;
     // The copy gets the present time, so it is rebuilt even if an older file took its place.
     fs.writeFileSync(to, content);
@@ -87,7 +84,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
     for (const [name, entry] of wanted) {
       const [own, to] = [folder + path.sep + name, mirror + path.sep + name];
       if (isCopied(name) && !entry.isDirectory())
-        copy(own, to, present.has(name), isSourcePath(name) && layout.sourceFolders.has(folder));
+        copy(own, to, present.has(name), layout.sources.has(own));
       else if (!layout.folders.has(own) && !layout.isOutput(folder, name, names))
         ensureLink(layout, own, entry, present.get(name));
     }
@@ -133,11 +130,9 @@ function contentFor(
   const source = readSource(file);
   const outline = outlineOf(isSource ? source.text : "");
   if (isPlain(outline)) return { content: source.bytes, report: "", hasErrors: false };
-  const { errors, warnings } = diagnoseFile(
-    source,
-    outline,
-    outline.problems.length > 0 ? undefined : [],
-  );
+  const { errors, warnings } = diagnoseFile(source, outline, {
+    rejected: outline.problems.length > 0 ? undefined : [],
+  });
   const hasErrors = errors.length > 0;
   const report = compilerStyleReport(
     file,

@@ -7,9 +7,7 @@ import {
   directDependencies,
   packageEntry,
   packagesOf,
-  packageSources,
   readConfig,
-  sourceFolders,
   workspaceRoot,
 } from "../rescript/project/config.ts";
 import {
@@ -18,6 +16,7 @@ import {
   outputSuffixes,
   STATE_FOLDERS,
 } from "../rescript/project/outputs.ts";
+import { listSourcesOf, packageSources } from "../rescript/project/sources.ts";
 import { has, isWorkspace } from "../rescript/project/workspace.ts";
 import { escaped } from "../scope/names.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
@@ -25,7 +24,7 @@ import { Failure } from "../system/failure.ts";
 import { ownerOf } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
 import { stampOf } from "../system/stamp.ts";
-import { ancestors, isFolder, isInside, isInstalled } from "../system/walk.ts";
+import { ancestors, isInside, isInstalled } from "../system/walk.ts";
 
 /** The folder in a workspace's `lib` that holds the mirror, its record and its lock. */
 const HOME = "infix";
@@ -41,7 +40,7 @@ export class MirrorLayout {
   readonly packages: string[];
   /** The folders that are mirrored, outer ones first. */
   readonly folders: Set<string>;
-  readonly sourceFolders = new Set<string>();
+  readonly sources: Set<string>;
   private readonly suffixes: string[];
 
   /** `onFolder` hears of each folder before it is read, so that a watcher misses no change. */
@@ -55,8 +54,8 @@ export class MirrorLayout {
     this.packages = packagesToMirror([...new Set([root, project].flatMap(packagesOf))]);
     this.packages.forEach((folder) => onFolder(folder));
     this.suffixes = [...new Set(this.packages.flatMap(outputSuffixes))];
-    for (const { folder, isDeep } of this.packages.flatMap(sourceFolders))
-      this.addSources(folder, isDeep ? [] : undefined, onFolder);
+    const listings = this.packages.map((folder) => listSourcesOf(folder, onFolder));
+    this.sources = new Set(listings.flatMap(({ files }) => files.map((file) => file.path)));
 
     // A link in node_modules must lead to a package's mirror, so its folder is mirrored too.
     const entries = this.packages.flatMap((folder) =>
@@ -65,7 +64,7 @@ export class MirrorLayout {
     const holders = entries.filter((entry) => this.packages.includes(realPath(entry)));
     const needed = [
       ...this.packages.map((folder) => path.join(folder, "lib")),
-      ...this.sourceFolders,
+      ...listings.flatMap(({ folders }) => folders),
       ...holders.map((entry) => path.dirname(entry)),
     ];
     // A PPX may read any file of the repository, by a path such as `../../schema.json`.
@@ -126,25 +125,6 @@ export class MirrorLayout {
 
   private isLib(folder: string): boolean {
     return path.basename(folder) === "lib" && this.packages.includes(path.dirname(folder));
-  }
-
-  /** `above` is absent for a folder without its subfolders. It holds real paths, to stop at a loop. */
-  private addSources(
-    folder: string,
-    above: string[] | undefined,
-    onFolder: (folder: string) => void,
-  ): void {
-    const real = realPath(folder);
-    if (above?.includes(real)) return;
-    onFolder(folder);
-    this.sourceFolders.add(folder);
-    if (!above) return;
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const { name } = entry;
-      if (entry.isFile() || name === "node_modules" || this.isPrivate(folder, name)) continue;
-      if (isFolder(path.join(folder, name)))
-        this.addSources(path.join(folder, name), [...above, real], onFolder);
-    }
   }
 }
 

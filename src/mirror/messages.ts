@@ -1,7 +1,7 @@
 // Turns what ReScript prints about the mirror into messages about the user's files.
 import path from "node:path";
 import type { Readable } from "node:stream";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages } from "../report/repair.ts";
 import {
@@ -53,7 +53,9 @@ function mendedAbout(layout: MirrorLayout, shown: string, text: string): string 
   const places = syntaxErrorPlaces(messages);
   const source = places.length > 0 && unlessFailing(() => readSource(layout.withRealPaths(file)));
   if (!source) return text;
-  const { errors, defersToCompiler } = diagnoseFile(source, outlineOf(source.text), places);
+  const { errors, defersToCompiler } = diagnoseFile(source, outlineOf(source.text), {
+    rejected: places,
+  });
   return defersToCompiler
     ? text
     : compilerStyleReport(shown, source.text, errors, withoutColour(text) !== text).slice(1);

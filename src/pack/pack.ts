@@ -1,6 +1,6 @@
 // `pack`: the package manager picks the files and runs the scripts, and we edit its tarball.
 import path from "node:path";
-import { diagnoseFile } from "../project/diagnose-file.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";

@@ -1,5 +1,6 @@
 // The entry to the parser, which follows the grammar of ReScript 11 to 13 by recursive descent. It
 // may accept more than the compiler, but must find the same operands in whatever that accepts.
+import { Bindings } from "../scope/bindings.ts";
 import { Refusal, type Problem } from "../text/problem.ts";
 import { explain } from "./errors/explain.ts";
 import { blameFragments } from "./errors/fragments.ts";
@@ -13,8 +14,7 @@ export function parse(source: string, options: ParseOptions = {}): Parse {
   const limit = readAll(p);
   if (limit) return { ...emptyParse(source), problems: [limit] };
   p.scope.levels.rank();
-  if (options.bindings) options.bindings.exported = p.environment;
-  const { annotations, chains, uses, placeholders, fragileStatements } = p;
+  const { annotations, chains, uses, placeholders, fragileStatements, bindings } = p;
   const operators = p.scope.declared;
   const errors = [...p.problems, ...explain(source, p.unexpectedTokens, operators)];
   const problems = blameFragments(source, chains, errors);
@@ -26,6 +26,7 @@ export function parse(source: string, options: ParseOptions = {}): Parse {
     uses,
     placeholders,
     fragileStatements,
+    bindings,
     problems,
   };
 }
@@ -44,6 +45,7 @@ export const emptyParse = (source: string): Parse => ({
   uses: [],
   placeholders: [],
   fragileStatements: new Set(),
+  bindings: new Bindings(),
   problems: [],
 });
 

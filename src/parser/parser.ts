@@ -5,7 +5,7 @@
 // next item begins.
 import { Lexer } from "../lexer/lexer.ts";
 import { ITEM_STARTS } from "../lexer/tokens.ts";
-import type { Binding, Bindings, Environment, ModuleShape } from "../scope/bindings.ts";
+import { Bindings, type Binding, type Environment, type ModuleShape } from "../scope/bindings.ts";
 import { Scope } from "../scope/scope.ts";
 import type { Problem } from "../text/problem.ts";
 import { Layout, type Role } from "./layout.ts";
@@ -15,8 +15,6 @@ import type { AnnotationItem, Chain, Placeholder, UnexpectedToken, Use } from ".
 export interface ParseOptions {
   /** Tables for the parser to fill in. It then also records the chains that hold only built-ins. */
   layout?: Layout;
-  /** Another table to fill in. Only with this does the parser follow which names are bound. */
-  bindings?: Bindings;
   /** Read `@@infix` as the compiler does: an attribute like any other. */
   ignoreAnnotations?: boolean;
   /** Read no further than the first item with an error. */
@@ -38,7 +36,7 @@ export class Parser extends Lexer {
   readonly layout: Layout | undefined;
   /** The results of look-aheads by offset, kept so that nesting cannot multiply their cost. */
   readonly foreseen = new Map<number, boolean | number>();
-  environment: Environment | undefined;
+  readonly bindings = new Bindings();
   /** Set during error recovery: the indent of the item with the error. The next item clears it. */
   brokenIndent: number | undefined;
   itemIndent = 0;
@@ -57,6 +55,15 @@ export class Parser extends Lexer {
     this.passed = this.layout = options.layout;
     // The lexer has already passed the comments at the top, which the layout needs too.
     if (this.layout) this.seek(this.previousEnd);
+  }
+
+  /** The names that are visible after the latest token taken. */
+  get environment(): Environment | undefined {
+    return this.bindings.last;
+  }
+
+  set environment(environment: Environment | undefined) {
+    this.bindings.change(this.previousEnd, environment);
   }
 
   readonly report = (found: Problem): void => {
@@ -143,26 +150,24 @@ export class Parser extends Lexer {
     this.indent = indent;
     this.afterOperand = afterOperand;
     this.faultAt = faultAt;
-    this.environment = environment;
     this.operatorCount = operatorCount;
     this.seek(previousEnd);
+    this.environment = environment;
     return succeeds;
   }
 
   /** Takes the current token as a name that is being bound. */
   takeBinding(into: Binding[], isModule = false): void {
     const { start, end } = this;
-    if (this.options.bindings) into.push({ start, end, name: this.text, isModule });
+    into.push({ start, end, name: this.text, isModule });
     this.next();
   }
 
   bind(names: Binding[]): void {
-    if (!this.options.bindings) return;
     this.environment = { parent: this.environment, names, isExported: true };
   }
 
-  open(opened: ModuleShape | undefined, isExported: boolean): void {
-    if (!this.options.bindings) return;
+  open(opened: ModuleShape, isExported: boolean): void {
     this.environment = { parent: this.environment, names: [], opened, isExported };
   }
 }

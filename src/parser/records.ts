@@ -1,4 +1,5 @@
 // What the parser records about a file. There is no syntax tree: only what later steps need.
+import type { Bindings } from "../scope/bindings.ts";
 import { hasLeft, hasRight, isDeclared } from "../scope/operator.ts";
 import type { DeclaredOperator, Operator } from "../scope/operator.ts";
 import type { Span } from "../text/lines.ts";
@@ -93,6 +94,7 @@ export interface Outline {
   placeholders: Placeholder[];
   /** Statements at these offsets would be read as record fields if they began with a name. */
   fragileStatements: Set<number>;
+  bindings: Bindings;
   /** The errors that the file shows by itself. To show them to a user, go through `diagnose`. */
   problems: Problem[];
 }

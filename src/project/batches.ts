@@ -5,8 +5,7 @@ import { findCompiler, syntaxFlagsFor } from "../rescript/installation/toolchain
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { asCompiler, type Compiler } from "../rescript/programs/judge.ts";
 import { Program } from "../rescript/programs/program.ts";
-import { writeKeepingLinks } from "../system/atomic-write.ts";
-import { asFailure, Failure } from "../system/failure.ts";
+import { asFailure, type Failure } from "../system/failure.ts";
 import { turnOffInlining } from "../system/optimiser.ts";
 import { stderrHasColour } from "../system/output.ts";
 import { capture, inParallel } from "../system/run.ts";
@@ -32,13 +31,6 @@ export async function mapSources<Result>(
     compiler.printer.bsc.scratch.clear();
   });
   return files.map((file) => results.get(file) as Result | Failure);
-}
-
-/** Writes the new text, unless someone has saved the file since it was read. */
-export function replaceSource({ path: file, bytes }: SourceFile, content: string | Buffer): void {
-  if (!readSource(file).bytes.equals(bytes))
-    throw new Failure(`${file} was saved meanwhile, so it is left as it is. Try again.`);
-  writeKeepingLinks(file, content);
 }
 
 interface Batch {

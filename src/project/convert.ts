@@ -1,9 +1,7 @@
-// `add`, `remove` and `change` over many files: each is converted, formatted, and written or shown as a diff.
+// `add`, `remove` and `change` over many files: each is converted and formatted. Nothing is written here.
 import path from "node:path";
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { addDeclarations } from "../convert/add.ts";
 import type { Change } from "../convert/change.ts";
-import { declarationOf } from "../convert/declaration.ts";
 import { changeOperators, removeOperators, unsafeNotes } from "../convert/judged.ts";
 import type { Conversion } from "../convert/judged.ts";
 import type { KeptCall } from "../convert/to-operators.ts";
@@ -14,12 +12,12 @@ import { convertAndLayOut, layOutSafely } from "../format/safety.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
-import type { Statement } from "../scope/statement.ts";
 import { Failure } from "../system/failure.ts";
-import { byteOrderMarkOf, encodedLike, type SourceFile } from "../system/source-file.ts";
+import type { SourceFile } from "../system/source-file.ts";
 import { placeOf } from "../text/lines.ts";
-import { mapSources, replaceSource } from "./batches.ts";
-import type { Selection } from "./declarations.ts";
+import { mapSources } from "./batches.ts";
+import { obstacleTo, type FileChange } from "./changes.ts";
+import type { Choices, Selection } from "./declarations.ts";
 
 export interface FileResult {
   kind: "changed" | "unchanged" | "skipped" | "failed";
@@ -27,15 +25,14 @@ export interface FileResult {
   messages: string;
   count: number;
   kept: KeptCall[];
-  /** The new text of a changed file, or with `dryRun` a diff that leads to it. */
-  text: string;
+  change?: FileChange;
 }
 
-const UNCHANGED: FileResult = { kind: "unchanged", messages: "", count: 0, kept: [], text: "" };
+const UNCHANGED: FileResult = { kind: "unchanged", messages: "", count: 0, kept: [] };
 
 export type FileConversion = (file: SourceFile, compiler: Compiler) => Promise<FileResult>;
 
-export async function convertFiles(
+export async function planConversion(
   files: string[],
   convert: FileConversion,
   { dryRun = false, onFile }: { dryRun?: boolean; onFile: () => void },
@@ -44,27 +41,27 @@ export async function convertFiles(
     const result = await convert(file, compiler).catch(async (error) =>
       failure(await reportRefusal(compiler.printer, documentOf(file), error)),
     );
-    if (result.kind === "changed" && !dryRun) replaceSource(file, encodedLike(file, result.text));
     onFile();
-    return result.kind === "changed" && dryRun
-      ? { ...result, text: diffOf(file, result.text) }
-      : result;
+    return result;
   });
-  return outcomes.map((one) => (one instanceof Failure ? failure(`${one.message}\n`) : one));
+  return outcomes.map((one) => {
+    const why =
+      one instanceof Failure ? one.message : !dryRun && one.change && obstacleTo(one.change);
+    return why ? failure(`${why}\n`) : (one as FileResult);
+  });
 }
 
 export async function addToFile(
   file: SourceFile,
   compiler: Compiler,
-  choices: Statement[][],
+  choices: Choices,
 ): Promise<FileResult> {
-  const named = choices.filter((statements) => file.text.includes(statements.at(-1)!.target));
-  if (named.length === 0) return UNCHANGED;
   const original = documentOf(file);
+  const named = choices(original).filter(({ target }) => file.text.includes(target));
+  if (named.length === 0) return UNCHANGED;
   if (file.fault || original.problems.length > 0) return orErrors(file, compiler, UNCHANGED);
-  const declarations = named.map(declarationOf);
   const { addition, text } = await convertAndLayOut(compiler, original, async (isAcceptable) => {
-    const addition = await addDeclarations(compiler.judge, original, declarations, isAcceptable);
+    const addition = await addDeclarations(compiler.judge, original, named, isAcceptable);
     return { addition, document: addition.count > 0 ? addition.document : undefined };
   });
 
@@ -103,7 +100,7 @@ async function withOperatorsOf(
       file.text.includes(symbol) || original.operators.some((one) => one.symbol === symbol);
     return mayConcern ? orErrors(file, compiler, UNCHANGED) : UNCHANGED;
   }
-  const operators = select(file, original);
+  const operators = select(original);
   if (operators.length === 0) return UNCHANGED;
   const conversion = await convert(original, operators);
   if (conversion.document.source === original.source) return UNCHANGED;
@@ -130,10 +127,10 @@ export const changeInFile = (
   file: SourceFile,
   compiler: Compiler,
   picking: Picking,
-  change: () => Change,
+  change: (original: Document) => Change,
 ): Promise<FileResult> =>
   withOperatorsOf(file, compiler, picking, (original, operators) =>
-    changeOperators(compiler.judge, original, operators, change()),
+    changeOperators(compiler.judge, original, operators, change(original)),
   );
 
 const failure = (messages: string): FileResult => ({ ...UNCHANGED, kind: "failed", messages });
@@ -148,25 +145,9 @@ async function orErrors(
   return result.kind === "failed" ? failure(result.report) : otherwise;
 }
 
-/** The file keeps its line endings and its mark, so that `remove` after `add` gives the same bytes. */
+/** The file keeps its line endings, so that `remove` after `add` gives the same bytes. */
 function changed(file: SourceFile, { count, kept }: Conversion, text: string): FileResult {
   const ending = /^[^\n]*\r\n/.test(file.text) ? "\r\n" : "\n";
-  const marked = byteOrderMarkOf(file) + withLineEnding(text, ending);
-  return { kind: "changed", messages: "", count, kept, text: marked };
-}
-
-/** Without `changed`, the diff deletes the file. */
-export function diffOf(file: SourceFile, changed?: string): string {
-  const name = path.relative(".", file.path).replaceAll(path.sep, "/");
-  const text = byteOrderMarkOf(file) + file.text;
-  const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-  return createTwoFilesPatch(
-    `a/${name}`,
-    changed === undefined ? "/dev/null" : `b/${name}`,
-    text,
-    changed ?? "",
-    undefined,
-    undefined,
-    options,
-  );
+  const change = { file, text: withLineEnding(text, ending) };
+  return { kind: "changed", messages: "", count, kept, change };
 }

@@ -1,12 +1,16 @@
 // The files that a command's arguments name.
 import fs from "node:fs";
 import path from "node:path";
-import { findProject, projectSources } from "../rescript/project/config.ts";
-import { wrongCall } from "../system/failure.ts";
-import { readStandardInput } from "../system/output.ts";
+import { findProject } from "../rescript/project/config.ts";
+import { listSourcesOf } from "../rescript/project/sources.ts";
+import { isWorkspace } from "../rescript/project/workspace.ts";
+import { Failure, wrongCall } from "../system/failure.ts";
+import { printError, readStandardInput } from "../system/output.ts";
 import { identityOf, realPath } from "../system/real-path.ts";
 import { decodeSource, isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import { isFolder, sourcesBelow } from "../system/walk.ts";
+import { uniqueBy } from "../text/collections.ts";
+import { Workspace } from "../workspace/workspace.ts";
 
 export const STANDARD_INPUT = "-";
 
@@ -18,7 +22,6 @@ export interface Input {
 
 /** `skip` is a folder that is not to be entered, such as the one being written. */
 export function listInputs(args: string[], skip?: string): Input[] {
-  const seen = new Set<string>();
   const inputs = args.flatMap((arg): Input[] => {
     if (arg !== STANDARD_INPUT && !fs.existsSync(arg)) {
       throw wrongCall(`Cannot read ${arg}: no such file or folder.`);
@@ -29,9 +32,7 @@ export function listInputs(args: string[], skip?: string): Input[] {
     if (files.length === 0) throw wrongCall(`There is no .res or .resi file in ${arg}.`);
     return files.map((file) => ({ path: file, relative: path.relative(arg, file) }));
   });
-  return inputs.filter(
-    (input) => !seen.has(path.resolve(input.path)) && seen.add(path.resolve(input.path)),
-  );
+  return uniqueBy(inputs, (input) => path.resolve(input.path));
 }
 
 export async function readInput(file: string): Promise<SourceFile> {
@@ -41,18 +42,36 @@ export async function readInput(file: string): Promise<SourceFile> {
 }
 
 export function currentProject(): string {
-  const project = findProject(".");
+  const project = findProject(".") ?? (isWorkspace(".") && path.resolve("."));
   if (!project) throw wrongCall("There is no rescript.json here or above. Name the files.");
   return project;
 }
 
 /** The sources that `paths` name. Without any paths, they are those of the whole project. */
-export function sourcesOf(paths: string[]): string[] {
+export function sourcesOf(paths: string[], workspace = new Workspace()): string[] {
   const files =
-    paths.length > 0 ? listInputs(paths).map((one) => one.path) : projectSources(currentProject());
+    paths.length > 0 ? listInputs(paths).map((one) => one.path) : projectSources(workspace);
   const stranger = files.find((file) => !isSourcePath(file));
   if (stranger) throw wrongCall(`${stranger} is not a .res or .resi file.`);
   return withoutSecondNames(files);
+}
+
+/** A folder that is missing is named, since it is most likely misspelt. */
+function projectSources(workspace: Workspace): string[] {
+  const listings = workspace
+    .membersBelow(workspace.packageAround(currentProject()))
+    .map(({ folder }) => listSourcesOf(folder));
+  const files = listings.flatMap((listing) => listing.files.map((file) => file.path));
+  const complaint = listings
+    .flatMap(({ missing }) => missing)
+    .map(
+      (folder) =>
+        `The configuration's \`sources\` name the folder ${path.relative(".", folder)}, which does not exist.`,
+    )
+    .join("\n");
+  if (complaint && files.length === 0) throw new Failure(complaint);
+  if (complaint) printError(`${complaint}\n`);
+  return files;
 }
 
 /** Keeps one name of each file. It avoids a symbolic link, to which a diff would not apply. */

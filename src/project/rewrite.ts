@@ -1,6 +1,5 @@
 // `rewrite` over many files: where each twin and source map goes, and what it holds.
 import path from "node:path";
-import { diagnose } from "../diagnostics/diagnose.ts";
 import { lineEndingOf } from "../document/line-endings.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
@@ -8,6 +7,8 @@ import { wrongCall } from "../system/failure.ts";
 import { identityOf } from "../system/real-path.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
+import { diagnoseFile } from "../workspace/neighbours.ts";
+import { Workspace } from "../workspace/workspace.ts";
 import { readInput, type Input } from "./inputs.ts";
 
 export interface RewriteFlags {
@@ -32,11 +33,12 @@ export async function rewriteFiles(
   const targets = inputs.map((input) => targetOf(input, flags));
   if (!flags.write) checkTargets(inputs, targets, flags);
   const outputs: Output[] = [];
+  const workspace = new Workspace();
   let hasErrors = false;
   for (const [index, input] of inputs.entries()) {
     const file = await readInput(input.path);
     const outline = outlineOf(file.text);
-    const { errors } = diagnose(outline, { encodingFault: file.fault });
+    const { errors } = diagnoseFile(file, outline, {}, workspace);
     if (errors.length > 0) onErrors(file, errors);
     hasErrors ||= errors.length > 0;
     const isUntouched = flags.write && outline.annotations.length === 0;

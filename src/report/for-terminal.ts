@@ -9,7 +9,10 @@ import { messageWithHints, severityOf, type Problem } from "../text/problem.ts";
 /** A long line is cut to this many characters each before, inside and after the problem's span. */
 const REACH = 60;
 
-export function printProblems({ path, text }: SourceFile, problems: Problem[]): void {
+export function printProblems(
+  { path, text }: Pick<SourceFile, "path" | "text">,
+  problems: Problem[],
+): void {
   if (problems.length === 0) return;
   const paint = painter(stderrHasColour());
   const lines = new Lines(text);

@@ -65,3 +65,12 @@ function insertAbove(below: Level, isBuiltIn: boolean): Level {
 /** The index of a built-in's level, or -1 for any other symbol. */
 export const levelOf = (symbol: string): number =>
   BUILT_IN_LEVELS.findIndex((level) => level.includes(symbol));
+
+/** The built-ins' levels, loosest first, in the same list as `level`. */
+export function builtInLevelsWith(level: Level): Level[] {
+  let at: Level | undefined = level;
+  while (at.below) at = at.below;
+  const levels: Level[] = [];
+  for (; at; at = at.above) if (at.isBuiltIn) levels.push(at);
+  return levels;
+}

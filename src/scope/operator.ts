@@ -1,4 +1,5 @@
 import { touches, type Span } from "../text/lines.ts";
+import type { Environment } from "./bindings.ts";
 import type { Level } from "./levels.ts";
 import { splitPath } from "./names.ts";
 import { levelOption, type OptionName, type Options } from "./options.ts";
@@ -50,8 +51,11 @@ export interface DeclaredOperator extends Operator {
   annotation: Annotation;
   /** The operator that `sameAs`, `tighterThan` or `looserThan` named. */
   anchor?: Operator;
-  /** From the annotation to the end of its module or block, even if a later one shadows it. */
-  scope: Span;
+  /**
+   * From the annotation to the end of its module or block, even if a later one shadows it.
+   * `lastNames` are those that are visible at that end.
+   */
+  scope: Span & { lastNames?: Environment };
 }
 
 export const isDeclared = (operator: Operator): operator is DeclaredOperator =>

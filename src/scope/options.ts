@@ -70,6 +70,9 @@ export const isOptionName = (name: string): name is OptionName => Object.hasOwn(
 export const levelOption = (options: Options): OptionName | undefined =>
   OPTION_NAMES.find((name) => OPTIONS[name].takes === "operator" && name in options);
 
+export const withoutLevel = (options: Options): Options =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => name !== levelOption(options)));
+
 /** The text of an annotation. Every part is escaped, so user input cannot become code. */
 export function printAnnotation(
   symbol: string,

@@ -1,6 +1,7 @@
 // The operators in force at the point that the parser has reached.
 import { splitsWord } from "../lexer/tokens.ts";
 import { problem, quote, type Problem } from "../text/problem.ts";
+import type { Environment } from "./bindings.ts";
 import { BUILT_IN_LEVELS, Levels } from "./levels.ts";
 import { withoutVariationSelectors, withVisibleSelectors } from "./names.ts";
 import { isSign, keyInScope, placementOf, scopeKeyOf, SIGNS } from "./operator.ts";
@@ -43,10 +44,10 @@ export class Scope {
     return this.undo.length;
   }
 
-  leave(outerCount: number, end: number): void {
+  leave(outerCount: number, end: number, lastNames?: Environment): void {
     while (this.undo.length > outerCount) {
       const { node, hidden } = this.undo.pop()!;
-      node.operator!.scope.end = end;
+      Object.assign(node.operator!.scope, { end, lastNames });
       node.operator = hidden;
     }
   }

@@ -1,40 +1,37 @@
-// An annotation as plain data, so that it can be carried from one file to another.
+// An annotation that a tool is to write. document/declare.ts puts it into a file.
+import type { Bindings } from "./bindings.ts";
 import { isDeclared, type DeclaredOperator } from "./operator.ts";
 import { levelOption, printAnnotation, type Options } from "./options.ts";
 import { isReplaceable } from "./scope.ts";
 
 export interface Statement {
   symbol: string;
+  /** The function's name, as the file that gets the annotation must spell it. */
   target: string;
   options: Options;
   isMarked?: boolean;
+  /** The operator that it is copied from. It must group as that does, even if by other options. */
+  original?: DeclaredOperator;
+  /** The operator that `options` name, for a file that lacks it. */
+  anchor?: Statement;
+  /** Whether `target` is the right function at that place. Without this, the name is all that counts. */
+  isMeantAt?: (file: { bindings: Bindings }, offset: number) => boolean;
 }
 
 export const printStatement = ({ symbol, target, options, isMarked }: Statement): string =>
   printAnnotation(symbol, target, options, isMarked);
 
-/**
- * What another file needs for `operator`: the operators that its level is measured from, and then
- * itself. A replaced built-in is not taken along, since that would change the rest of that file.
- */
-export function statementsFor(
-  operator: DeclaredOperator,
-  targetOf = ({ annotation }: DeclaredOperator): string => annotation.target.value,
-): Statement[] {
-  const { symbol, annotation, anchor } = operator;
-  const { options, isMarked } = annotation;
-  const own = { symbol, target: targetOf(operator), options, isMarked };
-  const needsAnchor = anchor && isDeclared(anchor) && !isReplaceable(anchor.symbol);
-  return needsAnchor ? [...statementsFor(anchor, targetOf), own] : [own];
-}
+/** A replaced built-in is never taken along, since that would change the rest of the other file. */
+export const portableAnchorOf = ({ anchor }: DeclaredOperator): DeclaredOperator | undefined =>
+  anchor && isDeclared(anchor) && !isReplaceable(anchor.symbol) ? anchor : undefined;
 
-/** Inside the module `Vec`, the function `Vec.add` must be called `add`. */
-export const seenFrom = (moduleName: string, statements: Statement[]): Statement[] =>
-  statements.map((one) =>
-    one.target.startsWith(`${moduleName}.`)
-      ? { ...one, target: one.target.slice(moduleName.length + 1) }
-      : one,
-  );
+/** `operator` and its anchors, with their functions spelt as they are. */
+export function statementOf(operator: DeclaredOperator): Statement {
+  const { target, options, isMarked } = operator.annotation;
+  const anchor = portableAnchorOf(operator);
+  const own = { symbol: operator.symbol, target: target.value, options, isMarked };
+  return { ...own, original: operator, anchor: anchor && statementOf(anchor) };
+}
 
 /** `options` with those of `changes` in place of their own. Any option for the level replaces any other. */
 export function withOptions(options: Options, changes: Options): Options {

@@ -9,7 +9,7 @@ import {
   releaseAt,
 } from "../rescript/installation/toolchain.ts";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
-import { packageSources } from "../rescript/project/config.ts";
+import { packageSources } from "../rescript/project/sources.ts";
 import { has, isWorkspace, lockedBy, projectsBelow } from "../rescript/project/workspace.ts";
 import type { Manager } from "../rescript/project/workspace.ts";
 import { outlineOf } from "../rewrite/outline.ts";

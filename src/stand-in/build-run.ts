@@ -9,8 +9,9 @@ import { PANIC_STATUS, PROGRAMS, VARIABLES } from "../rescript/installation/tool
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { isWatchCall, readCommandLine } from "../rescript/programs/arguments.ts";
 import { lastBuildTime } from "../rescript/project/build-folder.ts";
-import { findProject, isProject, packagesOf, packageSources } from "../rescript/project/config.ts";
+import { findProject, isProject, packagesOf } from "../rescript/project/config.ts";
 import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";
+import { packageSources } from "../rescript/project/sources.ts";
 import { asFailure, unlessFailing } from "../system/failure.ts";
 import { printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";

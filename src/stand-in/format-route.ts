@@ -4,7 +4,8 @@ import fs from "node:fs";
 import { formatStatuses } from "../rescript/installation/commands.ts";
 import { acceptsProject, listSources, type Toolchain } from "../rescript/installation/toolchain.ts";
 import { readFormatCall, type FormatCall } from "../rescript/programs/arguments.ts";
-import { isProject, projectSources } from "../rescript/project/config.ts";
+import { isProject } from "../rescript/project/config.ts";
+import { formattedSources } from "../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { loadCached } from "../system/code-cache.ts";
 import { unlessFailing } from "../system/failure.ts";
@@ -19,7 +20,7 @@ export interface Formatter {
   lacksAnnotation: (file: string) => boolean;
   format: (
     paths: string[],
-    flags: { check: boolean },
+    flags: { check: boolean; asReScript: true },
     statuses: ReturnType<typeof formatStatuses>,
   ) => Promise<never>;
 }
@@ -53,7 +54,7 @@ export async function routeFormat(toolchain: Toolchain, args: string[]): Promise
   // A named file may be refused for lack of an annotation, which a stand-in adds or explains.
   if (isOurs === false) return !call!.paths.some(needsStandIn);
   if (!call || !paths || !isOurs) return false;
-  return load().format(paths, { check: call.check }, formatStatuses(toolchain));
+  return load().format(paths, { check: call.check, asReScript: true }, formatStatuses(toolchain));
 }
 
 /** Stands for the files that we find by reading the configuration. */
@@ -82,7 +83,7 @@ function coversOperators(
     return sources.length === paths.length || undefined;
   }
   if (!isProject(".")) return undefined;
-  const expected = new Set(projectSources("."));
+  const expected = new Set(formattedSources("."));
   if ([...expected].some(hasOperators)) return true;
   // Our reading of the configuration may miss a file, which the plain formatter would then damage.
   const others = sourcesBelow(realPath(".")).filter((file) => !expected.has(file));

@@ -27,11 +27,14 @@ export const isInstalled = (entry: string): boolean =>
 export const workspaceOf = (entry: string): string | undefined =>
   /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
 
-/** Dependencies, hidden folders and the compiler's copies of sources are not the user's sources. */
-export function isForeign(folder: string, name: string): boolean {
-  const isBuildOutput = path.basename(folder) === "lib" && (name === "bs" || name === "ocaml");
-  return name === "node_modules" || name.startsWith(".") || isBuildOutput;
-}
+/** Installed packages, and the copies of sources that the compiler and the mirror keep in `lib`. */
+export const isBuildFolder = (folder: string, name: string): boolean =>
+  name === "node_modules" ||
+  /[\\/]lib[\\/](bs|ocaml|infix[\\/]mirror)$/.test(folder + path.sep + name);
+
+/** A search of a folder takes these for none of the user's sources. */
+export const isForeign = (folder: string, name: string): boolean =>
+  name.startsWith(".") || isBuildFolder(folder, name);
 
 /** The sources below `root`, sorted. No subfolder is entered twice, and `skip` not at all. */
 export function sourcesBelow(

@@ -15,3 +15,13 @@ export function remembered<Key, Result>(work: (key: Key) => Result): (key: Key) 
   const results = new Map<Key, Result>();
   return (key) => (results.has(key) ? results : results.set(key, work(key))).get(key)!;
 }
+
+/** The first item for each key. */
+export const uniqueBy = <Item>(items: Item[], keyOf: (item: Item) => unknown): Item[] =>
+  [...groupBy(items, keyOf).values()].map(([first]) => first);
+
+/** Works out the result when it is first asked for. */
+export function once<Result>(work: () => Result): () => Result {
+  let made: { result: Result } | undefined;
+  return () => (made ??= { result: work() }).result;
+}

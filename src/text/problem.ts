@@ -26,6 +26,8 @@ const WARNING_CODES = [
   "unused-annotation",
   "missing-function",
   "inconsistent-level",
+  "inconsistent-laziness",
+  "shadowed-function",
   "misleading-function",
   "unclear-level",
   "repeated-placeholder",

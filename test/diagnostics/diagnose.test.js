@@ -1,5 +1,6 @@
 // Every front end shows the one diagnosis.
-import { expect, test } from "vitest";
+import fs from "node:fs";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { diagnose, problemsOf } from "../../src/diagnostics/diagnose.ts";
 import { Document } from "../../src/document/document.ts";
 import { diagnosisOf } from "../../src/editor/documents.ts";
@@ -24,13 +25,15 @@ test("a problem is data: a sentence, its hints and its fixes", () => {
 });
 
 test("other files are read only once this one has an error", () => {
-  let reads = 0;
-  const neighbours = neighboursOf({}, () => reads++);
+  const neighbours = neighboursOf({ B: PLUS });
+  const read = vi.spyOn(fs, "readFileSync");
+  onTestFinished(() => read.mockRestore());
+  const readsOther = () => read.mock.calls.some(([file]) => String(file).endsWith("B.res"));
   diagnose(outlineOf(`${PLUS}let a = 1 😀 2`), { neighbours });
   diagnose(outlineOf("let a = 1 ⊕ 2"), { neighbours, rejected: [] });
-  expect(reads).toBe(0);
+  expect(readsOther()).toBe(false);
   expect(diagnose(outlineOf("let a = 1 ⊕ 2"), { neighbours }).errors).toHaveLength(1);
-  expect(reads).toBe(1);
+  expect(readsOther()).toBe(true);
 });
 
 test("the build, `check`, `pack` and the editor give the same words", () => {

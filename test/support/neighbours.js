@@ -1,13 +1,8 @@
-import { Survey } from "../../src/diagnostics/survey.ts";
+import { neighboursOf as onDisk } from "../../src/workspace/neighbours.ts";
+import { project } from "./project.js";
 
 /** The workspace of a module `A`. `files` are the other sources, by their modules' names. */
-export function neighboursOf(files, onRead = () => {}) {
-  const modules = Object.entries(files).map(([moduleName, source]) => ({ moduleName, source }));
-  const survey = new Survey(modules);
-  return {
-    moduleName: "A",
-    survey: () => (onRead(), survey),
-    others: () => modules,
-    hasPipeLast: () => false,
-  };
+export function neighboursOf(files) {
+  const sources = Object.entries({ A: "", ...files }).map(([name, text]) => [`src/${name}.res`, text]);
+  return onDisk(project(Object.fromEntries(sources)).path("src/A.res"));
 }

@@ -27,7 +27,7 @@ import { withOperatorTokens } from "../features/semantic-tokens.ts";
 import { renameSubject } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
 import { asCompiled, compiledTextFile, isMistakable, maskedCopy } from "./compiled.ts";
-import { completion, offersFor } from "./completion.ts";
+import { completion, cuedOffers } from "./completion.ts";
 import {
   functionHover,
   functionLocation,
@@ -132,7 +132,7 @@ const HANDLERS: Record<Command, Handler> = {
       (edits) => ({
         documentChanges: [{ textDocument, edits }],
       }),
-      { diagnosis: diagnosisOf(withLspLines(document)), offers: offersFor(call, query) },
+      { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(call, query) },
     );
     return [...ours, ...(await officialActions(call, document, query))];
   },

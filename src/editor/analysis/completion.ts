@@ -1,23 +1,23 @@
 import type { CompletionItem } from "vscode-languageserver";
 import { isCued } from "../../compile/cues.ts";
-import { offersTo } from "../../diagnostics/survey.ts";
+import type { Offers } from "../../document/declare.ts";
 import { Document } from "../../document/document.ts";
-import { Neighbourhood } from "../../project/neighbourhood.ts";
 import { ask, isOperandItem, passOn, type Query } from "../../rescript/programs/analysis.ts";
 import type { Call, PassOn } from "../../rescript/programs/program.ts";
 import { isPlain } from "../../rewrite/outline.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines } from "../../text/lines.ts";
+import { offersFor } from "../../workspace/neighbours.ts";
 import { documentFor, readDocument } from "../documents.ts";
 import { Excerpt, readAround } from "../excerpt.ts";
-import { completionsAt, operandCompletionsAt, type Offers } from "../features/completions.ts";
+import { completionsAt, operandCompletionsAt } from "../features/completions.ts";
 import { annotationNameAt, functionNameAt } from "../features/in-annotation.ts";
 import { maskedCopy } from "./compiled.ts";
 import { TwinQuery, unfinishedAt } from "./on-twin.ts";
 
 export async function completion(call: Call, query: Query): Promise<CompletionItem[] | PassOn> {
   const { text } = readSource(query.textFile);
-  const offers = offersFor(call, query);
+  const offers = cuedOffers(call, query);
   // An excerpt would not show where a new annotation goes.
   const document = offers
     ? documentFor(query.file, text)
@@ -42,8 +42,8 @@ export async function completion(call: Call, query: Query): Promise<CompletionIt
 }
 
 /** Other files' operators, where a build's cues say that one may fit. */
-export const offersFor = (call: Call, query: Query): Offers | undefined =>
-  isCued(call.cwd, query) ? () => offersTo(new Neighbourhood().of(query.file)) : undefined;
+export const cuedOffers = (call: Call, query: Query): Offers | undefined =>
+  isCued(call.cwd, query) ? offersFor(query.file) : undefined;
 
 /** Completes a function's name as if it stood at the end of the file, where all names are bound. */
 async function functionItems(

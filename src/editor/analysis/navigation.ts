@@ -4,17 +4,18 @@ import os from "node:os";
 import { pathToFileURL } from "node:url";
 import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
-import { namesVisibleTo, usesOf } from "../../document/targets.ts";
+import { placeOfFunction, usesOf } from "../../document/targets.ts";
 import type { Use } from "../../parser/records.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { MarkdownHover, Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
-import { namesOf } from "../../scope/operator.ts";
-import type { Position } from "../../text/lines.ts";
+import type { DeclaredOperator } from "../../scope/operator.ts";
+import { Lines, type Position, type Range } from "../../text/lines.ts";
+import { textOf } from "../../workspace/texts.ts";
+import { Workspace } from "../../workspace/workspace.ts";
 import type { Target } from "../features/target.ts";
 import { asCompiled, isMistakable } from "./compiled.ts";
 import { TwinQuery } from "./on-twin.ts";
-import { resolveName } from "./project-files.ts";
 
 /** The uses in `compiled` to ask about. After an edit, any with the same symbol and function. */
 function usesFor(compiled: Document, current: Document, { operator, use }: Target): Use[] {
@@ -122,7 +123,35 @@ export async function functionLocation(
   const query = queryAbout("definition", document.path);
   const found = call && (await locateFunction(call, document, target, query));
   if (found) return found;
-  const places = namesVisibleTo(document, target.operator, target.use);
-  const place = resolveName(document, places, namesOf(target.operator), false);
-  return place?.range && { uri: pathToFileURL(place.file).href, range: place.range };
+  const { file, range } =
+    locateInSources(new Workspace(), document, target.operator, target.use) ?? {};
+  return range && { uri: pathToFileURL(file!).href, range };
+}
+
+/**
+ * Finds an operator's function without the compiler, or with `length` a module in its path. That serves
+ * unused annotations, which the compiler never sees, and modules, whose places it does not record.
+ * A file's own module has no range.
+ */
+export function locateInSources(
+  workspace: Workspace,
+  document: Document,
+  operator: DeclaredOperator,
+  use?: Use,
+  length?: number,
+): { file: string; range?: Range } | undefined {
+  const home = workspace.sourceAt(document.path);
+  const place = placeOfFunction(
+    document,
+    operator,
+    use,
+    home.resolverFor(document.bindings),
+    length,
+  );
+  if (!place) return undefined;
+  const [file, lines] =
+    place.file === home.path
+      ? [document.path, document.lines]
+      : [place.file, new Lines(textOf(place.file).source)];
+  return { file, range: place.span && lines.range(place.span) };
 }

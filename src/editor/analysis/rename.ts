@@ -3,9 +3,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
-import { hasSameUses } from "../../document/meaning.ts";
-import { insideQuotes, namesVisibleTo, usesOf } from "../../document/targets.ts";
-import { leaveRenameNotice } from "../../project/rename-notice.ts";
+import { hasSameUses } from "../../document/sameness.ts";
+import { insideQuotes, usesOf } from "../../document/targets.ts";
 import { ask, fileOf, type DocumentChange, type Query } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
@@ -16,11 +15,14 @@ import { asFailure, Failure } from "../../system/failure.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
+import { renameNoticeFor } from "../../workspace/neighbours.ts";
+import { leaveRenameNotice } from "../../workspace/rename-notice.ts";
+import { Workspace } from "../../workspace/workspace.ts";
 import { hasLoneReturn, withLspLines } from "../documents.ts";
-import { noticeOfOthers, renameSymbol } from "../features/symbols.ts";
+import { renameSymbol } from "../features/symbols.ts";
 import { targetAtCaret } from "../features/target.ts";
 import { asCompiled, compiledTextFile, useEndingAt } from "./compiled.ts";
-import { resolveName, sourcesAround } from "./project-files.ts";
+import { locateInSources } from "./navigation.ts";
 import { annotatedDocuments, atClearPlace } from "./references.ts";
 
 export async function rename(call: Call, query: Query): Promise<DocumentChange[] | null> {
@@ -41,7 +43,7 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   };
   if (target && !target.isFunctionName) {
     const edits = orSave(() => renameSymbol(inEditor, target, newName));
-    const notice = noticeOfOthers(inEditor, target, newName);
+    const notice = renameNoticeFor(file, inEditor, target.operator, newName);
     if (notice) leaveRenameNotice(path.dirname(file), newName, notice);
     return [{ textDocument: { uri: pathToFileURL(file).href, version: null }, edits }];
   }
@@ -54,11 +56,13 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
     ? changesAt(subject, newName)
     : await ask<DocumentChange[]>(call.program, subject);
   if (!changes?.length) return Array.isArray(subject) ? null : changes;
-  const renaming = new Renaming(changes, newName);
+  const workspace = new Workspace();
+  const renaming = new Renaming(workspace, changes, newName);
   // For a module, the analysis also names the server's own copies of unsaved text.
   const edited = [...renaming.edited.keys()].filter((name) => !isUnsavedCopy(name));
-  for (const other of annotatedDocuments(call, [...edited, ...sourcesAround(file)]).values())
-    renaming.adapt(other);
+  const { sources } = workspace.surveyFor(workspace.sourceAt(file).owner);
+  const all = [...edited, ...sources.map((source) => source.path)];
+  for (const other of annotatedDocuments(call, all).values()) renaming.adapt(other);
   return renaming.result();
 }
 
@@ -96,6 +100,7 @@ class Renaming {
   private readonly adapted = new Map<string, TextEdit[]>();
 
   constructor(
+    private readonly workspace: Workspace,
     private readonly changes: DocumentChange[],
     private readonly newName: string,
   ) {
@@ -162,11 +167,9 @@ class Renaming {
       );
     }
     if (renamedUses.length > 0) return names.length - 1;
-    const places = namesVisibleTo(document, operator);
     const unseen = uses.length > 0 ? names.slice(0, -1) : names;
     return unseen.findIndex((_, index) => {
-      const isModule = index < names.length - 1;
-      const place = resolveName(document, places, names.slice(0, index + 1), isModule);
+      const place = locateInSources(this.workspace, document, operator, undefined, index + 1);
       return place !== undefined && this.renames(place.file, place.range);
     });
   }

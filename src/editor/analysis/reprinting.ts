@@ -3,9 +3,9 @@
 import { pathToFileURL } from "node:url";
 import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
-import { hasSameUses } from "../../document/meaning.ts";
+import { hasSameUses } from "../../document/sameness.ts";
 import { hasDeclared } from "../../parser/records.ts";
-import { diagnoseFile } from "../../project/diagnose-file.ts";
+import { diagnoseFile } from "../../workspace/neighbours.ts";
 import { addedCases, addsBraces, ask, fileOf } from "../../rescript/programs/analysis.ts";
 import type { CodeAction, Query } from "../../rescript/programs/analysis.ts";
 import type { Call, Program } from "../../rescript/programs/program.ts";

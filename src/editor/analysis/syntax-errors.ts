@@ -3,12 +3,12 @@
 import type { Diagnostic } from "vscode-languageserver";
 import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
-import { diagnoseFile } from "../../project/diagnose-file.ts";
-import { Neighbourhood } from "../../project/neighbourhood.ts";
-import { renameNotices } from "../../project/rename-notice.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { Call } from "../../rescript/programs/program.ts";
 import { isPlain } from "../../rewrite/outline.ts";
+import type { Problem } from "../../text/problem.ts";
+import { neighboursOfText } from "../../workspace/neighbours.ts";
+import { renameNotices } from "../../workspace/rename-notice.ts";
 import { lspDiagnostics } from "../features/problems.ts";
 
 export async function syntaxDiagnostics(call: Call, document: Document): Promise<Diagnostic[]> {
@@ -16,13 +16,18 @@ export async function syntaxDiagnostics(call: Call, document: Document): Promise
   const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
   if (errors.length === 0 && isPlain(document)) return [];
-  const places = errors.map(({ range }) => range);
-  // The text is in a temporary file, so the project is found from the call's working folder.
-  const neighbours = new Neighbourhood().ofCopy(document.source, [call.cwd]);
-  const diagnosis = diagnoseFile(document, document, places, neighbours);
+  const diagnosis = diagnose(document, {
+    // The text is in a temporary file, so the project is found from the call's working folder.
+    neighbours: neighboursOfText(document.source, [call.cwd]),
+    rejected: errors.map(({ range }) => range),
+    fromEditor: renameNotices(call.cwd, document),
+  });
   if (errors.length === 0) {
-    const warnings = [...diagnosis.disagreements(), ...renameNotices(call.cwd, document)];
-    return lspDiagnostics(document, warnings);
+    const ofBuild = new Set<Problem>(diagnosis.warnings);
+    return lspDiagnostics(
+      document,
+      diagnosis.allWarnings.filter((one) => !ofBuild.has(one)),
+    );
   }
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }

@@ -1,21 +1,15 @@
 // Completion of operators: the file's own, and other files' together with their annotations.
 import type { CompletionItem } from "vscode-languageserver";
-import { declarationOf } from "../../convert/declaration.ts";
-import { isSafeFix } from "../../convert/fixes.ts";
-import { placeLacking } from "../../document/annotations.ts";
+import { declare, isObstacle, type Offers } from "../../document/declare.ts";
 import type { Document } from "../../document/document.ts";
 import { Lexer } from "../../lexer/lexer.ts";
 import { KEYWORDS } from "../../lexer/tokens.ts";
 import type { Layout } from "../../parser/layout.ts";
 import { hasLeft, hasRight, isConstructor, namesOf, operatorsAt } from "../../scope/operator.ts";
 import type { DeclaredOperator } from "../../scope/operator.ts";
-import type { Statement } from "../../scope/statement.ts";
 import { removal, toTextEdits, type Edit } from "../../text/edits.ts";
 import type { Span } from "../../text/lines.ts";
 import { annotationNameAt, ownFunctionsAt, KINDS, optionsAt } from "./in-annotation.ts";
-
-/** Gives the operators of other files, each as the annotations that it needs. It may be slow. */
-export type Offers = () => Statement[][];
 
 /**
  * The complete list, where only an operator or an option can be written. An empty list suppresses
@@ -42,30 +36,44 @@ export const completionsWithoutCompiler = (
 
 interface Available {
   operator: DeclaredOperator;
+  /** Its function, as this file names it. */
+  target: string;
   /** Inserts the annotations, for an operator that the file lacks. */
   declaring?: Edit;
 }
 
-/** The operators at `offset` that pass `fits`, and then the offered ones that can be added safely. */
+/** The operators for the word at `start` that pass `fits`, and then the offered ones that can be added safely. */
 function available(
   document: Document,
-  offset: number,
+  start: number,
   offers: Offers | undefined,
   fits: (operator: DeclaredOperator) => boolean,
 ): Available[] {
-  const own = operatorsAt(document.operators, offset).filter(fits);
-  const offered = (offers?.() ?? []).flatMap((statements) => {
-    const { operator } = declarationOf(statements);
-    if (!fits(operator) || document.operators.some(({ symbol }) => symbol === operator.symbol))
-      return [];
-    const declaring = placeLacking(document, statements, offset);
-    const isSafe =
-      declaring.start <= offset &&
-      (statements.every(({ symbol }) => !document.source.includes(symbol)) ||
-        isSafeFix(document, { title: "", edits: [declaring] }));
-    return isSafe ? [{ operator, declaring }] : [];
+  const own = operatorsAt(document.operators, start).filter(fits);
+  const isNew = (symbol: string): boolean =>
+    document.operators.every((one) => one.symbol !== symbol);
+  const offered = (offers?.(isNew) ?? []).flatMap(({ operator, forUsesAt }) => {
+    if (!fits(operator)) return [];
+    // An infix symbol is read inside the function that its left operand ends.
+    const here = hasLeft(operator.annotation.form) ? document.endOfCodeBefore(start) - 1 : start;
+    // Wherever the file has the symbol already, that may be a use too.
+    const elsewhere = offsetsOf(operator.symbol, document.source);
+    const statement = forUsesAt(document, [here, ...elsewhere]);
+    const declaring = statement && declare(document, [statement], start);
+    if (!declaring || isObstacle(declaring)) return [];
+    const [edit, ...separators] = declaring.edits;
+    return separators.length === 0 && edit.start <= start
+      ? [{ operator, target: statement.target, declaring: edit }]
+      : [];
   });
-  return [...own.map((operator) => ({ operator })), ...offered];
+  return [
+    ...own.map((operator) => ({ operator, target: operator.annotation.target.value })),
+    ...offered,
+  ];
+}
+
+function* offsetsOf(symbol: string, source: string): Generator<number> {
+  for (let at = source.indexOf(symbol); at >= 0; at = source.indexOf(symbol, at + 1)) yield at;
 }
 
 function operatorsAfterOperand(
@@ -107,7 +115,7 @@ function operatorsAfterOperand(
   if (!afterOperands.has(next) && !inPattern) return undefined;
   const fits = (one: DeclaredOperator): boolean =>
     hasLeft(one.annotation.form) && (!inPattern || isConstructor(one));
-  const offered = available(document, offset, offers, fits);
+  const offered = available(document, start, offers, fits);
   if (offered.length === 0) return undefined;
   const closeGap = removal({ start: start - gap.length, end: start });
   return offered.map((one) =>
@@ -141,7 +149,7 @@ export function operandCompletionsAt(
     !hasLeft(one.annotation.form) &&
     (!inPattern || isConstructor(one)) &&
     namesOf(one).at(-1)!.toLowerCase().startsWith(word.toLowerCase());
-  return available(document, offset, word ? offers : undefined, fits).map((one) =>
+  return available(document, start, word ? offers : undefined, fits).map((one) =>
     itemFor(document, one, { start, end: offset }),
   );
 }
@@ -160,20 +168,20 @@ function isInText(layout: Layout, offset: number): boolean {
 
 function itemFor(
   { lines }: Document,
-  { operator, declaring }: Available,
+  { operator, target, declaring }: Available,
   typed: Span,
   others: Edit[] = [],
 ): CompletionItem {
-  const { symbol, annotation } = operator;
+  const { symbol } = operator;
   const name = namesOf(operator).at(-1)!;
   // Two edits at one place could be applied in either order, so there they become one.
   const isJoined = declaring?.start === typed.start;
   const additional = toTextEdits(lines, declaring && !isJoined ? [declaring, ...others] : others);
   return {
     label: symbol,
-    labelDetails: { description: annotation.target.value },
+    labelDetails: { description: target },
     kind: KINDS.operator,
-    detail: annotation.target.value + (declaring ? ", and adds its annotation" : ""),
+    detail: target + (declaring ? ", and adds its annotation" : ""),
     filterText: /^\w/.test(symbol) ? `${symbol} ${name}` : name,
     textEdit: { range: lines.range(typed), newText: (isJoined ? declaring.text : "") + symbol },
     ...(additional.length > 0 && { additionalTextEdits: additional }),

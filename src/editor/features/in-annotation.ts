@@ -2,6 +2,7 @@
 import type { CompletionItem } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import type { AnnotationItem } from "../../parser/records.ts";
+import { entriesOf } from "../../scope/bindings.ts";
 import { BUILT_IN_LEVELS } from "../../scope/levels.ts";
 import { operatorsAt } from "../../scope/operator.ts";
 import { isOptionName, OPTION_NAMES, OPTIONS, printAnnotation } from "../../scope/options.ts";
@@ -41,7 +42,7 @@ export function ownFunctionsAt(document: Document, offset: number): CompletionIt
   const typed = functionNameAt(document, offset);
   if (typed === undefined) return undefined;
   const names = new Set<string>();
-  for (let entry = document.bindings.exported; entry; entry = entry.parent)
+  for (const entry of entriesOf(document.bindings.last))
     for (const { name, isModule } of entry.names)
       if (!isModule && name.startsWith(typed)) names.add(name);
   return [...names].map((label) => ({ label, kind: KINDS.value }));

@@ -3,11 +3,11 @@ import type { CodeAction, Diagnostic, TextEdit } from "vscode-languageserver";
 import { conversionsAt } from "../../convert/actions.ts";
 import { isSafeFix } from "../../convert/fixes.ts";
 import { diagnose, type Diagnosis } from "../../diagnostics/diagnose.ts";
+import type { Offers } from "../../document/declare.ts";
 import type { Document } from "../../document/document.ts";
 import { toTextEdits } from "../../text/edits.ts";
 import type { Range } from "../../text/lines.ts";
 import { severityOf, toDiagnostic, type Fix, type Problem } from "../../text/problem.ts";
-import type { Offers } from "./completions.ts";
 
 const SEVERITIES = { error: 1, warning: 2 } as const;
 
@@ -48,7 +48,7 @@ export function codeActions(
         isSafeFix(document, fix) ? { ...action("quickfix", fix), isPreferred: rank === 0 } : [],
       ),
     );
-  if (addAll && addAll.count > 1 && errors.some(isHere) && isSafeFix(document, addAll))
+  if (addAll && addAll.count > 1 && errors.some(isHere))
     quickFixes.push(action("quickfix", addAll));
   const conversions = conversionsAt(document, lines.offset(range.start), offers);
   return [...quickFixes, ...conversions.map((fix) => action("refactor.rewrite", fix))];

@@ -79,7 +79,6 @@ export function misplacedAnnotation(p: Parser): void {
 function declare(p: Parser, attributes: Span[], isInBlock: boolean): AnnotationItem {
   checkLimit("annotations", p.annotations.length + 1, p);
   const { start } = p;
-  p.options.bindings?.visibleAt.set(start, p.environment);
   const { tokens, annotation } = readAnnotation(p, p.report);
   if (annotation) p.scope.declare(annotation, p.report);
   const item = { start, end: p.previousEnd, attributes, tokens, separatesItems: false, isInBlock };

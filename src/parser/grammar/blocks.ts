@@ -108,7 +108,7 @@ export function statements(p: Parser, isEnd = atEnd, from?: "brace" | "second"):
     endStatement(p, isEnd);
     lacksSemicolon = p.source[p.previousEnd - 1] !== ";";
   }
-  p.scope.leave(outerCount, p.start);
+  p.scope.leave(outerCount, p.start, p.environment);
   p.environment = environment;
   return count;
 }

@@ -81,8 +81,7 @@ function body(p: Parser, context: number, { start, outer, hasReturnType }: Head)
 export function functionAfterName(p: Parser, start: number, context: number): void {
   const { environment, previousEnd: end } = p;
   p.layout?.atoms.pop();
-  if (p.options.bindings)
-    p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
+  p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
   body(p, context, { start, outer: environment, hasReturnType: false });
 }
 

@@ -1,5 +1,6 @@
 // The items of a file, a module or a signature. Each such list is a scope for operators.
 import { CLOSERS } from "../../lexer/tokens.ts";
+import { entriesOf } from "../../scope/bindings.ts";
 import type { Parser } from "../parser.ts";
 import { annotationItem, atOwnAnnotation, leadingAttributes } from "./annotations.ts";
 import { extension } from "./attributes.ts";
@@ -36,6 +37,8 @@ export function items(p: Parser, closer: string): void {
       lacksSemicolon = false;
     } else {
       const needsSeparator = item(p);
+      if (leading.some((at) => p.source.startsWith("@deriving", at.start)))
+        p.open({ kind: "unknown", madeFrom: p.source.slice(start, p.previousEnd) }, true);
       if (p.start === start) p.next();
       skipStraySign(p);
       lacksSemicolon = !p.eat(";");
@@ -43,7 +46,7 @@ export function items(p: Parser, closer: string): void {
     }
   }
   p.itemIndent = itemIndent;
-  p.scope.leave(outerCount, p.start);
+  p.scope.leave(outerCount, p.start, p.environment);
 }
 
 const atSeparation = (p: Parser): boolean =>
@@ -72,9 +75,13 @@ function item(p: Parser): boolean {
       includeModule(p);
       break;
     case "@@":
-    case "%%":
+    case "%%": {
+      const { environment, start } = p;
       extension(p);
+      if (p.source.startsWith("%%private", start))
+        for (const entry of entriesOf(p.environment, environment)) entry.isExported = false;
       break;
+    }
     case "module": {
       const next = p.peek();
       if (next === "(") expression(p);

@@ -1,6 +1,6 @@
 // Modules and module types. Their grammars overlap so much that one function reads both, which
 // also spares it from knowing whether the file is an interface.
-import type { Binding, ModuleShape } from "../../scope/bindings.ts";
+import { UNKNOWN, type Binding, type ModuleShape } from "../../scope/bindings.ts";
 import type { Parser } from "../parser.ts";
 import { attributes, continuesWithAnd, extension } from "./attributes.ts";
 import { close, commaList } from "./brackets.ts";
@@ -24,12 +24,14 @@ export function moduleDefinition(p: Parser): void {
     if (!p.at("uident")) return p.unexpected("a module's name");
     p.takeBinding(names, true);
     if (!p.at(":") && !p.at("=")) return p.unexpected("`=`");
-    if (p.eat(":")) moduleTerm(p);
-    const shape = p.eat("=") ? moduleTerm(p) : undefined;
-    if (names.length > 0) names[names.length - 1].shape = shape;
+    const signature = p.eat(":") && moduleTerm(p);
+    names[names.length - 1].shape = sealedBy(signature, p.eat("=") ? moduleTerm(p) : UNKNOWN);
   } while (isRecursive && continuesWithAnd(p));
   if (!isRecursive) p.bind(names);
 }
+
+const sealedBy = (signature: ModuleShape | false, inner: ModuleShape): ModuleShape =>
+  signature ? { kind: "sealed", inner, signature } : inner;
 
 export function openModule(p: Parser): void {
   p.next();
@@ -49,8 +51,8 @@ export function packedModule(p: Parser): void {
   else p.unexpected("`(`");
 }
 
-/** Reads a module or module type. A functor, applied or not, has the shape of its body. */
-export function moduleTerm(p: Parser, takesArrow = true): ModuleShape | undefined {
+/** Reads a module or module type. */
+export function moduleTerm(p: Parser, takesArrow = true): ModuleShape {
   p.descend();
   const { environment } = p;
   p.eat("await");
@@ -61,11 +63,12 @@ export function moduleTerm(p: Parser, takesArrow = true): ModuleShape | undefine
   while (p.at("(") && !p.startsLine) {
     p.next();
     commaList(p, ")", constrainedModule, []);
+    shape = { kind: "instance", of: shape };
   }
   if (takesArrow) {
     p.bind(parameters);
-    if (isParenthesised && p.eat(":")) moduleTerm(p, false);
-    if (p.eat("=>")) shape = moduleTerm(p);
+    const signature = isParenthesised && p.eat(":") && moduleTerm(p, false);
+    if (p.eat("=>")) shape = { kind: "instance", of: sealedBy(signature, moduleTerm(p)) };
   }
   while (p.atWord("with") && startsConstraint(p.peek())) {
     do withConstraint(p);
@@ -76,17 +79,17 @@ export function moduleTerm(p: Parser, takesArrow = true): ModuleShape | undefine
   return shape;
 }
 
-function moduleAtom(p: Parser, parameters: Binding[]): ModuleShape | undefined {
+function moduleAtom(p: Parser, parameters: Binding[]): ModuleShape {
   if (p.eat("{")) {
     const outer = p.environment;
     items(p, "}");
-    const shape = { last: p.environment, outer };
+    const shape = { kind: "body", last: p.environment, outer } as const;
     p.environment = outer;
     close(p, "}");
     return shape;
   }
   if (p.eat("(")) {
-    let shape: ModuleShape | undefined;
+    let shape = UNKNOWN;
     commaList(p, ")", () => (shape = constrainedModule(p, parameters)));
     return shape;
   }
@@ -102,30 +105,30 @@ function moduleAtom(p: Parser, parameters: Binding[]): ModuleShape | undefined {
     moduleTerm(p);
   } else if (p.at("%")) extension(p);
   else if (!p.eat("_")) return modulePath(p);
-  return undefined;
+  return UNKNOWN;
 }
 
 /** `M`, `M: S` or `_: S`: a module in parentheses, or a functor's parameter. */
-function constrainedModule(p: Parser, parameters: Binding[]): ModuleShape | undefined {
+function constrainedModule(p: Parser, parameters: Binding[]): ModuleShape {
   attributes(p);
-  if (p.options.bindings && p.at("uident") && p.peek() === ":") {
-    parameters.push({ ...p.span, name: p.text, isModule: true });
-  }
-  const shape = moduleTerm(p);
-  if (p.eat(":")) moduleTerm(p);
-  return shape;
+  const parameter = p.at("uident") && p.peek() === ":" && { ...p.span, name: p.text };
+  const inner = moduleTerm(p);
+  const signature = p.eat(":") && moduleTerm(p);
+  if (parameter)
+    parameters.push({ ...parameter, isModule: true, shape: sealedBy(signature, UNKNOWN) });
+  return sealedBy(signature, inner);
 }
 
-function modulePath(p: Parser): ModuleShape | undefined {
+function modulePath(p: Parser): ModuleShape {
   const { start, environment } = p;
   if (!p.at("uident") && !p.at("lident")) {
     p.unexpected("a module");
-    return undefined;
+    return UNKNOWN;
   }
   typePath(p);
   p.noteRole("module", start);
-  if (!p.options.bindings) return undefined;
-  return { path: p.source.slice(start, p.previousEnd).split(/\s*\.\s*/), seenFrom: environment };
+  const path = p.source.slice(start, p.previousEnd).match(/[\w']+/g) ?? [""];
+  return { kind: "path", path, seenFrom: environment };
 }
 
 const startsConstraint = (kind: string): boolean => kind === "type" || kind === "module";

@@ -1,7 +1,7 @@
 // Records the uses of prefixes, postfixes and constants as they are read. Infix uses depend on
 // precedence, so they come out of their chains later.
 import { Lexer } from "../../lexer/lexer.ts";
-import { hasRight, isDeclared } from "../../scope/operator.ts";
+import { hasRight } from "../../scope/operator.ts";
 import type { DeclaredOperator, Form, Operator } from "../../scope/operator.ts";
 import { checkLimit } from "../limits.ts";
 import type { Parser } from "../parser.ts";
@@ -11,7 +11,6 @@ import { symbolHere } from "./operators.ts";
 export function takeLink(p: Parser, operator: Operator): Link {
   const { start, startsLine } = p;
   const end = start + operator.symbol.length;
-  if (isDeclared(operator)) p.options.bindings?.visibleAt.set(start, p.environment);
   p.seek(end);
   return { start, end, operator, startsLine };
 }

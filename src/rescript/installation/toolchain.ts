@@ -90,6 +90,15 @@ export function findReScript(...folders: string[]): string {
   );
 }
 
+/** The folder with the sources of the standard library, if ReScript is installed. */
+export function findLibrary(...folders: string[]): string | undefined {
+  const packageFolder = unlessFailing(() => findReScript(...folders));
+  if (!packageFolder) return undefined;
+  return [packageFolder, findPackage("@rescript/runtime", packageFolder) ?? packageFolder]
+    .map((folder) => path.join(folder, "lib", "ocaml"))
+    .find((folder) => fs.existsSync(folder));
+}
+
 /** The flags that make the compiler parse a copy of a file from `folder` as it would the original. */
 export function syntaxFlagsFor(has: Capabilities, folder: string): string[] {
   const project = findProject(folder);

@@ -44,6 +44,9 @@ export function capabilitiesOf(version: string): Capabilities {
   return Object.fromEntries(rows) as Capabilities;
 }
 
+/** Whether the build obeys `files`, `ignored-dirs` and `public`. Later versions compile every file. */
+export const readsFileLists = (version: string): boolean => /^1[01]\./.test(version);
+
 /** A stand-in knows only the path of its compiler. One like `rescript/linux/bsc.exe` is 11's. */
 export const capabilitiesAt = (compiler: string): Capabilities =>
   capabilitiesOf(

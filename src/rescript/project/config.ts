@@ -4,9 +4,18 @@ import path from "node:path";
 import { readJson } from "../../system/json.ts";
 import { realPath } from "../../system/real-path.ts";
 import { readText } from "../../system/source-file.ts";
-import { ancestors, isFolder, isInside, isInstalled, sourcesBelow } from "../../system/walk.ts";
+import { ancestors } from "../../system/walk.ts";
 
-export type Sources = string | { dir: string; subdirs?: boolean | null | Sources } | Sources[];
+export type Sources =
+  | string
+  | {
+      dir: string;
+      subdirs?: boolean | null | Sources;
+      type?: string;
+      files?: unknown;
+      public?: unknown;
+    }
+  | Sources[];
 
 type Config = { name?: string; sources?: Sources } & Record<string, unknown>;
 
@@ -40,8 +49,9 @@ export function readConfig(project: string): Config {
 }
 
 /** The names of all dependencies. ReScript 13 also allows an entry to be `{name, features}`. */
-export const dependenciesOf = (config: Config): string[] =>
-  DEPENDENCY_KEYS.flatMap((key) => config[key])
+export const dependenciesOf = (config: Config, withDev = true): string[] =>
+  DEPENDENCY_KEYS.filter((key) => withDev || !key.includes("dev-"))
+    .flatMap((key) => config[key])
     .map((entry) => (entry as Config | null | undefined)?.name ?? entry)
     .filter((name) => typeof name === "string");
 
@@ -86,67 +96,35 @@ export const directDependencies = (project: string): string[] =>
     .flatMap((name) => findPackage(name, project) ?? [])
     .filter(isProject);
 
-/** The files that `rescript format` takes: a project's own, and those of its workspace packages. */
-export function projectSources(project: string): string[] {
-  const root = realPath(project);
-  const members = directDependencies(root).filter((folder) => isMember(root, folder));
-  return [...new Set([root, ...members].flatMap(packageSources))];
-}
-
-/** Like `projectSources`, but from the top of the workspace, and with indirect members too. */
-export function workspaceSources(project: string): string[] {
-  const root = realPath(workspaceRoot(project));
-  return packagesOf(root)
-    .filter((folder) => isMember(root, folder))
-    .flatMap(packageSources);
-}
-
-const isMember = (root: string, folder: string): boolean =>
-  isInside(root, folder) && !isInstalled(path.relative(root, folder));
-
-export const packageSources = (project: string): string[] =>
-  sourceFolders(project).flatMap(({ folder, isDeep }) =>
-    sourcesBelow(folder, { depth: isDeep ? Infinity : 0, takesAll: true }),
-  );
-
-/** A folder of sources. If it `isDeep`, so are all the folders below it. */
-interface SourceFolder {
-  folder: string;
-  isDeep: boolean;
-}
-
-export const sourceFolders = (project: string): SourceFolder[] =>
-  foldersOf(project, readConfig(project).sources ?? []);
-
-function foldersOf(parent: string, sources: Sources): SourceFolder[] {
-  if (Array.isArray(sources)) return sources.flatMap((entry) => foldersOf(parent, entry ?? []));
-  const { dir, subdirs } = typeof sources === "string" ? { dir: sources } : sources;
-  const folder = path.join(parent, String(dir));
-  if (!isFolder(folder)) return [];
-  return [
-    { folder, isDeep: subdirs === true },
-    ...(subdirs && subdirs !== true ? foldersOf(folder, subdirs) : []),
-  ];
-}
+const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 export const moduleNameOf = (file: string): string =>
-  path.parse(file).name.replace(/^./, (first) => first.toUpperCase());
+  capitalised(path.basename(file, path.extname(file)));
 
-/** The package's namespace module, such as `MyLib` for "my-lib", or "" if it has none. */
+/** The package's namespace module, such as `MyLib` for "my-lib" or `Djs` for "d.js", or else "". */
 export function namespaceOf({ name, namespace }: Config): string {
   const text = namespace === true ? name : namespace;
-  const words = typeof text === "string" ? text.split(/[-/@]/) : [];
-  return words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("");
+  const words = typeof text === "string" ? text.replace(/[^\w/-]/g, "").split(/[-/]/) : [];
+  return words.map(capitalised).join("");
 }
+
+/** The modules of the standard library that every file opens, where a version has them. */
+export const ALWAYS_OPENED = ["Pervasives", "Stdlib"];
+
+const flagsOf = (config: Config): string =>
+  [config["compiler-flags"], config["bsc-flags"]].flat().join(" ");
+
+/** The paths of the modules that `-open` flags name, in their order. */
+export const openedBy = (config: Config): string[][] =>
+  [...flagsOf(config).matchAll(/(?<!\S)-open\s+([\w'.]+)/g)].map(([, name]) => name.split("."));
 
 /** The experimental syntax that a project is compiled with, such as "LetUnwrap" for `let?`. */
 export function experimentalFeatures(project: string): string[] {
   const named = [project, workspaceRoot(project)].map(readConfig).flatMap((config) => {
-    const flags = [config["compiler-flags"], config["bsc-flags"]].flat().join(" ");
     const features = Object.entries(config["experimental-features"] ?? {});
     return [
       ...features.flatMap(([name, isOn]) => (isOn === true ? [name] : [])),
-      ...[...flags.matchAll(/-enable-experimental (\w+)/g)].map(([, name]) => name),
+      ...[...flagsOf(config).matchAll(/-enable-experimental (\w+)/g)].map(([, name]) => name),
     ];
   });
   return [...new Set(named)];

@@ -23,12 +23,25 @@ export const has = (folder: string, name: string): boolean =>
 export const lockedBy = (folder: string): Manager | undefined =>
   Object.entries(LOCK_FILES).find(([name]) => has(folder, name))?.[1];
 
-export function isWorkspace(folder: string): boolean {
-  if (has(folder, "pnpm-workspace.yaml")) return true;
-  if (!has(folder, "package.json")) return false;
+/** The patterns for the folders of a workspace's packages. Undefined if `folder` is not its top. */
+export function workspacePatterns(folder: string): string[] | undefined {
+  if (has(folder, "pnpm-workspace.yaml")) {
+    const text = readText(path.join(folder, "pnpm-workspace.yaml")).replace(/(^|\s)#.*/g, "$1");
+    const [, list = ""] = /^packages:((?:.|\r?\n(?![\w"']))*)/m.exec(text) ?? [];
+    return [...list.matchAll(/"([^"]*)"|'([^']*)'|(?!- )([^\s,[\]]+)/g)].map(
+      (found) => found[1] ?? found[2] ?? found[3],
+    );
+  }
+  if (!has(folder, "package.json")) return undefined;
   const file = path.join(folder, "package.json");
-  return "workspaces" in Object(readJson(file, readText(file)).value);
+  const { workspaces } = Object(readJson(file, readText(file)).value);
+  return (
+    workspaces &&
+    [workspaces.packages ?? workspaces].flat().filter((one) => typeof one === "string")
+  );
 }
+
+export const isWorkspace = (folder: string): boolean => Array.isArray(workspacePatterns(folder));
 
 /**
  * The projects at or below `folder`, but none with a lock file and node_modules of its own, since

@@ -1,7 +1,7 @@
 // Loads the code that answers calls. That is a bundle of its own, entries/helper.ts, because it is
 // most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
-import { projectSources } from "../../rescript/project/config.ts";
+import { formattedSources } from "../../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { loadCached } from "../../system/code-cache.ts";
 import type { prepare } from "../answer.ts";
@@ -31,7 +31,7 @@ export async function prepareAnswers(
 ): Promise<void> {
   try {
     const built = watches ? 0 : lastBuilt;
-    const edited = projectSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
+    const edited = formattedSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
     const file =
       edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];
     const size = edited.reduce((sum, each) => sum + fs.statSync(each).size, 0);

@@ -1,7 +1,7 @@
 // A symbol that only other files declare, as the build, the editor and `check` explain it.
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { findForgotten } from "../../src/diagnostics/forgotten.ts";
+import { outlineOf } from "../../src/rewrite/outline.ts";
 import { applyEdits } from "../../src/text/edits.ts";
 import { messageWithHints } from "../../src/text/problem.ts";
 import { edited, Folder, positionOf, project } from "../support/project.js";
@@ -18,10 +18,11 @@ module Inner = {
   let r = 1 mod 2
 }
 `;
+const among = (source, files) => neighboursOf(files).forgotten(outlineOf(source)).errors;
 const UNION = '@@infix(("∪", "Sets.union", {sameAs: "*"}))';
 
 describe("a forgotten annotation", () => {
-  const found = (source) => findForgotten(source, neighboursOf({ Sets: SETS })).errors;
+  const found = (source) => among(source, { Sets: SETS });
 
   test.each([
     ["let a = [1] ∪ [2]", `${UNION}\n\n‸`],
@@ -40,7 +41,6 @@ describe("a forgotten annotation", () => {
     expect(message).toMatch(/^Operators are per file/);
   });
 
-  const among = (source, files) => findForgotten(source, neighboursOf(files)).errors;
   const titles = ([{ fixes }]) => fixes.map(({ title }) => title.slice("Add ".length));
   const using = (name, times, head = "") =>
     `${head}@@infix((">>=", "${name}"))\n${"let _ = a >>= b\n".repeat(times)}`;
@@ -212,6 +212,6 @@ test.each([
   ["let a = f(b c)", false],
   ["let a = b => => c", false],
 ])("in a file without annotations, %j is told how to declare an operator: %s", (source, isTold) => {
-  const { errors } = findForgotten(source, neighboursOf({}));
+  const errors = among(source, {});
   expect(errors.map(({ hints }) => hints[0].includes("@@infix(("))).toEqual(isTold ? [true] : []);
 });

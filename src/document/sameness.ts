@@ -2,10 +2,9 @@
 // this alone, since it must answer at once. The commands also ask the compiler.
 import type { Outline } from "../parser/records.ts";
 import { annotationRemoval } from "../rewrite/calls.ts";
-import { levelOf } from "../scope/levels.ts";
-import { isDeclared, placementOf } from "../scope/operator.ts";
-import type { DeclaredOperator, Literal, Operator } from "../scope/operator.ts";
-import { levelOption } from "../scope/options.ts";
+import { groupingOf } from "../scope/fixity.ts";
+import { placementOf } from "../scope/operator.ts";
+import type { DeclaredOperator, Literal } from "../scope/operator.ts";
 import { replacement } from "../text/edits.ts";
 import { itemOf } from "./annotations.ts";
 import type { Document } from "./document.ts";
@@ -20,18 +19,6 @@ const essenceOf = ({ twin }: Document): string =>
 /** Whether both have the same plain calls, and `after` has no more errors. */
 export const hasSameTwin = (before: Document, after: Document): boolean =>
   after.problems.length <= before.problems.length && essenceOf(before) === essenceOf(after);
-
-/** Describes how an operator groups, in a way that can be compared between two texts. */
-export function groupingOf(operator: DeclaredOperator): string {
-  if (operator.annotation.form !== "infix") return operator.annotation.form;
-  let steps = "";
-  for (let at: Operator | undefined = operator; at && isDeclared(at); at = at.anchor) {
-    const relation = levelOption(at.annotation.options);
-    if (relation && !at.anchor) return "unknown";
-    if (relation && relation !== "sameAs") steps += ` ${relation}`;
-  }
-  return `${operator.associativity} ${levelOf(operator.model)}${steps}`;
-}
 
 /** The file as it reads without the annotations of `operators`, with every offset kept. */
 export function undeclaring(document: Document, operators: DeclaredOperator[]): Document {

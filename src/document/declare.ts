@@ -1,0 +1,235 @@
+// The one way in which a tool puts annotations into a file. Each new operator groups as its original
+// does, and no code that was valid comes to mean something else.
+import { isPlainCode, parse } from "../parser/parse.ts";
+import type { Use } from "../parser/records.ts";
+import { outlineOf } from "../rewrite/outline.ts";
+import { groupingOf, movesOf } from "../scope/fixity.ts";
+import { BUILT_IN_LEVELS, levelOf } from "../scope/levels.ts";
+import { keyInScope, scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
+import { printAnnotation, withoutLevel } from "../scope/options.ts";
+import { isReplaceable } from "../scope/scope.ts";
+import { printStatement, statementOf, type Statement } from "../scope/statement.ts";
+import { insertion, offsetsBefore, type Edit } from "../text/edits.ts";
+import { contains, touches } from "../text/lines.ts";
+import { quote } from "../text/problem.ts";
+import { placeAnnotations } from "./annotations.ts";
+import type { Document } from "./document.ts";
+import { levelDependingOn, undeclaring } from "./sameness.ts";
+
+/** Why annotations cannot go into a file, and the offset of the code that is in their way. */
+export interface Obstacle {
+  at: number;
+  why: string;
+  /** Whether the file has errors, with the annotations. It may have had them before. */
+  hasErrors?: boolean;
+}
+
+export interface Declaring {
+  texts: string[];
+  /** The first inserts the annotations. Any others are `;` that those make necessary. */
+  edits: Edit[];
+}
+
+/** An operator of another file, which this one may take. */
+export interface Offer {
+  operator: DeclaredOperator;
+  /** Its annotation for uses at these offsets, if the file can name its function there. */
+  forUsesAt: (document: Document, offsets: number[]) => Statement | undefined;
+  /** An annotation for each way in which the file may spell calls of its function. */
+  forCallsIn: (document: Document) => Statement[];
+}
+
+/** Gives the offers of the symbols that pass. It may be slow. */
+export type Offers = (isWanted: (symbol: string) => boolean) => Offer[];
+
+export const isObstacle = (result: object): result is Obstacle => "why" in result;
+
+/**
+ * Declares `statements` at the top level, so that they hold from `firstUse` on. `pipeLastIsFree` is
+ * for a compiler without a `|>`, since our own parser always accepts one.
+ */
+export function declare(
+  document: Document,
+  statements: Statement[],
+  firstUse: number,
+  pipeLastIsFree = false,
+): Declaring | Obstacle {
+  const whole = { start: firstUse, end: document.source.length };
+  const above = document.operators.filter(({ scope }) => contains(scope, whole));
+  const attempt = (bringsAnchors: boolean): Declaring | Obstacle => {
+    const written = new Written(above, statements, bringsAnchors);
+    const astray = statements.find((one) => !written.add(one));
+    if (astray)
+      return { at: firstUse, why: `The level of ${quote(astray.symbol)} cannot be stated here.` };
+    return checked(document, written.statements, firstUse, pipeLastIsFree);
+  };
+  const usual = attempt(true);
+  return isObstacle(usual) && statements.some(({ anchor }) => anchor) ? attempt(false) : usual;
+}
+
+/** The operator that `statements` end with, when they stand below `above`. */
+export function operatorBelow(
+  above: DeclaredOperator[],
+  statements: Statement[],
+): DeclaredOperator {
+  const text = [...above.map(statementOf), ...statements].map(printStatement).join("\n");
+  return outlineOf(text).operators.at(-1)!;
+}
+
+/** The annotations to write, each after its anchor. */
+class Written {
+  readonly statements: Statement[] = [];
+
+  constructor(
+    private readonly above: DeclaredOperator[],
+    private readonly wanted: Statement[],
+    private readonly bringsAnchors: boolean,
+  ) {}
+
+  /** False if no options give it the grouping of its original. */
+  add(given: Statement): boolean {
+    const keyOf = ({ symbol, options }: Statement): string => keyInScope(symbol, options.form);
+    const isSame = (other: Statement): boolean => keyOf(other) === keyOf(given);
+    if (this.above.some((one) => scopeKeyOf(one) === keyOf(given))) return true;
+    if (this.statements.some(isSame)) return true;
+    // An anchor that is wanted for its own sake takes the function that was chosen for this file.
+    const statement = this.wanted.find(isSame) ?? given;
+    const { anchor, original } = statement;
+    const before = this.statements.length;
+    if (anchor && this.bringsAnchors && !this.isAdding.has(anchor)) {
+      this.isAdding.add(anchor);
+      this.add(anchor);
+    }
+    const groupsRightly = (way: Statement[]): boolean =>
+      !original ||
+      groupingOf(operatorBelow(this.above, [...this.statements, ...way])) === groupingOf(original);
+    if (groupsRightly([statement])) return this.statements.push(statement) > 0;
+    this.statements.length = before;
+    const way = fromBuiltIns(statement, original!).find(groupsRightly);
+    this.statements.push(...(way ?? []));
+    return way !== undefined;
+  }
+
+  /** Two files may measure `⊕` from `⊗` and `⊗` from `⊕`. */
+  private readonly isAdding = new Set<Statement>();
+}
+
+/**
+ * Ways to state a level by built-ins alone. One that is two moves away from them takes two
+ * annotations, of which the second is measured from the first:
+ *
+ *   @@infix(("⊗", "f", {looserThan: "+"}))
+ *   @@infix(("⊗", "f", {tighterThan: "⊗"}))
+ */
+function fromBuiltIns(statement: Statement, original: DeclaredOperator): Statement[][] {
+  const { model, associativity } = original;
+  const moves = movesOf(original);
+  const relations = moves.length > 0 ? moves : (["sameAs"] as const);
+  return [model, ...BUILT_IN_LEVELS[levelOf(model)]].flatMap((builtIn) =>
+    [{}, { associativity }].map((leaning) =>
+      relations.map((relation, index) => ({
+        ...statement,
+        options: {
+          [relation]: index === 0 ? builtIn : statement.symbol,
+          ...withoutLevel(statement.options),
+          ...leaning,
+        },
+      })),
+    ),
+  );
+}
+
+function checked(
+  original: Document,
+  statements: Statement[],
+  firstUse: number,
+  pipeLastIsFree: boolean,
+): Declaring | Obstacle {
+  const texts = statements.map(printStatement);
+  if (texts.length === 0) return { texts, edits: [] };
+  const placed = placeAnnotations(original, texts, firstUse);
+  if (!statements.some(({ symbol }) => original.source.includes(symbol)))
+    return { texts, edits: [placed] };
+
+  const addedIn = ({ operators }: Document): DeclaredOperator[] =>
+    operators.filter(({ annotation }) =>
+      contains({ start: placed.start, end: placed.start + placed.text.length }, annotation),
+    );
+  const declared = original.edited([placed]);
+  const separators = statementSeparators(declared, addedIn(declared));
+  const annotated = declared.edited(separators);
+  const unplaced = offsetsBefore([placed]);
+  const edits = [placed, ...separators.map(({ start, text }) => insertion(unplaced(start), text))];
+  const obstacle = (at: number, why: string): Obstacle => ({
+    at: offsetsBefore(edits)(at),
+    why,
+    hasErrors: annotated.problems.length > 0,
+  });
+
+  const added = addedIn(annotated);
+  const captured = capturedUse(
+    annotated,
+    added.filter(({ symbol }) => symbol !== "|>" || !pipeLastIsFree),
+  );
+  if (captured)
+    return obstacle(
+      captured.link.start,
+      `${quote(captured.operator.symbol)} has another meaning here.`,
+    );
+  const dependent = levelDependingOn(annotated, added);
+  if (!dependent) return { texts, edits };
+  return obstacle(
+    dependent.anchor.start,
+    `The annotation would change how ${quote(dependent.operator.symbol)} groups, whose level is measured from ${quote(dependent.anchor.value)}.`,
+  );
+}
+
+/** Whether a result of `undeclaring` parses. A `sameAs` may have lost its anchor, which is no fault. */
+const isValid = ({ parseErrors }: Document): boolean =>
+  parseErrors.every(({ code }) => code === "invalid-option");
+
+/**
+ * A `;` for each statement that a new symbol would join to the line above. For instance, a JSX
+ * fragment at the start of a line would become a use of a new `<>`.
+ */
+export function statementSeparators(document: Document, added: DeclaredOperator[]): Edit[] {
+  const { source } = document;
+  const offsets = added.flatMap((operator) => {
+    const { symbol, scope } = operator;
+    const isAtRisk = source.split("\n").some((line) => line.trimStart().startsWith(symbol));
+    const before =
+      isAtRisk && !isReplaceable(symbol) ? undeclaring(document, [operator]) : undefined;
+    if (!before || !isValid(before)) return [];
+    const { statements, afterOperands } = before.layout;
+    return [...statements]
+      .filter((at) => touches(scope, at) && source.startsWith(symbol, at) && afterOperands.has(at))
+      .map((at) => before.endOfCodeBefore(at));
+  });
+  return [...new Set(offsets)].map((offset) => insertion(offset, ";"));
+}
+
+/** A use of a new symbol that was valid code before: `a + b` for a new `+`, or `x<-1` for `<-`. */
+export function capturedUse(document: Document, added: DeclaredOperator[]): Use | undefined {
+  const { source, operators } = document;
+  const others = operators
+    .filter((one) => !added.includes(one))
+    .map(({ symbol, annotation: { form } }) => `${printAnnotation(symbol, "f", { form })};`)
+    .join("");
+  const isValidAlone = ({ start, end, link }: Use): boolean => {
+    const { mask } = document;
+    const alone =
+      mask.slice(start, link.start) +
+      source.slice(link.start, link.end) +
+      mask.slice(link.end, end);
+    return others ? parse(others + alone).problems.length === 0 : isPlainCode(alone);
+  };
+  for (const operator of added) {
+    const uses = document.uses.filter((use) => use.operator === operator);
+    const isAllValid =
+      uses.length > 0 &&
+      (isReplaceable(operator.symbol) || isValid(undeclaring(document, [operator])));
+    const captured = isAllValid ? uses[0] : uses.find(isValidAlone);
+    if (captured) return captured;
+  }
+  return undefined;
+}

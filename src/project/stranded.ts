@@ -1,0 +1,71 @@
+// What keeps `remove` and `change` from touching an annotation, or from deleting a list.
+import fs from "node:fs";
+import { SUGGESTION_COMMENTS } from "../convert/suggestions.ts";
+import { Document } from "../document/document.ts";
+import { openedBy } from "../rescript/project/config.ts";
+import { isDeclared, type Operator } from "../scope/operator.ts";
+import { uniqueBy } from "../text/collections.ts";
+import type { Problem } from "../text/problem.ts";
+import { explainMissing } from "../workspace/forgotten.ts";
+import { preferred } from "../workspace/meanings.ts";
+import { findMissing, mayMiss } from "../workspace/missing.ts";
+import type { Source } from "../workspace/packages.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+/**
+ * The files that use `symbol`, or an operator that is measured from it, and have no annotation for that
+ * yet. If `files` changed, they would get another annotation than their authors meant, or none.
+ */
+export function filesInTheWay(
+  workspace: Workspace,
+  files: string[],
+  symbol?: string,
+): { source: Source; errors: Problem[] }[] {
+  const changing = new Set(files.map((file) => workspace.sourceAt(file)));
+  const paths = new Set([...changing].map((one) => one.path));
+  const around = uniqueBy([...changing], ({ owner }) => owner).flatMap(
+    ({ owner }) => workspace.surveyFor(owner).sources,
+  );
+  const isAffected = (one?: Operator): boolean =>
+    one !== undefined &&
+    isDeclared(one) &&
+    ((symbol ?? one.symbol) === one.symbol || isAffected(one.anchor));
+
+  return uniqueBy([...changing, ...around], (one) => one.path).flatMap((source) => {
+    const survey = workspace.surveyFor(source.owner);
+    const { text } = source;
+    if (survey.undeclaredIn(text).length === 0 || !mayMiss(text.outline(), source.owner.folder))
+      return [];
+    const lack = findMissing(survey, source, text.source);
+    const stranded = lack?.missing.filter(({ meanings }) =>
+      preferred(meanings, source.owner)
+        .flat()
+        .some(
+          (one) =>
+            isAffected(one.operator) && (paths.has(source.path) || paths.has(one.source.path)),
+        ),
+    );
+    if (!stranded?.length) return [];
+    const { errors } = explainMissing(workspace, source, lack!);
+    return [
+      {
+        source,
+        errors: errors.filter(({ start }) => stranded.some(({ at }) => at.start === start)),
+      },
+    ];
+  });
+}
+
+/** Why a list must stay as a file once its annotations are gone, if it must. */
+export function reasonToKeep(workspace: Workspace, list: Source): string | undefined {
+  const { name, owner, text } = list;
+  const rest = new Document(text.source.replace(SUGGESTION_COMMENTS, ""));
+  const hasOwnText = /\S/.test(rest.twin.code);
+  const isNamed =
+    fs.existsSync(`${list.path}i`) ||
+    workspace.surveyFor(owner).sources.some((other) => other.text.mentions(name));
+  if (isNamed) return "other files name its module";
+  if (workspace.membersWith(owner).some(({ config }) => openedBy(config).flat().includes(name)))
+    return "the compiler's flags open its module";
+  return hasOwnText ? "it has comments of yours" : undefined;
+}

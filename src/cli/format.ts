@@ -17,8 +17,6 @@ export interface FormatFlags {
   stdin?: string;
   /** ReScript 11's flag for formatting the whole project. */
   all?: boolean;
-  /** Set for `rescript format`, which must take no more files than it does without us. */
-  asReScript?: boolean;
 }
 
 export async function formatCommand(
@@ -29,19 +27,14 @@ export async function formatCommand(
     failed: ExitStatus.Fault,
   },
 ): Promise<number> {
-  const { check = false, stdin, all, asReScript } = flags;
+  const { check = false, stdin, all } = flags;
   if (stdin !== undefined && paths.length > 0) throw wrongCall("--stdin takes no files.");
   if (stdin !== undefined) return formatStandardInput(stdin);
 
-  const listed =
-    paths.length > 0
-      ? undefined
-      : asReScript
-        ? formattedSources(".")
-        : all
-          ? await allSources()
-          : undefined;
-  const results = await formatFiles(listed ? withoutSecondNames(listed) : sourcesOf(paths), check);
+  const results = await formatFiles(
+    paths.length > 0 ? sourcesOf(paths) : withoutSecondNames(await wholeProject(all)),
+    check,
+  );
   printError(results.map(({ message }) => message).join(""));
   const faults = results.flatMap(({ fault }) => fault ?? []);
   if (faults.length === 0) return ExitStatus.Success;
@@ -50,13 +43,12 @@ export async function formatCommand(
   return faults.includes("failed") ? statuses.failed : statuses.unformatted;
 }
 
-/** For `-all`, ReScript's own list of the sources, where it can make one. */
-async function allSources(): Promise<string[] | undefined> {
+/** The files that `rescript format` takes. For `-all`, ReScript lists them itself, where it can. */
+async function wholeProject(all?: boolean): Promise<string[]> {
   const project = currentProject();
-  const toolchain = findCompiler(project);
-  if (!toolchain.has.sourceListing) return undefined;
-  const { listedSources } = await import("../stand-in/format-route.ts");
-  return listedSources(toolchain, project);
+  const toolchain = all && findCompiler(project);
+  if (!toolchain || !toolchain.has.sourceListing) return formattedSources(project);
+  return (await import("../stand-in/format-route.ts")).listedSources(toolchain, project);
 }
 
 async function formatStandardInput(extension: string): Promise<number> {

@@ -54,7 +54,13 @@ export class MirrorLayout {
     this.packages = packagesToMirror([...new Set([root, project].flatMap(packagesOf))]);
     this.packages.forEach((folder) => onFolder(folder));
     this.suffixes = [...new Set(this.packages.flatMap(outputSuffixes))];
-    const listings = this.packages.map((folder) => listSourcesOf(folder, onFolder));
+    const listings = this.packages.map((folder) =>
+      listSourcesOf(
+        folder,
+        onFolder,
+        (at, name) => name === "node_modules" || this.isPrivate(at, name),
+      ),
+    );
     this.sources = new Set(listings.flatMap(({ files }) => files.map((file) => file.path)));
 
     // A link in node_modules must lead to a package's mirror, so its folder is mirrored too.

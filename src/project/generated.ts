@@ -2,14 +2,14 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { Document } from "../document/document.ts";
+import { findProject } from "../rescript/project/config.ts";
 import { isFolder, isInside } from "../system/walk.ts";
 import { textOf } from "../workspace/texts.ts";
-import { currentProject } from "./inputs.ts";
 
 /** Those of `files` that are not marked `@generated` or ignored by Git, or that `paths` name themselves. */
 export function withoutGenerated(files: string[], paths: string[]): string[] {
   const named = new Set(paths.map((one) => path.resolve(one)));
-  const ignored = (paths.length > 0 ? paths.filter(isFolder) : [currentProject()]).flatMap(
+  const ignored = (paths.length > 0 ? paths.filter(isFolder) : [findProject(".") ?? "."]).flatMap(
     ignoredIn,
   );
   const isIgnored = (file: string): boolean =>

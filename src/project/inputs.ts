@@ -42,7 +42,7 @@ export async function readInput(file: string): Promise<SourceFile> {
 }
 
 export function currentProject(): string {
-  const project = findProject(".") ?? (isWorkspace(".") && path.resolve("."));
+  const project = findProject(".");
   if (!project) throw wrongCall("There is no rescript.json here or above. Name the files.");
   return project;
 }
@@ -59,7 +59,7 @@ export function sourcesOf(paths: string[], workspace = new Workspace()): string[
 /** A folder that is missing is named, since it is most likely misspelt. */
 function projectSources(workspace: Workspace): string[] {
   const listings = workspace
-    .membersBelow(workspace.packageAround(currentProject()))
+    .membersBelow(workspace.packageAround(isWorkspace(".") ? "." : currentProject()))
     .map(({ folder }) => listSourcesOf(folder));
   const files = listings.flatMap((listing) => listing.files.map((file) => file.path));
   const complaint = listings

@@ -20,7 +20,7 @@ export interface Formatter {
   lacksAnnotation: (file: string) => boolean;
   format: (
     paths: string[],
-    flags: { check: boolean; asReScript: true },
+    flags: { check: boolean },
     statuses: ReturnType<typeof formatStatuses>,
   ) => Promise<never>;
 }
@@ -54,7 +54,7 @@ export async function routeFormat(toolchain: Toolchain, args: string[]): Promise
   // A named file may be refused for lack of an annotation, which a stand-in adds or explains.
   if (isOurs === false) return !call!.paths.some(needsStandIn);
   if (!call || !paths || !isOurs) return false;
-  return load().format(paths, { check: call.check, asReScript: true }, formatStatuses(toolchain));
+  return load().format(paths, { check: call.check }, formatStatuses(toolchain));
 }
 
 /** Stands for the files that we find by reading the configuration. */

@@ -27,14 +27,13 @@ export const isInstalled = (entry: string): boolean =>
 export const workspaceOf = (entry: string): string | undefined =>
   /^(.*?)[\\/]node_modules[\\/]/.exec(entry)?.[1];
 
-/** Installed packages, and the copies of sources that the compiler and the mirror keep in `lib`. */
+/** The folders in `lib` where the compiler and the mirror keep copies of sources. */
 export const isBuildFolder = (folder: string, name: string): boolean =>
-  name === "node_modules" ||
   /[\\/]lib[\\/](bs|ocaml|infix[\\/]mirror)$/.test(folder + path.sep + name);
 
-/** A search of a folder takes these for none of the user's sources. */
+/** Dependencies, hidden folders and a build's copies are not the user's sources. */
 export const isForeign = (folder: string, name: string): boolean =>
-  name.startsWith(".") || isBuildFolder(folder, name);
+  name === "node_modules" || name.startsWith(".") || isBuildFolder(folder, name);
 
 /** The sources below `root`, sorted. No subfolder is entered twice, and `skip` not at all. */
 export function sourcesBelow(

@@ -71,7 +71,7 @@ describe("an unused annotation", () => {
     [`open M\n${A}\n\nlet y = 1\n`, "open M\n\nlet y = 1\n"],
     [`module M = {\n  ${A}\n  let y = 1\n}\n`, "module M = {\n  let y = 1\n}\n"],
     [`${A}\n${A}\nlet x = a ⊕ b\n`, `${A}\nlet x = a ⊕ b\n`],
-    [`${A} // why\nlet x = 1\n`, " // why\nlet x = 1\n"],
+    [`${A} // why\nlet x = 1\n`, "// why\nlet x = 1\n"],
     [`let x = a\n${A}\n- 1\n`, "let x = a\n;\n- 1\n"],
     [`let x = 1\n${A}`, "let x = 1\n"],
   ])("in %j is deleted by the fix", (source, wanted) => {

@@ -304,7 +304,7 @@ describe.each([
     expect(ask("diagnosticSyntax", unsaved(text))[0].message).toMatch(warning);
   });
 
-  test("saving adds a forgotten annotation, with the function as this module names it", () => {
+  test("saving adds a forgotten annotation, and never guesses which file it has", () => {
     const saved = (text) =>
       folder.exec(path.join(standIns, "bsc.exe"), ["-color", "never", "-format", unsaved(text)], {
         env: env(),
@@ -314,9 +314,15 @@ describe.each([
       stdout: '@@infix(("</>", "M.joinPaths"))\n\nlet q = "a" </> "b"\n',
     });
     expect(saved(`${FILES.M}let q = 1 ⊕ 2`).status).toBe(1);
-    expect(saved(`${FILES.M}let q = "a" </> "b"`).stdout).toContain(
-      '@@infix(("</>", "joinPaths"))',
-    );
+    // This text may be `M.res` or a copy of it, until the server has checked it under that name.
+    const text = `${FILES.M}let q = "a" </> "b"`;
+    expect(saved(text)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("may be M itself"),
+    });
+    folder.write({ "lib/bs/___incremental/M.res": text });
+    expect(saved(text).stdout).toContain('@@infix(("</>", "joinPaths"))');
+    fs.rmSync(folder.path("lib/bs/___incremental/M.res"));
   });
 
   test("after renaming a symbol that other files use, a warning says so for a while", () => {

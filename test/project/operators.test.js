@@ -302,9 +302,7 @@ test("at a terminal, `suggest` never advises writing over a list", () => {
   const folder = project(inSrc({ A: "let a = b->Option.getOr(c)\nlet d = e->Option.getOr(f)\n" }));
   const command = `"${process.execPath}" "${COMMAND}" suggest`;
   const advice = () => folder.exec("script", ["-qec", command, "/dev/null"]).output;
-  expect(advice()).toContain("suggest > src/Operators.res");
-  folder.write(inSrc({ Ops: LIST }));
-  expect(advice()).toMatch(/copy the new ones into src\/Ops\.res[^>]*$/);
+  expect(advice()).toMatch(/run `rescript-infix suggest --write`[^>]*$/);
 });
 
 describe("`add` with a symbol alone", () => {

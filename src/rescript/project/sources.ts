@@ -24,8 +24,15 @@ export interface Listing {
   missing: string[];
 }
 
-/** `onFolder` hears of each folder before it is read, so that a watcher misses no change. */
-export function listSourcesOf(project: string, onFolder?: (folder: string) => void): Listing {
+/**
+ * `onFolder` hears of each folder before it is read, so that a watcher misses no change. `skips` tells
+ * which subfolders are a build's own.
+ */
+export function listSourcesOf(
+  project: string,
+  onFolder?: (folder: string) => void,
+  skips = isBuildFolder,
+): Listing {
   const config = readConfig(project);
   const listing: Listing = { files: [], folders: [], missing: [] };
   const listIn = (value: unknown): unknown[] | undefined =>
@@ -61,7 +68,7 @@ export function listSourcesOf(project: string, onFolder?: (folder: string) => vo
       const { name } = entry;
       const file = folder + path.sep + name;
       if (!entry.isFile() && isFolder(file)) {
-        if (subdirs === true && !ignored.includes(name) && !isBuildFolder(real, name))
+        if (subdirs === true && !ignored.includes(name) && !skips(folder, name))
           enter(folder, { dir: name, subdirs, public: shown }, isDev, [...above, real]);
       } else if (isSourcePath(name) && (only?.includes(name) ?? !excluded?.includes(name))) {
         const isPrivate = publics !== undefined && !publics.includes(moduleNameOf(name));

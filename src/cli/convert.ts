@@ -224,7 +224,7 @@ export async function changeCommand(
   const change = (document: Document): Change => ({
     symbol: flags.symbol,
     options,
-    anchor: anchorIn?.(document),
+    anchor: () => anchorIn?.(document),
   });
   const results = await runConversion(
     files,

@@ -25,8 +25,8 @@ import { endsOpenOperand, wantsParentheses } from "./parentheses.ts";
 export interface Change {
   symbol?: string;
   options: Options;
-  /** What a file needs in order to declare the operator that a new level is measured from. */
-  anchor?: Statement;
+  /** Gives the annotation that a new level is measured from, for a file that lacks it. */
+  anchor?: () => Statement | undefined;
 }
 
 /** The result is still to be judged. Throws a Refusal where the annotations cannot be changed. */
@@ -102,19 +102,19 @@ function withAnchorAbove(
 ): { document: Document; operators: DeclaredOperator[] } {
   const [{ annotation, symbol }] = chosen;
   const name = options[levelOption(options) ?? "sameAs"];
-  const above = operatorsAt(original.operators, annotation.start);
+  if (operatorsAt(original.operators, annotation.start).some((one) => one.symbol === name))
+    return { document: original, operators: chosen };
   // The file's own declaration moves up, with any anchors of its own that are below too.
   const moved: DeclaredOperator[] = [];
   let later = original.operators.find(
     (one) => one.symbol === name && !isReplaceable(name) && one.scope.end >= original.source.length,
   );
-  const statement = later ? statementOf(later) : anchor;
+  const statement = later ? statementOf(later) : anchor?.();
   for (; later && later.scope.start >= annotation.end; later = portableAnchorOf(later))
     moved.unshift(later);
   const isCircular = (one?: Statement): boolean =>
     one !== undefined && (one.symbol === symbol || isCircular(one.anchor));
-  if (!statement || above.some((one) => one.symbol === name) || isCircular(statement))
-    return { document: original, operators: chosen };
+  if (!statement || isCircular(statement)) return { document: original, operators: chosen };
 
   const declaring = declare(original, [statement], annotation.start);
   if (isObstacle(declaring))

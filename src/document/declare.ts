@@ -184,7 +184,13 @@ function checked(
   );
 }
 
-/** Whether a result of `undeclaring` parses. A `sameAs` may have lost its anchor, which is no fault. */
+const withoutSymbol = (document: Document, added: DeclaredOperator[], symbol: string): Document =>
+  undeclaring(
+    document,
+    added.filter((one) => one.symbol === symbol),
+  );
+
+/** Whether a result of `withoutSymbol` parses. A `sameAs` may have lost its anchor, which is no fault. */
 const isValid = ({ parseErrors }: Document): boolean =>
   parseErrors.every(({ code }) => code === "invalid-option");
 
@@ -198,7 +204,9 @@ export function statementSeparators(document: Document, added: DeclaredOperator[
     const { symbol, scope } = operator;
     const isAtRisk = source.split("\n").some((line) => line.trimStart().startsWith(symbol));
     const before =
-      isAtRisk && !isReplaceable(symbol) ? undeclaring(document, [operator]) : undefined;
+      isAtRisk && !isReplaceable(symbol)
+        ? withoutSymbol(document, added, operator.symbol)
+        : undefined;
     if (!before || !isValid(before)) return [];
     const { statements, afterOperands } = before.layout;
     return [...statements]
@@ -227,7 +235,7 @@ export function capturedUse(document: Document, added: DeclaredOperator[]): Use 
     const uses = document.uses.filter((use) => use.operator === operator);
     const isAllValid =
       uses.length > 0 &&
-      (isReplaceable(operator.symbol) || isValid(undeclaring(document, [operator])));
+      (isReplaceable(operator.symbol) || isValid(withoutSymbol(document, added, operator.symbol)));
     const captured = isAllValid ? uses[0] : uses.find(isValidAlone);
     if (captured) return captured;
   }

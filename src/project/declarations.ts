@@ -7,8 +7,9 @@ import type { DeclaredOperator } from "../scope/operator.ts";
 import type { Options } from "../scope/options.ts";
 import { withOptions, type Statement } from "../scope/statement.ts";
 import { remembered, uniqueBy } from "../text/collections.ts";
+import { quote, unsafe } from "../text/problem.ts";
 import { findingOf, findingsIn, preferred, type Finding } from "../workspace/meanings.ts";
-import { nameShown } from "../workspace/naming.ts";
+import { nameIn, nameShown } from "../workspace/naming.ts";
 import { offerOf, statementFor } from "../workspace/offers.ts";
 import { Source, type Package } from "../workspace/packages.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -34,7 +35,10 @@ export function choicesIn(workspace: Workspace, file: string): Choices {
 const projectMeanings = (workspace: Workspace, owner: Package, symbol: string): Finding[] =>
   preferred(workspace.surveyFor(owner).meaningsOf(symbol), owner).map(([first]) => first);
 
-/** For a level that is measured from `symbol`: the annotation that declares it, if that is clear. */
+/**
+ * For a level that is measured from `symbol`: the annotation that declares it, if that is clear. Throws a
+ * Refusal if the file cannot name its function.
+ */
 export function anchorFor(
   workspace: Workspace,
   symbol: string,
@@ -45,9 +49,11 @@ export function anchorFor(
   return (document) => {
     const home = workspace.sourceAt(document.path);
     const [only, ...others] = meaningsFor(home.owner);
-    return only && others.length === 0
-      ? offerOf(workspace, home, only).forUsesAt(document, [])
-      : undefined;
+    if (!only || others.length > 0) return undefined;
+    const { name, why } = nameIn(workspace, home, document, [], only);
+    if (!why) return statementFor(workspace, home, document, only, name);
+    const message = `The new level needs the annotation of ${quote(symbol)}, which cannot be copied here. ${why}`;
+    throw unsafe(document.operators[0].annotation, message, "Measure the level from a built-in.");
   };
 }
 

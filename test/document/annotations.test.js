@@ -14,6 +14,12 @@ const HEADS = [
   ["", `${NEW}\n\n`],
   ["// Licence\n\n", `// Licence\n\n${NEW}\n\n`],
   ["// Reads the port.\n", `${NEW}\n\n// Reads the port.\n`],
+  ["/*\n  Copyright (c) 2022\n*/\n", `/*\n  Copyright (c) 2022\n*/\n${NEW}\n\n`],
+  [
+    "// SPDX-License-Identifier: MIT\n// More\n",
+    `// SPDX-License-Identifier: MIT\n// More\n${NEW}\n\n`,
+  ],
+  ["/* © 2022 */\n// Reads\n", `/* © 2022 */\n${NEW}\n\n// Reads\n`],
   ["// One\n// Two\n", `${NEW}\n\n// One\n// Two\n`],
   ["/* Reads the port. */\n", `${NEW}\n\n/* Reads the port. */\n`],
   ["/** Reads the port. */\n", `${NEW}\n\n/** Reads the port. */\n`],

@@ -4,10 +4,10 @@ import os from "node:os";
 import path from "node:path";
 import { application } from "./application.js";
 import { addScaling, converting } from "./converting.js";
-import { editor } from "./editor.js";
+import { crowdedEditor, editor } from "./editor.js";
 import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
-import { server } from "./server.js";
+import { crowdedServer, server } from "./server.js";
 import { startUp } from "./start-up.js";
 import { throughput } from "./throughput.js";
 import { waits } from "./waits.js";
@@ -16,6 +16,7 @@ import { windows } from "./windows.js";
 const PARTS = {
   ...waits,
   editor,
+  crowdedEditor,
   formatting,
   converting,
   addScaling,
@@ -23,7 +24,7 @@ const PARTS = {
   throughput,
   scaling,
 };
-const ON_REQUEST = { windows, server, application };
+const ON_REQUEST = { windows, server, crowdedServer, application };
 
 const known = { ...PARTS, ...ON_REQUEST };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -39,6 +39,7 @@ export async function converting(folder) {
       add: afresh(kept, OURS, "add", "??"),
       suggest: afresh(kept, OURS, "suggest"),
       list: afresh(converted, OURS, "list"),
+      check: afresh(converted, OURS, "check"),
       change: afresh(converted, OURS, "change", "??", "--symbol", "|?", "--same-as", "*"),
     };
     const [baseline, ...ours] = await race(

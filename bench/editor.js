@@ -9,11 +9,13 @@ import {
   enable,
   installProject,
   makeProject,
+  modules,
   moduleText,
   OURS,
   PLAIN,
   startWatch,
   toPlain,
+  twinsOf,
 } from "./projects.js";
 
 const ANALYSIS = "rescript-editor-analysis.exe";
@@ -39,7 +41,8 @@ function callsIn(root, source, transform) {
     const options = { cwd, env, encoding: "utf8", maxBuffer: Infinity };
     return time(() => {
       const answer = execFileSync(path.join(programs, program), args.map(String), options);
-      if (/^(null|\[\])/.test(answer)) throw new Error(`${args[0]} gave no answer.`);
+      if (args[0] !== "codeAction" && /^(null|\[\])/.test(answer))
+        throw new Error(`${args[0]} gave no answer.`);
     });
   };
   const ask = (command, text, line, column, ...rest) => {
@@ -76,46 +79,65 @@ function callsIn(root, source, transform) {
     completion: complete,
     "completion after a check": () => check().then(complete),
     "unsaved text": check,
+    // Editors ask for these at each move of the cursor.
+    "code actions": () => {
+      const line = lines.findLastIndex((text) => text.includes("Int.fromString(text)"));
+      const place = [line, lines[line].indexOf("fromString")];
+      fs.writeFileSync(at("unsaved.res"), saved);
+      return timed(ANALYSIS, root, [
+        "codeAction",
+        at("src/M0.res"),
+        ...place,
+        ...place,
+        at("unsaved.res"),
+      ]);
+    },
   };
 }
 
 export async function editor(folder) {
-  for (const lines of [25, 300, 2000]) {
-    const source = moduleText(0, lines);
-    const plain = makeProject(path.join(folder, `editor-plain-${lines}`), {
-      "src/M0.res": toPlain(source),
-    });
-    const [ours, unwatched] = ["ours", "unwatched"].map((name) =>
-      path.join(folder, `editor-${name}-${lines}`),
+  for (const lines of [25, 300, 2000]) await raceCalls(folder, lines, {});
+}
+
+/** The other files have 25 lines, and operators in one of four. */
+export const crowd = () => ({
+  ...modules(1000, (index) => (index % 4 ? toPlain : String)(moduleText(index, 25))),
+  "src/Operators.res": '@@infix((">>=", "Option.flatMap"))\n@@infix(("??", "Option.getOr"))\n',
+});
+
+export const crowdedEditor = (folder) => raceCalls(path.join(folder, "crowded"), 300, crowd());
+
+async function raceCalls(folder, lines, others) {
+  const source = moduleText(0, lines);
+  const files = { ...others, "src/M0.res": source };
+  const plain = makeProject(path.join(folder, `editor-plain-${lines}`), twinsOf(files));
+  const [ours, unwatched] = ["ours", "unwatched"].map((name) =>
+    path.join(folder, `editor-${name}-${lines}`),
+  );
+  makeProject(ours, files);
+  // It has a compiler of its own, or the watcher's helper would serve it too.
+  const rescript = installProject(unwatched, files);
+  enable(unwatched);
+  execFileSync(process.execPath, [rescript, "build"], { cwd: unwatched });
+  execFileSync(process.execPath, [PLAIN, "build"], { cwd: plain });
+  const watcher = await startWatch(OURS, ours);
+  const contestants = [
+    callsIn(plain, source, toPlain),
+    callsIn(ours, source, String),
+    callsIn(unwatched, source, String),
+  ];
+  console.log(
+    `The first request without a watcher took ${(await contestants[2].hover()).toFixed(0)} ms.`,
+  );
+  await pause(500);
+  for (const name of Object.keys(contestants[0])) {
+    const [theirs, helped, alone] = await race(ROUNDS, ...contestants.map((calls) => calls[name]));
+    const times = `${helped.taken.toFixed(1)} ms; plain ${theirs.taken.toFixed(1)} ms`;
+    report(
+      `${name}, ${lines} lines`,
+      helped.ratio,
+      `${times}; no watcher ${alone.ratio.toFixed(2)}x`,
     );
-    makeProject(ours, { "src/M0.res": source });
-    // It has a compiler of its own, or the watcher's helper would serve it too.
-    const rescript = installProject(unwatched, { "src/M0.res": source });
-    enable(unwatched);
-    execFileSync(process.execPath, [rescript, "build"], { cwd: unwatched });
-    execFileSync(process.execPath, [PLAIN, "build"], { cwd: plain });
-    const watcher = await startWatch(OURS, ours);
-    const contestants = [
-      callsIn(plain, source, toPlain),
-      callsIn(ours, source, String),
-      callsIn(unwatched, source, String),
-    ];
-    console.log(
-      `The first request without a watcher took ${(await contestants[2].hover()).toFixed(0)} ms.`,
-    );
-    await pause(500);
-    for (const name of Object.keys(contestants[0])) {
-      const [theirs, helped, alone] = await race(
-        ROUNDS,
-        ...contestants.map((calls) => calls[name]),
-      );
-      const times = `${helped.taken.toFixed(1)} ms; plain ${theirs.taken.toFixed(1)} ms`;
-      report(
-        `${name}, ${lines} lines`,
-        helped.ratio,
-        `${times}; no watcher ${alone.ratio.toFixed(2)}x`,
-      );
-    }
-    await watcher.stop();
   }
+  await watcher.stop();
 }

@@ -11,6 +11,9 @@ export const PLAIN = path.join(ROOT, "node_modules/rescript/cli/rescript.js");
 
 export const toPlain = (text) => rewrite(text).code;
 
+export const twinsOf = (files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, toPlain(text)]));
+
 const HEAD = `@@infix((">>=", "Option.flatMap"))
 @@infix(("<|>", "Option.orElse", {sameAs: "||"}))
 @@infix(("</>", "join"))

@@ -1,13 +1,13 @@
 // What an editor waits for: requests to the official language server, against the same requests on
 // the plain twin. RESCRIPT_SERVER names the server's `cli.js`; only 1.74 was tried.
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
-import { createMessageConnection } from "vscode-languageserver/node";
+import { openEditor } from "../test/support/official-server.js";
+import { crowd } from "./editor.js";
 import { race, report, spread } from "./measure.js";
-import { enable, installProject, moduleText, startWatch, toPlain } from "./projects.js";
+import { enable, installProject, moduleText, startWatch, twinsOf } from "./projects.js";
 
 const SETTINGS = {
   askToStartBuild: false,
@@ -18,42 +18,22 @@ const SETTINGS = {
 /** Long enough for the server to start, or to check the text of the last keystroke. */
 const REST_MILLISECONDS = 1200;
 
-async function openEditor(root, file, text) {
-  const child = spawn(process.execPath, [path.resolve(process.env.RESCRIPT_SERVER), "--stdio"], {
-    cwd: root,
-  });
-  const connection = createMessageConnection(child.stdout, child.stdin);
-  connection.onRequest((method) => (method === "workspace/configuration" ? [SETTINGS] : null));
-  connection.listen();
-  const [rootUri, uri] = [root, file].map((at) => pathToFileURL(at).href);
-  await connection.sendRequest("initialize", {
-    rootUri,
-    workspaceFolders: [{ uri: rootUri, name: "bench" }],
-    capabilities: {},
-    initializationOptions: { extensionConfiguration: SETTINGS },
-  });
-  let version = 0;
-  await connection.sendNotification("textDocument/didOpen", {
-    textDocument: { uri, languageId: "rescript", version, text },
-  });
+async function startEditor(root, file, text) {
+  const editor = await openEditor(
+    path.resolve(process.env.RESCRIPT_SERVER),
+    root,
+    file,
+    text,
+    SETTINGS,
+  );
   await pause(REST_MILLISECONDS);
-  return {
-    change: (changed) =>
-      connection.sendNotification("textDocument/didChange", {
-        textDocument: { uri, version: ++version },
-        contentChanges: [{ text: changed }],
-      }),
-    async timed(method, line, character) {
-      const start = performance.now();
-      const answer = await connection.sendRequest(`textDocument/${method}`, {
-        textDocument: { uri },
-        position: { line, character },
-      });
-      if (!answer || answer.length === 0) throw new Error(`${method} gave no answer.`);
-      return performance.now() - start;
-    },
-    close: () => (connection.dispose(), child.kill()),
-  };
+  async function timed(method, line, character) {
+    const start = performance.now();
+    const answer = await editor.ask(method, { position: { line, character } });
+    if (!answer || answer.length === 0) throw new Error(`${method} gave no answer.`);
+    return performance.now() - start;
+  }
+  return { ...editor, timed };
 }
 
 /**
@@ -62,7 +42,7 @@ async function openEditor(root, file, text) {
  */
 export async function requestsOn(root, file, words, typed) {
   const saved = fs.readFileSync(file, "utf8");
-  const editor = await openEditor(root, file, saved);
+  const editor = await startEditor(root, file, saved);
   const lines = saved.split("\n");
   const hover = (word) => async () => {
     await pause(20);
@@ -92,8 +72,8 @@ export async function raceRequests(sides, names) {
   for (const side of sides) await side.close();
 }
 
-async function sideOf(root, source, hasOperators, watches) {
-  const command = installProject(root, { "src/M0.res": hasOperators ? source : toPlain(source) });
+async function sideOf(root, files, hasOperators, watches) {
+  const command = installProject(root, hasOperators ? files : twinsOf(files));
   if (hasOperators) enable(root);
   execFileSync(process.execPath, [command, "build"], { cwd: root });
   const watcher = watches && (await startWatch(command, root));
@@ -107,20 +87,25 @@ async function sideOf(root, source, hasOperators, watches) {
 }
 
 export async function server(folder) {
+  for (const lines of [25, 300, 2000]) await raceServers(folder, lines, {});
+}
+
+export const crowdedServer = (folder) => raceServers(path.join(folder, "crowded"), 300, crowd());
+
+async function raceServers(folder, lines, others) {
   if (!process.env.RESCRIPT_SERVER) {
     console.error("Set RESCRIPT_SERVER to the official language server's cli.js.");
     process.exit(2);
   }
-  for (const lines of [25, 300, 2000]) {
-    const side = (name, ...rest) =>
-      sideOf(path.join(folder, `server-${name}-${lines}`), moduleText(0, lines), ...rest);
-    await raceRequests(
-      [
-        await side("plain", false, true),
-        await side("ours", true, true),
-        await side("alone", true, false),
-      ],
-      [`${lines} lines`, "no watcher"],
-    );
-  }
+  const files = { ...others, "src/M0.res": moduleText(0, lines) };
+  const side = (name, ...rest) =>
+    sideOf(path.join(folder, `server-${name}-${lines}`), files, ...rest);
+  await raceRequests(
+    [
+      await side("plain", false, true),
+      await side("ours", true, true),
+      await side("alone", true, false),
+    ],
+    [`${lines} lines`, "no watcher"],
+  );
 }

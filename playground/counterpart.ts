@@ -2,7 +2,7 @@
 import { StateEffect, StateField, type EditorState } from "@codemirror/state";
 import { Decoration, EditorView, type DecorationSet } from "@codemirror/view";
 import type { Document } from "../src/document/document.ts";
-import { targetAtCaret } from "../src/editor/features/target.ts";
+import { occurrenceAtCaret } from "../src/editor/features/occurrence.ts";
 import { contains, type Span } from "../src/text/lines.ts";
 import { colours } from "./colours.ts";
 
@@ -33,8 +33,8 @@ function spanAtCursor(state: EditorState): Span {
 
 export function counterpartInCalls(file: Document, source: EditorState): Span | undefined {
   const { head, empty } = source.selection.main;
-  const target = empty ? targetAtCaret(file, file.lines.position(head)) : undefined;
-  const span = target ?? spanAtCursor(source);
+  const occurrence = empty ? occurrenceAtCaret(file, file.lines.position(head)) : undefined;
+  const span = occurrence ?? spanAtCursor(source);
   // An annotation leaves nothing behind in the plain calls.
   if (file.annotations.some((annotation) => contains(annotation, span))) return undefined;
   return file.twin.twinSpan(span);

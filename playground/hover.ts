@@ -2,15 +2,15 @@
 import { activateHover, hoverTooltip, type EditorView, type Tooltip } from "@codemirror/view";
 import { describe } from "../src/editor/features/hover.ts";
 import { optionHoverAt } from "../src/editor/features/in-annotation.ts";
-import { targetAt } from "../src/editor/features/target.ts";
+import { occurrenceAt } from "../src/editor/features/occurrence.ts";
 import { analysis } from "./analysis.ts";
 import { element, fromMarkdown } from "./dom.ts";
 
 function tooltipAt(view: EditorView, position: number, side: -1 | 1): Tooltip | null {
   const { file } = view.state.field(analysis);
   const offset = side < 0 ? position - 1 : position;
-  const target = targetAt(file, offset);
-  const described = target && describe(file, target);
+  const occurrence = occurrenceAt(file, offset);
+  const described = occurrence && describe(file, occurrence);
   const found = described ? { ...described, ...described.contents } : optionHoverAt(file, offset);
   if (!found) return null;
   const { start, end } = file.lines.span(found.range);

@@ -6,12 +6,12 @@ import { analysisOfBuild } from "../editor/analysis/compiled.ts";
 import { functionHover, functionLocation } from "../editor/analysis/navigation.ts";
 import { documentFor } from "../editor/documents.ts";
 import { describe } from "../editor/features/hover.ts";
-import { targetAt, type Target } from "../editor/features/target.ts";
+import { occurrenceAt, type Occurrence } from "../editor/features/occurrence.ts";
 import { listInputs } from "../project/inputs.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { withoutColour } from "../rescript/messages/reading.ts";
 import { fileOf } from "../rescript/programs/analysis.ts";
-import type { Call } from "../rescript/programs/program.ts";
+import type { Request } from "../rescript/programs/program.ts";
 import { ExitStatus, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { realPath } from "../system/real-path.ts";
@@ -20,24 +20,24 @@ import { placeOf, type Range } from "../text/lines.ts";
 
 interface Subject {
   document: Document;
-  target: Target;
+  occurrence: Occurrence;
   /** A way to ask the compiler. It is absent unless this very text has been built. */
-  call: Call | undefined;
+  request: Request | undefined;
 }
 
 /** Gives the answer twice: as data for `--json`, and as text. */
 type Lookup = (subject: Subject, file: string) => Promise<[object, string]>;
 
 const LOOKUPS: Record<"hover" | "definition", Lookup> = {
-  async hover({ document, target, call }) {
-    const compiler = call && (await functionHover(call, document, document, target));
-    const hover = describe(document, target, compiler);
+  async hover({ document, occurrence, request }) {
+    const compiler = request && (await functionHover(request, document, document, occurrence));
+    const hover = describe(document, occurrence, compiler);
     return [hover, hover.contents.value];
   },
 
-  async definition({ document, target, call }, file) {
-    const { annotation } = target.operator;
-    const location = await functionLocation(call, document, target);
+  async definition({ document, occurrence, request }, file) {
+    const { annotation } = occurrence.operator;
+    const location = await functionLocation(request, document, occurrence);
     const bindingFile = location && fileOf(location.uri);
     const answer = {
       function: annotation.target.value,
@@ -49,7 +49,7 @@ const LOOKUPS: Record<"hover" | "definition", Lookup> = {
     };
     const line = (at: { file: string; range: Range }, what: string): string =>
       `${placeOf(at.file, at.range.start)}: ${what}`;
-    const lines = [line(answer.annotation, `annotation of ${target.operator.symbol}`)];
+    const lines = [line(answer.annotation, `annotation of ${occurrence.operator.symbol}`)];
     if (answer.binding) lines.push(line(answer.binding, `binding of ${answer.function}`));
     return [answer, lines.join("\n")];
   },
@@ -71,13 +71,13 @@ export async function lookupCommand(
     return ExitStatus.Fault;
   }
   const position = { line: Number(line) - 1, character: Number(column) - 1 };
-  const target = targetAt(document, document.lines.offset(position));
-  if (!target) {
+  const occurrence = occurrenceAt(document, document.lines.offset(position));
+  if (!occurrence) {
     if (json) print("null\n");
     else printError(`${place}: there is no declared operator here.\n`);
     return ExitStatus.Fault;
   }
-  const subject = { document, target, call: analysisOfBuild(document) };
+  const subject = { document, occurrence, request: analysisOfBuild(document) };
   const [data, text] = await LOOKUPS[kind](subject, file);
   print(`${json ? JSON.stringify(data, null, 2) : withoutColour(text)}\n`);
   return ExitStatus.Success;

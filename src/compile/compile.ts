@@ -16,8 +16,8 @@ import {
   parseArguments,
   withoutTreeDumps,
 } from "../rescript/programs/arguments.ts";
-import type { CompilerCall } from "../rescript/programs/arguments.ts";
-import type { Call } from "../rescript/programs/program.ts";
+import type { CompilerArguments } from "../rescript/programs/arguments.ts";
+import type { Request } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
 import type { Outcome } from "../system/run.ts";
@@ -27,12 +27,12 @@ import { writeOurAst } from "./our-asts.ts";
 import { rememberTwinTree } from "./twin-tree.ts";
 
 export async function compile(
-  call: Call,
-  { flags, job }: CompilerCall,
+  request: Request,
+  { flags, job }: CompilerArguments,
   sourcePath: string,
   outline: Outline,
 ): Promise<Outcome> {
-  const { program, cwd } = call;
+  const { program, cwd } = request;
   const twin = new Twin(outline);
   const twinPath = program.scratch.copy(sourcePath, twin.code);
   const move = { twin, twinPath, sourcePath };
@@ -48,7 +48,7 @@ export async function compile(
     const checked = await runOnTwin(compileArguments(flags, twinPath, prefix));
     const typedTree = path.resolve(cwd, prefix + (sourcePath.endsWith("i") ? ".cmti" : ".cmt"));
     const isMoved = tryMovingTypedTree(typedTree, move);
-    if (mustHideSymbols(call, typedTree)) hideSymbols(typedTree, sourcePath, outline);
+    if (mustHideSymbols(request, typedTree)) hideSymbols(typedTree, sourcePath, outline);
     if (isMoved) return checked;
   }
 

@@ -1,7 +1,7 @@
 // On ReScript 11, the language server may run an analysis of its own, which knows no operators. In
 // our typed trees a function's name has the place of its symbol, so that analysis would rename the
 // function by overwriting the symbol. A build therefore hides those places (see hide-symbols.ts),
-// until a call from the server to our own analysis shows that the editor goes through us.
+// until a request from the server to our own analysis shows that the editor goes through us.
 import fs from "node:fs";
 import path from "node:path";
 import { buildFolder, COPY_EXTENSION } from "../rescript/project/build-folder.ts";

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Outline } from "../parser/records.ts";
 import { withGhosts } from "../rescript/binary/ast-file.ts";
 import { capabilitiesAt } from "../rescript/installation/versions.ts";
-import type { Call } from "../rescript/programs/program.ts";
+import type { Request } from "../rescript/programs/program.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { isConstructor } from "../scope/operator.ts";
 import { unlessFailing } from "../system/failure.ts";
@@ -12,7 +12,7 @@ import { discard } from "../system/leftovers.ts";
 import { Lines } from "../text/lines.ts";
 import { editorSign, wholeTree } from "./editor-sign.ts";
 
-export function mustHideSymbols({ program }: Call, source: string): boolean {
+export function mustHideSymbols({ program }: Request, source: string): boolean {
   const project = capabilitiesAt(program.path).analysis
     ? undefined
     : findProject(path.dirname(source));

@@ -4,7 +4,7 @@ import { needlessOperators } from "../diagnostics/warnings.ts";
 import type { Outline } from "../parser/records.ts";
 import { saysNameIsMissing } from "../rescript/messages/reading.ts";
 import { compileArguments } from "../rescript/programs/arguments.ts";
-import type { Call } from "../rescript/programs/program.ts";
+import type { Request } from "../rescript/programs/program.ts";
 import { moduleNameOf } from "../rescript/project/config.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { namesOf } from "../scope/operator.ts";
@@ -14,7 +14,7 @@ const MOST_TRIED = 5;
 
 /** `flags` are those with which the file has just passed its type check. */
 export async function missingFunctions(
-  { program }: Call,
+  { program }: Request,
   flags: string[],
   sourcePath: string,
   outline: Outline,
@@ -39,7 +39,7 @@ export async function missingFunctions(
       compileArguments(flags, copy, program.scratch.path(moduleNameOf(sourcePath))),
     );
     if (!saysNameIsMissing(stderr)) continue;
-    const message = `${quote(target.value)} is missing, so ${quote(symbol)} would have nothing to call.`;
+    const message = `${quote(target.value)} is missing, so ${quote(symbol)} would have nothing to request.`;
     found.push(
       problem(
         "missing-function",

@@ -17,7 +17,7 @@ import { optionHoverAt } from "./features/in-annotation.ts";
 import { codeActions, lspDiagnostics } from "./features/problems.ts";
 import { allTokens } from "./features/semantic-tokens.ts";
 import { renameSubject, renameSymbol, symbolReferences } from "./features/symbols.ts";
-import { targetAt, targetAtCaret, type Target } from "./features/target.ts";
+import { occurrenceAt, occurrenceAtCaret, type Occurrence } from "./features/occurrence.ts";
 
 const COLOURS_ONLY: lsp.ServerCapabilities = {
   textDocumentSync: lsp.TextDocumentSyncKind.Incremental,
@@ -84,11 +84,11 @@ class Server {
 
   /** Runs `answer` if the request points at an operator. */
   onOperator<Params extends lsp.TextDocumentPositionParams, Result>(
-    answer: (document: Document, target: Target, params: Params) => Result,
+    answer: (document: Document, occurrence: Occurrence, params: Params) => Result,
   ): (params: Params) => Result | null {
     return this.onDocument((document, params: Params) => {
-      const target = targetAtCaret(document, params.position);
-      return target ? answer(document, target, params) : null;
+      const occurrence = occurrenceAtCaret(document, params.position);
+      return occurrence ? answer(document, occurrence, params) : null;
     });
   }
 
@@ -121,14 +121,14 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
       const isMarkdown = server.client.textDocument?.hover?.contentFormat?.includes("markdown");
       const kind = isMarkdown ? ("markdown" as const) : ("plaintext" as const);
       const offset = document.lines.offset(position);
-      const target = targetAt(document, offset);
-      if (!target) {
+      const occurrence = occurrenceAt(document, offset);
+      if (!occurrence) {
         const option = optionHoverAt(document, offset);
         return option ? { contents: { kind, value: option.value }, range: option.range } : null;
       }
       const { contents, range } = describe(
         document,
-        target,
+        occurrence,
         "",
         isMarkdown ? undefined : PLAIN_TEXT,
       );
@@ -156,8 +156,8 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
     ),
   );
   connection.onReferences(
-    server.onOperator((document, target, { textDocument: { uri }, context }) =>
-      symbolReferences(document, target, context.includeDeclaration).map((range) => ({
+    server.onOperator((document, occurrence, { textDocument: { uri }, context }) =>
+      symbolReferences(document, occurrence, context.includeDeclaration).map((range) => ({
         uri,
         range,
       })),
@@ -165,16 +165,16 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
   );
   // Renaming the function is left to the official server.
   connection.onPrepareRename(
-    server.onOperator((document, target) =>
-      target.isFunctionName ? null : renameSubject(document, target),
+    server.onOperator((document, occurrence) =>
+      occurrence.isFunctionName ? null : renameSubject(document, occurrence),
     ),
   );
   connection.onRenameRequest(
-    server.onOperator((document, target, { textDocument, newName }) => {
-      if (target.isFunctionName) return null;
-      const edit = server.edit(textDocument, renameSymbol(document, target, newName));
+    server.onOperator((document, occurrence, { textDocument, newName }) => {
+      if (occurrence.isFunctionName) return null;
+      const edit = server.edit(textDocument, renameSymbol(document, occurrence, newName));
       const message =
-        document.path && renameNoticeFor(document.path, document, target.operator, newName);
+        document.path && renameNoticeFor(document.path, document, occurrence.operator, newName);
       if (message)
         void connection.sendNotification(lsp.ShowMessageNotification.type, {
           type: lsp.MessageType.Info,

@@ -1,7 +1,7 @@
 // What a stand-in runs where no helper answers: `stand-in.cjs JOB REAL-PROGRAM ARGUMENTS…`.
 import path from "node:path";
 import { findToolchain, VARIABLES } from "../rescript/installation/toolchain.ts";
-import { Program, type Call } from "../rescript/programs/program.ts";
+import { Program, type Request } from "../rescript/programs/program.ts";
 import { answer, review, type AnsweredProgram } from "../stand-in/answer.ts";
 import { runBuildTool } from "../stand-in/build-run.ts";
 import { writeStandIns } from "../stand-in/install/folder.ts";
@@ -19,9 +19,11 @@ function show({ status, stdout, stderr }: Outcome): number {
 
 async function main([job, real, ...args]: string[]): Promise<number> {
   const checksUnsaved = process.env[VARIABLES.checksUnsaved] === "true";
-  const call: Call = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
+  const request: Request = { program: new Program(real), args, cwd: process.cwd(), checksUnsaved };
   const reviewSaid = async (status: string, stderr: string, itsArgs: string[]): Promise<number> =>
-    show(await review({ ...call, args: itsArgs }, { status: Number(status), stdout: "", stderr }));
+    show(
+      await review({ ...request, args: itsArgs }, { status: Number(status), stdout: "", stderr }),
+    );
 
   switch (job) {
     case "restore":
@@ -40,10 +42,10 @@ async function main([job, real, ...args]: string[]): Promise<number> {
   // The language server sets that variable, and a script that asks once does not.
   if (job === "analysis" && VARIABLES.version in process.env)
     leaveHelper(process.argv[1], real, args);
-  const result = await answer(job as AnsweredProgram, call);
+  const result = await answer(job as AnsweredProgram, request);
   if (!("passOn" in result)) return show(result);
   if (!result.isReviewed) return handOver(real, result.passOn);
-  return show(await review(call, await capture(real, result.passOn)));
+  return show(await review(request, await capture(real, result.passOn)));
 }
 
 void runMain(() => main(process.argv.slice(2)));

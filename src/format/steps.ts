@@ -102,7 +102,7 @@ export function asStatements(
         insertion(literal.arrow.end, ` ${dummy} `),
         insertion(body.start, indenter ? `;${indenter}({\n` : ";"),
       );
-      // The printer would drop the braces around a function or `()` alone, so those get company.
+      // The printer drops the braces of `{x => y}` and `{()}`. A second statement makes it keep them.
       const isBare = layout.functionAt(body) || /^\(\s*\)$/.test(document.textOf(body));
       if (indenter) closers.unshift(insertion(body.end, `${isBare ? `;${indenter}` : ""}\n})`));
       hidden.push(...outerParentheses(document, literal.body));

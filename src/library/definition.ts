@@ -1,6 +1,6 @@
 import { Document } from "../document/document.ts";
 import { placeOfFunction } from "../document/targets.ts";
-import { targetAt } from "../editor/features/target.ts";
+import { occurrenceAt } from "../editor/features/occurrence.ts";
 import type { Position, Range } from "../text/lines.ts";
 
 export interface Definition {
@@ -16,10 +16,10 @@ export interface Definition {
 export function definition(source: string, position: Position): Definition | undefined {
   const document = new Document(source);
   const { lines } = document;
-  const target = targetAt(document, lines.offset(position));
-  if (!target) return undefined;
-  const { annotation } = target.operator;
-  const binding = placeOfFunction(document, target.operator, target.use)?.span;
+  const occurrence = occurrenceAt(document, lines.offset(position));
+  if (!occurrence) return undefined;
+  const { annotation } = occurrence.operator;
+  const binding = placeOfFunction(document, occurrence.operator, occurrence.use)?.span;
   return {
     annotation: lines.range(annotation),
     function: annotation.target.value,

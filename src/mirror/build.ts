@@ -1,7 +1,7 @@
 // One build in the mirror: fill it, run ReScript's own command there, and publish the outputs.
 import fs from "node:fs";
 import path from "node:path";
-import type { BuildCall } from "../rescript/programs/arguments.ts";
+import type { BuildArguments } from "../rescript/programs/arguments.ts";
 import { ExitStatus, unlessFailing } from "../system/failure.ts";
 import { printError } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
@@ -12,7 +12,7 @@ import { publish, publishForEditor, stateFoldersOf, withdraw } from "./publish.t
 import { readRecord, removeMirror, writeRecord, type MirrorRecord } from "./record.ts";
 import { runInMirror } from "./run.ts";
 
-export interface MirrorBuild extends BuildCall {
+export interface MirrorBuild extends BuildArguments {
   project: string;
   /** The program and first arguments of ReScript's command. */
   command: string[];
@@ -26,18 +26,18 @@ export interface Filled extends Filling {
 }
 
 /** Gives the exit status. */
-export async function build(call: MirrorBuild): Promise<number> {
-  const outcome = await withLock(homeOf(call.project), async (lock) => {
-    const filled = refresh(call);
+export async function build(job: MirrorBuild): Promise<number> {
+  const outcome = await withLock(homeOf(job.project), async (lock) => {
+    const filled = refresh(job);
     printError(filled.report);
     const status = filled.hasErrors
       ? ExitStatus.Fault
-      : await runInMirror(filled.layout, [...call.command, ...call.args], lock).status;
+      : await runInMirror(filled.layout, [...job.command, ...job.args], lock).status;
     // A build that a signal ended may have left a file half written.
     const isWhole = status > 128 || deliver(filled);
     return status || (isWhole ? ExitStatus.Success : ExitStatus.Fault);
   });
-  if (outcome === ExitStatus.Success) await afterBuild(call);
+  if (outcome === ExitStatus.Success) await afterBuild(job);
   return outcome;
 }
 
@@ -47,10 +47,10 @@ const recordFor = (
   { version, command }: MirrorBuild,
 ): ReturnType<typeof readRecord> => readRecord(layout, `${version} ${command.at(-1)}`);
 
-export function refresh(call: MirrorBuild, onFolder: (folder: string) => void = () => {}): Filled {
-  const layout = new MirrorLayout(call.project, onFolder);
-  const record = recordFor(layout, call);
-  if (record.isNew) introduce(layout, call);
+export function refresh(job: MirrorBuild, onFolder: (folder: string) => void = () => {}): Filled {
+  const layout = new MirrorLayout(job.project, onFolder);
+  const record = recordFor(layout, job);
+  if (record.isNew) introduce(layout, job);
   const filling = fill(layout, record);
   if (record.isNew) writeRecord(layout, record);
   return { ...filling, layout, record };
@@ -80,11 +80,11 @@ function introduce(layout: MirrorLayout, { version }: MirrorBuild): void {
 }
 
 /** Removes the mirror and what only it knew of, and leaves the rest to ReScript, in the project. */
-export function clean(call: MirrorBuild): Promise<number> {
-  const { project, command, args } = call;
+export function clean(job: MirrorBuild): Promise<number> {
+  const { project, command, args } = job;
   return withLock(homeOf(project), async () => {
     const layout = new MirrorLayout(project, () => {});
-    const record = recordFor(layout, call);
+    const record = recordFor(layout, job);
     // ReScript finds outputs by its own state, which is in the mirror.
     for (const [file, stamps] of Object.entries(record.outputs)) withdraw(file, stamps);
     removeMirror(layout);

@@ -3,7 +3,11 @@
 // `rescript` command. It is the route for any version that we do not support more closely.
 import { commandIn } from "../rescript/installation/commands.ts";
 import { findReScript, releaseAt } from "../rescript/installation/toolchain.ts";
-import { readBuildCall, readCommandLine, watchArguments } from "../rescript/programs/arguments.ts";
+import {
+  readBuildArguments,
+  readCommandLine,
+  watchArguments,
+} from "../rescript/programs/arguments.ts";
 import { findProject, isProject } from "../rescript/project/config.ts";
 import { Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
@@ -25,8 +29,13 @@ export async function mirrorCommand(given: string[], name = "rescript"): Promise
   if (!project || isQuestion || !["build", "watch", "clean"].includes(verb))
     return handOver(command[0], [...command.slice(1), ...given]);
 
-  const call = { ...readBuildCall(given, folder), project: realPath(project), command, version };
-  if (verb === "clean") return clean({ ...call, args: given });
-  if (!call.watches) return build(call);
-  return watch({ ...call, args: watchArguments(call.args, name, version) });
+  const job = {
+    ...readBuildArguments(given, folder),
+    project: realPath(project),
+    command,
+    version,
+  };
+  if (verb === "clean") return clean({ ...job, args: given });
+  if (!job.watches) return build(job);
+  return watch({ ...job, args: watchArguments(job.args, name, version) });
 }

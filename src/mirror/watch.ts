@@ -15,10 +15,10 @@ import { runInMirror, type Run } from "./run.ts";
 const SILENT_MILLISECONDS = 500;
 
 /** Runs until a signal ends the process, which is the usual way to end a watcher. */
-export async function watch(call: MirrorBuild): Promise<never> {
-  await withLock(homeOf(call.project), async (lock) => {
+export async function watch(job: MirrorBuild): Promise<never> {
+  await withLock(homeOf(job.project), async (lock) => {
     lock.keep();
-    const watcher = new Watcher(call, lock);
+    const watcher = new Watcher(job, lock);
     let isEnding = false;
     for (const signal of Object.keys(SIGNALS))
       process.on(signal, () => {
@@ -43,12 +43,12 @@ class Watcher {
   private silence?: NodeJS.Timeout;
 
   constructor(
-    private readonly call: MirrorBuild,
+    private readonly job: MirrorBuild,
     private readonly lock: Lock,
   ) {}
 
   async update(): Promise<void> {
-    const filled = this.changes.watchDuring((onFolder) => refresh(this.call, onFolder));
+    const filled = this.changes.watchDuring((onFolder) => refresh(this.job, onFolder));
     const { change, written, hasErrors, report, layout } = (this.filled = filled);
     if (this.run && !change && !hasErrors && this.state !== "missed") return;
     const isEnough = this.run && change === "edit" && !hasErrors && this.state === "idle";
@@ -65,7 +65,7 @@ class Watcher {
     // the new one. That result would then look up to date.
     for (const file of written) fs.utimesSync(file, new Date(), new Date());
     if (hasErrors) return void deliver(filled);
-    const words = [...this.call.command, ...this.call.args];
+    const words = [...this.job.command, ...this.job.args];
     const run = (this.run = runInMirror(layout, words, this.lock, (text) => this.hear(text)));
     // If it ends by itself, as on a configuration that it refuses, the next change starts it again.
     void run.status.catch(reportFailure).then(() => this.run === run && delete this.run);
@@ -87,7 +87,7 @@ class Watcher {
 
   private publish(hasSucceeded: boolean): void {
     try {
-      if (deliver(this.filled!) && hasSucceeded) afterBuild(this.call).catch(reportFailure);
+      if (deliver(this.filled!) && hasSucceeded) afterBuild(this.job).catch(reportFailure);
     } catch (error) {
       reportFailure(error as Error);
     }

@@ -2,13 +2,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { findProject } from "../rescript/project/config.ts";
-import { listSourcesOf } from "../rescript/project/sources.ts";
+import { listSourcesOf, sourcesBelow } from "../rescript/project/sources.ts";
 import { isWorkspace } from "../rescript/project/workspace.ts";
 import { Failure, wrongCall } from "../system/failure.ts";
 import { printError, readStandardInput } from "../system/output.ts";
 import { identityOf, realPath } from "../system/real-path.ts";
 import { decodeSource, isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
-import { isFolder, sourcesBelow } from "../system/walk.ts";
+import { isFolder } from "../system/walk.ts";
 import { uniqueBy } from "../text/collections.ts";
 import { Workspace } from "../workspace/workspace.ts";
 

@@ -7,7 +7,7 @@ import { buildsNatively } from "../rescript/installation/commands.ts";
 import { isRedirected } from "../rescript/installation/path-table.ts";
 import { PANIC_STATUS, PROGRAMS, VARIABLES } from "../rescript/installation/toolchain.ts";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
-import { isWatchCall, readCommandLine } from "../rescript/programs/arguments.ts";
+import { asksToWatch, readCommandLine } from "../rescript/programs/arguments.ts";
 import { lastBuildTime } from "../rescript/project/build-folder.ts";
 import { findProject, isProject, packagesOf } from "../rescript/project/config.ts";
 import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";
@@ -39,7 +39,7 @@ export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun 
   const project = findProject(folderNamedIn(args));
   const standIns = writeStandIns(toolchain, project);
   const builds = command === "build" || command === "watch";
-  const watches = isWatchCall(args);
+  const watches = asksToWatch(args);
 
   const env: NodeJS.ProcessEnv = { ...toolchain.env, [VARIABLES.compiler]: standIns.bsc };
   if (builds || command === "format")

@@ -1,17 +1,17 @@
-// The helper's side of one call: it sends the stand-in one step after another, over any transport.
-import { Program, type Call } from "../rescript/programs/program.ts";
+// The helper's side of one request: it sends the stand-in one order after another, over any transport.
+import { Program, type Request } from "../rescript/programs/program.ts";
 import type { Outcome } from "../system/run.ts";
 import { Scratch } from "../system/scratch.ts";
 import { answer, review, type AnsweredProgram } from "./answer.ts";
 
-export interface Request extends Omit<Call, "program"> {
+export interface Incoming extends Omit<Request, "program"> {
   name: AnsweredProgram;
   real: string;
   /** Set where the stand-in has run the compiler already, and wants its messages reviewed. */
   outcome?: Outcome;
 }
 
-export type StandInStep =
+export type Order =
   /**
    * Run the real program, and report its outcome. With `isReviewed`, a shell stand-in reports
    * nothing, and makes a new request only if there are messages to review.
@@ -24,23 +24,26 @@ export type StandInStep =
   | { kind: "alone" };
 
 export class Conversation {
-  private readonly send: (step: StandInStep) => void;
+  private readonly send: (order: Order) => void;
   private readonly scratch = new Scratch();
   private running: ((outcome: Outcome) => void) | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isOver = false;
 
-  constructor(send: (step: StandInStep) => void) {
-    this.send = (step) => this.isOver || send(step);
+  constructor(send: (order: Order) => void) {
+    this.send = (order) => this.isOver || send(order);
   }
 
-  async lead(read: () => Request): Promise<void> {
+  async lead(read: () => Incoming): Promise<void> {
     try {
       const { name, real, outcome, ...rest } = read();
-      const call = { ...rest, program: new Program(real, (args) => this.run(args), this.scratch) };
-      let result = await (outcome ? review(call, outcome) : answer(name, call));
+      const request = {
+        ...rest,
+        program: new Program(real, (args) => this.run(args), this.scratch),
+      };
+      let result = await (outcome ? review(request, outcome) : answer(name, request));
       if ("passOn" in result && result.isReviewed)
-        result = await review(call, await this.run(result.passOn, true));
+        result = await review(request, await this.run(result.passOn, true));
       this.send(
         "passOn" in result
           ? { kind: "pass", args: result.passOn }

@@ -3,15 +3,14 @@
 import fs from "node:fs";
 import { formatStatuses } from "../rescript/installation/commands.ts";
 import { acceptsProject, listSources, type Toolchain } from "../rescript/installation/toolchain.ts";
-import { readFormatCall, type FormatCall } from "../rescript/programs/arguments.ts";
+import { readFormatArguments, type FormatArguments } from "../rescript/programs/arguments.ts";
 import { isProject } from "../rescript/project/config.ts";
-import { formattedSources } from "../rescript/project/sources.ts";
+import { formattedSources, sourcesBelow } from "../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { loadCached } from "../system/code-cache.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath, readText } from "../system/source-file.ts";
-import { sourcesBelow } from "../system/walk.ts";
 import { writeStandIns } from "./install/folder.ts";
 
 /** What entries/format.ts provides. */
@@ -35,12 +34,12 @@ const needsStandIn = (file: string): boolean =>
 
 /**
  * If any file has operators, this formats and exits. Otherwise true means that ReScript can format
- * without stand-ins. False means that it needs them, since the call is one that only ReScript can
+ * without stand-ins. False means that it needs them, since the request is one that only ReScript can
  * judge, or since it may cover a file with operators that we do not expect it to.
  */
 export async function routeFormat(toolchain: Toolchain, args: string[]): Promise<boolean> {
-  const call = readFormatCall(toolchain.has, args);
-  const paths = call && (await pathsOf(toolchain, call));
+  const request = readFormatArguments(toolchain.has, args);
+  const paths = request && (await pathsOf(toolchain, request));
   // ReScript looks the project over while we load our formatter, which takes about as long.
   let accepted: Promise<boolean> | undefined;
   const hasOperators = (file: string): boolean => {
@@ -52,9 +51,9 @@ export async function routeFormat(toolchain: Toolchain, args: string[]): Promise
   const isOurs = paths && unlessFailing(() => coversOperators(paths, hasOperators));
   if ((await accepted) === false && isOurs) return false;
   // A named file may be refused for lack of an annotation, which a stand-in adds or explains.
-  if (isOurs === false) return !call!.paths.some(needsStandIn);
-  if (!call || !paths || !isOurs) return false;
-  return load().format(paths, { check: call.check }, formatStatuses(toolchain));
+  if (isOurs === false) return !request!.paths.some(needsStandIn);
+  if (!request || !paths || !isOurs) return false;
+  return load().format(paths, { check: request.check }, formatStatuses(toolchain));
 }
 
 /** Stands for the files that we find by reading the configuration. */
@@ -62,7 +61,7 @@ const WHOLE_PROJECT: string[] = [];
 
 async function pathsOf(
   toolchain: Toolchain,
-  { paths, coversProject }: FormatCall,
+  { paths, coversProject }: FormatArguments,
 ): Promise<string[] | undefined> {
   if (!coversProject)
     return paths.length > 0 ? paths : sourcesBelow(".", { depth: 0, takesAll: true });

@@ -194,6 +194,18 @@ test("a symbol that plain ReScript could read gets its mark with the rename", as
   );
 });
 
+test("a renamed built-in keeps its level, as with `change`, and gets it back", async () => {
+  const text = '@@infix!(("*", "times"))\nlet q = 1 + 2 * 3\nlet r = a * b\n';
+  const renamed = '@@infix(("⊗", "times", {sameAs: "*"}))\nlet q = 1 + 2 ⊗ 3\nlet r = a ⊗ b\n';
+  for (const [from, at, newName, to] of [
+    [text, "* 3", "⊗", renamed],
+    [renamed, "⊗ 3", "*", text],
+  ]) {
+    const { changes } = await (await open(from)).ask("rename", at, { newName });
+    expect(edited(from, changes[uri])).toBe(to);
+  }
+});
+
 describe("in a project", () => {
   const LIST = '@@infix(("??", "Option.getOr"))\n@@infix(("√", "Math.sqrt", {form: "prefix"}))\n';
   const inProject = (text) => {

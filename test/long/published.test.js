@@ -35,13 +35,16 @@ test("with awkward symbols, they format without a refusal and keep their trees",
 test("with their built-ins replaced, they equal the official output", async () => {
   const header = annotationsFor(REPLACED).replaceAll("@@infix(", "@@infix!(");
   const withOperators = files.filter(({ sites }) => sites.length > 0);
-  const official = await mapInParallel(withOperators, async ({ text }) =>
-    (await officialFormat(header.replaceAll("!(", "_(") + text)).replaceAll(
+  // Most are formatted already, and a formatter that did nothing would pass on those.
+  const untidy = withOperators.map(({ text }) => header + text.replace(/^ *let /gm, " let  "));
+  const official = await mapInParallel(untidy, async (text) =>
+    (await officialFormat(text.replaceAll("@@infix!(", "@@infix_("))).replaceAll(
       "@@infix_(",
       "@@infix!(",
     ),
   );
-  expect(formatAll(official)).toEqual(official);
+  expect(untidy.filter((text, index) => text === official[index])).toEqual([]);
+  expect(formatAll(untidy)).toEqual(official);
   console.log(
     `${withOperators.length} of ${files.length} files have operators, and equal the official output.`,
   );

@@ -4,7 +4,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { encode } from "@jridgewell/sourcemap-codec";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../../src/index.ts";
-import { readBuildCall, watchArguments } from "../../src/rescript/programs/arguments.ts";
+import { readBuildArguments, watchArguments } from "../../src/rescript/programs/arguments.ts";
 import { analysisOf, runtimeOf } from "../support/compiler.js";
 import { mirrorProject, ROUTES } from "../support/mirror.js";
 import { PLUS, positionOf, project } from "../support/project.js";
@@ -170,12 +170,27 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
       main(`${index} 😀 1`),
     ]);
     const folder = mirrorProject(route, Object.fromEntries(many));
-    for (const wait of [120, 250, 400]) {
+    // Each build stops at a file, so it is surely under way when it is killed.
+    const [stall, stalled] = ["stall", "stalled"].map(folder.path);
+    folder.write({
+      "post.sh": `#!/bin/sh\nwhile [ -e ${stall} ]; do touch ${stalled}; sleep 0.1; done`,
+      [folder.configName]: folder.configOf({ "js-post-build": { cmd: folder.path("post.sh") } }),
+    });
+    fs.chmodSync(folder.path("post.sh"), 0o755);
+    const stages = [
+      () => folder.has("lib/infix"),
+      () => folder.has("lib/infix/mirror/src/M0.res"),
+      () => folder.has("stalled"),
+    ];
+    folder.write({ stall: "" });
+    for (const isReached of stages) {
+      fs.rmSync(stalled, { force: true });
       const killed = folder.start(folder.argsFor("build"));
-      await new Promise((resolve) => setTimeout(resolve, wait));
+      await expect.poll(isReached, { interval: 2 }).toBe(true);
       killed.signalGroup("SIGKILL");
-      await killed.ended;
+      expect(await killed.ended).toBe("SIGKILL");
     }
+    fs.rmSync(stall);
     const builds = [1, 2, 3].map(() => folder.start(folder.argsFor("build")));
     expect(await Promise.all(builds.map(({ ended }) => ended))).toEqual([0, 0, 0]);
     many.forEach(([name, source], index) => {
@@ -288,7 +303,7 @@ test.each([
   ["build -w -with-deps", "10.1.4", "build -with-deps -w"],
   ["-w", "11.1.4", "build -w"],
 ])("`%s` on %s watches as `%s`", (given, version, wanted) => {
-  const { args } = readBuildCall(given.split(" "));
+  const { args } = readBuildArguments(given.split(" "));
   expect(watchArguments(args, "rescript", version).join(" ")).toBe(wanted);
 });
 

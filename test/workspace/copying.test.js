@@ -70,7 +70,10 @@ describe.each(["12.2", "11.1"])("on ReScript %s, the function", (modules) => {
     ],
     [
       "is not hidden by `@deriving`",
-      { Ops: OWN_LIST, A: `${OWN}module M = {\n@deriving(accessors)\ntype t = Add(int, int)\n${USE}}\n` },
+      {
+        Ops: OWN_LIST,
+        A: `${OWN}module M = {\n@deriving(accessors)\ntype t = Add(int, int)\n${USE}}\n`,
+      },
       "a PPX brings in",
     ],
     [

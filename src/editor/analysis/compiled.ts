@@ -5,7 +5,7 @@ import { Document } from "../../document/document.ts";
 import type { Use } from "../../parser/records.ts";
 import { findToolchain, PROGRAMS, VARIABLES } from "../../rescript/installation/toolchain.ts";
 import { constructorStart } from "../../rescript/programs/analysis.ts";
-import { Program, type Call } from "../../rescript/programs/program.ts";
+import { Program, type Request } from "../../rescript/programs/program.ts";
 import { compiledCopy, unsavedCopy } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { isConstructor, namesOf } from "../../scope/operator.ts";
@@ -17,17 +17,17 @@ import type { Position, Range } from "../../text/lines.ts";
 import { readDocument } from "../documents.ts";
 
 /** The file with the text that was last type-checked: the unsaved copy, or else `file`. */
-export function compiledTextFile({ checksUnsaved }: Call, file: string): string {
+export function compiledTextFile({ checksUnsaved }: Request, file: string): string {
   const project = checksUnsaved && findProject(path.dirname(file));
   const unsaved = project && unsavedCopy(project, file);
   return unsaved && fs.existsSync(unsaved) ? unsaved : file;
 }
 
-export const asCompiled = (call: Call, file: string): Document =>
-  readDocument(realPath(file), compiledTextFile(call, file));
+export const asCompiled = (request: Request, file: string): Document =>
+  readDocument(realPath(file), compiledTextFile(request, file));
 
-/** A Call for the CLI to query the analysis with, if there is one and this exact text is built. */
-export function analysisOfBuild({ path: file, source }: Document): Call | undefined {
+/** A Request for the CLI to query the analysis with, if there is one and this exact text is built. */
+export function analysisOfBuild({ path: file, source }: Document): Request | undefined {
   const cwd = findProject(path.dirname(file));
   const isBuilt = cwd && unlessFailing(() => readSource(compiledCopy(cwd, file)).text) === source;
   const toolchain = isBuilt ? unlessFailing(() => findToolchain(cwd)) : undefined;

@@ -3,7 +3,7 @@ import { isCued } from "../../compile/cues.ts";
 import type { Offers } from "../../document/declare.ts";
 import { Document } from "../../document/document.ts";
 import { ask, isOperandItem, passOn, type Query } from "../../rescript/programs/analysis.ts";
-import type { Call, PassOn } from "../../rescript/programs/program.ts";
+import type { Request, PassOn } from "../../rescript/programs/program.ts";
 import { isPlain } from "../../rewrite/outline.ts";
 import { readSource } from "../../system/source-file.ts";
 import { Lines } from "../../text/lines.ts";
@@ -15,16 +15,19 @@ import { annotationNameAt, functionNameAt } from "../features/in-annotation.ts";
 import { maskedCopy } from "./compiled.ts";
 import { TwinQuery, unfinishedAt } from "./on-twin.ts";
 
-export async function completion(call: Call, query: Query): Promise<CompletionItem[] | PassOn> {
+export async function completion(
+  request: Request,
+  query: Query,
+): Promise<CompletionItem[] | PassOn> {
   const { text } = readSource(query.textFile);
-  const offers = cuedOffers(call, query);
+  const offers = cuedOffers(request, query);
   // An excerpt would not show where a new annotation goes.
   const document = offers
     ? documentFor(query.file, text)
     : readAround(query.file, text, query.position.line);
   const offset = document.lines.offset(query.position);
   const name = functionNameAt(document, offset);
-  if (name !== undefined) return functionItems(call, documentFor(query.file, text), query, name);
+  if (name !== undefined) return functionItems(request, documentFor(query.file, text), query, name);
   const operators = completionsAt(document, offset, offers);
   // An excerpt above the first annotation looks plain, but its file is not.
   const isPlainFile = isPlain(document) && !(document instanceof Excerpt);
@@ -34,20 +37,20 @@ export async function completion(call: Call, query: Query): Promise<CompletionIt
   // A file without operators loses none of ReScript's own items.
   if (isPlainFile && ours.length + operands.length === 0) return passOn(query);
   const official = isPlainFile
-    ? ((await ask<CompletionItem[]>(call.program, query)) ?? [])
-    : await officialItems(call, document, query);
+    ? ((await ask<CompletionItem[]>(request.program, query)) ?? [])
+    : await officialItems(request, document, query);
   // With no name begun, as after `(`, offer ours only where ReScript offers values too.
   const isOperand = official.some(isOperandItem) || /[\w']/.test(document.source[offset - 1] ?? "");
   return [...ours, ...(isOperand ? operands : []), ...official];
 }
 
 /** Other files' operators, where a build's cues say that one may fit. */
-export const cuedOffers = (call: Call, query: Query): Offers | undefined =>
-  isCued(call.cwd, query) ? offersFor(query.file) : undefined;
+export const cuedOffers = (request: Request, query: Query): Offers | undefined =>
+  isCued(request.cwd, query) ? offersFor(query.file) : undefined;
 
 /** Completes a function's name as if it stood at the end of the file, where all names are bound. */
 async function functionItems(
-  { program }: Call,
+  { program }: Request,
   document: Document,
   query: Query,
   typed: string,
@@ -66,17 +69,17 @@ async function functionItems(
 }
 
 async function officialItems(
-  call: Call,
+  request: Request,
   document: Document,
   query: Query,
 ): Promise<CompletionItem[]> {
-  const twin = new TwinQuery(call, document, query);
+  const twin = new TwinQuery(request, document, query);
   const items = (await twin.ask<CompletionItem[]>()) ?? [];
   // In the twin, a missing operand is an empty argument, and may get no items. So try the mask, for
   // which the analysis offers all names.
   if (items.length === 0 && unfinishedAt(document, document.lines.offset(query.position))) {
-    const textFile = maskedCopy(call.program, readDocument(query.file, query.textFile));
-    return (await ask<CompletionItem[]>(call.program, { ...query, textFile })) ?? [];
+    const textFile = maskedCopy(request.program, readDocument(query.file, query.textFile));
+    return (await ask<CompletionItem[]>(request.program, { ...query, textFile })) ?? [];
   }
   for (const { additionalTextEdits = [], data } of items) {
     for (const edit of additionalTextEdits) edit.range = twin.sourceRange(edit.range);

@@ -8,17 +8,17 @@ import { placeOfFunction, usesOf } from "../../document/targets.ts";
 import type { Use } from "../../parser/records.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { MarkdownHover, Query } from "../../rescript/programs/analysis.ts";
-import type { Call } from "../../rescript/programs/program.ts";
+import type { Request } from "../../rescript/programs/program.ts";
 import type { DeclaredOperator } from "../../scope/operator.ts";
 import { Lines, type Position, type Range } from "../../text/lines.ts";
 import { textOf } from "../../workspace/texts.ts";
 import { Workspace } from "../../workspace/workspace.ts";
-import type { Target } from "../features/target.ts";
+import type { Occurrence } from "../features/occurrence.ts";
 import { asCompiled, isMistakable } from "./compiled.ts";
 import { TwinQuery } from "./on-twin.ts";
 
 /** The uses in `compiled` to ask about. After an edit, any with the same symbol and function. */
-function usesFor(compiled: Document, current: Document, { operator, use }: Target): Use[] {
+function usesFor(compiled: Document, current: Document, { operator, use }: Occurrence): Use[] {
   if (compiled.source === current.source) return use ? [use] : usesOf(current, operator);
   return compiled.uses.filter(
     (other) =>
@@ -35,9 +35,9 @@ function usesFor(compiled: Document, current: Document, { operator, use }: Targe
 export const probeFor = (
   compiled: Document,
   current: Document,
-  target: Target,
+  occurrence: Occurrence,
 ): Position | undefined =>
-  usesFor(compiled, current, target).flatMap((use) =>
+  usesFor(compiled, current, occurrence).flatMap((use) =>
     [use.link.end - 1, use.link.end]
       .filter((offset) => use.leftEnd < offset && offset < use.rightStart)
       .map((offset) => compiled.lines.position(offset))
@@ -45,86 +45,86 @@ export const probeFor = (
   )[0];
 
 /** Hovers with an empty text, so the analysis answers from the typed tree and never guesses. */
-const typedHover = ({ program }: Call, query: Query): Promise<MarkdownHover | null> =>
+const typedHover = ({ program }: Request, query: Query): Promise<MarkdownHover | null> =>
   ask<MarkdownHover>(program, { ...query, textFile: os.devNull });
 
-/** The type and doc comment of the target's function, in Markdown. */
+/** The type and doc comment of the occurrence's function, in Markdown. */
 export async function functionHover(
-  call: Call,
+  request: Request,
   compiled: Document,
   current: Document,
-  target: Target,
+  occurrence: Occurrence,
   query = queryAbout("hover", current.path),
 ): Promise<string | undefined> {
-  const position = probeFor(compiled, current, target);
-  const [use] = usesFor(compiled, current, target);
+  const position = probeFor(compiled, current, occurrence);
+  const [use] = usesFor(compiled, current, occurrence);
   const atUse = position
-    ? await typedHover(call, { ...query, position })
-    : use && (await new TwinQuery(call, compiled, query, use).ask<MarkdownHover>());
+    ? await typedHover(request, { ...query, position })
+    : use && (await new TwinQuery(request, compiled, query, use).ask<MarkdownHover>());
   if (atUse) return atUse.contents.value;
 
   // No compiled use has a type. So write `let _ = f` over the annotation, and hover on the `f`.
-  const { start, end, target: name } = target.operator.annotation;
+  const { start, end, target: name } = occurrence.operator.annotation;
   const { mask } = current;
   const text = `${mask.slice(0, start)}let _ = ${name.value}${mask.slice(end)}`;
   const { line, character } = current.lines.position(start);
-  const byName = await ask<MarkdownHover>(call.program, {
+  const byName = await ask<MarkdownHover>(request.program, {
     ...query,
     position: { line, character: character + "let _ =".length + name.value.length },
-    textFile: call.program.scratch.copy(current.path, text),
+    textFile: request.program.scratch.copy(current.path, text),
   });
   return byName?.contents.value;
 }
 
 /** The hover at a position that is not on an operator. */
 export async function otherHover(
-  call: Call,
+  request: Request,
   document: Document,
   query: Query,
 ): Promise<MarkdownHover | null> {
-  const isClear = !isMistakable(asCompiled(call, query.file), query.position);
+  const isClear = !isMistakable(asCompiled(request, query.file), query.position);
   return (
-    (isClear && (await typedHover(call, query))) ||
-    new TwinQuery(call, document, query).ask<MarkdownHover>()
+    (isClear && (await typedHover(request, query))) ||
+    new TwinQuery(request, document, query).ask<MarkdownHover>()
   );
 }
 
 /** Asks on the twin for a location or for several, and moves them to the user's files. */
 export async function locationsOnTwin(
-  call: Call,
+  request: Request,
   document: Document,
   query: Query,
   use?: Use,
 ): Promise<Location[]> {
-  const twin = new TwinQuery(call, document, query, use);
+  const twin = new TwinQuery(request, document, query, use);
   const found = await twin.ask<Location | Location[]>();
   return [found ?? []].flat().map((location) => twin.location(location));
 }
 
 /** Finds the definition of the operator's function, or of its type, whichever `query` asks for. */
 export async function locateFunction(
-  call: Call,
+  request: Request,
   document: Document,
-  target: Target,
+  occurrence: Occurrence,
   query: Query,
 ): Promise<Location | null> {
-  const position = probeFor(document, document, target);
-  if (position) return ask<Location>(call.program, { ...query, position });
-  const [use] = usesFor(document, document, target);
-  return (use && (await locationsOnTwin(call, document, query, use))[0]) ?? null;
+  const position = probeFor(document, document, occurrence);
+  if (position) return ask<Location>(request.program, { ...query, position });
+  const [use] = usesFor(document, document, occurrence);
+  return (use && (await locationsOnTwin(request, document, query, use))[0]) ?? null;
 }
 
-/** Where the operator's function is defined. Searches by name with no `call` or compiled use. */
+/** Where the operator's function is defined. Searches by name with no `request` or compiled use. */
 export async function functionLocation(
-  call: Call | undefined,
+  request: Request | undefined,
   document: Document,
-  target: Target,
+  occurrence: Occurrence,
 ): Promise<Location | undefined> {
   const query = queryAbout("definition", document.path);
-  const found = call && (await locateFunction(call, document, target, query));
+  const found = request && (await locateFunction(request, document, occurrence, query));
   if (found) return found;
   const { file, range } =
-    locateInSources(new Workspace(), document, target.operator, target.use) ?? {};
+    locateInSources(new Workspace(), document, occurrence.operator, occurrence.use) ?? {};
   return range && { uri: pathToFileURL(file!).href, range };
 }
 

@@ -7,7 +7,7 @@ import type { Document } from "../../document/document.ts";
 import type { Use } from "../../parser/records.ts";
 import { ask, fileOf, parsesFile, withLinksMoved } from "../../rescript/programs/analysis.ts";
 import type { Query } from "../../rescript/programs/analysis.ts";
-import type { Call } from "../../rescript/programs/program.ts";
+import type { Request } from "../../rescript/programs/program.ts";
 import { hasRight } from "../../scope/operator.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import { contains, Lines, type Range, type Span } from "../../text/lines.ts";
@@ -25,7 +25,7 @@ export class TwinQuery {
 
   /** With a `use`, the cursor goes on its function's name in the twin, not at `query.position`. */
   constructor(
-    private readonly call: Call,
+    private readonly request: Request,
     private readonly document: Document,
     query: Query,
     use?: Use,
@@ -35,7 +35,7 @@ export class TwinQuery {
     const { start, end } = lines.span({ start: query.position, end: query.end });
     // The twin has no annotations, so a query inside one goes to the mask.
     if (!use && annotations.some((item) => item.start < start && start < item.end)) {
-      this.query = { ...query, textFile: maskedCopy(call.program, document) };
+      this.query = { ...query, textFile: maskedCopy(request.program, document) };
       return;
     }
     const { twin } = document;
@@ -45,14 +45,14 @@ export class TwinQuery {
       ? twinSelection(document, { start, end })
       : { start: cursor, end: cursor };
     const code = twinFor(document, start);
-    const file = inTwinProject(call, path);
+    const file = inTwinProject(request, path);
     if (file && parsesFile(query)) fs.writeFileSync(file, twin.code);
     this.hasTwinTypes = file !== undefined;
     this.twinLines = new Lines(twin.code);
     this.query = {
       ...query,
       file: file ?? query.file,
-      textFile: call.program.scratch.copy(
+      textFile: request.program.scratch.copy(
         path,
         document instanceof Excerpt ? document.wholeTwin(code) : code,
       ),
@@ -63,7 +63,7 @@ export class TwinQuery {
 
   /** Runs the query. Links are moved to the user's files, but ranges are still the twin's. */
   ask<Answer>(): Promise<Answer | null> {
-    return ask<Answer>(this.call.program, this.query, (json) =>
+    return ask<Answer>(this.request.program, this.query, (json) =>
       withLinksMoved(json, (link) =>
         namesTwinProject(link.uri) ? this.location(link) : undefined,
       ),

@@ -6,7 +6,7 @@ import type { Document } from "../../document/document.ts";
 import { hasSameUses } from "../../document/sameness.ts";
 import { insideQuotes, usesOf } from "../../document/targets.ts";
 import { ask, fileOf, type DocumentChange, type Query } from "../../rescript/programs/analysis.ts";
-import type { Call } from "../../rescript/programs/program.ts";
+import type { Request } from "../../rescript/programs/program.ts";
 import { isUnsavedCopy } from "../../rescript/project/build-folder.ts";
 import { outlineOf } from "../../rewrite/outline.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
@@ -20,41 +20,44 @@ import { leaveRenameNotice } from "../../workspace/rename-notice.ts";
 import { Workspace } from "../../workspace/workspace.ts";
 import { hasLoneReturn, withLspLines } from "../documents.ts";
 import { renameSymbol } from "../features/symbols.ts";
-import { targetAtCaret } from "../features/target.ts";
+import { occurrenceAtCaret } from "../features/occurrence.ts";
 import { asCompiled, compiledTextFile, useEndingAt } from "./compiled.ts";
 import { locateInSources } from "./navigation.ts";
 import { annotatedDocuments, atClearPlace } from "./references.ts";
 
-export async function rename(call: Call, query: Query): Promise<DocumentChange[] | null> {
+export async function rename(request: Request, query: Query): Promise<DocumentChange[] | null> {
   const { file, position, newName } = query;
-  const document = asCompiled(call, file);
+  const document = asCompiled(request, file);
   const inEditor = withLspLines(document);
-  const target = targetAtCaret(inEditor, position);
+  const occurrence = occurrenceAtCaret(inEditor, position);
   // Unless the server checks unsaved text, we see only the saved file, which may be out of date.
   const orSave = <Result>(work: () => Result): Result => {
     try {
       return work();
     } catch (error) {
-      if (compiledTextFile(call, file) !== file) throw error;
+      if (compiledTextFile(request, file) !== file) throw error;
       throw new Failure(
         `${asFailure(error).message} If the file has unsaved changes, save it first.`,
       );
     }
   };
-  if (target && !target.isFunctionName) {
-    const edits = orSave(() => renameSymbol(inEditor, target, newName));
-    const notice = renameNoticeFor(file, inEditor, target.operator, newName);
+  if (occurrence && !occurrence.isFunctionName) {
+    const edits = orSave(() => renameSymbol(inEditor, occurrence, newName));
+    const notice = renameNoticeFor(file, inEditor, occurrence.operator, newName);
     if (notice) leaveRenameNotice(path.dirname(file), newName, notice);
     return [{ textDocument: { uri: pathToFileURL(file).href, version: null }, edits }];
   }
 
   orSave(() =>
-    checkName(target ? namesOf(target.operator).at(-1)! : wordAt(document, position), newName),
+    checkName(
+      occurrence ? namesOf(occurrence.operator).at(-1)! : wordAt(document, position),
+      newName,
+    ),
   );
-  const subject = await atClearPlace(call, query);
+  const subject = await atClearPlace(request, query);
   const changes = Array.isArray(subject)
     ? changesAt(subject, newName)
-    : await ask<DocumentChange[]>(call.program, subject);
+    : await ask<DocumentChange[]>(request.program, subject);
   if (!changes?.length) return Array.isArray(subject) ? null : changes;
   const workspace = new Workspace();
   const renaming = new Renaming(workspace, changes, newName);
@@ -62,7 +65,7 @@ export async function rename(call: Call, query: Query): Promise<DocumentChange[]
   const edited = [...renaming.edited.keys()].filter((name) => !isUnsavedCopy(name));
   const { sources } = workspace.surveyFor(workspace.sourceAt(file).owner);
   const all = [...edited, ...sources.map((source) => source.path)];
-  for (const other of annotatedDocuments(call, all).values()) renaming.adapt(other);
+  for (const other of annotatedDocuments(request, all).values()) renaming.adapt(other);
   return renaming.result();
 }
 

@@ -8,7 +8,7 @@ import { hasDeclared } from "../../parser/records.ts";
 import { diagnoseFile } from "../../workspace/neighbours.ts";
 import { addedCases, addsBraces, ask, fileOf } from "../../rescript/programs/analysis.ts";
 import type { CodeAction, Query } from "../../rescript/programs/analysis.ts";
-import type { Call, Program } from "../../rescript/programs/program.ts";
+import type { Request, Program } from "../../rescript/programs/program.ts";
 import { isPlain, outlineOf } from "../../rewrite/outline.ts";
 import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
@@ -24,13 +24,13 @@ const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
   );
 
 export async function officialActions(
-  call: Call,
+  request: Request,
   document: Document,
   query: Query,
 ): Promise<CodeAction[]> {
   // With a lone carriage return, the editor would apply an edit to other lines than were meant.
   if (!isPlain(document) && hasLoneReturn(document)) return [];
-  const actions = await actionsKeepingOperators(call, document, query);
+  const actions = await actionsKeepingOperators(request, document, query);
   if (actions.length === 0) return actions;
   const errors = [...document.parseErrors, ...diagnoseFile(document, document).errors];
   return actions.filter(
@@ -52,17 +52,17 @@ function dropsSymbol(document: Document, errors: Problem[], { range, newText }: 
 }
 
 async function actionsKeepingOperators(
-  call: Call,
+  request: Request,
   document: Document,
   query: Query,
 ): Promise<CodeAction[]> {
-  const { program } = call;
+  const { program } = request;
   const { uses, annotations, lines } = document;
   const actionsFor = async (asked: Query): Promise<CodeAction[]> =>
     (await ask<CodeAction[]>(program, asked)) ?? [];
   if (isPlain(document)) return actionsFor(query);
 
-  const twin = new TwinQuery(call, document, query);
+  const twin = new TwinQuery(request, document, query);
   const ours = [...uses.map(({ link }) => link), ...annotations];
   const holdsOurs = ({ start, end }: Span): boolean =>
     ours.some((span) => start < span.end && span.start < end);

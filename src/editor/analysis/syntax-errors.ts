@@ -4,23 +4,26 @@ import type { Diagnostic } from "vscode-languageserver";
 import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
-import type { Call } from "../../rescript/programs/program.ts";
+import type { Request } from "../../rescript/programs/program.ts";
 import { isPlain } from "../../rewrite/outline.ts";
 import type { Problem } from "../../text/problem.ts";
 import { neighboursOfText } from "../../workspace/neighbours.ts";
 import { renameNotices } from "../../workspace/rename-notice.ts";
 import { lspDiagnostics } from "../features/problems.ts";
 
-export async function syntaxDiagnostics(call: Call, document: Document): Promise<Diagnostic[]> {
+export async function syntaxDiagnostics(
+  request: Request,
+  document: Document,
+): Promise<Diagnostic[]> {
   const own = diagnose(document);
-  const theirs = own.defersToCompiler ? await compilerErrors(call, document) : [];
+  const theirs = own.defersToCompiler ? await compilerErrors(request, document) : [];
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
   if (errors.length === 0 && isPlain(document)) return [];
   const diagnosis = diagnose(document, {
-    // The text is in a temporary file, so the project is found from the call's working folder.
-    neighbours: neighboursOfText(document.source, [call.cwd]),
+    // The text is in a temporary file, so the project is found from the request's working folder.
+    neighbours: neighboursOfText(document.source, [request.cwd]),
     rejected: errors.map(({ range }) => range),
-    fromEditor: renameNotices(call.cwd, document),
+    fromEditor: renameNotices(request.cwd, document),
   });
   if (errors.length === 0) {
     const ofBuild = new Set<Problem>(diagnosis.warnings);
@@ -32,7 +35,7 @@ export async function syntaxDiagnostics(call: Call, document: Document): Promise
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }
 
-async function compilerErrors({ program }: Call, document: Document): Promise<Diagnostic[]> {
+async function compilerErrors({ program }: Request, document: Document): Promise<Diagnostic[]> {
   const errorsIn = async (text: string): Promise<Diagnostic[]> => {
     const query = queryAbout("diagnosticSyntax", program.scratch.copy(document.path, text));
     return (await ask<Diagnostic[]>(program, query)) ?? [];

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { rememberedTwinTree } from "../../compile/twin-tree.ts";
 import { moveTypedTree, sourcePathOf } from "../../rescript/binary/ast-file.ts";
-import type { Call } from "../../rescript/programs/program.ts";
+import type { Request } from "../../rescript/programs/program.ts";
 import {
   astsOf,
   buildFolder,
@@ -36,14 +36,14 @@ export const namesTwinProject = (name: string): boolean => name.includes(ROOT);
 /** The twin project's one source folder. Its name sorts after `..`, so its module is preferred. */
 const OWN = "twin";
 
-/** The analysis caches a project's list of modules in this file, so that calls need not search. */
+/** The analysis caches a project's list of modules in this file, so that requests need not search. */
 const MODULE_LIST = ".project-files-cache";
 
 /**
  * The path under which the analysis finds the types of `file` at its twin's positions. Undefined
  * where the file has no types, or they cannot be moved.
  */
-export function inTwinProject({ checksUnsaved }: Call, file: string): string | undefined {
+export function inTwinProject({ checksUnsaved }: Request, file: string): string | undefined {
   const project = findProject(path.dirname(file));
   return project && unlessFailing(() => prepare(project, file, checksUnsaved));
 }

@@ -5,7 +5,7 @@ import { fixityInWords, levelInWords } from "../../scope/in-words.ts";
 import { exampleOf, type Associativity, type Form } from "../../scope/operator.ts";
 import { applyEdits } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Range } from "../../text/lines.ts";
-import { targetAt, type Target } from "./target.ts";
+import { occurrenceAt, type Occurrence } from "./occurrence.ts";
 
 /** Usable as an LSP hover as it is. */
 export interface Hover {
@@ -26,8 +26,8 @@ const LONGEST_CALL = 400;
 /** Describes the operator at `position`: a use, or one of its annotation's strings. */
 export function hover(source: string, position: Position): Hover | undefined {
   const outline = { ...outlineOf(source), lines: new Lines(source) };
-  const target = targetAt(outline, outline.lines.offset(position));
-  return target && describe(outline, target);
+  const occurrence = occurrenceAt(outline, outline.lines.offset(position));
+  return occurrence && describe(outline, occurrence);
 }
 
 const MARKDOWN = { code: inlineCode, block: codeBlock };
@@ -36,11 +36,11 @@ export const PLAIN_TEXT = { code: String, block: String };
 /** `ofFunction` is what the compiler says of the operator's function, in Markdown. */
 export function describe(
   outline: Outline & { lines: Lines },
-  target: Target,
+  occurrence: Occurrence,
   ofFunction?: string,
   { code, block }: typeof MARKDOWN = MARKDOWN,
 ): Hover {
-  const { operator, use } = target;
+  const { operator, use } = occurrence;
   const { symbol, associativity, annotation } = operator;
   const name = annotation.target.value;
   const level = levelInWords(operator, code);
@@ -60,7 +60,7 @@ export function describe(
         ].join("\n\n");
   // Ours comes first, since a function's documentation may fill the window.
   const value = ofFunction ? `${ours}\n\n---\n\n${ofFunction.trim()}` : ours;
-  const range = outline.lines.range(target);
+  const range = outline.lines.range(occurrence);
   const facts = { symbol, function: name, form, associativity, level, call };
   return { contents: { kind: "markdown", value }, range, ...facts };
 }

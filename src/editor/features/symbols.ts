@@ -12,11 +12,11 @@ import { Failure } from "../../system/failure.ts";
 import { toTextEdits } from "../../text/edits.ts";
 import type { Range } from "../../text/lines.ts";
 import { quote, Refusal } from "../../text/problem.ts";
-import type { Target } from "./target.ts";
+import type { Occurrence } from "./occurrence.ts";
 
 export function symbolReferences(
   document: Document,
-  { operator }: Target,
+  { operator }: Occurrence,
   withDeclaration: boolean,
 ): Range[] {
   const spans = [
@@ -29,14 +29,20 @@ export function symbolReferences(
 
 export const renameSubject = (
   { lines }: Document,
-  target: Target,
+  occurrence: Occurrence,
 ): { range: Range; placeholder: string } => ({
-  range: lines.range(target.use ? target : insideQuotes(target)),
-  placeholder: target.isFunctionName ? namesOf(target.operator).at(-1)! : target.operator.symbol,
+  range: lines.range(occurrence.use ? occurrence : insideQuotes(occurrence)),
+  placeholder: occurrence.isFunctionName
+    ? namesOf(occurrence.operator).at(-1)!
+    : occurrence.operator.symbol,
 });
 
 /** It is `change --symbol` for one annotation. Throws a Failure that says why, where the new symbol cannot be used. */
-export function renameSymbol(document: Document, { operator }: Target, symbol: string): TextEdit[] {
+export function renameSymbol(
+  document: Document,
+  { operator }: Occurrence,
+  symbol: string,
+): TextEdit[] {
   const fault = symbolFault(symbol);
   if (fault) throw new Failure(`${quote(symbol)} cannot be an operator: ${fault}.`);
   const { form } = operator.annotation;

@@ -32,7 +32,7 @@ export const buildScript = ({ packageFolder }: Toolchain, args: string[]): strin
 ];
 
 /**
- * Lets `route` see a call of ReScript 11's `rescript format` first, which its script runs in this
+ * Lets `route` see the arguments of ReScript 11's `rescript format` first, which its script runs in this
  * process. `route` gives the compiler with which the script is then to go on.
  */
 export function interceptFormat({ packageFolder }: Toolchain, route: () => Promise<string>): void {

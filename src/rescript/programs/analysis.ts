@@ -7,7 +7,7 @@ import type { CompletionItem, Location, MarkupContent, TextEdit } from "vscode-l
 import { Failure } from "../../system/failure.ts";
 import { realPath } from "../../system/real-path.ts";
 import type { Position } from "../../text/lines.ts";
-import type { Call, PassOn, Program } from "./program.ts";
+import type { Request, PassOn, Program } from "./program.ts";
 
 /** Each command's leading arguments. A position takes two. */
 const ARGUMENTS = {
@@ -30,7 +30,7 @@ const ARGUMENTS = {
 
 export type Command = keyof typeof ARGUMENTS;
 
-/** One call's arguments. Each command uses only the fields that ARGUMENTS lists for it. */
+/** One request's arguments. Each command uses only the fields that ARGUMENTS lists for it. */
 export interface Query {
   command: Command;
   /** The source whose project and types are used. A command without `textFile` also parses it. */
@@ -62,7 +62,7 @@ export const queryAbout = (command: Command, file: string, position = START): Qu
 });
 
 /** Undefined for a command that operators do not concern, or with too few arguments. */
-export function readQuery({ args: [command, ...args], cwd }: Call): Query | undefined {
+export function readQuery({ args: [command, ...args], cwd }: Request): Query | undefined {
   if (!Object.hasOwn(ARGUMENTS, command)) return undefined;
   const query = queryAbout(command as Command, path.resolve(cwd, args[0] ?? ""));
   for (const name of ARGUMENTS[query.command]) {

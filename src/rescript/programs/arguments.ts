@@ -14,7 +14,7 @@ export const colourFlags = (hasColour: boolean): string[] => [
   hasColour ? "always" : "never",
 ];
 
-export interface CompilerCall {
+export interface CompilerArguments {
   /** Sources and ASTs, as given. The `bsc` command puts flags after them too. */
   files: string[];
   flags: string[];
@@ -30,7 +30,7 @@ const JOBS = [
   ["-ignore-parse-errors", "check"],
 ] as const;
 
-export function readCompilerCall(args: string[]): CompilerCall {
+export function readCompilerArguments(args: string[]): CompilerArguments {
   const isFile = (arg: string, index: number): boolean =>
     /\.(resi?|i?ast)$/.test(arg) && !/^-(o|e|I|ppx|bs-package-\w+)$/.test(args[index - 1] ?? "");
   return {
@@ -96,7 +96,7 @@ export function readCommandLine(args: string[]): { command: string | undefined; 
     : { command: undefined, words };
 }
 
-export interface FormatCall {
+export interface FormatArguments {
   /** The named files. Without any, it covers the project, or else the current folder. */
   paths: string[];
   coversProject: boolean;
@@ -104,10 +104,10 @@ export interface FormatCall {
 }
 
 /** Reads `rescript format`. Undefined for another command, or with a flag that we do not know. */
-export function readFormatCall(
+export function readFormatArguments(
   { nativeBuildTool }: Capabilities,
   args: string[],
-): FormatCall | undefined {
+): FormatArguments | undefined {
   const { command, words: paths } = readCommandLine(args);
   const flags = args.filter(
     (arg) => arg.startsWith("-") && !(nativeBuildTool && isLoggingFlag(arg)),
@@ -127,11 +127,11 @@ export function readFormatCall(
 export const asLongOption = (arg: string): string =>
   arg.replace(/^-(all|check|stdin|help)$/, "-$&");
 
-export const isWatchCall = (args: string[]): boolean =>
+export const asksToWatch = (args: string[]): boolean =>
   readCommandLine(args).command === "watch" || args.includes("-w");
 
-/** A call of `rescript`, split into what ReScript is given and what a caller may do itself. */
-export interface BuildCall {
+/** The arguments of `rescript`, split into what ReScript is given and what a caller may do itself. */
+export interface BuildArguments {
   watches: boolean;
   /** The command that is to run after each build that succeeds. */
   afterBuild: string | undefined;
@@ -139,7 +139,7 @@ export interface BuildCall {
   args: string[];
 }
 
-export function readBuildCall(given: string[], folder: string | undefined): BuildCall {
+export function readBuildArguments(given: string[], folder: string | undefined): BuildArguments {
   const args = given.flatMap((arg) =>
     arg.startsWith("--after-build=") ? arg.split(/=(.*)/s, 2) : arg,
   );
@@ -148,13 +148,13 @@ export function readBuildCall(given: string[], folder: string | undefined): Buil
     (arg, index) => !isTaken(arg) && !isTaken(args[index - 1]) && arg !== "-w" && arg !== folder,
   );
   return {
-    watches: isWatchCall(args),
+    watches: asksToWatch(args),
     afterBuild: valueOf(args, "--after-build") ?? valueOf(args, "-a"),
     args: rest,
   };
 }
 
-/** A watching call's `args`, spelt as the command of this name and version wants them. */
+/** A watcher's `args`, spelt as the command of this name and version wants them. */
 export function watchArguments(args: string[], name: string, version: string): string[] {
   const options = readCommandLine(args).command ? args.toSpliced(args.findIndex(isWord), 1) : args;
   const hasVerb = name === "rescript" && parseInt(version) >= 12;

@@ -38,8 +38,8 @@ let copies = 0;
 export const copyOf = ({ scratch }: Program, path: string, text: string): string =>
   scratch.copy(`Copy${copies++}${path.endsWith(".resi") ? ".resi" : ".res"}`, text);
 
-/** A call that someone made to one of ReScript's programs, and that reached us instead. */
-export interface Call {
+/** One start of one of ReScript's programs, which reached us instead. */
+export interface Request {
   program: Program;
   args: string[];
   cwd: string;
@@ -47,7 +47,7 @@ export interface Call {
   checksUnsaved: boolean;
 }
 
-/** An answer that leaves the call to the real program, which is to run with these arguments. */
+/** An answer that leaves the request to the real program, which is to run with these arguments. */
 export interface PassOn {
   passOn: string[];
   /** Whether we review the messages before the caller does. If so, no argument is changed. */

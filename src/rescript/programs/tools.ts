@@ -2,7 +2,7 @@
 // which would destroy its operators.
 import type { Outcome } from "../../system/run.ts";
 
-export type ToolsCall =
+export type ToolsArguments =
   | { kind: "migrate" | "reprint"; file: string; printsResult: boolean }
   | { kind: "migrate-all"; root: string }
   /** The command parses the file, and changes nothing. */
@@ -13,13 +13,13 @@ export type ToolsCall =
 
 const writing =
   (kind: "migrate" | "reprint") =>
-  (file: string, rest: string[]): ToolsCall => ({
+  (file: string, rest: string[]): ToolsArguments => ({
     kind,
     file,
     printsResult: rest.includes("--stdout"),
   });
 
-const READERS: Record<string, (first: string, rest: string[]) => ToolsCall> = {
+const READERS: Record<string, (first: string, rest: string[]) => ToolsArguments> = {
   migrate: writing("migrate"),
   "format-codeblocks": writing("reprint"),
   "migrate-all": (root) => ({ kind: "migrate-all", root }),
@@ -29,7 +29,7 @@ const READERS: Record<string, (first: string, rest: string[]) => ToolsCall> = {
 
 export const GUARDED_TOOLS = Object.keys(READERS);
 
-export const readToolsCall = ([command, first, ...rest]: string[]): ToolsCall =>
+export const readToolsArguments = ([command, first, ...rest]: string[]): ToolsArguments =>
   GUARDED_TOOLS.includes(command) && first ? READERS[command](first, rest) : { kind: "other" };
 
 export const migrateArguments = (file: string): string[] => ["migrate", file];

@@ -1,10 +1,10 @@
-// Which files a package's configuration makes its sources.
+// Which files are sources: by a package's configuration, or in a folder that the user names.
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, unlessFailing } from "../../system/failure.ts";
 import { realPath } from "../../system/real-path.ts";
 import { isSourcePath } from "../../system/source-file.ts";
-import { isBuildFolder, isFolder, isInside, isInstalled } from "../../system/walk.ts";
+import { isFolder, isInside, isInstalled } from "../../system/walk.ts";
 import { findReScript, releaseAt } from "../installation/toolchain.ts";
 import { readsFileLists } from "../installation/versions.ts";
 import { directDependencies, moduleNameOf, readConfig, type Sources } from "./config.ts";
@@ -93,4 +93,38 @@ export function formattedSources(project: string): string[] {
   const root = realPath(project);
   const members = directDependencies(root).filter((folder) => isOwnedBy(root, folder));
   return [...new Set([root, ...members].flatMap(packageSources))];
+}
+
+/** The folders in `lib` where the compiler and the mirror keep copies of sources. */
+const isBuildFolder = (folder: string, name: string): boolean =>
+  /[\\/]lib[\\/](bs|ocaml|infix[\\/]mirror)$/.test(folder + path.sep + name);
+
+/** Dependencies, hidden folders and a build's copies are not the user's sources. */
+export const isForeign = (folder: string, name: string): boolean =>
+  name === "node_modules" || name.startsWith(".") || isBuildFolder(folder, name);
+
+/** The sources below `root`, sorted. No subfolder is entered twice, and `skip` not at all. */
+export function sourcesBelow(
+  root: string,
+  { depth = Infinity, skip = "", takesAll = false } = {},
+): string[] {
+  const files: string[] = [];
+  const entered = new Set(fs.existsSync(skip) ? [realPath(skip)] : []);
+  const enter = (folder: string, levelsLeft: number): void => {
+    const real = realPath(folder);
+    if (entered.has(real) && folder !== root) return;
+    entered.add(real);
+    const entries = attempt(`read ${folder}`, () =>
+      fs.readdirSync(folder, { withFileTypes: true }),
+    );
+    for (const entry of entries.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (!takesAll && isForeign(real, entry.name)) continue;
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(file))) {
+        if (levelsLeft > 0) enter(file, levelsLeft - 1);
+      } else if (isSourcePath(file)) files.push(file);
+    }
+  };
+  enter(root, depth);
+  return files;
 }

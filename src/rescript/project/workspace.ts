@@ -4,8 +4,8 @@ import path from "node:path";
 import { unlessFailing } from "../../system/failure.ts";
 import { readJson } from "../../system/json.ts";
 import { readText } from "../../system/source-file.ts";
-import { isForeign } from "../../system/walk.ts";
 import { isProject } from "./config.ts";
+import { isForeign } from "./sources.ts";
 
 export type Manager = "npm" | "pnpm" | "yarn" | "bun";
 

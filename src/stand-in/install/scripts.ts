@@ -1,4 +1,4 @@
-// Builds the text of the shell stand-ins. Without a helper, a script sends calls that clearly have
+// Builds the text of the shell stand-ins. Without a helper, a script sends requests that clearly have
 // no operators straight to ReScript. The words that it tests for are filled in from FACTS.
 import { CUES } from "../../compile/cues.ts";
 import { editorFolder, editorSign } from "../../compile/editor-sign.ts";

@@ -34,7 +34,7 @@ for argument; do
   *) [ ! -e "$argument{{ast_copy}}" ] || is_our_ast=yes ;;
   esac
 done
-# Half of a build's calls compile an AST. After `enable`, only an AST that we wrote needs a review.
+# Half of a build's requests compile an AST. After `enable`, only an AST that we wrote needs a review.
 [ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
 
 if [ -n "$reads_source" ]; then

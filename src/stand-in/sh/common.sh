@@ -51,7 +51,7 @@ release() {
   exec 4<&-
 }
 
-# The helper's steps call the next three functions.
+# The helper's orders name the next three functions.
 run() {
   { "$real" "$@" >"$slot.out" 2>"$slot.err"; } 2>/dev/null
   ask ran $?
@@ -69,8 +69,8 @@ finish() {
   exit "$1"
 }
 
-# Hands the call to the helper, and returns only if that does not answer it. It takes the status and
-# the messages to review, or two empty strings, and then the call's arguments.
+# Hands the request to the helper, and returns only if that does not answer it. It takes the status and
+# the messages to review, or two empty strings, and then the request's arguments.
 consult() {
   claim_slot "$@" || return
   shift 2
@@ -79,7 +79,7 @@ consult() {
   ask call
   [ "$reply" != reviewed ] || reviewed "$@"
   while [ "$reply" = step ] && [ -s "$slot.step" ]; do
-    # The step file only sets "$@", so that it is closed before the helper can write the next step.
+    # The order's file only sets "$@", so that it is closed before the helper can write the next order.
     . "$slot.step"
     "$@"
   done

@@ -1,8 +1,8 @@
 // The helper: while ReScript runs, the Node process that started it also answers the stand-ins,
-// including the editor's, so that no call has to start Node. editor-helper.ts runs one by itself.
+// including the editor's, so that no request has to start Node. editor-helper.ts runs one by itself.
 //
 // It works in a folder that only the user can enter. A stand-in leaves its request there, and the
-// helper tells it step by step what to run and what to print. So the stand-in starts the programs,
+// helper sends it orders, to run something or to print. So the stand-in starts the programs,
 // in the caller's folder and environment. If the helper is missing, silent or fails, the stand-in
 // starts Node instead, which costs only time.
 import fs from "node:fs";

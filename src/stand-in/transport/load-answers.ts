@@ -1,4 +1,4 @@
-// Loads the code that answers calls. That is a bundle of its own, entries/helper.ts, because it is
+// Loads the code that answers requests. That is a bundle of its own, entries/helper.ts, because it is
 // most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
 import { formattedSources } from "../../rescript/project/sources.ts";
@@ -37,6 +37,6 @@ export async function prepareAnswers(
     const size = edited.reduce((sum, each) => sum + fs.statSync(each).size, 0);
     if (file) await loadAnswers().prepare(file, !watches && size < BRIEF_BYTES);
   } catch {
-    // The call itself will meet the same fault, and report it.
+    // The request itself will meet the same fault, and report it.
   }
 }

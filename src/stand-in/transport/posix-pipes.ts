@@ -4,7 +4,7 @@
 // shared `requests` pipe, and reads one word from the slot's `reply` pipe. Only the helper holds
 // that pipe open for writing, so if it dies the read ends. If it hangs, sh/watchdog.sh replies.
 //
-// A temporary-file cleaner may delete any of this. Ordinary files are made anew for each call, and
+// A temporary-file cleaner may delete any of this. Ordinary files are made anew for each request, and
 // without the pipes each stand-in starts Node instead.
 import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -18,7 +18,7 @@ import { realPath } from "../../system/real-path.ts";
 import { isDiskFull } from "../../system/scratch.ts";
 import { shellQuote } from "../../text/shell.ts";
 import type { AnsweredProgram } from "../answer.ts";
-import type { Conversation, Request, StandInStep } from "../conversation.ts";
+import type { Conversation, Incoming, Order } from "../conversation.ts";
 import { loadAnswers } from "./load-answers.ts";
 import watchdogScript from "../sh/watchdog.sh";
 
@@ -107,7 +107,7 @@ class Slot {
 
   /**
    * Frees the slot of a stand-in that was killed. It waits for a second ping, because a stand-in
-   * that ended normally may still have a "free" in the pipe, which would end the slot's next call.
+   * that ended normally may still have a "free" in the pipe, which would end the slot's next request.
    */
   freeIfAbandoned(): void {
     // On a full disk, a request stays empty.
@@ -122,7 +122,7 @@ class Slot {
 
   private begin(): void {
     const [, name, real, cwd, checks, status, stderr, ...args] = this.readFields();
-    const request: Request = {
+    const request: Incoming = {
       name: name as AnsweredProgram,
       real,
       cwd: realPath(cwd),
@@ -130,7 +130,7 @@ class Slot {
       outcome: status === "" ? undefined : { status: Number(status), stdout: "", stderr },
       args: args.slice(0, -1),
     };
-    this.conversation = new (loadAnswers().Conversation)((step) => this.send(step, request));
+    this.conversation = new (loadAnswers().Conversation)((order) => this.send(order, request));
     void this.conversation.lead(() => request);
   }
 
@@ -144,14 +144,14 @@ class Slot {
   }
 
   /** Sends one word. For "step", a file holds a function of sh/common.sh and its arguments. */
-  private send(step: StandInStep, request: Request): void {
-    if (step.kind === "alone") return this.say("alone");
-    if (step.kind === "run" && step.isReviewed) return this.say("reviewed");
-    if (step.kind === "pass" && step.args === request.args) return this.say("plain");
+  private send(order: Order, request: Incoming): void {
+    if (order.kind === "alone") return this.say("alone");
+    if (order.kind === "run" && order.isReviewed) return this.say("reviewed");
+    if (order.kind === "pass" && order.args === request.args) return this.say("plain");
     const words =
-      step.kind === "exit"
-        ? ["finish", String(step.outcome.status), step.outcome.stdout, step.outcome.stderr]
-        : [step.kind, ...step.args];
+      order.kind === "exit"
+        ? ["finish", String(order.outcome.status), order.outcome.stdout, order.outcome.stderr]
+        : [order.kind, ...order.args];
     discard(this.at("step"));
     fs.writeFileSync(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
     this.say("step");

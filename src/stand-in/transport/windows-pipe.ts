@@ -1,13 +1,13 @@
 // How the launcher talks to the helper on Windows; launcher/launcher.c is the other side.
 //
 // Other users can see a named pipe, so it carries only a process id, an exit status and a signal to
-// go on. Requests, steps and output are files in the helper's private folder, named by that id.
+// go on. Requests, orders and output are files in the helper's private folder, named by that id.
 import fs from "node:fs";
 import net from "node:net";
 import path from "node:path";
 import { discard } from "../../system/leftovers.ts";
 import type { AnsweredProgram } from "../answer.ts";
-import type { Conversation, Request, StandInStep } from "../conversation.ts";
+import type { Conversation, Incoming, Order } from "../conversation.ts";
 import { loadAnswers } from "./load-answers.ts";
 import { commandLine, splitCommandLine } from "./windows-command-line.ts";
 
@@ -34,11 +34,11 @@ function serve(socket: net.Socket, folder: string): void {
   let prefix = "";
   let real = "";
   const read = (suffix: string): string => fs.readFileSync(prefix + suffix, "utf8");
-  const send = (step: StandInStep): void => {
-    fs.writeFileSync(`${prefix}.step`, encode(step, real));
+  const send = (order: Order): void => {
+    fs.writeFileSync(`${prefix}.step`, encode(order, real));
     socket.write("!");
   };
-  const readRequest = (): Request => {
+  const readRequest = (): Incoming => {
     const [name, program, cwd, checks, line] = fs
       .readFileSync(`${prefix}.request`, "utf16le")
       .split("\0");
@@ -64,7 +64,7 @@ function serve(socket: net.Socket, folder: string): void {
       prefix = path.join(folder, String(number));
       // Only the folder's owner can have written a request.
       fs.accessSync(`${prefix}.request`);
-      conversation = new (loadAnswers().Conversation)((step) => orHangUp(() => send(step)));
+      conversation = new (loadAnswers().Conversation)((order) => orHangUp(() => send(order)));
       void conversation.lead(readRequest);
     }),
   );
@@ -78,13 +78,13 @@ function serve(socket: net.Socket, folder: string): void {
 }
 
 /** Four numbers (the kind, a status and two lengths), then a command line or the two outputs. */
-function encode(step: StandInStep, real: string): Buffer {
-  const { status = 0, stdout = "", stderr = "" } = step.kind === "exit" ? step.outcome : {};
+function encode(order: Order, real: string): Buffer {
+  const { status = 0, stdout = "", stderr = "" } = order.kind === "exit" ? order.outcome : {};
   const parts =
-    "args" in step
-      ? [Buffer.from(`${commandLine([real, ...step.args])}\0`, "utf16le"), Buffer.alloc(0)]
+    "args" in order
+      ? [Buffer.from(`${commandLine([real, ...order.args])}\0`, "utf16le"), Buffer.alloc(0)]
       : [Buffer.from(stdout), Buffer.from(stderr)];
-  const kind = ["alone", "run", "pass", "exit"].indexOf(step.kind);
+  const kind = ["alone", "run", "pass", "exit"].indexOf(order.kind);
   const header = Uint32Array.of(kind, status, parts[0].length, parts[1].length);
   return Buffer.concat([Buffer.from(header.buffer), ...parts]);
 }

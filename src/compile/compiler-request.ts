@@ -1,4 +1,4 @@
-// Answers a call to `bsc.exe`.
+// Answers a request to `bsc.exe`.
 import fs from "node:fs";
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
@@ -13,12 +13,12 @@ import { syntaxErrorPlaces } from "../rescript/messages/reading.ts";
 import {
   hasWarningsOff,
   outputPrefix,
-  readCompilerCall,
+  readCompilerArguments,
   valueOf,
   wantsColour,
 } from "../rescript/programs/arguments.ts";
-import type { CompilerCall } from "../rescript/programs/arguments.ts";
-import { failed, type Answer, type Call } from "../rescript/programs/program.ts";
+import type { CompilerArguments } from "../rescript/programs/arguments.ts";
+import { failed, type Answer, type Request } from "../rescript/programs/program.ts";
 import { COPY_EXTENSION } from "../rescript/project/build-folder.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
@@ -33,18 +33,18 @@ import { missingFunctions } from "./missing-functions.ts";
 
 type Input = SourceFile & { outline: Outline };
 
-export async function compilerCall(call: Call): Promise<Answer> {
-  const { args, program } = call;
+export async function answerCompiler(request: Request): Promise<Answer> {
+  const { args, program } = request;
   const code = valueOf(args, "-e");
   if (code !== undefined) return withTwinAfter("-e", args, "-e", outlineOf(code), String);
-  const reprinted = readInput(call, valueOf(args, "-reprint-source") ?? "");
+  const reprinted = readInput(request, valueOf(args, "-reprint-source") ?? "");
   if (reprinted && !isPlain(reprinted.outline)) {
     const copy = (twin: string): string => program.scratch.copy(reprinted.path, twin);
     return withTwinAfter("-reprint-source", args, reprinted.path, reprinted.outline, copy);
   }
 
-  const compiler = readCompilerCall(args);
-  const inputs = compiler.files.map((file) => readInput(call, file));
+  const compiler = readCompilerArguments(args);
+  const inputs = compiler.files.map((file) => readInput(request, file));
   // A syntax error may come from a forgotten annotation, so the messages are reviewed.
   if (inputs.every((input) => !input || isPlain(input.outline))) {
     const isReviewed =
@@ -56,18 +56,18 @@ export async function compilerCall(call: Call): Promise<Answer> {
   for (const [index, input] of inputs.entries()) {
     if (outcomes.some(({ status }) => status !== 0)) break;
     if (input && compiler.job === "format")
-      outcomes.push(await (await import("./format-call.ts")).formatCall(call, input));
-    else if (input) outcomes.push(await compileLatest(call, compiler, input));
+      outcomes.push(await (await import("./format-request.ts")).answerFormat(request, input));
+    else if (input) outcomes.push(await compileLatest(request, compiler, input));
     else outcomes.push(await program.run([...compiler.flags, compiler.files[index]]));
   }
   return {
     status: outcomes.at(-1)!.status,
     stdout: outcomes.map(({ stdout }) => stdout).join(""),
-    stderr: withAdvice(call, outcomes.map(({ stderr }) => stderr).join("")),
+    stderr: withAdvice(request, outcomes.map(({ stderr }) => stderr).join("")),
   };
 }
 
-/** For `-e` and `-reprint-source`: passes the call on with the twin as that flag's value. */
+/** For `-e` and `-reprint-source`: passes the request on with the twin as that flag's value. */
 function withTwinAfter(
   flag: string,
   args: string[],
@@ -82,7 +82,7 @@ function withTwinAfter(
 }
 
 /** Reads and parses a source. Undefined for an AST, or a missing file, which `bsc` reports. */
-function readInput({ cwd, args }: Call, file: string): Input | undefined {
+function readInput({ cwd, args }: Request, file: string): Input | undefined {
   const absolute = path.resolve(cwd, file);
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
   const source = readSource(absolute);
@@ -92,11 +92,11 @@ function readInput({ cwd, args }: Call, file: string): Input | undefined {
 
 let latest: Outline | undefined;
 
-/** Lets the call reuse what `prepareFor` parsed. */
+/** Lets the request reuse what `prepareFor` parsed. */
 const outlineOnce = (text: string): Outline =>
   latest?.source === text ? latest : (latest = outlineOf(text));
 
-/** Runs the first steps of the call for `file` early, so that V8 has compiled their code. */
+/** Runs the first steps of the request for `file` early, so that V8 has compiled their code. */
 export function prepareFor(file: string): void {
   const outline = outlineOnce(readSource(file).text);
   if (!isPlain(outline)) void [new Twin(outline), diagnose(outline).warnings];
@@ -109,74 +109,88 @@ const MOST_TRIES = 20;
  * Compiles the file again if it was saved meanwhile. A build takes any output that is newer than its
  * source for up to date, so output from the older text would be kept by every later build.
  */
-async function compileLatest(call: Call, compiler: CompilerCall, first: Input): Promise<Outcome> {
+async function compileLatest(
+  request: Request,
+  compiler: CompilerArguments,
+  first: Input,
+): Promise<Outcome> {
   for (let [input, tries] = [first, 1]; ; tries++) {
-    const outcome = await compileOrReport(call, compiler, input);
+    const outcome = await compileOrReport(request, compiler, input);
     // The editor stops a check of unsaved text itself, at the next keystroke.
     const now =
-      compiler.job === "check" ? undefined : unlessFailing(() => readInput(call, input.path));
+      compiler.job === "check" ? undefined : unlessFailing(() => readInput(request, input.path));
     if (!now || now.bytes.equals(input.bytes) || tries === MOST_TRIES) return outcome;
     input = now;
   }
 }
 
-async function compileOrReport(call: Call, compiler: CompilerCall, input: Input): Promise<Outcome> {
+async function compileOrReport(
+  request: Request,
+  compiler: CompilerArguments,
+  input: Input,
+): Promise<Outcome> {
   const { path: sourcePath, fault, outline } = input;
   const diagnosis = diagnose(outline, { encodingFault: fault });
   if (diagnosis.errors.length === 0) {
-    const outcome = await compile(call, compiler, sourcePath, outline);
+    const outcome = await compile(request, compiler, sourcePath, outline);
     const isChecked =
       compiler.job === "check" && outcome.status === 0 && sourcePath.endsWith(".res");
     const missing = isChecked
-      ? await missingFunctions(call, compiler.flags, sourcePath, outline)
+      ? await missingFunctions(request, compiler.flags, sourcePath, outline)
       : [];
-    return { ...outcome, stderr: withDiagnosis(call, input, outcome.stderr, missing) };
+    return { ...outcome, stderr: withDiagnosis(request, input, outcome.stderr, missing) };
   }
   const subject = { sourcePath, outline };
-  const messages = await reportErrors(call.program, subject, diagnosis, wantsColour(call.args));
+  const messages = await reportErrors(
+    request.program,
+    subject,
+    diagnosis,
+    wantsColour(request.args),
+  );
   if (fault) return failed(messages);
   // Half-typed code is compiled too, since the editor wants its types. Type errors are dropped.
-  if (compiler.job === "check") await compile(call, compiler, sourcePath, outline);
-  return failed(withDiagnosis(call, input, messages));
+  if (compiler.job === "check") await compile(request, compiler, sourcePath, outline);
+  return failed(withDiagnosis(request, input, messages));
 }
 
-/** Adds our hints and errors to what the compiler said about a call that we passed on to it. */
-export async function reviewCompilerCall(call: Call, outcome: Outcome): Promise<Outcome> {
-  const { files, flags, job } = readCompilerCall(call.args);
+/** Adds our hints and errors to what the compiler said about a request that we passed on to it. */
+export async function reviewCompiler(request: Request, outcome: Outcome): Promise<Outcome> {
+  const { files, flags, job } = readCompilerArguments(request.args);
   // Our formatter can add the annotations for whose lack the compiler's has refused the file.
   const refused =
-    job === "format" && outcome.status !== 0 && files.length === 1 && readInput(call, files[0]);
-  const mended = refused && (await (await import("./format-call.ts")).formatCall(call, refused));
+    job === "format" && outcome.status !== 0 && files.length === 1 && readInput(request, files[0]);
+  const mended =
+    refused && (await (await import("./format-request.ts")).answerFormat(request, refused));
   if (mended && mended.status === 0) return mended;
-  let messages = withAdvice(call, outcome.stderr);
-  const file = path.resolve(call.cwd, files[0] ?? "");
+  let messages = withAdvice(request, outcome.stderr);
+  const file = path.resolve(request.cwd, files[0] ?? "");
   const isAst = files.length > 0 && !isSourcePath(file) && fs.existsSync(file);
-  const hides = isAst && fs.existsSync(file + COPY_EXTENSION) && mustHideSymbols(call, file);
+  const hides = isAst && fs.existsSync(file + COPY_EXTENSION) && mustHideSymbols(request, file);
   if (files.length > 0 && (messages !== "" || hides)) {
-    const input = readInput(call, (isAst && sourcePathOf(fs.readFileSync(file))) || files[0]);
-    if (input && !isAst) messages = withDiagnosis(call, input, messages);
+    const input = readInput(request, (isAst && sourcePathOf(fs.readFileSync(file))) || files[0]);
+    if (input && !isAst) messages = withDiagnosis(request, input, messages);
     else if (input && !isPlain(input.outline)) {
       messages = repairMessages(messages, { sourcePath: input.path, outline: input.outline });
-      const tree = path.resolve(call.cwd, `${outputPrefix(flags, file)}.cmt`);
+      const tree = path.resolve(request.cwd, `${outputPrefix(flags, file)}.cmt`);
       if (hides && file.endsWith(".ast")) hideSymbols(tree, input.path, input.outline);
     }
   }
   return { ...outcome, stderr: messages };
 }
 
-const withAdvice = ({ program }: Call, messages: string): string =>
+const withAdvice = ({ program }: Request, messages: string): string =>
   messages === "" || isRedirected(path.dirname(program.path)) ? messages : withSafeAdvice(messages);
 
 /** Adds our warnings to the compiler's messages, and replaces errors that we explain better. */
 function withDiagnosis(
-  { cwd, args }: Call,
+  { cwd, args }: Request,
   input: Input,
   messages: string,
   missing: Problem[] = [],
 ): string {
   const { path: shown, text, outline } = input;
   const file = path.resolve(cwd, shown);
-  const isForEditor = readCompilerCall(args).job === "check";
+  const isForEditor = readCompilerArguments(args).job === "check";
   const diagnosis = diagnoseFile({ path: file }, outline, {
     rejected: syntaxErrorPlaces(messages),
     fromEditor: isForEditor ? [...missing, ...renameNotices(path.dirname(file), outline)] : [],

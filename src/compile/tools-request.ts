@@ -1,4 +1,4 @@
-// Answers a call to `rescript-tools.exe`: the tool itself never reprints a file with operators.
+// Answers a request to `rescript-tools.exe`: the tool itself never reprints a file with operators.
 import fs from "node:fs";
 import path from "node:path";
 import { lineEndingOf, withLineEnding } from "../document/line-endings.ts";
@@ -8,11 +8,11 @@ import { replaceSource } from "../project/changes.ts";
 import { diagnoseFile } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { codeBlocksOf } from "../rescript/programs/code-blocks.ts";
-import { failed, type Answer, type Call, type Program } from "../rescript/programs/program.ts";
+import { failed, type Answer, type Request, type Program } from "../rescript/programs/program.ts";
 import {
   migrateArguments,
   migrationLine,
-  readToolsCall,
+  readToolsArguments,
   wasMigrated,
 } from "../rescript/programs/tools.ts";
 import { isProject } from "../rescript/project/config.ts";
@@ -23,15 +23,15 @@ import { Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { inParallel, type Outcome } from "../system/run.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
-import { extractCall } from "./extract-call.ts";
-import { migrate } from "./migrate-call.ts";
+import { answerExtract } from "./extract-request.ts";
+import { migrate } from "./migrate.ts";
 
-export async function toolsCall(call: Call): Promise<Answer> {
-  const { args, cwd, program } = call;
-  const tool = readToolsCall(args);
-  if (tool.kind === "migrate-all") return migrateAll(call, path.resolve(cwd, tool.root));
+export async function answerTools(request: Request): Promise<Answer> {
+  const { args, cwd, program } = request;
+  const tool = readToolsArguments(args);
+  if (tool.kind === "migrate-all") return migrateAll(request, path.resolve(cwd, tool.root));
   if (tool.kind === "other") return { passOn: args };
-  if (tool.kind === "extract") return extractCall(call, tool.file);
+  if (tool.kind === "extract") return answerExtract(request, tool.file);
   const file = path.resolve(cwd, tool.file);
   if (!hasOperators(file)) return { passOn: args };
 
@@ -87,7 +87,7 @@ async function migrateFile(tools: Program, name: string, printsResult = false): 
   }
 }
 
-async function migrateAll({ args, program }: Call, root: string): Promise<Answer> {
+async function migrateAll({ args, program }: Request, root: string): Promise<Answer> {
   const files = isProject(root) ? packageSources(realPath(root)) : [];
   const ours = new Set(files.filter(hasOperators));
   if (ours.size === 0) return { passOn: args };

@@ -1,6 +1,6 @@
-// Answers the official language server's calls to `rescript-editor-analysis.exe`.
+// Answers the official language server's requests to `rescript-editor-analysis.exe`.
 //
-// Type information already has the user's positions, from the build. A call that only parses the
+// Type information already has the user's positions, from the build. A request that only parses the
 // text gets the mask, and one that also works out types gets the twin. Answers about an operator
 // itself come from ../features.
 import fs from "node:fs";
@@ -12,7 +12,7 @@ import { Document } from "../../document/document.ts";
 import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/programs/analysis-commands.ts";
 import { ask, OPERATOR_TOKEN, passOn, readQuery } from "../../rescript/programs/analysis.ts";
 import type { Command, Query } from "../../rescript/programs/analysis.ts";
-import type { Answer, Call, PassOn } from "../../rescript/programs/program.ts";
+import type { Answer, Request, PassOn } from "../../rescript/programs/program.ts";
 import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { BEGUN_ANNOTATION, mayHaveAnnotation } from "../../scope/quick-check.ts";
@@ -25,7 +25,7 @@ import { optionHoverAt } from "../features/in-annotation.ts";
 import { codeActions } from "../features/problems.ts";
 import { withOperatorTokens } from "../features/semantic-tokens.ts";
 import { renameSubject } from "../features/symbols.ts";
-import { targetAtCaret } from "../features/target.ts";
+import { occurrenceAtCaret } from "../features/occurrence.ts";
 import { asCompiled, compiledTextFile, isMistakable, maskedCopy } from "./compiled.ts";
 import { completion, cuedOffers } from "./completion.ts";
 import {
@@ -42,18 +42,18 @@ import { codemod, officialActions } from "./reprinting.ts";
 import { syntaxDiagnostics } from "./syntax-errors.ts";
 
 /** Gives the answer as a value to print as JSON, or a PassOn for the real analysis. */
-type Handler = (call: Call, query: Query) => unknown;
+type Handler = (request: Request, query: Query) => unknown;
 
 const inEditor = ({ file, textFile }: Query): Document => readDocument(file, textFile);
 
 /** Inlay hints and code lenses. These commands take the text and the types from one path. */
-const hints: Handler = async (call, query) => {
-  const document = asCompiled(call, query.file);
-  const twin = new TwinQuery(call, document, query);
+const hints: Handler = async (request, query) => {
+  const document = asCompiled(request, query.file);
+  const twin = new TwinQuery(request, document, query);
   const output = buildFolder(findProject(path.dirname(query.file)) ?? "");
   if (!twin.hasTwinTypes)
     return isFolder(output)
-      ? passOn({ ...query, file: maskedCopy(call.program, document, output) })
+      ? passOn({ ...query, file: maskedCopy(request.program, document, output) })
       : null;
   const found = await twin.ask<{ position?: Position; range?: Range }[]>();
   return (found ?? []).map(({ position, range, ...rest }) => ({
@@ -63,9 +63,9 @@ const hints: Handler = async (call, query) => {
   }));
 };
 
-async function locateOther(call: Call, document: Document, query: Query): Promise<unknown> {
+async function locateOther(request: Request, document: Document, query: Query): Promise<unknown> {
   if (!isMistakable(document, query.position)) return passOn(query);
-  return (await locationsOnTwin(call, document, query))[0] ?? null;
+  return (await locationsOnTwin(request, document, query))[0] ?? null;
 }
 
 const HANDLERS: Record<Command, Handler> = {
@@ -85,45 +85,45 @@ const HANDLERS: Record<Command, Handler> = {
     return { data: withOperatorTokens(document, official?.data ?? [], OPERATOR_TOKEN) };
   },
 
-  signatureHelp: (call, query) => new TwinQuery(call, inEditor(query), query).ask(),
+  signatureHelp: (request, query) => new TwinQuery(request, inEditor(query), query).ask(),
 
-  async hover(call, query) {
+  async hover(request, query) {
     const current = inEditor(query);
-    const target = targetAtCaret(current, query.position);
-    const option = !target && optionHoverAt(current, current.lines.offset(query.position));
+    const occurrence = occurrenceAtCaret(current, query.position);
+    const option = !occurrence && optionHoverAt(current, current.lines.offset(query.position));
     if (option) return { contents: { kind: "markdown", value: option.value }, range: option.range };
-    if (!target) return otherHover(call, current, query);
-    const compiled = asCompiled(call, query.file);
-    const official = await functionHover(call, compiled, current, target, query);
-    const { contents, range } = describe(current, target, official);
+    if (!occurrence) return otherHover(request, current, query);
+    const compiled = asCompiled(request, query.file);
+    const official = await functionHover(request, compiled, current, occurrence, query);
+    const { contents, range } = describe(current, occurrence, official);
     return { contents, range };
   },
 
-  async definition(call, query) {
-    const document = asCompiled(call, query.file);
-    const target = targetAtCaret(document, query.position);
-    if (target) return (await functionLocation(call, document, target)) ?? null;
-    return locateOther(call, document, query);
+  async definition(request, query) {
+    const document = asCompiled(request, query.file);
+    const occurrence = occurrenceAtCaret(document, query.position);
+    if (occurrence) return (await functionLocation(request, document, occurrence)) ?? null;
+    return locateOther(request, document, query);
   },
 
-  typeDefinition(call, query) {
-    const document = asCompiled(call, query.file);
-    const target = targetAtCaret(document, query.position);
-    if (target) return locateFunction(call, document, target, query);
-    return locateOther(call, document, query);
+  typeDefinition(request, query) {
+    const document = asCompiled(request, query.file);
+    const occurrence = occurrenceAtCaret(document, query.position);
+    if (occurrence) return locateFunction(request, document, occurrence, query);
+    return locateOther(request, document, query);
   },
 
-  async prepareRename(call, query) {
-    const document = asCompiled(call, query.file);
-    const target = targetAtCaret(document, query.position);
-    if (target) return renameSubject(document, target);
+  async prepareRename(request, query) {
+    const document = asCompiled(request, query.file);
+    const occurrence = occurrenceAtCaret(document, query.position);
+    if (occurrence) return renameSubject(document, occurrence);
     if (!isMistakable(document, query.position)) return passOn(query);
-    const twin = new TwinQuery(call, document, query);
+    const twin = new TwinQuery(request, document, query);
     const subject = await twin.ask<{ range: Range }>();
     return subject && { ...subject, range: twin.sourceRange(subject.range) };
   },
 
-  async codeAction(call, query) {
+  async codeAction(request, query) {
     const document = inEditor(query);
     const textDocument = { uri: pathToFileURL(query.file).href, version: null };
     const ours = codeActions(
@@ -132,14 +132,14 @@ const HANDLERS: Record<Command, Handler> = {
       (edits) => ({
         documentChanges: [{ textDocument, edits }],
       }),
-      { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(call, query) },
+      { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(request, query) },
     );
-    return [...ours, ...(await officialActions(call, document, query))];
+    return [...ours, ...(await officialActions(request, document, query))];
   },
 
   codemod: ({ program }, query) => codemod(program, inEditor(query), query),
 
-  diagnosticSyntax: (call, query) => syntaxDiagnostics(call, inEditor(query)),
+  diagnosticSyntax: (request, query) => syntaxDiagnostics(request, inEditor(query)),
 };
 
 /** These matter in any file: other files may have operators, or this one may lack an annotation. */
@@ -151,22 +151,22 @@ const isAnnotated = (file: string): boolean =>
 const beginsAnnotation = (file: string): boolean =>
   fs.existsSync(file) && new RegExp(BEGUN_ANNOTATION, "m").test(fs.readFileSync(file, "latin1"));
 
-function concernsOperators(call: Call, query: Query): boolean {
+function concernsOperators(request: Request, query: Query): boolean {
   const { command, file, textFile } = query;
   return (
     FOR_ALL_FILES.includes(command) ||
     [textFile, file].some(isAnnotated) ||
-    isAnnotated(compiledTextFile(call, file)) ||
-    (command === "completion" && (beginsAnnotation(textFile) || isCued(call.cwd, query)))
+    isAnnotated(compiledTextFile(request, file)) ||
+    (command === "completion" && (beginsAnnotation(textFile) || isCued(request.cwd, query)))
   );
 }
 
-export async function analysisCall(call: Call): Promise<Answer> {
-  // This call shows that the editor goes through us. A read-only build folder must not fail it.
-  if (fs.existsSync(editorFolder(call.cwd))) unlessFailing(() => showSymbols(call.cwd));
-  const query = readQuery(call);
-  if (!query || !concernsOperators(call, query)) return { passOn: call.args };
-  const answer = await HANDLERS[query.command](call, query);
+export async function answerAnalysis(request: Request): Promise<Answer> {
+  // This request shows that the editor goes through us. A read-only build folder must not fail it.
+  if (fs.existsSync(editorFolder(request.cwd))) unlessFailing(() => showSymbols(request.cwd));
+  const query = readQuery(request);
+  if (!query || !concernsOperators(request, query)) return { passOn: request.args };
+  const answer = await HANDLERS[query.command](request, query);
   if (answer instanceof Object && "passOn" in answer) return answer as PassOn;
   return { status: 0, stdout: `${JSON.stringify(answer)}\n`, stderr: "" };
 }

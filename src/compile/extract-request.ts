@@ -6,7 +6,7 @@ import { diagnose } from "../diagnostics/diagnose.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { mapStrings, UnknownFormat } from "../rescript/binary/marshal.ts";
 import { mapCodeBlocks, projectAround, typedTreeOf } from "../rescript/programs/code-blocks.ts";
-import type { Answer, Call } from "../rescript/programs/program.ts";
+import type { Answer, Request } from "../rescript/programs/program.ts";
 import { extractionError } from "../rescript/programs/tools.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
@@ -16,7 +16,7 @@ import { realPath } from "../system/real-path.ts";
 import { writeTemporaryFiles } from "../system/scratch.ts";
 import { isSourcePath } from "../system/source-file.ts";
 
-export function extractCall({ args, cwd, program }: Call, given: string): Answer {
+export function answerExtract({ args, cwd, program }: Request, given: string): Answer {
   const file = realPath(path.resolve(cwd, given));
   const input = isSourcePath(file) ? typedTreeOf(file) : file;
   const isFile = input && fs.statSync(input, { throwIfNoEntry: false })?.isFile();

@@ -4,14 +4,17 @@ import { format } from "../format/format.ts";
 import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import { valueOf, wantsColour } from "../rescript/programs/arguments.ts";
 import { asCompiler } from "../rescript/programs/judge.ts";
-import { failed, type Call } from "../rescript/programs/program.ts";
+import { failed, type Request } from "../rescript/programs/program.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import type { Outcome } from "../system/run.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { neighboursOf, neighboursOfText } from "../workspace/neighbours.ts";
 
-export async function formatCall({ program, args, cwd }: Call, file: SourceFile): Promise<Outcome> {
+export async function answerFormat(
+  { program, args, cwd }: Request,
+  file: SourceFile,
+): Promise<Outcome> {
   // On saving, the file is a temporary copy. The compiler then goes by where it is installed.
   const absolute = path.resolve(cwd, file.path);
   const folders = [path.dirname(absolute), program.path.split("node_modules")[0], cwd];

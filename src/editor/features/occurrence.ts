@@ -5,7 +5,7 @@ import { hasRight, isDeclared, placementOf, type DeclaredOperator } from "../../
 import type { Position, Span } from "../../text/lines.ts";
 
 /** An operator under the cursor. The span is its symbol in a use, or a string in an annotation. */
-export interface Target extends Span {
+export interface Occurrence extends Span {
   operator: DeclaredOperator;
   /** Absent in an annotation. */
   use?: Use;
@@ -13,13 +13,13 @@ export interface Target extends Span {
   isFunctionName: boolean;
 }
 
-export function targetAt({ uses, operators }: Outline, offset: number): Target | undefined {
+export function occurrenceAt({ uses, operators }: Outline, offset: number): Occurrence | undefined {
   const isHere = ({ start, end }: Span): boolean => start <= offset && offset < end;
   const on = (
     { start, end }: Span,
     operator: DeclaredOperator,
     isFunctionName = false,
-  ): Target => ({ start, end, operator, isFunctionName });
+  ): Occurrence => ({ start, end, operator, isFunctionName });
   const use = uses.find(({ link }) => isHere(link));
   if (use) return { ...on(use.link, use.operator), use };
 
@@ -32,12 +32,14 @@ export function targetAt({ uses, operators }: Outline, offset: number): Target |
   return named && isHere(named) && anchor && isDeclared(anchor) ? on(named, anchor) : undefined;
 }
 
-/** Like `targetAt`, but a caret just after a symbol counts as on it. */
-export function targetAtCaret(document: Document, position: Position): Target | undefined {
+/** Like `occurrenceAt`, but a caret just after a symbol counts as on it. */
+export function occurrenceAtCaret(document: Document, position: Position): Occurrence | undefined {
   const offset = document.lines.offset(position);
   const isAtEnd = document.uses.some(
     ({ link, rightStart, operator }) =>
       link.end === offset && (offset < rightStart || !hasRight(operator.annotation.form)),
   );
-  return targetAt(document, offset) ?? (isAtEnd ? targetAt(document, offset - 1) : undefined);
+  return (
+    occurrenceAt(document, offset) ?? (isAtEnd ? occurrenceAt(document, offset - 1) : undefined)
+  );
 }

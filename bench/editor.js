@@ -80,9 +80,13 @@ function callsIn(root, source, transform) {
     "completion after a check": () => check().then(complete),
     "unsaved text": check,
     // Editors ask for these at each move of the cursor.
-    "code actions": () => {
-      const line = lines.findLastIndex((text) => text.includes("Int.fromString(text)"));
-      const place = [line, lines[line].indexOf("fromString")];
+    "code actions": actionsAt("None"),
+    "code actions that reprint": actionsAt("fromString"),
+  };
+  function actionsAt(word) {
+    return () => {
+      const line = lines.findLastIndex((text) => text.includes(word));
+      const place = [line, lines[line].indexOf(word)];
       fs.writeFileSync(at("unsaved.res"), saved);
       return timed(ANALYSIS, root, [
         "codeAction",
@@ -91,8 +95,8 @@ function callsIn(root, source, transform) {
         ...place,
         at("unsaved.res"),
       ]);
-    },
-  };
+    };
+  }
 }
 
 export async function editor(folder) {

@@ -4,7 +4,7 @@ import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
 import { mayLackAnnotation } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
-import { diagnoseFile } from "../workspace/neighbours.ts";
+import { neighboursOf } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages, reportErrors, withSafeAdvice } from "../report/repair.ts";
 import { sourcePathOf } from "../rescript/binary/ast-file.ts";
@@ -23,7 +23,7 @@ import { COPY_EXTENSION } from "../rescript/project/build-folder.ts";
 import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { unlessFailing } from "../system/failure.ts";
-import type { Outcome } from "../system/run.ts";
+import { meanwhile, type Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
 import type { Problem } from "../text/problem.ts";
 import { renameNotices } from "../workspace/rename-notice.ts";
@@ -132,13 +132,21 @@ async function compileOrReport(
   const { path: sourcePath, fault, outline } = input;
   const diagnosis = diagnose(outline, { encodingFault: fault });
   if (diagnosis.errors.length === 0) {
-    const outcome = await compile(request, compiler, sourcePath, outline);
+    // The editor's check compares this file with all others, which takes about as long as compiling.
+    const neighbours = neighboursOf(path.resolve(request.cwd, sourcePath));
+    const [outcome] = await meanwhile(
+      compile(request, compiler, sourcePath, outline),
+      () => compiler.job === "check" && neighbours.disagreements(outline),
+    );
     const isChecked =
       compiler.job === "check" && outcome.status === 0 && sourcePath.endsWith(".res");
     const missing = isChecked
       ? await missingFunctions(request, compiler.flags, sourcePath, outline)
       : [];
-    return { ...outcome, stderr: withDiagnosis(request, input, outcome.stderr, missing) };
+    return {
+      ...outcome,
+      stderr: withDiagnosis(request, input, outcome.stderr, missing, neighbours),
+    };
   }
   const subject = { sourcePath, outline };
   const messages = await reportErrors(
@@ -187,13 +195,16 @@ function withDiagnosis(
   input: Input,
   messages: string,
   missing: Problem[] = [],
+  neighbours = neighboursOf(path.resolve(cwd, input.path)),
 ): string {
   const { path: shown, text, outline } = input;
-  const file = path.resolve(cwd, shown);
   const isForEditor = readCompilerArguments(args).job === "check";
-  const diagnosis = diagnoseFile({ path: file }, outline, {
+  const diagnosis = diagnose(outline, {
+    neighbours,
     rejected: syntaxErrorPlaces(messages),
-    fromEditor: isForEditor ? [...missing, ...renameNotices(path.dirname(file), outline)] : [],
+    fromEditor: isForEditor
+      ? [...missing, ...renameNotices(path.resolve(cwd, shown, ".."), outline)]
+      : [],
   });
   const report = (problems: Problem[]): string =>
     problems.length > 0 ? compilerStyleReport(shown, text, problems, wantsColour(args)) : "";

@@ -70,3 +70,9 @@ export async function inParallel<Item>(
   };
   await Promise.all(Array.from({ length: os.availableParallelism() + 1 }, worker));
 }
+
+/** Does `work` while a program runs, once the program has had its turn to start. */
+export const meanwhile = <Ran, Worked>(
+  running: Promise<Ran>,
+  work: () => Worked,
+): Promise<[Ran, Worked]> => Promise.all([running, new Promise(setImmediate).then(work)]);

@@ -17,6 +17,7 @@ import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
 import { BEGUN_ANNOTATION, mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { unlessFailing } from "../../system/failure.ts";
+import { meanwhile } from "../../system/run.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { diagnosisOf, readDocument, withLspLines } from "../documents.ts";
@@ -126,15 +127,17 @@ const HANDLERS: Record<Command, Handler> = {
   async codeAction(request, query) {
     const document = inEditor(query);
     const textDocument = { uri: pathToFileURL(query.file).href, version: null };
-    const ours = codeActions(
-      withLspLines(document),
-      { start: query.position, end: query.end },
-      (edits) => ({
-        documentChanges: [{ textDocument, edits }],
-      }),
-      { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(request, query) },
+    const [official, ours] = await meanwhile(officialActions(request, document, query), () =>
+      codeActions(
+        withLspLines(document),
+        { start: query.position, end: query.end },
+        (edits) => ({
+          documentChanges: [{ textDocument, edits }],
+        }),
+        { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(request, query) },
+      ),
     );
-    return [...ours, ...(await officialActions(request, document, query))];
+    return [...ours, ...official];
   },
 
   codemod: ({ program }, query) => codemod(program, inEditor(query), query),

@@ -41,7 +41,7 @@ function callsIn(root, source, transform) {
     const options = { cwd, env, encoding: "utf8", maxBuffer: Infinity };
     return time(() => {
       const answer = execFileSync(path.join(programs, program), args.map(String), options);
-      if (args[0] !== "codeAction" && /^(null|\[\])/.test(answer))
+      if (/hover|completion/.test(args[0]) && /^(null|\[\])/.test(answer))
         throw new Error(`${args[0]} gave no answer.`);
     });
   };
@@ -79,6 +79,10 @@ function callsIn(root, source, transform) {
     completion: complete,
     "completion after a check": () => check().then(complete),
     "unsaved text": check,
+    "syntax errors": () => {
+      fs.writeFileSync(at("unsaved.res"), typed('"b"'));
+      return timed(ANALYSIS, root, ["diagnosticSyntax", at("unsaved.res")]);
+    },
     // Editors ask for these at each move of the cursor.
     "code actions": actionsAt("None"),
     "code actions that reprint": actionsAt("fromString"),

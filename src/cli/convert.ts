@@ -123,7 +123,7 @@ function isPath(workspace: Workspace, word: string, { form }: Options): boolean 
   const isCalledIn = ({ text: { source } }: Source): boolean =>
     source.includes(word) &&
     mentionsOf(new Document(source), [word]).some(({ operands }) => operands.length === 2);
-  return !workspace.surveyFor(workspace.packageAround(".")).sources.some(isCalledIn);
+  return !workspace.packageAround(".").sourcesAround().some(isCalledIn);
 }
 
 function additionFrom(
@@ -189,10 +189,7 @@ export async function removeCommand(words: string[], flags: ConvertFlags): Promi
   const more: string[] = [];
   // A list is still needed while a file has operators.
   for (const list of results.some(({ kind }) => kind === "failed") ? [] : lists) {
-    const [name, reason] = [
-      path.relative(".", list),
-      reasonToKeep(workspace, workspace.sourceAt(list)),
-    ];
+    const [name, reason] = [path.relative(".", list), reasonToKeep(workspace.sourceAt(list))];
     if (reason) results.push(...(await removeFrom([list])));
     else await carryOut([{ file: readSource(list) }], dryRun);
     more.push(

@@ -8,7 +8,8 @@ import { Document } from "../document/document.ts";
 import { placeOfFunction } from "../document/targets.ts";
 import { Failure } from "../system/failure.ts";
 import { VERSION } from "../system/package.ts";
-import { offersFor, renameNoticeFor } from "../workspace/neighbours.ts";
+import { noticeOfOthers } from "../workspace/disagreements.ts";
+import { offersFor } from "../workspace/neighbours.ts";
 import { diagnosisOf, documentFor, withLspLines } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
 import { completionsWithoutCompiler } from "./features/completions.ts";
@@ -173,8 +174,7 @@ function answerRequests(connection: lsp.Connection, server: Server): void {
     server.onOperator((document, occurrence, { textDocument, newName }) => {
       if (occurrence.isFunctionName) return null;
       const edit = server.edit(textDocument, renameSymbol(document, occurrence, newName));
-      const message =
-        document.path && renameNoticeFor(document.path, document, occurrence.operator, newName);
+      const message = document.path && noticeOfOthers(document, occurrence.operator, newName);
       if (message)
         void connection.sendNotification(lsp.ShowMessageNotification.type, {
           type: lsp.MessageType.Info,

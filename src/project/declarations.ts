@@ -8,7 +8,7 @@ import type { Options } from "../scope/options.ts";
 import { withOptions, type Statement } from "../scope/statement.ts";
 import { remembered, uniqueBy } from "../text/collections.ts";
 import { quote, unsafe } from "../text/problem.ts";
-import { findingOf, findingsIn, preferred, type Finding } from "../workspace/meanings.ts";
+import { findingOf, findingsIn, projectMeanings, type Finding } from "../workspace/meanings.ts";
 import { nameIn, nameShown } from "../workspace/naming.ts";
 import { offerOf, statementFor } from "../workspace/offers.ts";
 import { Source, type Package } from "../workspace/packages.ts";
@@ -25,15 +25,9 @@ export function choicesIn(workspace: Workspace, file: string): Choices {
   );
   return (document) => {
     const home = workspace.sourceAt(document.path);
-    return findingsFor(home.owner).flatMap((one) =>
-      offerOf(workspace, home, one).forCallsIn(document),
-    );
+    return findingsFor(home.owner).flatMap((one) => offerOf(home, one).forCallsIn(document));
   };
 }
-
-/** The meanings that a package's files take for a symbol. */
-const projectMeanings = (workspace: Workspace, owner: Package, symbol: string): Finding[] =>
-  preferred(workspace.surveyFor(owner).meaningsOf(symbol), owner).map(([first]) => first);
 
 /**
  * For a level that is measured from `symbol`: the annotation that declares it, if that is clear. Throws a
@@ -44,14 +38,14 @@ export function anchorFor(
   symbol: string,
 ): (document: Document) => Statement | undefined {
   const meaningsFor = remembered((owner: Package) =>
-    levelOf(symbol) < 0 ? projectMeanings(workspace, owner, symbol) : [],
+    levelOf(symbol) < 0 ? projectMeanings(owner, symbol) : [],
   );
   return (document) => {
     const home = workspace.sourceAt(document.path);
     const [only, ...others] = meaningsFor(home.owner);
     if (!only || others.length > 0) return undefined;
-    const { name, why } = nameIn(workspace, home, document, [], only);
-    if (!why) return statementFor(workspace, home, document, only, name);
+    const { name, why } = nameIn(home, document, [], only);
+    if (!why) return statementFor(home, document, only, name);
     const message = `The new level needs the annotation of ${quote(symbol)}, which cannot be copied here. ${why}`;
     throw unsafe(document.operators[0].annotation, message, "Measure the level from a built-in.");
   };
@@ -68,9 +62,9 @@ export function choicesFor(
   changes: Options,
 ): Choices | undefined {
   const known = recipes().filter(([first]) => first.symbol === symbol);
-  const meaningsFor = remembered((owner: Package) => projectMeanings(workspace, owner, symbol));
+  const meaningsFor = remembered((owner: Package) => projectMeanings(owner, symbol));
   const recipeFor = remembered((owner: Package): Statement[] => {
-    const texts = workspace.surveyFor(owner).sources.map(({ text }) => text.source);
+    const texts = owner.sourcesAround().map(({ text }) => text.source);
     const quoted = texts.flatMap(quotedOperatorsIn).filter((one) => one.symbol === symbol);
     // One symbol should have one function throughout, so take the one that is named most.
     const count = (recipe: Statement[]): number =>
@@ -92,8 +86,8 @@ export function choicesFor(
       const name = own.length === 0 && !finding.isListed && nameShown(home.owner, finding);
       const recipe = known.find((all) => all.some(({ target }) => target === name));
       return (
-        recipe?.map(({ target }) => statementFor(workspace, home, document, finding, target)) ??
-        offerOf(workspace, home, finding).forCallsIn(document)
+        recipe?.map(({ target }) => statementFor(home, document, finding, target)) ??
+        offerOf(home, finding).forCallsIn(document)
       );
     });
   }

@@ -59,7 +59,7 @@ export function sourcesOf(paths: string[], workspace = new Workspace()): string[
 /** A folder that is missing is named, since it is most likely misspelt. */
 function projectSources(workspace: Workspace): string[] {
   const listings = workspace
-    .membersBelow(workspace.packageAround(isWorkspace(".") ? "." : currentProject()))
+    .membersBelow(isWorkspace(".") ? "." : currentProject())
     .map(({ folder }) => listSourcesOf(folder));
   const files = listings.flatMap((listing) => listing.files.map((file) => file.path));
   const complaint = listings

@@ -7,7 +7,7 @@ import { isDeclared, type Operator } from "../scope/operator.ts";
 import { uniqueBy } from "../text/collections.ts";
 import type { Problem } from "../text/problem.ts";
 import { explainMissing } from "../workspace/forgotten.ts";
-import { preferred } from "../workspace/meanings.ts";
+import { preferred, undeclaredIn } from "../workspace/meanings.ts";
 import { findMissing, mayMiss } from "../workspace/missing.ts";
 import type { Source } from "../workspace/packages.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -23,8 +23,8 @@ export function filesInTheWay(
 ): { source: Source; errors: Problem[] }[] {
   const changing = new Set(files.map((file) => workspace.sourceAt(file)));
   const paths = new Set([...changing].map((one) => one.path));
-  const around = uniqueBy([...changing], ({ owner }) => owner).flatMap(
-    ({ owner }) => workspace.surveyFor(owner).sources,
+  const around = uniqueBy([...changing], ({ owner }) => owner).flatMap(({ owner }) =>
+    owner.sourcesAround(),
   );
   const isAffected = (one?: Operator): boolean =>
     one !== undefined &&
@@ -32,11 +32,10 @@ export function filesInTheWay(
     ((symbol ?? one.symbol) === one.symbol || isAffected(one.anchor));
 
   return uniqueBy([...changing, ...around], (one) => one.path).flatMap((source) => {
-    const survey = workspace.surveyFor(source.owner);
     const { text } = source;
-    if (survey.undeclaredIn(text).length === 0 || !mayMiss(text.outline(), source.owner.folder))
+    if (undeclaredIn(source).length === 0 || !mayMiss(text.outline(), source.owner.folder))
       return [];
-    const lack = findMissing(survey, source, text.source);
+    const lack = findMissing(source, text.source);
     const stranded = lack?.missing.filter(({ meanings }) =>
       preferred(meanings, source.owner)
         .flat()
@@ -46,7 +45,7 @@ export function filesInTheWay(
         ),
     );
     if (!stranded?.length) return [];
-    const { errors } = explainMissing(workspace, source, lack!);
+    const { errors } = explainMissing(source, lack!);
     return [
       {
         source,
@@ -57,15 +56,15 @@ export function filesInTheWay(
 }
 
 /** Why a list must stay as a file once its annotations are gone, if it must. */
-export function reasonToKeep(workspace: Workspace, list: Source): string | undefined {
+export function reasonToKeep(list: Source): string | undefined {
   const { name, owner, text } = list;
   const rest = new Document(text.source.replace(SUGGESTION_COMMENTS, ""));
   const hasOwnText = /\S/.test(rest.twin.code);
   const isNamed =
     fs.existsSync(`${list.path}i`) ||
-    workspace.surveyFor(owner).sources.some((other) => other.text.mentions(name));
+    owner.sourcesAround().some((other) => other.text.mentions(name));
   if (isNamed) return "other files name its module";
-  if (workspace.membersWith(owner).some(({ config }) => openedBy(config).flat().includes(name)))
+  if (owner.members().some(({ config }) => openedBy(config).flat().includes(name)))
     return "the compiler's flags open its module";
   return hasOwnText ? "it has comments of yours" : undefined;
 }

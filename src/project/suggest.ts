@@ -7,7 +7,7 @@ import type { Document } from "../document/document.ts";
 import { splitPath } from "../scope/names.ts";
 import { statementOf, type Statement } from "../scope/statement.ts";
 import { groupBy, uniqueBy } from "../text/collections.ts";
-import { preferred, type Finding } from "../workspace/meanings.ts";
+import { projectMeanings, symbolsAround, type Finding } from "../workspace/meanings.ts";
 import { nameIn } from "../workspace/naming.ts";
 import { offerOf } from "../workspace/offers.ts";
 import type { Source } from "../workspace/packages.ts";
@@ -36,17 +36,18 @@ export function prospectsIn(
       });
   });
 
-  const survey = workspace.surveyFor(list.owner);
-  const declared = [...survey.bySymbol().keys()]
-    .flatMap((symbol) => preferred(survey.meaningsOf(symbol, undefined, true), list.owner))
-    .map(([first]) => first);
+  const declared = symbolsAround(list.owner).flatMap((symbol) =>
+    projectMeanings(list.owner, symbol, undefined, true),
+  );
   const outline = new Text("").outline();
   return [...groupBy(calls, ({ callee }) => callee.id).values()].flatMap(
     ([{ statement, callee }, ...more]) => {
       // Where the project has an operator already, only that one is suggested for its symbol and function.
       const same = declared.find((one) => one.callee.id === callee.id);
       // One that needs another operator for its level could not stand alone in the list.
-      if (same ? statementOf(same.operator).anchor : survey.bySymbol().has(statement.symbol))
+      if (
+        same ? statementOf(same.operator).anchor : list.owner.declarations().has(statement.symbol)
+      )
         return [];
       const operator = same?.operator ?? operatorBelow([], [statement]);
       const finding: Finding = {
@@ -58,9 +59,9 @@ export function prospectsIn(
         useCount: 0,
         isListed: false,
       };
-      const { name, why } = nameIn(workspace, list, outline, [], finding);
+      const { name, why } = nameIn(list, outline, [], finding);
       const forCallsIn = (document: Document): Statement[] =>
-        offerOf(workspace, workspace.sourceAt(document.path), finding).forCallsIn(document);
+        offerOf(workspace.sourceAt(document.path), finding).forCallsIn(document);
       return why
         ? []
         : [

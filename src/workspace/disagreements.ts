@@ -1,5 +1,6 @@
 // Warns where a symbol groups differently from file to file, or is lazy in only some, since the same
 // line then does two things. The files that agree with the list, or with most files, are spared.
+import type { Document } from "../document/document.ts";
 import type { Outline } from "../parser/records.ts";
 import { fixityOf, groupingOf, isLazy } from "../scope/fixity.ts";
 import { fixityInWords } from "../scope/in-words.ts";
@@ -9,16 +10,17 @@ import { flagOf } from "../scope/options.ts";
 import { defaultAnchorOf } from "../scope/scope.ts";
 import { counted, problem, quote, type Problem } from "../text/problem.ts";
 import { shellQuote } from "../text/shell.ts";
-import { findingOf, meaningsAmong, preferred, resolved } from "./meanings.ts";
-import type { Declaration, Finding, Meaning, Survey } from "./meanings.ts";
+import { declarationsOf, findingOf, meaningsAmong, preferred, resolved } from "./meanings.ts";
+import type { Declaration, Finding, Meaning } from "./meanings.ts";
 import { nameShown } from "./naming.ts";
 import type { Source } from "./packages.ts";
 import { validOperators } from "./texts.ts";
+import { Workspace } from "./workspace.ts";
 
-export function disagreementsOf(survey: Survey, home: Source, outline: Outline): Problem[] {
+export function disagreementsOf(home: Source, outline: Outline): Problem[] {
   return validOperators(outline).flatMap((operator) => {
     if (operator.annotation.form !== "infix") return [];
-    const others = survey.declarationsOf(operator.symbol, home);
+    const others = declarationsOf(home.owner, operator.symbol, home);
     const fixity = fixityOf(operator);
     const unlike = others.filter(
       (one) => one.fixity !== fixity && one.operator.annotation.form === "infix",
@@ -89,9 +91,14 @@ const changeCall = (symbol: string, flags: string): string =>
   `rescript-infix change ${symbol.startsWith("-") ? `${flags} -- ${shellQuote(symbol)}` : `${shellQuote(symbol)} ${flags}`}`;
 
 /** What to tell a user who renames a symbol that other files have for the same function. */
-export function noticeOfOthers(survey: Survey, own: Finding, symbol: string): string | undefined {
-  const { source: home, operator } = own;
-  const others = survey.declarationsOf(operator.symbol, home).flatMap(resolved);
+export function noticeOfOthers(
+  outline: Document,
+  operator: DeclaredOperator,
+  symbol: string,
+): string | undefined {
+  const home = new Workspace().sourceAt(outline.path);
+  const own = findingOf(home, operator, outline);
+  const others = declarationsOf(home.owner, operator.symbol, home).flatMap(resolved);
   const peers = others.filter(({ callee }) => callee.id === own.callee.id);
   const { size } = new Set(peers.map(({ source }) => source));
   if (size === 0) return undefined;

@@ -11,7 +11,6 @@ import type { Lack, Missing } from "./missing.ts";
 import { nameIn, type Naming } from "./naming.ts";
 import { statementFor } from "./offers.ts";
 import type { Source } from "./packages.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** One of a symbol's meanings, as this file would have to declare it. */
 interface Choice extends Naming {
@@ -21,7 +20,7 @@ interface Choice extends Naming {
   declaring?: Declaring;
 }
 
-export function explainMissing(workspace: Workspace, home: Source, lack: Lack): Forgotten {
+export function explainMissing(home: Source, lack: Lack): Forgotten {
   const { document, tried, unshifted, missing, lacksPipeLast } = lack;
   const { source, annotations } = document;
   // An anchor that is itself missing gets the function that its own uses call for, or none.
@@ -35,8 +34,8 @@ export function explainMissing(workspace: Workspace, home: Source, lack: Lack): 
       .filter(({ operator }) => operator.symbol === symbol)
       .map(({ link }) => link.start);
     return meanings.map(([finding]) => {
-      const naming = nameIn(workspace, home, tried, offsets, finding);
-      const statement = statementFor(workspace, home, tried, finding, naming.name);
+      const naming = nameIn(home, tried, offsets, finding);
+      const statement = statementFor(home, tried, finding, naming.name);
       const choice = { ...naming, finding, statement };
       if (naming.why) return choice;
       const result = declare(

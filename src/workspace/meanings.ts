@@ -8,9 +8,9 @@ import { fixityOf } from "../scope/fixity.ts";
 import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import type { Resolver } from "../scope/resolve.ts";
-import { groupBy, once, uniqueBy } from "../text/collections.ts";
+import { groupBy, uniqueBy } from "../text/collections.ts";
 import type { Package, Source } from "./packages.ts";
-import { validOperators, type Text } from "./texts.ts";
+import { validOperators } from "./texts.ts";
 
 /** One annotation, with its function resolved. */
 export interface Finding {
@@ -74,49 +74,49 @@ export interface Declaration {
   fixity: string;
 }
 
-export class Survey {
-  constructor(
-    private readonly viewer: Package,
-    readonly sources: Source[],
-  ) {}
+/** The declarations of a symbol in the workspace of `viewer`, but for those of `home`. */
+export const declarationsOf = (viewer: Package, symbol: string, home?: Source): Declaration[] =>
+  (viewer.declarations().get(symbol) ?? []).filter(({ source }) => source !== home);
 
-  readonly bySymbol = once(() => {
-    const all: Declaration[] = [];
-    for (const source of this.sources)
-      for (const { operator, fixity } of source.text.declared())
-        all.push({ source, operator, fixity });
-    return groupBy(all, ({ operator }) => operator.symbol);
-  });
+export const symbolsAround = (viewer: Package): string[] => [...viewer.declarations().keys()];
 
-  /** The declarations of a symbol in files other than `home`. */
-  declarationsOf(symbol: string, home?: Source): Declaration[] {
-    return (this.bySymbol().get(symbol) ?? []).filter(({ source }) => source !== home);
-  }
+/** The workspace's symbols that a file has somewhere, and does not declare. */
+export const undeclaredIn = ({ owner, text }: Source): string[] =>
+  symbolsAround(owner).filter(
+    (symbol) =>
+      text.source.includes(symbol) &&
+      text.declared().every(({ operator }) => operator.symbol !== symbol),
+  );
 
-  /** The workspace's symbols that `text` has somewhere, and does not declare. */
-  undeclaredIn({ source, declared }: Text): string[] {
-    return [...this.bySymbol().keys()].filter(
-      (symbol) =>
-        source.includes(symbol) && declared().every(({ operator }) => operator.symbol !== symbol),
-    );
-  }
-
-  /**
-   * A symbol's meanings in files other than `home`. Where a list decides, or `isSample` is set, only one file is parsed
-   * for each way of writing the annotation, so the other meanings may be incomplete.
-   */
-  meaningsOf(symbol: string, home?: Source, isSample = false): Meaning[] {
-    const all = this.declarationsOf(symbol, home);
-    const isListed = ({ source }: Declaration): boolean => source.text.isList();
-    // A name without a module may be another function in each file.
-    const spelling = (one: Declaration): unknown =>
-      isListed(one) || namesOf(one.operator).length === 1
-        ? one
-        : `${one.operator.annotation.target.value} ${one.fixity}`;
-    const read = isSample || all.some(isListed) ? uniqueBy(all, spelling) : all;
-    return meaningsAmong(read.flatMap(resolved), this.viewer);
-  }
+/**
+ * A symbol's meanings in files other than `home`. Where a list decides, or `isSample` is set, only one
+ * file is parsed for each way of writing the annotation, so the other meanings may be incomplete.
+ */
+export function meaningsOf(
+  viewer: Package,
+  symbol: string,
+  home?: Source,
+  isSample = false,
+): Meaning[] {
+  const all = declarationsOf(viewer, symbol, home);
+  const isListed = ({ source }: Declaration): boolean => source.text.isList();
+  // A name without a module may be another function in each file.
+  const spelling = (one: Declaration): unknown =>
+    isListed(one) || namesOf(one.operator).length === 1
+      ? one
+      : `${one.operator.annotation.target.value} ${one.fixity}`;
+  const read = isSample || all.some(isListed) ? uniqueBy(all, spelling) : all;
+  return meaningsAmong(read.flatMap(resolved), viewer);
 }
+
+/** One annotation for each of the meanings that count as the project's. */
+export const projectMeanings = (
+  viewer: Package,
+  symbol: string,
+  home?: Source,
+  isSample?: boolean,
+): Finding[] =>
+  preferred(meaningsOf(viewer, symbol, home, isSample), viewer).map(([first]) => first);
 
 export function resolved({ source, operator: { annotation } }: Declaration): Finding[] {
   const operator = source.text

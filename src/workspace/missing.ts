@@ -10,7 +10,7 @@ import { isReplaceable } from "../scope/scope.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { groupBy, uniqueBy } from "../text/collections.ts";
 import type { Range, Span } from "../text/lines.ts";
-import type { Meaning, Survey } from "./meanings.ts";
+import { meaningsOf, symbolsAround, type Meaning } from "./meanings.ts";
 import type { Source } from "./packages.ts";
 
 /** A symbol that lacks its annotation: its first use, and what other files mean by it. */
@@ -44,12 +44,7 @@ export const mayMiss = (outline: Outline, folder: string): boolean =>
   hasStrayPipeLast(outline.source, folder);
 
 /** `rejected` are the places of the compiler's syntax errors. Undefined if there are no errors. */
-export function findMissing(
-  survey: Survey,
-  home: Source,
-  source: string,
-  rejected?: Range[],
-): Lack | undefined {
+export function findMissing(home: Source, source: string, rejected?: Range[]): Lack | undefined {
   const lacksPipeLast = hasStrayPipeLast(source, home.owner.folder);
   const document = new Document(source);
   const faultsIn = ({ chains, parseErrors }: Document): Span[] => [
@@ -72,9 +67,9 @@ export function findMissing(
     !isReplaceable(symbol) &&
     (symbol === "|>" ? lacksPipeLast : symbol !== "</>" || !hasFragment) &&
     !document.operators.some((operator) => operator.symbol === symbol);
-  const all = [...survey.bySymbol().keys()]
+  const all = symbolsAround(home.owner)
     .filter(isWanted)
-    .map((symbol) => survey.meaningsOf(symbol, home));
+    .map((symbol) => meaningsOf(home.owner, symbol, home));
   const candidates = candidatesIn(
     source,
     all.filter(({ length }) => length > 0),

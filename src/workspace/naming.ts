@@ -5,9 +5,8 @@ import type { Entity } from "../scope/entity.ts";
 import { namesOf } from "../scope/operator.ts";
 import { Lines } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
-import { calleesAt, preferred, type Finding } from "./meanings.ts";
+import { calleesAt, projectMeanings, undeclaredIn, type Finding } from "./meanings.ts";
 import { rootOf, type Package, type Source } from "./packages.ts";
-import type { Workspace } from "./workspace.ts";
 
 export interface Naming {
   name: string;
@@ -29,22 +28,16 @@ const generalNames = (viewer: Package, callee: Entity, written: string[]): strin
     isSame(viewer.resolve(names), callee),
   );
 
-/** The function as a list in `viewer` would name it. Undefined if that cannot. */
-export const generalName = (
-  viewer: Package,
-  callee: Entity,
-  written: string[],
-): string | undefined => generalNames(viewer, callee, written)[0]?.join(".");
-
 /** For showing to the user. */
 export function nameShown(viewer: Package, { callee, operator }: Finding): string {
   const route = callee.route?.names.filter((name, index) => index > 0 || name !== viewer.namespace);
-  return generalName(viewer, callee, namesOf(operator)) ?? (route ?? namesOf(operator)).join(".");
+  return (generalNames(viewer, callee, namesOf(operator))[0] ?? route ?? namesOf(operator)).join(
+    ".",
+  );
 }
 
 /** `offsets` are those of the uses in `outline`, a text of `home`. An anchor may have none. */
 export function nameIn(
-  workspace: Workspace,
   home: Source,
   outline: Outline,
   offsets: number[],
@@ -73,7 +66,7 @@ export function nameIn(
   };
   const name = candidates.find(isRight)?.join(".");
   const shown = nameShown(home.owner, finding);
-  const barrier = barrierTo(workspace, home, outline, callee);
+  const barrier = barrierTo(home, outline, callee);
   if (name && !barrier) return { name };
   const stray =
     candidates.length > 0 && reachedBy(candidates[0]).find((one) => !isSame(one, callee));
@@ -129,7 +122,6 @@ function whyNotHere({ source }: Outline, home: Source, names: string[], found: E
 
 /** What keeps `home` from depending on the module through which the function is reached. */
 function barrierTo(
-  workspace: Workspace,
   home: Source,
   { source: text }: Outline,
   callee: Entity,
@@ -149,7 +141,7 @@ function barrierTo(
     };
   }
   if (home.path !== "")
-    return dependsOn(workspace, module, home)
+    return dependsOn(module, home)
       ? { why: `${name} depends on ${home.name}, so naming it here would close a cycle.` }
       : undefined;
   const definition =
@@ -169,18 +161,17 @@ function itemAround(source: string, offset: number): string {
 }
 
 /** A file that still lacks an annotation will depend on its function too, once it is formatted. */
-function dependsOn(workspace: Workspace, from: Source, to: Source): boolean {
+function dependsOn(from: Source, to: Source): boolean {
   const { owner } = from;
-  const survey = workspace.surveyFor(owner);
   const reached = new Set([from]);
   for (const source of reached) {
     const { text } = source;
     const texts = [text, owner.interfaceOf(source)?.text ?? []].flat();
     const named = texts.flatMap((one) => [...one.modulesNamed()]).map(owner.moduleNamed);
-    const lacking = text.outline().problems.length > 0 ? survey.undeclaredIn(text) : [];
+    const lacking = text.outline().problems.length > 0 ? undeclaredIn(source) : [];
     const coming = lacking
-      .flatMap((symbol) => preferred(survey.meaningsOf(symbol, source, true), owner))
-      .flatMap(([{ callee }]) => rootOf(callee) ?? []);
+      .flatMap((symbol) => projectMeanings(owner, symbol, source, true))
+      .map(({ callee }) => rootOf(callee));
     for (const next of [...named, ...coming]) if (next?.owner === owner) reached.add(next);
   }
   return reached.has(to);

@@ -9,21 +9,19 @@ import {
 } from "../diagnostics/diagnose.ts";
 import type { Offers } from "../document/declare.ts";
 import type { Outline } from "../parser/records.ts";
-import { unsavedCopy } from "../rescript/project/build-folder.ts";
+import { unsavedCopies } from "../rescript/project/build-folder.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { isWorkspace } from "../rescript/project/workspace.ts";
-import type { DeclaredOperator } from "../scope/operator.ts";
 import { unlessFailing } from "../system/failure.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { isInstalled } from "../system/walk.ts";
 import { once } from "../text/collections.ts";
-import { disagreementsOf, noticeOfOthers } from "./disagreements.ts";
+import { disagreementsOf } from "./disagreements.ts";
 import { explainMissing } from "./forgotten.ts";
-import { findingOf } from "./meanings.ts";
 import { findMissing, mayMiss } from "./missing.ts";
 import { offersTo } from "./offers.ts";
 import { looseEntry, Source } from "./packages.ts";
-import { textOf } from "./texts.ts";
+import { textOf, type Text } from "./texts.ts";
 import { Workspace } from "./workspace.ts";
 
 /** Calls `diagnose` for a file on disk. */
@@ -40,12 +38,12 @@ export const diagnoseFile = (
   });
 
 export const neighboursOf = (file: string, workspace = new Workspace()): Neighbours =>
-  neighboursIn(workspace, path.dirname(file), () => [workspace.sourceAt(file)]);
+  neighboursIn(path.dirname(file), () => [workspace.sourceAt(file)]);
 
-export const offersFor =
-  (file: string, workspace = new Workspace()): Offers =>
-  (isWanted) =>
-    offersTo(workspace, workspace.sourceAt(file), isWanted);
+export function offersFor(file: string): Offers {
+  const home = once(() => new Workspace().sourceAt(file));
+  return (isWanted) => offersTo(home(), isWanted);
+}
 
 /**
  * For a text that comes without its file's name, as on standard input or when an editor formats it.
@@ -57,35 +55,33 @@ export function neighboursOfText(text: string, folders: string[]): Neighbours {
     folders.find(findProject) ??
     folders.find((one) => unlessFailing(() => isWorkspace(one))) ??
     folders[0];
+  const withoutReturns = text.replaceAll("\r", "");
+  const isText = ({ source }: Text): boolean =>
+    source.length >= withoutReturns.length && source.replaceAll("\r", "") === withoutReturns;
   const homes = (): Source[] => {
-    const own = workspace.packageAround(folder);
-    const packages = workspace.membersBelow(own).filter((one) => one.sources().length > 0);
-    const sources = packages.flatMap((one) => one.sources());
-    const isText = (other: string): boolean =>
-      other.replaceAll("\r", "") === text.replaceAll("\r", "");
-    // The language server files the text that it last checked under its name.
-    const checked = sources.filter(({ owner, path: file }) =>
-      isText(textOf(unsavedCopy(owner.folder, file)).source),
-    );
-    if (checked.length > 0) return checked;
-    const unsaved = (packages.length > 0 ? packages : [own]).map(
-      (one) => new Source(one, looseEntry("")),
-    );
-    return [...unsaved, ...sources.filter((one) => isText(one.text.source))];
+    const packages = workspace.membersBelow(folder).filter((one) => one.sources().length > 0);
+    // The language server keeps the text that it last checked, under the file's name.
+    const checked = packages
+      .flatMap((one) => unsavedCopies(one.folder))
+      .filter((copy) => isText(textOf(copy)));
+    if (checked.length > 0) return checked.map((copy) => workspace.sourceAt(copy));
+    const owners = packages.length > 0 ? packages : [workspace.packageAround(folder)];
+    const alike = packages.flatMap((one) => one.sources()).filter((one) => isText(one.text));
+    return [...owners.map((one) => new Source(one, looseEntry(""))), ...alike];
   };
-  return neighboursIn(workspace, folder, homes);
+  return neighboursIn(folder, homes);
 }
 
 /** `findHomes` gives the files that the text may be. Only what is right for all of them is written. */
-function neighboursIn(workspace: Workspace, folder: string, findHomes: () => Source[]): Neighbours {
+function neighboursIn(folder: string, findHomes: () => Source[]): Neighbours {
   const homes = once(findHomes);
   return {
     isInstalled: isInstalled(path.normalize(folder)),
     forgotten(outline, rejected) {
       if (!rejected && !mayMiss(outline, folder)) return { errors: [] };
       const all = homes().map((home): Forgotten => {
-        const lack = findMissing(workspace.surveyFor(home.owner), home, outline.source, rejected);
-        return lack ? explainMissing(workspace, home, lack) : { errors: [] };
+        const lack = findMissing(home, outline.source, rejected);
+        return lack ? explainMissing(home, lack) : { errors: [] };
       });
       const first =
         all.find(({ addAll }) => addAll) ?? all.find(({ errors }) => errors.length > 0) ?? all[0];
@@ -99,23 +95,7 @@ function neighboursIn(workspace: Workspace, folder: string, findHomes: () => Sou
       if (outline.operators.length === 0) return [];
       // A text that is the same as a saved file must not be compared with that.
       const home = homes().find((one) => one.path !== "") ?? homes()[0];
-      return disagreementsOf(workspace.surveyFor(home.owner), home, outline);
+      return disagreementsOf(home, outline);
     },
   };
-}
-
-/** See `noticeOfOthers`. `outline` is the text of `file` before the rename. */
-export function renameNoticeFor(
-  file: string,
-  outline: Outline,
-  operator: DeclaredOperator,
-  symbol: string,
-): string | undefined {
-  const workspace = new Workspace();
-  const home = workspace.sourceAt(file);
-  return noticeOfOthers(
-    workspace.surveyFor(home.owner),
-    findingOf(home, operator, outline),
-    symbol,
-  );
 }

@@ -6,14 +6,12 @@ import { splitPath } from "../scope/names.ts";
 import { namesOf } from "../scope/operator.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { portableAnchorOf, statementOf, type Statement } from "../scope/statement.ts";
-import { findingOf, preferred, type Finding } from "./meanings.ts";
+import { findingOf, projectMeanings, symbolsAround, type Finding } from "./meanings.ts";
 import { nameIn } from "./naming.ts";
 import type { Source } from "./packages.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** An anchor comes along only if its function can be named too. Otherwise built-ins state the level. */
 export function statementFor(
-  workspace: Workspace,
   home: Source,
   outline: Outline,
   { source, outline: origin, operator }: Finding,
@@ -21,21 +19,19 @@ export function statementFor(
 ): Statement {
   const other = portableAnchorOf(operator);
   const finding = other && findingOf(source, other, origin);
-  const naming = finding && nameIn(workspace, home, outline, [], finding);
+  const naming = finding && nameIn(home, outline, [], finding);
   const anchor =
-    naming && !naming.why
-      ? statementFor(workspace, home, outline, finding, naming.name)
-      : undefined;
+    naming && !naming.why ? statementFor(home, outline, finding, naming.name) : undefined;
   return { ...statementOf(operator), target, anchor };
 }
 
-export function offerOf(workspace: Workspace, home: Source, finding: Finding): Offer {
+export function offerOf(home: Source, finding: Finding): Offer {
   const { operator, callee } = finding;
   return {
     operator,
     forUsesAt(document, offsets) {
-      const { name, why } = nameIn(workspace, home, document, offsets, finding);
-      return why ? undefined : statementFor(workspace, home, document, finding, name);
+      const { name, why } = nameIn(home, document, offsets, finding);
+      return why ? undefined : statementFor(home, document, finding, name);
     },
     forCallsIn(document) {
       // A name that stands for nothing where it is declared is all that there is to go by.
@@ -45,7 +41,7 @@ export function offerOf(workspace: Workspace, home: Source, finding: Finding): O
         ? [operator.annotation.target.value]
         : spellingsIn(document, namesOf(operator).at(-1)!);
       return spellings.map((target) => ({
-        ...statementFor(workspace, home, document, finding, target),
+        ...statementFor(home, document, finding, target),
         isMeantAt: ({ bindings }, offset) =>
           isMereName || home.resolverFor(bindings).at(offset, splitPath(target)!).id === callee.id,
       }));
@@ -64,14 +60,9 @@ function spellingsIn(document: Document, name: string): string[] {
 }
 
 /** The operators of other files that the editor may offer to `home`, of those that `isWanted`. */
-export function offersTo(
-  workspace: Workspace,
-  home: Source,
-  isWanted: (symbol: string) => boolean,
-): Offer[] {
-  const survey = workspace.surveyFor(home.owner);
-  return [...survey.bySymbol().keys()]
+export function offersTo(home: Source, isWanted: (symbol: string) => boolean): Offer[] {
+  return symbolsAround(home.owner)
     .filter((symbol) => !isReplaceable(symbol) && isWanted(symbol))
-    .flatMap((symbol) => preferred(survey.meaningsOf(symbol, home, true), home.owner))
-    .map(([finding]) => offerOf(workspace, home, finding));
+    .flatMap((symbol) => projectMeanings(home.owner, symbol, home, true))
+    .map((finding) => offerOf(home, finding));
 }

@@ -22,7 +22,8 @@ import {
 import type { Entity, Find } from "../scope/entity.ts";
 import { Resolver } from "../scope/resolve.ts";
 import { unlessFailing } from "../system/failure.ts";
-import { once, remembered } from "../text/collections.ts";
+import { groupBy, once, remembered } from "../text/collections.ts";
+import { membersAround } from "./members.ts";
 import { textOf, type Text } from "./texts.ts";
 
 /** A file in a package. It need not be one of the package's sources, and may have no path at all. */
@@ -81,6 +82,21 @@ export class Package {
         : config.sources && listSourcesOf(folder).files,
     );
     return (entries || []).map((entry) => new Source(this, entry));
+  });
+
+  /** The workspace's packages, this one first, so that its annotations win a tie. */
+  readonly members = once((): Package[] =>
+    membersAround(this.folder).map((folder) => this.packageAt(folder)),
+  );
+
+  readonly sourcesAround = once((): Source[] => this.members().flatMap((one) => one.sources()));
+
+  /** The workspace's annotations, by their symbols. */
+  readonly declarations = once(() => {
+    const all = this.sourcesAround().flatMap((source) =>
+      source.text.declared().map(({ operator, fixity }) => ({ source, operator, fixity })),
+    );
+    return groupBy(all, ({ operator }) => operator.symbol);
   });
 
   private readonly byName = once(

@@ -6,8 +6,6 @@ import { findProject, moduleNameOf } from "../rescript/project/config.ts";
 import { isOwnedBy } from "../rescript/project/sources.ts";
 import { realPath } from "../system/real-path.ts";
 import { remembered } from "../text/collections.ts";
-import { Survey } from "./meanings.ts";
-import { membersAround } from "./members.ts";
 import { looseEntry, Package, Source } from "./packages.ts";
 
 export class Workspace {
@@ -24,23 +22,11 @@ export class Workspace {
     this.packageAt(realPath(findProject(folder) ?? path.resolve(folder))),
   );
 
-  readonly membersWith = remembered((own: Package): Package[] =>
-    membersAround(own.folder).map((folder) => this.packageAt(folder)),
-  );
-
-  /** The packages that a command covers when it runs in `own`. */
-  membersBelow(own: Package): Package[] {
-    return this.membersWith(own).filter(({ folder }) => isOwnedBy(own.folder, folder));
+  /** The packages that a command covers when it runs in `folder`. */
+  membersBelow(folder: string): Package[] {
+    const own = this.packageAround(folder);
+    return own.members().filter((member) => isOwnedBy(own.folder, member.folder));
   }
-
-  /** The package's own sources come first, so that their annotations win a tie. */
-  readonly surveyFor = remembered(
-    (own: Package): Survey =>
-      new Survey(
-        own,
-        this.membersWith(own).flatMap((one) => one.sources()),
-      ),
-  );
 
   /** `file` may be the language server's copy of unsaved text, which has the source's name. */
   sourceAt(file: string): Source {

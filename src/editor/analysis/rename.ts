@@ -15,7 +15,7 @@ import { asFailure, Failure } from "../../system/failure.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
-import { renameNoticeFor } from "../../workspace/neighbours.ts";
+import { noticeOfOthers } from "../../workspace/disagreements.ts";
 import { leaveRenameNotice } from "../../workspace/rename-notice.ts";
 import { Workspace } from "../../workspace/workspace.ts";
 import { hasLoneReturn, withLspLines } from "../documents.ts";
@@ -43,7 +43,7 @@ export async function rename(request: Request, query: Query): Promise<DocumentCh
   };
   if (occurrence && !occurrence.isFunctionName) {
     const edits = orSave(() => renameSymbol(inEditor, occurrence, newName));
-    const notice = renameNoticeFor(file, inEditor, occurrence.operator, newName);
+    const notice = noticeOfOthers(inEditor, occurrence.operator, newName);
     if (notice) leaveRenameNotice(path.dirname(file), newName, notice);
     return [{ textDocument: { uri: pathToFileURL(file).href, version: null }, edits }];
   }
@@ -63,7 +63,7 @@ export async function rename(request: Request, query: Query): Promise<DocumentCh
   const renaming = new Renaming(workspace, changes, newName);
   // For a module, the analysis also names the server's own copies of unsaved text.
   const edited = [...renaming.edited.keys()].filter((name) => !isUnsavedCopy(name));
-  const { sources } = workspace.surveyFor(workspace.sourceAt(file).owner);
+  const sources = workspace.sourceAt(file).owner.sourcesAround();
   const all = [...edited, ...sources.map((source) => source.path)];
   for (const other of annotatedDocuments(request, all).values()) renaming.adapt(other);
   return renaming.result();

@@ -5,8 +5,7 @@ import { diagnose } from "../../diagnostics/diagnose.ts";
 import type { Document } from "../../document/document.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { Request } from "../../rescript/programs/program.ts";
-import { isPlain } from "../../rewrite/outline.ts";
-import type { Problem } from "../../text/problem.ts";
+import { meanwhile } from "../../system/run.ts";
 import { neighboursOfText } from "../../workspace/neighbours.ts";
 import { renameNotices } from "../../workspace/rename-notice.ts";
 import { lspDiagnostics } from "../features/problems.ts";
@@ -15,23 +14,17 @@ export async function syntaxDiagnostics(
   request: Request,
   document: Document,
 ): Promise<Diagnostic[]> {
-  const own = diagnose(document);
-  const theirs = own.defersToCompiler ? await compilerErrors(request, document) : [];
+  // The text is in a temporary file, so the project is found from the request's working folder.
+  const neighbours = neighboursOfText(document.source, [request.cwd]);
+  const fromEditor = renameNotices(request.cwd, document);
+  const own = diagnose(document, { neighbours, rejected: [], fromEditor });
+  const [theirs, warnings] = await meanwhile(
+    own.defersToCompiler ? compilerErrors(request, document) : Promise.resolve([]),
+    () => own.allWarnings.filter((one) => !own.warnings.some((ofBuild) => ofBuild === one)),
+  );
   const errors = theirs.length > 0 ? theirs : lspDiagnostics(document, own.errors);
-  if (errors.length === 0 && isPlain(document)) return [];
-  const diagnosis = diagnose(document, {
-    // The text is in a temporary file, so the project is found from the request's working folder.
-    neighbours: neighboursOfText(document.source, [request.cwd]),
-    rejected: errors.map(({ range }) => range),
-    fromEditor: renameNotices(request.cwd, document),
-  });
-  if (errors.length === 0) {
-    const ofBuild = new Set<Problem>(diagnosis.warnings);
-    return lspDiagnostics(
-      document,
-      diagnosis.allWarnings.filter((one) => !ofBuild.has(one)),
-    );
-  }
+  if (errors.length === 0) return lspDiagnostics(document, warnings);
+  const diagnosis = diagnose(document, { neighbours, rejected: errors.map(({ range }) => range) });
   return diagnosis.defersToCompiler ? errors : lspDiagnostics(document, diagnosis.errors);
 }
 

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { writeAtomically } from "../../system/atomic-write.ts";
+import { unlessFailing } from "../../system/failure.ts";
 import { astExtension } from "../programs/arguments.ts";
 
 export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
@@ -16,6 +17,11 @@ const UNSAVED = "___incremental";
 /** Where the language server writes a file's text to have it checked. */
 export const unsavedCopy = (project: string, file: string): string =>
   path.join(buildFolder(project), UNSAVED, path.basename(file));
+
+export function unsavedCopies(project: string): string[] {
+  const names = unlessFailing(() => fs.readdirSync(unsavedCopy(project, ""))) ?? [];
+  return names.filter((name) => name.endsWith(".res")).map((name) => unsavedCopy(project, name));
+}
 
 export const isUnsavedCopy = (file: string): boolean => file.includes(UNSAVED);
 

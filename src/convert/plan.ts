@@ -3,8 +3,8 @@ import { declare, isObstacle, operatorBelow, type Obstacle } from "../document/d
 import type { Document } from "../document/document.ts";
 import { isRung } from "../document/targets.ts";
 import { fixityOf } from "../scope/fixity.ts";
-import { keyInScope, scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
-import type { Statement } from "../scope/statement.ts";
+import { scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
+import { keyOf, type Statement } from "../scope/statement.ts";
 import { groupBy, remembered } from "../text/collections.ts";
 import { offsetsBefore, type Edit } from "../text/edits.ts";
 import { touches, type Span } from "../text/lines.ts";
@@ -27,8 +27,6 @@ export interface Plan extends Placement {
   obstacles: Obstacle[];
   inOriginal: (offset: number) => number;
 }
-
-const keyOf = ({ symbol, options }: Statement): string => keyInScope(symbol, options.form);
 
 /** Of several statements for one symbol, a file gets the one whose function it names most. */
 export function planFor(original: Document, statements: Statement[]): Plan {

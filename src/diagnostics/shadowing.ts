@@ -6,14 +6,20 @@ import { callEdits } from "../rewrite/calls.ts";
 import { entriesOf, type Environment } from "../scope/bindings.ts";
 import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
 import { Resolver } from "../scope/resolve.ts";
-import { groupBy, remembered } from "../text/collections.ts";
+import { groupBy } from "../text/collections.ts";
 import { Lines } from "../text/lines.ts";
 import { problem, quote, type Warning } from "../text/problem.ts";
 
 export function shadowedFunctions(outline: Outline): Warning[] {
   const { source, bindings } = outline;
   const resolver = new Resolver(bindings);
-  const entriesUpTo = remembered((last?: Environment) => new Set(entriesOf(last)));
+  /** For each scope, by its last names: the entries from its first annotation on that are not local. */
+  const unlocals = new Map<Environment | undefined, Set<Environment | undefined>>();
+  for (const { scope } of outline.operators) {
+    const first = bindings.at(scope.start);
+    if (!unlocals.has(scope.lastNames))
+      unlocals.set(scope.lastNames, new Set([first, ...entriesOf(scope.lastNames, first)]));
+  }
   const warnings: Warning[] = [];
   let lines: Lines | undefined;
   const lineAt = (offset: number): number => (lines ??= new Lines(source)).lineOf(offset) + 1;
@@ -26,7 +32,7 @@ export function shadowedFunctions(outline: Outline): Warning[] {
     const first = uses.reduce((a, b) => (b.link.start < a.link.start ? b : a));
     const inner = bindings.at(first.link.start);
     // A name is local if it is bound further in than the annotation stands.
-    const unlocal = entriesUpTo(operator.scope.lastNames);
+    const unlocal = unlocals.get(operator.scope.lastNames)!;
     let outer = inner;
     while (outer && !unlocal.has(outer)) outer = outer.parent;
     const [binding, hidden] = [inner, outer].map(
@@ -41,6 +47,7 @@ export function shadowedFunctions(outline: Outline): Warning[] {
     const reaches = [...groupBy(uses, ({ link }) => resolver.at(link.start, names).id).values()]
       .map((some) => reachOf(operator, some))
       .sort((a, b) => a.first.link.start - b.first.link.start);
+    if (resolver.hasGivenUp) break;
     const usual =
       reaches.find(({ isLocal }) => !isLocal) ?? reaches.find(({ hidden }) => hidden === undefined);
     for (const reach of reaches) {

@@ -5,10 +5,10 @@ import type { Use } from "../parser/records.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { groupingOf, movesOf } from "../scope/fixity.ts";
 import { BUILT_IN_LEVELS, levelOf } from "../scope/levels.ts";
-import { keyInScope, scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
+import { scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
 import { printAnnotation, withoutLevel } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
-import { printStatement, statementOf, type Statement } from "../scope/statement.ts";
+import { keyOf, printStatement, statementOf, type Statement } from "../scope/statement.ts";
 import { insertion, offsetsBefore, type Edit } from "../text/edits.ts";
 import { contains, touches } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
@@ -79,6 +79,8 @@ export function operatorBelow(
 /** The annotations to write, each after its anchor. */
 class Written {
   readonly statements: Statement[] = [];
+  /** The anchors that have been tried. Two files may measure `⊕` from `⊗`, and `⊗` from `⊕`. */
+  private readonly tried = new Set<Statement>();
 
   constructor(
     private readonly above: DeclaredOperator[],
@@ -88,7 +90,6 @@ class Written {
 
   /** False if no options give it the grouping of its original. */
   add(given: Statement): boolean {
-    const keyOf = ({ symbol, options }: Statement): string => keyInScope(symbol, options.form);
     const isSame = (other: Statement): boolean => keyOf(other) === keyOf(given);
     if (this.above.some((one) => scopeKeyOf(one) === keyOf(given))) return true;
     if (this.statements.some(isSame)) return true;
@@ -96,22 +97,21 @@ class Written {
     const statement = this.wanted.find(isSame) ?? given;
     const { anchor, original } = statement;
     const before = this.statements.length;
-    if (anchor && this.bringsAnchors && !this.isAdding.has(anchor)) {
-      this.isAdding.add(anchor);
+    if (anchor && this.bringsAnchors && !this.tried.has(anchor)) {
+      this.tried.add(anchor);
       this.add(anchor);
     }
     const groupsRightly = (way: Statement[]): boolean =>
       !original ||
       groupingOf(operatorBelow(this.above, [...this.statements, ...way])) === groupingOf(original);
-    if (groupsRightly([statement])) return this.statements.push(statement) > 0;
-    this.statements.length = before;
-    const way = fromBuiltIns(statement, original!).find(groupsRightly);
+    const isRightAsWritten = groupsRightly([statement]);
+    if (!isRightAsWritten) this.statements.length = before;
+    const way = isRightAsWritten
+      ? [statement]
+      : fromBuiltIns(statement, original!).find(groupsRightly);
     this.statements.push(...(way ?? []));
     return way !== undefined;
   }
-
-  /** Two files may measure `⊕` from `⊗` and `⊗` from `⊕`. */
-  private readonly isAdding = new Set<Statement>();
 }
 
 /**

@@ -5,11 +5,15 @@ import type { Binding, Bindings, Environment, ModuleShape } from "./bindings.ts"
 import { hiding, instanceOf, memberAt, openedMember, possibleMember, sealed } from "./entity.ts";
 import { bareMember, unbound, type Entity, type Find } from "./entity.ts";
 
-/** Aliases can form a circle, with `module rec` or across files. */
-const DEEPEST_ALIAS = 100;
-let aliasDepth = 0;
+type Found = Entity | undefined;
+
+/** No written file comes near these. They keep a generated one from taking minutes, or all of the stack. */
+const MOST_VISITS = 1_000_000;
+const DEEPEST = 100;
 
 let localCount = 0;
+
+const local = (): Entity => ({ id: `local ${++localCount}` });
 
 /** `@deriving` names each value after a field, a constructor or the type: `Add` gives `add`. */
 const mayDerive = (text: string, name: string): boolean =>
@@ -22,6 +26,9 @@ export class Resolver {
   /** The answers so far, by the name and then by the entry at which the search began. */
   private readonly answers = remembered<string, Map<Environment, Found>>(() => new Map());
   private readonly opened = new Map<Environment, Entity>();
+  /** What is being followed just now. Aliases and includes can form a circle, also across files. */
+  private readonly following = new Set<Binding | Environment>();
+  private visits = 0;
   private exported?: Map<Binding | Environment, Entity>;
 
   /**
@@ -33,6 +40,11 @@ export class Resolver {
     private readonly file: Entity = { id: "" },
     private readonly outside?: Find,
   ) {}
+
+  /** From then on, every name stands for a function like no other. */
+  get hasGivenUp(): boolean {
+    return this.visits > MOST_VISITS;
+  }
 
   /** What a path such as `["M", "f"]` stands for at an offset. */
   at(offset: number, names: string[], isModule = false): Entity {
@@ -52,15 +64,35 @@ export class Resolver {
 
   /** What this entry alone gives for a name. */
   private inEntry(entry: Environment, name: string, isModule: boolean, isSignature = false): Found {
+    this.visits += this.following.size > DEEPEST ? Infinity : 1;
+    if (this.hasGivenUp) return { ...local(), doubt: "" };
     const binding = entry.names.findLast((one) => one.name === name && one.isModule === isModule);
-    if (binding) {
-      const own = this.identityOf(binding);
-      const entity = binding.shape ? this.moduleOf(binding.shape, own, isSignature) : own;
-      return { ...entity, place: { file: this.file.id, span: binding } };
+    const item = binding ?? (entry.opened && entry);
+    if (!item || this.following.has(item)) return undefined;
+    this.following.add(item);
+    try {
+      return binding
+        ? this.boundBy(binding, isSignature)
+        : this.broughtBy(entry, name, isModule, isSignature);
+    } finally {
+      this.following.delete(item);
     }
-    if (!entry.opened) return undefined;
+  }
+
+  private boundBy(binding: Binding, isSignature: boolean): Entity {
+    const own = this.identityOf(binding);
+    const entity = binding.shape ? this.moduleOf(binding.shape, own, isSignature) : own;
+    return { ...entity, place: { file: this.file.id, span: binding } };
+  }
+
+  private broughtBy(
+    entry: Environment,
+    name: string,
+    isModule: boolean,
+    isSignature: boolean,
+  ): Found {
     // In a signature, `include S` names a module type, and we do not follow those.
-    const shape = isSignature && entry.opened.kind === "path" ? UNKNOWN : entry.opened;
+    const shape = isSignature && entry.opened!.kind === "path" ? UNKNOWN : entry.opened!;
     if (!this.opened.has(entry))
       this.opened.set(entry, this.moduleOf(shape, this.identityOf(entry), isSignature));
     return openedMember(this.opened.get(entry)!, name, isModule);
@@ -98,13 +130,7 @@ export class Resolver {
         return { ...own, find };
       }
       case "path":
-        try {
-          return ++aliasDepth > DEEPEST_ALIAS
-            ? own
-            : this.resolve(shape.seenFrom, shape.path, true);
-        } finally {
-          aliasDepth--;
-        }
+        return this.resolve(shape.seenFrom, shape.path, true);
       case "instance":
         return instanceOf(this.moduleOf(shape.of, own, isSignature), own);
       case "sealed": {
@@ -124,7 +150,7 @@ export class Resolver {
   private identityOf(item: Binding | Environment): Entity {
     if (!this.exported)
       this.noteExports(this.file, (this.exported = new Map()), this.bindings.last);
-    if (!this.exported.has(item)) this.exported.set(item, { id: `local ${++localCount}` });
+    if (!this.exported.has(item)) this.exported.set(item, local());
     return this.exported.get(item)!;
   }
 
@@ -153,5 +179,3 @@ export class Resolver {
     }
   }
 }
-
-type Found = Entity | undefined;

@@ -1,6 +1,6 @@
 // An annotation that a tool is to write. document/declare.ts puts it into a file.
 import type { Bindings } from "./bindings.ts";
-import { isDeclared, type DeclaredOperator } from "./operator.ts";
+import { isDeclared, keyInScope, type DeclaredOperator } from "./operator.ts";
 import { levelOption, printAnnotation, type Options } from "./options.ts";
 import { isReplaceable } from "./scope.ts";
 
@@ -20,6 +20,9 @@ export interface Statement {
 
 export const printStatement = ({ symbol, target, options, isMarked }: Statement): string =>
   printAnnotation(symbol, target, options, isMarked);
+
+/** Statements with the same key replace each other. */
+export const keyOf = ({ symbol, options }: Statement): string => keyInScope(symbol, options.form);
 
 /** A replaced built-in is never taken along, since that would change the rest of the other file. */
 export const portableAnchorOf = ({ anchor }: DeclaredOperator): DeclaredOperator | undefined =>

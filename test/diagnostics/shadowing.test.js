@@ -49,3 +49,17 @@ test("names both bindings", () =>
   expect(warningsIn(`${HEAD}${ADD}let f = add => 1 ⊕ 2`)[0].message.split("\n")[0]).toBe(
     "`⊕` stands for `add`, and here `add` is the one on line 4, which hides the one on line 3.",
   ));
+
+const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+
+test.each([
+  ["aliases", times(20_000, (n) => `module M${n + 1} = M${n}`), "M20000"],
+  ["opens", times(20_000, (n) => `open M${n}`), "M"],
+  ["includes", times(40, (n) => `module M${n + 1} = {include M${n}; include M${n}}`), "M40"],
+])("gives up in silence on endless %s", (_, items, module) =>
+  expect(
+    warningsIn(
+      `@@infix(("⊕", "${module}.add"))\nmodule M0 = {}\n${items}\nlet a = 1 ⊕ 2\nlet b = x => 1 ⊕ 2`,
+    ),
+  ).toEqual([]),
+);

@@ -422,3 +422,10 @@ test("the editor offers an operator only where its function can be named, and se
   folder.write(inSrc({ Ops: declaring("⊖", "A.add") }));
   expect(completed("= 1 ")).toEqual(["⊖ add"]);
 });
+
+test("modules that include each other end the search", () => {
+  const circle = { B: "include C\ninclude C\n", C: "include B\ninclude B\n" };
+  const A = `module rec X: {} = Y and Y: {} = X\nopen X\nopen B\n${USE}`;
+  const folder = project(inSrc({ Vec: VEC, Ops: LIST, ...circle, A }));
+  expect(folder.run(["format", "src/A.res"])).toMatchObject({ status: 0, stderr: "" });
+});

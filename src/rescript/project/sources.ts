@@ -5,6 +5,7 @@ import { attempt, unlessFailing } from "../../system/failure.ts";
 import { realPath } from "../../system/real-path.ts";
 import { isSourcePath } from "../../system/source-file.ts";
 import { isFolder, isInside, isInstalled } from "../../system/walk.ts";
+import { uniqueBy } from "../../text/collections.ts";
 import { findReScript, releaseAt } from "../installation/toolchain.ts";
 import { readsFileLists } from "../installation/versions.ts";
 import { directDependencies, moduleNameOf, readConfig, type Sources } from "./config.ts";
@@ -53,7 +54,7 @@ export function listSourcesOf(
       files,
       public: shown,
     } = typeof sources === "string" ? { dir: sources } : sources;
-    const folder = path.join(parent, String(dir));
+    const folder = path.resolve(path.join(parent, String(dir)));
     if (!isFolder(folder)) return void listing.missing.push(folder);
     const real = realPath(folder);
     if (above.includes(real)) return;
@@ -78,7 +79,7 @@ export function listSourcesOf(
     if (subdirs && subdirs !== true) enter(folder, subdirs, isDev, above);
   }
   enter(project, config.sources ?? [], false, []);
-  return listing;
+  return { ...listing, files: uniqueBy(listing.files, (file) => file.path) };
 }
 
 export const packageSources = (project: string): string[] =>

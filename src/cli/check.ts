@@ -11,6 +11,7 @@ import {
   STANDARD_INPUT,
   withoutSecondNames,
 } from "../project/inputs.ts";
+import { filesInTheWay } from "../project/stranded.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
@@ -57,9 +58,19 @@ export async function checkCommand(
 
 async function fixFiles(names: string[], dryRun?: boolean): Promise<void> {
   const workspace = new Workspace();
+  const fixing = new Set(names.map((name) => workspace.sourceAt(name).path));
+  const awaited = filesInTheWay(workspace, names)
+    .filter(({ source, addAll }) => !addAll?.isComplete || !fixing.has(source.path))
+    .flatMap(({ source, errors }) =>
+      errors.map(({ start, end }) => source.text.source.slice(start, end)),
+    );
   // Nothing is written yet, since one file's unused annotation may be the one that another lacks.
   const fixed = names.map(readSource).flatMap((file) => {
-    const { source } = withSureFixes(new Document(file.text), neighboursOf(file.path, workspace));
+    const { source } = withSureFixes(
+      new Document(file.text),
+      neighboursOf(file.path, workspace),
+      awaited,
+    );
     return file.fault || source === file.text ? [] : [{ file, text: source }];
   });
   const obstacle = !dryRun && fixed.map(obstacleTo).find(Boolean);

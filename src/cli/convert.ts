@@ -179,7 +179,7 @@ export async function removeCommand(words: string[], flags: ConvertFlags): Promi
     flags,
   );
   const lists = files.filter(
-    (file) => all && file.endsWith(".res") && workspace.sourceAt(file).text.isList(),
+    (file) => file.endsWith(".res") && workspace.sourceAt(file).text.isList(),
   );
   const removeFrom = (some: string[]): Promise<FileResult[]> =>
     runConversion(some, dryRun, (file, compiler) =>
@@ -188,7 +188,9 @@ export async function removeCommand(words: string[], flags: ConvertFlags): Promi
   const results = await removeFrom(files.filter((file) => !lists.includes(file)));
   const more: string[] = [];
   // A list is still needed while a file has operators.
-  for (const list of results.some(({ kind }) => kind === "failed") ? [] : lists) {
+  const needless = results.some(({ kind }) => kind === "failed") ? [] : lists;
+  if (!all) results.push(...(await removeFrom(needless)));
+  for (const list of all ? needless : []) {
     const [name, reason] = [path.relative(".", list), reasonToKeep(workspace.sourceAt(list))];
     if (reason) results.push(...(await removeFrom([list])));
     else await carryOut([{ file: readSource(list) }], dryRun);

@@ -54,9 +54,7 @@ async function wholeProject(all?: boolean): Promise<string[]> {
 async function formatStandardInput(extension: string): Promise<number> {
   if (!isSourcePath(extension)) return runReScript(["format", "-stdin", extension]);
   const file = decodeSource(`stdin${extension}`, await readStandardInput());
-  const result = await format(file, await compilerFor("."), () =>
-    neighboursOfText(file.text, ["."]),
-  );
+  const result = await format(file, await compilerFor("."), neighboursOfText(file.text, ["."]));
   printError(result.kind === "failed" ? result.report : result.notes);
   if (result.kind === "failed") return ExitStatus.Fault;
   print(result.text);

@@ -4,10 +4,12 @@ import path from "node:path";
 import { asListEntry, suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
 import { lineEndingOf } from "../document/line-endings.ts";
 import { documentOf } from "../format/format.ts";
+import { Lexer } from "../lexer/lexer.ts";
 import { carryOut } from "../project/changes.ts";
 import { withoutGenerated } from "../project/generated.ts";
 import { currentProject, sourcesOf } from "../project/inputs.ts";
 import { knownOperators, prospectsIn } from "../project/suggest.ts";
+import { moduleNameOf } from "../rescript/project/config.ts";
 import { listSourcesOf } from "../rescript/project/sources.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
@@ -19,7 +21,7 @@ import { Workspace } from "../workspace/workspace.ts";
 
 /** A file that does not exist reads as empty. */
 const canBeList = (file: string): boolean =>
-  file.endsWith(".res") && (textOf(file).isList() || !/\S/.test(textOf(file).source));
+  file.endsWith(".res") && (textOf(file).isList() || new Lexer(textOf(file).source).at("eof"));
 
 export async function suggestCommand(
   given: string[],
@@ -76,12 +78,14 @@ function listToWrite(workspace: Workspace): string {
     files.some(({ path: file, isDev }) => !isDev && file.startsWith(one + path.sep)),
   );
   const file = own.moduleNamed("Operators")?.path ?? (folder && path.join(folder, "Operators.res"));
-  if (lists.length === 0 && file && canBeList(file)) return path.relative(".", file);
+  const hidesOther =
+    !own.moduleNamed("Operators") && own.resolve(["Operators", "any"]).lack !== "unbound";
+  if (lists.length === 0 && file && canBeList(file) && !hidesOther) return path.relative(".", file);
   const why =
     lists.length > 1
       ? `This package has several lists: ${lists.join(", ")}.`
       : file
-        ? `${path.relative(".", file)} has code, so it cannot be the list.`
+        ? "There is a module `Operators` already, and it has code."
         : "This package has no sources of its own.";
   throw new Failure(`${why} Name the file to write, as in \`suggest --write src/Ops.res\`.`);
 }
@@ -100,6 +104,8 @@ async function addTo(list: string, suggestions: Suggestion[]): Promise<void> {
       { file, text: file.text + (gap + asText(fresh)).replaceAll("\n", lineEndingOf(file.text)) },
     ]);
   }
+  const isSource = new Workspace().sourceAt(list).owner.moduleNamed(moduleNameOf(list));
+  if (!isSource) printError(`The tools will copy from ${list} only once \`sources\` take it in.\n`);
   const done =
     fresh.length > 0
       ? `Added ${fresh.map(({ statement }) => statement.symbol).join(" ")} to ${list}.`

@@ -2,13 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { diagnose } from "../diagnostics/diagnose.ts";
-import { mayLackAnnotation } from "../parser/parse.ts";
+import { isPlainCode } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
 import { neighboursOf } from "../workspace/neighbours.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { repairMessages, reportErrors, withSafeAdvice } from "../report/repair.ts";
 import { sourcePathOf } from "../rescript/binary/ast-file.ts";
 import { isRedirected } from "../rescript/installation/path-table.ts";
+import { absentBuiltIns, capabilitiesAt } from "../rescript/installation/versions.ts";
 import { syntaxErrorPlaces } from "../rescript/messages/reading.ts";
 import {
   hasWarningsOff,
@@ -47,6 +48,9 @@ export async function answerCompiler(request: Request): Promise<Answer> {
   const inputs = compiler.files.map((file) => readInput(request, file));
   // A syntax error may come from a forgotten annotation, so the messages are reviewed.
   if (inputs.every((input) => !input || isPlain(input.outline))) {
+    const mayLackAnnotation = (text: string): boolean =>
+      absentBuiltIns(capabilitiesAt(program.path)).some((one) => text.includes(one)) ||
+      !isPlainCode(text);
     const isReviewed =
       compiler.job !== "format" || inputs.some((input) => input && mayLackAnnotation(input.text));
     return { passOn: args, isReviewed };
@@ -167,9 +171,13 @@ export async function reviewCompiler(request: Request, outcome: Outcome): Promis
   // Our formatter can add the annotations for whose lack the compiler's has refused the file.
   const refused =
     job === "format" && outcome.status !== 0 && files.length === 1 && readInput(request, files[0]);
-  const mended =
-    refused && (await (await import("./format-request.ts")).answerFormat(request, refused));
-  if (mended && mended.status === 0) return mended;
+  if (refused) {
+    const { answerFormat, surroundingsOf } = await import("./format-request.ts");
+    const mended = await answerFormat(request, refused);
+    if (mended.status === 0) return mended;
+    const { neighbours } = surroundingsOf(request, refused);
+    return { ...outcome, stderr: withDiagnosis(request, refused, outcome.stderr, [], neighbours) };
+  }
   let messages = withAdvice(request, outcome.stderr);
   const file = path.resolve(request.cwd, files[0] ?? "");
   const isAst = files.length > 0 && !isSourcePath(file) && fs.existsSync(file);

@@ -15,12 +15,21 @@ export function isSafeFix(before: Document, { edits, isChoice }: Fix): boolean {
   return after.operators.length > before.operators.length || hasSameTwin(before, after);
 }
 
-/** What `check --fix` does: adds forgotten annotations, deletes unused ones, and writes marks. */
-export function withSureFixes(original: Document, neighbours: Neighbours): Document {
+/**
+ * What `check --fix` does: adds forgotten annotations, deletes unused ones, and writes marks. Those of
+ * the `awaited` symbols stay, since another file has yet to copy them.
+ */
+export function withSureFixes(
+  original: Document,
+  neighbours: Neighbours,
+  awaited: string[],
+): Document {
   const { addAll } = diagnose(original, { neighbours });
   const declared = original.edited(addAll?.edits ?? []);
   if (declared.problems.length > 0) return declared;
-  const pruned = needlessOperators(declared).length > 0 ? withoutUnused(declared) : declared;
+  const candidates = declared.operators.filter(({ symbol }) => !awaited.includes(symbol));
+  const pruned =
+    needlessOperators(declared).length > 0 ? withoutUnused(declared, candidates) : declared;
   const marked = pruned.edited(markEdits(pruned));
   return hasSameTwin(declared, marked) ? marked : declared;
 }

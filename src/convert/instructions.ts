@@ -1,5 +1,5 @@
 // Carries out `@@infix.add` and `@@infix.remove`, which ask the formatter to convert a file.
-import { capturedUse, statementSeparators } from "../document/declare.ts";
+import { capturedUse, statementSeparators } from "../document/capture.ts";
 import type { Document } from "../document/document.ts";
 import type { Use } from "../parser/records.ts";
 import type { Judge } from "../rescript/programs/judge.ts";

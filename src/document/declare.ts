@@ -1,20 +1,18 @@
 // The one way in which a tool puts annotations into a file. Each new operator groups as its original
 // does, and no code that was valid comes to mean something else.
-import { isPlainCode, parse } from "../parser/parse.ts";
-import type { Use } from "../parser/records.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { groupingOf, movesOf } from "../scope/fixity.ts";
 import { BUILT_IN_LEVELS, levelOf } from "../scope/levels.ts";
 import { scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
-import { printAnnotation, withoutLevel } from "../scope/options.ts";
-import { isReplaceable } from "../scope/scope.ts";
+import { withoutLevel } from "../scope/options.ts";
 import { keyOf, printStatement, statementOf, type Statement } from "../scope/statement.ts";
 import { insertion, offsetsBefore, type Edit } from "../text/edits.ts";
-import { contains, touches } from "../text/lines.ts";
-import { quote } from "../text/problem.ts";
+import { contains } from "../text/lines.ts";
+import { quote, type Problem } from "../text/problem.ts";
 import { placeAnnotations } from "./annotations.ts";
+import { capturedUse, statementSeparators } from "./capture.ts";
 import type { Document } from "./document.ts";
-import { levelDependingOn, undeclaring } from "./sameness.ts";
+import { levelDependingOn } from "./sameness.ts";
 
 /** Why annotations cannot go into a file, and the offset of the code that is in their way. */
 export interface Obstacle {
@@ -45,14 +43,14 @@ export type Offers = (isWanted: (symbol: string) => boolean) => Offer[];
 export const isObstacle = (result: object): result is Obstacle => "why" in result;
 
 /**
- * Declares `statements` at the top level, so that they hold from `firstUse` on. `pipeLastIsFree` is
- * for a compiler without a `|>`, since our own parser always accepts one.
+ * Declares `statements` at the top level, so that they hold from `firstUse` on. `free` are the
+ * built-ins that the file's compiler lacks, since our own parser accepts those of every version.
  */
 export function declare(
   document: Document,
   statements: Statement[],
   firstUse: number,
-  pipeLastIsFree = false,
+  free: string[] = [],
 ): Declaring | Obstacle {
   const whole = { start: firstUse, end: document.source.length };
   const above = document.operators.filter(({ scope }) => contains(scope, whole));
@@ -61,7 +59,7 @@ export function declare(
     const astray = statements.find((one) => !written.add(one));
     if (astray)
       return { at: firstUse, why: `The level of ${quote(astray.symbol)} cannot be stated here.` };
-    return checked(document, written.statements, firstUse, pipeLastIsFree);
+    return checked(document, written.statements, firstUse, free);
   };
   const usual = attempt(true);
   return isObstacle(usual) && statements.some(({ anchor }) => anchor) ? attempt(false) : usual;
@@ -143,7 +141,7 @@ function checked(
   original: Document,
   statements: Statement[],
   firstUse: number,
-  pipeLastIsFree: boolean,
+  free: string[],
 ): Declaring | Obstacle {
   const texts = statements.map(printStatement);
   if (texts.length === 0) return { texts, edits: [] };
@@ -169,75 +167,22 @@ function checked(
   const added = addedIn(annotated);
   const captured = capturedUse(
     annotated,
-    added.filter(({ symbol }) => symbol !== "|>" || !pipeLastIsFree),
+    added.filter(({ symbol }) => !free.includes(symbol)),
   );
   if (captured)
     return obstacle(
       captured.link.start,
       `${quote(captured.operator.symbol)} has another meaning here.`,
     );
+  // A fragment below a new `<>` becomes no use, but an error.
+  const isMisplaced = ({ code }: Problem): boolean => code === "misplaced-operator";
+  const misplaced = annotated.parseErrors.filter(isMisplaced);
+  if (misplaced.length > original.parseErrors.filter(isMisplaced).length)
+    return obstacle(misplaced[0].start, misplaced[0].message);
   const dependent = levelDependingOn(annotated, added);
   if (!dependent) return { texts, edits };
   return obstacle(
     dependent.anchor.start,
     `The annotation would change how ${quote(dependent.operator.symbol)} groups, whose level is measured from ${quote(dependent.anchor.value)}.`,
   );
-}
-
-const withoutSymbol = (document: Document, added: DeclaredOperator[], symbol: string): Document =>
-  undeclaring(
-    document,
-    added.filter((one) => one.symbol === symbol),
-  );
-
-/** Whether a result of `withoutSymbol` parses. A `sameAs` may have lost its anchor, which is no fault. */
-const isValid = ({ parseErrors }: Document): boolean =>
-  parseErrors.every(({ code }) => code === "invalid-option");
-
-/**
- * A `;` for each statement that a new symbol would join to the line above. For instance, a JSX
- * fragment at the start of a line would become a use of a new `<>`.
- */
-export function statementSeparators(document: Document, added: DeclaredOperator[]): Edit[] {
-  const { source } = document;
-  const offsets = added.flatMap((operator) => {
-    const { symbol, scope } = operator;
-    const isAtRisk = source.split("\n").some((line) => line.trimStart().startsWith(symbol));
-    const before =
-      isAtRisk && !isReplaceable(symbol)
-        ? withoutSymbol(document, added, operator.symbol)
-        : undefined;
-    if (!before || !isValid(before)) return [];
-    const { statements, afterOperands } = before.layout;
-    return [...statements]
-      .filter((at) => touches(scope, at) && source.startsWith(symbol, at) && afterOperands.has(at))
-      .map((at) => before.endOfCodeBefore(at));
-  });
-  return [...new Set(offsets)].map((offset) => insertion(offset, ";"));
-}
-
-/** A use of a new symbol that was valid code before: `a + b` for a new `+`, or `x<-1` for `<-`. */
-export function capturedUse(document: Document, added: DeclaredOperator[]): Use | undefined {
-  const { source, operators } = document;
-  const others = operators
-    .filter((one) => !added.includes(one))
-    .map(({ symbol, annotation: { form } }) => `${printAnnotation(symbol, "f", { form })};`)
-    .join("");
-  const isValidAlone = ({ start, end, link }: Use): boolean => {
-    const { mask } = document;
-    const alone =
-      mask.slice(start, link.start) +
-      source.slice(link.start, link.end) +
-      mask.slice(link.end, end);
-    return others ? parse(others + alone).problems.length === 0 : isPlainCode(alone);
-  };
-  for (const operator of added) {
-    const uses = document.uses.filter((use) => use.operator === operator);
-    const isAllValid =
-      uses.length > 0 &&
-      (isReplaceable(operator.symbol) || isValid(withoutSymbol(document, added, operator.symbol)));
-    const captured = isAllValid ? uses[0] : uses.find(isValidAlone);
-    if (captured) return captured;
-  }
-  return undefined;
 }

@@ -30,7 +30,7 @@ export const documentOf = ({ text, path, fault }: SourceFile): Document =>
 export async function format(
   file: SourceFile,
   compiler: Compiler,
-  neighbours?: () => Neighbours,
+  neighbours?: Neighbours,
 ): Promise<Formatted> {
   const result = await formatAsItIs(file, compiler);
   // The printer must not see a file past a limit: it would indent deep nesting into gigabytes.
@@ -44,7 +44,7 @@ export async function format(
       : syntaxErrorPlaces((await printer.printText(file.path, before.twin.code)).stderr);
   if (rejected?.length === 0) return result;
   const { errors, addAll, defersToCompiler } = diagnose(before, {
-    neighbours: neighbours(),
+    neighbours,
     rejected,
   });
   if (addAll?.isComplete) {

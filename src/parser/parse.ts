@@ -62,7 +62,3 @@ function readAll(p: Parser): Problem | undefined {
     throw error;
   }
 }
-
-/** Whether a file without annotations may be refused for lack of one. Only we always accept `|>`. */
-export const mayLackAnnotation = (source: string): boolean =>
-  source.includes("|>") || !isPlainCode(source);

@@ -6,6 +6,7 @@
 import { Lexer } from "../lexer/lexer.ts";
 import { ITEM_STARTS } from "../lexer/tokens.ts";
 import { Bindings, type Binding, type Environment, type ModuleShape } from "../scope/bindings.ts";
+import { withoutNeedlessQuotes } from "../scope/names.ts";
 import { Scope } from "../scope/scope.ts";
 import type { Problem } from "../text/problem.ts";
 import { Layout, type Role } from "./layout.ts";
@@ -159,7 +160,7 @@ export class Parser extends Lexer {
   /** Takes the current token as a name that is being bound. */
   takeBinding(into: Binding[], isModule = false): void {
     const { start, end } = this;
-    into.push({ start, end, name: this.text, isModule });
+    into.push({ start, end, name: withoutNeedlessQuotes(this.text), isModule });
     this.next();
   }
 

@@ -13,7 +13,7 @@ type FileResult = { fault?: "failed" | "unformatted"; message: string };
 export async function formatFiles(files: string[], check: boolean): Promise<FileResult[]> {
   const workspace = new Workspace();
   const results = await mapSources(files, async (file, compiler): Promise<FileResult> => {
-    const result = await format(file, compiler, () => neighboursOf(file.path, workspace));
+    const result = await format(file, compiler, neighboursOf(file.path, workspace));
     if (result.kind === "failed") return { fault: "failed", message: result.report };
     if (file.bytes.equals(Buffer.from(result.text))) return { message: "" };
     if (check) return { fault: "unformatted", message: `[format check] ${file.path}\n` };

@@ -1,11 +1,11 @@
-// What keeps `remove` and `change` from touching an annotation, or from deleting a list.
+// What keeps a command from touching an annotation, or from deleting a list.
 import fs from "node:fs";
+import path from "node:path";
 import { SUGGESTION_COMMENTS } from "../convert/suggestions.ts";
+import type { Forgotten } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
-import { openedBy } from "../rescript/project/config.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import { uniqueBy } from "../text/collections.ts";
-import type { Problem } from "../text/problem.ts";
 import { explainMissing } from "../workspace/forgotten.ts";
 import { preferred, undeclaredIn } from "../workspace/meanings.ts";
 import { findMissing, mayMiss } from "../workspace/missing.ts";
@@ -20,7 +20,7 @@ export function filesInTheWay(
   workspace: Workspace,
   files: string[],
   symbol?: string,
-): { source: Source; errors: Problem[] }[] {
+): (Forgotten & { source: Source })[] {
   const changing = new Set(files.map((file) => workspace.sourceAt(file)));
   const paths = new Set([...changing].map((one) => one.path));
   const around = uniqueBy([...changing], ({ owner }) => owner).flatMap(({ owner }) =>
@@ -33,8 +33,7 @@ export function filesInTheWay(
 
   return uniqueBy([...changing, ...around], (one) => one.path).flatMap((source) => {
     const { text } = source;
-    if (undeclaredIn(source).length === 0 || !mayMiss(text.outline(), source.owner.folder))
-      return [];
+    if (undeclaredIn(source).length === 0 || !mayMiss(text.outline(), source.owner)) return [];
     const lack = findMissing(source, text.source);
     const stranded = lack?.missing.filter(({ meanings }) =>
       preferred(meanings, source.owner)
@@ -45,10 +44,11 @@ export function filesInTheWay(
         ),
     );
     if (!stranded?.length) return [];
-    const { errors } = explainMissing(source, lack!);
+    const { errors, addAll } = explainMissing(source, lack!);
     return [
       {
         source,
+        addAll,
         errors: errors.filter(({ start }) => stranded.some(({ at }) => at.start === start)),
       },
     ];
@@ -62,9 +62,11 @@ export function reasonToKeep(list: Source): string | undefined {
   const hasOwnText = /\S/.test(rest.twin.code);
   const isNamed =
     fs.existsSync(`${list.path}i`) ||
-    owner.sourcesAround().some((other) => other.text.mentions(name));
+    owner.members().some((member) => member.files().some((other) => other.text.mentions(name)));
   if (isNamed) return "other files name its module";
-  if (owner.members().some(({ config }) => openedBy(config).flat().includes(name)))
-    return "the compiler's flags open its module";
+  // As in `-open`, `files` or `public`.
+  const words = owner.members().flatMap(({ config }) => JSON.stringify(config).split(/[^\w']+/));
+  if (words.includes(name) || words.includes(path.parse(list.path).name))
+    return "the configuration names it";
   return hasOwnText ? "it has comments of yours" : undefined;
 }

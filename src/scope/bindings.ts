@@ -26,8 +26,8 @@ export type ModuleShape =
   /** A functor or its application. It has the names of the body, but they are other values. */
   | { kind: "instance"; of: ModuleShape }
   | { kind: "sealed"; inner: ModuleShape; signature: ModuleShape }
-  /** With `madeFrom`, it holds only values that a PPX names after words in that text. */
-  | { kind: "unknown"; madeFrom?: string };
+  /** With `mayHold`, it has no modules, and no values or constructors but those that pass. */
+  | { kind: "unknown"; mayHold?: (name: string) => boolean };
 
 export const UNKNOWN: ModuleShape = { kind: "unknown" };
 

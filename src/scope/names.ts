@@ -36,8 +36,18 @@ const PATH = /^((?:[A-Z][\w']*\.)*)([a-zA-Z][\w']*|_\w[\w']*|\\"[^"\n\r\p{Cs}]+"
 export function splitPath(text: string): string[] | undefined {
   const match = PATH.exec(text);
   if (!match || KEYWORDS.has(match[2])) return undefined;
-  return [...match[1].split(".").slice(0, -1), match[2]];
+  return [...match[1].split(".").slice(0, -1), withoutNeedlessQuotes(match[2])];
 }
+
+/** `\"add"` is the name `add`. `\"+"` and `\"type"` keep their quotes. */
+export function withoutNeedlessQuotes(name: string): string {
+  const inner = name[0] === "\\" && /^\\"([a-z][\w']*|_[\w']+)"$/.exec(name)?.[1];
+  return inner && !KEYWORDS.has(inner) ? inner : name;
+}
+
+/** The paths of the modules that the `-open` flags in a text name, in their order. */
+export const openFlagsIn = (text: string): string[][] =>
+  [...text.matchAll(/(?<![\w-])-open[\s",]+([A-Z][\w'.]*)/g)].map(([, name]) => name.split("."));
 
 /** Symbols that differ only in variation selectors look the same on screen. */
 export const withoutVariationSelectors = (symbol: string): string =>

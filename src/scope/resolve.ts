@@ -15,13 +15,6 @@ let localCount = 0;
 
 const local = (): Entity => ({ id: `local ${++localCount}` });
 
-/** `@deriving` names each value after a field, a constructor or the type: `Add` gives `add`. */
-const mayDerive = (text: string, name: string): boolean =>
-  text
-    .toLowerCase()
-    .split(/[^\w']+/)
-    .includes(name.replace(/(Get|Set|ToJs|FromJs)$/, "").toLowerCase());
-
 export class Resolver {
   /** The answers so far, by the name and then by the entry at which the search began. */
   private readonly answers = remembered<string, Map<Environment, Found>>(() => new Map());
@@ -138,10 +131,10 @@ export class Resolver {
         return sealed(this.moduleOf(shape.inner, own, false), this.moduleOf(signature, own, true));
       }
       case "unknown": {
-        const { madeFrom } = shape;
+        const { mayHold } = shape;
         const find: Find = (name, isModule) =>
-          !isModule && mayDerive(madeFrom!, name) ? possibleMember(own, name) : undefined;
-        return madeFrom === undefined ? own : { ...own, find };
+          !isModule && mayHold!(name) ? possibleMember(own, name) : undefined;
+        return mayHold ? { ...own, find } : own;
       }
     }
   }

@@ -21,7 +21,7 @@ interface Choice extends Naming {
 }
 
 export function explainMissing(home: Source, lack: Lack): Forgotten {
-  const { document, tried, unshifted, missing, lacksPipeLast } = lack;
+  const { document, tried, unshifted, missing, absent } = lack;
   const { source, annotations } = document;
   // An anchor that is itself missing gets the function that its own uses call for, or none.
   const withoutMissing = (statement?: Statement): Statement | undefined =>
@@ -42,7 +42,7 @@ export function explainMissing(home: Source, lack: Lack): Forgotten {
         document,
         [{ ...statement, anchor: withoutMissing(statement.anchor) }],
         at.start,
-        lacksPipeLast,
+        absent,
       );
       return isObstacle(result)
         ? { ...choice, why: `On line ${document.lines.lineOf(result.at) + 1}: ${result.why}` }
@@ -65,8 +65,7 @@ export function explainMissing(home: Source, lack: Lack): Forgotten {
       ? statement.anchor
       : withoutMissing(statement.anchor),
   }));
-  const together =
-    certain.length > 0 && declare(document, statements, certain[0].at.start, lacksPipeLast);
+  const together = certain.length > 0 && declare(document, statements, certain[0].at.start, absent);
   const isComplete = certain.length === missing.length;
   const addAll =
     together && !isObstacle(together)
@@ -113,7 +112,7 @@ function undeclared(
         ...choices.map((one) => `- ${shown(one)}, as in ${where(one)}${also(one)}`),
       ].join("\n")
     : first.why && !first.missingPackage
-      ? `Its annotation for ${quote(first.name)} cannot be copied. ${first.why} Mend that, or write the annotation that you mean.`
+      ? `Its annotation for ${quote(first.name)} cannot be copied. ${first.why} Write a call here, or by hand the annotation that you mean.`
       : `Add ${shown(first)} above its first use${also(first)}.${formatAdds ? " Formatting the file does that." : ""}`;
   const message = `Operators are per file, and this one does not declare ${quote(symbol)}, ${how}.`;
   // If the project's own meaning cannot be written, another would only mislead.

@@ -3,15 +3,13 @@
 import { Document } from "../document/document.ts";
 import { parse } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
-import { findCompiler } from "../rescript/installation/toolchain.ts";
-import { isConstructor, isPipeLast } from "../scope/operator.ts";
+import { levelOf } from "../scope/levels.ts";
+import { isConstructor, isDeclared } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
-import { isReplaceable } from "../scope/scope.ts";
-import { unlessFailing } from "../system/failure.ts";
 import { groupBy, uniqueBy } from "../text/collections.ts";
 import type { Range, Span } from "../text/lines.ts";
 import { meaningsOf, symbolsAround, type Meaning } from "./meanings.ts";
-import type { Source } from "./packages.ts";
+import type { Package, Source } from "./packages.ts";
 
 /** A symbol that lacks its annotation: its first use, and what other files mean by it. */
 export interface Missing {
@@ -30,28 +28,27 @@ interface Trial {
 export interface Lack extends Trial {
   missing: Missing[];
   document: Document;
-  /** Whether the file has a `|>`, and its compiler has none. */
-  lacksPipeLast: boolean;
+  /** The built-ins that the file may have, and that its compiler lacks. */
+  absent: string[];
 }
 
-/** Without a compiler to ask, `|>` counts as ReScript's own, so that no valid file is changed. */
-const hasStrayPipeLast = (source: string, folder: string): boolean =>
-  source.includes("|>") && unlessFailing(() => findCompiler(folder, ".").has.pipeLast) === false;
+const absentIn = (source: string, owner: Package): string[] =>
+  owner.absentBuiltIns().filter((symbol) => source.includes(symbol));
 
 /** False for most files, which are then spared the reading of any other. */
-export const mayMiss = (outline: Outline, folder: string): boolean =>
-  (outline.annotations.length > 0 ? outline : parse(outline.source)).problems.length > 0 ||
-  hasStrayPipeLast(outline.source, folder);
+export const mayMiss = (outline: Outline, owner: Package): boolean =>
+  absentIn(outline.source, owner).length > 0 ||
+  (outline.annotations.length > 0 ? outline : parse(outline.source)).problems.length > 0;
 
 /** `rejected` are the places of the compiler's syntax errors. Undefined if there are no errors. */
 export function findMissing(home: Source, source: string, rejected?: Range[]): Lack | undefined {
-  const lacksPipeLast = hasStrayPipeLast(source, home.owner.folder);
+  const absent = absentIn(source, home.owner);
   const document = new Document(source);
   const faultsIn = ({ chains, parseErrors }: Document): Span[] => [
     ...parseErrors,
-    // Our grammar accepts `|>`, which the compiler may not.
+    // Our grammar accepts the built-ins of every version.
     ...chains.flatMap(({ links }) =>
-      links.filter((one) => lacksPipeLast && isPipeLast(one.operator)),
+      links.filter(({ operator }) => !isDeclared(operator) && absent.includes(operator.symbol)),
     ),
   ];
   const faults = [
@@ -64,8 +61,8 @@ export function findMissing(home: Source, source: string, rejected?: Range[]): L
   const hasFragment = document.parseErrors.some((error) => document.textOf(error) === "<>");
   const isWanted = (symbol: string): boolean =>
     source.includes(symbol) &&
-    !isReplaceable(symbol) &&
-    (symbol === "|>" ? lacksPipeLast : symbol !== "</>" || !hasFragment) &&
+    (levelOf(symbol) < 0 || absent.includes(symbol)) &&
+    (symbol !== "</>" || !hasFragment) &&
     !document.operators.some((operator) => operator.symbol === symbol);
   const all = symbolsAround(home.owner)
     .filter(isWanted)
@@ -95,7 +92,7 @@ export function findMissing(home: Source, source: string, rejected?: Range[]): L
       source,
       missing.map(({ meanings }) => meanings),
     );
-    if (symbols.size === size) return { ...trial, missing, document, lacksPipeLast };
+    if (symbols.size === size) return { ...trial, missing, document, absent };
     places = faultsIn(trial.tried).map(trial.unshifted);
   }
 }

@@ -1,7 +1,10 @@
 // How a file can name another file's function. A name is chosen by what it resolves to at each
 // place where it would be looked up. If none is surely right, there is a reason instead.
+import path from "node:path";
 import type { Outline } from "../parser/records.ts";
+import { dependenciesOf } from "../rescript/project/config.ts";
 import type { Entity } from "../scope/entity.ts";
+import { splitPath } from "../scope/names.ts";
 import { namesOf } from "../scope/operator.ts";
 import { Lines } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
@@ -61,7 +64,7 @@ export function nameIn(
     const [first, ...others] = reachedBy(names);
     // A function that the file's own text does not bind may still be made by a PPX.
     const isToCome = isOwn && index === 0 && callee.lack === "missing" && first.lack === "unbound";
-    const isAsWritten = names === written && isMereName(finding);
+    const isAsWritten = names === written && isMereName(finding, home, first);
     return others.length === 0 && (isSame(first, callee) || isToCome || isAsWritten);
   };
   const name = candidates.find(isRight)?.join(".");
@@ -74,21 +77,27 @@ export function nameIn(
     whyUnnameable(finding, shown) ??
     barrier?.why ??
     whyNotHere(outline, home, candidates[0] ?? written, stray || callee);
-  return { name: shown, why, missingPackage: barrier?.missingPackage };
+  // With a namesake in reach, a new dependency would not help.
+  const isFree = reachedBy(splitPath(shown) ?? written).every(({ lack }) => lack === "unbound");
+  return { name: shown, why, missingPackage: isFree ? barrier?.missingPackage : undefined };
 }
 
 /**
- * Release 0.4.0 suggested a name as the calls spelt it, such as `Option.getWithDefault` from below
- * `open Belt`. In its list such a name stands for nothing, so all that can be copied is its text.
+ * Earlier releases suggested a name as the calls spelt it: `Option.getWithDefault` from below `open Belt`,
+ * or `\"<*>"` from the file that defines it. In a list it stands for nothing, so its text is copied to a
+ * file that gives it a meaning in one of those two ways.
  */
-function isMereName({ isListed, callee, operator, source: { owner } }: Finding): boolean {
+function isMereName(
+  { isListed, callee, operator, source: { owner } }: Finding,
+  home: Source,
+  here: Entity,
+): boolean {
+  const names = namesOf(operator);
   const isAllInstalled = [...owner.dependencies(true), owner.library()].every(Boolean);
-  return (
-    isListed &&
-    callee.lack === "unbound" &&
-    isAllInstalled &&
-    /[."]/.test(operator.annotation.target.value)
-  );
+  const isFromOpen = home.owner.resolve(names).lack === "unbound" && here.place?.file !== home.path;
+  const isSpeltSo =
+    names.length > 1 ? isFromOpen : names[0].endsWith('"') && here.route !== undefined;
+  return isListed && callee.lack === "unbound" && isAllInstalled && isSpeltSo;
 }
 
 function whyUnnameable(
@@ -114,9 +123,11 @@ function whyNotHere({ source }: Outline, home: Source, names: string[], found: E
   if (found.doubt !== undefined) return `Here ${doubtAbout(name, found)}`;
   if (found.lack) return `Here ${quote(name)} is not in scope.`;
   const span = found.place?.file === home.path && found.place.span;
-  const other = span
-    ? `the one on line ${new Lines(source).lineOf(span.start) + 1}`
-    : found.route && quote(found.route.names.join("."));
+  if (span)
+    return `Here ${quote(name)} is another function, the one on line ${new Lines(source).lineOf(span.start) + 1}. Renaming that would help.`;
+  const route = found.route?.names.join(".") ?? name;
+  const other =
+    route === name ? found.place && `the one in ${path.basename(found.place.file)}` : quote(route);
   return `Here ${quote(name)} is another function${other ? `, ${other}` : ""}.`;
 }
 
@@ -135,6 +146,10 @@ function barrierTo(
   if (owner !== home.owner) {
     if (entry.isPrivate) return { why: `${name} is not \`public\` in ${quote(owner.name)}.` };
     if ([...home.owner.dependencies(isDev), home.owner.library()].includes(owner)) return undefined;
+    if (dependenciesOf(home.owner.config).includes(owner.name))
+      return {
+        why: `This file cannot use that ${quote(owner.name)}: its package has another copy, or has it only for development.`,
+      };
     return {
       why: `This file's package does not depend on ${quote(owner.name)}.`,
       missingPackage: owner.name,

@@ -38,7 +38,7 @@ export const diagnoseFile = (
   });
 
 export const neighboursOf = (file: string, workspace = new Workspace()): Neighbours =>
-  neighboursIn(path.dirname(file), () => [workspace.sourceAt(file)]);
+  neighboursIn(workspace, path.dirname(file), () => [workspace.sourceAt(file)]);
 
 export function offersFor(file: string): Offers {
   const home = once(() => new Workspace().sourceAt(file));
@@ -69,16 +69,16 @@ export function neighboursOfText(text: string, folders: string[]): Neighbours {
     const alike = packages.flatMap((one) => one.sources()).filter((one) => isText(one.text));
     return [...owners.map((one) => new Source(one, looseEntry(""))), ...alike];
   };
-  return neighboursIn(folder, homes);
+  return neighboursIn(workspace, folder, homes);
 }
 
 /** `findHomes` gives the files that the text may be. Only what is right for all of them is written. */
-function neighboursIn(folder: string, findHomes: () => Source[]): Neighbours {
+function neighboursIn(workspace: Workspace, folder: string, findHomes: () => Source[]): Neighbours {
   const homes = once(findHomes);
   return {
     isInstalled: isInstalled(path.normalize(folder)),
     forgotten(outline, rejected) {
-      if (!rejected && !mayMiss(outline, folder)) return { errors: [] };
+      if (!rejected && !mayMiss(outline, workspace.packageAround(folder))) return { errors: [] };
       const all = homes().map((home): Forgotten => {
         const lack = findMissing(home, outline.source, rejected);
         return lack ? explainMissing(home, lack) : { errors: [] };

@@ -1,14 +1,9 @@
 // Packages and their modules, and what a name stands for at the top of one of their files.
-import fs from "node:fs";
 import path from "node:path";
-import { findLibrary } from "../rescript/installation/toolchain.ts";
-import {
-  ALWAYS_OPENED,
-  dependenciesOf,
-  findPackage,
-  isProject,
-} from "../rescript/project/config.ts";
-import { moduleNameOf, namespaceOf, openedBy, readConfig } from "../rescript/project/config.ts";
+import { findCompiler, findLibrary } from "../rescript/installation/toolchain.ts";
+import { absentBuiltIns } from "../rescript/installation/versions.ts";
+import { ALWAYS_OPENED, dependenciesOf, findPackage, flagsOf } from "../rescript/project/config.ts";
+import { isProject, moduleNameOf, namespaceOf, readConfig } from "../rescript/project/config.ts";
 import { listSourcesOf, type SourceEntry } from "../rescript/project/sources.ts";
 import type { Bindings } from "../scope/bindings.ts";
 import {
@@ -20,8 +15,10 @@ import {
   unbound,
 } from "../scope/entity.ts";
 import type { Entity, Find } from "../scope/entity.ts";
+import { openFlagsIn } from "../scope/names.ts";
 import { Resolver } from "../scope/resolve.ts";
 import { unlessFailing } from "../system/failure.ts";
+import { isSourcePath } from "../system/source-file.ts";
 import { groupBy, once, remembered } from "../text/collections.ts";
 import { membersAround } from "./members.ts";
 import { textOf, type Text } from "./texts.ts";
@@ -71,18 +68,21 @@ export class Package {
     this.namespace = namespaceOf(this.config);
   }
 
-  readonly sources = once((): Source[] => {
-    const { folder, config, isLibrary } = this;
-    const entries = unlessFailing(() =>
-      isLibrary
-        ? fs
-            .readdirSync(folder)
-            .filter((name) => /\.(resi?|ml)$/.test(name))
-            .map((name) => looseEntry(path.join(folder, name)))
-        : config.sources && listSourcesOf(folder).files,
+  /** Its sources, and any modules in OCaml or Reason. */
+  readonly files = once((): Source[] => {
+    const hasAny = this.isLibrary || this.config.sources;
+    const listing = hasAny ? unlessFailing(() => listSourcesOf(this.folder)) : undefined;
+    return [...(listing?.foreign ?? []), ...(listing?.files ?? [])].map(
+      (entry) => new Source(this, entry),
     );
-    return (entries || []).map((entry) => new Source(this, entry));
   });
+
+  readonly sources = once(() => this.files().filter((one) => isSourcePath(one.path)));
+
+  /** Without a compiler to ask there are none, so that no valid file is changed. */
+  readonly absentBuiltIns = once(
+    () => unlessFailing(() => absentBuiltIns(findCompiler(this.folder, ".").has)) ?? [],
+  );
 
   /** The workspace's packages, this one first, so that its annotations win a tie. */
   readonly members = once((): Package[] =>
@@ -102,7 +102,7 @@ export class Package {
   private readonly byName = once(
     () =>
       new Map(
-        this.sources().map((one) => [one.name + (one.path.endsWith("i") ? " interface" : ""), one]),
+        this.files().map((one) => [one.name + (one.path.endsWith("i") ? " interface" : ""), one]),
       ),
   );
 
@@ -153,7 +153,7 @@ export class Package {
         : outer;
     let find = ALWAYS_OPENED.map((name) => this.library()?.ownModule(name)).reduce(opening, units);
     if (this.namespace) find = opening(find, this.asNamespace());
-    for (const [first, ...rest] of openedBy(this.config))
+    for (const [first, ...rest] of openFlagsIn(flagsOf(this.config)))
       find = opening(find, memberAt(find(first, true)!, rest, true));
     const [values, modules] = [false, true].map((isModule) =>
       remembered((name: string) => find(name, isModule)),
@@ -178,7 +178,8 @@ export class Package {
 
   private identityOf(source: Source): Entity {
     const { path: file, name } = source;
-    const isModule = this.moduleNamed(name)?.path === file;
+    // No path can name a file such as `Vec.test.res`.
+    const isModule = this.moduleNamed(name)?.path === file && /^[A-Z][\w']*$/.test(name);
     const names = this.namespace ? [this.namespace, name] : [name];
     return { id: file, route: isModule ? { names, file: source } : undefined, place: { file } };
   }
@@ -188,7 +189,9 @@ export class Package {
     if (!source) return undefined;
     const signature = this.interfaceOf(source);
     const inner = this.contentOf(source, false);
-    return signature ? sealed(inner, this.contentOf(signature, true)) : inner;
+    return signature && isSourcePath(signature.path)
+      ? sealed(inner, this.contentOf(signature, true))
+      : inner;
   });
 
   private contentOf(source: Source, isSignature: boolean): Entity {
@@ -200,7 +203,7 @@ export class Package {
       const { source: text, outline } = source.text;
       // Most files are spared a parse.
       if (!text.includes(name) && !/\binclude\b|@deriving/.test(text)) return undefined;
-      const isOCaml = source.path.endsWith(".ml");
+      const isOCaml = !isSourcePath(source.path);
       const found = isOCaml ? undefined : parsed().find!(name, isModule);
       if (found || (!isOCaml && outline().problems.length === 0)) return found;
       // Of a file that we cannot parse, we read only aliases, and what may be a binding.
@@ -209,7 +212,7 @@ export class Package {
         (isOCaml && isModule && new RegExp(`^module ${word} += (\\w+)$`, "m").exec(text)) || [];
       if (alias) return this.ownModule(alias) ?? possibleMember(own, name);
       const mayBind = new RegExp(
-        `^ *include |\\b(let|rec|and|external|module|exception) +${word}(?![\\w'])`,
+        `^ *include |${isModule ? "\\b(module|rec|and) +" : "(?<![\\w'.])"}${word}(?![\\w'])`,
         "m",
       );
       return mayBind.test(text) ? possibleMember(own, name) : undefined;

@@ -8,6 +8,7 @@ import type { Outline } from "../parser/records.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { fixityOf } from "../scope/fixity.ts";
 import { isList } from "../scope/list.ts";
+import { openFlagsIn } from "../scope/names.ts";
 import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { Resolver } from "../scope/resolve.ts";
@@ -51,7 +52,12 @@ export class Text {
     ])
       blanked.fill(" ", start, end);
     const modules = layout.roles.filter(({ role }) => role === "module" || role === "jsx-name");
-    return { text: blanked.join(""), starts: new Set(modules.map(({ start }) => start)) };
+    // A file's own `-open` flags are in strings.
+    const flags = openFlagsIn(this.source).map((names) => ` ${names.join(".")}.`);
+    return {
+      text: blanked.join("") + flags.join(""),
+      starts: new Set(modules.map(({ start }) => start)),
+    };
   });
 
   /** Whether its code has this capitalised word anywhere. */

@@ -272,3 +272,46 @@ describe("a symbol that is lazy in only some files", () => {
     expect(output.match(/\w+(?=\.res.*inconsistent-laziness)/g) ?? []).toEqual(wanted);
   });
 });
+
+test.each([
+  [{ sources: { dir: "src", files: ["A.res", "Ops.res"] } }, {}],
+  [{ sources: { dir: "src", public: ["Ops"] } }, {}],
+  [{}, { "src/Old.ml": "open Ops\n" }],
+  [{}, { "src/B.res": '@@config({flags: ["-open", "Ops"]})\n' }],
+])("after `remove --all`, a project with %j and %j still builds", (config, others) => {
+  const folder = project(
+    { ...inSrc({ A: "let a = 1\n", Ops: OR }), ...others },
+    { config, modules: "11.1" },
+  );
+  expect([["remove", "--all"], ["build"]].map((args) => folder.run(args).status)).toEqual([0, 0]);
+});
+
+test("`remove` leaves the list whole for a file that needs the symbol for a level", () => {
+  const X = '@@infix(("⊗", "Vec.mul", {tighterThan: "⊕"}))\nlet a = 1 ⊗ 2\n';
+  const folder = project(inSrc({ Ops: plus(), X }));
+  expect([folder.run(["remove", "⊕"]).status, folder.read("src/Ops.res")]).toEqual([1, plus()]);
+});
+
+test("`check --fix` keeps an unused annotation until the file that lacks it has its copy", () => {
+  const folder = project(
+    inSrc({ B: `${plus()}let b = 1\n`, A: "module Vec = {}\nlet a = 1 ⊕ 2\n" }),
+  );
+  const declaring = () => (
+    folder.run(["check", "--fix"]),
+    Object.keys(sourcesOf(folder)).filter((name) => sourcesOf(folder)[name].includes("@@infix"))
+  );
+  expect(declaring()).toEqual(["B"]);
+  folder.write(inSrc({ A: "let a = 1 ⊕ 2\n" }));
+  expect(declaring()).toEqual(["A"]);
+});
+
+test("`suggest --write` makes no second module `Operators`", () => {
+  const folder = project(
+    { ...inSrc({ A: CALLS }), "src/Operators.ml": "let x = 1\n" },
+    { modules: "11.1" },
+  );
+  expect([folder.run(["suggest", "--write"]).status, folder.has("src/Operators.res")]).toEqual([
+    1,
+    false,
+  ]);
+});

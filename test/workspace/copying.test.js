@@ -429,3 +429,93 @@ test("modules that include each other end the search", () => {
   const folder = project(inSrc({ Vec: VEC, Ops: LIST, ...circle, A }));
   expect(folder.run(["format", "src/A.res"])).toMatchObject({ status: 0, stderr: "" });
 });
+
+describe("valid code is not taken over", () => {
+  test.each([
+    [":-", "{x:-1}"],
+    [":?", "{a:?b}"],
+    ["?!", "(ok ?!t : t)"],
+    ["?-", "f(ok ?-1 : n)"],
+    ["|#", "switch x {|#a => b |#c => d}"],
+    ["mod", "{\n  f()\n  mod (a, b)\n}"],
+  ])("by %s in %j", (symbol, code) => {
+    const use = `let b = g(x ${symbol} 2)\n`;
+    const folder = project(
+      inSrc({ Vec: VEC, Ops: declaring(symbol, "Vec.add"), A: `let a = ${code}\n${use}`, B: use }),
+    );
+    folder.run(["check", "--fix"]);
+    expect(["A", "B"].map((name) => folder.read(`src/${name}.res`).includes("@@infix"))).toEqual([
+      false,
+      true,
+    ]);
+  });
+
+  test("by a completion of `<>` beside a fragment", () => {
+    const folder = project(inSrc({ Vec: VEC, Ops: declaring("<>", "Vec.add") }));
+    const offered = (rest) => {
+      const document = new Document(`let a = "a" ad\n${rest}`, folder.path("src/A.res"));
+      return completionsWithoutCompiler(document, 14, offersFor(document.path)).length;
+    };
+    expect(["", "let f = () => {\n  log(1)\n  <> {name} </>\n}\n"].map(offered)).toEqual([1, 0]);
+  });
+});
+
+test.each([
+  [
+    "a file's own `-open`",
+    {
+      Ops: declaring("⊕", "Array.concat"),
+      A: '@@config({flags: ["-open", "Js"]})\nJs.log(([1] ⊕ [2])->Js.Array2.joinWith(""))\n',
+    },
+    '"Stdlib.Array.concat")) prints 12',
+  ],
+  [
+    "a name in needless quotes",
+    { Ops: declaring("⊕", "A.add"), A: `${OWN}let f = (\\"add") => 1 ⊕ 2\n` },
+    "the one on line 2",
+  ],
+  [
+    "a parameter after a default",
+    { Ops: declaring("⊕", "A.add"), A: `${OWN}let f = (~x=5 ⊕ 2, add) => x + add\nJs.log(f(0))\n` },
+    "prints 3",
+  ],
+  [
+    "a variant's spread",
+    {
+      Ops: declaring("⊕", "A.Add"),
+      A: `type t = Add(int, int)\nmodule N = {\ntype u = | ...B.t | W\n${USE}}\n`,
+    },
+    "the sources do not show",
+  ],
+  [
+    "a file that no path can name",
+    { Ops: "", "src/B.test.res": declaring("⊕", "add") + OWN + USE, A: USE },
+    "no other file can name it",
+  ],
+  [
+    "a module that includes itself",
+    { B: "include B\n", A: `open B\nmodule Vec = {}\n${USE}` },
+    "is not in scope",
+  ],
+])("the search for the function sees %s", (_, files, wanted) =>
+  expect(formatted(files)).toContain(wanted),
+);
+
+test.each([">>", "%", "|||"])("on ReScript 11, %s is missing like any other symbol", (symbol) => {
+  const files = {
+    Ops: `@@infix!(("${symbol}", "Vec.add"))\n`,
+    A: `let a: array<array<int>> = %raw("[]")\nJs.log(1 ${symbol} 2)\n`,
+  };
+  const folder = project(inSrc({ Vec: VEC, ...files }), { modules: "11.1" });
+  expect([folder.run(["remove", "--all"]).status, folder.has("src/Ops.res")]).toEqual([1, true]);
+  expect([["check", "--fix"], ["build"]].map((args) => folder.run(args).status)).toEqual([0, 0]);
+  expect(folder.node("src/A.res.mjs")).toBe("12\n");
+  expect(project(inSrc(files)).run(["check"]).output).toBe("");
+});
+
+test("the hint names no function that a namesake would take over", () => {
+  const folder = workspace({ "b/src/Vec.res": VEC, "b/src/Ops.res": LIST, Vec: OWN, Main: USE });
+  expect(folder.run(["check"]).output).toMatch(
+    /cannot be copied\. This file's package does not depend on `b`/,
+  );
+});

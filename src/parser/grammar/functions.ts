@@ -1,5 +1,6 @@
 // Arrow functions. The body runs as far right as it can, so a function is always a last operand.
 import type { Binding, Environment } from "../../scope/bindings.ts";
+import { withoutNeedlessQuotes } from "../../scope/names.ts";
 import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
 import { attributes } from "./attributes.ts";
@@ -53,11 +54,17 @@ function returnType(p: Parser): boolean {
 }
 
 function parameters(p: Parser): void {
+  if (p.eat("(")) return commaList(p, ")", bindParameter);
   const names: Binding[] = [];
-  // The names are bound first, since a default value can use the parameters before it.
+  p.takeBinding(names);
   p.bind(names);
-  if (p.eat("(")) commaList(p, ")", parameter, names);
-  else p.takeBinding(names);
+}
+
+/** Each is bound in turn, since a default value can use the parameters before it. */
+function bindParameter(p: Parser): void {
+  const names: Binding[] = [];
+  parameter(p, names);
+  p.bind(names);
 }
 
 interface Head {
@@ -81,7 +88,9 @@ function body(p: Parser, context: number, { start, outer, hasReturnType }: Head)
 export function functionAfterName(p: Parser, start: number, context: number): void {
   const { environment, previousEnd: end } = p;
   p.layout?.atoms.pop();
-  p.bind([{ start, end, name: p.source.slice(start, end), isModule: false }]);
+  p.bind([
+    { start, end, name: withoutNeedlessQuotes(p.source.slice(start, end)), isModule: false },
+  ]);
   body(p, context, { start, outer: environment, hasReturnType: false });
 }
 
@@ -96,12 +105,10 @@ function parameter(p: Parser, names: Binding[]): void {
   if (!p.eat("~")) return constrainedPattern(p, names);
   allowLabel(p);
   if (!p.at("lident")) return p.unexpected("a label");
-  const own: Binding[] = [];
-  p.takeBinding(own);
+  p.takeBinding(names);
   if (p.eat("as")) {
-    own.length = 0;
-    constrainedPattern(p, own);
+    names.length = 0;
+    constrainedPattern(p, names);
   } else if (p.eat(":")) typeExpression(p);
   if (p.eat("=") && !p.eat("?")) constrainedExpression(p);
-  p.bind(own);
 }

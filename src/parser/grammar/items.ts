@@ -1,6 +1,7 @@
 // The items of a file, a module or a signature. Each such list is a scope for operators.
 import { CLOSERS } from "../../lexer/tokens.ts";
-import { entriesOf } from "../../scope/bindings.ts";
+import { entriesOf, type ModuleShape } from "../../scope/bindings.ts";
+import { openFlagsIn } from "../../scope/names.ts";
 import type { Parser } from "../parser.ts";
 import { annotationItem, atOwnAnnotation, leadingAttributes } from "./annotations.ts";
 import { extension } from "./attributes.ts";
@@ -38,7 +39,7 @@ export function items(p: Parser, closer: string): void {
     } else {
       const needsSeparator = item(p);
       if (leading.some((at) => p.source.startsWith("@deriving", at.start)))
-        p.open({ kind: "unknown", madeFrom: p.source.slice(start, p.previousEnd) }, true);
+        p.open(derivedFrom(p.source.slice(start, p.previousEnd)), true);
       if (p.start === start) p.next();
       skipStraySign(p);
       lacksSemicolon = !p.eat(";");
@@ -48,6 +49,17 @@ export function items(p: Parser, closer: string): void {
   p.itemIndent = itemIndent;
   p.scope.leave(outerCount, p.start, p.environment);
 }
+
+/** `@deriving` names each value after a field, a constructor or the type: `Add` gives `add`. */
+const derivedFrom = (item: string): ModuleShape => ({
+  kind: "unknown",
+  mayHold: (name) =>
+    !/^[A-Z]/.test(name) &&
+    item
+      .toLowerCase()
+      .split(/[^\w']+/)
+      .includes(name.replace(/(Get|Set|ToJs|FromJs)$/, "").toLowerCase()),
+});
 
 const atSeparation = (p: Parser): boolean =>
   p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";
@@ -78,7 +90,10 @@ function item(p: Parser): boolean {
     case "%%": {
       const { environment, start } = p;
       extension(p);
-      if (p.source.startsWith("%%private", start))
+      const text = p.source.slice(start, p.previousEnd);
+      for (const path of /^@@(bs\.)?config\(/.test(text) ? openFlagsIn(text) : [])
+        p.open({ kind: "path", path, seenFrom: p.environment }, false);
+      if (text.startsWith("%%private"))
         for (const entry of entriesOf(p.environment, environment)) entry.isExported = false;
       break;
     }

@@ -41,8 +41,11 @@ function representation(p: Parser, constructors: Binding[]): void {
   while (p.eat("|"));
   do {
     attributes(p);
-    if (p.eat("...")) typeExpression(p);
-    else constructor(p, constructors);
+    if (p.eat("...")) {
+      typeExpression(p);
+      // We do not follow types, so a spread may bring in any constructor.
+      p.open({ kind: "unknown", mayHold: (name) => /^[A-Z]/.test(name) }, true);
+    } else constructor(p, constructors);
     if (p.at("doc") && p.peek() === "|") p.next();
   } while (p.eat("|"));
 }

@@ -44,6 +44,10 @@ export function capabilitiesOf(version: string): Capabilities {
   return Object.fromEntries(rows) as Capabilities;
 }
 
+/** The operators that only other versions have. Of an unknown version, we assume ReScript 12's. */
+export const absentBuiltIns = ({ pipeLast }: Capabilities): string[] =>
+  pipeLast ? ["%", "<<", ">>", ">>>", "&&&", "|||", "^^^"] : ["|>"];
+
 /** Whether the build obeys `files`, `ignored-dirs` and `public`. Later versions compile every file. */
 export const readsFileLists = (version: string): boolean => /^1[01]\./.test(version);
 

@@ -17,7 +17,7 @@ export type Sources =
     }
   | Sources[];
 
-type Config = { name?: string; sources?: Sources } & Record<string, unknown>;
+export type Config = { name?: string; sources?: Sources } & Record<string, unknown>;
 
 const DEPENDENCY_KEYS = [
   "dependencies",
@@ -111,12 +111,8 @@ export function namespaceOf({ name, namespace }: Config): string {
 /** The modules of the standard library that every file opens, where a version has them. */
 export const ALWAYS_OPENED = ["Pervasives", "Stdlib"];
 
-const flagsOf = (config: Config): string =>
+export const flagsOf = (config: Config): string =>
   [config["compiler-flags"], config["bsc-flags"]].flat().join(" ");
-
-/** The paths of the modules that `-open` flags name, in their order. */
-export const openedBy = (config: Config): string[][] =>
-  [...flagsOf(config).matchAll(/(?<!\S)-open\s+([\w'.]+)/g)].map(([, name]) => name.split("."));
 
 /** The experimental syntax that a project is compiled with, such as "LetUnwrap" for `let?`. */
 export function experimentalFeatures(project: string): string[] {

@@ -8,7 +8,14 @@ import { isFolder, isInside, isInstalled } from "../../system/walk.ts";
 import { uniqueBy } from "../../text/collections.ts";
 import { findReScript, releaseAt } from "../installation/toolchain.ts";
 import { readsFileLists } from "../installation/versions.ts";
-import { directDependencies, moduleNameOf, readConfig, type Sources } from "./config.ts";
+import {
+  directDependencies,
+  isProject,
+  moduleNameOf,
+  readConfig,
+  type Config,
+  type Sources,
+} from "./config.ts";
 
 export interface SourceEntry {
   path: string;
@@ -20,6 +27,8 @@ export interface SourceEntry {
 
 export interface Listing {
   files: SourceEntry[];
+  /** The modules in OCaml or Reason, which older versions build too. */
+  foreign: SourceEntry[];
   folders: string[];
   /** The folders that the configuration names, and that do not exist. */
   missing: string[];
@@ -27,15 +36,16 @@ export interface Listing {
 
 /**
  * `onFolder` hears of each folder before it is read, so that a watcher misses no change. `skips` tells
- * which subfolders are a build's own.
+ * which subfolders are a build's own. A folder without a configuration, such as the standard library's,
+ * gives its own files.
  */
 export function listSourcesOf(
   project: string,
   onFolder?: (folder: string) => void,
   skips = isBuildFolder,
 ): Listing {
-  const config = readConfig(project);
-  const listing: Listing = { files: [], folders: [], missing: [] };
+  const config: Config = isProject(project) ? readConfig(project) : { sources: "." };
+  const listing: Listing = { files: [], foreign: [], folders: [], missing: [] };
   const listIn = (value: unknown): unknown[] | undefined =>
     Array.isArray(value) &&
     unlessFailing(() => readsFileLists(releaseAt(findReScript(project)).version))
@@ -54,7 +64,7 @@ export function listSourcesOf(
       files,
       public: shown,
     } = typeof sources === "string" ? { dir: sources } : sources;
-    const folder = path.resolve(path.join(parent, String(dir)));
+    const folder = path.resolve(path.join(parent, String(dir ?? JSON.stringify(sources))));
     if (!isFolder(folder)) return void listing.missing.push(folder);
     const real = realPath(folder);
     if (above.includes(real)) return;
@@ -71,9 +81,12 @@ export function listSourcesOf(
       if (!entry.isFile() && isFolder(file)) {
         if (subdirs === true && !ignored.includes(name) && !skips(folder, name))
           enter(folder, { dir: name, subdirs, public: shown }, isDev, [...above, real]);
-      } else if (isSourcePath(name) && (only?.includes(name) ?? !excluded?.includes(name))) {
+      } else if (
+        /\.(resi?|mli?|rei?)$/.test(name) &&
+        (only?.includes(name) ?? !excluded?.includes(name))
+      ) {
         const isPrivate = publics !== undefined && !publics.includes(moduleNameOf(name));
-        listing.files.push({ path: file, isDev, isPrivate });
+        listing[isSourcePath(name) ? "files" : "foreign"].push({ path: file, isDev, isPrivate });
       }
     }
     if (subdirs && subdirs !== true) enter(folder, subdirs, isDev, above);

@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { Document } from "../document/document.ts";
 import { isRung } from "../document/targets.ts";
+import type { Role } from "../parser/layout.ts";
 import { parse } from "../parser/parse.ts";
 import type { Outline } from "../parser/records.ts";
 import { outlineOf } from "../rewrite/outline.ts";
@@ -16,6 +17,7 @@ import { unlessFailing } from "../system/failure.ts";
 import { readSource } from "../system/source-file.ts";
 import { isYoung, stampFrom } from "../system/stamp.ts";
 import { once } from "../text/collections.ts";
+import type { Span } from "../text/lines.ts";
 
 export class Text {
   constructor(readonly source: string) {}
@@ -40,51 +42,49 @@ export class Text {
     }));
   });
 
-  /** The text with its comments and strings blanked, and the offsets at which a module must stand. */
-  private readonly code = once(() => {
-    const { layout } = new Document(this.source);
-    const texts = layout.roles.filter(({ role }) => role === "string" || role === "regexp");
-    const blanked = this.source.split("");
+  /** Each module's name in its code, and whether a path begins with it. Constructors are left out. */
+  private readonly modules = once((): { name: string; index: number; isFirst: boolean }[] => {
+    const { source } = this;
+    const { layout } = new Document(source);
+    const withRole = (...roles: Role[]): Span[] =>
+      layout.roles.filter(({ role }) => roles.includes(role));
+    const code = source.split("");
     for (const { start, end } of [
       ...layout.comments.values(),
       ...layout.strings.values(),
-      ...texts,
+      ...withRole("string", "regexp"),
     ])
-      blanked.fill(" ", start, end);
-    const modules = layout.roles.filter(({ role }) => role === "module" || role === "jsx-name");
-    // A file's own `-open` flags are in strings.
-    const flags = openFlagsIn(this.source).map((names) => ` ${names.join(".")}.`);
-    return {
-      text: blanked.join("") + flags.join(""),
-      starts: new Set(modules.map(({ start }) => start)),
-    };
+      code.fill(" ", start, end);
+    const starts = new Set(withRole("module", "jsx-name").map(({ start }) => start));
+    // A doc comment is a token, and so is not among the layout's comments.
+    const blanked = code.join("").replace(/\/\*\*[^]*?\*\//g, (doc) => " ".repeat(doc.length));
+    const written = [...blanked.matchAll(/(?<![\w'#])[A-Z][\w']*(?:\.[A-Z][\w']*)*(\s*\.)?/g)].map(
+      ({ 0: text, 1: dot, index }) => ({
+        index,
+        names: text.match(/[\w']+/g)!.slice(0, dot || starts.has(index) ? undefined : -1),
+      }),
+    );
+    const called = this.outline().uses.map(({ link, operator }) => ({
+      index: link.start,
+      names: namesOf(operator).slice(0, -1),
+    }));
+    const opened = openFlagsIn(source).map((names) => ({ index: 0, names }));
+    return [...written, ...called, ...opened].flatMap(({ index, names }) =>
+      names.map((name, at) => ({ name, index, isFirst: at === 0 })),
+    );
   });
 
-  /** Whether its code has this capitalised word anywhere. */
+  /** Whether it may name a module of this name. In a text that we cannot parse, any such word counts. */
   mentions(name: string): boolean {
-    return (
-      this.source.includes(name) &&
-      this.code()
-        .text.split(/[^\w']+/)
-        .includes(name)
-    );
+    if (!this.source.includes(name)) return false;
+    return this.outline().problems.length > 0 || this.modules().some((one) => one.name === name);
   }
 
   /** The top-level modules that it names, from which a build works out what it depends on. */
   readonly modulesNamed = once((): Set<string> => {
-    const { text, starts } = this.code();
-    const { bindings, uses } = this.outline();
-    const resolver = new Resolver(bindings);
-    const written = [
-      ...text.matchAll(/(?<![\w'#]|[\w']\.(?<=\b[A-Z][\w']*\.))([A-Z][\w']*)(\s*\.)?/g),
-    ]
-      .filter(({ index, 2: dot }) => dot || starts.has(index))
-      .map(({ index, 1: name }) => ({ index, name }));
-    const called = uses
-      .filter(({ operator }) => namesOf(operator).length > 1)
-      .map(({ link, operator }) => ({ index: link.start, name: namesOf(operator)[0] }));
-    const free = [...written, ...called].filter(
-      ({ index, name }) => !resolver.at(index, [name], true).place,
+    const resolver = new Resolver(this.outline().bindings);
+    const free = this.modules().filter(
+      ({ name, index, isFirst }) => isFirst && !resolver.at(index, [name], true).place,
     );
     return new Set(free.map(({ name }) => name));
   });

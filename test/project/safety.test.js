@@ -47,8 +47,8 @@ describe("`remove --all`", () => {
     ]);
   });
 
-  test("deletes one that only a comment names", () => {
-    const folder = project(inSrc({ ...USER, Ops: OR, B: "// open Ops\n" }));
+  test("deletes one that only a comment or a constructor names", () => {
+    const folder = project(inSrc({ ...USER, Ops: OR, B: "// open Ops\ntype t = Ops\n" }));
     expect([folder.run(["remove", "--all"]).status, folder.has("src/Ops.res")]).toEqual([0, false]);
   });
 });

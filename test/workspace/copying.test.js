@@ -165,7 +165,7 @@ describe.each(["12.2", "11.1"])("on ReScript %s, the function", (modules) => {
     ],
     [
       "closes none through a comment or a constructor",
-      { Vec: `${VEC}type t = A // A.a\nlet s = "A.a"\n`, A: USE },
+      { Vec: `${VEC}type t = A // A.a\n/** A.a */\nlet s = "A.a"\n`, A: USE },
       "prints 12",
     ],
     [

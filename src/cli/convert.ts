@@ -194,6 +194,7 @@ export async function removeCommand(words: string[], flags: ConvertFlags): Promi
     const [name, reason] = [path.relative(".", list), reasonToKeep(workspace.sourceAt(list))];
     if (reason) results.push(...(await removeFrom([list])));
     else await carryOut([{ file: readSource(list) }], dryRun);
+    if (results.at(-1)?.kind === "failed") break;
     more.push(
       reason
         ? `The list ${name} ${dryRun ? "would lose" : "loses"} its annotations but stays, since ${reason}.`

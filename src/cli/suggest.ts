@@ -15,6 +15,7 @@ import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
+import { groupBy } from "../text/collections.ts";
 import { counted } from "../text/problem.ts";
 import { textOf } from "../workspace/texts.ts";
 import { Workspace } from "../workspace/workspace.ts";
@@ -31,7 +32,7 @@ export async function suggestCommand(
   const named = write ? given.find(canBeList) : undefined;
   const paths = given.filter((one) => one !== named);
   const all = sourcesOf(paths, workspace).filter((file) => file.endsWith(".res"));
-  const list = named ?? (write ? listToWrite(workspace) : "Operators.res");
+  const list = named ?? (write ? listToWrite(workspace) : likelyList(workspace, all));
   const files = withoutGenerated(all, paths).map(readSource);
   const known = knownOperators(files.map(({ text }) => text));
   const documents = files
@@ -64,6 +65,18 @@ const asText = (suggestions: Suggestion[]): string =>
   suggestions
     .map((one) => asListEntry(one, (file) => path.relative(".", file).replaceAll(path.sep, "/")))
     .join("\n");
+
+/** Where a printed list would go: into this package, or if that has no sources into the largest. */
+function likelyList(workspace: Workspace, files: string[]): string {
+  const own = workspace.packageAround(".");
+  const [largest] = [...groupBy(files, (file) => workspace.sourceAt(file).owner)].sort(
+    (a, b) => b[1].length - a[1].length,
+  );
+  return path.join(
+    (own.sources().length > 0 || !largest ? own : largest[0]).folder,
+    "Operators.res",
+  );
+}
 
 /** The package's list, or else a new one in its first folder of sources. */
 function listToWrite(workspace: Workspace): string {

@@ -84,7 +84,7 @@ export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
     for (const [name, entry] of wanted) {
       const [own, to] = [folder + path.sep + name, mirror + path.sep + name];
       if (isCopied(name) && !entry.isDirectory())
-        copy(own, to, present.has(name), layout.sources.has(own));
+        copy(own, to, present.has(name), isSourcePath(name) && layout.sourceFolders.has(folder));
       else if (!layout.folders.has(own) && !layout.isOutput(folder, name, names))
         ensureLink(layout, own, entry, present.get(name));
     }

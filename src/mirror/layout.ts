@@ -40,7 +40,7 @@ export class MirrorLayout {
   readonly packages: string[];
   /** The folders that are mirrored, outer ones first. */
   readonly folders: Set<string>;
-  readonly sources: Set<string>;
+  readonly sourceFolders: Set<string>;
   private readonly suffixes: string[];
 
   /** `onFolder` hears of each folder before it is read, so that a watcher misses no change. */
@@ -61,7 +61,7 @@ export class MirrorLayout {
         (at, name) => name === "node_modules" || this.isPrivate(at, name),
       ),
     );
-    this.sources = new Set(listings.flatMap(({ files }) => files.map((file) => file.path)));
+    this.sourceFolders = new Set(listings.flatMap(({ folders }) => folders));
 
     // A link in node_modules must lead to a package's mirror, so its folder is mirrored too.
     const entries = this.packages.flatMap((folder) =>
@@ -70,7 +70,7 @@ export class MirrorLayout {
     const holders = entries.filter((entry) => this.packages.includes(realPath(entry)));
     const needed = [
       ...this.packages.map((folder) => path.join(folder, "lib")),
-      ...listings.flatMap(({ folders }) => folders),
+      ...this.sourceFolders,
       ...holders.map((entry) => path.dirname(entry)),
     ];
     // A PPX may read any file of the repository, by a path such as `../../schema.json`.

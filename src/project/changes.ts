@@ -56,7 +56,7 @@ export async function carryOut(changes: FileChange[], dryRun = false): Promise<v
 
 function diffOf(file: SourceFile, changed?: string): string {
   const name = path.relative(".", file.path).replaceAll(path.sep, "/");
-  // As in Git's diffs, a tab tells `patch` where a name with a space ends, and quotes guard worse.
+  // As in Git's diffs, a tab tells `patch` where a name with a space ends, and a name with a quote or a tab is quoted.
   const escape = (char: string): string => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`;
   const spelt = (side: string): string =>
     /[\p{Cc}"\\]/u.test(name)

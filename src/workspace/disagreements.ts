@@ -79,8 +79,8 @@ function levelWarning({ operator }: Finding, target: string, rivals: Meaning): P
 }
 
 function lazinessWarning(operator: DeclaredOperator, rivals: Meaning): Problem {
-  const [here, there] = isLazy(operator) ? ["has", "not"] : ["lacks", "has it"];
-  const message = `${quote(operator.symbol)} ${here} \`lazyRight\` here, but ${there} in ${filesOf(rivals)}.`;
+  const [here, there] = isLazy(operator) ? ["is", "not"] : ["is not", "is"];
+  const message = `${quote(operator.symbol)} ${here} lazy (\`lazyRight\`) here, but ${there} in ${filesOf(rivals)}.`;
   const hint =
     "So the same right operand always runs in one file, and may not in the other. Declare it as there, or choose another symbol.";
   return problem("inconsistent-laziness", operator.annotation, message, hint);
@@ -92,12 +92,12 @@ const changeCall = (symbol: string, flags: string): string =>
 
 /** What to tell a user who renames a symbol that other files have for the same function. */
 export function noticeOfOthers(
-  outline: Document,
+  document: Document,
   operator: DeclaredOperator,
   symbol: string,
 ): string | undefined {
-  const home = new Workspace().sourceAt(outline.path);
-  const own = findingOf(home, operator, outline);
+  const home = new Workspace().sourceAt(document.path);
+  const own = findingOf(home, operator, document);
   const others = declarationsOf(home.owner, operator.symbol, home).flatMap(resolved);
   const peers = others.filter(({ callee }) => callee.id === own.callee.id);
   const { size } = new Set(peers.map(({ source }) => source));

@@ -176,6 +176,11 @@ describe("`suggest`", () => {
     expect([["format"], ["build"]].map((args) => folder.run(args).status)).toEqual([0, 0]);
   });
 
+  test("works from outside the project", () => {
+    const folder = project(inSrc({ A: CALLS }));
+    expect(folder.run(["suggest", "project/src"], { cwd: ".." }).stdout).toContain(OR);
+  });
+
   test("with `--write` only adds", () => {
     const Ops = `// Ours\r\n${plus().replace("\n", "")}`;
     const folder = project(inSrc({ A: CALLS, Ops }));

@@ -160,15 +160,18 @@ export class Parser extends Lexer {
   /** Takes the current token as a name that is being bound. */
   takeBinding(into: Binding[], isModule = false): void {
     const { start, end } = this;
-    into.push({ start, end, name: withoutNeedlessQuotes(this.text), isModule });
+    if (this.bindings.admit())
+      into.push({ start, end, name: withoutNeedlessQuotes(this.text), isModule });
     this.next();
   }
 
   bind(names: Binding[]): void {
+    if (!this.bindings.admit()) return;
     this.environment = { parent: this.environment, names, isExported: true };
   }
 
   open(opened: ModuleShape, isExported: boolean): void {
+    if (!this.bindings.admit()) return;
     this.environment = { parent: this.environment, names: [], opened, isExported };
   }
 }

@@ -31,10 +31,24 @@ export type ModuleShape =
 
 export const UNKNOWN: ModuleShape = { kind: "unknown" };
 
+/** More would take hundreds of megabytes, and only a generated file has them. */
+const MOST_RECORDS = 500_000;
+
 export class Bindings {
+  private records = 0;
   /** Each offset at which the visible names change, and the names from there on. */
   private readonly starts: number[] = [];
   private readonly environments: (Environment | undefined)[] = [];
+
+  /** Whether the file has more names than were recorded, so that no answer can be trusted. */
+  get isIncomplete(): boolean {
+    return this.records > MOST_RECORDS;
+  }
+
+  /** Counts a name or an entry, and says whether it may still be recorded. */
+  admit(): boolean {
+    return ++this.records <= MOST_RECORDS;
+  }
 
   /** The names that are visible at the end of the file. */
   get last(): Environment | undefined {

@@ -36,7 +36,7 @@ export class Resolver {
 
   /** From then on, every name stands for a function like no other. */
   get hasGivenUp(): boolean {
-    return this.visits > MOST_VISITS;
+    return this.visits > MOST_VISITS || this.bindings.isIncomplete;
   }
 
   /** What a path such as `["M", "f"]` stands for at an offset. */

@@ -25,7 +25,8 @@ export function moduleDefinition(p: Parser): void {
     p.takeBinding(names, true);
     if (!p.at(":") && !p.at("=")) return p.unexpected("`=`");
     const signature = p.eat(":") && moduleTerm(p);
-    names[names.length - 1].shape = sealedBy(signature, p.eat("=") ? moduleTerm(p) : UNKNOWN);
+    const shape = sealedBy(signature, p.eat("=") ? moduleTerm(p) : UNKNOWN);
+    if (names.length > 0) names[names.length - 1].shape = shape;
   } while (isRecursive && continuesWithAnd(p));
   if (!isRecursive) p.bind(names);
 }

@@ -35,6 +35,8 @@ export const UNKNOWN: ModuleShape = { kind: "unknown" };
 const MOST_RECORDS = 500_000;
 
 export class Bindings {
+  /** The names that are visible at the end of the file, or where the parser has got to. */
+  last: Environment | undefined;
   private records = 0;
   /** Each offset at which the visible names change, and the names from there on. */
   private readonly starts: number[] = [];
@@ -50,11 +52,6 @@ export class Bindings {
     return ++this.records <= MOST_RECORDS;
   }
 
-  /** The names that are visible at the end of the file. */
-  get last(): Environment | undefined {
-    return this.environments.at(-1);
-  }
-
   at(offset: number): Environment | undefined {
     const { starts } = this;
     return this.environments[firstIndex(starts.length, (index) => starts[index] > offset) - 1];
@@ -67,7 +64,8 @@ export class Bindings {
       starts.pop();
       environments.pop();
     }
-    if (environment === this.last) return;
+    this.last = environment;
+    if (environments.length > 0 && environment === environments[environments.length - 1]) return;
     starts.push(offset);
     environments.push(environment);
   }

@@ -35,15 +35,16 @@ export interface Lack extends Trial {
 const absentIn = (source: string, owner: Package): string[] =>
   owner.absentBuiltIns().filter((symbol) => source.includes(symbol));
 
-/** `%raw` and `array<array<int>>` are everywhere, and the parse that tells operators apart is slower. */
+/** Spares the reading of other files for `%raw` and `array<array<int>>`, which are everywhere. */
 const mayBeOperator = (symbol: string, source: string): boolean =>
   !/^[%>]/.test(symbol) ||
   new RegExp(`\\s${symbol}\\s|[\\w)\\]"] *${symbol} *[\\w("[]`).test(source);
 
-/** False for most files, which are then spared the reading of any other. */
+/** False for most files, which are then spared a slower parse. */
 export const mayMiss = (outline: Outline, owner: Package): boolean =>
-  absentIn(outline.source, owner).some((symbol) => mayBeOperator(symbol, outline.source)) ||
-  (outline.annotations.length > 0 ? outline : parse(outline.source)).problems.length > 0;
+  absentIn(outline.source, owner).some(
+    (symbol) => mayBeOperator(symbol, outline.source) && owner.declarations().has(symbol),
+  ) || (outline.annotations.length > 0 ? outline : parse(outline.source)).problems.length > 0;
 
 /** `rejected` are the places of the compiler's syntax errors. Undefined if there are no errors. */
 export function findMissing(home: Source, source: string, rejected?: Range[]): Lack | undefined {

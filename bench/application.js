@@ -41,7 +41,7 @@ export async function application() {
   const editors = [];
   for (const { root, file, rescript } of sides) {
     rescript("build");
-    const words = { "hover on a name": /(?<=^let )[a-z]/ };
+    const words = { "hover on a name": ["hover", /(?<=^let )[a-z]/] };
     editors.push(await requestsOn(root, file, words, "String.tri"));
   }
   await raceRequests(editors, names);

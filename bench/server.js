@@ -28,27 +28,32 @@ async function startEditor(root, file, text) {
   );
   await pause(REST_MILLISECONDS);
   async function timed(method, line, character) {
+    const position = { line, character };
+    const params = { position, range: { start: position, end: position }, context: {} };
     const start = performance.now();
-    const answer = await editor.ask(method, { position: { line, character } });
-    if (!answer || answer.length === 0) throw new Error(`${method} gave no answer.`);
+    const answer = await editor.ask(method, params);
+    if (method !== "codeAction" && (!answer || answer.length === 0))
+      throw new Error(`${method} gave no answer.`);
     return performance.now() - start;
   }
   return { ...editor, timed };
 }
 
 /**
- * Opens `file`. Hovers are on the last line that matches each of `words`, and completion is in `typed`,
- * a line that ends in `String.tri`.
+ * Opens `file`. Each of `words` is a request, with the pattern at whose last match it is made.
+ * Completion is in `typed`, a line that ends in `String.tri`.
  */
 export async function requestsOn(root, file, words, typed) {
   const saved = fs.readFileSync(file, "utf8");
   const editor = await startEditor(root, file, saved);
   const lines = saved.split("\n");
-  const hover = (word) => async () => {
-    await pause(20);
-    const line = lines.findLastIndex((text) => word.test(text));
-    return editor.timed("hover", line, lines[line].search(word) + 1);
-  };
+  const requestAt =
+    ([method, word]) =>
+    async () => {
+      await pause(20);
+      const line = lines.findLastIndex((text) => word.test(text));
+      return editor.timed(method, line, lines[line].search(word) + 1);
+    };
   let edits = 0;
   async function completion() {
     await pause(REST_MILLISECONDS);
@@ -56,8 +61,8 @@ export async function requestsOn(root, file, words, typed) {
     await editor.change(`${saved}${line}\n`);
     return editor.timed("completion", lines.length - 1, line.indexOf(".tri") + 4);
   }
-  const hovers = Object.entries(words).map(([name, word]) => [name, hover(word)]);
-  return { requests: { ...Object.fromEntries(hovers), completion }, close: editor.close };
+  const others = Object.entries(words).map(([name, word]) => [name, requestAt(word)]);
+  return { requests: { ...Object.fromEntries(others), completion }, close: editor.close };
 }
 
 /** The first side is the baseline. */
@@ -80,7 +85,13 @@ async function sideOf(root, files, hasOperators, watches) {
   const { requests, close } = await requestsOn(
     root,
     path.join(root, "src/M0.res"),
-    { hover: />>=|flatMap/, "hover on a name": /positive0/ },
+    {
+      hover: ["hover", />>=|flatMap/],
+      "hover on a name": ["hover", /positive0/],
+      definition: ["definition", />>=|flatMap/],
+      "code actions": ["codeAction", /None/],
+      "code actions that reprint": ["codeAction", /fromString/],
+    },
     hasOperators ? '"a" </> String.tri' : 'join("a", String.tri)',
   );
   return { requests, close: () => (close(), watcher && watcher.stop()) };

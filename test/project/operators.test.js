@@ -4,18 +4,15 @@ import { describe, expect, test } from "vitest";
 import { list, rewrite } from "../../src/index.ts";
 import { expandedTreeOf } from "../support/compiler.js";
 import { VERSIONS } from "../support/packages.js";
-import { COMMAND, Folder, installedProject, project, rangeOf } from "../support/project.js";
-
-const inSrc = (files) =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/${name}.res`, text]));
-const sourcesOf = (folder) =>
-  Object.fromEntries(
-    folder
-      .list("src")
-      .flatMap((name) =>
-        name.endsWith(".res") ? [[name.slice(0, -4), folder.read(`src/${name}`)]] : [],
-      ),
-  );
+import {
+  COMMAND,
+  Folder,
+  installedProject,
+  project,
+  rangeOf,
+  inSrc,
+  sourcesOf,
+} from "../support/project.js";
 
 const OR = '@@infix(("??", "Option.getOr", {looserThan: "||", associativity: "right"}))\n';
 const BIND = '@@infix((">>=", "Option.flatMap"))\n';

@@ -1,22 +1,11 @@
 // The commands lose no text, break no build, and never stop half way.
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { project } from "../support/project.js";
+import { project, inSrc, sourcesOf } from "../support/project.js";
 
 const OR = '@@infix(("??", "Option.getOr", {looserThan: "||", associativity: "right"}))\n';
 const CALLS = "let a = b->Option.getOr(c)\nlet d = e->Option.getOr(f)\n";
 const plus = (options = "") => `@@infix(("⊕", "Vec.add"${options && `, {${options}}`}))\n`;
-
-const inSrc = (files) =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/${name}.res`, text]));
-const sourcesOf = (folder) =>
-  Object.fromEntries(
-    folder
-      .list("src")
-      .flatMap((name) =>
-        name.endsWith(".res") ? [[name.slice(0, -4), folder.read(`src/${name}`)]] : [],
-      ),
-  );
 
 describe("`remove --all`", () => {
   const USER = { A: `${OR}\nlet a = None ?? 1\n` };

@@ -216,3 +216,16 @@ export function edited(source, edits) {
       source,
     );
 }
+
+/** From `{ A: text }` to `{ "src/A.res": text }`. `sourcesOf` reads them back. */
+export const inSrc = (files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/${name}.res`, text]));
+
+export const sourcesOf = (folder) =>
+  Object.fromEntries(
+    folder
+      .list("src")
+      .flatMap((name) =>
+        name.endsWith(".res") ? [[name.slice(0, -4), folder.read(`src/${name}`)]] : [],
+      ),
+  );

@@ -1,68 +1,100 @@
 // One build in the mirror: fill it, run ReScript's own command there, and publish the outputs.
 import fs from "node:fs";
-import path from "node:path";
 import type { BuildArguments } from "../rescript/programs/arguments.ts";
-import { ExitStatus, unlessFailing } from "../system/failure.ts";
+import { rereadSourceFolders } from "../rescript/project/build-folder.ts";
+import { ExitStatus } from "../system/failure.ts";
 import { printError } from "../system/output.ts";
-import { handOver } from "../system/run.ts";
-import { fill, type Filling } from "./fill.ts";
-import { homeOf, MirrorLayout } from "./layout.ts";
+import { retireEarlierMirror } from "../upgrades/earlier-mirror.ts";
+import { carryBack } from "./by-products.ts";
+import { Filling } from "./fill.ts";
+import { holdsMirror, startAfresh } from "./home.ts";
+import { MirrorLayout, type Site } from "./layout.ts";
 import { withLock } from "./lock.ts";
-import { publish, publishForEditor, stateFoldersOf, withdraw } from "./publish.ts";
-import { readRecord, removeMirror, writeRecord, type MirrorRecord } from "./record.ts";
+import { publish, withdraw, writtenIn } from "./publish.ts";
+import { emptyRecord, readRecord, writeRecord, type MirrorRecord } from "./record.ts";
 import { runInMirror } from "./run.ts";
+import { warningsFor } from "./twins.ts";
 
-export interface MirrorBuild extends BuildArguments {
-  project: string;
+export interface MirrorBuild extends BuildArguments, Site {
   /** The program and first arguments of ReScript's command. */
   command: string[];
-  version: string;
 }
 
 /** The mirror as it was last filled. */
-export interface Filled extends Filling {
+export interface Filled {
   layout: MirrorLayout;
   record: MirrorRecord;
+  filling: Filling;
 }
 
 /** Gives the exit status. */
 export async function build(job: MirrorBuild): Promise<number> {
-  const outcome = await withLock(homeOf(job.project), async (lock) => {
-    const filled = refresh(job);
-    printError(filled.report);
-    const status = filled.hasErrors
-      ? ExitStatus.Fault
-      : await runInMirror(filled.layout, [...job.command, ...job.args], lock).status;
+  const outcome = await withLock(job.home, async (lock) => {
+    const layout = new MirrorLayout(job);
+    const record = openMirror(job, layout);
+    const filled = { layout, record, filling: new Filling(layout, record) };
+    fill(filled);
+    const run = runInMirror(layout, [...job.command, ...job.args], lock);
+    showWarnings(filled);
+    const status = await run.status;
     // A build that a signal ended may have left a file half written.
-    const isWhole = status > 128 || deliver(filled);
+    const isWhole = status > 128 || deliver(filled, status === 0 ? "success" : "failure");
     return status || (isWhole ? ExitStatus.Success : ExitStatus.Fault);
   });
   if (outcome === ExitStatus.Success) await afterBuild(job);
   return outcome;
 }
 
-/** `clean` must find the record by the same key as the build that wrote it. */
-const recordFor = (
-  layout: MirrorLayout,
-  { version, command }: MirrorBuild,
-): ReturnType<typeof readRecord> => readRecord(layout, `${version} ${command.at(-1)}`);
+/** Gives the record, and empties a mirror that cannot be trusted. The caller holds the lock. */
+export function openMirror(job: MirrorBuild, layout: MirrorLayout, isQuiet = false): MirrorRecord {
+  const { root, home, version, command } = job;
+  const compiler = [version, ...command.slice(-1)].join(" ");
+  const known = readRecord(root);
+  // ReScript 12 does not write an output again that something has deleted, such as a cache cleaner.
+  const isIntact = ({ outputs }: MirrorRecord): boolean =>
+    Object.keys(outputs).every(
+      (file) => !outputs[file].mirror || fs.existsSync(layout.inMirror(file)),
+    );
+  if (known && holdsMirror(home, root, compiler) && isIntact(known)) return known;
 
-export function refresh(job: MirrorBuild, onFolder: (folder: string) => void = () => {}): Filled {
-  const layout = new MirrorLayout(job.project, onFolder);
-  const record = recordFor(layout, job);
-  if (record.isNew) introduce(layout, job);
-  const filling = fill(layout, record);
-  if (record.isNew) writeRecord(layout, record);
-  return { ...filling, layout, record };
+  startAfresh(home, root, compiler);
+  const record = known ?? emptyRecord(root);
+  for (const [file, own] of retireEarlierMirror(root, layout.packages))
+    record.outputs[file] ??= { own, mirror: "" };
+  for (const stamps of Object.values(record.outputs)) stamps.mirror = "";
+  writeRecord(record);
+  if (!isQuiet)
+    printError(
+      `rescript-infix: Building with ReScript ${version} through a mirror of the project, in which operators are plain calls.\n`,
+    );
+  return record;
 }
 
-/** Publishes what the build wrote. Gives false if a file of the user's is in the way of any of it. */
-export function deliver({ layout, record, report, hasErrors }: Filled): boolean {
-  const obstacles = hasErrors ? [] : publish(layout, record);
-  writeRecord(layout, record);
-  for (const message of obstacles) printError(`rescript-infix: ${message}\n`);
-  unlessFailing(() => publishForEditor(layout, report));
-  return obstacles.length === 0;
+export function fill({ layout, filling }: Filled): void {
+  filling.apply();
+  if (filling.change === "other")
+    for (const folder of layout.packages) rereadSourceFolders(layout.inMirror(folder));
+}
+
+export const showWarnings = ({ layout, record, filling }: Filled): void =>
+  printError(warningsFor(record, filling.fresh, layout.sources));
+
+/**
+ * Publishes what the build wrote. Gives false if any of it could not be. Without an `end`, the build
+ * may still be running, and what its programs have written so far is left to them.
+ */
+export function deliver({ layout, record, filling }: Filled, end?: "success" | "failure"): boolean {
+  const written = writtenIn(layout);
+  try {
+    // This comes first, since `A.js` and `a.js` are one file on macOS and Windows.
+    withdraw(layout, record, written, end === "success");
+    const faults = publish(layout, record, written);
+    if (end) faults.push(...carryBack(layout, written, filling.linked));
+    for (const message of faults) printError(`rescript-infix: ${message}\n`);
+    return faults.length === 0;
+  } finally {
+    writeRecord(record);
+  }
 }
 
 /** ReScript would run this in the mirror, before the outputs are in place. It splits it as we do. */
@@ -70,26 +102,4 @@ export async function afterBuild({ afterBuild: line }: MirrorBuild): Promise<voi
   if (!line) return;
   const [program, ...args] = line.trim().split(/\s+/);
   await (await import("../system/user-command.ts")).runUserCommand(program, args, {});
-}
-
-function introduce(layout: MirrorLayout, { version }: MirrorBuild): void {
-  fs.writeFileSync(path.join(homeOf(layout.project), ".gitignore"), "*\n");
-  printError(
-    `rescript-infix: Building with ReScript ${version} through a mirror of the project, in which operators are plain calls. The editor is limited on this route.\n`,
-  );
-}
-
-/** Removes the mirror and what only it knew of, and leaves the rest to ReScript, in the project. */
-export function clean(job: MirrorBuild): Promise<number> {
-  const { project, command, args } = job;
-  return withLock(homeOf(project), async () => {
-    const layout = new MirrorLayout(project, () => {});
-    const record = recordFor(layout, job);
-    // ReScript finds outputs by its own state, which is in the mirror.
-    for (const [file, stamps] of Object.entries(record.outputs)) withdraw(file, stamps);
-    removeMirror(layout);
-    for (const folder of layout.packages.flatMap(stateFoldersOf))
-      fs.rmSync(folder, { recursive: true, force: true });
-    return handOver(command[0], [...command.slice(1), ...args]);
-  });
 }

@@ -3,16 +3,19 @@
 // `rescript` command. It is the route for any version that we do not support more closely.
 import { commandIn } from "../rescript/installation/commands.ts";
 import { findReScript, releaseAt } from "../rescript/installation/toolchain.ts";
+import { runsGenerators } from "../rescript/installation/versions.ts";
 import {
   readBuildArguments,
   readCommandLine,
   watchArguments,
 } from "../rescript/programs/arguments.ts";
-import { findProject, isProject } from "../rescript/project/config.ts";
+import { findProject, isProject, workspaceRoot } from "../rescript/project/config.ts";
 import { Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { handOver } from "../system/run.ts";
-import { build, clean } from "./build.ts";
+import { build } from "./build.ts";
+import { clean } from "./clean.ts";
+import { homeOf } from "./home.ts";
 import { watch } from "./watch.ts";
 
 /** Runs the command of ReScript's that has this `name`, with `given` as its arguments. */
@@ -29,13 +32,17 @@ export async function mirrorCommand(given: string[], name = "rescript"): Promise
   if (!project || isQuestion || !["build", "watch", "clean"].includes(verb))
     return handOver(command[0], [...command.slice(1), ...given]);
 
+  const root = workspaceRoot(realPath(project));
   const job = {
     ...readBuildArguments(given, folder),
     project: realPath(project),
+    root,
+    home: homeOf(root),
     command,
     version,
+    generates: runsGenerators(name, version),
   };
-  if (verb === "clean") return clean({ ...job, args: given });
+  if (verb === "clean") return clean(job);
   if (!job.watches) return build(job);
   return watch({ ...job, args: watchArguments(job.args, name, version) });
 }

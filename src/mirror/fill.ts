@@ -1,96 +1,168 @@
-// Brings the mirror up to date: twins for sources, copies of configurations, and links to the rest.
-// So any other ordinary file in the mirror is something that the build wrote.
+// Works out what brings the mirror up to date: twins for sources, copies of configurations, and links
+// to the rest. So any other ordinary file in the mirror is something that the build wrote.
 import fs from "node:fs";
 import path from "node:path";
-import { diagnoseFile } from "../workspace/neighbours.ts";
-import { compilerStyleReport } from "../report/for-compiler.ts";
 import { CONFIG_NAMES } from "../rescript/project/config.ts";
-import { isPlain, outlineOf } from "../rewrite/outline.ts";
-import { Twin } from "../rewrite/twin.ts";
-import { errorCode, unlessFailing } from "../system/failure.ts";
-import { stderrHasColour } from "../system/output.ts";
+import { isModuleFile } from "../rescript/project/sources.ts";
+import { attempt, errorCode, unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
-import { isYoung, stampFrom } from "../system/stamp.ts";
+import { isYoung, stampFrom, stampOf } from "../system/stamp.ts";
 import { isFolder } from "../system/walk.ts";
 import type { MirrorLayout } from "./layout.ts";
 import type { MirrorRecord } from "./record.ts";
-
-export interface Filling {
-  /** "edit" if only the texts of sources have changed, and undefined if nothing has. */
-  change?: "edit" | "other";
-  /** The files in the mirror that were written. */
-  written: string[];
-  hasErrors: boolean;
-  /** Our errors and warnings, in the compiler's layout. */
-  report: string;
-}
+import { annotated, mirroredText, type Annotated } from "./twins.ts";
 
 /** A build tool may look beside the real path of these, so a link would lead it out of the mirror. */
-export const isCopied = (name: string): boolean =>
-  isSourcePath(name) || CONFIG_NAMES.includes(name) || name === "package.json";
+export const mayBeCopied = (name: string): boolean =>
+  isModuleFile(name) || CONFIG_NAMES.includes(name) || name === "package.json";
 
-export function fill(layout: MirrorLayout, record: MirrorRecord): Filling {
-  const filling: Filling = { written: [], hasErrors: false, report: "" };
-  const known = record.sources;
-  record.sources = {};
+/** A generator must write through to the user's file, so that gets a link. */
+export const isCopied = (layout: MirrorLayout, folder: string, name: string): boolean =>
+  mayBeCopied(name) &&
+  (isModuleFile(name)
+    ? layout.sourceFolders.has(folder) && !layout.generated.has(folder + path.sep + name)
+    : layout.packages.includes(folder));
 
-  const copy = (file: string, to: string, isThere: boolean, isSource: boolean): void => {
-    const stats = fs.statSync(file, { throwIfNoEntry: false });
-    if (!stats?.isFile()) return;
-    const stamp = stampFrom(stats);
-    if (isThere && known[file] === stamp) return void (record.sources[file] = stamp);
-    const { content, report, hasErrors } = contentFor(file, isSource);
-    filling.report += report;
-    filling.hasErrors ||= hasErrors;
-    if (!report && !isYoung(stats)) record.sources[file] = stamp;
-    if (hasErrors || (isThere && fs.readFileSync(to).equals(content))) return;
-    // The copy gets the present time, so it is rebuilt even if an older file took its place.
-    fs.writeFileSync(to, content);
-    filling.written.push(to);
-    filling.change = isThere && isSource ? (filling.change ?? "edit") : "other";
-  };
+/** Making one only reads. A watcher can so be stopped before `apply` changes the folders under it. */
+export class Filling {
+  /** "edit" if only the texts of sources have changed, and undefined if nothing has. */
+  change?: "edit" | "other";
+  /** The sources with annotations that had to be read. */
+  readonly fresh = new Map<string, Annotated>();
+  private readonly steps: (() => void)[] = [];
+  private readonly copies: MirrorRecord["copies"] = {};
 
-  for (const folder of layout.folders) {
-    const mirror = layout.inMirror(folder);
-    fs.mkdirSync(mirror, { recursive: true });
-    const [wanted, present] = [folder, mirror].map((at) => entriesOf(layout, folder, at));
-    const [names, earlier] = [new Set(wanted.keys()), new Set(present.keys())];
-    const remove = (name: string): void => {
-      fs.rmSync(path.join(mirror, name), { recursive: true, force: true });
-      present.delete(name);
-    };
-
-    for (const [name, entry] of present) {
-      const own = path.join(folder, name);
-      if (layout.folders.has(own)) {
-        if (!entry.isDirectory()) remove(name);
-      } else if (entry.isDirectory()) {
-        // It is either output, or a folder that is no longer mirrored.
-        if (!layout.isOutput(folder, name, names) && holdsCopies(path.join(mirror, name))) {
-          remove(name);
-          filling.change = "other";
-        }
-      } else if (entry.isFile() && isOrphan(layout, name, earlier, names)) {
-        remove(name);
-      } else if (names.has(name)) {
-        if (entry.isSymbolicLink() && layout.isOutput(folder, name, names)) remove(name);
-      } else if (entry.isSymbolicLink() || isCopied(name)) {
-        remove(name);
-        if (isCopied(name)) filling.change = "other";
+  constructor(
+    private readonly layout: MirrorLayout,
+    private readonly record: MirrorRecord,
+    /** The user's entries that the mirror has had links to. A watcher keeps one set for all its fillings. */
+    readonly linked: Set<string> = new Set(),
+  ) {
+    const replaced: string[] = [];
+    for (const folder of layout.folders) {
+      const mirror = layout.inMirror(folder);
+      const stats = unlessFailing(() => fs.lstatSync(mirror));
+      // Below a link that is to become a folder, we would be reading the user's own files.
+      const isThere = stats?.isDirectory() && !replaced.some((one) => mirror.startsWith(one));
+      if (!isThere) {
+        replaced.push(mirror + path.sep);
+        this.change = "other";
+        this.remove(mirror);
+        this.steps.push(() => fs.mkdirSync(mirror, { recursive: true }));
       }
+      this.planFolder(folder, isThere ? entriesOf(layout, folder, mirror) : new Map());
+    }
+  }
+
+  apply(): void {
+    attempt(`write in ${this.layout.mirror}`, () => this.steps.forEach((step) => step()));
+    this.record.copies = this.copies;
+  }
+
+  private planFolder(folder: string, present: Map<string, fs.Dirent>): void {
+    const { layout } = this;
+    const [wanted, mirror] = [this.wantedIn(folder), layout.inMirror(folder)];
+    for (const [name, entry] of present) {
+      const [own, to] = [within(folder, name), within(mirror, name)];
+      if (layout.folders.has(own)) continue;
+      const isWanted = wanted.has(name) && !layout.isOutput(folder, name, wanted);
+      if (entry.isSymbolicLink()) {
+        if (isWanted && !isCopied(layout, folder, name)) continue;
+        this.remove(to);
+      } else if (entry.isDirectory()) {
+        if (layout.isOutput(folder, name, wanted) || !wasMirrored(to)) continue;
+        this.removeWithOutputs(own, true);
+      } else {
+        if (!mayBeCopied(name) || (layout.generated.has(own) && !this.record.copies[own])) continue;
+        if (isWanted && isCopied(layout, folder, name) && !isFolderAt(own, wanted.get(name)!))
+          continue;
+        this.removeWithOutputs(own, false);
+      }
+      present.delete(name);
     }
 
     for (const [name, entry] of wanted) {
-      const [own, to] = [folder + path.sep + name, mirror + path.sep + name];
-      if (isCopied(name) && !entry.isDirectory())
-        copy(own, to, present.has(name), isSourcePath(name) && layout.sourceFolders.has(folder));
-      else if (!layout.folders.has(own) && !layout.isOutput(folder, name, names))
-        ensureLink(layout, own, entry, present.get(name));
+      const [own, to] = [within(folder, name), within(mirror, name)];
+      if (layout.folders.has(own) || layout.isOutput(folder, name, wanted)) continue;
+      if (isCopied(layout, folder, name) && !isFolderAt(own, entry))
+        this.planCopy(own, to, present.has(name));
+      else this.planLink(own, to, entry, present.get(name));
     }
   }
-  return filling;
+
+  private wantedIn(folder: string): Map<string, fs.Dirent> {
+    const entries = entriesOf(this.layout, folder, folder);
+    if (this.layout.isReadByBuild(folder)) return entries;
+    return new Map([...entries].filter(([name]) => name === "node_modules"));
+  }
+
+  private remove(entry: string): void {
+    const folder = path.dirname(entry);
+    // A link on the way would lead to the user's files.
+    this.steps.push(
+      () => realPath(folder) === folder && fs.rmSync(entry, { recursive: true, force: true }),
+    );
+  }
+
+  /** Not every version deletes the outputs of a source that has gone. */
+  private removeWithOutputs(own: string, isOfFolder: boolean): void {
+    for (const entry of [...this.layout.outputsOf(own, isOfFolder), own])
+      this.remove(this.layout.inMirror(entry));
+    this.change = "other";
+  }
+
+  private planCopy(file: string, to: string, isThere: boolean): void {
+    const stats = unlessFailing(() => fs.statSync(file));
+    // It is a broken link, or was deleted just now.
+    if (!stats?.isFile()) return isThere ? this.removeWithOutputs(file, false) : undefined;
+    const [own, known] = [stampFrom(stats), this.record.copies[file]];
+    const hasSameStamps = isThere && known?.own === own && known.mirror === stampOf(to);
+    if (hasSameStamps && !known.isYoung) return void (this.copies[file] = known);
+
+    const stamps = (this.copies[file] = { ...known, own, isYoung: isYoung(stats) || undefined });
+    const source = readSource(file);
+    const found = isSourcePath(file) ? annotated(source) : undefined;
+    if (found) this.fresh.set(file, found);
+    const content = found ? Buffer.from(mirroredText(found)) : source.bytes;
+    if (hasSameStamps && fs.readFileSync(to).equals(content)) return;
+    // A source that was only touched is written too, since a PPX may now make something else of it.
+    this.steps.push(() => {
+      fs.writeFileSync(to, content);
+      stamps.mirror = stampOf(to)!;
+    });
+    this.change = isThere && isModuleFile(file) ? (this.change ?? "edit") : "other";
+  }
+
+  /** Links to the user's entry, or to its mirror if it is a link to a folder that has one. */
+  private planLink(own: string, link: string, entry: fs.Dirent, present?: fs.Dirent): void {
+    // The build has put something of its own here, which by-products.ts deals with.
+    if (present && !present.isSymbolicLink()) return;
+    const real = entry.isSymbolicLink() ? realPath(own) : own;
+    const target = this.layout.folders.has(real) ? this.layout.inMirror(real) : own;
+    if (present && path.resolve(fs.readlinkSync(link)) === target) return void this.linked.add(own);
+    if (present) this.remove(link);
+    this.steps.push(() => linkTo(target, link, isFolderAt(own, entry)) && this.linked.add(own));
+  }
 }
+
+/** Windows lets every user link to a folder, by a junction, but only some link to a file. */
+export function linkTo(target: string, link: string, isToFolder: boolean): boolean {
+  try {
+    fs.symlinkSync(target, link, isToFolder ? "junction" : "file");
+    return true;
+  } catch (error) {
+    if (isToFolder || errorCode(error) !== "EPERM") throw error;
+    return false;
+  }
+}
+
+/** `path.join` is slow enough to be felt, when it runs for each file of a large project. */
+export const within = (folder: string, name: string): string =>
+  folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+
+const isFolderAt = (own: string, entry: fs.Dirent): boolean =>
+  entry.isDirectory() || (entry.isSymbolicLink() && isFolder(own));
 
 /** The entries of `folder`, or of its mirror, by name. */
 export function entriesOf(
@@ -106,65 +178,12 @@ export function entriesOf(
   );
 }
 
-/** Whether this is the output of a source that has just been deleted. */
-const isOrphan = (
-  layout: MirrorLayout,
-  name: string,
-  before: Set<string>,
-  now: Set<string>,
-): boolean => layout.sourcesOf(name).some((source) => before.has(source) && !now.has(source));
-
-const holdsCopies = (folder: string): boolean =>
+/** Tells a folder that we filled from one that the build made. */
+const wasMirrored = (folder: string): boolean =>
   fs
     .readdirSync(folder, { withFileTypes: true })
     .some((entry) =>
       entry.isDirectory()
-        ? holdsCopies(path.join(folder, entry.name))
-        : entry.isSymbolicLink() || isCopied(entry.name),
+        ? wasMirrored(path.join(folder, entry.name))
+        : entry.isSymbolicLink() || mayBeCopied(entry.name),
     );
-
-function contentFor(
-  file: string,
-  isSource: boolean,
-): { content: Buffer; report: string; hasErrors: boolean } {
-  const source = readSource(file);
-  const outline = outlineOf(isSource ? source.text : "");
-  if (isPlain(outline)) return { content: source.bytes, report: "", hasErrors: false };
-  const { errors, warnings } = diagnoseFile(source, outline, {
-    rejected: outline.problems.length > 0 ? undefined : [],
-  });
-  const hasErrors = errors.length > 0;
-  const report = compilerStyleReport(
-    file,
-    source.text,
-    hasErrors ? errors : warnings,
-    stderrHasColour(),
-  );
-  return { content: Buffer.from(new Twin(outline).code), report, hasErrors };
-}
-
-/** Links to the user's entry, or to its mirror if it is a link to a folder that has one. */
-function ensureLink(
-  layout: MirrorLayout,
-  own: string,
-  entry: fs.Dirent,
-  present?: fs.Dirent,
-): void {
-  const link = layout.inMirror(own);
-  if (present && !present.isSymbolicLink()) return;
-  const real = entry.isSymbolicLink() ? realPath(own) : own;
-  const target = layout.folders.has(real) ? layout.inMirror(real) : own;
-  if (present && (!entry.isSymbolicLink() || path.resolve(fs.readlinkSync(link)) === target))
-    return;
-  if (present) fs.rmSync(link);
-  linkTo(target, link, isFolder(own));
-}
-
-/** Windows lets every user link to a folder, by a junction, but only some link to a file. */
-export function linkTo(target: string, link: string, isToFolder: boolean): void {
-  try {
-    fs.symlinkSync(target, link, isToFolder ? "junction" : "file");
-  } catch (error) {
-    if (isToFolder || errorCode(error) !== "EPERM") throw error;
-  }
-}

@@ -1,23 +1,26 @@
-// Decides which of the user's folders the mirror has a folder of its own for. Whatever else lies in
-// those folders is a link to the user's, so PPXs and scripts find every file where they expect it.
+// Decides which of the user's folders the mirror has a folder of its own for. The mirror of
+// `/home/ann/app` is `MIRROR/home/ann/app`, so every relative path leads where it does in the project.
 import fs from "node:fs";
 import path from "node:path";
 import {
-  dependenciesOf,
-  directDependencies,
-  packageEntry,
+  dependencyEntries,
   packagesOf,
   readConfig,
-  workspaceRoot,
+  type Config,
 } from "../rescript/project/config.ts";
 import {
   isLock,
-  isOutputFolder,
+  OUTPUT_FOLDERS,
   outputSuffixes,
-  STATE_FOLDERS,
+  runsPrograms,
+  stateFolders,
 } from "../rescript/project/outputs.ts";
-import { listSourcesOf, packageSources } from "../rescript/project/sources.ts";
-import { has, isWorkspace } from "../rescript/project/workspace.ts";
+import {
+  isBuildFolder,
+  listSourcesOf,
+  packageSources,
+  SOURCE_ENDINGS,
+} from "../rescript/project/sources.ts";
 import { escaped } from "../scope/names.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { Failure } from "../system/failure.ts";
@@ -25,97 +28,135 @@ import { ownerOf } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
 import { stampOf } from "../system/stamp.ts";
 import { ancestors, isInside, isInstalled } from "../system/walk.ts";
+import { mirrorIn } from "./home.ts";
+import { RECORD_FOLDER } from "./record.ts";
 
-/** The folder in a workspace's `lib` that holds the mirror, its record and its lock. */
-const HOME = "infix";
-
-export const homeOf = (project: string): string => path.join(workspaceRoot(project), "lib", HOME);
+/** A project, and the ReScript that builds it. */
+export interface Site {
+  project: string;
+  /** The top of its workspace. All projects in one workspace have the same mirror. */
+  root: string;
+  home: string;
+  version: string;
+  /** Whether the build tool is one that runs `generators`. */
+  generates: boolean;
+}
 
 export class MirrorLayout {
+  readonly project: string;
   /** The mirror of `top`. */
   readonly mirror: string;
-  /** The user's folder that holds everything that is mirrored. */
+  /** The top of the file system, or of the drive. */
   readonly top: string;
   /** The packages that are built in the mirror. Other dependencies are built where they are. */
   readonly packages: string[];
   /** The folders that are mirrored, outer ones first. */
   readonly folders: Set<string>;
   readonly sourceFolders: Set<string>;
-  private readonly suffixes: string[];
+  /** The sources that the configurations name. */
+  readonly sources: Set<string>;
+  /** The sources that a generator writes during the build. */
+  readonly generated: Set<string>;
+  /** Whether the build runs programs of the user's, such as PPXs, which may read any file. */
+  readonly runsPrograms: boolean;
+  private readonly suffixes: { besideSource: string[]; inOutputFolder: string[] };
+  private readonly stateFolders: string[];
+  private readonly libs: Set<string>;
 
   /** `onFolder` hears of each folder before it is read, so that a watcher misses no change. */
-  constructor(
-    readonly project: string,
-    onFolder: (folder: string) => void,
-  ) {
-    const root = workspaceRoot(project);
-    [root, project].forEach(onFolder);
-    this.mirror = path.join(homeOf(project), "mirror");
-    this.packages = packagesToMirror([...new Set([root, project].flatMap(packagesOf))]);
+  constructor(site: Site, onFolder: (folder: string) => void = () => {}) {
+    const tops = [...new Set([site.root, site.project])];
+    tops.forEach((folder) => onFolder(folder));
+    this.project = site.project;
+    this.mirror = mirrorIn(site.home);
+    this.top = path.parse(site.root).root;
+    this.packages = packagesToMirror([...new Set(tops.flatMap(packagesOf))], site.project);
     this.packages.forEach((folder) => onFolder(folder));
-    this.suffixes = [...new Set(this.packages.flatMap(outputSuffixes))];
+    this.libs = new Set(this.packages.map((folder) => path.join(folder, "lib")));
+    this.stateFolders = stateFolders(site.version);
+    const configs: Config[] = this.packages.map(readConfig);
+    this.runsPrograms = configs.some(runsPrograms);
+    this.suffixes = outputSuffixes(tops.map(readConfig), configs);
+
     const listings = this.packages.map((folder) =>
       listSourcesOf(
         folder,
         onFolder,
-        (at, name) => name === "node_modules" || this.isPrivate(at, name),
+        (at, name) => name === "node_modules" || name === ".git" || isBuildFolder(at, name),
       ),
     );
     this.sourceFolders = new Set(listings.flatMap(({ folders }) => folders));
+    this.sources = new Set(listings.flatMap(({ files }) => files.map((file) => file.path)));
+    this.generated = new Set(
+      listings.flatMap(({ generated }, index) =>
+        site.generates && !isInstalled(this.packages[index]) ? generated : [],
+      ),
+    );
 
     // A link in node_modules must lead to a package's mirror, so its folder is mirrored too.
-    const entries = this.packages.flatMap((folder) =>
-      dependenciesOf(readConfig(folder)).flatMap((name) => packageEntry(name, folder) ?? []),
-    );
-    const holders = entries.filter((entry) => this.packages.includes(realPath(entry)));
-    const needed = [
-      ...this.packages.map((folder) => path.join(folder, "lib")),
-      ...this.sourceFolders,
-      ...holders.map((entry) => path.dirname(entry)),
-    ];
-    // A PPX may read any file of the repository, by a path such as `../../schema.json`.
-    const repository =
-      [...ancestors(root)].find((at) => has(at, ".git") || isWorkspace(at)) ?? root;
-    this.top =
-      [...ancestors(repository)].find((at) => needed.every((one) => isInside(at, one))) ?? "";
-    if (!this.top) throw new Failure("A mirror cannot hold packages that are on different drives.");
-
-    const folders = new Set([this.top]);
-    for (const folder of needed)
-      for (let at = folder; !folders.has(at); at = path.dirname(at)) folders.add(at);
-    this.folders = new Set([...folders].toSorted());
+    const holders = this.packages
+      .flatMap((folder) => dependencyEntries(folder, site.project))
+      .filter((entry) => this.packages.includes(realPath(entry)))
+      .map((entry) => path.dirname(entry));
+    const needed = [...this.libs, ...this.sourceFolders, ...holders];
+    if (needed.some((folder) => path.parse(folder).root !== this.top))
+      throw new Failure("A mirror cannot hold packages that are on different drives.");
+    this.folders = new Set(needed.flatMap((folder) => [...ancestors(folder)]).toSorted());
   }
 
   inMirror(entry: string): string {
-    return path.join(this.mirror, path.relative(this.top, entry));
+    return path.join(this.mirror, entry.slice(this.top.length));
   }
 
   outOfMirror(entry: string): string {
     return path.join(this.top, path.relative(this.mirror, entry));
   }
 
-  /** Whether the entry is a build's own state, or Git's. It goes neither into the mirror nor out. */
-  isPrivate(folder: string, name: string): boolean {
-    const isState = name === HOME || STATE_FOLDERS.includes(name);
+  /** Whether a build may want any entry of this folder. In other folders it looks only for packages. */
+  isReadByBuild(folder: string): boolean {
     return (
-      name === ".git" ||
-      isLock(name) ||
-      ownerOf(name) !== undefined ||
-      (isState && this.isLib(folder))
+      this.runsPrograms ||
+      this.sourceFolders.has(folder) ||
+      isInstalled(folder) ||
+      this.packages.some((one) => folder === one || folder.startsWith(one + path.sep))
     );
   }
 
-  /** Whether a build writes this entry, given the names that are beside it. */
-  isOutput(folder: string, name: string, names: Set<string>): boolean {
-    if (isOutputFolder(name) && this.isLib(folder)) return true;
-    return this.sourcesOf(name).some((source) => names.has(source));
+  /** Whether the entry is a build's own state, or Git's. It goes neither into the mirror nor out. */
+  isPrivate(folder: string, name: string): boolean {
+    const isInLib = this.libs.has(folder);
+    const isState =
+      (isInLib && (name === RECORD_FOLDER || this.stateFolders.includes(name))) ||
+      (isLock(name) && (isInLib || this.packages.includes(folder)));
+    return isState
+      ? !this.folders.has(path.join(folder, name))
+      : name === ".git" || ownerOf(name) !== undefined;
   }
 
-  /** The names of the sources that would give an output of this name. */
-  sourcesOf(name: string): string[] {
-    return this.suffixes
-      .filter((end) => name.endsWith(end))
-      .map((end) => `${name.slice(0, -end.length)}.res`);
+  /** Whether a build writes this entry, given the names that are beside it. */
+  isOutput(folder: string, name: string, names: { has: (name: string) => boolean }): boolean {
+    if (this.libs.has(folder) && OUTPUT_FOLDERS.includes(name)) return true;
+    return this.suffixes.besideSource.some(
+      (suffix) =>
+        name.endsWith(suffix) &&
+        SOURCE_ENDINGS.some((ending) => names.has(name.slice(0, -suffix.length) + ending)),
+    );
+  }
+
+  /** The places where a build may have put the outputs of a source, or of a folder of sources. */
+  outputsOf(entry: string, isFolder: boolean): string[] {
+    const { dir, name, ext } = path.parse(entry);
+    if (!isFolder && !SOURCE_ENDINGS.includes(ext)) return [];
+    const stem = isFolder ? entry : path.join(dir, name);
+    const owner = this.packageAround(entry);
+    const inLib = OUTPUT_FOLDERS.flatMap((folder) =>
+      owner ? path.join(owner, "lib", folder, path.relative(owner, stem)) : [],
+    );
+    if (isFolder) return inLib;
+    return [
+      ...this.suffixes.besideSource.map((suffix) => stem + suffix),
+      ...inLib.flatMap((one) => this.suffixes.inOutputFolder.map((suffix) => one + suffix)),
+    ];
   }
 
   /** The text with the user's paths in place of the mirror's. */
@@ -129,15 +170,19 @@ export class MirrorLayout {
     );
   }
 
-  private isLib(folder: string): boolean {
-    return path.basename(folder) === "lib" && this.packages.includes(path.dirname(folder));
+  private packageAround(entry: string): string | undefined {
+    return this.packages
+      .filter((folder) => isInside(folder, entry))
+      .toSorted((a, b) => b.length - a.length)[0];
   }
 }
 
 /** The user's own packages, installed ones with operators, and those that depend on any of these. */
-function packagesToMirror(all: string[]): string[] {
-  const chosen = new Set(all.filter((folder) => !isInstalled(folder) || hasOperators(folder)));
-  const dependencies = all.map(directDependencies);
+function packagesToMirror(all: string[], project: string): string[] {
+  const chosen = new Set(
+    all.filter((folder) => folder === project || !isInstalled(folder) || hasOperators(folder)),
+  );
+  const dependencies = all.map((folder) => dependencyEntries(folder, project).map(realPath));
   for (const folder of chosen)
     all.forEach((other, index) => dependencies[index].includes(folder) && chosen.add(other));
   return [...chosen];

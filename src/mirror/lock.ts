@@ -29,7 +29,6 @@ export async function withLock<Result>(
   home: string,
   work: (lock: Lock) => Promise<Result>,
 ): Promise<Result> {
-  makeFolder(home);
   const claims: string[] = [];
   const claim = (pid: number, end = ""): void => {
     claims.push(claimOf(home, pid) + end);
@@ -43,6 +42,8 @@ export async function withLock<Result>(
   const release = (): void => claims.splice(0).forEach(discard);
 
   for (let tries = 1; ; tries++) {
+    // `clean` deletes the folder, perhaps while we wait.
+    makeFolder(home);
     claim(process.pid);
     const owners = fs.readdirSync(home).flatMap((name) => ownerOf(name) ?? []);
     const others = owners.filter((pid) => pid !== process.pid && isRunning(pid));

@@ -11,10 +11,12 @@ import {
   withoutColour,
 } from "../rescript/messages/reading.ts";
 import { outlineOf } from "../rewrite/outline.ts";
+import { Twin } from "../rewrite/twin.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { readSource } from "../system/source-file.ts";
+import { isInside } from "../system/walk.ts";
 import type { MirrorLayout } from "./layout.ts";
-import { twinAt } from "./outputs.ts";
+import { annotatedAt, hasErrors } from "./twins.ts";
 
 /** A message in a layout that we do not know only has its paths mended. */
 export function mended(layout: MirrorLayout, output: string): string {
@@ -45,20 +47,29 @@ const beginsOtherOutput = (row: string): boolean => /^\S/.test(withoutColour(row
 
 function mendedAbout(layout: MirrorLayout, shown: string, text: string): string {
   const file = path.resolve(layout.inMirror(layout.project), shown);
-  const twin = twinAt(layout, file);
+  const own = layout.withRealPaths(file);
+  const found = isInside(layout.mirror, file) ? annotatedAt(own) : undefined;
   const messages = text.replaceAll("\r\n", "\n");
-  if (twin) return repairMessages(messages, { sourcePath: shown, outline: twin.outline, twin });
+  const hasColour = withoutColour(text) !== text;
+  if (found && hasErrors(found)) {
+    const { errors } = diagnoseFile(found.source, found.outline);
+    return compilerStyleReport(shown, found.source.text, errors, hasColour).slice(1);
+  }
+  if (found) {
+    const { outline } = found;
+    return repairMessages(messages, { sourcePath: shown, outline, twin: new Twin(outline) });
+  }
 
   // A syntax error in a file without annotations may come from one that was forgotten.
   const places = syntaxErrorPlaces(messages);
-  const source = places.length > 0 && unlessFailing(() => readSource(layout.withRealPaths(file)));
+  const source = places.length > 0 && unlessFailing(() => readSource(own));
   if (!source) return text;
   const { errors, defersToCompiler } = diagnoseFile(source, outlineOf(source.text), {
     rejected: places,
   });
   return defersToCompiler
     ? text
-    : compilerStyleReport(shown, source.text, errors, withoutColour(text) !== text).slice(1);
+    : compilerStyleReport(shown, source.text, errors, hasColour).slice(1);
 }
 
 /** A program writes a message at one go, so after this long no more of it will come. */

@@ -4,16 +4,17 @@ import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import { decode, encode } from "@jridgewell/sourcemap-codec";
-import { isPlain, outlineOf } from "../rewrite/outline.ts";
 import { Twin, type SourceMap } from "../rewrite/twin.ts";
-import { unlessFailing } from "../system/failure.ts";
-import { isSourcePath, readSource } from "../system/source-file.ts";
+import { isSourcePath } from "../system/source-file.ts";
 import { isInside } from "../system/walk.ts";
 import { Lines } from "../text/lines.ts";
 import type { MirrorLayout } from "./layout.ts";
+import { annotatedAt } from "./twins.ts";
 
 const INLINE_MAP =
   /(?<=^\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,)[\w+/=]+/m;
+
+const RELATIVE_IMPORT = /(?<=^import .* from ")\.\.\/[^"]+/gm;
 
 export function asPublished(layout: MirrorLayout, file: string): Buffer {
   const bytes = fs.readFileSync(file);
@@ -21,6 +22,7 @@ export function asPublished(layout: MirrorLayout, file: string): Buffer {
   const isTouched =
     isMap ||
     bytes.includes("sourceMappingURL=data:") ||
+    bytes.includes('from "../../') ||
     bytes.includes(path.basename(layout.mirror));
   if (!isTouched || !isUtf8(bytes)) return bytes;
   const moved = (map: string): string =>
@@ -31,7 +33,7 @@ export function asPublished(layout: MirrorLayout, file: string): Buffer {
     .replace(INLINE_MAP, (map) =>
       Buffer.from(moved(Buffer.from(map, "base64").toString())).toString("base64"),
     );
-  return Buffer.from(layout.withRealPaths(text));
+  return Buffer.from(layout.withRealPaths(withImportsMoved(layout, path.dirname(file), text)));
 }
 
 /** `folder` is the map's own, in the mirror. A map of plain files, or in another format, stays. */
@@ -66,10 +68,18 @@ function movedMap(layout: MirrorLayout, folder: string, text: string): string {
 }
 
 /** The twin that the mirror holds at this path. Undefined for a file without operators. */
-export function twinAt(layout: MirrorLayout, file: string): Twin | undefined {
+function twinAt(layout: MirrorLayout, file: string): Twin | undefined {
   const isTwin = isSourcePath(file) && isInside(layout.mirror, file);
-  const outline = isTwin
-    ? unlessFailing(() => outlineOf(readSource(layout.outOfMirror(file)).text))
-    : undefined;
-  return outline && !isPlain(outline) ? new Twin(outline) : undefined;
+  const found = isTwin ? annotatedAt(layout.outOfMirror(file)) : undefined;
+  return found && new Twin(found.outline);
+}
+
+/** With `es6-global`, the compiler imports its library by a relative path, which leaves the mirror. */
+function withImportsMoved(layout: MirrorLayout, folder: string, text: string): string {
+  return text.replace(RELATIVE_IMPORT, (relative) => {
+    const target = path.resolve(folder, relative);
+    if (isInside(layout.mirror, target)) return relative;
+    const moved = path.relative(layout.outOfMirror(folder), target).replaceAll(path.sep, "/");
+    return moved.startsWith("../") ? moved : `./${moved}`;
+  });
 }

@@ -1,88 +1,122 @@
-// Copies what the build wrote to where a plain build puts it, and deletes what it no longer writes.
-// A file is replaced or deleted only if it is as we left it, or if ReScript generated it.
+// Copies the build's outputs to where a plain build puts them, and deletes those that it no longer has.
+// Each is compared with the disk, since a checkout or another build may have changed the user's copy.
 import fs from "node:fs";
 import path from "node:path";
-import { withoutColour } from "../rescript/messages/reading.ts";
-import { isForEditor, isGenerated, LOG, STATE_FOLDERS } from "../rescript/project/outputs.ts";
+import { findProject } from "../rescript/project/config.ts";
+import { isGenerated } from "../rescript/project/outputs.ts";
 import { makeFolder, replace } from "../system/atomic-write.ts";
+import { attempt } from "../system/failure.ts";
+import { hashOf } from "../system/hash.ts";
 import { discard } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
-import { readText } from "../system/source-file.ts";
 import { stampOf } from "../system/stamp.ts";
-import { entriesOf, isCopied, linkTo } from "./fill.ts";
+import { entriesOf, isCopied, within } from "./fill.ts";
 import type { MirrorLayout } from "./layout.ts";
-import { mended } from "./messages.ts";
 import { asPublished } from "./outputs.ts";
 import type { MirrorRecord } from "./record.ts";
 
+/** What the build has left in the mirror. Each map leads from the user's path to the mirror's. */
+export interface Written {
+  outputs: Map<string, string>;
+  /** Files and folders that are no source's output, such as those that a `js-post-build` makes. */
+  others: Map<string, string>;
+}
+
+export function writtenIn(layout: MirrorLayout): Written {
+  const written: Written = { outputs: new Map(), others: new Map() };
+  const look = (folder: string, mirror: string, isInOutputFolder: boolean): void => {
+    const entries = entriesOf(layout, folder, mirror);
+    for (const [name, entry] of entries) {
+      if (entry.isSymbolicLink() || isCopied(layout, folder, name)) continue;
+      const [own, from] = [within(folder, name), within(mirror, name)];
+      if (layout.folders.has(own)) continue;
+      if (!isInOutputFolder && !layout.isOutput(folder, name, entries))
+        written.others.set(own, from);
+      else if (entry.isDirectory()) look(own, from, true);
+      else written.outputs.set(own, from);
+    }
+  };
+  for (const folder of layout.folders) look(folder, layout.inMirror(folder), false);
+  return written;
+}
+
+export const inTheWay = (file: string): string =>
+  `${file} is not ReScript's output, so it is not overwritten. Move or delete it.`;
+
 /** Gives a message for each output that a file of the user's is in the way of. */
-export function publish(layout: MirrorLayout, record: MirrorRecord): string[] {
-  const known = record.outputs;
+export function publish(
+  layout: MirrorLayout,
+  record: MirrorRecord,
+  { outputs }: Written,
+): string[] {
   const obstacles: string[] = [];
-  record.outputs = {};
-  const publishFile = (from: string, file: string): void => {
-    const [stamp, isThere] = [stampOf(from)!, fs.existsSync(file)];
-    if (isThere && known[file]?.[0] === stamp) return void (record.outputs[file] = known[file]);
+  for (const [file, from] of outputs) {
+    const [own, mirror, known] = [stampOf(file), stampOf(from), record.outputs[file]];
+    if (!mirror || (known?.mirror === mirror && known.own === own)) continue;
+    const folder = path.dirname(file);
+    // The user has moved this folder of sources since the build began.
+    if (layout.sourceFolders.has(folder) && !fs.existsSync(folder)) continue;
     const content = asPublished(layout, from);
-    if (!isThere || !fs.readFileSync(file).equals(content)) {
-      if (isThere && !isOurs(file, known[file]))
-        return void obstacles.push(
-          `${file} is not ReScript's output, so it is not overwritten. Move or delete it.`,
-        );
-      makeFolder(path.dirname(file));
-      replace(realPath(file), (temporary) =>
-        fs.writeFileSync(temporary, content, { mode: fs.statSync(from).mode }),
-      );
+    const present = own ? textOf(file) : undefined;
+    const text = content.toString("latin1");
+    if (present !== text) {
+      if (present && !isOurs(file, present, known)) {
+        obstacles.push(inTheWay(file));
+        delete record.outputs[file];
+        continue;
+      }
+      put(file, content, from);
     }
-    record.outputs[file] = [stamp, stampOf(file)!];
-  };
-
-  const publishFolder = (folder: string, mirror: string): void => {
-    for (const [name, entry] of entriesOf(layout, folder, mirror)) {
-      if (entry.isDirectory()) publishFolder(path.join(folder, name), path.join(mirror, name));
-      else if (entry.isFile() && !isCopied(name))
-        publishFile(mirror + path.sep + name, path.join(folder, name));
-    }
-  };
-  publishFolder(layout.top, layout.mirror);
-
-  for (const [file, stamps] of Object.entries(known))
-    if (!(file in record.outputs)) withdraw(file, stamps);
+    const hash = isGenerated(text) ? undefined : hashOf(text);
+    record.outputs[file] = { own: stampOf(file)!, mirror, hash };
+  }
   return obstacles;
 }
 
-const isOurs = (file: string, stamps?: string[]): boolean =>
-  stamps?.[1] === stampOf(file) || isGenerated(fs.readFileSync(file, "latin1"));
-
-/** Deletes an output that we published, unless the user has put a file of their own there. */
-export function withdraw(file: string, stamps: string[]): void {
-  if (fs.existsSync(file) && isOurs(file, stamps)) discard(file);
+/** Writes `file` whole or not at all, with the permissions of `from`. */
+export function put(file: string, content: Buffer, from: string): void {
+  makeFolder(path.dirname(file));
+  const { mode } = fs.statSync(from);
+  attempt(`write ${file}`, () =>
+    replace(realPath(file), (temporary) => fs.writeFileSync(temporary, content, { mode })),
+  );
 }
 
-/** Lets the editor find the build's typed trees, and its messages with the user's places. */
-export function publishForEditor(layout: MirrorLayout, ownReport: string): void {
-  for (const folder of layout.packages.flatMap(stateFoldersOf)) {
-    const mirror = layout.inMirror(folder);
-    if (!fs.existsSync(mirror)) continue;
-    // The folder itself is no link, since a plain build would run in it, and so build the mirror.
-    fs.mkdirSync(folder, { recursive: true });
-    const present = new Map(
-      fs.readdirSync(folder, { withFileTypes: true }).map((entry) => [entry.name, entry]),
-    );
-    for (const entry of fs.readdirSync(mirror, { withFileTypes: true })) {
-      const { name } = entry;
-      const isWanted = entry.isDirectory() ? !name.startsWith(".") : isForEditor(name);
-      if (name === LOG) {
-        const [start, ...rest] = mended(layout, readText(path.join(mirror, LOG))).split(/(?<=\n)/);
-        const own = path.join(folder, "../..") === layout.project ? withoutColour(ownReport) : "";
-        fs.writeFileSync(path.join(folder, LOG), [start, own, ...rest].join(""));
-      }
-      if (!isWanted || present.get(name)?.isSymbolicLink()) continue;
-      if (present.has(name)) fs.rmSync(path.join(folder, name), { recursive: true });
-      linkTo(path.join(mirror, name), path.join(folder, name), entry.isDirectory());
+const textOf = (file: string): string =>
+  attempt(`read ${file}`, () => fs.readFileSync(file, "latin1"));
+
+const isOurs = (file: string, text: string, known?: MirrorRecord["outputs"][string]): boolean =>
+  isGenerated(text) ||
+  (known !== undefined && (known.own === stampOf(file) || known.hash === hashOf(text)));
+
+/**
+ * Deletes the outputs that we published and the mirror no longer has. After a build that failed, they
+ * stay, since it may not have come to them. So do those of a package that is no longer a dependency.
+ */
+export function withdraw(
+  layout: MirrorLayout,
+  record: MirrorRecord,
+  { outputs, others }: Written,
+  hasSucceeded: boolean,
+): void {
+  for (const [file, known] of Object.entries(record.outputs)) {
+    if (outputs.has(file)) continue;
+    const leftOver = others.get(file);
+    if (leftOver) {
+      // The suffix has changed, and this ReScript leaves the old outputs alone.
+      discard(leftOver);
+      others.delete(file);
+    } else if (!hasSucceeded) {
+      known.mirror = "";
+      continue;
+    } else {
+      const isFile = fs.existsSync(file) && fs.statSync(file).isFile();
+      const isStillBuilt =
+        layout.sourceFolders.has(path.dirname(file)) ||
+        layout.packages.includes(findProject(path.dirname(file)) ?? "");
+      if (isFile && isStillBuilt && isOurs(file, textOf(file), known))
+        attempt(`delete ${file}`, () => discard(file));
     }
+    delete record.outputs[file];
   }
 }
-
-export const stateFoldersOf = (project: string): string[] =>
-  STATE_FOLDERS.map((name) => path.join(project, "lib", name));

@@ -1,45 +1,93 @@
-// What the last build knew of each file, so that the next can skip those that have not changed. It
-// only saves work, and lets outputs be deleted: a build without it gives the same results.
+// What the last build knew of each file. It shows which outputs are ours to delete, and so it lies in
+// the project, and moves with it. It spares work only for files whose stamps on the disk still match.
 import fs from "node:fs";
 import path from "node:path";
-import { replace } from "../system/atomic-write.ts";
-import { VERSION } from "../system/package.ts";
-import type { MirrorLayout } from "./layout.ts";
+import { makeFolder, replace } from "../system/atomic-write.ts";
+import { attempt, Failure, unlessFailing } from "../system/failure.ts";
+import { discard, ownerOf } from "../system/leftovers.ts";
 
+export interface Stamps {
+  /** Of the user's file. */
+  own: string;
+  /** Of the file in the mirror. It is empty where that has gone. */
+  mirror: string;
+}
+
+/** Each table is by the user's path. */
 export interface MirrorRecord {
-  /** The record counts only while this is the same. */
-  key: string;
-  /** For each source that is in the mirror and has no problems, its stamp when it was read. */
-  sources: Record<string, string>;
-  /** For each output, by the user's path, its stamps in the mirror and there, when it was copied. */
-  outputs: Record<string, [string, string]>;
+  /** The top of the workspace, when this was written. */
+  root: string;
+  /** With `isYoung`, the file was read so soon after a save that its stamp proves nothing. */
+  copies: Record<string, Stamps & { isYoung?: boolean }>;
+  /** Only an output without ReScript's comments, such as a minified one, needs a `hash`. */
+  outputs: Record<string, Stamps & { hash?: string }>;
+  /** The sources whose warnings each build shows again. */
+  warned: string[];
 }
 
-const fileOf = ({ mirror }: MirrorLayout): string => path.join(mirror, "../record.json");
+/** Its folder in the workspace's `lib`. */
+export const RECORD_FOLDER = ".rescript-infix";
 
-/** `isNew` is set, and the mirror emptied, if it was made elsewhere or by other versions. */
-export function readRecord(
-  layout: MirrorLayout,
-  compiler: string,
-): MirrorRecord & { isNew: boolean } {
-  const key = JSON.stringify([VERSION, compiler, layout.top, layout.mirror]);
+/** This text, as the folder's `.gitignore`, also shows that we made the folder. */
+const IGNORE_ALL = "# rescript-infix keeps its record of the last build here.\n*\n";
+
+function placesIn(root: string): { folder: string; file: string; sign: string } {
+  const folder = path.join(root, "lib", RECORD_FOLDER);
+  return { folder, file: path.join(folder, "record.json"), sign: path.join(folder, ".gitignore") };
+}
+
+const namesIn = (folder: string): string[] =>
+  (unlessFailing(() => fs.readdirSync(folder)) ?? []).filter((name) => !ownerOf(name));
+
+export const emptyRecord = (root: string): MirrorRecord => ({
+  root,
+  copies: {},
+  outputs: {},
+  warned: [],
+});
+
+/** Undefined if there is none yet, or it is damaged. */
+export function readRecord(root: string): MirrorRecord | undefined {
+  const { folder, file, sign } = placesIn(root);
+  if (
+    namesIn(folder).length > 0 &&
+    !unlessFailing(() => fs.readFileSync(sign, "utf8") === IGNORE_ALL)
+  )
+    throw new Failure(`${folder} holds files that this package did not write. Move or delete it.`);
   try {
-    const record: MirrorRecord = JSON.parse(fs.readFileSync(fileOf(layout), "utf8"));
-    if (record.key === key) return { ...record, isNew: false };
+    const record: MirrorRecord = JSON.parse(fs.readFileSync(file, "utf8"));
+    const { copies, outputs, warned } = record;
+    const isWhole = [...Object.values(copies), ...Object.values(outputs)].every(({ own }) => own);
+    if (isWhole && Array.isArray(warned))
+      return record.root === root ? record : moved(record, root);
   } catch {
-    // There is none yet, or it is damaged.
+    // A build without it gives the same outputs.
   }
-  fs.rmSync(layout.mirror, { recursive: true, force: true });
-  return { key, sources: {}, outputs: {}, isNew: true };
+  return undefined;
 }
 
-export function writeRecord(layout: MirrorLayout, { key, sources, outputs }: MirrorRecord): void {
-  replace(fileOf(layout), (file) =>
-    fs.writeFileSync(file, JSON.stringify({ key, sources, outputs })),
-  );
+/** The record for a workspace that has been copied or moved to `root`. */
+function moved({ root: from, outputs }: MirrorRecord, root: string): MirrorRecord {
+  const entries = Object.entries(outputs).map(([file, stamps]) => [
+    path.resolve(root, path.relative(from, file)),
+    { ...stamps, mirror: "" },
+  ]);
+  return { ...emptyRecord(root), outputs: Object.fromEntries(entries) };
 }
 
-export function removeMirror(layout: MirrorLayout): void {
-  for (const entry of [fileOf(layout), layout.mirror])
-    fs.rmSync(entry, { recursive: true, force: true });
+export function writeRecord(record: MirrorRecord): void {
+  const { folder, file, sign } = placesIn(record.root);
+  const write = (target: string, text: string): void =>
+    attempt(`write ${target}`, () => replace(target, (fresh) => fs.writeFileSync(fresh, text)));
+  makeFolder(folder);
+  if (!fs.existsSync(sign)) write(sign, IGNORE_ALL);
+  write(file, JSON.stringify(record));
+}
+
+export function removeRecord(root: string): void {
+  const { folder, file, sign } = placesIn(root);
+  discard(file);
+  if (namesIn(folder).length > 1) return;
+  discard(sign);
+  unlessFailing(() => fs.rmdirSync(folder));
 }

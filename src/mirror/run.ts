@@ -8,6 +8,7 @@ import { FORCED_COLOUR, isLock } from "../rescript/project/outputs.ts";
 import { discard, SIGNALS } from "../system/leftovers.ts";
 import { print, printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
+import { ancestors } from "../system/walk.ts";
 import type { MirrorLayout } from "./layout.ts";
 import type { Lock } from "./lock.ts";
 import { relay } from "./messages.ts";
@@ -60,7 +61,7 @@ export function runInMirror(
   let interrupted: number | undefined;
   const note = (signal: keyof typeof SIGNALS): void => void (interrupted = 128 + SIGNALS[signal]);
   for (const signal of Object.keys(SIGNALS)) process.on(signal, note);
-  const env = stderrHasColour() ? FORCED_COLOUR : {};
+  const env = { ...(stderrHasColour() && FORCED_COLOUR), ...gitSettings(layout) };
   const status = handOver(program, args, env, start as typeof spawn).then(async (own) => {
     await closed;
     for (const signal of Object.keys(SIGNALS)) process.off(signal, note);
@@ -77,4 +78,11 @@ export function runInMirror(
     return status;
   };
   return { status, stop };
+}
+
+/** A script that asks Git, as for the commit's name, would find no repository around the mirror. */
+function gitSettings({ project, runsPrograms }: MirrorLayout): NodeJS.ProcessEnv {
+  const isRepository = (folder: string): boolean => fs.existsSync(path.join(folder, ".git"));
+  const top = runsPrograms && !process.env.GIT_DIR && [...ancestors(project)].find(isRepository);
+  return top ? { GIT_DIR: path.join(top, ".git"), GIT_WORK_TREE: top } : {};
 }

@@ -1,13 +1,14 @@
 // Keeps the mirror filled while ReScript's own watcher runs in it. That watcher is trusted with an
 // edit to a source. After any other change, or if it does not react, it is started again.
-import fs from "node:fs";
 import { endOfRebuild } from "../rescript/messages/reading.ts";
 import { errorCode, ExitStatus, Failure } from "../system/failure.ts";
 import { SIGNALS } from "../system/leftovers.ts";
 import { printError } from "../system/output.ts";
-import { afterBuild, deliver, refresh, type Filled, type MirrorBuild } from "./build.ts";
+import { afterBuild, deliver, fill, openMirror, showWarnings } from "./build.ts";
+import type { Filled, MirrorBuild } from "./build.ts";
 import { Changes } from "./changes.ts";
-import { homeOf } from "./layout.ts";
+import { Filling } from "./fill.ts";
+import { MirrorLayout } from "./layout.ts";
 import { withLock, type Lock } from "./lock.ts";
 import { runInMirror, type Run } from "./run.ts";
 
@@ -16,7 +17,7 @@ const SILENT_MILLISECONDS = 500;
 
 /** Runs until a signal ends the process, which is the usual way to end a watcher. */
 export async function watch(job: MirrorBuild): Promise<never> {
-  await withLock(homeOf(job.project), async (lock) => {
+  await withLock(job.home, async (lock) => {
     lock.keep();
     const watcher = new Watcher(job, lock);
     let isEnding = false;
@@ -48,23 +49,25 @@ class Watcher {
   ) {}
 
   async update(): Promise<void> {
-    const filled = this.changes.watchDuring((onFolder) => refresh(this.job, onFolder));
-    const { change, written, hasErrors, report, layout } = (this.filled = filled);
-    if (this.run && !change && !hasErrors && this.state !== "missed") return;
-    const isEnough = this.run && change === "edit" && !hasErrors && this.state === "idle";
+    const layout = this.changes.watchDuring((onFolder) => new MirrorLayout(this.job, onFolder));
+    const record = this.filled?.record ?? openMirror(this.job, layout);
+    const filling = new Filling(layout, record, this.filled?.filling.linked);
+    const isUpToDate = this.run && !filling.change && this.state !== "missed";
+    const isEnough = this.run && filling.change === "edit" && this.state === "idle";
+    // A build that is under way could read the old text or the old folders, and write its result after
+    // we wrote the new ones. That result would then look up to date, to later builds too.
+    if (!isUpToDate && !isEnough) await this.stop();
+    const filled = (this.filled = { layout, record, filling });
+    fill(filled);
+    if (isUpToDate) return;
     this.state = "building";
-    printError(report);
+    showWarnings(filled);
     if (isEnough)
       return this.afterSilence(() => {
         this.state = "missed";
         this.changes.wake();
       });
 
-    await this.stop();
-    // A build that was under way may have read the old text, and written its result after we wrote
-    // the new one. That result would then look up to date.
-    for (const file of written) fs.utimesSync(file, new Date(), new Date());
-    if (hasErrors) return void deliver(filled);
     const words = [...this.job.command, ...this.job.args];
     const run = (this.run = runInMirror(layout, words, this.lock, (text) => this.hear(text)));
     // If it ends by itself, as on a configuration that it refuses, the next change starts it again.
@@ -79,15 +82,16 @@ class Watcher {
 
   private hear(text: string): void {
     const end = endOfRebuild(text);
-    if (!end) return this.afterSilence(() => this.publish(false));
+    if (!end) return this.afterSilence(() => this.publish());
     clearTimeout(this.silence);
     this.state = "idle";
-    this.publish(end === "success");
+    this.publish(end);
   }
 
-  private publish(hasSucceeded: boolean): void {
+  private publish(end?: "success" | "failure"): void {
     try {
-      if (deliver(this.filled!) && hasSucceeded) afterBuild(this.job).catch(reportFailure);
+      if (deliver(this.filled!, end) && end === "success")
+        afterBuild(this.job).catch(reportFailure);
     } catch (error) {
       reportFailure(error as Error);
     }

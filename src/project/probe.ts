@@ -16,7 +16,7 @@ export async function probe(compiler: Compiler, version: string): Promise<void> 
     judge.isSameButForPipes({ path, before, after });
   const [formatted, seesLayout, seesPipe, missesGrouping, missesName] = await Promise.all([
     format(decodeSource(path, Buffer.from(UNTIDY)), compiler),
-    isSame("f(a, (b))", "f(\na, b)"),
+    isSame("f(a, (b), {c ? d : e})", "f(\na, b, c ? {d} : e)"),
     isSame("a->f(b)", "f(a, b)"),
     isSame("f(a, g(b), c)", "f(a, g(b, c))"),
     isSame("f(a, b)", "f(a, c)"),

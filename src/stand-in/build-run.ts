@@ -9,7 +9,7 @@ import { PANIC_STATUS, PROGRAMS, VARIABLES } from "../rescript/installation/tool
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { asksToWatch, readCommandLine } from "../rescript/programs/arguments.ts";
 import { lastBuildTime } from "../rescript/project/build-folder.ts";
-import { findProject, isProject, packagesOf } from "../rescript/project/config.ts";
+import { findProject, isProject, packagesOf, workspaceRoot } from "../rescript/project/config.ts";
 import { removeOurLocks, silenceBuildOffer } from "../rescript/project/locks.ts";
 import { packageSources } from "../rescript/project/sources.ts";
 import { asFailure, unlessFailing } from "../system/failure.ts";
@@ -17,6 +17,7 @@ import { printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
 import { readSource } from "../system/source-file.ts";
 import { problem } from "../text/problem.ts";
+import { isEarlierMirror, retireEarlierMirror } from "../upgrades/earlier-mirror.ts";
 import { connectEditor } from "./install/editor-folder.ts";
 import { writeStandIns, type StandIns } from "./install/folder.ts";
 import { HELPER_VARIABLE, startHelper } from "./transport/helper.ts";
@@ -53,6 +54,11 @@ export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun 
   keepEditor();
   if (watches && !toolchain.has.analysis) setInterval(keepEditor, 2000).unref();
 
+  leavingFaultsToReScript(() => {
+    const root = workspaceRoot(project);
+    if (isEarlierMirror(path.join(root, "lib/infix/mirror")))
+      retireEarlierMirror(root, packagesOf(root));
+  });
   leavingFaultsToReScript(() => discardForeignOutput(project, toolchain, standIns.folder));
   if (env[HELPER_VARIABLE]) setImmediate(prepareAnswers, project, watches, lastBuildTime(project));
   if (!buildsNatively(toolchain) || isRedirected(toolchain.binFolder)) removeOurLocks(project);

@@ -4,13 +4,16 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { encode } from "@jridgewell/sourcemap-codec";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../../src/index.ts";
-import { readBuildArguments, watchArguments } from "../../src/rescript/programs/arguments.ts";
-import { analysisOf, runtimeOf } from "../support/compiler.js";
+import {
+  readBuildArguments,
+  readCommandLine,
+  watchArguments,
+} from "../../src/rescript/programs/arguments.ts";
 import { mirrorProject, ROUTES } from "../support/mirror.js";
 import { PLUS, positionOf, project } from "../support/project.js";
 
 const main = (value) => `${PLUS}Js.log(${value})\n`;
-const MIRROR = /lib.infix|mirror\//;
+const MIRROR = /cache.rescript-infix|mirror\//;
 
 /** Every file of the user's, and every output, with its text. */
 const contentsOf = (folder) =>
@@ -21,7 +24,7 @@ const contentsOf = (folder) =>
         "f",
         "-not",
         "-regex",
-        String.raw`.*/lib/\(bs\|ocaml\|infix\)/.*\|./node_modules/@?rescript.*\|.*\.\(lock\|res\|merlin\)`,
+        String.raw`.*/lib/\(bs\|ocaml\|.rescript-infix\)/.*\|./node_modules/@?rescript.*\|.*\.\(lock\|res\|merlin\)`,
       ])
       .stdout.trim()
       .split("\n")
@@ -68,7 +71,7 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
 
       expect([ours.ours("clean").status, plain.theirs("clean").status]).toEqual([0, 0]);
       expect([
-        ours.has("lib/infix/mirror"),
+        ours.homes().length > 0 || ours.has("lib/.rescript-infix"),
         ours.has(`${inSource ? "" : "lib/js/"}src/deep/Main.bs.js`),
       ]).toEqual([false, false]);
       expect(ours.read("src/deep/Main.js")).toBe("exports.k = 1000");
@@ -120,7 +123,6 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
       folder.write({ "src/A.res": source });
       const { status, output } = folder.ours();
       expect(output).not.toMatch(MIRROR);
-      expect(folder.read("lib/bs/.compiler.log")).not.toMatch(MIRROR);
       return `${Math.min(status, 1)} ${output.replaceAll(folder.root, "")}`;
     };
     expect(outputFor(`${PLUS}let f = x => {\n  let y = x 😀 1; let unused = 2\n  y\n}`)).toMatch(
@@ -178,8 +180,8 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
     });
     fs.chmodSync(folder.path("post.sh"), 0o755);
     const stages = [
-      () => folder.has("lib/infix"),
-      () => folder.has("lib/infix/mirror/src/M0.res"),
+      () => folder.homes().length > 0,
+      () => fs.existsSync(folder.inMirror("src/M0.res")),
       () => folder.has("stalled"),
     ];
     folder.write({ stall: "" });
@@ -228,7 +230,6 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
 
     folder.write({ "src/A.res": main('1 😀 "6"') });
     await expect.poll(() => watcher.output).toMatch(/src\/A\.res:3:13-15[^]*1 😀 "6"[^]*has type/);
-    await until("lib/bs/.compiler.log", "A.res:3:13-15");
     // However the saves fall among the rebuilds, the last one counts.
     for (const wait of [0, 5, 20, 40, 80, 160, 10]) {
       await new Promise((resolve) => setTimeout(resolve, wait));
@@ -242,7 +243,7 @@ describe.each(Object.keys(ROUTES))("through a mirror, on %s", (route) => {
 
     watcher.signalGroup("SIGINT");
     expect([await watcher.ended, watcher.output]).toEqual([0, expect.not.stringMatching(MIRROR)]);
-    expect(folder.list("lib/infix").filter((name) => name.includes("claim"))).toEqual([]);
+    expect(fs.readdirSync(folder.homes()[0]).filter((name) => name.includes("claim"))).toEqual([]);
   });
 });
 
@@ -307,6 +308,18 @@ test.each([
   expect(watchArguments(args, "rescript", version).join(" ")).toBe(wanted);
 });
 
+test.each([
+  ["build --features native", undefined, "build --features native"],
+  ["build --features native native", "native", "build --features native"],
+  ["native --features native", "native", "--features native"],
+])("`%s` builds the folder %s", (given, wanted, rest) => {
+  const [folder] = readCommandLine(given.split(" ")).words;
+  expect([folder, readBuildArguments(given.split(" "), folder).args.join(" ")]).toEqual([
+    wanted,
+    rest,
+  ]);
+});
+
 test("genType's files land beside their sources, and `--after-build` finds the output", () => {
   const source = `${PLUS}@genType\nlet next = x => x 😀 1`;
   const [ours, plain] = [source, rewrite(source).code].map((text) =>
@@ -350,29 +363,6 @@ test("a source map leads to the user's text, and `%todo` names the user's file",
   expect(folder.read("src/A.bs.js")).toContain(`"${folder.path("src/A.res")}:4:`);
 });
 
-test("the editor's analysis serves a plain file, and a later plain build is the user's own", () => {
-  const plain = "let two = A.plus(1, 1)\nlet three = A.plus(two, 1)\n";
-  const folder = mirrorProject("12.3", { "src/A.res": main("1 😀 2"), "src/B.res": plain });
-  folder.ours();
-  const file = folder.path("src/B.res");
-  const ask = (command, word, ...rest) => {
-    const args = [command, file, ...Object.values(positionOf(plain, word, 1)), ...rest].map(String);
-    return folder.exec(analysisOf("12.3"), args, { env: { RESCRIPT_RUNTIME: runtimeOf("12.3") } })
-      .stdout;
-  };
-  expect(ask("hover", "plus", file, false)).toContain("(int, int) => int");
-  expect(JSON.parse(ask("definition", "plus")).uri).toBe(`file://${folder.path("src/A.res")}`);
-  expect(JSON.parse(ask("references", "two")).map(({ uri }) => uri)).toEqual(
-    Array(2).fill(`file://${file}`),
-  );
-
-  folder.write({ "src/A.res": "let plus = (a, b) => a * b\nJs.log(plus(3, 4))" });
-  expect([folder.theirs().status, folder.node("src/A.bs.js")]).toEqual([0, "12\n"]);
-  folder.write({ "src/A.res": main("3 😀 4") });
-  for (const env of [{}, { RESCRIPT_INFIX_MIRROR: "" }, {}])
-    expect([folder.ours("build", { env }).status, folder.node("src/A.bs.js")]).toEqual([0, "7\n"]);
-});
-
 describe("on an unknown version", () => {
   test("`enable` changes nothing, and names the scripts to change", () => {
     const manifest = {
@@ -401,6 +391,38 @@ describe("on an unknown version", () => {
       [0, '@@infix(("⊕", "f"))\n\nlet a = b ⊕ 1\n'],
       [0, "let a = b->f(1)\n"],
     ]);
+  });
+
+  test("they read trees in which braces and ternaries are nodes of their own", () => {
+    const deep = (inner) => `${"g(".repeat(9)}${inner}${")".repeat(9)}`;
+    const folder = mirrorProject(THIRTEEN, {
+      "src/A.res": `let a=x=>{x?{b->f(1)}:${deep("{{2}->f({3})}")}}`,
+      // No ReScript 13 can be run here, so this gives 12's tree the shape of its nodes.
+      "nodes.cjs": String.raw`
+        let [depth, open, isTernary] = [0, [], false];
+        const rows = require("fs").readFileSync(0, "utf8").split("\n");
+        const show = (at, text) => console.error(" ".repeat((at + 2 * open.length) % 72) + text);
+        for (let at = 0; at < rows.length; at++) {
+          const step = (rows[at].search(/\S|$/) - (depth % 72) + 72) % 72;
+          depth += step > 8 && step + depth >= 72 ? step - 72 : step;
+          while (open.length > 0 && open.at(-1) > depth) open.pop();
+          const row = rows[at].trim();
+          if (/"res.(braces|ternary)"/.test(row)) at++;
+          if (row.includes('"res.braces"')) {
+            show(depth, "Pexp_braces");
+            show(depth, "expression ");
+            open.push(depth);
+          } else if (row.includes('"res.ternary"')) isTernary = true;
+          else if (isTernary && row === "Pexp_ifthenelse") isTernary = show(depth, "Pexp_ternary");
+          else show(depth, rows[at].trimStart());
+        }`,
+    });
+    const env = folder.compilerScript(
+      `case $* in *-dparsetree*) real "$@" 2>&1 | node '${folder.path("nodes.cjs")}' ;; *) real "$@" ;; esac`,
+    );
+    for (const args of [["add", "⊕", "f"], ["format"]])
+      expect(folder.run(args, { env })).toMatchObject({ status: 0 });
+    expect(folder.read("src/A.res").match(/⊕/g)).toHaveLength(3);
   });
 
   test.each([

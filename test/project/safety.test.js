@@ -236,10 +236,9 @@ describe("the sources", () => {
     }
   });
 
-  test("a folder argument does not lead into the mirror", () => {
+  test("a folder argument finds no copies after a build through the mirror", () => {
     const folder = project(inSrc({ A: "let a = None->Option.getOr(1)\n" }));
     expect(folder.run(["build"], { env: { RESCRIPT_INFIX_MIRROR: "1" } }).status).toBe(0);
-    expect(fs.existsSync(folder.path("lib/infix/mirror/src/A.res"))).toBe(true);
     expect(folder.run(["add", "??", "."]).stdout).toBe("Converted 1 call in 1 file.\n");
   });
 });

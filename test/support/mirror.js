@@ -1,5 +1,6 @@
 // Projects that build through a mirror, on real versions of ReScript and on a simulated 13.
 import fs from "node:fs";
+import path from "node:path";
 import { modulesOf } from "./packages.js";
 import { Folder, installedProject } from "./project.js";
 
@@ -67,6 +68,32 @@ export function mirrorProject(route, files, config, options) {
     ...(verb === "build" ? build : [verb]),
   ];
   folder.ours = (verb = "build", more) => folder.run(folder.argsFor(verb), more);
-  folder.theirs = (verb = "build") => folder.plain([name, ...(verb === "build" ? build : [verb])]);
+  folder.theirs = (verb = "build", more) =>
+    folder.plain([name, ...(verb === "build" ? build : [verb])], more);
+  /** The folders in the cache, one for each workspace that has a mirror. */
+  folder.homes = () => {
+    const cache = path.join(folder.env.XDG_CACHE_HOME, "rescript-infix");
+    return fs.existsSync(cache) ? fs.readdirSync(cache).map((one) => path.join(cache, one)) : [];
+  };
+  folder.inMirror = (entry) => path.join(folder.homes()[0] ?? "/", "mirror", folder.path(entry));
+  /** Adds a package at `at`, and links to it from the node_modules in `from` unless it is installed. */
+  folder.addPackage = (at, sources, more, from = ".") => {
+    const own = path.basename(at);
+    folder.write({
+      [`${at}/package.json`]: { name: own },
+      [`${at}/${folder.configName}`]: folder.configOf({ name: own, ...more }),
+      ...Object.fromEntries(Object.entries(sources).map(([file, text]) => [`${at}/${file}`, text])),
+    });
+    if (!at.includes("node_modules")) folder.link(at, from);
+  };
+  folder.link = (at, from) => {
+    const modules = folder.path(`${from}/node_modules`);
+    fs.mkdirSync(modules, { recursive: true });
+    fs.symlinkSync(path.relative(modules, folder.path(at)), path.join(modules, path.basename(at)));
+  };
+  folder.writeScript = (file, text) => {
+    folder.write({ [file]: `#!/bin/sh\n${text}\n` });
+    fs.chmodSync(folder.path(file), 0o755);
+  };
   return folder;
 }

@@ -33,7 +33,7 @@ export class Folder {
     this.root = path.join(this.base, name);
     // A temporary folder of its own shows whether a command leaves anything there.
     this.tmp = path.join(this.base, "tmp");
-    this.env = { ...cleanEnv, TMPDIR: this.tmp };
+    this.env = { ...cleanEnv, TMPDIR: this.tmp, XDG_CACHE_HOME: path.join(this.base, "cache") };
     for (const folder of [this.root, this.tmp]) fs.mkdirSync(folder);
     this.write(files);
     if (!keep) onTestFinished(() => this.remove());

@@ -51,6 +51,10 @@ export const absentBuiltIns = ({ pipeLast }: Capabilities): string[] =>
 /** Whether the build obeys `files`, `ignored-dirs` and `public`. Later versions compile every file. */
 export const readsFileLists = (version: string): boolean => /^1[01]\./.test(version);
 
+/** Whether the command of this name runs a configuration's `generators`. */
+export const runsGenerators = (name: string, version: string): boolean =>
+  name === "rescript-legacy" || /^1[01]\./.test(version);
+
 /** A stand-in knows only the path of its compiler. One like `rescript/linux/bsc.exe` is 11's. */
 export const capabilitiesAt = (compiler: string): Capabilities =>
   capabilitiesOf(

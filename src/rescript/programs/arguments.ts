@@ -83,7 +83,8 @@ const COMMANDS = [
   ARGUMENTS_COMMAND,
   ..."build watch clean format help info dump convert version".split(" "),
 ];
-const TAKES_VALUE = /^(-f|--filter|-a|--after-build|--warn-error|-warn-error|-ws|-s|--stdin)$/;
+const TAKES_VALUE =
+  /^(-f|--filter|--features|-a|--after-build|--warn-error|-warn-error|-ws|-s|--stdin)$/;
 
 const isWord = (arg: string, index: number, args: string[]): boolean =>
   !arg.startsWith("-") && !TAKES_VALUE.test(args[index - 1] ?? "");
@@ -144,8 +145,10 @@ export function readBuildArguments(given: string[], folder: string | undefined):
     arg.startsWith("--after-build=") ? arg.split(/=(.*)/s, 2) : arg,
   );
   const isTaken = (arg = ""): boolean => /^(-a|--after-build|-ws)$/.test(arg);
+  const folderAt = args.findLastIndex((arg, index) => arg === folder && isWord(arg, index, args));
   const rest = args.filter(
-    (arg, index) => !isTaken(arg) && !isTaken(args[index - 1]) && arg !== "-w" && arg !== folder,
+    (arg, index) =>
+      !isTaken(arg) && !isTaken(args[index - 1]) && arg !== "-w" && index !== folderAt,
   );
   return {
     watches: asksToWatch(args),

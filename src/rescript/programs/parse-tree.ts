@@ -34,6 +34,8 @@ const EXPRESSION =
 
 /** The compiler starts its indent again at this column. */
 const WRAPPING_INDENT = 72;
+/** A node's contents are indented this much further than the node. */
+const LEVEL = 2;
 /** A row is indented at most this much further than the row above. */
 const LARGEST_STEP = 8;
 
@@ -118,18 +120,42 @@ async function printedTree(
     stderr,
   );
   return (
-    tree
+    withoutBraceNodes(tree)
       // oxlint-disable-next-line no-control-regex
       .replace(/\0(:\d+:\d+-\d+)?/g, "")
       .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "")
   );
 }
 
+/**
+ * Up to ReScript 12, braces are an attribute of the expression in them. From 13 on, they are a node around
+ * it. That node's rows go, up to and with the inner `expression`, and the rest move out by one level.
+ */
+function withoutBraceNodes(tree: string): string {
+  if (!tree.includes("Pexp_braces")) return tree;
+  const rows = tree.split("\n");
+  const depths = depthsOf(rows);
+  /** The depth of each brace node around the current row. */
+  const open: number[] = [];
+  const kept: string[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    while (open.length > 0 && open.at(-1)! >= depths[at]) open.pop();
+    if (/^ *Pexp_braces\b/.test(rows[at])) {
+      while (at < rows.length - 1 && !/^ *expression\b/.test(rows[at])) at++;
+      open.push(depths[at]);
+    } else {
+      const depth = Math.max(0, depths[at] - LEVEL * open.length);
+      kept.push(" ".repeat(depth % WRAPPING_INDENT) + rows[at].trimStart());
+    }
+  }
+  return kept.join("\n");
+}
+
 /** What the printer's respelling may add or drop: the name behind `_`, and 11's mark on a call. */
 const RESPELT = /"(__x|res\.uapp)"/;
 
 /** Items count, since the printer makes a payload `%a(b)` of the call `%a (b)`. */
-const CONTENT = /"|PConst|Pexp_(assert|await|setfield|ifthenelse)|structure_item/;
+const CONTENT = /"|PConst|Pexp_(assert|await|setfield|ifthenelse|ternary)|structure_item/;
 
 /** The names, operators, literals, attributes, keywords and items of a tree, without its shape. */
 export function contentOf(meaning: string): string {

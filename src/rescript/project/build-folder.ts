@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { writeAtomically } from "../../system/atomic-write.ts";
 import { unlessFailing } from "../../system/failure.ts";
+import { discard } from "../../system/leftovers.ts";
 import { astExtension } from "../programs/arguments.ts";
 
 export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
@@ -43,6 +44,11 @@ export function invalidateBuildRules(project: string, unlessFrom: string): void 
   const record = ninjaRecord(project);
   if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom))
     fs.rmSync(record);
+}
+
+/** ninja's rules list the sources, and are otherwise renewed only if a folder's time has changed. */
+export function rereadSourceFolders(project: string): void {
+  discard(ninjaRecord(project));
 }
 
 /** A build's `compiler-info.json`. The language server runs the programs beside its `bsc_path`. */

@@ -14,6 +14,7 @@ export type Sources =
       type?: string;
       files?: unknown;
       public?: unknown;
+      generators?: unknown;
     }
   | Sources[];
 
@@ -69,7 +70,7 @@ export function workspaceRoot(project: string): string {
 }
 
 /** The entry of a node_modules through which `from` finds a package. It may be a link. */
-export function packageEntry(name: string, from: string): string | undefined {
+function packageEntry(name: string, from: string): string | undefined {
   for (const above of ancestors(from)) {
     const folder = path.join(above, "node_modules", name);
     // ReScript asks for no package.json, and some workspace members have none.
@@ -83,18 +84,28 @@ export function findPackage(name: string, from: string): string | undefined {
   return entry && realPath(entry);
 }
 
+/**
+ * The entries through which a build of `project` may find the dependencies of one of its packages. It
+ * also looks in the project's own node_modules, which matters to a package that is linked from elsewhere.
+ */
+export const dependencyEntries = (folder: string, project: string): string[] =>
+  dependenciesOf(readConfig(folder))
+    .flatMap((name) =>
+      [...new Set([folder, project])].flatMap((from) => packageEntry(name, from) ?? []),
+    )
+    .filter(isProject);
+
 /** A project and every package that it depends on, by their real paths. */
 export function packagesOf(project: string): string[] {
-  const packages = new Set([realPath(project)]);
+  const root = realPath(project);
+  const packages = new Set([root]);
   for (const folder of packages)
-    for (const found of directDependencies(folder)) packages.add(found);
+    for (const entry of dependencyEntries(folder, root)) packages.add(realPath(entry));
   return [...packages];
 }
 
 export const directDependencies = (project: string): string[] =>
-  dependenciesOf(readConfig(project))
-    .flatMap((name) => findPackage(name, project) ?? [])
-    .filter(isProject);
+  dependencyEntries(project, project).map(realPath);
 
 const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 

@@ -1,31 +1,58 @@
 // What every version's build leaves in a project, as far as building in a mirror must know it.
-import { readConfig } from "./config.ts";
+import fs from "node:fs";
+import path from "node:path";
+import { flagsOf, type Config } from "./config.ts";
 
-/** The folders in a package's `lib` where a build keeps its own state. */
-export const STATE_FOLDERS = ["bs", "ocaml", "rescript"];
-
-/** The folders in `lib` that get the JavaScript, unless it goes beside the sources. */
-export const isOutputFolder = (name: string): boolean => /^(js|es6\w*)$/.test(name);
-
-export const isLock = (name: string): boolean =>
-  /^(\.bsb|rescript|rewatch|build|watch)\.lock$/.test(name);
-
-/** The entries of a state folder that the editor reads, apart from its folders and the log. */
-export const isForEditor = (name: string): boolean => /\.cm\w+$|^build\.ninja$/.test(name);
+/** The folders in a package's `lib` where a build keeps its own state. The third is in a prototype for 13. */
+export const stateFolders = (version: string): string[] =>
+  parseInt(version) < 13 ? ["bs", "ocaml"] : ["bs", "ocaml", "rescript"];
 
 /** The file in a state folder from which the editor takes a build's messages. */
 export const LOG = ".compiler.log";
 
-/** What may follow a source's name in the name of an output, such as ".res.mjs" or ".gen.tsx". */
-export function outputSuffixes(project: string): string[] {
-  type Section = { suffix?: unknown; generatedFileExtension?: unknown } | null | undefined;
-  const config = readConfig(project);
-  const specs = [config["package-specs"]].flat() as Section[];
-  const genType = config.gentypeconfig as Section;
-  return [
-    ...specs.map((spec) => spec?.suffix ?? config.suffix ?? ".js"),
-    ...(genType ? [genType.generatedFileExtension ?? ".gen.tsx"] : []),
-  ].flatMap((suffix) => [`${suffix}`, `${suffix}.map`]);
+/** Whether a build has made this folder for its state. */
+export const isStateFolder = (folder: string): boolean =>
+  [LOG, "install.stamp"].some((name) => fs.existsSync(path.join(folder, name)));
+
+/** The folders in `lib` that get the JavaScript, unless it goes beside the sources. */
+export const OUTPUT_FOLDERS = ["js", "es6", "es6_global"];
+
+export const isLock = (name: string): boolean =>
+  /^(\.bsb|rescript|rewatch|build|watch)\.lock$/.test(name);
+
+/** Whether the build starts programs, or reads folders, that the configuration names. */
+export const runsPrograms = (config: Config): boolean =>
+  ["ppx-flags", "pp-flags", "js-post-build", "generators", "bs-external-includes"].some(
+    (key) => [config[key] ?? []].flat().length > 0,
+  ) || /(^| )-(ppx|pp|I)\b/.test(flagsOf(config));
+
+/**
+ * What may follow a source's name in the name of an output, such as ".res.mjs" or ".gen.tsx". `tops` are
+ * the configurations of the project and its workspace. Some versions also obey a dependency's own suffix.
+ */
+export function outputSuffixes(
+  tops: Config[],
+  all: Config[],
+): { besideSource: string[]; inOutputFolder: string[] } {
+  type Section = Record<string, unknown> | null | undefined;
+  const specsOf = (configs: Config[]): Section[] =>
+    configs.flatMap((config) =>
+      [config["package-specs"]].flat().map((spec) => ({ suffix: config.suffix, ...Object(spec) })),
+    );
+  const isAnyBeside = specsOf(tops).some((spec) => spec?.["in-source"] !== false);
+  const javaScript = [
+    ...specsOf(tops).map((spec) => spec?.suffix ?? ".js"),
+    ...specsOf(all).flatMap((spec) => spec?.suffix ?? []),
+  ];
+  const genType = all.flatMap(({ gentypeconfig }) =>
+    gentypeconfig ? ((gentypeconfig as Section)?.generatedFileExtension ?? ".gen.tsx") : [],
+  );
+  const withMaps = (suffixes: unknown[]): string[] =>
+    [...new Set(suffixes)].flatMap((suffix) => [`${suffix}`, `${suffix}.map`]);
+  return {
+    besideSource: withMaps([...(isAnyBeside ? javaScript : []), ...genType]),
+    inOutputFolder: withMaps(javaScript),
+  };
 }
 
 /** The compiler's first and last comments, genType's first, and the start of a source map. */

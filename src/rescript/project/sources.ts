@@ -6,6 +6,7 @@ import { realPath } from "../../system/real-path.ts";
 import { isSourcePath } from "../../system/source-file.ts";
 import { isFolder, isInside, isInstalled } from "../../system/walk.ts";
 import { uniqueBy } from "../../text/collections.ts";
+import { isEarlierMirror } from "../../upgrades/earlier-mirror.ts";
 import { findReScript, releaseAt } from "../installation/toolchain.ts";
 import { readsFileLists } from "../installation/versions.ts";
 import {
@@ -30,9 +31,17 @@ export interface Listing {
   /** The modules in OCaml or Reason, which older versions build too. */
   foreign: SourceEntry[];
   folders: string[];
+  /** The files that `generators` write, whether or not they exist yet. */
+  generated: string[];
   /** The folders that the configuration names, and that do not exist. */
   missing: string[];
 }
+
+/** The endings of the files that give JavaScript. Older versions build OCaml and Reason too. */
+export const SOURCE_ENDINGS = [".res", ".ml", ".re"];
+
+/** Whether it is one of those, or an interface. */
+export const isModuleFile = (name: string): boolean => /\.(res|ml|re)i?$/.test(name);
 
 /**
  * `onFolder` hears of each folder before it is read, so that a watcher misses no change. `skips` tells
@@ -45,7 +54,7 @@ export function listSourcesOf(
   skips = isBuildFolder,
 ): Listing {
   const config: Config = isProject(project) ? readConfig(project) : { sources: "." };
-  const listing: Listing = { files: [], foreign: [], folders: [], missing: [] };
+  const listing: Listing = { files: [], foreign: [], folders: [], generated: [], missing: [] };
   const listIn = (value: unknown): unknown[] | undefined =>
     Array.isArray(value) &&
     unlessFailing(() => readsFileLists(releaseAt(findReScript(project)).version))
@@ -63,6 +72,7 @@ export function listSourcesOf(
       type,
       files,
       public: shown,
+      generators,
     } = typeof sources === "string" ? { dir: sources } : sources;
     const folder = path.resolve(path.join(parent, String(dir ?? JSON.stringify(sources))));
     if (!isFolder(folder)) return void listing.missing.push(folder);
@@ -70,6 +80,7 @@ export function listSourcesOf(
     if (above.includes(real)) return;
     onFolder?.(folder);
     listing.folders.push(folder);
+    listing.generated.push(...generatedBy(generators).map((name) => path.join(folder, name)));
     const isDev = isInDev || type === "dev";
     const [only, excluded, publics] = [files, Object(files).excludes, shown].map(listIn);
     const entries = attempt(`read ${folder}`, () =>
@@ -81,10 +92,7 @@ export function listSourcesOf(
       if (!entry.isFile() && isFolder(file)) {
         if (subdirs === true && !ignored.includes(name) && !skips(folder, name))
           enter(folder, { dir: name, subdirs, public: shown }, isDev, [...above, real]);
-      } else if (
-        /\.(resi?|mli?|rei?)$/.test(name) &&
-        (only?.includes(name) ?? !excluded?.includes(name))
-      ) {
+      } else if (isModuleFile(name) && (only?.includes(name) ?? !excluded?.includes(name))) {
         const isPrivate = publics !== undefined && !publics.includes(moduleNameOf(name));
         listing[isSourcePath(name) ? "files" : "foreign"].push({ path: file, isDev, isPrivate });
       }
@@ -94,6 +102,13 @@ export function listSourcesOf(
   enter(project, config.sources ?? [], false, []);
   return { ...listing, files: uniqueBy(listing.files, (file) => file.path) };
 }
+
+/** An edge such as `["Parser.res", ":", "grammar.txt"]` has its outputs before the colon. */
+const generatedBy = (generators: unknown): string[] =>
+  [generators].flat().flatMap((one) => {
+    const edge: unknown[] = [Object(one).edge].flat();
+    return edge.slice(0, Math.max(0, edge.indexOf(":"))).map(String);
+  });
 
 export const packageSources = (project: string): string[] =>
   listSourcesOf(project).files.map((file) => file.path);
@@ -109,9 +124,10 @@ export function formattedSources(project: string): string[] {
   return [...new Set([root, ...members].flatMap(packageSources))];
 }
 
-/** The folders in `lib` where the compiler and the mirror keep copies of sources. */
-const isBuildFolder = (folder: string, name: string): boolean =>
-  /[\\/]lib[\\/](bs|ocaml|infix[\\/]mirror)$/.test(folder + path.sep + name);
+/** The folders in `lib` where builds keep their own files, which may be copies of sources. */
+export const isBuildFolder = (folder: string, name: string): boolean =>
+  /[\\/]lib[\\/](bs|ocaml|\.rescript-infix)$/.test(folder + path.sep + name) ||
+  isEarlierMirror(folder + path.sep + name);
 
 /** Dependencies, hidden folders and a build's copies are not the user's sources. */
 export const isForeign = (folder: string, name: string): boolean =>

@@ -1,6 +1,7 @@
 // `clean` runs in the mirror too. In the project, ReScript's would delete any file with an output's name.
 import fs from "node:fs";
 import path from "node:path";
+import { findProject, packagesOf } from "../rescript/project/config.ts";
 import { isStateFolder, stateFolders } from "../rescript/project/outputs.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { fill, openMirror, type MirrorBuild } from "./build.ts";
@@ -20,12 +21,16 @@ export async function clean(job: MirrorBuild): Promise<number> {
     const status = await runInMirror(layout, [...job.command, ...job.args], lock).status;
     if (status !== 0) return status;
 
-    withdraw(layout, record, writtenIn(layout), true);
+    // Some versions leave genType's files and `lib/js`. The workspace's other projects keep theirs.
+    const [packages, written] = [packagesOf(job.project), writtenIn(layout)];
+    for (const file of written.outputs.keys())
+      if (packages.includes(findProject(path.dirname(file)) ?? "")) written.outputs.delete(file);
+    withdraw(layout, record, written, true);
     if (Object.keys(record.outputs).length > 0) writeRecord(record);
     else removeRecord(job.root);
     removeMirror(job.home);
     // If a plain build has left its state in the project, the next would not write the outputs again.
-    for (const folder of layout.packages)
+    for (const folder of layout.packages.filter((one) => packages.includes(one)))
       for (const name of stateFolders(job.version)) {
         const state = path.join(folder, "lib", name);
         if (isStateFolder(state) && !layout.folders.has(state))

@@ -138,7 +138,7 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
   test("a touched source meets a PPX's new schema, and programs may lie above the project", () => {
     const folder = project(
       { "src/A.res": main('(1 😀 2, "schema-1")'), "../schema.txt": "1", "count.txt": "x" },
-      { "js-post-build": { cmd: ROUTES[route].isNinja ? "../../../post.sh" : "../post.sh" } },
+      { "js-post-build": { cmd: "../post.sh" } },
     );
     folder.writeScript(
       "../ppx.sh",
@@ -195,7 +195,7 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
     const { status, output } = folder.ours();
     expect([status, output]).toEqual([
       1,
-      expect.stringMatching(/Left\.res:3:10\n[^]*not a declared operator/),
+      expect.stringMatching(/Left\.res:3:10-10\n[^]*not a declared operator/),
     ]);
   });
 
@@ -261,6 +261,50 @@ test("`es6-global` imports the library by the plain twin's paths", () => {
   expect([ours.ours().status, plain.theirs().status]).toEqual([0, 0]);
   expect(ours.read("src/A.bs.js")).toBe(plain.read("src/A.bs.js"));
 });
+
+test.each(["11.1", "12.3"])(
+  "a project that 0.4 built on %s loses only its mirror and links",
+  (route) => {
+    const folder = mirrorProject(route, { "src/A.res": "Js.log(1)", "src/B.res": "Js.log(2)" });
+    folder.theirs();
+    // That version built in `lib/infix/mirror`, and put links over what a plain build had left in `lib`.
+    const mirror = folder.path("lib/infix/mirror");
+    fs.mkdirSync(mirror, { recursive: true });
+    folder.exec("cp", ["-a", "src", "node_modules", "package.json", "rescript.json", mirror]);
+    folder.theirs("build", { cwd: "lib/infix/mirror" });
+    for (const state of ["lib/bs", "lib/ocaml"].filter(folder.has))
+      for (const name of fs
+        .readdirSync(`${mirror}/${state}`)
+        .filter((one) => /^src$|\.cm\w+$|^build\.ninja$/.test(one))) {
+        fs.rmSync(folder.path(`${state}/${name}`), { recursive: true });
+        fs.symlinkSync(`${mirror}/${state}/${name}`, folder.path(`${state}/${name}`));
+      }
+    const outputs = Object.fromEntries(
+      ["A", "B"].map((name) => [folder.path(`src/${name}.bs.js`), ["1", "2"]]),
+    );
+    folder.write({
+      "lib/infix/record.json": {
+        key: JSON.stringify(["0.4.0", route, folder.root, mirror]),
+        sources: {},
+        outputs,
+      },
+      "lib/infix/.gitignore": "*\n",
+      "lib/bs/notes.txt": "Mine.",
+      "src/A.res": main("1 😀 2"),
+    });
+    fs.rmSync(folder.path("src/B.res"));
+
+    expect(printed(folder)).toBe("3");
+    expect([
+      folder.has("lib/infix"),
+      folder.has("src/B.bs.js"),
+      folder.read("lib/bs/notes.txt"),
+    ]).toEqual([false, false, "Mine."]);
+    expect(folder.exec("find", ["lib", "-type", "l"]).stdout).toBe("");
+    folder.write({ "src/A.res": "Js.log(4)" });
+    expect([folder.theirs().status, folder.node("src/A.bs.js")]).toEqual([0, "4\n"]);
+  },
+);
 
 test("the temporary folder serves where the cache cannot, and a folder of the user's is never taken", () => {
   const folder = mirrorProject("12.3", { "src/A.res": main("1 😀 2"), "../file": "" });

@@ -1,6 +1,7 @@
 // Sends a command line to ReScript or to our own commands, and loads only the code for that.
 import { isLoggingFlag, readCommandLine } from "../rescript/programs/arguments.ts";
 import { isProject } from "../rescript/project/config.ts";
+import { loadBundle } from "../system/package.ts";
 import { runReScript } from "./route.ts";
 
 const OURS =
@@ -21,5 +22,5 @@ function isForReScript(args: string[]): boolean {
 
 export async function main(args: string[]): Promise<number> {
   if (isForReScript(args)) return runReScript(args);
-  return (await import("./commands.ts")).runCommand(args);
+  return loadBundle<{ run: typeof main }>("commands.cjs").run(args);
 }

@@ -1,4 +1,5 @@
 // One build in the mirror: fill it, run ReScript's own command there, and publish the outputs.
+import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import type { BuildArguments } from "../rescript/programs/arguments.ts";
 import { rereadSourceFolders } from "../rescript/project/build-folder.ts";
@@ -18,6 +19,8 @@ import { warningsFor } from "./twins.ts";
 export interface MirrorBuild extends BuildArguments, Site {
   /** The program and first arguments of ReScript's command. */
   command: string[];
+  /** That command, if it has been started and is waiting; see head-start.ts. */
+  waiting?: ChildProcess;
 }
 
 /** The mirror as it was last filled. */
@@ -34,7 +37,7 @@ export async function build(job: MirrorBuild): Promise<number> {
     const record = openMirror(job, layout);
     const filled = { layout, record, filling: new Filling(layout, record) };
     fill(filled);
-    const run = runInMirror(layout, [...job.command, ...job.args], lock);
+    const run = runInMirror(layout, job, lock);
     showWarnings(filled);
     const status = await run.status;
     // A build that a signal ended may have left a file half written.

@@ -18,7 +18,7 @@ export async function clean(job: MirrorBuild): Promise<number> {
     const layout = new MirrorLayout(job);
     const record = openMirror(job, layout, true);
     fill({ layout, record, filling: new Filling(layout, record) });
-    const status = await runInMirror(layout, [...job.command, ...job.args], lock).status;
+    const status = await runInMirror(layout, job, lock).status;
     if (status !== 0) return status;
 
     // Some versions leave genType's files and `lib/js`. The workspace's other projects keep theirs.

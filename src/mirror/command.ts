@@ -10,13 +10,16 @@ import {
   watchArguments,
 } from "../rescript/programs/arguments.ts";
 import { findProject, isProject, workspaceRoot } from "../rescript/project/config.ts";
+import { loadCached } from "../system/code-cache.ts";
 import { Failure } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { handOver } from "../system/run.ts";
-import { build } from "./build.ts";
-import { clean } from "./clean.ts";
-import { homeOf } from "./home.ts";
-import { watch } from "./watch.ts";
+import type { MirrorBuild } from "./build.ts";
+import { startEarly } from "./head-start.ts";
+import { bytecodeIn, homeOf } from "./home.ts";
+
+/** What entries/mirror.ts exports. It is a bundle of its own, so that its bytecode can be kept. */
+export type MirrorWork = (verb: "build" | "clean" | "watch", job: MirrorBuild) => Promise<number>;
 
 /** Runs the command of ReScript's that has this `name`, with `given` as its arguments. */
 export async function mirrorCommand(given: string[], name = "rescript"): Promise<number> {
@@ -42,7 +45,15 @@ export async function mirrorCommand(given: string[], name = "rescript"): Promise
     version,
     generates: runsGenerators(name, version),
   };
-  if (verb === "clean") return clean(job);
-  if (!job.watches) return build(job);
-  return watch({ ...job, args: watchArguments(job.args, name, version) });
+  const load = (): MirrorWork =>
+    loadCached<{ work: MirrorWork }>("mirror.cjs", bytecodeIn(job.home)).work;
+  if (verb === "clean") return load()("clean", job);
+  if (job.watches)
+    return load()("watch", { ...job, args: watchArguments(job.args, name, version) });
+  const waiting = startEarly([...command, ...job.args]);
+  try {
+    return await load()("build", { ...job, waiting });
+  } finally {
+    waiting?.stdin?.end();
+  }
 }

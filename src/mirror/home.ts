@@ -16,6 +16,8 @@ const LABEL = "workspace.txt";
 
 export const mirrorIn = (home: string): string => path.join(home, "mirror");
 
+export const bytecodeIn = (home: string): string => path.join(home, "bytecode");
+
 function userCache(): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const usual = process.platform === "darwin" ? "Library/Caches" : ".cache";
@@ -57,6 +59,7 @@ export const holdsMirror = (home: string, root: string, compiler: string): boole
 /** Empties the mirror. It also deletes the mirrors of workspaces that have since been moved or deleted. */
 export function startAfresh(home: string, root: string, compiler: string): void {
   removeMirror(home);
+  fs.mkdirSync(bytecodeIn(home));
   fs.writeFileSync(path.join(home, LABEL), labelFor(root, compiler));
   for (const name of fs.readdirSync(path.dirname(home))) {
     const other = path.join(home, "..", name);
@@ -72,5 +75,6 @@ export function startAfresh(home: string, root: string, compiler: string): void 
 export function removeMirror(home: string): void {
   // The label goes first, so that a mirror which is half deleted is never used.
   discard(path.join(home, LABEL));
-  fs.rmSync(mirrorIn(home), { recursive: true, force: true });
+  for (const folder of [mirrorIn(home), bytecodeIn(home)])
+    fs.rmSync(folder, { recursive: true, force: true });
 }

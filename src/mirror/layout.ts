@@ -105,7 +105,7 @@ export class MirrorLayout {
   }
 
   inMirror(entry: string): string {
-    return path.join(this.mirror, entry.slice(this.top.length));
+    return entry === this.top ? this.mirror : this.mirror + entry.slice(this.top.length - 1);
   }
 
   outOfMirror(entry: string): string {

@@ -9,6 +9,7 @@ import { discard, SIGNALS } from "../system/leftovers.ts";
 import { print, printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
 import { ancestors } from "../system/walk.ts";
+import { release } from "./head-start.ts";
 import type { MirrorLayout } from "./layout.ts";
 import type { Lock } from "./lock.ts";
 import { relay } from "./messages.ts";
@@ -26,7 +27,7 @@ export interface Run {
 /** `onOutput` hears of each piece of output just before it is shown. */
 export function runInMirror(
   layout: MirrorLayout,
-  [program, ...args]: string[],
+  { command, args, waiting }: { command: string[]; args: string[]; waiting?: ChildProcess },
   lock: Lock,
   onOutput?: (text: string) => void,
 ): Run {
@@ -34,6 +35,8 @@ export function runInMirror(
   for (const folder of layout.packages.map((one) => layout.inMirror(one)))
     for (const name of fs.readdirSync(folder).filter(isLock)) discard(path.join(folder, name));
 
+  const cwd = layout.inMirror(layout.project);
+  const env = { ...(stderrHasColour() && FORCED_COLOUR), ...gitSettings(layout) };
   let child: ChildProcess | undefined;
   let closed: Promise<unknown> | undefined;
   let hasSpoken: Promise<unknown> | undefined;
@@ -45,7 +48,7 @@ export function runInMirror(
   };
   const start = (file: string, words: string[], options: SpawnOptions): ChildProcess => {
     // Some watchers end when their input does, which a pipe makes the moment that we end.
-    child = spawn(file, words, { ...options, cwd: layout.inMirror(layout.project), stdio: "pipe" });
+    child = release(waiting, cwd, env) ?? spawn(file, words, { ...options, cwd, stdio: "pipe" });
     lock.shareWith(child);
     relay(layout, child.stdout!, showing(print));
     relay(layout, child.stderr!, showing(printError));
@@ -61,8 +64,8 @@ export function runInMirror(
   let interrupted: number | undefined;
   const note = (signal: keyof typeof SIGNALS): void => void (interrupted = 128 + SIGNALS[signal]);
   for (const signal of Object.keys(SIGNALS)) process.on(signal, note);
-  const env = { ...(stderrHasColour() && FORCED_COLOUR), ...gitSettings(layout) };
-  const status = handOver(program, args, env, start as typeof spawn).then(async (own) => {
+  const [program, ...words] = [...command, ...args];
+  const status = handOver(program, words, env, start as typeof spawn).then(async (own) => {
     await closed;
     for (const signal of Object.keys(SIGNALS)) process.off(signal, note);
     return interrupted ?? own;

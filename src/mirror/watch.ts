@@ -68,8 +68,7 @@ class Watcher {
         this.changes.wake();
       });
 
-    const words = [...this.job.command, ...this.job.args];
-    const run = (this.run = runInMirror(layout, words, this.lock, (text) => this.hear(text)));
+    const run = (this.run = runInMirror(layout, this.job, this.lock, (text) => this.hear(text)));
     // If it ends by itself, as on a configuration that it refuses, the next change starts it again.
     void run.status.catch(reportFailure).then(() => this.run === run && delete this.run);
   }

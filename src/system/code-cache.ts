@@ -1,5 +1,5 @@
 // Compiling a large bundle is much of what a short build waits for. So the first run keeps V8's
-// bytecode beside the stand-ins, and later runs load that. A cache that is missing, outdated or
+// bytecode, and later runs load that. A cache that is missing, outdated or
 // cannot be written costs only time. Node has such a cache of its own only from version 22.
 import fs from "node:fs";
 import path from "node:path";
@@ -9,21 +9,35 @@ import type * as Zlib from "node:zlib";
 import { replace } from "./atomic-write.ts";
 import { unlessFailing } from "./failure.ts";
 import { compilingEagerly } from "./optimiser.ts";
-import { bundled, loadBundle, loadNow, PACKAGE_FOLDER, WORK_FOLDER } from "./package.ts";
+import {
+  bundled,
+  loadBundle,
+  loadNow,
+  PACKAGE_FOLDER,
+  WORK_FOLDER,
+  type Bundle,
+} from "./package.ts";
 import { stampOf } from "./stamp.ts";
 import { workspaceOf } from "./walk.ts";
 
 const zlib = (): typeof Zlib => loadNow("node:zlib");
 
-/** Like `loadBundle`, but each call runs the bundle anew, so the caller keeps the result. */
-export function loadCached<Exports>(name: "helper.cjs" | "format.cjs"): Exports {
+function besideStandIns(): string | undefined {
   const workspace = workspaceOf(PACKAGE_FOLDER);
+  return workspace && path.join(workspace, WORK_FOLDER);
+}
+
+/**
+ * Like `loadBundle`, but each call runs the bundle anew, so the caller keeps the result. The bytecode is
+ * kept in `folder`, if that exists.
+ */
+export function loadCached<Exports>(name: Bundle, folder = besideStandIns()): Exports {
   // Bun has no V8, and Node has the checksum from version 20.15.
-  if (workspace === undefined || process.versions.bun || !zlib().crc32) return loadBundle(name);
+  if (folder === undefined || process.versions.bun || !zlib().crc32) return loadBundle(name);
   const file = bundled(name);
   // Bytecode suits only one V8 with one set of flags, and an editor brings a V8 of its own.
   const engine = loadNow<typeof V8>("node:v8").cachedDataVersionTag();
-  const script = compiled(file, path.join(workspace, WORK_FOLDER, `${name}.${engine}.bytecode`));
+  const script = compiled(file, path.join(folder, `${name}.${engine}.bytecode`));
   const module = { exports: {} };
   script.runInThisContext()(module.exports, loadNow, module, file, path.dirname(file));
   return module.exports as Exports;

@@ -61,13 +61,18 @@ export function asFailure(error: unknown): Failure {
   throw error;
 }
 
-/** Runs a program's `main` and sets the exit status. */
-export async function runMain(main: () => number | Promise<number>): Promise<void> {
+/** Runs `work`, and gives its exit status. Any error becomes a message. */
+export async function statusOf(work: () => number | Promise<number>): Promise<number> {
   try {
-    process.exitCode = await main();
+    return await work();
   } catch (error) {
     const preface = isExpected(error) ? "" : "Internal error, please report it: ";
     console.error(`rescript-infix: ${preface}${(error as Error).message}`);
-    process.exitCode = error instanceof Failure ? error.status : ExitStatus.Fault;
+    return error instanceof Failure ? error.status : ExitStatus.Fault;
   }
+}
+
+/** Runs a program's `main` and sets the exit status. */
+export async function runMain(main: () => number | Promise<number>): Promise<void> {
+  process.exitCode = await statusOf(main);
 }

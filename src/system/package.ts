@@ -19,11 +19,19 @@ export const WORK_FOLDER = "node_modules/.rescript-infix";
 /** `require`, to load a module on first use where importing it would slow every start. */
 export const loadNow: <Exports>(name: string) => Exports = createRequire(import.meta.filename);
 
-type Bundle = "helper.cjs" | "format.cjs" | "string-width.cjs";
+export type Bundle =
+  "commands.cjs" | "mirror.cjs" | "helper.cjs" | "format.cjs" | "string-width.cjs";
 
 /** The path of something that scripts/bundle.mjs writes. */
 export const bundled = (
-  name: Bundle | "stand-in.cjs" | "without-package.cjs" | "table.cjs" | "preload.mjs" | "stand-ins",
+  name:
+    | Bundle
+    | "stand-in.cjs"
+    | "without-package.cjs"
+    | "table.cjs"
+    | "preload.mjs"
+    | "gate.mjs"
+    | "stand-ins",
   packageFolder: string = PACKAGE_FOLDER,
 ): string => path.join(packageFolder, "dist", name);
 

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import type { BuildArguments } from "../rescript/programs/arguments.ts";
 import { rereadSourceFolders } from "../rescript/project/build-folder.ts";
 import { ExitStatus } from "../system/failure.ts";
+import { postponeOptimiser } from "../system/optimiser.ts";
 import { printError } from "../system/output.ts";
 import { retireEarlierMirror } from "../upgrades/earlier-mirror.ts";
 import { carryBack } from "./by-products.ts";
@@ -32,6 +33,7 @@ export interface Filled {
 
 /** Gives the exit status. */
 export async function build(job: MirrorBuild): Promise<number> {
+  postponeOptimiser();
   const outcome = await withLock(job.home, async (lock) => {
     const layout = new MirrorLayout(job);
     const record = openMirror(job, layout);

@@ -5,7 +5,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Failure, unlessFailing } from "../system/failure.ts";
-import { hashOf } from "../system/hash.ts";
 import { discard, isRunning, ownerOf } from "../system/leftovers.ts";
 import { PACKAGE_NAME, VERSION } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
@@ -17,6 +16,14 @@ const LABEL = "workspace.txt";
 export const mirrorIn = (home: string): string => path.join(home, "mirror");
 
 export const bytecodeIn = (home: string): string => path.join(home, "bytecode");
+
+/** The FNV-1a hash. Loading `node:crypto` would hold up every build, and the label catches a clash. */
+function nameFor(root: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of Buffer.from(root))
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return hash.toString(36);
+}
 
 function userCache(): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -40,7 +47,7 @@ export function homeOf(root: string): string {
   const usable = candidates
     .toSorted((a, b) => Number(isInside(root, a)) - Number(isInside(root, b)))
     .find((folder) => unlessFailing(() => isUsable(folder)));
-  if (usable) return path.join(realPath(usable), hashOf(root).slice(0, 12));
+  if (usable) return path.join(realPath(usable), nameFor(root));
   throw new Failure(
     `There is no folder for the project's mirror. Set XDG_CACHE_HOME to one that you can write in.`,
   );

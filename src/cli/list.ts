@@ -63,7 +63,7 @@ export function listCommand(paths: string[], { json }: { json?: boolean }): numb
       row.function,
       (row.form === "infix"
         ? `${row.level.replace(/^(binding just|at the) /, "")}, ${row.associativity}`
-        : row.form) + (row.lazyRight ? ", lazy" : ""),
+        : row.form) + (row.stopAt ? `, stops at ${row.stopAt}` : row.lazyRight ? ", lazy" : ""),
       String(row.files.filter((one) => !one.isList).length),
       String(row.uses),
       row.hasSeveralMeanings

@@ -11,7 +11,7 @@ const FUNCTION = "only where the symbol calls this function, as `list` shows it"
 function flagFor(name: OptionName): Option {
   const { takes, summary } = OPTIONS[name];
   const flag = flagOf(name);
-  if (takes === "operator") return new Option(`${flag} <operator>`, summary);
+  if (typeof takes === "string") return new Option(`${flag} <${takes}>`, summary);
   if (takes.includes(true)) return new Option(flag, summary);
   return new Option(`${flag} <value>`, `${summary}: ${takes.join(", ")}`);
 }
@@ -64,11 +64,11 @@ export function defineProjectCommands(
 
   const change = command(
     "change",
-    "give an operator another symbol, level or associativity, keeping the program",
+    "give an operator another symbol, level or associativity, or make it stop",
   );
   change.option("--symbol <symbol>", "the new symbol");
   for (const name of OPTION_NAMES)
-    if (name === "associativity" || OPTIONS[name].takes === "operator")
+    if (name === "associativity" || name === "stopAt" || OPTIONS[name].takes === "operator")
       change.addOption(flagFor(name));
   change
     .argument("<symbol>", SYMBOL)
@@ -77,7 +77,11 @@ export function defineProjectCommands(
     .option("--dry-run", DRY_RUN)
     .addHelpText(
       "after",
-      examples("change '??' --symbol '|?'", "change '⊖' --same-as '+' --associativity left"),
+      examples(
+        "change '??' --symbol '|?'",
+        "change '??' --stop-at 'Some(v)'",
+        "change '⊖' --same-as '+' --associativity left",
+      ),
     )
     .action(async (symbol: string, paths: string[], flags: ConvertFlags) =>
       finish(await (await import("./convert.ts")).changeCommand(symbol, paths, flags)),

@@ -38,7 +38,9 @@ export async function migrate(
   original: Document,
 ): Promise<Migration> {
   const interlude = await Interlude.of(compiler.judge, original);
-  const { operators, uses, lines } = original;
+  const { operators, lines } = original;
+  // A use that is a `switch` calls no function that could be deprecated.
+  const uses = original.uses.filter(({ stop }) => !stop);
 
   // Each symbol's place is first lent to a trial call, to see what the tool makes of its function.
   const { aliases, plain } = interlude;
@@ -64,7 +66,8 @@ export async function migrate(
   const asCalls = new Map<Use, Span>();
   const notes: string[] = [];
   for (const operator of operators) {
-    const own = usesOf(original, operator);
+    const all = usesOf(original, operator);
+    const own = all.filter(({ stop }) => !stop);
     const results = new Set(
       own.map((use) => tried[uses.indexOf(use)].replace("let _ =", "").trim()),
     );
@@ -77,7 +80,7 @@ export async function migrate(
     const fits = isAlike && /(^|\.)[A-Z]\w*$/.test(name) === isConstructor(operator);
     const calls = interlude.callsOf(operator);
     if (fits) targets.set(operator, name);
-    else own.forEach((use, index) => asCalls.set(use, calls[index]));
+    else all.forEach((use, index) => use.stop ?? asCalls.set(use, calls[index]));
     const change = fits
       ? `${quote(symbol)} now stands for ${quote(name)}.`
       : `The uses of ${quote(symbol)} became calls, since ${quote(annotation.target.value)} was migrated to other arguments.`;

@@ -42,7 +42,8 @@ export function shadowedFunctions(outline: Outline): Warning[] {
     return { uses, first, binding, isLocal, hidden: isLocal ? hidden : undefined };
   }
 
-  for (const [operator, uses] of groupBy(outline.uses, (use) => use.operator)) {
+  const calls = outline.uses.filter(({ stop }) => !stop);
+  for (const [operator, uses] of groupBy(calls, (use) => use.operator)) {
     const names = namesOf(operator);
     const reaches = [...groupBy(uses, ({ link }) => resolver.at(link.start, names).id).values()]
       .map((some) => reachOf(operator, some))

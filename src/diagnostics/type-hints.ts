@@ -24,6 +24,13 @@ export type Complaint =
 export const useWithSymbolAt = ({ uses }: Outline, span: Span): Use | undefined =>
   uses.find(({ link }) => isSameSpan(link, span));
 
+/** The use that is a `switch`, and whose cases the compiler's message at `span` is about. */
+export const switchBehind = ({ source, uses }: Outline, span: Span): Use | undefined =>
+  uses.find(
+    ({ stop, link, rightStart: start, end }) =>
+      stop && (isSameSpan(link, span) || isWhole(source, { start, end }, span)),
+  );
+
 /** Hints from the operators that could explain the compiler's message, which points at `span`. */
 export function typeHints(outline: Outline, complaint: Complaint, span: Span): string[] {
   if (complaint === "unbound-value") {
@@ -40,7 +47,7 @@ export function typeHints(outline: Outline, complaint: Complaint, span: Span): s
   return [
     lazy,
     functionHint(document, complaint, span),
-    signHint(document, span) ?? replacementHint(document, span),
+    signHint(document, span) ?? meaningHint(document, span),
     groupingHint(document, span),
   ].flatMap((hint) => hint ?? []);
 }
@@ -102,18 +109,31 @@ function signHint(
   return `Only the binary ${quote(sign)} is replaced. For ${quote(`${sign}a`)}, add ${quote(printAnnotation(sign, "negate", { form: "prefix" }, true))} with your function.`;
 }
 
-function replacementHint({ source, uses, lines }: Document, span: Span): string | undefined {
-  const replaced = uses.filter(({ operator }) => isReplaceable(operator.symbol));
+/** Says which function a symbol is, since other files may give it another: `>>=` for options, or for promises. */
+function meaningHint(document: Document, span: Span): string | undefined {
+  const { source, uses, lines } = document;
+  const among = (some: Use[]): Use | undefined =>
+    some.find((one) => operandsOf(one).some((operand) => isWhole(source, operand, span))) ??
+    some.find((one) => isWhole(source, one, span) || isSameSpan(one.link, span));
   const use =
-    replaced.find((one) => operandsOf(one).some((operand) => isWhole(source, operand, span))) ??
-    replaced.find((one) => isWhole(source, one, span) || isSameSpan(one.link, span));
+    among(uses.filter(({ operator }) => isReplaceable(operator.symbol))) ??
+    among(uses) ??
+    uses.find((one) => operandsOf(one).some((operand) => isResultOf(document, operand, span)));
   if (!use) return undefined;
   const { symbol, annotation } = use.operator;
+  const { target, options } = annotation;
+  const stopping = use.stop ? ` and stops at ${quote(options.stopAt!)}` : "";
+  const meaning = `${quote(symbol)} is ${quote(target.value)} here${stopping}, as line ${lines.lineOf(annotation.start) + 1} declares.`;
+  if (!isReplaceable(symbol)) return meaning;
   const own = isSign(use.operator) ? `\\"~${symbol}"(a)` : `\\"${symbol}"(a, b)`;
-  return (
-    `${quote(symbol)} is ${quote(annotation.target.value)} here, as line ${lines.lineOf(annotation.start) + 1} declares. ` +
-    `For ReScript's own, write ${quote(own)}, or move that annotation into the block that needs it.`
-  );
+  return `${meaning} For ReScript's own, write ${quote(own)}, or move that annotation into the block that needs it.`;
+}
+
+/** Whether `span` is what a function or a block gives: the `f(x)` of `x => f(x)` or of `{log(x); f(x)}`. */
+function isResultOf({ source, layout }: Document, operand: Span, span: Span): boolean {
+  const body = layout.functionAt(operand)?.body ?? operand;
+  const isLast = contains(body, span) && isWhole(source, { ...span, end: body.end }, span);
+  return isLast && (isWhole(source, body, span) || layout.statements.has(span.start));
 }
 
 function groupingHint(document: Document, span: Span): string | undefined {

@@ -63,6 +63,10 @@ export class Document implements Outline {
     return this.parse.bindings;
   }
 
+  get functionEnds(): Map<number, number> {
+    return this.parse.functionEnds;
+  }
+
   get lines(): Lines {
     return (this.made.lines ??= new Lines(this.source, this.options.hasLspLines));
   }

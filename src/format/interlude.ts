@@ -3,6 +3,8 @@
 //
 //   @@infix(("??", "Option.getOr"))      open A0
 //   let n = count ?? 0                   let n = count->a0(0)
+//
+// Meanwhile no annotation has `stopAt`, so that a use that is a `switch` goes as a call too.
 import { findCandidates } from "../convert/candidates.ts";
 import { convertCalls, removeOperators } from "../convert/judged.ts";
 import { deleteAnnotations } from "../document/annotations.ts";
@@ -12,8 +14,9 @@ import type { Judge } from "../rescript/programs/judge.ts";
 import { escaped } from "../scope/names.ts";
 import { isConstructor, type DeclaredOperator } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
-import { applyEdits, bracketsOf, removal, replacement } from "../text/edits.ts";
+import { applyEdits, bracketsOf, removal, replacement, type Edit } from "../text/edits.ts";
 import { firstIndex, type Span } from "../text/lines.ts";
+import { quote, unsafe } from "../text/problem.ts";
 import { Aliases } from "./aliases.ts";
 
 /** The made-up names for one operator's annotation and function. */
@@ -45,11 +48,8 @@ export class Interlude {
     );
     const renamed = original.edited([
       ...original.placeholders.map((span) => replacement(span, hole)),
-      ...[...names].map(([{ symbol, annotation }, { module, target }]) =>
-        replacement(
-          annotation,
-          `open ${module};${printAnnotation(symbol, target, annotation.options)}`,
-        ),
+      ...[...names].map(([operator, { module, target }]) =>
+        replacement(operator.annotation, `open ${module};${eagerAnnotation(operator, target)}`),
       ),
     ]);
     const { document } = await removeOperators(judge, renamed, renamed.operators);
@@ -105,20 +105,33 @@ export class Interlude {
     targets: Map<DeclaredOperator, string>,
   ): Promise<Document> {
     const { original, names } = this;
-    const annotated = (text: string, operator: DeclaredOperator): string => {
-      const { annotation } = operator;
+    const annotated = (text: string, operator: DeclaredOperator): string =>
+      text.replace(wholeWords([`open ${names.get(operator)!.module}`]), () =>
+        eagerAnnotation(operator, this.nameOf(operator)),
+      );
+    const byName = new Map(original.operators.map((one) => [this.nameOf(one), one]));
+    const asWritten = ({ annotation: eager }: DeclaredOperator): Edit => {
+      const { annotation } = byName.get(eager.target.value)!;
       const [before, after] = [
         { start: annotation.start, end: annotation.target.start },
         { start: annotation.target.end, end: annotation.end },
       ];
-      const written = `${original.textOf(before)}"${this.nameOf(operator)}"${original.textOf(after)}`;
-      return text.replace(wholeWords([`open ${names.get(operator)!.module}`]), () => written);
+      const written = `${original.textOf(before)}"${eager.target.value}"${original.textOf(after)}`;
+      return replacement(eager, written);
     };
     const calls = original.withSource(original.operators.reduce(annotated, printed));
-    const { document } = await convertCalls(judge, calls, {
+    const { document, kept } = await convertCalls(judge, calls, {
       chosen: findCandidates(calls),
       kept: [],
     });
+    const stopping = original.uses.find(
+      ({ stop, operator }) =>
+        stop && kept.some(({ start }) => calls.source.startsWith(this.nameOf(operator), start)),
+    );
+    if (stopping) {
+      const message = `A use of ${quote(stopping.operator.symbol)} would become a call, whose right operand always runs.`;
+      throw unsafe(stopping.link, message, "Replace the uses in this file with plain code first.");
+    }
 
     const isSpent = (operator: DeclaredOperator, index: number): boolean =>
       usesOf(original, original.operators[index]).length > 0 &&
@@ -128,8 +141,10 @@ export class Interlude {
     const holes = [...document.layout.groups.values()].filter(
       ({ inner }) => document.textOf(inner) === this.hole,
     );
+    const spent = document.operators.filter(isSpent);
     const tidy = document.edited([
-      ...deleteAnnotations(document, document.operators.filter(isSpent)),
+      ...deleteAnnotations(document, spent),
+      ...document.operators.filter((one) => !spent.includes(one)).map(asWritten),
       ...holes.flatMap(bracketsOf).map(removal),
     ]);
     const real = new Map([[this.hole, "_"]]);
@@ -141,6 +156,11 @@ export class Interlude {
       ),
     );
   }
+}
+
+function eagerAnnotation({ symbol, annotation }: DeclaredOperator, target: string): string {
+  const { stopAt: _, ...options } = annotation.options;
+  return printAnnotation(symbol, target, options);
 }
 
 const wholeWords = (words: string[]): RegExp => new RegExp(`\\b(?:${words.join("|")})\\b`, "g");

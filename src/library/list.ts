@@ -14,6 +14,8 @@ export interface ListedOperator {
   /** In words, such as "at the level of `*`". */
   level: string;
   lazyRight: boolean;
+  /** The option's pattern, such as "Some(v)". Absent without the option. */
+  stopAt?: string;
   annotation: Range;
   /** The symbol in each use. */
   uses: Range[];
@@ -40,5 +42,6 @@ export function factsOf(operator: DeclaredOperator): Omit<ListedOperator, "annot
     associativity,
     level,
     lazyRight: options.lazyRight ?? false,
+    ...(options.stopAt && { stopAt: options.stopAt }),
   };
 }

@@ -14,7 +14,7 @@ export function parse(source: string, options: ParseOptions = {}): Parse {
   const limit = readAll(p);
   if (limit) return { ...emptyParse(source), problems: [limit] };
   p.scope.levels.rank();
-  const { annotations, chains, uses, placeholders, fragileStatements, bindings } = p;
+  const { annotations, chains, uses, placeholders, fragileStatements, functionEnds, bindings } = p;
   const operators = p.scope.declared;
   const errors = [...p.problems, ...explain(source, p.unexpectedTokens, operators)];
   const problems = blameFragments(source, chains, errors);
@@ -26,6 +26,7 @@ export function parse(source: string, options: ParseOptions = {}): Parse {
     uses,
     placeholders,
     fragileStatements,
+    functionEnds,
     bindings,
     problems,
   };
@@ -45,6 +46,7 @@ export const emptyParse = (source: string): Parse => ({
   uses: [],
   placeholders: [],
   fragileStatements: new Set(),
+  functionEnds: new Map(),
   bindings: new Bindings(),
   problems: [],
 });

@@ -32,6 +32,7 @@ export class Parser extends Lexer {
   readonly placeholders: Placeholder[] = [];
   readonly annotations: AnnotationItem[] = [];
   readonly fragileStatements = new Set<number>();
+  readonly functionEnds = new Map<number, number>();
   readonly problems: Problem[] = [];
   readonly unexpectedTokens: UnexpectedToken[] = [];
   readonly layout: Layout | undefined;

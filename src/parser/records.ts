@@ -1,7 +1,8 @@
 // What the parser records about a file. There is no syntax tree: only what later steps need.
 import type { Bindings } from "../scope/bindings.ts";
-import { hasLeft, hasRight, isDeclared } from "../scope/operator.ts";
+import { hasLeft, hasRight, isConstructor, isDeclared, namesOf } from "../scope/operator.ts";
 import type { DeclaredOperator, Operator } from "../scope/operator.ts";
+import type { Stop } from "../scope/stop.ts";
 import type { Span } from "../text/lines.ts";
 import type { Problem } from "../text/problem.ts";
 
@@ -46,12 +47,22 @@ export interface Use extends Span {
   leftEnd: number;
   rightStart: number;
   isPattern: boolean;
+  /** Set where the use is a `switch` and no call: it has `stopAt`, and its right operand can do something. */
+  stop?: Stop;
 }
 
 export const operandsOf = ({ operator, start, leftEnd, rightStart, end }: Use): Span[] => [
   ...(hasLeft(operator.annotation.form) ? [{ start, end: leftEnd }] : []),
   ...(hasRight(operator.annotation.form) ? [{ start: rightStart, end }] : []),
 ];
+
+/** The name of the constructor that the compiler finds at the place of the use's symbol, if there is one. */
+export const constructorAt = ({ operator, stop }: Use): string | undefined =>
+  stop
+    ? stop.constructorPath.split(".").at(-1)
+    : isConstructor(operator)
+      ? namesOf(operator).at(-1)
+      : undefined;
 
 /** An `@@infix` item, whether or not it is valid. */
 export interface AnnotationItem extends Span {
@@ -94,6 +105,8 @@ export interface Outline {
   placeholders: Placeholder[];
   /** Statements at these offsets would be read as record fields if they began with a name. */
   fragileStatements: Set<number>;
+  /** For the offset at which each function literal starts, the one at which it ends. */
+  functionEnds: Map<number, number>;
   bindings: Bindings;
   /** The errors that the file shows by itself. To show them to a user, go through `diagnose`. */
   problems: Problem[];

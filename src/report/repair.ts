@@ -1,8 +1,13 @@
 // Repairs what the compiler prints about a file with operators, so that it names the user's file,
 // points at the user's text and has our hints.
 import type { Diagnosis } from "../diagnostics/diagnose.ts";
-import { typeHints, useWithSymbolAt, type Complaint } from "../diagnostics/type-hints.ts";
-import type { Outline } from "../parser/records.ts";
+import {
+  switchBehind,
+  typeHints,
+  useWithSymbolAt,
+  type Complaint,
+} from "../diagnostics/type-hints.ts";
+import { operandsOf, type Outline, type Use } from "../parser/records.ts";
 import { codeFrame, Colour, locationLine, painter } from "../rescript/messages/code-frame.ts";
 import { MIGRATION_ADVICE, SUGGESTION } from "../rescript/messages/phrases.ts";
 import {
@@ -13,11 +18,13 @@ import {
   withoutColour,
   withoutQuotedCode,
 } from "../rescript/messages/reading.ts";
+import { inTermsOfOperator, isAboutSubject } from "../rescript/messages/switches.ts";
 import { colourFlags } from "../rescript/programs/arguments.ts";
 import type { Program } from "../rescript/programs/program.ts";
 import { mask } from "../rewrite/mask.ts";
 import type { Twin } from "../rewrite/twin.ts";
 import { Lines, type Span } from "../text/lines.ts";
+import { quote } from "../text/problem.ts";
 import { compilerStyleReport } from "./for-compiler.ts";
 
 export interface Subject {
@@ -37,6 +44,8 @@ export function repairMessages(output: string, subject: Subject): string {
   const plain = rows.map(withoutColour);
   const repaired: string[] = [];
   let span: Span | undefined;
+  /** The use that the current message is about, if the compiler saw a `switch` there. */
+  let asSwitch: Use | undefined;
 
   for (let index = 0; index < rows.length; index++) {
     const found = placeIn(plain[index], copyPath);
@@ -44,14 +53,20 @@ export function repairMessages(output: string, subject: Subject): string {
       // Unless it read the twin, the compiler has misread any operator in code that it quotes.
       const cut =
         span && !twin && holdsOperator(outline, span) ? withoutQuotedCode(rows, index) : undefined;
-      const row = cut?.row ?? rows[index];
-      repaired.push(span ? withHints(row, complaintAt(plain, index), outline, span) : row);
+      const row = inUsersTerms(cut?.row ?? rows[index], asSwitch);
+      if (row !== undefined)
+        repaired.push(span ? withHints(row, complaintAt(plain, index), outline, span) : row);
+      // Advice that is left out takes the blank row above it along.
+      else if (repaired.at(-1)?.trim() === "") repaired.pop();
       index += cut?.more ?? 0;
       continue;
     }
     // Colour is decided row by row, since the compiler colours its hints even when told not to.
     const paint = painter(plain[index] !== rows[index]);
     span = twin ? twin.sourceRange(found) : lines.span(found);
+    asSwitch = switchBehind(outline, span);
+    // The compiler blames the pattern for a left operand of the wrong type. In a call, it blames that operand.
+    if (asSwitch && isAboutSubject(messageAfter(plain, index))) [span] = operandsOf(asSwitch);
     const place = lines.range(span);
     repaired.push(/^ */.exec(plain[index])![0] + locationLine(sourcePath, place, paint));
     if (!isFrameRow(plain[index + 2])) continue;
@@ -60,6 +75,19 @@ export function repairMessages(output: string, subject: Subject): string {
     while (isFrameRow(plain[index + 1])) index++;
   }
   return repaired.join("\n").replaceAll(copyPath, () => sourcePath);
+}
+
+/** The first row of a message's text, given the row that names its place. */
+function messageAfter(rows: string[], index: number): string | undefined {
+  let at = index + 1;
+  while (rows[at]?.trim() === "" || isFrameRow(rows[at])) at++;
+  return rows[at];
+}
+
+function inUsersTerms(row: string, asSwitch: Use | undefined): string | undefined {
+  if (!asSwitch) return row;
+  const { symbol, annotation } = asSwitch.operator;
+  return inTermsOfOperator(row, quote(symbol), quote(annotation.options.stopAt!));
 }
 
 const holdsOperator = ({ uses }: Outline, { start, end }: Span): boolean =>

@@ -1,8 +1,10 @@
-// The edits that turn uses into calls and take annotations out. None adds or removes a line break.
+// The edits that turn uses into calls or `switch`es, and take annotations out. None adds or removes a
+// line break.
 import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import { isWordCharacter } from "../lexer/tokens.ts";
 import type { AnnotationItem, Outline, Use } from "../parser/records.ts";
 import { hasLeft, isConstructor } from "../scope/operator.ts";
+import { switchAround } from "../scope/stop.ts";
 import { insertion, removal, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 
@@ -16,7 +18,7 @@ export function twinEdits(outline: Outline): Edit[] {
   ];
 }
 
-/** The edits that turn `uses` into calls. They may be any of the outline's, in its order. */
+/** The edits that turn `uses` into plain code. They may be any of the outline's, in its order. */
 export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): Edit[] {
   // Where calls start or end at one offset, the outer must open first and close last.
   const openers: Edit[] = [];
@@ -33,22 +35,30 @@ export function callEdits({ source, fragileStatements }: Outline, uses: Use[]): 
   for (const use of uses) {
     const { start, end, link, leftEnd, rightStart } = use;
     const { target, options, form } = use.operator.annotation;
-    // An argument cannot begin with a doc comment, though an operand can.
+    // An argument cannot begin with a doc comment, though an operand can. At the start of a case, an
+    // attribute would belong to the whole expression, and not to its first operand.
     const wrapsDoc = (from: number, to: number): void => {
-      if (opened.has(from) || from === to || !source.startsWith("/**", from)) return;
+      const isMisplaced = source.startsWith("/**", from) || (use.stop && source[from] === "@");
+      if (opened.has(from) || from === to || !isMisplaced) return;
       openers.push(insertion(from, "("));
       others.push(insertion(to, ")"));
     };
+    const [opening, cases, closing] = use.stop ? switchAround(use.stop) : [];
     wrapsDoc(start, leftEnd);
-    takeOutSymbol(source, use, others);
+    if (cases) others.push(casesFor(source, link, cases));
+    else takeOutSymbol(source, use, others);
     wrapsDoc(rightStart, end);
     if (options.lazyRight) openers.push(insertion(rightStart, "() => "));
 
-    const [open, close] = form === "constant" ? ["", ""] : ["(", ")"];
+    const [open, close] = form === "constant" ? ["", ""] : ["(", closing ?? ")"];
     const isFirst = outermost.get(start) === use;
-    const isGuarded = isMisread(source, use, isFirst && fragileStatements.has(start));
+    const isGuarded = !use.stop && isMisread(source, use, isFirst && fragileStatements.has(start));
     const head = hasLeft(form) ? { start, end: start } : link;
-    openers.push({ ...replacement(head, target.value + open), origin: link });
+    openers.push(
+      opening
+        ? { ...insertion(start, opening), cause: link }
+        : { ...replacement(head, target.value + open), origin: link },
+    );
     opened.add(start);
     if (isGuarded) openers.push(insertion(start, "("));
     const followsWord = isWordCharacter(source.charCodeAt(start - 1)) || constantEnds.has(start);
@@ -69,6 +79,12 @@ function isMisread(source: string, { operator, end, isPattern }: Use, isFragile:
     return !isPattern && /[\s./]/.test(source[end] ?? "") && new Lexer(source, end).at(".");
   // `async(a, b)` before `=>` or `:` would be read as a function.
   return isFragile || target.value === "async";
+}
+
+/** Writes `cases` over the symbol, with a space on each side: `list{` would be another token. */
+function casesFor(source: string, link: Span, cases: string): Edit {
+  const gap = (offset: number): string => (/\s/.test(source[offset]) ? "" : " ");
+  return { ...replacement(link, gap(link.start - 1) + cases + gap(link.end)), cause: link };
 }
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;

@@ -19,9 +19,11 @@ export function misuses(uses: Use[], placeholders: Placeholder[]): Problem[] {
 
 function patternFault({ operator, link }: Use): Problem | undefined {
   const { target, options, form } = operator.annotation;
-  if (isConstructor(operator) && !options.lazyRight) return undefined;
+  if (isConstructor(operator) && !options.lazyRight && !options.stopAt) return undefined;
   const reason = isConstructor(operator)
-    ? "`lazyRight` makes its right operand a function"
+    ? options.stopAt
+      ? "`stopAt` makes it choose between its operands"
+      : "`lazyRight` makes its right operand a function"
     : `it stands for the ${form === "constant" ? "value" : "function"} ${quote(target.value)}, ` +
       "and only constructors match";
   const message = `${quote(operator.symbol)} cannot stand in a pattern: ${reason}.`;
@@ -47,6 +49,10 @@ function placeholderFault(at: Placeholder, use: Use | undefined): Problem | unde
   if (use.operator.annotation.options.lazyRight && at.start === use.rightStart)
     return refuse(
       `${symbol} has \`lazyRight\`, so \`_\` would be the body of a function, not an argument.`,
+    );
+  if (use.stop)
+    return refuse(
+      `This ${symbol} is a \`switch\`, since its right operand can do something, and ReScript allows no \`_\` in one.`,
     );
   if (at.expression && isSameSpan(use, at.expression)) return undefined;
   return refuse(

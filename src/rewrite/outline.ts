@@ -3,10 +3,11 @@ import { MAX_PROBLEMS } from "../parser/limits.ts";
 import { emptyParse, parse } from "../parser/parse.ts";
 import { Context, hasDeclared } from "../parser/records.ts";
 import type { Chain, Outline, Parse, Use } from "../parser/records.ts";
-import { isDeclared } from "../scope/operator.ts";
+import { isDeclared, stopOf, type DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import type { Problem } from "../text/problem.ts";
 import { fold, unclearOrder } from "./fold.ts";
+import { withActiveRight } from "./inert.ts";
 import { misuses } from "./misuses.ts";
 
 export const outlineOf = (source: string): Outline =>
@@ -21,6 +22,9 @@ export function withInfixUses(parsed: Parse): Outline {
   const uses = [...parsed.uses];
   for (const chain of parsed.chains) if (hasDeclared(chain)) addUses(chain, uses, problems);
   uses.sort((a, b) => a.end - b.end || b.start - a.start);
+  const stops = ({ annotation }: DeclaredOperator): boolean => "stopAt" in annotation.options;
+  for (const use of withActiveRight({ ...parsed, uses }, stops))
+    use.stop = stopOf(use.operator.annotation);
   problems.push(...misuses(uses, parsed.placeholders).slice(0, MAX_PROBLEMS));
   return { ...parsed, uses, problems: problems.toSorted((a, b) => a.start - b.start) };
 }

@@ -1,4 +1,5 @@
 // The plain-call text of a file, its "twin", with positions mapped both ways.
+import { SourceMap as EncodedMap, type MagicString } from "magic-string";
 import type { Outline } from "../parser/records.ts";
 import { edited, inOrder, type Edit } from "../text/edits.ts";
 import { firstIndex, Lines, type Range, type Span } from "../text/lines.ts";
@@ -44,10 +45,27 @@ export class Twin {
     const edits = this.edits.map((edit) =>
       asBlanks(edit.text) === edit.text ? edit : { ...edit, text: asBlanks(edit.text) },
     );
-    const { mappings } = edited(asBlanks(this.source), edits).generateMap({ hires: "boundary" });
+    const mappings = this.mappingsOf(edited(asBlanks(this.source), edits));
     const isUrl = /^[a-z][\w+.-]+:\/\//i.test(filename);
     const url = isUrl ? filename : filename.replace(/[%#?\s]/g, encodeURIComponent);
     return { version: 3, sources: [url], sourcesContent: [this.source], names: [], mappings };
+  }
+
+  /** magic-string maps no inserted text, so each inserted `switch` is mapped to its symbol here. */
+  private mappingsOf(text: MagicString): string {
+    const isKeyword = ({ cause, start, end }: Edit): boolean =>
+      cause !== undefined && start === end;
+    if (!this.edits.some(isKeyword)) return text.generateMap({ hires: "boundary" }).mappings;
+    const map = text.generateDecodedMap({ hires: "boundary" });
+    const [twinLines, sourceLines] = [new Lines(this.code), new Lines(this.source)];
+    this.edits.forEach((edit, index) => {
+      if (!isKeyword(edit)) return;
+      const from = twinLines.position(this.starts[index]);
+      const to = sourceLines.position(edit.cause!.start);
+      map.mappings[from.line].push([from.character, 0, to.line, to.character]);
+    });
+    for (const segments of map.mappings) segments.sort((a, b) => a[0] - b[0]);
+    return new EncodedMap(map).mappings;
   }
 
   /** Where a node that starts at `offset` in the twin starts in the source. */
@@ -55,12 +73,17 @@ export class Twin {
     return this.inSource(offset, this.lastEditBefore(offset + 1));
   }
 
-  /** Maps a span to the source. A function's name gives its symbol; other new text `isAdded`. */
+  /**
+   * Maps a span to the source. A function's name gives its symbol, and so does a part of a `switch`.
+   * All new text but such a name `isAdded`.
+   */
   sourceSpan({ start, end }: Span): Span & { isAdded: boolean } {
     const index = this.lastEditBefore(start + 1);
     const isAdded = index >= 0 && end <= this.endOf(index) && start < end;
     const origin = isAdded && this.edits[index].origin;
     if (origin) return { start: origin.start, end: origin.end, isAdded: false };
+    const cause = isAdded && this.edits[index].cause;
+    if (cause) return { start: cause.start, end: cause.end, isAdded };
     const sourceStart = this.inSource(start, index);
     // The compiler makes a few spans that run backwards; an empty one stays empty.
     const sourceEnd = start === end ? sourceStart : this.inSource(end, this.lastEditBefore(end));

@@ -1,8 +1,9 @@
 // How an operator groups, in terms that hold in any file: its level is measured from a built-in,
 // whatever anchors its own annotation names on the way.
 import { levelOf } from "./levels.ts";
-import { isDeclared, type DeclaredOperator, type Operator } from "./operator.ts";
+import { isDeclared, stopOf, type DeclaredOperator, type Operator } from "./operator.ts";
 import { levelOption, type OptionName } from "./options.ts";
+import { stoppingCase } from "./stop.ts";
 
 /** Each `tighterThan` or `looserThan` on the way from the built-in `operator.model` to its level. */
 export function movesOf(operator: DeclaredOperator): OptionName[] {
@@ -22,9 +23,12 @@ export function groupingOf(operator: DeclaredOperator): string {
   return [associativity, levelOf(model), ...movesOf(operator)].join(" ");
 }
 
-export const isLazy = ({ annotation }: DeclaredOperator): boolean =>
-  annotation.options.lazyRight ?? false;
+/** The same text for two operators if their right operands run alike. Empty if they always run. */
+export function lazinessOf({ annotation }: DeclaredOperator): string {
+  const stop = stopOf(annotation);
+  return stop ? stoppingCase(stop, "v") : annotation.options.lazyRight ? "lazy" : "";
+}
 
 /** All of an operator's meaning but for its function. */
 export const fixityOf = (operator: DeclaredOperator): string =>
-  groupingOf(operator) + (isLazy(operator) ? " lazy" : "");
+  `${groupingOf(operator)} ${lazinessOf(operator)}`;

@@ -3,6 +3,7 @@ import type { Environment } from "./bindings.ts";
 import type { Level } from "./levels.ts";
 import { splitPath } from "./names.ts";
 import { levelOption, type OptionName, type Options } from "./options.ts";
+import { readStop, type Stop } from "./stop.ts";
 
 export type Associativity = NonNullable<Options["associativity"]>;
 
@@ -82,6 +83,9 @@ export const namesOf = ({ annotation }: DeclaredOperator): string[] =>
 
 export const isConstructor = (operator: DeclaredOperator): boolean =>
   /^[A-Z]/.test(namesOf(operator).at(-1)!);
+
+export const stopOf = ({ options: { stopAt } }: { options: Options }): Stop | undefined =>
+  stopAt === undefined ? undefined : readStop(stopAt);
 
 /** A use on operands named `a` and `b`, such as `a ⊕ b` or `√a`. */
 export const exampleOf = ({ symbol, annotation: { form } }: DeclaredOperator): string =>

@@ -3,8 +3,11 @@
 import { escaped } from "./names.ts";
 
 export interface OptionRule {
-  /** The allowed values, or "operator" if it sets the level. An annotation may set that once. */
-  takes: readonly (string | boolean)[] | "operator";
+  /**
+   * The allowed values, or "pattern" for one such as `Some(v)`, or "operator" if it sets the level. An
+   * annotation may set that once.
+   */
+  takes: readonly (string | boolean)[] | "operator" | "pattern";
   /** The value that is the same as leaving the option out. */
   default?: string | boolean;
   /** Without this, only an infix operator may have the option. */
@@ -38,6 +41,13 @@ const TABLE = {
     summary: "bind just looser than that operator",
     explanation: 'With `looserThan: "||"`, `a || b ⊕ c` is `(a || b) ⊕ c`.',
   },
+  stopAt: {
+    takes: "pattern",
+    summary: "run the right operand only if the left one does not match this, such as `Some(v)`",
+    explanation:
+      'With `"Some(v)"`, `a ⊕ f()` is `switch a { | Some(v) => v | _ => f() }`. With `"Some(_)"`, the ' +
+      "result is `a` itself. A right operand that can do nothing, such as a literal or a name, keeps the call.",
+  },
   lazyRight: {
     takes: [true, false],
     default: false,
@@ -61,6 +71,9 @@ type ValueOf<Takes> = Takes extends readonly (infer Value)[] ? Value : string;
 export type Options = { -readonly [Name in OptionName]?: ValueOf<(typeof TABLE)[Name]["takes"]> };
 
 export const OPTIONS: Record<OptionName, OptionRule> = TABLE;
+
+/** The values that completion offers for `stopAt`. */
+export const USUAL_PATTERNS = ["Some(v)", "Some(_)", "Ok(v)", "Ok(_)", "Value(v)"];
 
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 

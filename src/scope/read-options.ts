@@ -5,6 +5,7 @@ import type { Annotation } from "./operator.ts";
 import { isOptionName, levelOption, OPTION_NAMES, OPTIONS } from "./options.ts";
 import type { OptionName, Options } from "./options.ts";
 import type { Value } from "./payload.ts";
+import { readStop } from "./stop.ts";
 
 export function readOptions(
   record: Value | undefined,
@@ -41,6 +42,11 @@ export function readOptions(
     refuse(name, message, "Remove the option.");
     return { options: { form: options.form }, optionSpans };
   }
+  if (options.stopAt && options.lazyRight) {
+    const message = "`stopAt` and `lazyRight` both say when the right operand runs.";
+    refuse(optionSpans.stopAt!, message, "Keep one of them.");
+    delete options.stopAt;
+  }
   return { options, optionSpans };
 }
 
@@ -50,6 +56,7 @@ function validValue(name: OptionName, value: Value): string | boolean | undefine
   const { takes } = OPTIONS[name];
   const isString = value.kind === "string";
   if (takes === "operator") return isString ? value.value : undefined;
+  if (takes === "pattern") return isString && readStop(value.value) ? value.value : undefined;
   return takes.find((one) => `${one}` === textOf(value) && isString === (typeof one === "string"));
 }
 
@@ -57,6 +64,11 @@ function wrongValue(name: OptionName, value: Value): [message: string, hint: str
   const { takes } = OPTIONS[name];
   if (takes === "operator")
     return [`${quote(name)} must name an operator, in quotes.`, `Write ${name}: "*".`];
+  if (takes === "pattern")
+    return [
+      `${quote(name)} must be a constructor with one argument, which is a name or \`_\`, in quotes.`,
+      `Write ${name}: "Some(v)" to get that argument, or ${name}: "Some(_)" to get the left operand itself.`,
+    ];
   const listed = takes.map((one) => JSON.stringify(one)).join(", ");
   return [
     `${quote(name)} must be ${listed.replace(/,(?=[^,]*$)/, " or")}.`,

@@ -6,6 +6,8 @@ export interface Edit extends Span {
   text: string;
   /** The source span that `text` stands for. If that lies elsewhere, another edit removes it. */
   origin?: Span;
+  /** The symbol for which `text` is written, where that is a part of a `switch` and names no function. */
+  cause?: Span;
 }
 
 const growthOf = ({ start, end, text }: Edit): number => text.length - (end - start);

@@ -2,11 +2,11 @@
 // line then does two things. The files that agree with the list, or with most files, are spared.
 import type { Document } from "../document/document.ts";
 import type { Outline } from "../parser/records.ts";
-import { fixityOf, groupingOf, isLazy } from "../scope/fixity.ts";
+import { fixityOf, groupingOf, lazinessOf } from "../scope/fixity.ts";
 import { fixityInWords } from "../scope/in-words.ts";
 import { isList } from "../scope/list.ts";
 import { placementOf, type DeclaredOperator } from "../scope/operator.ts";
-import { flagOf } from "../scope/options.ts";
+import { flagOf, type Options } from "../scope/options.ts";
 import { defaultAnchorOf } from "../scope/scope.ts";
 import { counted, problem, quote, type Problem } from "../text/problem.ts";
 import { shellQuote } from "../text/shell.ts";
@@ -53,8 +53,11 @@ export function disagreementsOf(home: Source, outline: Outline): Problem[] {
     const isOverruled =
       leading?.[0].operator.annotation.form === "infix" &&
       more.length === 0 &&
-      isLazy(leading[0].operator) !== isLazy(operator);
-    const [byLevel, byLaziness] = [rivalsBy(groupingOf), isOverruled ? leading : rivalsBy(isLazy)];
+      lazinessOf(leading[0].operator) !== lazinessOf(operator);
+    const [byLevel, byLaziness] = [
+      rivalsBy(groupingOf),
+      isOverruled ? leading : rivalsBy(lazinessOf),
+    ];
     return [
       ...(byLevel ? [levelWarning(own, nameShown(home.owner, own), byLevel)] : []),
       ...(byLaziness ? [lazinessWarning(operator, byLaziness)] : []),
@@ -79,10 +82,15 @@ function levelWarning({ operator }: Finding, target: string, rivals: Meaning): P
 }
 
 function lazinessWarning(operator: DeclaredOperator, rivals: Meaning): Problem {
-  const [here, there] = isLazy(operator) ? ["is", "not"] : ["is not", "is"];
-  const message = `${quote(operator.symbol)} ${here} lazy (\`lazyRight\`) here, but ${there} in ${filesOf(rivals)}.`;
-  const hint =
-    "So the same right operand always runs in one file, and may not in the other. Declare it as there, or choose another symbol.";
+  const [own, rival] = [operator, rivals[0].operator].map(({ annotation }) => annotation.options);
+  const inWords = ({ stopAt, lazyRight }: Options): string =>
+    stopAt ? `stops at ${quote(stopAt)}` : lazyRight ? "is lazy (`lazyRight`)" : "is not lazy";
+  const message = `${quote(operator.symbol)} ${inWords(own)} here, but ${inWords(rival)} in ${filesOf(rivals)}.`;
+  const stopAt = !own.lazyRight && !rival.lazyRight && (rival.stopAt ?? own.stopAt);
+  const remedy = stopAt
+    ? `To make it stop in all files, run \`${changeCall(operator.symbol, `--stop-at=${shellQuote(stopAt)}`)}\`.`
+    : "Declare it as there, or choose another symbol.";
+  const hint = `So the same right operand may run in one file, and not in the other. ${remedy}`;
   return problem("inconsistent-laziness", operator.annotation, message, hint);
 }
 

@@ -2,13 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Document } from "../../document/document.ts";
-import type { Use } from "../../parser/records.ts";
+import { constructorAt, type Use } from "../../parser/records.ts";
 import { findToolchain, PROGRAMS, VARIABLES } from "../../rescript/installation/toolchain.ts";
 import { constructorStart } from "../../rescript/programs/analysis.ts";
 import { Program, type Request } from "../../rescript/programs/program.ts";
 import { compiledCopy, unsavedCopy } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
-import { isConstructor, namesOf } from "../../scope/operator.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { realPath } from "../../system/real-path.ts";
 import { capture } from "../../system/run.ts";
@@ -56,9 +55,9 @@ export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | un
 export function isMistakable({ lines, uses }: Document, position: Position, except?: Use): boolean {
   const offset = lines.offset(position);
   return uses.some((use) => {
-    const { link, operator } = use;
-    if (use === except || offset >= link.start || !isConstructor(operator)) return false;
-    const reach = constructorStart(lines.position(link.end), namesOf(operator).at(-1)!);
+    const name = use !== except && offset < use.link.start && constructorAt(use);
+    if (!name) return false;
+    const reach = constructorStart(lines.position(use.link.end), name);
     return reach.line === position.line && reach.character <= position.character;
   });
 }

@@ -19,9 +19,12 @@ import { TwinQuery } from "./on-twin.ts";
 
 /** The uses in `compiled` to ask about. After an edit, any with the same symbol and function. */
 function usesFor(compiled: Document, current: Document, { operator, use }: Occurrence): Use[] {
-  if (compiled.source === current.source) return use ? [use] : usesOf(current, operator);
+  // A use that is a `switch` does not name the function.
+  if (compiled.source === current.source)
+    return (use ? [use] : usesOf(current, operator)).filter(({ stop }) => !stop);
   return compiled.uses.filter(
     (other) =>
+      !other.stop &&
       other.operator.symbol === operator.symbol &&
       other.operator.annotation.target.value === operator.annotation.target.value,
   );

@@ -95,7 +95,7 @@ export class TwinQuery {
 function twinFor({ source, uses, layout, twin }: Document, cursor: number): string {
   if (!source.startsWith(").", cursor - 2)) return twin.code;
   const group = uses
-    .filter(({ operator }) => operator.annotation.form !== "constant")
+    .filter(({ operator, stop }) => operator.annotation.form !== "constant" && !stop)
     .map((use) => layout.groupAround(use))
     .find((pair) => pair?.end === cursor - 1);
   if (!group) return twin.code;

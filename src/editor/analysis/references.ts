@@ -64,7 +64,10 @@ export async function references(request: Request, query: Query): Promise<Locati
     const document = documents.get(fileOf(uri));
     const use = document && useEndingAt(document, range);
     if (!document || !use) return [{ uri, range }];
-    const spans = [use.link, use.operator.annotation.target].filter((span) => !seen.has(span));
+    const { target, optionSpans } = use.operator.annotation;
+    const spans = [use.link, use.stop ? optionSpans.stopAt! : target].filter(
+      (span) => !seen.has(span),
+    );
     for (const span of spans) seen.add(span);
     return spans.map((span) => ({
       uri,

@@ -125,6 +125,12 @@ class Renaming {
     }
     const renamedEnds = new Set(official.map(({ range }) => lines.offset(range.end)));
     for (const operator of operators) {
+      // At the symbol of a `switch`, the analysis finds the constructor of `stopAt`.
+      if (usesOf(document, operator).some(({ stop, link }) => stop && renamedEnds.has(link.end))) {
+        const { options, optionSpans } = operator.annotation;
+        const newText = options.stopAt!.replace(/[\w']+(?=\()/, () => this.newName);
+        kept.push({ range: lines.range(insideQuotes(optionSpans.stopAt!)), newText });
+      }
       const names = namesOf(operator);
       const index = this.renamedName(document, operator, renamedEnds);
       if (index < 0) continue;
@@ -161,7 +167,7 @@ class Renaming {
     renamedEnds: Set<number>,
   ): number {
     const names = namesOf(operator);
-    const uses = usesOf(document, operator);
+    const uses = usesOf(document, operator).filter(({ stop }) => !stop);
     const renamedUses = uses.filter(({ link }) => renamedEnds.has(link.end));
     if (renamedUses.length > 0 && renamedUses.length < uses.length) {
       throw new Failure(

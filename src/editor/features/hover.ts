@@ -2,7 +2,8 @@ import type { Outline, Use } from "../../parser/records.ts";
 import { callEdits } from "../../rewrite/calls.ts";
 import { outlineOf } from "../../rewrite/outline.ts";
 import { fixityInWords, levelInWords } from "../../scope/in-words.ts";
-import { exampleOf, type Associativity, type Form } from "../../scope/operator.ts";
+import { exampleOf, stopOf, type Associativity, type Form } from "../../scope/operator.ts";
+import { switchAround } from "../../scope/stop.ts";
 import { applyEdits } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Range } from "../../text/lines.ts";
 import { occurrenceAt, type Occurrence } from "./occurrence.ts";
@@ -17,7 +18,7 @@ export interface Hover {
   associativity: Associativity;
   /** In words, such as "at the level of `*`". */
   level: string;
-  /** The call that this use stands for, shortened if it is long. */
+  /** The call or the `switch` that this use stands for, shortened if it is long. */
   call: string;
 }
 
@@ -45,18 +46,33 @@ export function describe(
   const name = annotation.target.value;
   const level = levelInWords(operator, code);
   const { form } = annotation;
-  const { lazyRight } = annotation.options;
+  const { lazyRight, stopAt } = annotation.options;
   const operands = form === "infix" ? `a, ${lazyRight ? "() => " : ""}b` : "a";
   const call = use ? callText(outline, use) : form === "constant" ? name : `${name}(${operands})`;
-  const laziness = lazyRight ? " Its right operand is passed as a function." : "";
-  const verb = use?.isPattern ? "matches" : "calls";
+  const laziness = lazyRight
+    ? " Its right operand is passed as a function."
+    : stopAt
+      ? ` It stops at ${code(stopAt)}: a right operand that can do something runs only if the left one does not match.`
+      : "";
+  const verb = use?.isPattern ? "matches" : use?.stop ? "does the work of" : "calls";
+  const stop = stopOf(annotation);
+  const here = !stop
+    ? "Here it stands for:"
+    : `Here the right operand can do ${use?.stop ? "something" : "nothing"}, so it stands for:`;
+  const [opening, cases, closing] = stop && !use ? switchAround(stop) : [];
   const ours =
     form === "constant"
       ? `${code(symbol)} is a constant for ${code(name)}.`
       : [
           `${code(symbol)} ${verb} ${code(name)}. It is ${fixityInWords(operator, code)}.${laziness}`,
-          use ? "Here it stands for:" : `${code(exampleOf(operator))} stands for:`,
+          use ? here : `${code(exampleOf(operator))} stands for:`,
           block(call),
+          ...(cases
+            ? [
+                `${code(`a ${symbol} f()`)} stands for:`,
+                block(`${opening}a ${cases} f()${closing}`),
+              ]
+            : []),
         ].join("\n\n");
   // Ours comes first, since a function's documentation may fill the window.
   const value = ofFunction ? `${ours}\n\n---\n\n${ofFunction.trim()}` : ours;

@@ -6,6 +6,7 @@ import { entriesOf } from "../../scope/bindings.ts";
 import { BUILT_IN_LEVELS } from "../../scope/levels.ts";
 import { operatorsAt } from "../../scope/operator.ts";
 import { isOptionName, OPTION_NAMES, OPTIONS, printAnnotation } from "../../scope/options.ts";
+import { USUAL_PATTERNS } from "../../scope/options.ts";
 import { touches, type Range } from "../../text/lines.ts";
 
 /** LSP's kinds of completion item. */
@@ -74,9 +75,8 @@ export function optionsAt(document: Document, offset: number): CompletionItem[] 
     ({ annotation }) => annotation.form === "infix",
   );
   const symbols = new Set([...declared.map(({ symbol }) => symbol), ...BUILT_IN_LEVELS.flat()]);
-  return [...(takes === "operator" ? symbols : takes)].map((one) =>
-    offer(JSON.stringify(one), "value"),
-  );
+  const values = takes === "operator" ? symbols : takes === "pattern" ? USUAL_PATTERNS : takes;
+  return [...values].map((one) => offer(JSON.stringify(one), "value"));
 }
 
 /** Explains the option whose name or value is at `offset`, in Markdown. */

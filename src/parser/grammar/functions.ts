@@ -81,6 +81,7 @@ function body(p: Parser, context: number, { start, outer, hasReturnType }: Head)
   p.environment = outer;
   const end = p.previousEnd;
   const inner = { start: bodyStart, end };
+  p.functionEnds.set(start, end);
   p.layout?.functions.set(start, { start, end, arrow, body: inner, hasReturnType });
 }
 

@@ -211,7 +211,7 @@ export async function changeCommand(
 ): Promise<number> {
   const options = optionsIn(flags);
   if (flags.symbol === undefined && Object.keys(options).length === 0)
-    throw wrongCall("Say what to change: --symbol, a level or --associativity.");
+    throw wrongCall("Say what to change: --symbol, a level, --associativity or --stop-at.");
   checked(flags.symbol ?? symbol, "f", options);
   const workspace = new Workspace();
   const { select, files, lack } = picked(workspace, symbol, paths, flags);

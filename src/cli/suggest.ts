@@ -1,7 +1,8 @@
 // The command `suggest`. What it prints on standard output is a valid list of operators.
 import fs from "node:fs";
 import path from "node:path";
-import { asListEntry, suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
+import { asDeclined, asListEntry } from "../convert/list-entries.ts";
+import { suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
 import { lineEndingOf } from "../document/line-endings.ts";
 import { documentOf } from "../format/format.ts";
 import { Lexer } from "../lexer/lexer.ts";
@@ -11,6 +12,7 @@ import { currentProject, sourcesOf } from "../project/inputs.ts";
 import { knownOperators, prospectsIn } from "../project/suggest.ts";
 import { moduleNameOf } from "../rescript/project/config.ts";
 import { listSourcesOf } from "../rescript/project/sources.ts";
+import { mayConcern } from "../scope/statement.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
@@ -36,7 +38,7 @@ export async function suggestCommand(
   const files = withoutGenerated(all, paths).map(readSource);
   const known = knownOperators(files.map(({ text }) => text));
   const documents = files
-    .filter(({ text }) => known.some(({ target }) => text.includes(target)))
+    .filter(({ text }) => known.some((statement) => mayConcern(statement, text)))
     .flatMap((file) => {
       const document = documentOf(file);
       if (!file.fault && document.problems.length + document.parseErrors.length === 0)
@@ -44,17 +46,19 @@ export async function suggestCommand(
       printError(`${path.relative(".", file.path)} has errors, so its calls are not counted.\n`);
       return [];
     });
-  const suggestions = suggestionsFor(
+  const { suggested, declined } = suggestionsFor(
     documents,
     prospectsIn(workspace, workspace.sourceAt(list), documents, known),
   );
-  if (suggestions.length === 0)
+  const reasons = declined.map(asDeclined).join("");
+  if (write || suggested.length === 0) print(reasons);
+  if (suggested.length === 0)
     printError(
       `None of the operators that \`suggest\` knows would pay in the ${counted(files.length, "file")} searched.\n`,
     );
-  else if (write) await addTo(list, suggestions);
+  else if (write) await addTo(list, suggested);
   else {
-    print(asText(suggestions));
+    print(asText(suggested) + (reasons && `\n${reasons}`));
     if (process.stdout.isTTY)
       printError("\nTo put these into the project's list, run `rescript-infix suggest --write`.\n");
   }

@@ -4,9 +4,10 @@ import { carryOut } from "../project/changes.ts";
 import { planConversion, type FileConversion, type FileResult } from "../project/convert.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
-import { counted } from "../text/problem.ts";
+import { andSwitches, counted } from "../text/problem.ts";
 
 const REASONS: Record<Reason, string> = {
+  "always-runs": "with a right operand that always runs, and that `stopAt` would run less often",
   "needs-parentheses":
     "that would need parentheses in a pipeline, or before a field, index or call",
   "needs-semicolon": "that would begin a statement with `/`, and need a `;` on the line above",
@@ -37,6 +38,7 @@ export async function runConversion(
     results.flatMap(({ change }) => change ?? []),
     dryRun,
   );
+  printError(results.map(({ notes }) => notes?.[dryRun ? "before" : "after"] ?? "").join(""));
   return results;
 }
 
@@ -61,11 +63,12 @@ export function summarise(
   );
   const left = results.flatMap(({ kept }) => kept);
   const count = results.reduce((sum, result) => sum + result.count, 0);
+  const switches = results.reduce((sum, { switchCount = 0 }) => sum + switchCount, 0);
   const searched = counted(results.length, "file");
   const past = { convert: "Converted", change: "Changed" }[verb];
   const lines = [
     changed > 0
-      ? `${dryRun ? `Would ${verb}` : past} ${counted(count, noun)} in ${counted(changed, "file")}.`
+      ? `${dryRun ? `Would ${verb}` : past} ${andSwitches(count - switches, noun, switches)} in ${counted(changed, "file")}.`
       : left.length + skipped + failed + more.length > 0
         ? `Nothing was ${past.toLowerCase()}.`
         : `Nothing to ${verb}. ${lack} is in the ${searched} searched.`,

@@ -9,9 +9,11 @@ import { applyEdits, bracketsOf, insertion, offsetsAfter, removal } from "../tex
 import type { Edit } from "../text/edits.ts";
 import { isSameSpan, keyOf, touches, type Span } from "../text/lines.ts";
 import type { Fix } from "../text/problem.ts";
-import { findCandidates, operatorEdits, type Candidate, type Parentheses } from "./candidates.ts";
+import { findCandidates, operatorEdits, switchCandidates } from "./candidates.ts";
+import type { Candidate, IsMeant, Parentheses } from "./candidates.ts";
 import { initialParentheses, isWantedPair } from "./parentheses.ts";
 import { planFor } from "./plan.ts";
+import { changingKind } from "./stopping.ts";
 
 /** `offers` gives the operators of other files. It is called only with the cursor on a call. */
 export function conversionsAt(
@@ -21,9 +23,9 @@ export function conversionsAt(
 ): Fix[] {
   if (document.problems.length > 0) return [];
   const own = conversionsInScope(document, offset);
-  const isOnCall = [...document.layout.calls.values(), ...document.layout.names].some((call) =>
-    touches(call, offset),
-  );
+  const { calls, names, switches } = document.layout;
+  const keywords = [...switches.keys()].map((start) => ({ start, end: start + "switch".length }));
+  const isOnCall = [...calls.values(), ...names, ...keywords].some((call) => touches(call, offset));
   if (own.length > 0 || !isOnCall || document.parseErrors.length > 0) return own;
   return offers(() => true)
     .flatMap((offer) => offer.forCallsIn(document))
@@ -52,33 +54,31 @@ export function conversionsAt(
     });
 }
 
-function conversionsInScope(
-  document: Document,
-  offset: number,
-  isMeant?: (name: Span) => boolean,
-): Fix[] {
+function conversionsInScope(document: Document, offset: number, isMeant?: IsMeant): Fix[] {
   if (document.operators.length === 0) return [];
   const use = document.uses.find(({ link }) => touches(link, offset));
   if (use) {
-    const what = use.operator.annotation.form === "constant" ? "its name" : "a call";
+    const what =
+      use.operator.annotation.form === "constant" ? "its name" : use.stop ? "a switch" : "a call";
     const edits = asCall(document, use);
     return edits ? [{ title: `Replace with ${what}`, edits }] : [];
   }
 
   // Inside a callback's body, the cursor is no longer on the call.
-  const isOn = ({ call }: Candidate): boolean =>
+  const isOn = ({ call, operator }: Candidate): boolean =>
     touches(call, offset) &&
-    (isMeant?.(call.name) ?? true) &&
+    (isMeant?.(operator.annotation.target.value, call.start) ?? true) &&
     !call.arguments.some((argument) => {
       const body = document.layout.functionAt(argument)?.body;
       return body && touches(body, offset);
     });
-  const here = findCandidates(document).filter(isOn);
+  const here = [...findCandidates(document), ...switchCandidates(document)].filter(isOn);
   const innermost = Math.max(...here.map(({ call }) => call.start));
   return here
     .filter(({ call }) => call.start === innermost)
     .flatMap((candidate) => {
-      const edits = asOperator(document, candidate);
+      const isSameKind = changingKind(document, [candidate]).size === 0;
+      const edits = isSameKind && asOperator(document, candidate);
       return edits ? [{ title: `Use ${candidate.operator.symbol}`, edits }] : [];
     });
 }
@@ -150,7 +150,8 @@ function needlessParentheses(document: Document, use: Use): Span[] {
   const isOperand = document.chains.some((chain) =>
     chain.operands.some((operand) => around && isSameSpan(operand, around)),
   );
-  const needless = around && (around.isWhole || isOperand) ? [...operands, around] : operands;
+  const needless =
+    around && (around.isWhole || (isOperand && !use.stop)) ? [...operands, around] : operands;
   // A pair that touches a word stays, since its content would run into that word.
   const isFree = ({ start, end }: Span): boolean =>
     !/\w/.test((source[start - 1] ?? "") + (source[end] ?? ""));

@@ -39,10 +39,21 @@ export async function addDeclarations(
   }
 
   const calls = chooseCalls(annotated, operators, isMeant);
-  const { document, count, kept } = await convertCalls(judge, annotated, calls, isAcceptable);
+  const { document, count, switchCount, kept } = await convertCalls(
+    judge,
+    annotated,
+    calls,
+    isAcceptable,
+  );
   const moved = kept.map(({ start, reason }) => ({ start: inOriginal(start), reason }));
   if (count === 0) return { ...unchanged, kept: moved };
   // Where every call of a function had to stay, its new annotation is not needed.
   const newcomers = added.map((one) => document.operators[annotated.operators.indexOf(one)]);
-  return { document: withoutUnused(document, newcomers), count, kept: moved, obstacles };
+  return {
+    document: withoutUnused(document, newcomers),
+    count,
+    switchCount,
+    kept: moved,
+    obstacles,
+  };
 }

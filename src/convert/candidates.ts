@@ -1,5 +1,6 @@
-// Finds the calls and names that a declared symbol could stand for, and writes them with it.
+// Finds the calls, names and `switch`es that a declared symbol could stand for, and writes them with it.
 import type { Document } from "../document/document.ts";
+import { stoppingSwitches } from "../document/switches.ts";
 import { leadsLine } from "../document/trees.ts";
 import { callOf, type CallExpression } from "../parser/layout.ts";
 import { fold } from "../rewrite/fold.ts";
@@ -18,7 +19,12 @@ interface Mention extends Span {
 
 export interface Candidate extends Mention {
   operator: DeclaredOperator;
+  /** Set for a `switch`, whose keyword then stands in for the name in `call`. */
+  cases?: { isBlock: boolean };
 }
+
+/** Whether the function named `target` is the intended one at that offset, and not a namesake. */
+export type IsMeant = (target: string, offset: number) => boolean;
 
 export interface Parentheses {
   whole: boolean;
@@ -73,12 +79,31 @@ export function findCandidates(document: Document, mentions = mentionsOf(documen
       const { target, options, form } = operator.annotation;
       const count = Number(hasLeft(form)) + Number(hasRight(form));
       if (target.value !== document.textOf(call.name) || operands.length !== count) return [];
+      if (options.stopAt && call.isPattern) return [];
       if (!options.lazyRight) return [{ ...mention, operator }];
       const body = thunkBody(document, operands[1]);
       return body ? [{ ...mention, operator, operands: [operands[0], body] }] : [];
     });
   });
 }
+
+/** Pairs each `switch` with every operator in scope that could replace it, the latest first. */
+export const switchCandidates = (document: Document): Candidate[] =>
+  document.operators
+    .toReversed()
+    .flatMap((operator) =>
+      stoppingSwitches(document, operator.annotation.options)
+        .filter(({ start }) => operatorsAt(document.operators, start).includes(operator))
+        .map(({ start, end, subject, fallback, isBlock }) => ({
+          start,
+          end,
+          call: callOf({ start, end: start + "switch".length }),
+          operands: [subject, fallback],
+          operator,
+          cases: { isBlock },
+        })),
+    )
+    .sort((a, b) => a.start - b.start);
 
 /** Whether a name is the `a` of `{a: 1}` or `{a, b}`, which the parser records as a value. */
 const isFirstKey = (document: Document, { start, end }: Span): boolean =>
@@ -128,7 +153,10 @@ export function operatorEdits(
   };
   const needsBraces = call.isProp && form !== "constant";
   const [opener, closer] = needsBraces ? "{}" : parentheses.whole ? "()" : ["", ""];
-  const pairs = parentheses.operands.map((isWanted) => (isWanted ? "()" : ["", ""]));
+  const pairs: (string | string[])[] = parentheses.operands.map((isWanted) =>
+    isWanted ? "()" : ["", ""],
+  );
+  if (candidate.cases?.isBlock) pairs[1] = "{}";
   if (form === "constant") return [around({ start, end }, opener + operator.symbol + closer)];
   const edits = [
     around(

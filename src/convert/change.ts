@@ -17,7 +17,14 @@ import type { DeclaredOperator, Operator } from "../scope/operator.ts";
 import { levelOption, printOptions, type Options } from "../scope/options.ts";
 import { defaultAnchorOf, isReplaceable } from "../scope/scope.ts";
 import { portableAnchorOf, statementOf, withOptions, type Statement } from "../scope/statement.ts";
-import { insertion, offsetsAfter, removal, replacement, type Edit } from "../text/edits.ts";
+import {
+  insertion,
+  offsetsAfter,
+  offsetsBefore,
+  removal,
+  replacement,
+  type Edit,
+} from "../text/edits.ts";
 import { contains, touches, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import { endsOpenOperand, wantsParentheses } from "./parentheses.ts";
@@ -92,6 +99,15 @@ export function restate(
   if (!moved) return { edits, restated };
   const message = `This would change how ${quote(moved.symbol)} groups, so the file is left as it is.`;
   throw unsafe(at, message, `Measure ${quote(moved.symbol)} from another operator first.`);
+}
+
+/** Sets `stopAt` in the annotations. Throws a Refusal where one of them, or a use, cannot have it. */
+export function withStop(document: Document, chosen: DeclaredOperator[], stopAt: string): Document {
+  const { edits, restated } = restate(document, chosen, { options: { stopAt } }, false);
+  const [fault] = restated.problems;
+  if (!fault) return restated;
+  const [start, end] = [fault.start, fault.end].map(offsetsBefore(edits));
+  throw unsafe({ start, end }, `${fault.message} The file is left as it is.`, fault.hints[0]);
 }
 
 /** Declares the new anchor above the first of `chosen`, unless it holds there already. */

@@ -1,6 +1,7 @@
 // Converts a whole file, and has the compiler confirm that the result is the same program.
 import type { Document } from "../document/document.ts";
 import { levelDependingOn } from "../document/sameness.ts";
+import { inTextOrder } from "../document/targets.ts";
 import type { Judge } from "../rescript/programs/judge.ts";
 import type { Pair } from "../rescript/programs/parse-tree.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
@@ -8,14 +9,18 @@ import { offsetsBefore, type Edit } from "../text/edits.ts";
 import { contains, firstIndex, placeOf, type Lines, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import type { Candidate } from "./candidates.ts";
-import { withChange, type Change } from "./change.ts";
+import { withChange, withStop, type Change } from "./change.ts";
 import { asMeant, withOperators, type KeptCall } from "./to-operators.ts";
 import { withoutOperators } from "./to-plain.ts";
 
 export interface Conversion {
   document: Document;
-  /** The number of calls or uses that were converted. */
+  /** The number of calls, `switch`es or uses that were converted. */
   count: number;
+  /** How many of those were hand-written `switch`es. */
+  switchCount?: number;
+  /** The uses whose right operand no longer always runs, by their numbers in the order of the file. */
+  stopped?: number[];
   /** The calls that were not converted, at their offsets before the conversion. */
   kept: KeptCall[];
 }
@@ -67,7 +72,9 @@ export async function convertCalls(
     await take(some.slice(some.length >> 1));
   };
   await take(chosen);
-  return { document, count: taken.length, kept: kept.toSorted((a, b) => a.start - b.start) };
+  const switchCount = taken.filter(({ cases }) => cases).length;
+  kept.sort((a, b) => a.start - b.start);
+  return { document, count: taken.length, switchCount, kept };
 }
 
 /** The expressions of `before` that the compiler reads differently in `after`. */
@@ -131,13 +138,25 @@ export async function removeOperators(
   throw unsafe(annotation, message, "Replace its uses one at a time, in the editor.");
 }
 
-/** Gives operators another symbol or grouping. Throws a Refusal if that changes the program. */
+/**
+ * Gives operators another symbol or grouping, and throws a Refusal if that changes the program. A new
+ * `stopAt` is meant to change it, so that is set first, and the compiler judges the rest.
+ */
 export async function changeOperators(
   judge: Judge,
   before: Document,
   operators: DeclaredOperator[],
   change: Change,
 ): Promise<Conversion> {
+  const { stopAt, ...options } = change.options;
+  if (stopAt) {
+    const stopping = withStop(before, operators, stopAt);
+    const isSwitch = (one: Document): boolean[] => inTextOrder(one.uses).map(({ stop }) => !!stop);
+    const [was, is] = [before, stopping].map(isSwitch);
+    const stopped = is.flatMap((now, index) => (now && !was[index] ? index : []));
+    const same = operators.map((one) => stopping.operators[before.operators.indexOf(one)]);
+    return { ...(await changeOperators(judge, stopping, same, { ...change, options })), stopped };
+  }
   const document = withChange(before, operators, change);
   const count = before.uses.filter(({ operator }) => operators.includes(operator)).length;
   if (await keepsProgram(judge, before, document)) return { document, count, kept: [] };

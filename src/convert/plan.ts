@@ -1,6 +1,7 @@
 // Works out which annotations a file needs, so that its calls can become operators.
 import { declare, isObstacle, operatorBelow, type Obstacle } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
+import { stoppingSwitches } from "../document/switches.ts";
 import { isRung } from "../document/targets.ts";
 import { fixityOf } from "../scope/fixity.ts";
 import { scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
@@ -9,7 +10,7 @@ import { groupBy, remembered } from "../text/collections.ts";
 import { offsetsBefore, type Edit } from "../text/edits.ts";
 import { touches, type Span } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
-import { mentionsOf } from "./candidates.ts";
+import { mentionsOf, type IsMeant } from "./candidates.ts";
 
 interface Placement {
   /** The file with the new annotations, and with any `;` that they make necessary. */
@@ -21,8 +22,8 @@ export interface Plan extends Placement {
   added: DeclaredOperator[];
   /** The operators in `annotated`, old and new, whose calls are to be converted. */
   operators: DeclaredOperator[];
-  /** Whether a name in `annotated` stands for one of their functions, and not for another. */
-  isMeant: (name: Span) => boolean;
+  /** For offsets in `annotated`. */
+  isMeant: IsMeant;
   /** Their offsets are those of the file as the user wrote it. */
   obstacles: Obstacle[];
   inOriginal: (offset: number) => number;
@@ -31,20 +32,31 @@ export interface Plan extends Placement {
 /** Of several statements for one symbol, a file gets the one whose function it names most. */
 export function planFor(original: Document, statements: Statement[]): Plan {
   const obstacles: Obstacle[] = [];
-  const mentions = remembered(({ target, isMeantAt }: Statement) =>
+  const calls = remembered(({ target, isMeantAt }: Statement) =>
     (original.source.includes(target) ? mentionsOf(original, [target]) : []).filter(
       ({ call }) => isMeantAt?.(original, call.name.start) ?? true,
     ),
+  );
+  const switchesFor = remembered((stopAt?: string) => stoppingSwitches(original, { stopAt }));
+  const mentions = remembered((statement: Statement): Span[] =>
+    [
+      ...calls(statement),
+      ...switchesFor(statement.options.stopAt).filter(
+        ({ start }) => statement.isMeantAt?.(original, start) ?? true,
+      ),
+    ].sort((a, b) => a.start - b.start),
   );
   const named = statements.filter((one) => mentions(one).length > 0);
   const chosen = [...groupBy(named, keyOf).values()].flatMap((all) => {
     const rivalOf = (statement: Statement): DeclaredOperator | undefined =>
       declarationsOf(original, statement).find((other) => !agrees(original, other, statement));
-    const [best] = all
+    // A `switch` fits any spelling, but must not bring in one that the file's calls do not have.
+    const called = all.filter((one) => calls(one).length > 0);
+    const [best] = (called.length > 0 ? called : all)
       .filter((one) => !rivalOf(one))
-      .toSorted((a, b) => mentions(b).length - mentions(a).length);
+      .toSorted((a, b) => calls(b).length - calls(a).length);
     const why = `${quote(all[0].symbol)} is declared here with another function or other options.`;
-    if (!best) obstacles.push({ at: rivalOf(all[0])!.annotation.start, why });
+    if (!best) obstacles.push({ at: all.map(rivalOf).find(Boolean)!.annotation.start, why });
     return best ? [best] : [];
   });
 
@@ -63,11 +75,9 @@ export function planFor(original: Document, statements: Statement[]): Plan {
   const isOld = ({ annotation }: DeclaredOperator): boolean =>
     inOriginal(annotation.name.end) - inOriginal(annotation.start) ===
     annotation.name.end - annotation.start;
-  const isMeant = (name: Span): boolean =>
+  const isMeant: IsMeant = (target, offset) =>
     accepted.some(
-      (one) =>
-        one.target === annotated.textOf(name) &&
-        (one.isMeantAt?.(original, inOriginal(name.start)) ?? true),
+      (one) => one.target === target && (one.isMeantAt?.(original, inOriginal(offset)) ?? true),
     );
   const operators = accepted.flatMap((one) => declarationsOf(annotated, one));
   return {

@@ -2,31 +2,67 @@
 import type { Document } from "../document/document.ts";
 import { isCompound } from "../document/operands.ts";
 import { leadsLine } from "../document/trees.ts";
-import { hasLeft, isConstructor, isPipe } from "../scope/operator.ts";
+import { hasLeft, isConstructor, isPipe, stopOf } from "../scope/operator.ts";
 import type { DeclaredOperator, Form, Operator } from "../scope/operator.ts";
+import { switchAround } from "../scope/stop.ts";
 import { insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
-import type { Span } from "../text/lines.ts";
-import { findCandidates, mentionsOf, operatorEdits, type Candidate } from "./candidates.ts";
+import { findCandidates, mentionsOf, operatorEdits, switchCandidates } from "./candidates.ts";
+import type { Candidate, IsMeant } from "./candidates.ts";
 import { initialParentheses, wantsParentheses, withoutNeedless } from "./parentheses.ts";
+import { changingKind } from "./stopping.ts";
 
 /** Why a call stays as it is. */
-export type Reason = "needs-parentheses" | "needs-semicolon" | "not-plain" | "unsafe";
+export type Reason =
+  "always-runs" | "needs-parentheses" | "needs-semicolon" | "not-plain" | "unsafe";
 
 export interface KeptCall {
   start: number;
   reason: Reason;
 }
 
-/** `isMeant` tells a call of an operator's function from one of another function of that name. */
 export function chooseCalls(
   document: Document,
   operators: DeclaredOperator[],
-  isMeant: (name: Span) => boolean = () => true,
+  isMeant: IsMeant = () => true,
 ): { chosen: Candidate[]; kept: KeptCall[] } {
-  const mentions = mentionsOf(document).filter(({ call }) => isMeant(call.name));
-  const candidates = findCandidates(document, mentions)
+  const mentions = mentionsOf(document).filter(({ call }) =>
+    isMeant(document.textOf(call.name), call.start),
+  );
+  const switches = switchCandidates(document).filter(({ operator, start }) =>
+    isMeant(operator.annotation.target.value, start),
+  );
+  const candidates = [...findCandidates(document, mentions), ...switches]
     .filter(({ operator }) => operators.includes(operator))
+    .sort((a, b) => a.call.start - b.call.start)
     .filter(({ call }, index, all) => call.start !== all[index - 1]?.call.start);
+
+  // A call that must stay may make the step before it stay too, so choose again without it.
+  const barred = new Set<Candidate>();
+  let chosen = readingWell(document, candidates);
+  for (let more; (more = changingKind(document, [...chosen])).size > 0;) {
+    for (const candidate of more) barred.add(candidate);
+    chosen = readingWell(
+      document,
+      candidates.filter((candidate) => !barred.has(candidate)),
+    );
+  }
+
+  const reasonFor = (candidate: Candidate): Reason => {
+    if (barred.has(candidate)) return "always-runs";
+    return needsSemicolon(document, candidate) ? "needs-semicolon" : "needs-parentheses";
+  };
+  const byStart = new Map(candidates.map((candidate) => [candidate.call.start, candidate]));
+  const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
+  const kept = mentions.flatMap(({ call: { start, name }, operands }): KeptCall[] => {
+    const candidate = byStart.get(start);
+    if (candidate) return chosen.has(candidate) ? [] : [{ start, reason: reasonFor(candidate) }];
+    const isCalled = targets.has(document.textOf(name)) && operands.length > 0;
+    return isCalled ? [{ start, reason: "not-plain" }] : [];
+  });
+  return { chosen: candidates.filter((candidate) => chosen.has(candidate)), kept };
+}
+
+function readingWell(document: Document, candidates: Candidate[]): Set<Candidate> {
   const chosen = new Set<Candidate>();
   // The pipes, and the operators that are laid out like pipes, by their offsets.
   const pipeLike = new Map(
@@ -44,22 +80,7 @@ export function chooseCalls(
     chosen.add(candidate);
     if (candidate.pipe) pipeLike.set(candidate.pipe.start, candidate.operator);
   }
-  const byStart = new Map(candidates.map((candidate) => [candidate.call.start, candidate]));
-  const targets = new Set(operators.map(({ annotation }) => annotation.target.value));
-  const kept = mentions.flatMap(({ call: { start, name }, operands }): KeptCall[] => {
-    const candidate = byStart.get(start);
-    if (candidate && chosen.has(candidate)) return [];
-    if (candidate)
-      return [
-        {
-          start,
-          reason: needsSemicolon(document, candidate) ? "needs-semicolon" : "needs-parentheses",
-        },
-      ];
-    const isCalled = targets.has(document.textOf(name)) && operands.length > 0;
-    return isCalled ? [{ start, reason: "not-plain" }] : [];
-  });
-  return { chosen: candidates.filter((candidate) => chosen.has(candidate)), kept };
+  return chosen;
 }
 
 /** After another statement, the first `/` of `/a/ =~ s` would divide. */
@@ -111,13 +132,26 @@ export function withOperators(document: Document, candidates: Candidate[]): Docu
   return withoutNeedless(document.edited(edits), gaps, wantsParentheses);
 }
 
-/** Edits that turn `a->C(b)`, which the compiler refuses, into the `C(a, b)` that is meant. */
+/**
+ * Edits that respell the candidates as the twin will, where the compiler's trees would differ although
+ * the program does not. `a->C(b)`, which the compiler refuses, becomes the `C(a, b)` that is meant. A
+ * `switch` gets the operator's name for its variable, its order of cases, and `_` for `None`.
+ */
 export function asMeant(candidates: Candidate[]): Edit[] {
-  return candidates.toReversed().flatMap(({ pipe, call, start, operator }) => {
-    if (!pipe || call.arguments.length === 0 || !isConstructor(operator)) return [];
-    return [
-      insertion(start, `${operator.annotation.target.value}(`),
-      replacement({ start: pipe.start, end: call.arguments[0].start }, ", "),
-    ];
-  });
+  return candidates
+    .toReversed()
+    .flatMap(({ pipe, call, start, end, operator, operands, cases }) => {
+      if (cases) {
+        const [, between, closing] = switchAround(stopOf(operator.annotation)!);
+        return [
+          replacement({ start: operands[0].end, end: operands[1].start }, ` ${between} `),
+          replacement({ start: operands[1].end, end }, closing),
+        ];
+      }
+      if (!pipe || call.arguments.length === 0 || !isConstructor(operator)) return [];
+      return [
+        insertion(start, `${operator.annotation.target.value}(`),
+        replacement({ start: pipe.start, end: call.arguments[0].start }, ", "),
+      ];
+    });
 }

@@ -1,12 +1,13 @@
-// Takes operators out: their uses become pipes or calls, and their annotations go.
+// Takes operators out: their uses become pipes, calls or `switch`es, and their annotations go.
 import { deleteAnnotations } from "../document/annotations.ts";
 import type { Document } from "../document/document.ts";
 import { hasPrefix } from "../document/operands.ts";
+import { isBlock } from "../document/run-ons.ts";
 import { needsParentheses, operatorTrees } from "../document/trees.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import { isConstructor, isPipe, type DeclaredOperator } from "../scope/operator.ts";
-import { insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
+import { bracketsOf, insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
 import { isSameSpan, keyOf } from "../text/lines.ts";
 import { withoutNeedless } from "./parentheses.ts";
 
@@ -23,7 +24,18 @@ export function withoutOperators(
   const piped = withPipes(document, pipes);
   if (piped.problems.length > 0) return piped;
   const going = indexes.map((index) => piped.operators[index]);
-  return piped.edited([...deleteAnnotations(piped, going), ...callEdits(piped, usesIn(piped))]);
+  const rest = usesIn(piped);
+  return piped.edited([
+    ...deleteAnnotations(piped, going),
+    ...callEdits(piped, rest),
+    ...rest.flatMap((use) => needlessBraces(piped, use)),
+  ]);
+}
+
+/** A case holds statements without braces. The printer would keep those of `a ?? {log(); 0}`. */
+function needlessBraces(document: Document, { stop, rightStart: start, end }: Use): Edit[] {
+  if (!stop || !isBlock(document, { start, end })) return [];
+  return bracketsOf({ start, end }).map((brace) => replacement(brace, " "));
 }
 
 function readsAsPipe({ placeholders }: Document, use: Use): boolean {
@@ -34,7 +46,11 @@ function readsAsPipe({ placeholders }: Document, use: Use): boolean {
   const { form, target } = operator.annotation;
   // Nobody pipes into a quoted operator, such as `\"<*>"`.
   return (
-    form === "infix" && !isConstructor(operator) && !hasPlaceholder && !target.value.endsWith('"')
+    form === "infix" &&
+    !use.stop &&
+    !isConstructor(operator) &&
+    !hasPlaceholder &&
+    !target.value.endsWith('"')
   );
 }
 

@@ -6,8 +6,12 @@ import { namesOf, placementOf, type DeclaredOperator } from "../scope/operator.t
 import { Resolver } from "../scope/resolve.ts";
 import type { Span } from "../text/lines.ts";
 
+/** In the order of their symbols, which neither formatting nor `change` alters. */
+export const inTextOrder = (uses: Use[]): Use[] =>
+  uses.toSorted((a, b) => a.link.start - b.link.start);
+
 export const usesOf = ({ uses }: Outline, operator: DeclaredOperator): Use[] =>
-  uses.filter((use) => use.operator === operator).toSorted((a, b) => a.link.start - b.link.start);
+  inTextOrder(uses.filter((use) => use.operator === operator));
 
 /**
  * Where an operator's function is looked up: at each use. For an unused operator, that is at its

@@ -14,6 +14,18 @@ export interface FunctionLiteral extends Span {
   hasReturnType: boolean;
 }
 
+export interface SwitchExpression extends Span {
+  subject: Span;
+  cases: Case[];
+}
+
+export interface Case {
+  /** The pattern, with any guard. */
+  head: Span;
+  body: Span;
+  statementCount: number;
+}
+
 /** A name or constructor, with its arguments. */
 export interface CallExpression extends Span {
   name: Span;
@@ -39,6 +51,7 @@ export class Layout {
   readonly groups = new Map<number, Group>();
   readonly functions = new Map<number, FunctionLiteral>();
   readonly calls = new Map<number, CallExpression>();
+  readonly switches = new Map<number, SwitchExpression>();
   readonly braces = new Map<number, Span & { isBlock: boolean }>();
   readonly comments = new Map<number, Span>();
   readonly strings = new Map<number, Span>();

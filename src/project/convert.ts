@@ -5,16 +5,20 @@ import type { Change } from "../convert/change.ts";
 import { changeOperators, removeOperators, unsafeNotes } from "../convert/judged.ts";
 import type { Conversion } from "../convert/judged.ts";
 import type { KeptCall } from "../convert/to-operators.ts";
-import type { Document } from "../document/document.ts";
+import { Document } from "../document/document.ts";
 import { withLineEnding } from "../document/line-endings.ts";
+import { shortened } from "../document/reading.ts";
+import { inTextOrder } from "../document/targets.ts";
 import { documentOf, expansionError, format, reportRefusal } from "../format/format.ts";
 import { convertAndLayOut, layOutSafely } from "../format/safety.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { mayConcern } from "../scope/statement.ts";
 import { Failure } from "../system/failure.ts";
 import type { SourceFile } from "../system/source-file.ts";
 import { placeOf } from "../text/lines.ts";
+import { quote } from "../text/problem.ts";
 import { mapSources } from "./batches.ts";
 import { obstacleTo, type FileChange } from "./changes.ts";
 import type { Choices, Selection } from "./declarations.ts";
@@ -24,8 +28,11 @@ export interface FileResult {
   /** What to tell the user about this file. */
   messages: string;
   count: number;
+  switchCount?: number;
   kept: KeptCall[];
   change?: FileChange;
+  /** What to tell the user once the change is sure, with the places of the old text and of the new. */
+  notes?: { before: string; after: string };
 }
 
 const UNCHANGED: FileResult = { kind: "unchanged", messages: "", count: 0, kept: [] };
@@ -57,7 +64,7 @@ export async function addToFile(
   choices: Choices,
 ): Promise<FileResult> {
   const original = documentOf(file);
-  const named = choices(original).filter(({ target }) => file.text.includes(target));
+  const named = choices(original).filter((statement) => mayConcern(statement, file.text));
   if (named.length === 0) return UNCHANGED;
   if (file.fault || original.problems.length > 0) return orErrors(file, compiler, UNCHANGED);
   const { addition, text } = await convertAndLayOut(compiler, original, async (isAcceptable) => {
@@ -96,15 +103,32 @@ async function withOperatorsOf(
   if (!mayHaveAnnotation(file.text)) return UNCHANGED;
   const original = documentOf(file);
   if (file.fault || original.problems.length > 0) {
-    const mayConcern =
+    const isConcerned =
       file.text.includes(symbol) || original.operators.some((one) => one.symbol === symbol);
-    return mayConcern ? orErrors(file, compiler, UNCHANGED) : UNCHANGED;
+    return isConcerned ? orErrors(file, compiler, UNCHANGED) : UNCHANGED;
   }
   const operators = select(original);
   if (operators.length === 0) return UNCHANGED;
   const conversion = await convert(original, operators);
   if (conversion.document.source === original.source) return UNCHANGED;
-  return changed(file, conversion, await layOutSafely(compiler, conversion.document, original));
+  const text = await layOutSafely(compiler, conversion.document, original);
+  const result = changed(file, conversion, text);
+  const { stopped = [] } = conversion;
+  if (stopped.length === 0) return result;
+  const notesIn = (document: Document): string => stopNotes(file, document, stopped);
+  return { ...result, notes: { before: notesIn(original), after: notesIn(new Document(text)) } };
+}
+
+function stopNotes(file: SourceFile, document: Document, stopped: number[]): string {
+  const uses = inTextOrder(document.uses);
+  return stopped
+    .map((index) => {
+      const { link, operator, rightStart: start, end } = uses[index];
+      const place = placeOf(path.relative(".", file.path), document.lines.position(link.start));
+      const operand = quote(shortened(document.textOf({ start, end }), 50));
+      return `${place}: ${operand} after ${quote(operator.symbol)} always ran, and now runs only if it is needed.\n`;
+    })
+    .join("");
 }
 
 /** Which operators a command is about. Without a symbol, it is about all. */
@@ -146,8 +170,12 @@ async function orErrors(
 }
 
 /** The file keeps its line endings, so that `remove` after `add` gives the same bytes. */
-function changed(file: SourceFile, { count, kept }: Conversion, text: string): FileResult {
+function changed(
+  file: SourceFile,
+  { count, switchCount, kept }: Conversion,
+  text: string,
+): FileResult {
   const ending = /^[^\n]*\r\n/.test(file.text) ? "\r\n" : "\n";
   const change = { file, text: withLineEnding(text, ending) };
-  return { kind: "changed", messages: "", count, kept, change };
+  return { kind: "changed", messages: "", count, switchCount, kept, change };
 }

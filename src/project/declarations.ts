@@ -1,6 +1,7 @@
 // Which annotations `add`, `remove` and `change` mean in each file, given the user's arguments.
 import { quotedOperatorsIn, recipes } from "../convert/recipes.ts";
 import type { Document } from "../document/document.ts";
+import { stoppingSwitches } from "../document/switches.ts";
 import { levelOf } from "../scope/levels.ts";
 import { splitPath } from "../scope/names.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
@@ -69,9 +70,11 @@ export function choicesFor(
     // One symbol should have one function throughout, so take the one that is named most.
     const count = (recipe: Statement[]): number =>
       recipe.flatMap(({ target }) => texts.flatMap((text) => text.split(target).slice(1))).length;
-    return [...known, uniqueBy(quoted, ({ target }) => target)].toSorted(
+    const [best] = [...known, uniqueBy(quoted, ({ target }) => target)].toSorted(
       (a, b) => count(b) - count(a),
-    )[0];
+    );
+    const counts = new Map(best.map((one) => [one, one.options.stopAt ? count([one]) : 0]));
+    return best.toSorted((a, b) => counts.get(b)! - counts.get(a)!);
   });
   const ownIn = (home: Source): Finding[] =>
     findingsIn(home).filter(({ operator }) => operator.symbol === symbol);
@@ -80,15 +83,15 @@ export function choicesFor(
     const home = workspace.sourceAt(document.path);
     const own = ownIn(home);
     const findings = own.length > 0 ? own : meaningsFor(home.owner);
-    if (findings.length === 0) return recipeFor(home.owner);
+    if (findings.length === 0) return existingFirst(home, document, recipeFor(home.owner));
     return findings.flatMap((finding) => {
       // A list says exactly what is wanted. Without one, a file may spell a recipe's function its own way.
       const name = own.length === 0 && !finding.isListed && nameShown(home.owner, finding);
       const recipe = known.find((all) => all.some(({ target }) => target === name));
-      return (
-        recipe?.map(({ target }) => statementFor(home, document, finding, target)) ??
-        offerOf(home, finding).forCallsIn(document)
-      );
+      if (!recipe) return offerOf(home, finding).forCallsIn(document);
+      const spellings = uniqueBy([name as string, ...recipe.map(({ target }) => target)], String);
+      const statements = spellings.map((target) => statementFor(home, document, finding, target));
+      return existingFirst(home, document, statements);
     });
   }
   const hasAny = (home: Source): boolean =>
@@ -100,8 +103,26 @@ export function choicesFor(
     statementsFor(document).map((one) => ({
       ...one,
       original: undefined,
-      options: withOptions(one.options, changes),
+      options: withOptions(withoutRival(one.options, changes), changes),
     }));
+}
+
+/** `--lazy-right` takes the place of the recipe's `stopAt`, since an annotation cannot have both. */
+function withoutRival(options: Options, { lazyRight }: Options): Options {
+  const { stopAt: _, ...others } = options;
+  return lazyRight ? others : options;
+}
+
+/** A file with `switch`es and no calls gets the first spelling, so that must be one that it can use. */
+function existingFirst(home: Source, document: Document, spellings: Statement[]): Statement[] {
+  const [first] = spellings.length > 0 ? stoppingSwitches(document, spellings[0].options) : [];
+  if (!first) return spellings;
+  const resolver = home.resolverFor(document.bindings);
+  const doubt = ({ target }: Statement): number => {
+    const { lack, isPossible } = resolver.at(first.start, splitPath(target)!);
+    return lack ? 2 : isPossible ? 1 : 0;
+  };
+  return spellings.toSorted((a, b) => doubt(a) - doubt(b));
 }
 
 /** Picks the operators of a file that a command is about. */

@@ -1,7 +1,7 @@
 // What keeps a command from touching an annotation, or from deleting a list.
 import fs from "node:fs";
 import path from "node:path";
-import { SUGGESTION_COMMENTS } from "../convert/suggestions.ts";
+import { SUGGESTION_COMMENTS } from "../convert/list-entries.ts";
 import type { Forgotten } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";

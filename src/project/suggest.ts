@@ -4,6 +4,7 @@ import { quotedOperatorsIn, recipes } from "../convert/recipes.ts";
 import type { Prospect } from "../convert/suggestions.ts";
 import { operatorBelow } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
+import { stoppingSwitches } from "../document/switches.ts";
 import { splitPath } from "../scope/names.ts";
 import { statementOf, type Statement } from "../scope/statement.ts";
 import { groupBy, uniqueBy } from "../text/collections.ts";
@@ -36,12 +37,27 @@ export function prospectsIn(
       });
   });
 
+  // A project may do by `switch` alone what a recipe does. It gets the first spelling that exists.
+  const uncalled = [...groupBy(known, ({ symbol }) => symbol).values()].flatMap((spellings) => {
+    const [{ symbol, options }] = spellings;
+    if (calls.some(({ statement }) => statement.symbol === symbol)) return [];
+    if (!documents.some((document) => stoppingSwitches(document, options).length > 0)) return [];
+    return (
+      spellings
+        .map((statement) => ({
+          statement,
+          callee: list.owner.resolve(splitPath(statement.target)!),
+        }))
+        .find(({ callee }) => !callee.lack && !callee.isPossible) ?? []
+    );
+  });
+
   const declared = symbolsAround(list.owner).flatMap((symbol) =>
     projectMeanings(list.owner, symbol, undefined, true),
   );
   const outline = new Text("").outline();
-  return [...groupBy(calls, ({ callee }) => callee.id).values()].flatMap(
-    ([{ statement, callee }, ...more]) => {
+  return [...groupBy([...calls, ...uncalled], ({ callee }) => callee.id).values()].flatMap(
+    ([{ statement, callee }]) => {
       // Where the project has an operator already, only that one is suggested for its symbol and function.
       const same = declared.find((one) => one.callee.id === callee.id);
       // One that needs another operator for its level could not stand alone in the list.
@@ -67,7 +83,7 @@ export function prospectsIn(
         : [
             {
               statement: { ...statementOf(operator), target: name },
-              count: more.length + 1,
+              count: calls.filter((one) => one.callee.id === callee.id).length,
               forCallsIn,
             },
           ];

@@ -37,7 +37,7 @@ export class Inertness {
   }
 
   /** Whether `operand` of `operator` is inert. Each application inside it must have been added. */
-  holdsFor(operand: Span, operator: DeclaredOperator): boolean {
+  holdsFor(operand: Span, operator?: DeclaredOperator): boolean {
     const verdict = this.verdictOn(operand);
     return verdict === true || verdict === operator;
   }

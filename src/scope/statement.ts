@@ -1,6 +1,6 @@
 // An annotation that a tool is to write. document/declare.ts puts it into a file.
 import type { Bindings } from "./bindings.ts";
-import { isDeclared, keyInScope, type DeclaredOperator } from "./operator.ts";
+import { isDeclared, keyInScope, stopOf, type DeclaredOperator } from "./operator.ts";
 import { levelOption, printAnnotation, type Options } from "./options.ts";
 import { isReplaceable } from "./scope.ts";
 
@@ -20,6 +20,13 @@ export interface Statement {
 
 export const printStatement = ({ symbol, target, options, isMarked }: Statement): string =>
   printAnnotation(symbol, target, options, isMarked);
+
+/** A quick test of whether a text may hold something that its operator could replace. */
+export function mayConcern({ target, options }: Statement, text: string): boolean {
+  const stop = stopOf({ options });
+  const maySwitch = stop && text.includes("switch") && text.includes(stop.constructorPath);
+  return maySwitch || text.includes(target);
+}
 
 /** Statements with the same key replace each other. */
 export const keyOf = ({ symbol, options }: Statement): string => keyInScope(symbol, options.form);

@@ -108,4 +108,8 @@ export function quoteWhole(shown: string): string {
 }
 
 export const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;
+  `${count} ${noun}${count === 1 ? "" : noun.endsWith("ch") ? "es" : "s"}`;
+
+/** Such as "3 calls and 1 switch". */
+export const andSwitches = (count: number, noun: string, switches: number): string =>
+  counted(count, noun) + (switches > 0 ? ` and ${counted(switches, "switch")}` : "");

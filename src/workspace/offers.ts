@@ -1,6 +1,7 @@
 // Turns another file's operator into the annotation that this file would need for it.
 import type { Offer } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
+import { stoppingSwitches } from "../document/switches.ts";
 import type { Outline } from "../parser/records.ts";
 import { splitPath } from "../scope/names.ts";
 import { namesOf } from "../scope/operator.ts";
@@ -40,6 +41,10 @@ export function offerOf(home: Source, finding: Finding): Offer {
       const spellings = isMereName
         ? [operator.annotation.target.value]
         : spellingsIn(document, namesOf(operator).at(-1)!);
+      // A `switch` names no function, so the file may have no spelling of its own.
+      const [first] = isMereName ? [] : stoppingSwitches(document, operator.annotation.options);
+      const naming = first && nameIn(home, document, [first.start], finding);
+      if (naming && !naming.why && !spellings.includes(naming.name)) spellings.unshift(naming.name);
       return spellings.map((target) => ({
         ...statementFor(home, document, finding, target),
         isMeantAt: ({ bindings }, offset) =>

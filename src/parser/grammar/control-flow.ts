@@ -1,5 +1,6 @@
 // `if`, `switch`, `try`, `for` and `while`. Each is an operand that ends with its last brace.
 import type { Binding } from "../../scope/bindings.ts";
+import type { Case } from "../layout.ts";
 import type { Parser } from "../parser.ts";
 import { Context } from "../records.ts";
 import { block, statements } from "./blocks.ts";
@@ -17,9 +18,14 @@ export function ifElse(p: Parser): void {
 }
 
 export function switchCases(p: Parser): void {
+  const { start } = p;
   p.next();
+  const subjectStart = p.start;
   expression(p, Context.NoFunction);
-  cases(p);
+  const subject = { start: subjectStart, end: p.previousEnd };
+  const found: Case[] | undefined = p.layout && [];
+  cases(p, found);
+  p.layout?.switches.set(start, { start, end: p.previousEnd, subject, cases: found! });
 }
 
 export function tryCatch(p: Parser): void {
@@ -30,18 +36,26 @@ export function tryCatch(p: Parser): void {
   cases(p);
 }
 
-function cases(p: Parser): void {
+function cases(p: Parser, found?: Case[]): void {
   if (!p.eat("{")) return p.unexpected("`{`");
   const { environment } = p;
   if (!p.at("|")) p.unexpected("`|` and a case");
   while (p.eat("|")) {
     const names: Binding[] = [];
+    const { start } = p;
     pattern(p, names);
     p.bind(names);
     if (p.eat("if") || p.eat("when")) expression(p, Context.NoFunction);
+    const headEnd = p.previousEnd;
     p.expect("=>");
     p.eat("->");
-    statements(p);
+    const bodyStart = p.start;
+    const statementCount = statements(p);
+    found?.push({
+      head: { start, end: headEnd },
+      body: { start: bodyStart, end: p.previousEnd },
+      statementCount,
+    });
     p.environment = environment;
   }
   close(p, "}");

@@ -26,11 +26,12 @@ export interface CheckFlags {
   json?: boolean;
   fix?: boolean;
   dryRun?: boolean;
+  denyWarnings?: boolean;
 }
 
 export async function checkCommand(
   paths: string[],
-  { json, fix, dryRun }: CheckFlags,
+  { json, fix, dryRun, denyWarnings }: CheckFlags,
 ): Promise<number> {
   const names =
     paths.length > 0
@@ -47,10 +48,10 @@ export async function checkCommand(
     const file = await readInput(name);
     const diagnosis = diagnoseFile(file, outlineOf(file.text), {}, workspace);
     const lines = new Lines(file.text);
-    found.push(
-      ...diagnosis.errors.map((error) => ({ file: file.path, ...toDiagnostic(lines, error) })),
-    );
-    if (!json) printProblems(file, problemsOf(diagnosis));
+    const all = json && !denyWarnings ? diagnosis.errors : problemsOf(diagnosis);
+    const faults = denyWarnings ? all : diagnosis.errors;
+    found.push(...faults.map((one) => ({ file: file.path, ...toDiagnostic(lines, one) })));
+    if (!json) printProblems(file, all);
   }
   if (json) print(`${JSON.stringify(found, null, 2)}\n`);
   return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;

@@ -148,9 +148,13 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
   command("check", "report errors and warnings in annotations and operators")
     .argument("[paths...]", `${PATHS}; - for standard input`)
     .option("--json", "print the diagnostics as JSON")
+    .option("--deny-warnings", "exit 1 on any warning, and with --json list the warnings too")
     .option("--fix", "add missing annotations and marks, and delete unused annotations")
     .addOption(new Option("--dry-run", `with --fix: ${DRY_RUN}`).conflicts("json"))
-    .addHelpText("after", examples("check", "check --fix", "check src/Main.res --json"))
+    .addHelpText(
+      "after",
+      examples("check", "check --fix", "check --deny-warnings", "check src/Main.res --json"),
+    )
     .action(async (paths: string[], flags: CheckFlags) => {
       finish(await (await import("./check.ts")).checkCommand(paths, flags));
     });

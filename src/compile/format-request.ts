@@ -35,5 +35,5 @@ export async function answerFormat(request: Request, file: SourceFile): Promise<
   if (result.kind === "failed") return failed(result.report);
   const output = valueOf(args, "-o");
   if (output !== undefined) writeAtomically(path.resolve(cwd, output), result.text);
-  return { status: 0, stdout: output === undefined ? result.text : "", stderr: "" };
+  return { status: 0, stdout: output === undefined ? result.text : "", stderr: result.notes };
 }

@@ -2,7 +2,8 @@
 import type { Offers } from "../document/declare.ts";
 import { Document } from "../document/document.ts";
 import { hasSameTwin } from "../document/sameness.ts";
-import { runOnsOf } from "../document/run-ons.ts";
+import { misleadingRunOns } from "../document/run-ons.ts";
+import { strayStepsOf } from "../document/stray-steps.ts";
 import { operandsOf, type Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import { applyEdits, bracketsOf, insertion, offsetsAfter, removal } from "../text/edits.ts";
@@ -91,10 +92,11 @@ export function asOperator(document: Document, candidate: Candidate): Edit[] | u
   const { after, use } = best;
   const isWanted = (pair: Span | undefined): boolean =>
     pair !== undefined && isWantedPair(after, pair, candidate.operator);
+  const misleads = (one: Document): number =>
+    misleadingRunOns(one).length + strayStepsOf(one).length;
   const tryWith = (fewer: Parentheses): void => {
     const result = written(document, candidate, fewer);
-    if (result && runOnsOf(result.after).length <= runOnsOf(after).length)
-      [choice, best] = [fewer, result];
+    if (result && misleads(result.after) <= misleads(after)) [choice, best] = [fewer, result];
   };
   if (!use.isPattern && !isWanted(after.layout.groupAround(use)))
     tryWith({ ...choice, whole: false });

@@ -1,48 +1,49 @@
 // Warns of code that a reader would take for another program than the one that runs. Each warning
 // offers both meanings, the likelier first.
 import { asDocument } from "../document/document.ts";
-import { readingOf, shortened } from "../document/reading.ts";
-import { lastBodyOf, runOnsOf } from "../document/run-ons.ts";
-import { isArithmetic, isUnclearPair, lacksLevel } from "../document/trees.ts";
+import { shortened } from "../document/reading.ts";
+import { misleadingRunOns } from "../document/run-ons.ts";
+import { strayStepsOf } from "../document/stray-steps.ts";
 import { MAX_PROBLEMS } from "../parser/limits.ts";
-import { Context, operandsOf, type Chain, type Outline } from "../parser/records.ts";
-import { fold } from "../rewrite/fold.ts";
-import { isDeclared, isPipe, type DeclaredOperator, type Operator } from "../scope/operator.ts";
-import { printOptions } from "../scope/options.ts";
-import { applyEdits, inParentheses, insertion, replacement, type Edit } from "../text/edits.ts";
+import { operandsOf, type Chain, type Outline } from "../parser/records.ts";
+import { isDeclared } from "../scope/operator.ts";
+import { inBraces, inParentheses, replacement } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
-import { problem, quote, quoteWhole, type Fix, type Warning } from "../text/problem.ts";
-
-/** A fix that picks one of two meanings, and so may change the program. */
-const choice = (title: string, edits: Edit[]): Fix => ({ title, edits, isChoice: true });
-
-const holdsTallFunction = (text: string): boolean =>
-  text.includes("=>") && /[\n}]/.test(text.slice(text.indexOf("=>")));
+import { choice, problem, quote, type Fix, type Warning } from "../text/problem.ts";
 
 export function misleadingFunctions(outline: Outline): Warning[] {
-  const { source, chains } = outline;
-  // Finding functions takes a second parse, which a build is spared unless one could mislead.
-  const mayMislead = ({ links, operands }: Chain): boolean =>
-    isDeclared(links.at(-1)!.operator) &&
-    holdsTallFunction(source.slice(operands.at(-1)!.start, operands.at(-1)!.end));
+  const { source, chains, operators, functionEnds } = outline;
+  // Finding bodies takes a second parse, which a build is spared unless a function could mislead.
+  const mayMislead = ({ links, operands, end }: Chain): boolean => {
+    const [{ operator: taker }, { start }] = [links.at(-1)!, operands.at(-1)!];
+    const text = source.slice(start, end);
+    return (
+      isDeclared(taker) &&
+      functionEnds.has(start) &&
+      (/[\n}]/.test(text) ||
+        operators.some(
+          ({ level, symbol }) => level.rank < taker.level.rank && text.includes(symbol),
+        ))
+    );
+  };
   if (!chains.some(mayMislead)) return [];
-  const document = asDocument(outline);
-  return runOnsOf(document)
+  return misleadingRunOns(asDocument(outline))
     .slice(0, MAX_PROBLEMS)
-    .map(({ literal, link, leftEnd, block }) => {
+    .map(({ literal, body, link, leftEnd, block, column }) => {
       const symbol = quote(link.operator.symbol);
       const head = quote(`${shortened(source.slice(literal.start, literal.arrow.end))} …`);
-      const message = `This ${symbol} is inside the function ${head}, which ${block ? "does not end at its closing brace" : "runs on past the end of its line"}.`;
-      const hint = `To end the function before ${symbol}, put it in parentheses. To keep ${symbol} inside, ${block ? "put braces around the whole body" : "indent it further"}.`;
+      const reach = block
+        ? "does not end at its closing brace"
+        : column === undefined
+          ? "does not end at a looser operator"
+          : "runs on past the end of its line";
+      const message = `This ${symbol} is inside the function ${head}, which ${reach}.`;
+      const hint = `To end the function before ${symbol}, put it in parentheses. To keep ${symbol} inside, put braces around the whole body.`;
       const outside = choice(
         `End the function before ${link.operator.symbol}`,
         inParentheses({ start: literal.start, end: leftEnd }),
       );
-      const body = lastBodyOf(document, literal);
-      const inside = choice(`Keep ${link.operator.symbol} inside the function`, [
-        insertion(body.start, "{"),
-        insertion(body.end, "}"),
-      ]);
+      const inside = choice(`Keep ${link.operator.symbol} inside the function`, inBraces(body));
       // Below an arrow that ends its line, the author is more likely writing one step after another.
       const isStep = !block && source.slice(literal.arrow.end, body.start).includes("\n");
       return {
@@ -52,82 +53,22 @@ export function misleadingFunctions(outline: Outline): Warning[] {
     });
 }
 
-export function unclearLevels({ source, chains }: Outline): Warning[] {
-  const places = chains.flatMap((chain) => {
-    const { links, context } = chain;
-    if (context & Context.Pattern || !links.some(({ operator }) => lacksLevel(operator))) return [];
-    const unclear = new Set<number>();
-    // For each operand, the operator at the top of the largest group so far that starts or ends with it.
-    const tops: (number | undefined)[] = [];
-    fold(links, (index, first, last) => {
-      for (const child of [tops[index], tops[index + 1]])
-        if (child !== undefined && isUnclearPair(links[index].operator, links[child].operator))
-          unclear.add(lacksLevel(links[index].operator) ? index : child);
-      tops[first] = tops[last] = index;
-    });
-    // One warning is enough for a chain, since its fixes are about all that stands around it.
-    return [...unclear]
-      .sort((a, b) => a - b)
-      .slice(0, 1)
-      .map((index) => ({ chain, index }));
-  });
-  return places
+export function misleadingSteps(outline: Outline): Warning[] {
+  return strayStepsOf(outline)
     .slice(0, MAX_PROBLEMS)
-    .map(({ chain, index }) => unclearLevel(source, chain, index));
-}
-
-function unclearLevel(source: string, chain: Chain, index: number): Warning {
-  const { links, operands } = chain;
-  const link = links[index];
-  const operator = link.operator as DeclaredOperator;
-  const textOf = ({ start, end }: Span): string => source.slice(start, end);
-  /** The first and the last operand that are joined to `link` by operators that pass `joins`. */
-  const reach = (joins: (other: Operator) => boolean): [number, number] => {
-    let [first, last] = [index, index + 1];
-    while (first > 0 && joins(links[first - 1].operator)) first--;
-    while (last < links.length && joins(links[last].operator)) last++;
-    return [first, last];
-  };
-  const spanOf = (first: number, last: number): Span => ({
-    start: operands[first].start,
-    end: operands[last].end,
-  });
-  const [first, last] = reach((other) => other.level.rank >= operator.level.rank);
-  const part = {
-    ...chain,
-    links: links.slice(first, last),
-    operands: operands.slice(first, last + 1),
-  };
-  const enclosing = (spans: Span[]): Fix => {
-    const edits = spans.flatMap(inParentheses);
-    const { start, end } = spanOf(first, last);
-    return choice(
-      `Write ${shortened(applyEdits(source, edits).slice(start, end + edits.length), 60)}`,
-      edits,
-    );
-  };
-  const tightly = enclosing([spanOf(...reach((other) => other === operator || isPipe(other)))]);
-  const [left, right] = reach(
-    (other) => other.level.rank >= operator.level.rank && !lacksLevel(other),
-  );
-  const sides = [
-    [left, index],
-    [index + 1, right],
-  ].filter(([from, to]) => links.slice(from, to).some((one) => isArithmetic(one.operator)));
-  const loosely = sides.length > 0 ? [enclosing(sides.map(([from, to]) => spanOf(from, to)))] : [];
-  const { target, end } = operator.annotation;
-  const brace =
-    Object.keys(operator.annotation.optionSpans).length > 0 ? source.indexOf("{", target.end) : end;
-  const stating =
-    brace < end
-      ? insertion(brace + 1, 'sameAs: "+", ')
-      : insertion(target.end, printOptions({ sameAs: "+" }));
-
-  const symbol = quote(operator.symbol);
-  const message = `${symbol} has no stated level, so it binds as \`+\` does, and this is read as ${quoteWhole(readingOf(part, (operand) => shortened(textOf(operand))))}.`;
-  const hint = `Add parentheses, or give ${symbol} a level in its annotation, such as {sameAs: "*"}.`;
-  const stated = { title: `State that ${operator.symbol} binds as + does`, edits: [stating] };
-  return { ...problem("unclear-level", link, message, hint), fixes: [tightly, ...loosely, stated] };
+    .map(({ pipe, taker, operand, above }) => {
+      const { symbol } = taker.operator;
+      const subject = quote(shortened(outline.source.slice(operand.start, above.end)));
+      const message = `This step applies only to ${subject}, and not to the result of ${quote(symbol)}, since \`->\` binds tighter.`;
+      const hint = `To go on with the result, put all that is above this step in parentheses. To keep the step on the operand, put those two in parentheses.`;
+      return {
+        ...problem("misleading-step", pipe, message, hint),
+        fixes: [
+          choice(`Apply the step to the result of ${symbol}`, inParentheses(above)),
+          choice(`Keep the step on the right operand of ${symbol}`, inParentheses(operand)),
+        ],
+      };
+    });
 }
 
 export function repeatedPlaceholders({

@@ -7,14 +7,22 @@ import type { Outline } from "../parser/records.ts";
 import { isList } from "../scope/list.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { problem, quote, type Warning } from "../text/problem.ts";
-import { misleadingFunctions, repeatedPlaceholders, unclearLevels } from "./misreadings.ts";
+import { eagerOperands } from "./eager-operands.ts";
+import { misleadingFunctions, misleadingSteps, repeatedPlaceholders } from "./misreadings.ts";
 import { shadowedFunctions } from "./shadowing.ts";
+import { unclearLevels } from "./unclear-levels.ts";
+
+/** The warnings about how code groups, which brackets end. */
+const ABOUT_GROUPING = [misleadingFunctions, misleadingSteps, unclearLevels];
+
+export const misreadingsOf = (outline: Outline): Warning[] =>
+  ABOUT_GROUPING.flatMap((find) => find(outline));
 
 const WARNINGS: ((outline: Outline) => Warning[])[] = [
   missingMarks,
   unusedAnnotations,
-  misleadingFunctions,
-  unclearLevels,
+  ...ABOUT_GROUPING,
+  eagerOperands,
   repeatedPlaceholders,
   shadowedFunctions,
 ];

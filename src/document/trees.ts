@@ -1,6 +1,6 @@
 // Binary expressions as trees, for the formatter and the converter. A tree goes on through
 // parentheses, since the printer drops and adds them.
-import { KEYWORDS } from "../lexer/tokens.ts";
+import { KEYWORDS, kinds } from "../lexer/tokens.ts";
 import { Context, type Chain, type Link } from "../parser/records.ts";
 import { fold } from "../rewrite/fold.ts";
 import { levelOf } from "../scope/levels.ts";
@@ -134,10 +134,21 @@ export const isAssignment = ({ level, model }: Operator): boolean =>
 export const lacksLevel = ({ annotation, symbol }: Operator): boolean =>
   annotation?.form === "infix" && !levelOption(annotation.options) && !isReplaceable(symbol);
 
-/** A replaced `*` counts too, since it reads as the built-in. */
-export const isArithmetic = ({ symbol }: Operator): boolean =>
-  /^(?:[-+*/]\.?|%|\*\*)$/.test(symbol);
+/** Arithmetic, shifts and bitwise operators. A replaced `*` counts too, since it reads as the built-in. */
+const ON_NUMBERS = kinds("+ +. - -. * *. / /. % ** << >> >>> &&& ||| ^^^");
 
-/** Whether a reader would guess the order of the two from arithmetic, and could guess wrong. */
+/** JavaScript refuses this pair without parentheses, so its readers know no order for it. */
+export const isRefusedPair = (own: Operator, other: Operator): boolean =>
+  own.symbol === "??" && (other.symbol === "&&" || other.symbol === "||");
+
+/** Whether a reader could guess wrong how the declared `own` binds beside `other`. */
+export function isUnclearBeside(own: Operator, other: Operator): boolean {
+  if (isRefusedPair(own, other)) return true;
+  // Other languages give these two a loose level, which a reader expects here too.
+  const seemsLoose = own.symbol === "??" || own.symbol === "<|>";
+  const isOtherSymbol = isDeclared(other) && other.symbol !== own.symbol;
+  return lacksLevel(own) && (ON_NUMBERS.has(other.symbol) || (seemsLoose && isOtherSymbol));
+}
+
 export const isUnclearPair = (a: Operator, b: Operator): boolean =>
-  (lacksLevel(a) && isArithmetic(b)) || (lacksLevel(b) && isArithmetic(a));
+  isUnclearBeside(a, b) || isUnclearBeside(b, a);

@@ -16,9 +16,10 @@ import type { SourceFile } from "../system/source-file.ts";
 import { applyEdits } from "../text/edits.ts";
 import { Refusal } from "../text/problem.ts";
 import { convertAndLayOut } from "./safety.ts";
+import { lastWarnings } from "./warnings.ts";
 
 export type Formatted =
-  /** `notes` name the calls that an `@@infix.add` had to leave. */
+  /** `notes` name the calls that an `@@infix.add` had to leave, and show the warnings that have ended. */
   | { kind: "formatted"; text: string; notes: string }
   | { kind: "failed"; report: string; isPastLimit?: boolean };
 
@@ -73,7 +74,8 @@ async function formatAsItIs(file: SourceFile, compiler: Compiler): Promise<Forma
     const { text, notes } = await convertAndLayOut(compiler, before, (isAcceptable) =>
       carryOutInstructions(judge, before, isAcceptable),
     );
-    return { kind: "formatted", text: withLineEnding(text!, bsc.lineEnding), notes };
+    const all = notes + lastWarnings(before, text!, hasColour);
+    return { kind: "formatted", text: withLineEnding(text!, bsc.lineEnding), notes: all };
   } catch (error) {
     const isPastLimit = error instanceof Refusal && error.problem.code === "limit";
     return { kind: "failed", report: await reportRefusal(printer, before, error), isPastLimit };

@@ -10,30 +10,35 @@ import { restore, type Pass } from "./restore.ts";
 import { guardingBraces, misleadingBlocks, withRunOnsSettled } from "./run-ons.ts";
 import { runsOf } from "./runs.ts";
 import { asStatements, asSteps } from "./steps.ts";
+import { WarningGuard } from "./warnings.ts";
 
 /** A comment or a function may move with each layout, and never settle. Stop after this many. */
 const MAX_LAYOUTS = 6;
 /** A limit on all passes, with those that only add line breaks. Each nested chain may need one. */
 const MAX_PASSES = 60;
 
-/** Formats until the text is stable. Undefined if a pass fails. See `runsOf` for `takesAll`. */
+/**
+ * Formats `first`, which is `original` or a conversion of it, until the text is stable. Undefined if a
+ * pass fails. See `runsOf` for `takesAll`.
+ */
 export async function settle(
   printer: Printer,
   first: Document,
+  original: Document,
   takesAll = false,
 ): Promise<Document | undefined> {
-  const settled = (last: Document): Document => {
-    const result = withRunOnsSettled(last);
-    return result.source === first.source ? first : result;
-  };
-  let document = first;
+  const guard = new WarningGuard(first, original);
+  let document = guard.start;
   for (let passes = 0, layouts = 0; passes < MAX_PASSES; passes++) {
     const pass = await once(printer, document, takesAll);
     if (!pass) break;
-    if (pass.text === document.source) return settled(document);
-    document = document.withSource(pass.text);
+    const isStable = pass.text === document.source;
+    if (!isStable) document = document.withSource(pass.text);
     if (document.problems.length > 0) break;
-    if (pass.isLaidOut && ++layouts === MAX_LAYOUTS) return settled(document);
+    if (!isStable && !(pass.isLaidOut && ++layouts >= MAX_LAYOUTS)) continue;
+    const result = withRunOnsSettled(document);
+    document = guard.mended(result);
+    if (document === result) return result.source === first.source ? first : result;
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import type { Document } from "../document/document.ts";
 import { Reflow } from "../document/reflow.ts";
 import { isBlock, lastBodyOf, runOnsOf, type RunOn } from "../document/run-ons.ts";
 import { LIMITS } from "../parser/limits.ts";
-import { insertion, replacement, type Edit } from "../text/edits.ts";
+import { inBraces, replacement, type Edit } from "../text/edits.ts";
 import { keyOf } from "../text/lines.ts";
 import type { Run } from "./runs.ts";
 
@@ -22,7 +22,7 @@ export function guardingBraces(document: Document, runs: Run[]): Edit[] {
     let first = firstOperands.get(keyOf(layout.unwrap(body)));
     while (first && firstOperands.has(keyOf(first))) first = firstOperands.get(keyOf(first));
     const needsGuard = first && isBlock(document, first) && !misleading.has(first.start);
-    return needsGuard ? [insertion(body.start, "{"), insertion(body.end, "}")] : [];
+    return needsGuard ? inBraces(body) : [];
   });
 }
 
@@ -59,6 +59,6 @@ function raiseBrace(reflow: Reflow, { literal, block }: RunOn): number | undefin
 /** Indents the rest of the function. Gives the end of what has moved. */
 function indentLines(reflow: Reflow, { literal, link, leftEnd, column }: RunOn): number {
   const indent = reflow.lineBreakAt(link.start).length - "\n".length;
-  reflow.indent({ start: leftEnd, end: literal.end }, column + 2 - indent);
+  reflow.indent({ start: leftEnd, end: literal.end }, column! + 2 - indent);
   return literal.end;
 }

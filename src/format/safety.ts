@@ -75,10 +75,10 @@ async function attemptLayout(
   before: Document,
   original: Document,
 ): Promise<Attempt> {
-  let after = await settle(printer, before);
+  let after = await settle(printer, before, original);
   // The printer drops some comments beside nested built-ins. If so, disguise those too.
   if (after && after !== before && miscountedComment(original, after))
-    after = await settle(printer, before, true);
+    after = await settle(printer, before, original, true);
   if (!after) return { kind: "changed" };
   after = after.edited(markEdits(after));
   // The printer has accepted an unchanged text, but for any `|>`, which the disguise may have hidden.

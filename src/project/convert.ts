@@ -11,6 +11,7 @@ import { shortened } from "../document/reading.ts";
 import { inTextOrder } from "../document/targets.ts";
 import { documentOf, expansionError, format, reportRefusal } from "../format/format.ts";
 import { convertAndLayOut, layOutSafely } from "../format/safety.ts";
+import { lastWarnings } from "../format/warnings.ts";
 import type { Compiler } from "../rescript/programs/judge.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
@@ -83,7 +84,10 @@ export async function addToFile(
   // Where the compiler refuses the file as it stands, calls only seem unsafe. Its error is the cause.
   const error = notes !== "" && (await expansionError(compiler.printer, original));
   if (error) return failure(error);
-  if (text !== undefined) return { ...changed(file, addition, text), messages };
+  if (text !== undefined) {
+    const warnings = lastWarnings(original, text, compiler.printer.hasColour);
+    return { ...changed(file, addition, text), messages: messages + warnings };
+  }
   const result: FileResult = {
     ...UNCHANGED,
     kind: obstacles.length > 0 ? "skipped" : "unchanged",
@@ -112,7 +116,8 @@ async function withOperatorsOf(
   const conversion = await convert(original, operators);
   if (conversion.document.source === original.source) return UNCHANGED;
   const text = await layOutSafely(compiler, conversion.document, original);
-  const result = changed(file, conversion, text);
+  const messages = lastWarnings(original, text, compiler.printer.hasColour);
+  const result = { ...changed(file, conversion, text), messages };
   const { stopped = [] } = conversion;
   if (stopped.length === 0) return result;
   const notesIn = (document: Document): string => stopNotes(file, document, stopped);

@@ -6,7 +6,7 @@ import { Workspace } from "../workspace/workspace.ts";
 import { mapSources } from "./batches.ts";
 import { replaceSource } from "./changes.ts";
 
-/** `message` is the file's error, or else lists the calls that `@@infix.add` did not convert. */
+/** `message` is the file's error, or else the notes of `format`. */
 type FileResult = { fault?: "failed" | "unformatted"; message: string };
 
 /** With `check`, nothing is written, and a file that needs formatting has a fault. */

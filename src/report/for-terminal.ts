@@ -9,14 +9,17 @@ import { messageWithHints, severityOf, type Problem } from "../text/problem.ts";
 /** A long line is cut to this many characters each before, inside and after the problem's span. */
 const REACH = 60;
 
-export function printProblems(
+export function printProblems(file: Pick<SourceFile, "path" | "text">, problems: Problem[]): void {
+  if (problems.length > 0) printError(terminalReport(file, problems, stderrHasColour()));
+}
+
+export function terminalReport(
   { path, text }: Pick<SourceFile, "path" | "text">,
   problems: Problem[],
-): void {
-  if (problems.length === 0) return;
-  const paint = painter(stderrHasColour());
-  const lines = new Lines(text);
-  printError(problems.map((found) => describe(path, lines, found, paint)).join(""));
+  hasColour: boolean,
+): string {
+  const [lines, paint] = [new Lines(text), painter(hasColour)];
+  return problems.map((found) => describe(path, lines, found, paint)).join("");
 }
 
 function describe(path: string, lines: Lines, found: Problem, paint: Paint): string {

@@ -23,6 +23,11 @@ export const inParentheses = ({ start, end }: Span): Edit[] => [
   insertion(end, ")"),
 ];
 
+export const inBraces = ({ start, end }: Span): Edit[] => [
+  insertion(start, "{"),
+  insertion(end, "}"),
+];
+
 /** The first and the last character of a span that is in brackets. */
 export const bracketsOf = ({ start, end }: Span): Span[] => [
   { start, end: start + 1 },

@@ -20,7 +20,7 @@ export type ProblemCode =
   | "unsafe-format"
   | (typeof WARNING_CODES)[number];
 
-/** These never fail a command. */
+/** These fail no command but `check --deny-warnings`. */
 const WARNING_CODES = [
   "missing-mark",
   "unused-annotation",
@@ -29,7 +29,9 @@ const WARNING_CODES = [
   "inconsistent-laziness",
   "shadowed-function",
   "misleading-function",
+  "misleading-step",
   "unclear-level",
+  "eager-operand",
   "repeated-placeholder",
   "renamed-in-one-file",
 ] as const;
@@ -44,6 +46,9 @@ export interface Fix {
   /** Set where the user is to pick what was meant, so that the fix may change the program. */
   isChoice?: boolean;
 }
+
+/** A fix that picks one of two meanings, and so may change the program. */
+export const choice = (title: string, edits: Edit[]): Fix => ({ title, edits, isChoice: true });
 
 /** An error or a warning about a span of a source. */
 export interface Problem extends Span {

@@ -1,0 +1,48 @@
+// Warns of a `??` that reads as JavaScript's, but always runs its right operand.
+import { MAX_PROBLEMS } from "../parser/limits.ts";
+import { optionInsertion } from "../document/annotations.ts";
+import { shortened } from "../document/reading.ts";
+import type { Outline, Use } from "../parser/records.ts";
+import { callEdits } from "../rewrite/calls.ts";
+import { withActiveRight } from "../rewrite/inert.ts";
+import { lazinessOf } from "../scope/fixity.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
+import { choice, problem, quote, type Warning } from "../text/problem.ts";
+
+const isEager = (operator: DeclaredOperator): boolean =>
+  operator.symbol === "??" && lazinessOf(operator) === "";
+
+export function eagerOperands(outline: Outline): Warning[] {
+  const active = withActiveRight(outline, isEager);
+  // In `a ?? b ?? f()`, one warning at the last `??` says it all.
+  const ends = new Set<number>();
+  const innermost = active.filter(({ end }) => !ends.has(end) && ends.add(end));
+  return innermost.slice(0, MAX_PROBLEMS).map((use) => warningAt(outline, use));
+}
+
+function warningAt(outline: Outline, use: Use): Warning {
+  const { source } = outline;
+  const { annotation } = use.operator;
+  const target = annotation.target.value;
+  const stopAt = likelyStop(target);
+  const operand = quote(shortened(source.slice(use.rightStart, use.end)));
+  const message = `${operand} always runs, even where it is not needed, since this \`??\` is a plain call of ${quote(target)}.`;
+  const hint = `For JavaScript's behaviour, add \`stopAt: "${stopAt}"\` to the annotation. In all files: \`rescript-infix change '??' --stop-at '${stopAt}'\`.`;
+  return {
+    ...problem("eager-operand", use.link, message, hint),
+    fixes: [
+      choice(`Make ?? stop at ${stopAt}`, [optionInsertion(source, annotation, { stopAt })]),
+      { title: `Write ${target} in place of ?? here`, edits: callEdits(outline, [use]) },
+    ],
+  };
+}
+
+/** It goes by the function's name, so it is only ever offered as a choice. */
+function likelyStop(target: string): string {
+  const constructor = /result/i.test(target)
+    ? "Ok"
+    : /Null(able)?\./.test(target)
+      ? "Value"
+      : "Some";
+  return `${constructor}(${/(^|\.)orElse$/.test(target) ? "_" : "v"})`;
+}

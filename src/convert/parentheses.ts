@@ -7,16 +7,20 @@ import { isCondition, isUnclearPair, needsParentheses, operatorTrees } from "../
 import type { OperatorNode } from "../document/trees.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import { inParentheses } from "../text/edits.ts";
-import { firstIndex, isSameSpan, type Span } from "../text/lines.ts";
+import { firstIndex, isSameSpan, matchAt, type Span } from "../text/lines.ts";
 import type { Candidate, Parentheses } from "./candidates.ts";
 
 /** The pairs to start with: all, but in a pattern only needed ones, as none is dropped later. */
 export function initialParentheses(
-  { source, uses }: Document,
-  { call, operator, operands, start, end }: Candidate,
+  document: Document,
+  { call, operator, operands, start, end, cases }: Candidate,
   convertedPatterns: Map<number, Candidate> = new Map(),
 ): Parentheses {
   const { form } = operator.annotation;
+  const { source, uses } = document;
+  // The formatter would keep the pair of `a ?? (await b)`, taking it for the author's.
+  if (cases)
+    return { whole: true, operands: [true, cases.isBlock || !isAwait(document, operands[1])] };
   if (!call.isPattern) return { whole: form === "infix", operands: operands.map(() => true) };
   const side = ["left", "right"].indexOf(operator.associativity);
   return {
@@ -33,6 +37,11 @@ export function initialParentheses(
     }),
   };
 }
+
+const isAwait = (document: Document, operand: Span): boolean =>
+  matchAt(/await\s/y, document.source, operand.start) !== "" &&
+  document.layout.innermostStarts.get(operand.end) === operand.start &&
+  !document.chains.some(({ start }) => start === operand.start);
 
 /**
  * Whether `node`, an operand of another operator, should have parentheses. Beyond the needed ones,

@@ -1,13 +1,15 @@
 // Warns of a `??` that reads as JavaScript's, but always runs its right operand.
-import { MAX_PROBLEMS } from "../parser/limits.ts";
 import { optionInsertion } from "../document/annotations.ts";
 import { shortened } from "../document/reading.ts";
+import { strayStepsOf } from "../document/stray-steps.ts";
+import { MAX_PROBLEMS } from "../parser/limits.ts";
 import type { Outline, Use } from "../parser/records.ts";
 import { callEdits } from "../rewrite/calls.ts";
 import { withActiveRight } from "../rewrite/inert.ts";
 import { lazinessOf } from "../scope/fixity.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
 import { choice, problem, quote, type Warning } from "../text/problem.ts";
+import { unclearLevels } from "./unclear-levels.ts";
 
 const isEager = (operator: DeclaredOperator): boolean =>
   operator.symbol === "??" && lazinessOf(operator) === "";
@@ -17,7 +19,16 @@ export function eagerOperands(outline: Outline): Warning[] {
   // In `a ?? b ?? f()`, one warning at the last `??` says it all.
   const ends = new Set<number>();
   const innermost = active.filter(({ end }) => !ends.has(end) && ends.add(end));
-  return innermost.slice(0, MAX_PROBLEMS).map((use) => warningAt(outline, use));
+  if (innermost.length === 0) return [];
+  // Where the grouping is in doubt, so is the right operand, and that warning comes first.
+  const inDoubt = new Set([
+    ...unclearLevels(outline).map(({ start }) => start),
+    ...strayStepsOf(outline).map(({ taker }) => taker.start),
+  ]);
+  return innermost
+    .filter(({ link }) => !inDoubt.has(link.start))
+    .slice(0, MAX_PROBLEMS)
+    .map((use) => warningAt(outline, use));
 }
 
 function warningAt(outline: Outline, use: Use): Warning {

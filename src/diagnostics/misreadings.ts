@@ -6,7 +6,7 @@ import { misleadingRunOns } from "../document/run-ons.ts";
 import { strayStepsOf } from "../document/stray-steps.ts";
 import { MAX_PROBLEMS } from "../parser/limits.ts";
 import { operandsOf, type Chain, type Outline } from "../parser/records.ts";
-import { isDeclared } from "../scope/operator.ts";
+import { isDeclared, isPipe } from "../scope/operator.ts";
 import { inBraces, inParentheses, replacement } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import { choice, problem, quote, type Fix, type Warning } from "../text/problem.ts";
@@ -29,7 +29,7 @@ export function misleadingFunctions(outline: Outline): Warning[] {
   if (!chains.some(mayMislead)) return [];
   return misleadingRunOns(asDocument(outline))
     .slice(0, MAX_PROBLEMS)
-    .map(({ literal, body, link, leftEnd, block, column }) => {
+    .map(({ literal, body, link, chainStart, leftEnd, block, column }) => {
       const symbol = quote(link.operator.symbol);
       const head = quote(`${shortened(source.slice(literal.start, literal.arrow.end))} …`);
       const reach = block
@@ -39,9 +39,11 @@ export function misleadingFunctions(outline: Outline): Warning[] {
           : "runs on past the end of its line";
       const message = `This ${symbol} is inside the function ${head}, which ${reach}.`;
       const hint = `To end the function before ${symbol}, put it in parentheses. To keep ${symbol} inside, put braces around the whole body.`;
+      // After parentheses around the function alone, a step of a pipeline would take that function.
+      const start = isPipe(link.operator) && link.startsLine ? chainStart : literal.start;
       const outside = choice(
         `End the function before ${link.operator.symbol}`,
-        inParentheses({ start: literal.start, end: leftEnd }),
+        inParentheses({ start, end: leftEnd }),
       );
       const inside = choice(`Keep ${link.operator.symbol} inside the function`, inBraces(body));
       // Below an arrow that ends its line, the author is more likely writing one step after another.

@@ -20,6 +20,8 @@ export interface RunOn {
   /** The body of the innermost such function. Braces around it show that the operator is inside. */
   body: Span;
   link: Link;
+  /** The start of the chain that ends with `literal`. */
+  chainStart: number;
   /** The end of the operand before `link`. */
   leftEnd: number;
   /** The function's body, if its closing brace is what misleads. */
@@ -40,6 +42,7 @@ export const isBlock = ({ layout }: Document, span: Span): boolean =>
 
 interface BareFunction {
   taker: Link;
+  chainStart: number;
   literal: FunctionLiteral;
   body: Span;
   /** The chains in the body that no bracket or keyword ends, the outermost first. */
@@ -51,12 +54,12 @@ function bareFunctionsOf(document: Document): BareFunction[] {
   const { chains, layout } = document;
   const expressions = chains.filter(({ context }) => !(context & Context.Pattern));
   const byEnd = groupBy(expressions, ({ end }) => end);
-  return expressions.flatMap(({ links, operands, end }) => {
+  return expressions.flatMap(({ links, operands, start: chainStart, end }) => {
     const [taker, literal] = [links.at(-1)!, layout.functions.get(operands.at(-1)!.start)];
     if (!isDeclared(taker.operator) || literal?.end !== end) return [];
     const body = lastBodyOf(document, literal);
     const inside = byEnd.get(end)!.filter(({ start }) => start >= body.start);
-    return [{ taker, literal, body, inside: inside.reverse() }];
+    return [{ taker, chainStart, literal, body, inside: inside.reverse() }];
   });
 }
 
@@ -70,7 +73,7 @@ export function looserOperatorsOf(document: Document): RunOn[] {
     functions.length > 0 ? document.chains.map((one) => [one.start, one]) : [],
   );
   const found = new Map<Link, RunOn>();
-  for (const { taker, literal, body, inside } of functions) {
+  for (const { taker, chainStart, literal, body, inside } of functions) {
     const isLooser = ({ operator }: Link): boolean =>
       isDeclared(operator) && operator.level.rank < taker.operator.level.rank;
     // The chain at the body's start may be the condition of a ternary, and so end early.
@@ -78,7 +81,7 @@ export function looserOperatorsOf(document: Document): RunOn[] {
     if (!chain) continue;
     const index = chain.links.findIndex(isLooser);
     const [link, leftEnd] = [chain.links[index], chain.operands[index].end];
-    found.set(link, { literal, body: found.get(link)?.body ?? body, link, leftEnd });
+    found.set(link, { literal, body: found.get(link)?.body ?? body, link, chainStart, leftEnd });
   }
   return inFileOrder(found);
 }
@@ -92,11 +95,11 @@ export function runOnsOf(document: Document): RunOn[] {
   const found = new Map<Link, RunOn>();
 
   // Inner chains come first, so an outer function that an operator also seems to end wins.
-  for (const { taker, literal, body, inside } of bareFunctionsOf(document)) {
+  for (const { taker, chainStart, literal, body, inside } of bareFunctionsOf(document)) {
     const [first] = inside;
     if (first?.start === body.start && isBlock(document, first.operands[0])) {
       const [block, link] = [first.operands[0], first.links[0]];
-      found.set(link, { literal, body, link, leftEnd: block.end, block });
+      found.set(link, { literal, body, link, chainStart, leftEnd: block.end, block });
       continue;
     }
     for (const chain of inside) {
@@ -115,6 +118,7 @@ export function runOnsOf(document: Document): RunOn[] {
           literal,
           body: found.get(link)?.body ?? body,
           link,
+          chainStart,
           leftEnd: chain.operands[index].end,
           column: limitFor(index),
         });

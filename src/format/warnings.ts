@@ -68,6 +68,8 @@ function endedWarnings(before: Document, text: string): Problem[] {
   const warnings = text === before.source ? [] : misreadingsOf(before);
   if (warnings.length === 0) return [];
   const after = before.withSource(text);
+  // Taking operators out ends their warnings too, and leaves nothing to misread.
+  if (after.uses.length < before.uses.length) return [];
   const [was, is] = [before, after].map(numbering);
   const left = groupBy(misreadingsOf(after), ({ code }) => code);
   return [...groupBy(warnings, ({ code }) => code)].flatMap(([code, all]) => {

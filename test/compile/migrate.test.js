@@ -55,6 +55,26 @@ describe.each([
   ["12.2", {}],
   ["12.3", { namespace: true }],
 ])("on ReScript %s with %j", (modules, config) => {
+  test("a use that is a `switch` stays one, whatever becomes of the function", () => {
+    const source = (target) => `@@infix(("??", "${target}", {stopAt: "Some(v)"}))
+
+let a = None ?? 1
+let b = None ?? Js.Array2.length([1])
+`;
+    const folder = built(
+      {
+        "src/A.res": source("Js.Option.getWithDefault").replace("a = None ?? 1", "a = 1"),
+        "src/B.res": source("Option.getOr"),
+      },
+      { modules, config },
+    );
+    const before = ["A", "B"].map((name) => folder.read(`src/${name}.res`));
+    expect(folder.tool("migrate-all", ".").status).toBe(0);
+    expect(["A", "B"].map((name) => folder.read(`src/${name}.res`))).toEqual(
+      before.map((text) => text.replace("Js.Array2.length", "Array.length")),
+    );
+  });
+
   test("operators stay, annotations follow, and the program is the official tool's", async () => {
     const untouched = '@@infix(("??", "Option.getOr"))\nlet a  = None ?? 1\n';
     const folder = built(

@@ -30,7 +30,7 @@ test("errors about a lazy operand name the option", () => {
     `${wraps}.`,
     `${wraps}.`,
     "Hint: To pass this operand as a function, add `lazyRight: true` to the options of `??`.",
-    undefined,
+    "Hint: `??` is `or` here, as line 1 declares.",
     `${wraps}, which is not async.`,
   ]);
 });
@@ -75,6 +75,14 @@ let count = 3
     Signed: [
       `${VEC.replace(/.*prefix.*\n/, "")}let a = v => -(v - v)`,
       "Only the binary `-` is replaced",
+    ],
+    Promised: [
+      `${HEAD}let a = Js.Promise.resolve(1) >>= x => Some(x)`,
+      "`>>=` is `bind` here, as line 2 declares.",
+    ],
+    Returned: [
+      `${HEAD}let a = n >>= x => {\n  Js.log(x)\n  Js.Promise.resolve(x)\n}`,
+      "`>>=` is `bind` here, as line 2 declares.",
     ],
     Alone: [`${HEAD}let a = name ?? 1`],
     Inside: [`${HEAD}let a = Some(Js.String2.length(1)) ?? 1 + 2`],

@@ -8,7 +8,7 @@ import { moveAst } from "../../src/rescript/binary/ast-file.ts";
 import { UnknownFormat } from "../../src/rescript/binary/marshal.ts";
 import { mask } from "../../src/rewrite/mask.ts";
 import { Twin } from "../../src/rewrite/twin.ts";
-import { OPTIONS, printAnnotation } from "../../src/scope/options.ts";
+import { OPTIONS, printAnnotation, USUAL_PATTERNS } from "../../src/scope/options.ts";
 import { definition, hover, rewrite } from "../../dist/lib/index.js";
 import { Document } from "../../dist/lib/document/document.js";
 import { outlineOf } from "../../dist/lib/rewrite/outline.js";
@@ -45,7 +45,9 @@ const PIECES = [
   ..."let and rec type module open include if else switch try catch for to in await async assert as with lazy"
     .split(" ")
     .map((word) => ` ${word} `),
-  ..."@@infix @@infix(( list{ dict{ @@infix!(( π ∅ √ ² ∷ 🙂 >>= </> <//> ⊕ \ud83d \0 \r".split(" "),
+  ..."@@infix @@infix(( list{ dict{ @@infix!(( π ∅ √ ² ∷ ?? 🙂 >>= </> <//> ⊕ \ud83d \0 \r".split(
+    " ",
+  ),
   "\n",
   " ",
 ];
@@ -112,12 +114,15 @@ test("no mutant makes the lexer, the recogniser or the editor's helpers throw", 
 
 test("no choice of options makes them throw, and a valid one is printed as it was read", () => {
   const symbols = ["<a>", "<b>", "⊕", "√", "+", "**", "->", "mod"];
+  const patterns = [...USUAL_PATTERNS, "Some", "Some(a, b)", "Some(v) => v | None"];
   const strays = ['"up"', "true", '"true"', "1", "{}", '""', '("a", "b")'];
   const valueOf = ({ takes }) =>
     fc.oneof(
       {
         weight: 12,
-        arbitrary: fc.constantFrom(...(takes === "operator" ? symbols : takes)).map(JSON.stringify),
+        arbitrary: fc
+          .constantFrom(...({ operator: symbols, pattern: patterns }[takes] ?? takes))
+          .map(JSON.stringify),
       },
       fc.constantFrom(...strays),
     );
@@ -135,7 +140,7 @@ test("no choice of options makes them throw, and a valid one is printed as it wa
   );
   const outcomes = { valid: 0, refused: 0 };
   const property = fc.property(files, ([annotations, used]) => {
-    const body = `let x = ${["a", ...used].join(" b ").replace("a b", "a")} c\n`;
+    const body = `let x = ${["a", ...used].join(" b ").replace("a b", "a")} c()\n`;
     const source = annotations.join("") + body;
     const { diagnostics, warnings } = rewrite(source);
     for (const { range } of [...diagnostics, ...warnings])

@@ -219,19 +219,29 @@ describe("one symbol with two groupings", () => {
 });
 
 describe.each(["12.2", "11.1"])("on ReScript %s", (modules) => {
-  const PLAIN = {
+  const SAMPLES = {
     A: `let name = user => user->Option.getWithDefault("anonymous")
 let port = (text, parse) => text->Option.flatMap(parse)->Option.getWithDefault(80)
+
 let size = text => text->Option.getWithDefault("")->String.length
 `,
     B: "let twice = (x, f) => x->Option.flatMap(f)->Option.flatMap(f)\nlet one = x => x->Option.map(y => y)\n",
-    P: `let \\"<$>" = (f, x) => f(x)
-let \\"<*>" = (f, x) => f(x)
-let \\"<*" = (a, _) => a
-let pair = (f, a, b) => \\"<*>"(\\"<*"(\\"<$>"(f, a), b), a)
+    P: `let pair = (f, a, b) => \\"<*>"(\\"<*"(\\"<$>"(f, a), b), a)
 let other = (f, a, b) => \\"<*"(\\"<*>"(\\"<$>"(f, a), b), a)
 `,
   };
+
+  // `suggest` wants many places for each operator.
+  const PLAIN = Object.fromEntries(
+    Object.entries(SAMPLES).map(([name, text]) => [
+      name,
+      [1, 2, 3].map((copy) => text.replace(/^let \w+/gm, `$&${copy}`)).join("\n"),
+    ]),
+  );
+  PLAIN.P = `let \\"<$>" = (f, x) => f(x)
+let \\"<*>" = (f, x) => f(x)
+let \\"<*" = (a, _) => a
+${PLAIN.P}`;
 
   test("`suggest`, `add --from`, `change` and `remove --all` keep the program, and come back", () => {
     const config = modules === "12.2" && { "compiler-flags": ["-open Belt"] };
@@ -247,11 +257,11 @@ let other = (f, a, b) => \\"<*"(\\"<*>"(\\"<$>"(f, a), b), a)
     const { stdout } = folder.run(["suggest"]);
     expect(sourcesOf(folder)).toEqual(PLAIN);
     expect(stdout).toMatch(
-      /^\/\/ 3 calls in 2 files, such as src\/\w.res:\d\n\/\/ +before: .*flatMap.*\n\/\/ +after: .*>>=.*\n@@infix/,
+      /^\/\/ 9 calls in 2 files, such as src\/\w.res:\d\n\/\/ +before: .*flatMap.*\n\/\/ +after: .*>>=.*\n@@infix/,
     );
     folder.write(inSrc({ Operators: stdout }));
     expect(folder.run(["add", "--from", "src/Operators.res"]).stdout).toMatch(
-      /^Converted 11 calls in 3 files/,
+      /^Converted 33 calls in 3 files/,
     );
     const converted = sourcesOf(folder);
     expect(converted.P).toContain("f <$> a <* b <*> a\n");
@@ -296,7 +306,7 @@ let other = (f, a, b) => \\"<*"(\\"<*>"(\\"<$>"(f, a), b), a)
 });
 
 test("at a terminal, `suggest` never advises writing over a list", () => {
-  const folder = project(inSrc({ A: "let a = b->Option.getOr(c)\nlet d = e->Option.getOr(f)\n" }));
+  const folder = project(inSrc({ A: "let a = b->Option.getOr(c)\n".repeat(5) }));
   const command = `"${process.execPath}" "${COMMAND}" suggest`;
   const advice = () => folder.exec("script", ["-qec", command, "/dev/null"]).output;
   expect(advice()).toMatch(/run `rescript-infix suggest --write`[^>]*$/);
@@ -309,11 +319,12 @@ describe("`add` with a symbol alone", () => {
     const folder = project(
       inSrc({ A: calls("Option.getOr"), B: calls("Belt.Option.getWithDefault") }),
     );
+    const options = '{looserThan: "||", associativity: "right", stopAt: "Some(v)"}';
     for (const args of [["src/A.res"], ["src"]])
       expect(folder.run(["add", "??", ...args]).status).toBe(0);
     expect(sourcesOf(folder)).toEqual({
-      A: `${OR}\nlet a = b ?? c\n`,
-      B: `${OR.replace("Option.getOr", "Belt.Option.getWithDefault")}\nlet a = b ?? c\n`,
+      A: `@@infix(("??", "Option.getOr", ${options}))\n\nlet a = b ?? c\n`,
+      B: `@@infix((\n  "??",\n  "Belt.Option.getWithDefault",\n  ${options},\n))\n\nlet a = b ?? c\n`,
     });
   });
 

@@ -4,7 +4,8 @@ import { describe, expect, test } from "vitest";
 import { project, inSrc, sourcesOf } from "../support/project.js";
 
 const OR = '@@infix(("??", "Option.getOr", {looserThan: "||", associativity: "right"}))\n';
-const CALLS = "let a = b->Option.getOr(c)\nlet d = e->Option.getOr(f)\n";
+const RECIPE = OR.replace("}", ', stopAt: "Some(v)"}');
+const CALLS = "let a = b->Option.getOr(c)\n".repeat(5);
 const plus = (options = "") => `@@infix(("⊕", "Vec.add"${options && `, {${options}}`}))\n`;
 
 describe("`remove --all`", () => {
@@ -127,7 +128,7 @@ describe("`add`", () => {
     folder.exec("git", ["init"]);
     const converted = () =>
       Object.keys(sourcesOf(folder)).filter((name) => sourcesOf(folder)[name].includes("??"));
-    expect(folder.run(["suggest"]).stdout).toMatch(/^\/\/ 2 calls in 1 file/);
+    expect(folder.run(["suggest"]).stdout).toMatch(/^\/\/ 5 calls in 1 file/);
     for (const paths of [[], ["src"]])
       expect(folder.run(["add", "??", ...paths]).stderr).toContain("Passed over 3 files");
     expect(converted()).toEqual(["A"]);
@@ -153,13 +154,12 @@ describe("`add`", () => {
 
 describe("`suggest`", () => {
   test("names a function as a new file must", () => {
-    const A =
-      "open Belt\nlet a = None->Option.getWithDefault(1)\nlet b = None->Option.getWithDefault(2)\n";
+    const A = `open Belt\n${"let a = None->Option.getWithDefault(1)\n".repeat(5)}`;
     const folder = project(inSrc({ A }), { modules: "11.1", config: { "bsc-flags": [] } });
     expect(folder.run(["suggest", "--write"]).status).toBe(0);
     expect(folder.read("src/Operators.res")).toContain('"Belt.Option.getWithDefault"');
     expect(folder.run(["add", "--from", "src/Operators.res"]).stdout).toContain(
-      "2 calls in 1 file",
+      "5 calls in 1 file",
     );
     folder.write(inSrc({ New: "let n = None ?? 3\n" }));
     expect([["format"], ["build"]].map((args) => folder.run(args).status)).toEqual([0, 0]);
@@ -167,7 +167,7 @@ describe("`suggest`", () => {
 
   test("works from outside the project", () => {
     const folder = project(inSrc({ A: CALLS }));
-    expect(folder.run(["suggest", "project/src"], { cwd: ".." }).stdout).toContain(OR);
+    expect(folder.run(["suggest", "project/src"], { cwd: ".." }).stdout).toContain(RECIPE);
   });
 
   test("with `--write` only adds", () => {
@@ -186,7 +186,7 @@ describe("`suggest`", () => {
       stderr: expect.stringContaining("has code"),
     });
     expect(folder.run(["suggest", "--write", "src/Ops.res"]).status).toBe(0);
-    expect(sourcesOf(folder)).toEqual({ Operators: CALLS, Ops: expect.stringContaining(OR) });
+    expect(sourcesOf(folder)).toEqual({ Operators: CALLS, Ops: expect.stringContaining(RECIPE) });
   });
 });
 

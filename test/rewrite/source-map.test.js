@@ -48,11 +48,10 @@ test.each(ALL_PROGRAMS)("every word is found where it was written: $name", ({ so
   const to = code.split("\n");
   // The only words that are not the user's own are the targets, each of which leads to its symbol.
   const lines = new Lines(source);
+  const { uses } = outlineOf(source);
+  const switches = new Set(uses.filter(({ stop }) => stop).map(({ link }) => link.start));
   const targets = new Map(
-    outlineOf(source).uses.map(({ link, operator }) => [
-      link.start,
-      operator.annotation.target.value,
-    ]),
+    uses.map(({ link, operator }) => [link.start, operator.annotation.target.value]),
   );
   const mapped = new Set();
   eachMapping(
@@ -63,11 +62,15 @@ test.each(ALL_PROGRAMS)("every word is found where it was written: $name", ({ so
       const offset = lines.offset({ line: originalLine - 1, character: originalColumn });
       const word = /^\w+/.exec(generated)?.[0];
       if (!word) return;
-      const wanted = targets.get(offset) ?? /^\w*/.exec(source.slice(offset))[0];
+      const wanted =
+        (switches.has(offset) ? "switch" : targets.get(offset)) ??
+        /^\w*/.exec(source.slice(offset))[0];
       expect([word, generated.startsWith(wanted)]).toEqual([/^\w*/.exec(wanted)[0], true]);
     },
   );
-  to.forEach((text, line) => {
+  to.forEach((whole, line) => {
+    // The cases of a `switch` are mapped as one piece.
+    const text = whole.replace(/\{ \| .*? \| _ =>/g, (cases) => " ".repeat(cases.length));
     for (const { index } of text.matchAll(/(?<![\w.\\"-])\w/g))
       expect(mapped).toContain(`${line}:${index}`);
   });

@@ -2,14 +2,14 @@
 import { expect, test } from "vitest";
 import { hover, rewrite } from "../../src/index.ts";
 import { outlineOf } from "../../src/rewrite/outline.ts";
-import { OPTIONS, printAnnotation } from "../../src/scope/options.ts";
+import { OPTIONS, printAnnotation, USUAL_PATTERNS } from "../../src/scope/options.ts";
 import { Folder } from "../support/project.js";
 
 const ROWS = Object.entries(OPTIONS);
 
 test.each(ROWS)("each value of %s is read as it is printed, and no other passes", (name, rule) => {
   const read = (value) => outlineOf(printAnnotation("⊕", "f", { [name]: value }));
-  for (const value of rule.takes === "operator" ? ["*"] : rule.takes) {
+  for (const value of { operator: ["*"], pattern: USUAL_PATTERNS }[rule.takes] ?? rule.takes) {
     const { problems, operators } = read(value);
     const stated = value === rule.default ? {} : { [name]: value };
     expect([problems, operators[0].annotation.options]).toEqual([[], stated]);

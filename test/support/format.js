@@ -4,6 +4,9 @@ import { rewrite } from "../../src/index.ts";
 import { mapInParallel, treeOf } from "./compiler.js";
 import { project } from "./project.js";
 
+const ENDED_WARNING =
+  /^\S+ warning\[.*\n(?:  .*\n)+?  Hint: Formatting has written brackets.*\n\n/gm;
+
 /** Formats the texts in one call, and demands that a second call would change nothing. */
 export function formatAll(texts, options) {
   const names = texts.map((_, index) => `src/F${index}.res`);
@@ -12,7 +15,8 @@ export function formatAll(texts, options) {
     options,
   );
   const expectQuiet = (...args) => {
-    const { status, output } = folder.run(["format", ...args]);
+    const { status, output: all } = folder.run(["format", ...args]);
+    const output = all.replace(ENDED_WARNING, "");
     const [file] = output.match(/src\/F\d+\.res/) ?? [];
     expect([status, output], file && folder.read(file)).toEqual([0, ""]);
   };

@@ -41,8 +41,24 @@ const declaration = fc.record({
   relation: fc.constantFrom(undefined, "sameAs", "tighterThan", "looserThan"),
   anchor: fc.nat(),
   associativity: fc.constantFrom(undefined, "left", "right", "none"),
-  lazyRight: fc.constantFrom(false, false, true),
+  laziness: fc.constantFrom("eager", "eager", "lazyRight", "Some(v)", "M.Ok(_)"),
 });
+
+const CASES = { "Some(v)": "Some(v) => v", "M.Ok(_)": "M.Ok(_) as v => v" };
+
+/** The operands below that can do nothing. */
+const INERT = [
+  "a",
+  "mod",
+  "1",
+  "r.x",
+  "[1]",
+  '"s"',
+  "None",
+  "aRatherLongNameThatFillsTheLine",
+  "π",
+  "∅",
+];
 
 const OPERANDS = [
   "a",
@@ -153,7 +169,8 @@ function declare(declarations) {
   );
   const builtIns = new Map(table);
   const lines = declarations.map(
-    ({ symbol, relation: wanted, anchor: pick, associativity: leaning, lazyRight }, index) => {
+    ({ symbol, relation: wanted, anchor: pick, associativity: leaning, laziness }, index) => {
+      const [lazyRight, stopAt] = [laziness === "lazyRight", laziness in CASES && laziness];
       const anchor = [...table.values()][pick % table.size];
       const relation = wanted === "tighterThan" && anchor.level === 12 ? "looserThan" : wanted;
       const replaced = builtIns.get(symbol);
@@ -163,11 +180,12 @@ function declare(declarations) {
       const level = base.level + side * step;
       const associativity = level === 12 ? "left" : leaning;
       const lean = associativity ?? (side ? replaced : base)?.lean ?? "left";
-      table.set(symbol, { symbol, level, step, lean, name: `f${index}`, lazyRight });
+      table.set(symbol, { symbol, level, step, lean, name: `f${index}`, lazyRight, stopAt });
       const options = [
         relation && `${relation}: "${anchor.symbol}"`,
         associativity && `associativity: "${associativity}"`,
         `lazyRight: ${lazyRight}`,
+        stopAt && `stopAt: "${stopAt}"`,
       ];
       return `@@infix(("${symbol}", "f${index}", {${options.filter(Boolean).join(", ")}}))\n`;
     },
@@ -189,16 +207,21 @@ const pairOf = (text) => (Array.isArray(text) ? text : [text, text]);
 
 function surround(around, inner) {
   const [infix, plain] = pairOf(around);
+  const isNumber = inner.isNumber && ["(_)", "-(_)"].includes(infix);
+  const isTransparent = ["(_)", "{k: _}"].includes(infix);
   return {
-    infix: infix.replace("_", () => inner.infix),
+    isNumber,
+    inert: isNumber || infix === "(x => _)" || (isTransparent && inner.inert),
+    infix: infix.replace(/_(?!.*_)/s, () => inner.infix),
     plain: plain.replace("_", () => inner.plain),
   };
 }
 
+/** `inert` is true if the result can do nothing, or the name of the one operator for which that holds. */
 function print(node, scope) {
   if (typeof node === "string" || Array.isArray(node)) {
     const [infix, plain] = pairOf(node);
-    return { infix, plain };
+    return { infix, plain, isNumber: infix === "1", inert: INERT.includes(infix) };
   }
   if (node.around) return surround(node.around, print(node.inner, scope));
   if (node.declaration) {
@@ -214,7 +237,9 @@ function print(node, scope) {
     };
   }
   if (!node.placeholder) return printOperator(node, scope.operators, scope);
-  const takers = scope.operators.filter(({ name, lazyRight }) => name && !lazyRight);
+  const takers = scope.operators.filter(
+    ({ name, lazyRight, stopAt }) => name && !lazyRight && !stopAt,
+  );
   if (takers.length === 0) return print(node.inner, scope);
   const use = {
     pick: node.pick,
@@ -234,12 +259,22 @@ function printOperator(node, operators, scope) {
     const isBare =
       level > operator.level ||
       (level === operator.level && lean === side && operator.lean === side);
-    return { infix: isBare ? child.infix : `(${child.infix})`, plain: child.plain };
+    const isInert = child.inert === true || (operator.name && child.inert === operator.name);
+    return { infix: isBare ? child.infix : `(${child.infix})`, plain: child.plain, isInert };
   });
-  const plain = operator.name
-    ? `${operator.name}(${left.plain}, ${operator.lazyRight ? "() => " : ""}${right.plain})`
-    : `(${left.plain}) ${operator.symbol} (${right.plain})`;
-  return { operator, infix: `${left.infix} ${operator.symbol}${node.gap}${right.infix}`, plain };
+  const inert = left.isInert && right.isInert && operator.name;
+  const plain =
+    operator.stopAt && !right.isInert
+      ? `switch ${left.plain} {| ${CASES[operator.stopAt]} | _ => ${right.plain}}`
+      : operator.name
+        ? `${operator.name}(${left.plain}, ${operator.lazyRight ? "() => " : ""}${right.plain})`
+        : `(${left.plain}) ${operator.symbol} (${right.plain})`;
+  return {
+    operator,
+    inert,
+    infix: `${left.infix} ${operator.symbol}${node.gap}${right.infix}`,
+    plain,
+  };
 }
 
 /**

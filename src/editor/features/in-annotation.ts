@@ -21,7 +21,7 @@ export function annotationNameAt({ source, lines }: Document, offset: number): C
   if (typed === undefined || !"infix".startsWith(typed) || /[\w(!.]/.test(source[offset] ?? ""))
     return [];
   const range = lines.range({ start: offset - typed.length, end: offset });
-  const detail = `Declares an operator: ${printAnnotation("??", "Option.getOr")}`;
+  const detail = `Declares an operator: ${printAnnotation("??", "Option.getOr", { stopAt: "Some(v)" })}`;
   return [{ label: "infix", kind: KINDS.keyword, detail, textEdit: { range, newText: "infix" } }];
 }
 

@@ -1,6 +1,7 @@
 // Writes what `suggest` has found as a list of operators, with its reasons in comments.
 import { printable } from "../report/for-terminal.ts";
-import { printStatement } from "../scope/statement.ts";
+import { printOptions } from "../scope/options.ts";
+import { printStatement, type Statement } from "../scope/statement.ts";
 import { remembered } from "../text/collections.ts";
 import { applyEdits } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
@@ -77,7 +78,19 @@ export function asListEntry(suggestion: Suggestion, nameOf: (file: string) => st
         `It would also fit ${target}, which is called ${count === 1 ? "once" : `${count} times`}.`,
     ),
   ];
-  return `${asComments(comments)}${printStatement(statement)}\n`;
+  return `${asComments(comments)}${asFormatted(statement)}\n`;
+}
+
+const PRINTERS_WIDTH = 100;
+
+/** Breaks a long annotation as the formatter would, so that a new list passes `format --check`. */
+function asFormatted(statement: Statement): string {
+  const line = printStatement(statement);
+  if (line.length <= PRINTERS_WIDTH) return line;
+  const { symbol, target, options } = statement;
+  const record = printOptions(options).slice(", ".length);
+  const parts = [JSON.stringify(symbol), JSON.stringify(target), ...(record ? [record] : [])];
+  return `${line.slice(0, line.indexOf("("))}((\n${parts.map((part) => `  ${part},\n`).join("")}))`;
 }
 
 /** Such as "3 with a function literal on the right; 1 that must stay". */

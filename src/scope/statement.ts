@@ -50,5 +50,11 @@ export function withOptions(options: Options, changes: Options): Options {
     name === old ? (wanted ?? old) : name,
     value,
   ]);
-  return { ...Object.fromEntries(renamed), ...changes };
+  // A new option goes before a final `stopAt`, as in the recipe, so that changing back restores the text.
+  const last = renamed.at(-1)?.[0] === "stopAt" ? renamed.splice(-1) : [];
+  const { stopAt, ...others } = changes;
+  return {
+    ...Object.fromEntries([...renamed, ...Object.entries(others), ...last]),
+    ...(stopAt !== undefined && { stopAt }),
+  };
 }

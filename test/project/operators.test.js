@@ -267,7 +267,7 @@ ${PLAIN.P}`;
     expect(converted.P).toContain("f <$> a <* b <*> a\n");
     expect(converted.Operators).toBe(stdout);
     const listed = JSON.parse(folder.run(["list", "--json"]).stdout);
-    const promised = [...stdout.matchAll(/^\/\/ (\d+) calls[^]*?^@@infix\(\("(.*?)"/gm)];
+    const promised = [...stdout.matchAll(/^\/\/ (\d+) calls[^]*?^@@infix\(\(\s*"(.*?)"/gm)];
     expect(Object.fromEntries(listed.map(({ symbol, uses }) => [symbol, uses]))).toEqual(
       Object.fromEntries(promised.map(([, count, symbol]) => [symbol, Number(count)])),
     );

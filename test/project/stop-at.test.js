@@ -86,7 +86,7 @@ describe.each([
     for (const [index, [, converted]] of CASES.entries()) {
       const text = folder.read(`src/F${index}.res`);
       if (!converted) expect(text).toBe(plain[`F${index}`]);
-      else expect(flat(text.slice(text.lastIndexOf(") =>") + 4))).toBe(spelt(converted));
+      else expect(flat(text.replace(/^[^]*option<int>,?\s*\) =>/, ""))).toBe(spelt(converted));
     }
     expect([javaScriptOf(folder), folder.run(["check"]).output]).toEqual([wanted, ""]);
     expect(folder.run(["add", "??"]).output).toMatch(/^Nothing was converted/);

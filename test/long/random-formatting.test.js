@@ -37,10 +37,11 @@ test("chains of every shape, in every place, are formatted for good, with each c
   const formatted = formatAll(sources);
   const comments = (text) => (text.match(/\bc\d+\b/g) ?? []).toSorted();
   expect(formatted.map(comments)).toEqual(sources.map(comments));
-  const runOns = (text) =>
-    rewrite(text).warnings.filter(({ code }) => code === "misleading-function");
-  for (const [index, text] of formatted.entries())
-    expect(runOns(text).length, text).toBeLessThanOrEqual(runOns(sources[index]).length);
+  for (const wanted of ["misleading-function", "misleading-step", "unclear-level"]) {
+    const count = (text) => rewrite(text).warnings.filter(({ code }) => code === wanted).length;
+    for (const [index, text] of formatted.entries())
+      expect(count(text), text).toBeLessThanOrEqual(count(sources[index]));
+  }
   expect(sources.flatMap(comments).length).toBeGreaterThan(3 * sources.length);
   await expectSameMeaning(sources, formatted);
 });

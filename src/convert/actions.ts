@@ -129,7 +129,22 @@ function written(
 
 /** Undefined where the function's name would be read as something else, such as a symbol. */
 function asCall(document: Document, use: Use): Edit[] | undefined {
-  const call = callEdits(document, [use]);
+  // With `stopAt`, a call in its right operand would make a `switch` of the first `??` in `a ?? b ?? 0`.
+  const around = document.uses.filter(
+    (one) =>
+      one.operator === use.operator &&
+      !one.stop &&
+      one.rightStart <= use.start &&
+      use.end <= one.end,
+  );
+  const hasStop = use.operator.annotation.options.stopAt !== undefined;
+  return asCalls(document, [use]) ?? (hasStop ? asCalls(document, [use, ...around]) : undefined);
+}
+
+/** The first of `going` is the use at the cursor, and any others hold it. */
+function asCalls(document: Document, going: Use[]): Edit[] | undefined {
+  const [use] = going;
+  const call = callEdits(document, going);
   const read = (edits: Edit[]): Document => new Document(applyEdits(document.source, edits));
   // A space keeps the name apart from a symbol that ends like a word, such as the prefix `Δt`.
   const exact = [call, [insertion(use.start, " "), ...call]].find((edits) =>
@@ -138,7 +153,9 @@ function asCall(document: Document, use: Use): Edit[] | undefined {
   if (!exact) return undefined;
   const tidy = [...exact, ...needlessParentheses(document, use).map(removal)];
   const { uses, problems } = read(tidy);
-  return problems.length === 0 && uses.length === document.uses.length - 1 ? tidy : exact;
+  return problems.length === 0 && uses.length === document.uses.length - going.length
+    ? tidy
+    : exact;
 }
 
 function needlessParentheses(document: Document, use: Use): Span[] {

@@ -1,11 +1,12 @@
 // Finds the places where an operator would read worse than the call. `add` converts them all the
 // same, but `suggest` does not count them.
 import type { Document } from "../document/document.ts";
-import { hasPrefix, isOpenEnded } from "../document/operands.ts";
+import { isOpenEnded } from "../document/operands.ts";
 import { isCondition, operatorTrees, type OperatorNode } from "../document/trees.ts";
 import { groupBy } from "../text/collections.ts";
 import type { Span } from "../text/lines.ts";
 import { mentionsOf, type Candidate } from "./candidates.ts";
+import { mayStandBare } from "./parentheses.ts";
 import { withOperators } from "./to-operators.ts";
 
 /** Each says what is wrong with some places, after their number. */
@@ -70,9 +71,9 @@ function needingParentheses(document: Document, chosen: Candidate[]): Set<Candid
     const enclosedSides = (children.get(node) ?? [])
       .filter(isEnclosed)
       .map((child) => operands[Number(child.index > node.index)]);
-    // Nothing follows the right operand, so an `await` there needs none.
     const openSides = operands.filter(
-      (one, index) => isOpenEnded(document, one) && (index === 0 || !hasPrefix(document, one)),
+      (one, index) =>
+        isOpenEnded(document, one) && (index === 0 || !(cases && mayStandBare(document, one))),
     );
     const hadPair = document.layout.groupAround(candidate);
     return (

@@ -122,7 +122,7 @@ const asComments = (lines: string[]): string =>
 /** The comments that `suggest` writes, which are the only ones that a command may delete. */
 export const SUGGESTION_COMMENTS = new RegExp(
   [
-    /\d+ calls?(?: and \d+ switch(?:es)?)? in \d+ files?, such as .*:\d+\r?\n\/\/ {3}before: .*\r?\n\/\/ {3}after: {2}.*/,
+    /\d+ (?:calls?|(?:calls? and \d+ )?switch(?:es)?) in \d+ files?, such as .*:\d+\r?\n\/\/ {3}before: .*\r?\n\/\/ {3}after: {2}.*/,
     /It would also fit \S+, which is called (?:once|\d+ times)\./,
     /Not counted: \d+ .*\./,
     /Not suggested: \S+ for \S+ \d+ of \d+ places? would read better, which is [\w ]+\./,

@@ -20,7 +20,7 @@ export function initialParentheses(
   const { source, uses } = document;
   // The formatter would keep the pair of `a ?? (await b)`, taking it for the author's.
   if (cases)
-    return { whole: true, operands: [true, cases.isBlock || !isAwait(document, operands[1])] };
+    return { whole: true, operands: [true, cases.isBlock || !mayStandBare(document, operands[1])] };
   if (!call.isPattern) return { whole: form === "infix", operands: operands.map(() => true) };
   const side = ["left", "right"].indexOf(operator.associativity);
   return {
@@ -38,10 +38,15 @@ export function initialParentheses(
   };
 }
 
-const isAwait = (document: Document, operand: Span): boolean =>
-  matchAt(/await\s/y, document.source, operand.start) !== "" &&
-  document.layout.innermostStarts.get(operand.end) === operand.start &&
-  !document.chains.some(({ start }) => start === operand.start);
+/** Whether it is an `assert` or a single `await`, which needs no parentheses as the last operand. */
+export function mayStandBare({ source, layout, chains }: Document, operand: Span): boolean {
+  if (matchAt(/assert[\s(]/y, source, operand.start)) return true;
+  return (
+    matchAt(/await\s/y, source, operand.start) !== "" &&
+    layout.innermostStarts.get(operand.end) === operand.start &&
+    !chains.some(({ start }) => start === operand.start)
+  );
+}
 
 /**
  * Whether `node`, an operand of another operator, should have parentheses. Beyond the needed ones,

@@ -50,14 +50,18 @@ function strayStep({ links, operands }: Chain, index: number, at: number): Stray
   const taker = links[index];
   const isTighter = ({ operator }: Link): boolean =>
     operator.level.rank > taker.operator.level.rank;
-  let [first, last] = [index, at + 1];
-  while (first > 0 && (isTighter(links[first - 1]) || leadsLine(links[first - 1].operator)))
-    first--;
+  let last = at + 1;
   while (last < links.length && isTighter(links[last])) last++;
   return {
     pipe: links[at],
     taker,
     operand: { start: operands[index + 1].start, end: operands[last].end },
-    above: { start: operands[first].start, end: operands[at].end },
+    // Worked out on demand, since it walks back through a chain that may be very long.
+    get above(): Span {
+      const joins = (link: Link): boolean => isTighter(link) || leadsLine(link.operator);
+      let first = index;
+      while (first > 0 && joins(links[first - 1])) first--;
+      return { start: operands[first].start, end: operands[at].end };
+    },
   };
 }

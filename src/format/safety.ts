@@ -77,10 +77,12 @@ async function attemptLayout(
 ): Promise<Attempt> {
   let after = await settle(printer, before, original);
   // The printer drops some comments beside nested built-ins. If so, disguise those too.
-  if (after && after !== before && miscountedComment(original, after))
-    after = await settle(printer, before, original, true);
+  const takesAll = !!after && after !== before && !!miscountedComment(original, after);
+  if (takesAll) after = await settle(printer, before, original, true);
+  // A mark may push its annotation past the width of a line.
+  const marked = after?.edited(markEdits(after));
+  if (marked && marked !== after) after = await settle(printer, marked, marked, takesAll);
   if (!after) return { kind: "changed" };
-  after = after.edited(markEdits(after));
   // The printer has accepted an unchanged text, but for any `|>`, which the disguise may have hidden.
   const hasPipeLast = before.chains.some(({ links }) =>
     links.some(({ operator }) => isPipeLast(operator)),

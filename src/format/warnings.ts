@@ -59,7 +59,9 @@ export class WarningGuard {
 export function lastWarnings(before: Document, text: string, hasColour: boolean): string {
   const hint =
     "Formatting has written brackets that show this grouping. Check that it is what you meant.";
-  const ended = endedWarnings(before, text).map((one) => ({ ...one, hints: [...one.hints, hint] }));
+  const ended = endedWarnings(before, text)
+    .sort((a, b) => a.start - b.start)
+    .map((one) => ({ ...one, hints: [...one.hints, hint] }));
   const file = { path: path.relative(".", before.path), text: before.source };
   return ended.length > 0 ? terminalReport(file, ended, hasColour) : "";
 }

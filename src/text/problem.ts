@@ -117,4 +117,7 @@ export const counted = (count: number, noun: string): string =>
 
 /** Such as "3 calls and 1 switch". */
 export const andSwitches = (count: number, noun: string, switches: number): string =>
-  counted(count, noun) + (switches > 0 ? ` and ${counted(switches, "switch")}` : "");
+  [
+    ...(count > 0 || switches === 0 ? [counted(count, noun)] : []),
+    ...(switches > 0 ? [counted(switches, "switch")] : []),
+  ].join(" and ");

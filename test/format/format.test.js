@@ -184,3 +184,9 @@ describe("the command", () => {
     expect(folder.read("src/A.res")).toBe(TIDY);
   });
 });
+
+test("an annotation that its mark makes too wide is broken at once", () => {
+  const line = `@@infix(("+", "${"f".repeat(82)}"))`;
+  expect(line).toHaveLength(100);
+  expect(formatAll([`${line}\nlet a = 1 + 2\n`])[0]).toMatch(/^@@infix!\(\(\n/);
+});

@@ -29,7 +29,7 @@ import {
   swapped,
 } from "../support/notation-swaps.js";
 import { realSources } from "../support/packages.js";
-import { expectSameMeaning } from "../support/format.js";
+import { ENDED_WARNING, expectSameMeaning } from "../support/format.js";
 import { Folder, project } from "../support/project.js";
 import { AWKWARD, operatorSites, swap } from "../support/swap.js";
 
@@ -245,7 +245,7 @@ test("the formatter keeps a mutant's tree or refuses it, and never throws", asyn
   const folder = project(Object.fromEntries(names.map((name, index) => [name, sources[index]])));
   const { output } = folder.run(["format"]);
   expect(output).not.toContain("Internal error");
-  const refused = new Set(output.match(/src\/F\d+\.res/g));
+  const refused = new Set(output.replace(ENDED_WARNING, "").match(/src\/F\d+\.res/g));
   const kept = names.flatMap((name, index) =>
     refused.has(name) ? [] : [[sources[index], folder.read(name)]],
   );

@@ -348,7 +348,9 @@ describe("links", () => {
 
 describe("access", () => {
   test("Tab passes through every part, and Shift+Tab comes back", async () => {
-    await open(DEFAULT);
+    // Without a warning, there is one action to stop at.
+    const source = DEFAULT.replace("a || b", "a");
+    await open(source);
     const stops = ["examples", "copy", "try", "source", "actions", "calls", "tree"];
     const focused = () => page.evaluate(() => document.activeElement.closest("[id]")?.id);
     for (const [key, expected] of [
@@ -359,7 +361,7 @@ describe("access", () => {
         await press(key);
         expect(await focused()).toBe(id);
       }
-    await expectText("source").toBe(DEFAULT);
+    await expectText("source").toBe(source);
   });
 
   test("keys alone reach a problem and apply its fix", async () => {

@@ -96,6 +96,14 @@ describe.each([
     expect(folder.read("src/F13.res")).toBe(plain.F13.replace("None", "_"));
   });
 
+  test("only the name of the compiler's temporary variable follows the pattern's", () => {
+    const A = `let run = (g, f) => ${or("g()", ["Some(found) => found", "None => f()"])}\n`;
+    const folder = project(inSrc({ A }), options);
+    const [before] = javaScriptOf(folder);
+    expect([folder.run(["add", "??"]).status, before.includes("found")]).toEqual([0, true]);
+    expect(javaScriptOf(folder)).toEqual([before.replaceAll("found", "v")]);
+  });
+
   test("a project with switches alone gets a function that exists", () => {
     const A = `let run = (a, f) => ${or("a", ["Some(v) => v", "_ => f()"])}\n`.repeat(5);
     for (const commands of [
@@ -136,6 +144,15 @@ test("a step stays a call before a call that must stay", () => {
   expect(folder.read("src/A.res")).toContain(`${A.split("\n")[0]}\nlet y = a <&> f ?? 0\n`);
 });
 
+test("an `assert` gets parentheses only where more follows", () => {
+  const asserting = or("a", ["Some(v) => v", "None => assert(false)"]);
+  const folder = project(inSrc({ A: `let x = ${asserting}\nlet y = (${asserting}) + 1\n` }));
+  expect(folder.run(["add", "??"]).stdout).toBe("Converted 2 switches in 1 file.\n");
+  expect(folder.read("src/A.res")).toBe(
+    `${STOPPING}\nlet x = a ?? assert(false)\nlet y = (a ?? assert(false)) + 1\n`,
+  );
+});
+
 test("`--lazy-right` takes the place of the recipe's `stopAt`", () => {
   const folder = project(inSrc({ A: "let x = a->Option.getOr(() => f())\n" }));
   expect(folder.run(["add", "??", "--lazy-right"]).status).toBe(0);
@@ -149,7 +166,10 @@ test.each([
   ["‸Option.getOr(a, f())"],
   ["‸switch a {| None => f() | Some(x) => x}", "Use ??", "a ?? f()"],
   ["‸switch a {| Some(x) => x | _ => f(); 0}", "Use ??", "a ?? {f(); 0}"],
+  ["‸switch a {| Some(x) => x | _ => assert(false)}", "Use ??", "a ?? assert(false)"],
   ["‸switch a {| Some(x) => x | _ => 0}"],
+  ["a ?? b ‸?? 0", "Replace with a call", "Option.getOr(a, Option.getOr(b, 0))"],
+  ["a ?? x => b ‸?? 0", "Replace with a call", "a ?? x => Option.getOr(b, 0)"],
   ["a ‸?? f()", "Replace with a switch", "switch a { | Some(v) => v | _ => f() }"],
   ["(a ‸?? f())->g", "Replace with a switch", "(switch a { | Some(v) => v | _ => f() })->g"],
 ])("the editor's action for %j is %s", (marked, title, wanted) => {

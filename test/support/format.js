@@ -4,7 +4,7 @@ import { rewrite } from "../../src/index.ts";
 import { mapInParallel, treeOf } from "./compiler.js";
 import { project } from "./project.js";
 
-const ENDED_WARNING =
+export const ENDED_WARNING =
   /^\S+ warning\[.*\n(?:  .*\n)+?  Hint: Formatting has written brackets.*\n\n/gm;
 
 /** Formats the texts in one call, and demands that a second call would change nothing. */

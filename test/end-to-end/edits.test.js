@@ -81,7 +81,7 @@ const actionsAt = (document, offset) =>
     diagnosis: diagnosisOf(document),
   })
     // These fixes ask the user which of two programs was meant.
-    .filter(({ title }) => !/^(End the function|Keep |Write [^@])/.test(title))
+    .filter(({ title }) => !/^(End the function|Keep |Apply the step|Make |Write [^@])/.test(title))
     .map(({ edit }) => edited(document.source, edit));
 
 test("renaming a symbol", async () => {

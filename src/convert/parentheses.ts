@@ -7,16 +7,20 @@ import { isCondition, isUnclearPair, needsParentheses, operatorTrees } from "../
 import type { OperatorNode } from "../document/trees.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
 import { inParentheses } from "../text/edits.ts";
-import { firstIndex, isSameSpan, type Span } from "../text/lines.ts";
+import { firstIndex, isSameSpan, matchAt, type Span } from "../text/lines.ts";
 import type { Candidate, Parentheses } from "./candidates.ts";
 
 /** The pairs to start with: all, but in a pattern only needed ones, as none is dropped later. */
 export function initialParentheses(
-  { source, uses }: Document,
-  { call, operator, operands, start, end }: Candidate,
+  document: Document,
+  { call, operator, operands, start, end, cases }: Candidate,
   convertedPatterns: Map<number, Candidate> = new Map(),
 ): Parentheses {
   const { form } = operator.annotation;
+  const { source, uses } = document;
+  // The formatter would keep the pair of `a ?? (await b)`, taking it for the author's.
+  if (cases)
+    return { whole: true, operands: [true, cases.isBlock || !mayStandBare(document, operands[1])] };
   if (!call.isPattern) return { whole: form === "infix", operands: operands.map(() => true) };
   const side = ["left", "right"].indexOf(operator.associativity);
   return {
@@ -32,6 +36,16 @@ export function initialParentheses(
       return isUse || /\||\b(as|exception|lazy)\s/.test(outside);
     }),
   };
+}
+
+/** Whether it is an `assert` or a single `await`, which needs no parentheses as the last operand. */
+export function mayStandBare({ source, layout, chains }: Document, operand: Span): boolean {
+  if (matchAt(/assert[\s(]/y, source, operand.start)) return true;
+  return (
+    matchAt(/await\s/y, source, operand.start) !== "" &&
+    layout.innermostStarts.get(operand.end) === operand.start &&
+    !chains.some(({ start }) => start === operand.start)
+  );
 }
 
 /**

@@ -6,6 +6,8 @@ export interface Edit extends Span {
   text: string;
   /** The source span that `text` stands for. If that lies elsewhere, another edit removes it. */
   origin?: Span;
+  /** The symbol for which `text` is written, where that is a part of a `switch` and names no function. */
+  cause?: Span;
 }
 
 const growthOf = ({ start, end, text }: Edit): number => text.length - (end - start);
@@ -19,6 +21,11 @@ export const removal = (span: Span): Edit => replacement(span, "");
 export const inParentheses = ({ start, end }: Span): Edit[] => [
   insertion(start, "("),
   insertion(end, ")"),
+];
+
+export const inBraces = ({ start, end }: Span): Edit[] => [
+  insertion(start, "{"),
+  insertion(end, "}"),
 ];
 
 /** The first and the last character of a span that is in brackets. */

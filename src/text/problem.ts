@@ -20,7 +20,7 @@ export type ProblemCode =
   | "unsafe-format"
   | (typeof WARNING_CODES)[number];
 
-/** These never fail a command. */
+/** These fail no command but `check --deny-warnings`. */
 const WARNING_CODES = [
   "missing-mark",
   "unused-annotation",
@@ -29,7 +29,9 @@ const WARNING_CODES = [
   "inconsistent-laziness",
   "shadowed-function",
   "misleading-function",
+  "misleading-step",
   "unclear-level",
+  "eager-operand",
   "repeated-placeholder",
   "renamed-in-one-file",
 ] as const;
@@ -44,6 +46,9 @@ export interface Fix {
   /** Set where the user is to pick what was meant, so that the fix may change the program. */
   isChoice?: boolean;
 }
+
+/** A fix that picks one of two meanings, and so may change the program. */
+export const choice = (title: string, edits: Edit[]): Fix => ({ title, edits, isChoice: true });
 
 /** An error or a warning about a span of a source. */
 export interface Problem extends Span {
@@ -108,4 +113,11 @@ export function quoteWhole(shown: string): string {
 }
 
 export const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;
+  `${count} ${noun}${count === 1 ? "" : noun.endsWith("ch") ? "es" : "s"}`;
+
+/** Such as "3 calls and 1 switch". */
+export const andSwitches = (count: number, noun: string, switches: number): string =>
+  [
+    ...(count > 0 || switches === 0 ? [counted(count, noun)] : []),
+    ...(switches > 0 ? [counted(switches, "switch")] : []),
+  ].join(" and ");

@@ -77,6 +77,19 @@ export function repairMessages(output: string, subject: Subject): string {
   return repaired.join("\n").replaceAll(copyPath, () => sourcePath);
 }
 
+/** Repairs the text of one message about the twin, as a language server passes it on. `at` is in the source. */
+export function repairedMessage(outline: Outline, at: Span, text: string): Span & { text: string } {
+  const [rows, asSwitch] = [text.split("\n"), switchBehind(outline, at)];
+  const { start, end } = asSwitch && isAboutSubject(rows[0]) ? operandsOf(asSwitch)[0] : at;
+  const repaired = rows.flatMap((original, index) => {
+    const row = inUsersTerms(original, asSwitch);
+    return row === undefined
+      ? []
+      : withHints(row, complaintAt(rows, index), outline, { start, end });
+  });
+  return { start, end, text: repaired.join("\n").trimStart() };
+}
+
 /** The first row of a message's text, given the row that names its place. */
 function messageAfter(rows: string[], index: number): string | undefined {
   let at = index + 1;

@@ -8,6 +8,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { isCued } from "../../compile/cues.ts";
 import { editorFolder, showSymbols } from "../../compile/editor-sign.ts";
+import type { Offers } from "../../document/declare.ts";
 import { Document } from "../../document/document.ts";
 import { ABOUT_SYNTAX, ACROSS_FILES } from "../../rescript/programs/analysis-commands.ts";
 import { ask, OPERATOR_TOKEN, passOn, readQuery } from "../../rescript/programs/analysis.ts";
@@ -18,9 +19,15 @@ import { findProject } from "../../rescript/project/config.ts";
 import { BEGUN_ANNOTATION, mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { meanwhile } from "../../system/run.ts";
+import { readSource } from "../../system/source-file.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
-import { diagnosisOf, readDocument, withLspLines } from "../documents.ts";
+import { offersFor } from "../../workspace/neighbours.ts";
+import { officialActions } from "../answers/actions.ts";
+import { completion } from "../answers/completion.ts";
+import { Hiding } from "../answers/hiding.ts";
+import { diagnosisOf, documentFor, readDocument, withLspLines } from "../documents.ts";
+import { readAround } from "../excerpt.ts";
 import { describe } from "../features/hover.ts";
 import { optionHoverAt } from "../features/in-annotation.ts";
 import { codeActions } from "../features/problems.ts";
@@ -28,7 +35,6 @@ import { withOperatorTokens } from "../features/semantic-tokens.ts";
 import { renameSubject } from "../features/symbols.ts";
 import { occurrenceAtCaret } from "../features/occurrence.ts";
 import { asCompiled, compiledTextFile, isMistakable, maskedCopy } from "./compiled.ts";
-import { completion, cuedOffers } from "./completion.ts";
 import {
   functionHover,
   functionLocation,
@@ -36,16 +42,19 @@ import {
   locationsOnTwin,
   otherHover,
 } from "./navigation.ts";
-import { TwinQuery } from "./on-twin.ts";
+import { askerFor, TwinQuery } from "./on-twin.ts";
 import { references } from "./references.ts";
 import { rename } from "./rename.ts";
-import { codemod, officialActions } from "./reprinting.ts";
 import { syntaxDiagnostics } from "./syntax-errors.ts";
 
 /** Gives the answer as a value to print as JSON, or a PassOn for the real analysis. */
 type Handler = (request: Request, query: Query) => unknown;
 
 const inEditor = ({ file, textFile }: Query): Document => readDocument(file, textFile);
+
+/** Other files' operators, where a build's cues say that one may fit. */
+const cuedOffers = (request: Request, query: Query): Offers | undefined =>
+  isCued(request.cwd, query) ? offersFor(query.file) : undefined;
 
 /** Inlay hints and code lenses. These commands take the text and the types from one path. */
 const hints: Handler = async (request, query) => {
@@ -72,9 +81,17 @@ async function locateOther(request: Request, document: Document, query: Query): 
 const HANDLERS: Record<Command, Handler> = {
   inlayHint: hints,
   codeLens: hints,
-  completion,
   references,
   rename,
+
+  async completion(request, query) {
+    const { text } = readSource(query.textFile);
+    const whole = (): Document => documentFor(query.file, text);
+    const offers = cuedOffers(request, query);
+    // An excerpt would not show where a new annotation goes.
+    const document = offers ? whole() : readAround(query.file, text, query.position.line);
+    return (await completion(askerFor(request, query), document, offers, whole)) ?? passOn(query);
+  },
 
   documentSymbol: ({ program }, query) =>
     passOn({ ...query, file: maskedCopy(program, inEditor(query)) }),
@@ -127,20 +144,30 @@ const HANDLERS: Record<Command, Handler> = {
   async codeAction(request, query) {
     const document = inEditor(query);
     const textDocument = { uri: pathToFileURL(query.file).href, version: null };
-    const [official, ours] = await meanwhile(officialActions(request, document, query), () =>
-      codeActions(
-        withLspLines(document),
-        { start: query.position, end: query.end },
-        (edits) => ({
-          documentChanges: [{ textDocument, edits }],
-        }),
-        { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(request, query) },
-      ),
+    const [official, ours] = await meanwhile(
+      officialActions(askerFor(request, query), document),
+      () =>
+        codeActions(
+          withLspLines(document),
+          { start: query.position, end: query.end },
+          (edits) => ({
+            documentChanges: [{ textDocument, edits }],
+          }),
+          { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(request, query) },
+        ),
     );
     return [...ours, ...official];
   },
 
-  codemod: ({ program }, query) => codemod(program, inEditor(query), query),
+  /** The text of the `switch` at the position, with the cases that it lacks. */
+  async codemod({ program }, query) {
+    const document = inEditor(query);
+    const start = document.lines.offset(query.position);
+    const hiding = new Hiding(document, { start: start + 1, end: Infinity });
+    const file = program.scratch.copy(document.path, hiding.text);
+    const printed = await ask<string>(program, { ...query, file });
+    return printed && hiding.reveal(printed);
+  },
 
   diagnosticSyntax: (request, query) => syntaxDiagnostics(request, inEditor(query)),
 };

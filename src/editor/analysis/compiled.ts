@@ -12,7 +12,7 @@ import { unlessFailing } from "../../system/failure.ts";
 import { realPath } from "../../system/real-path.ts";
 import { capture } from "../../system/run.ts";
 import { readSource } from "../../system/source-file.ts";
-import type { Position, Range } from "../../text/lines.ts";
+import type { Position } from "../../text/lines.ts";
 import { readDocument } from "../documents.ts";
 
 /** The file with the text that was last type-checked: the unsaved copy, or else `file`. */
@@ -40,12 +40,6 @@ export function analysisOfBuild({ path: file, source }: Document): Request | und
 /** A temporary file that the analysis can parse, with every position unchanged. */
 export const maskedCopy = ({ scratch }: Program, document: Document, folder?: string): string =>
   scratch.copy(document.path, document.mask, folder);
-
-/** The use in whose symbol a range from the analysis ends. The range's start can be wrong. */
-export function useEndingAt({ lines, uses }: Document, { end }: Range): Use | undefined {
-  const offset = lines.offset(end);
-  return uses.find(({ link }) => link.start < offset && offset <= link.end);
-}
 
 /**
  * Whether the analysis would mistake `position` for a constructor's symbol to its right. It takes

@@ -1,34 +1,17 @@
 // Asks the analysis for hovers and definitions, of an operator's function or of other code in a
 // file with operators.
 import os from "node:os";
-import { pathToFileURL } from "node:url";
 import type { Location } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
-import { placeOfFunction, usesOf } from "../../document/targets.ts";
 import type { Use } from "../../parser/records.ts";
 import { ask, queryAbout } from "../../rescript/programs/analysis.ts";
 import type { MarkdownHover, Query } from "../../rescript/programs/analysis.ts";
 import type { Request } from "../../rescript/programs/program.ts";
-import type { DeclaredOperator } from "../../scope/operator.ts";
-import { Lines, type Position, type Range } from "../../text/lines.ts";
-import { textOf } from "../../workspace/texts.ts";
-import { Workspace } from "../../workspace/workspace.ts";
+import type { Position } from "../../text/lines.ts";
+import { definitionInSources, hoverByName, usesFor } from "../answers/functions.ts";
 import type { Occurrence } from "../features/occurrence.ts";
 import { asCompiled, isMistakable } from "./compiled.ts";
-import { TwinQuery } from "./on-twin.ts";
-
-/** The uses in `compiled` to ask about. After an edit, any with the same symbol and function. */
-function usesFor(compiled: Document, current: Document, { operator, use }: Occurrence): Use[] {
-  // A use that is a `switch` does not name the function.
-  if (compiled.source === current.source)
-    return (use ? [use] : usesOf(current, operator)).filter(({ stop }) => !stop);
-  return compiled.uses.filter(
-    (other) =>
-      !other.stop &&
-      other.operator.symbol === operator.symbol &&
-      other.operator.annotation.target.value === operator.annotation.target.value,
-  );
-}
+import { askerFor, TwinQuery } from "./on-twin.ts";
 
 /**
  * A position on the symbol where the analysis answers about the operator's function. It must not
@@ -66,17 +49,7 @@ export async function functionHover(
     : use && (await new TwinQuery(request, compiled, query, use).ask<MarkdownHover>());
   if (atUse) return atUse.contents.value;
 
-  // No compiled use has a type. So write `let _ = f` over the annotation, and hover on the `f`.
-  const { start, end, target: name } = occurrence.operator.annotation;
-  const { mask } = current;
-  const text = `${mask.slice(0, start)}let _ = ${name.value}${mask.slice(end)}`;
-  const { line, character } = current.lines.position(start);
-  const byName = await ask<MarkdownHover>(request.program, {
-    ...query,
-    position: { line, character: character + "let _ =".length + name.value.length },
-    textFile: request.program.scratch.copy(current.path, text),
-  });
-  return byName?.contents.value;
+  return hoverByName(askerFor(request, query), current, occurrence.operator);
 }
 
 /** The hover at a position that is not on an operator. */
@@ -125,36 +98,5 @@ export async function functionLocation(
 ): Promise<Location | undefined> {
   const query = queryAbout("definition", document.path);
   const found = request && (await locateFunction(request, document, occurrence, query));
-  if (found) return found;
-  const { file, range } =
-    locateInSources(new Workspace(), document, occurrence.operator, occurrence.use) ?? {};
-  return range && { uri: pathToFileURL(file!).href, range };
-}
-
-/**
- * Finds an operator's function without the compiler, or with `length` a module in its path. That serves
- * unused annotations, which the compiler never sees, and modules, whose places it does not record.
- * A file's own module has no range.
- */
-export function locateInSources(
-  workspace: Workspace,
-  document: Document,
-  operator: DeclaredOperator,
-  use?: Use,
-  length?: number,
-): { file: string; range?: Range } | undefined {
-  const home = workspace.sourceAt(document.path);
-  const place = placeOfFunction(
-    document,
-    operator,
-    use,
-    home.resolverFor(document.bindings),
-    length,
-  );
-  if (!place) return undefined;
-  const [file, lines] =
-    place.file === home.path
-      ? [document.path, document.lines]
-      : [place.file, new Lines(textOf(place.file).source)];
-  return { file, range: place.span && lines.range(place.span) };
+  return found || definitionInSources(document, occurrence);
 }

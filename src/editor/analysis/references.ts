@@ -1,12 +1,10 @@
-// Finds references to a function, including the operators that call it and their annotations.
-import fs from "node:fs";
+// Asks the analysis for references, at a place where it picks the right name.
 import type { Location } from "vscode-languageserver";
-import type { Document } from "../../document/document.ts";
-import { insideQuotes } from "../../document/targets.ts";
 import { ask, fileOf, queryAbout, type Query } from "../../rescript/programs/analysis.ts";
 import type { Request } from "../../rescript/programs/program.ts";
+import { useEndingAt, withAnnotations } from "../answers/references.ts";
 import { occurrenceAtCaret } from "../features/occurrence.ts";
-import { asCompiled, isMistakable, useEndingAt } from "./compiled.ts";
+import { asCompiled, isMistakable } from "./compiled.ts";
 import { functionLocation, locationsOnTwin, probeFor } from "./navigation.ts";
 
 /**
@@ -43,35 +41,10 @@ export async function atClearPlace(request: Request, query: Query): Promise<Quer
   return places.filter(isName).map(at).find(isClear) ?? places;
 }
 
-export function annotatedDocuments(request: Request, files: string[]): Map<string, Document> {
-  const documents = [...new Set(files)]
-    .filter((file) => fs.existsSync(file))
-    .map((file) => asCompiled(request, file))
-    .filter(({ annotations }) => annotations.length > 0);
-  return new Map(documents.map((document) => [document.path, document]));
-}
-
 export async function references(request: Request, query: Query): Promise<Location[] | null> {
   const subject = await atClearPlace(request, query);
   const locations = Array.isArray(subject)
     ? subject
     : await ask<Location[]>(request.program, subject);
-  if (!locations) return null;
-  const files = locations.map(({ uri }) => fileOf(uri));
-  const documents = annotatedDocuments(request, files);
-  const seen = new Set<object>();
-  return locations.flatMap(({ uri, range }) => {
-    const document = documents.get(fileOf(uri));
-    const use = document && useEndingAt(document, range);
-    if (!document || !use) return [{ uri, range }];
-    const { target, optionSpans } = use.operator.annotation;
-    const spans = [use.link, use.stop ? optionSpans.stopAt! : target].filter(
-      (span) => !seen.has(span),
-    );
-    for (const span of spans) seen.add(span);
-    return spans.map((span) => ({
-      uri,
-      range: document.lines.range(span === use.link ? span : insideQuotes(span)),
-    }));
-  });
+  return locations && withAnnotations(locations, (file) => asCompiled(request, file));
 }

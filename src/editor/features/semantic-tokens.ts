@@ -1,5 +1,6 @@
 // Encodes colours as LSP's semantic tokens: five numbers each, placed relative to the previous one.
 import type { Document } from "../../document/document.ts";
+import type { Twin } from "../../rewrite/twin.ts";
 import { Lines, type Span } from "../../text/lines.ts";
 import { COLOURS, coloursOf } from "./colours.ts";
 
@@ -25,8 +26,15 @@ export function withOperatorTokens(
   { lines, uses }: Document,
   others: number[],
   type: number,
+  /** Where `others` are the tokens of the twin. */
+  twin?: Twin,
 ): number[] {
-  const tokens = new Map(decode(lines, others).map((token) => [token.start, token]));
+  const placed = twin
+    ? decode(new Lines(twin.code), others)
+        .map((token) => ({ ...token, ...twin.sourceSpan(token) }))
+        .filter(({ isAdded }) => !isAdded)
+    : decode(lines, others);
+  const tokens = new Map(placed.map((token) => [token.start, token]));
   for (const { start, end } of uses.map(({ link }) => link)) {
     for (let offset = start; offset < end; offset++) tokens.delete(offset);
     tokens.set(start, { start, end, type });

@@ -110,7 +110,8 @@ export type DocumentChange =
 
 export interface CodeAction {
   title: string;
-  edit: { documentChanges: DocumentChange[] };
+  /** The analysis gives `documentChanges`. The server's own fixes for the compiler's messages give `changes`. */
+  edit: { documentChanges?: DocumentChange[]; changes?: Record<string, TextEdit[]> };
 }
 
 /** Whether a completion item is a constructor (kind 4) or a value (kind 12). */

@@ -3,7 +3,6 @@
 import type { TextEdit } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import { hasDeclared } from "../../parser/records.ts";
-import type { Program } from "../../rescript/programs/program.ts";
 import { applyEdits, offsetsAfter, offsetsBefore, replacement } from "../../text/edits.ts";
 import type { Edit } from "../../text/edits.ts";
 import { contains, Lines, type Position, type Span } from "../../text/lines.ts";
@@ -39,8 +38,8 @@ export class Hiding {
     this.lines = new Lines(applyEdits(document.mask, this.hidden));
   }
 
-  file({ scratch }: Program): string {
-    return scratch.copy(this.document.path, this.lines.text);
+  get text(): string {
+    return this.lines.text;
   }
 
   /** Maps a position to the text with strings. It can shift: `π` becomes a 3-character string. */

@@ -2,39 +2,37 @@
 // action covers an operator, it is asked for again with the operators hidden.
 import { pathToFileURL } from "node:url";
 import type { TextEdit } from "vscode-languageserver";
-import type { Document } from "../../document/document.ts";
+import { Document } from "../../document/document.ts";
 import { hasSameUses } from "../../document/sameness.ts";
 import { hasDeclared } from "../../parser/records.ts";
 import { diagnoseFile } from "../../workspace/neighbours.ts";
-import { addedCases, addsBraces, ask, fileOf } from "../../rescript/programs/analysis.ts";
-import type { CodeAction, Query } from "../../rescript/programs/analysis.ts";
-import type { Request, Program } from "../../rescript/programs/program.ts";
+import { addedCases, addsBraces, fileOf } from "../../rescript/programs/analysis.ts";
+import type { CodeAction } from "../../rescript/programs/analysis.ts";
 import { isPlain, outlineOf } from "../../rewrite/outline.ts";
 import { realPath } from "../../system/real-path.ts";
 import { applyEdits, replacement } from "../../text/edits.ts";
-import { contains, touches, type Span } from "../../text/lines.ts";
+import { contains, Lines, touches, type Span } from "../../text/lines.ts";
 import type { Problem } from "../../text/problem.ts";
 import { hasLoneReturn } from "../documents.ts";
 import { Hiding } from "./hiding.ts";
-import { TwinQuery } from "./on-twin.ts";
+import type { Asker, TwinQuestion } from "./question.ts";
 
 const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
-  edit.documentChanges.flatMap((change) =>
-    "edits" in change && fileOf(change.textDocument.uri) === realPath(file) ? change.edits : [],
-  );
+  [
+    ...Object.entries(edit.changes ?? {}),
+    ...(edit.documentChanges ?? []).flatMap((change): [string, TextEdit[]][] =>
+      "edits" in change ? [[change.textDocument.uri, change.edits]] : [],
+    ),
+  ].flatMap(([uri, edits]) => (fileOf(uri) === realPath(file) ? edits : []));
 
-export async function officialActions(
-  request: Request,
-  document: Document,
-  query: Query,
-): Promise<CodeAction[]> {
+export async function officialActions(asker: Asker, document: Document): Promise<CodeAction[]> {
   // With a lone carriage return, the editor would apply an edit to other lines than were meant.
   if (!isPlain(document) && hasLoneReturn(document)) return [];
-  const actions = await actionsKeepingOperators(request, document, query);
+  const actions = await actionsKeepingOperators(asker, document);
   if (actions.length === 0) return actions;
   const errors = [...document.parseErrors, ...diagnoseFile(document, document).errors];
   return actions.filter(
-    (action) => !editsTo(query.file, action).some((edit) => dropsSymbol(document, errors, edit)),
+    (action) => !editsTo(document.path, action).some((edit) => dropsSymbol(document, errors, edit)),
   );
 }
 
@@ -51,25 +49,17 @@ function dropsSymbol(document: Document, errors: Problem[], { range, newText }: 
   );
 }
 
-async function actionsKeepingOperators(
-  request: Request,
-  document: Document,
-  query: Query,
-): Promise<CodeAction[]> {
-  const { program } = request;
+async function actionsKeepingOperators(asker: Asker, document: Document): Promise<CodeAction[]> {
+  if (isPlain(document)) return (await asker.ask<CodeAction[]>()) ?? [];
   const { uses, annotations, lines } = document;
-  const actionsFor = async (asked: Query): Promise<CodeAction[]> =>
-    (await ask<CodeAction[]>(program, asked)) ?? [];
-  if (isPlain(document)) return actionsFor(query);
-
-  const twin = new TwinQuery(request, document, query);
+  const twin = asker.onTwin(document);
   const ours = [...uses.map(({ link }) => link), ...annotations];
   const holdsOurs = ({ start, end }: Span): boolean =>
     ours.some((span) => start < span.end && span.start < end);
   const redo = async ({ title }: CodeAction, hiding: Hiding): Promise<CodeAction | undefined> => {
-    const [position, end] = [hiding.position(query.position), hiding.position(query.end)];
-    const again = await actionsFor({ ...query, position, end, textFile: hiding.file(program) });
-    return again.find((other) => other.title === title);
+    const [start, end] = [hiding.position(asker.range.start), hiding.position(asker.range.end)];
+    const again = await asker.ask<CodeAction[]>({ text: hiding.text, range: { start, end } });
+    return again?.find((other) => other.title === title);
   };
   /** Rewrites an edit of the twin as an edit of the source. False if that cannot be done. */
   const moveToSource = async (action: CodeAction, edit: TextEdit): Promise<boolean> => {
@@ -77,7 +67,7 @@ async function actionsKeepingOperators(
     edit.range = lines.range(span);
     if (!holdsOurs(span)) return true;
     const cases = addedCases(action, edit.newText);
-    const braces = addsBraces(action) && bracesInOperand(document, lines.offset(query.position));
+    const braces = addsBraces(action) && bracesInOperand(document, lines.offset(asker.range.start));
     if (braces) Object.assign(edit, braces);
     else if (cases) {
       const subject = lines.text.slice(span.start, span.end).replace(/^switch\b\s*/, "");
@@ -85,7 +75,7 @@ async function actionsKeepingOperators(
     } else {
       const hiding = new Hiding(document, span);
       const redone = await redo(action, hiding);
-      const [again] = redone ? editsTo(query.file, redone) : [];
+      const [again] = redone ? editsTo(document.path, redone) : [];
       if (!again) return false;
       Object.assign(edit, hiding.inSource(again));
     }
@@ -94,19 +84,41 @@ async function actionsKeepingOperators(
 
   const actions: CodeAction[] = [];
   for (const action of (await twin.ask<CodeAction[]>()) ?? []) {
+    if (!action.edit.documentChanges) {
+      if (moveQuickFix(document, twin, action)) actions.push(action);
+      continue;
+    }
     const [change, ...others] = action.edit.documentChanges;
     const edit = others.length === 0 && "edits" in change ? change.edits[0] : undefined;
     if (edit && "edits" in change) {
-      change.textDocument.uri = pathToFileURL(query.file).href;
+      change.textDocument.uri = pathToFileURL(document.path).href;
       if (await moveToSource(action, edit)) actions.push(action);
       continue;
     }
     // An action on several files is offered only if it moves no operator away from its annotation.
     const masked = await redo(action, new Hiding(document, { start: 0, end: 0 }));
-    if (masked && !editsTo(query.file, masked).some(({ range }) => holdsOurs(lines.span(range))))
+    if (masked && !editsTo(document.path, masked).some(({ range }) => holdsOurs(lines.span(range))))
       actions.push(masked);
   }
   return actions;
+}
+
+/**
+ * Moves the edits of a fix that the server made of a compiler's message. They are right if the edited
+ * source has the edited twin as its own. So "Replace with" is not offered on an operator's symbol.
+ */
+function moveQuickFix(document: Document, twin: TwinQuestion, action: CodeAction): boolean {
+  const edits = editsTo(document.path, action);
+  if (edits.length < Object.values(action.edit.changes ?? {}).flat().length) return false;
+  const applied = (lines: Lines): string =>
+    applyEdits(
+      lines.text,
+      edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
+    );
+  const wanted = applied(new Lines(document.twin.code));
+  for (const edit of edits) edit.range = twin.sourceRange(edit.range);
+  const withoutSpaces = (text: string): string => text.replace(/[ \t]+/g, "");
+  return withoutSpaces(new Document(applied(document.lines)).twin.code) === withoutSpaces(wanted);
 }
 
 /** Our own "Add braces" for a function inside an operand, which Hiding would turn into a string. */
@@ -122,18 +134,6 @@ function bracesInOperand(document: Document, offset: number): TextEdit | undefin
   const body = { start: literal.arrow.end, end: literal.body.end };
   const text = source.slice(body.start, body.end).trimStart();
   return { range: lines.range(body), newText: ` {\n${indent}  ${text}\n${indent}}` };
-}
-
-/** The text of the `switch` at the position, with the cases that it lacks. */
-export async function codemod(
-  program: Program,
-  document: Document,
-  query: Query,
-): Promise<string | null> {
-  const start = document.lines.offset(query.position);
-  const hiding = new Hiding(document, { start: start + 1, end: Infinity });
-  const printed = await ask<string>(program, { ...query, file: hiding.file(program) });
-  return printed && hiding.reveal(printed);
 }
 
 const keepsOperators = (before: Document, { range, newText }: TextEdit): boolean =>

@@ -174,8 +174,18 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
 
   command("lsp", "run a language server for operators, over standard input and output")
     .option("--colors-only", "offer only semantic tokens, to run beside the official server")
+    .addOption(
+      new Option(
+        "--proxy [server]",
+        "run the official server too, and serve a project that builds through the mirror",
+      ).conflicts("colorsOnly"),
+    )
     // Many editors add these to any server's command.
     .addOption(hidden("--stdio"))
     .addOption(hidden("--clientProcessId <pid>"))
-    .action(async (options) => (await import("../editor/language-server.ts")).serve(options));
+    .action(async ({ proxy, colorsOnly }) =>
+      proxy
+        ? (await import("../proxy/serve.ts")).serveProxy(proxy === true ? undefined : proxy)
+        : (await import("../editor/language-server.ts")).serve({ colorsOnly }),
+    );
 }

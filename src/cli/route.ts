@@ -1,16 +1,13 @@
 // Chooses how ReScript is to build: through our stand-ins, or else through a mirror of the project.
 import path from "node:path";
+import { needsMirror } from "../mirror/site.ts";
 import { isBuildCommand } from "../rescript/installation/commands.ts";
-import { findReScript, releaseAt } from "../rescript/installation/toolchain.ts";
 import { readCommandLine } from "../rescript/programs/arguments.ts";
 import { isProject } from "../rescript/project/config.ts";
 
-const usesMirror = (folder: string): boolean =>
-  process.env.RESCRIPT_INFIX_MIRROR === "1" || !releaseAt(findReScript(folder)).has.standIns;
-
 /** Runs `rescript` with `args`, and with operators on. */
 export async function runReScript(args: string[]): Promise<number> {
-  return usesMirror(readCommandLine(args).words.find(isProject) ?? ".")
+  return needsMirror(readCommandLine(args).words.find(isProject) ?? ".")
     ? (await import("../mirror/command.ts")).mirrorCommand(args)
     : (await import("../stand-in/launch.ts")).rescriptCommand(args);
 }
@@ -18,7 +15,7 @@ export async function runReScript(args: string[]): Promise<number> {
 /** A mirror serves only ReScript's own build commands, since it cannot catch what a tool starts. */
 export async function runTool(program: string, args: string[]): Promise<number> {
   const name = path.parse(program).name;
-  return isBuildCommand(name) && usesMirror(".")
+  return isBuildCommand(name) && needsMirror(".")
     ? (await import("../mirror/command.ts")).mirrorCommand(args, name)
     : (await import("../stand-in/launch.ts")).execCommand(program, args);
 }

@@ -10,11 +10,12 @@ import { retireEarlierMirror } from "../upgrades/earlier-mirror.ts";
 import { carryBack } from "./by-products.ts";
 import { Filling } from "./fill.ts";
 import { holdsMirror, startAfresh } from "./home.ts";
-import { MirrorLayout, type Site } from "./layout.ts";
+import { MirrorLayout } from "./layout.ts";
 import { withLock } from "./lock.ts";
 import { publish, withdraw, writtenIn } from "./publish.ts";
 import { emptyRecord, readRecord, writeRecord, type MirrorRecord } from "./record.ts";
 import { runInMirror } from "./run.ts";
+import type { Site } from "./site.ts";
 import { warningsFor } from "./twins.ts";
 
 export interface MirrorBuild extends BuildArguments, Site {
@@ -67,7 +68,7 @@ export function openMirror(job: MirrorBuild, layout: MirrorLayout, isQuiet = fal
   for (const [file, own] of retireEarlierMirror(root, layout.packages))
     record.outputs[file] ??= { own, mirror: "" };
   for (const stamps of Object.values(record.outputs)) stamps.mirror = "";
-  writeRecord(record);
+  writeRecord(record, home);
   if (!isQuiet)
     printError(
       `rescript-infix: Building with ReScript ${version} through a mirror of the project, in which operators are plain calls.\n`,

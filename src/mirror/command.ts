@@ -3,20 +3,19 @@
 // `rescript` command. It is the route for any version that we do not support more closely.
 import { commandIn } from "../rescript/installation/commands.ts";
 import { findReScript, releaseAt } from "../rescript/installation/toolchain.ts";
-import { runsGenerators } from "../rescript/installation/versions.ts";
 import {
   readBuildArguments,
   readCommandLine,
   watchArguments,
 } from "../rescript/programs/arguments.ts";
-import { findProject, isProject, workspaceRoot } from "../rescript/project/config.ts";
+import { findProject, isProject } from "../rescript/project/config.ts";
 import { loadCached } from "../system/code-cache.ts";
 import { Failure } from "../system/failure.ts";
-import { realPath } from "../system/real-path.ts";
 import { handOver } from "../system/run.ts";
 import type { MirrorBuild } from "./build.ts";
 import { startEarly } from "./head-start.ts";
-import { bytecodeIn, homeOf } from "./home.ts";
+import { bytecodeIn } from "./home.ts";
+import { siteOf } from "./site.ts";
 
 /** What entries/mirror.ts exports. It is a bundle of its own, so that its bytecode can be kept. */
 export type MirrorWork = (verb: "build" | "clean" | "watch", job: MirrorBuild) => Promise<number>;
@@ -35,16 +34,7 @@ export async function mirrorCommand(given: string[], name = "rescript"): Promise
   if (!project || isQuestion || !["build", "watch", "clean"].includes(verb))
     return handOver(command[0], [...command.slice(1), ...given]);
 
-  const root = workspaceRoot(realPath(project));
-  const job = {
-    ...readBuildArguments(given, folder),
-    project: realPath(project),
-    root,
-    home: homeOf(root),
-    command,
-    version,
-    generates: runsGenerators(name, version),
-  };
+  const job = { ...readBuildArguments(given, folder), ...siteOf(project, name), command };
   const load = (): MirrorWork =>
     loadCached<{ work: MirrorWork }>("mirror.cjs", bytecodeIn(job.home)).work;
   if (verb === "clean") return load()("clean", job);

@@ -131,7 +131,7 @@ export class Filling {
       fs.writeFileSync(to, content);
       stamps.mirror = stampOf(to)!;
     });
-    this.change = isThere && isModuleFile(file) ? (this.change ?? "edit") : "other";
+    this.change = isThere && known && isModuleFile(file) ? (this.change ?? "edit") : "other";
   }
 
   /** Links to the user's entry, or to its mirror if it is a link to a folder that has one. */

@@ -9,6 +9,7 @@ import { discard, isRunning, ownerOf } from "../system/leftovers.ts";
 import { PACKAGE_NAME, VERSION } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isInside, isInstalled } from "../system/walk.ts";
+import { recordedHome } from "./record.ts";
 
 /** Its first line is the workspace, and the rest says which versions filled and built the mirror. */
 const LABEL = "workspace.txt";
@@ -34,6 +35,16 @@ function userCache(): string | undefined {
 /** `root` is the top of the workspace. Where the cache cannot be used, the temporary folder is. */
 export function homeOf(root: string): string {
   const user = process.getuid?.();
+  const earlier = recordedHome(root);
+  const isOwn = (folder: string): boolean =>
+    user === undefined || fs.lstatSync(folder).uid === user;
+  if (
+    earlier &&
+    labelOf(earlier)?.startsWith(`${JSON.stringify(root)}\n`) &&
+    isOwn(earlier) &&
+    !isInside(root, earlier)
+  )
+    return earlier;
   const candidates = [
     path.join(userCache() ?? "", PACKAGE_NAME),
     path.join(os.tmpdir(), `${PACKAGE_NAME}-mirrors-${user ?? 0}`),
@@ -42,7 +53,7 @@ export function homeOf(root: string): string {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.accessSync(folder, fs.constants.W_OK);
     // In a shared temporary folder, another user could have made this one, and could change our code.
-    return user === undefined || fs.lstatSync(folder).uid === user;
+    return isOwn(folder);
   };
   const usable = candidates
     .toSorted((a, b) => Number(isInside(root, a)) - Number(isInside(root, b)))

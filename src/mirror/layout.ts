@@ -1,5 +1,4 @@
-// Decides which of the user's folders the mirror has a folder of its own for. The mirror of
-// `/home/ann/app` is `MIRROR/home/ann/app`, so every relative path leads where it does in the project.
+// Decides which of the user's folders the mirror has a folder of its own for.
 import fs from "node:fs";
 import path from "node:path";
 import {
@@ -21,33 +20,17 @@ import {
   packageSources,
   SOURCE_ENDINGS,
 } from "../rescript/project/sources.ts";
-import { escaped } from "../scope/names.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { Failure } from "../system/failure.ts";
 import { ownerOf } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
 import { stampOf } from "../system/stamp.ts";
 import { ancestors, isInside, isInstalled } from "../system/walk.ts";
-import { mirrorIn } from "./home.ts";
 import { RECORD_FOLDER } from "./record.ts";
+import { MirrorPaths, type Site } from "./site.ts";
 
-/** A project, and the ReScript that builds it. */
-export interface Site {
-  project: string;
-  /** The top of its workspace. All projects in one workspace have the same mirror. */
-  root: string;
-  home: string;
-  version: string;
-  /** Whether the build tool is one that runs `generators`. */
-  generates: boolean;
-}
-
-export class MirrorLayout {
+export class MirrorLayout extends MirrorPaths {
   readonly project: string;
-  /** The mirror of `top`. */
-  readonly mirror: string;
-  /** The top of the file system, or of the drive. */
-  readonly top: string;
   /** The packages that are built in the mirror. Other dependencies are built where they are. */
   readonly packages: string[];
   /** The folders that are mirrored, outer ones first. */
@@ -65,11 +48,10 @@ export class MirrorLayout {
 
   /** `onFolder` hears of each folder before it is read, so that a watcher misses no change. */
   constructor(site: Site, onFolder: (folder: string) => void = () => {}) {
+    super(site);
     const tops = [...new Set([site.root, site.project])];
     tops.forEach((folder) => onFolder(folder));
     this.project = site.project;
-    this.mirror = mirrorIn(site.home);
-    this.top = path.parse(site.root).root;
     this.packages = packagesToMirror([...new Set(tops.flatMap(packagesOf))], site.project);
     this.packages.forEach((folder) => onFolder(folder));
     this.libs = new Set(this.packages.map((folder) => path.join(folder, "lib")));
@@ -89,7 +71,7 @@ export class MirrorLayout {
     this.sources = new Set(listings.flatMap(({ files }) => files.map((file) => file.path)));
     this.generated = new Set(
       listings.flatMap(({ generated }, index) =>
-        site.generates && !isInstalled(this.packages[index]) ? generated : [],
+        site.hasOlderBuilder && !isInstalled(this.packages[index]) ? generated : [],
       ),
     );
 
@@ -102,14 +84,6 @@ export class MirrorLayout {
     if (needed.some((folder) => path.parse(folder).root !== this.top))
       throw new Failure("A mirror cannot hold packages that are on different drives.");
     this.folders = new Set(needed.flatMap((folder) => [...ancestors(folder)]).toSorted());
-  }
-
-  inMirror(entry: string): string {
-    return entry === this.top ? this.mirror : this.mirror + entry.slice(this.top.length - 1);
-  }
-
-  outOfMirror(entry: string): string {
-    return path.join(this.top, path.relative(this.mirror, entry));
   }
 
   /** Whether a build may want any entry of this folder. In other folders it looks only for packages. */
@@ -157,17 +131,6 @@ export class MirrorLayout {
       ...this.suffixes.besideSource.map((suffix) => stem + suffix),
       ...inLib.flatMap((one) => this.suffixes.inOutputFolder.map((suffix) => one + suffix)),
     ];
-  }
-
-  /** The text with the user's paths in place of the mirror's. */
-  withRealPaths(text: string): string {
-    // In JSON and JavaScript, the backslashes of a Windows path are doubled.
-    const spellings = [String, escaped];
-    const top = this.top.replace(/[\\/]$/, "");
-    return spellings.reduce(
-      (result, spelt) => result.replaceAll(spelt(this.mirror), () => spelt(top)),
-      text,
-    );
   }
 
   private packageAround(entry: string): string | undefined {

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { makeFolder } from "../system/atomic-write.ts";
-import { attempt, Failure } from "../system/failure.ts";
+import { attempt, Failure, unlessFailing } from "../system/failure.ts";
 import { discard, isRunning, ownerOf, sweep } from "../system/leftovers.ts";
 import { printError } from "../system/output.ts";
 
@@ -17,6 +17,12 @@ const claimOf = (home: string, pid: number): string =>
 
 /** The end of the name of a claim that lasts as long as its process. */
 const LASTING = "-kept";
+
+/** The process id of the watcher that holds the lock, if one does. */
+export const watcherOf = (home: string): number | undefined =>
+  (unlessFailing(() => fs.readdirSync(home)) ?? [])
+    .flatMap((name) => ownerOf(name) ?? [])
+    .find((pid) => fs.existsSync(claimOf(home, pid) + LASTING) && isRunning(pid));
 
 export interface Lock {
   /** Lets a process that we started, and that may outlive us, hold the lock too, till it ends. */
@@ -49,7 +55,7 @@ export async function withLock<Result>(
     const others = owners.filter((pid) => pid !== process.pid && isRunning(pid));
     if (others.length === 0) break;
     release();
-    const watcher = others.find((pid) => fs.existsSync(claimOf(home, pid) + LASTING));
+    const watcher = watcherOf(home);
     if (watcher)
       throw new Failure(`A watcher is already building this project, process ${watcher}.`);
     if (tries === TRIES_IN_SILENCE)

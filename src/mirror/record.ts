@@ -36,6 +36,14 @@ function placesIn(root: string): { folder: string; file: string; sign: string } 
   return { folder, file: path.join(folder, "record.json"), sign: path.join(folder, ".gitignore") };
 }
 
+export const recordFile = (root: string): string => placesIn(root).file;
+
+const homeFile = (root: string): string => path.join(placesIn(root).folder, "home.txt");
+
+/** Where the mirror was made. An editor may have another idea of the cache folder than the terminal. */
+export const recordedHome = (root: string): string | undefined =>
+  unlessFailing(() => fs.readFileSync(homeFile(root), "utf8"));
+
 const namesIn = (folder: string): string[] =>
   (unlessFailing(() => fs.readdirSync(folder)) ?? []).filter((name) => !ownerOf(name));
 
@@ -75,18 +83,19 @@ function moved({ root: from, outputs }: MirrorRecord, root: string): MirrorRecor
   return { ...emptyRecord(root), outputs: Object.fromEntries(entries) };
 }
 
-export function writeRecord(record: MirrorRecord): void {
+export function writeRecord(record: MirrorRecord, home?: string): void {
   const { folder, file, sign } = placesIn(record.root);
   const write = (target: string, text: string): void =>
     attempt(`write ${target}`, () => replace(target, (fresh) => fs.writeFileSync(fresh, text)));
   makeFolder(folder);
   if (!fs.existsSync(sign)) write(sign, IGNORE_ALL);
+  if (home) write(homeFile(record.root), home);
   write(file, JSON.stringify(record));
 }
 
 export function removeRecord(root: string): void {
   const { folder, file, sign } = placesIn(root);
-  discard(file);
+  [file, homeFile(root)].forEach(discard);
   if (namesIn(folder).length > 1) return;
   discard(sign);
   unlessFailing(() => fs.rmdirSync(folder));

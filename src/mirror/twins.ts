@@ -40,6 +40,10 @@ export function mirroredText(file: Annotated): string {
   return `${"\n".repeat(line)}) // ${message.replace(/\s+/g, " ")}\n`;
 }
 
+/** The line of that syntax error, if `text` is such a stand-in for a source. */
+export const refusedLine = (text: string): number | undefined =>
+  /^(\n*)\) \/\/ .*\n$/.exec(text)?.[1].length;
+
 /** Our warnings, in the compiler's layout. `fresh` has the files that were read for this build. */
 export function warningsFor(
   record: MirrorRecord,

@@ -20,15 +20,16 @@ export async function watch(job: MirrorBuild): Promise<never> {
   await withLock(job.home, async (lock) => {
     lock.keep();
     const watcher = new Watcher(job, lock);
-    let isEnding = false;
-    for (const signal of Object.keys(SIGNALS))
-      process.on(signal, () => {
+    let isEnding = process.connected === false;
+    // The editor's proxy starts us with a channel, which closes however that process ends.
+    for (const event of [...Object.keys(SIGNALS), "disconnect"])
+      process.on(event, () => {
         isEnding = true;
         watcher.changes.wake();
       });
     for (;;) {
       await watcher.update().catch(reportFailure);
-      await watcher.changes.next();
+      if (!isEnding) await watcher.changes.next();
       if (isEnding) return watcher.stop();
     }
   });

@@ -26,6 +26,7 @@ export type Bundle =
 export const bundled = (
   name:
     | Bundle
+    | "cli.cjs"
     | "stand-in.cjs"
     | "without-package.cjs"
     | "table.cjs"

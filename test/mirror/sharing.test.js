@@ -58,6 +58,7 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
         .toSorted(),
     ).toEqual([
       "./lib/.rescript-infix/.gitignore",
+      "./lib/.rescript-infix/home.txt",
       "./lib/.rescript-infix/record.json",
       "./src/A.bs.js",
     ]);

@@ -51,8 +51,8 @@ export const absentBuiltIns = ({ pipeLast }: Capabilities): string[] =>
 /** Whether the build obeys `files`, `ignored-dirs` and `public`. Later versions compile every file. */
 export const readsFileLists = (version: string): boolean => /^1[01]\./.test(version);
 
-/** Whether the command of this name runs a configuration's `generators`. */
-export const runsGenerators = (name: string, version: string): boolean =>
+/** Whether the command of this name builds with ninja, as all did up to 11. */
+export const isOlderBuilder = (name: string, version: string): boolean =>
   name === "rescript-legacy" || /^1[01]\./.test(version);
 
 /** A stand-in knows only the path of its compiler. One like `rescript/linux/bsc.exe` is 11's. */

@@ -106,7 +106,7 @@ export async function ask<Answer>(
 
 export type DocumentChange =
   | { textDocument: { uri: string; version: null }; edits: TextEdit[] }
-  | { kind: string; oldUri?: string };
+  | { kind: string; oldUri?: string; newUri?: string };
 
 export interface CodeAction {
   title: string;

@@ -5,13 +5,13 @@ import { writeAtomically } from "../../system/atomic-write.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { discard } from "../../system/leftovers.ts";
 import { astExtension } from "../programs/arguments.ts";
+import { namespaceOf, readConfig } from "./config.ts";
 
 export const buildFolder = (project: string): string => path.join(project, "lib", "bs");
 
 /** When the project was last built, in milliseconds, or 0 if it never was. */
 export const lastBuildTime = (project: string): number =>
-  fs.statSync(path.join(buildFolder(project), ".compiler.log"), { throwIfNoEntry: false })
-    ?.mtimeMs ?? 0;
+  fs.statSync(filesOfBuild(project).log, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 const UNSAVED = "___incremental";
 
@@ -94,6 +94,21 @@ export const treeBeside = (
   namespace: string,
   name = path.parse(source).name,
 ): string => path.join(path.dirname(source), `${name}${namespace && `-${namespace}`}.cmt`);
+
+/** The files whose changes tell the language server of a build. `treeOf` takes a path inside the project. */
+export const filesOfBuild = (
+  project: string,
+): { log: string; rules: string; treeOf: (source: string) => string } => ({
+  log: path.join(buildFolder(project), ".compiler.log"),
+  rules: path.join(buildFolder(project), "build.ninja"),
+  treeOf: (source) =>
+    treeBeside(path.join(buildFolder(project), source), namespaceOf(readConfig(project))) +
+    (source.endsWith("i") ? "i" : ""),
+});
+
+/** Only by this file does the server know that ninja does not build a workspace. No build reads it. */
+export const signalNativeBuild = (root: string): void =>
+  fs.writeFileSync(path.join(root, "lib", "rewatch.lock"), "", { flag: "a" });
 
 /** Added to the name of a build's file for our copy of it. By that, sh/bsc.sh knows our ASTs. */
 export const COPY_EXTENSION = ".infix";

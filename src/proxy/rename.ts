@@ -1,0 +1,120 @@
+// Moves the server's rename from the twins to the user's files, or refuses it if it could be stale.
+import fs from "node:fs";
+import path from "node:path";
+import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import type { Document } from "../document/document.ts";
+import {
+  checkName,
+  oldNameAt,
+  staleIn,
+  withAnnotationsRenamed,
+} from "../editor/answers/renaming.ts";
+import { occurrenceAtCaret } from "../editor/features/occurrence.ts";
+import type { DocumentChange } from "../rescript/programs/analysis.ts";
+import { isUnsavedCopy, unsavedCopy } from "../rescript/project/build-folder.ts";
+import { Failure, unlessFailing } from "../system/failure.ts";
+import { uniqueBy } from "../text/collections.ts";
+import { Lines } from "../text/lines.ts";
+import { Workspace } from "../workspace/workspace.ts";
+import type { Asked } from "./answers.ts";
+import { builtText, pathOf, type Files } from "./files.ts";
+
+export async function rename(
+  asked: Asked,
+  ask: (asked: Asked) => Promise<WorkspaceEdit | null>,
+): Promise<unknown> {
+  const { document, params, session } = asked;
+  const { files } = session;
+  const occurrence = occurrenceAtCaret(document, params.position);
+  if (occurrence && !occurrence.isFunctionName) return asked.own();
+  const oldName = oldNameAt(document, params.position, occurrence);
+  checkName(oldName, params.newName);
+
+  // A file that the compiler has not seen may have a use that its answer lacks.
+  const sources = new Workspace().sourceAt(document.path).owner.sourcesAround();
+  for (const file of new Set([document.path, ...sources.map((source) => source.path)])) {
+    const other = files.read(file);
+    if (other.source.includes(oldName) && !isCompiled(files, other)) throw staleIn(file);
+  }
+
+  const answer = await ask(asked);
+  const official = [
+    ...Object.entries(answer?.changes ?? {}).map(([uri, edits]) => ({
+      textDocument: { uri, version: null },
+      edits,
+    })),
+    ...((answer?.documentChanges ?? []) as DocumentChange[]),
+  ];
+  if (official.length === 0) return null;
+  const changes = merged(official).map((change) => {
+    if (!("edits" in change)) return change;
+    const { uri } = change.textDocument;
+    return { ...change, edits: inSource(files.read(pathOf(uri)), change.edits, oldName) };
+  });
+  const documentChanges = withAnnotationsRenamed(
+    document.path,
+    changes,
+    params.newName,
+    files.read,
+  ).map((change) => {
+    if (!("edits" in change)) return change;
+    const file = pathOf(change.textDocument.uri);
+    const version = files.openAt(file)?.text.version ?? null;
+    return { ...change, textDocument: { uri: files.editorUri(file), version } };
+  });
+  return { documentChanges };
+}
+
+/** Whether the build has read this very text, or the server has checked it. */
+function isCompiled(files: Files, { path: file, twin }: Document): boolean {
+  const site = files.siteAround(file);
+  if (!site) return true;
+  const copy = unsavedCopy(site.paths.inMirror(site.project), file);
+  // Where the server has checked a text of this file, it prefers that to the build's.
+  const checked = files.openAt(file) && unlessFailing(() => fs.readFileSync(copy, "utf8"));
+  return (checked ?? builtText(file, site)) === twin.code;
+}
+
+/** An open file may be named twice, as itself and as the server's copy. Edits come before a file's new name. */
+function merged(changes: DocumentChange[]): DocumentChange[] {
+  const edits = new Map<string, TextEdit[]>();
+  const others: DocumentChange[] = [];
+  for (const change of changes) {
+    if ("edits" in change) {
+      const { uri } = change.textDocument;
+      edits.set(uri, [...(edits.get(uri) ?? []), ...change.edits]);
+    } else if (change.oldUri && change.newUri) {
+      const newUri = change.oldUri.replace(/[^/]*$/, () => path.posix.basename(change.newUri!));
+      others.push({ ...change, newUri });
+    } else others.push(change);
+  }
+  const isOwn = ([uri]: [string, unknown]): boolean => !isUnsavedCopy(uri);
+  return [
+    ...[...edits]
+      .filter(isOwn)
+      .map(([uri, all]) => ({
+        textDocument: { uri, version: null },
+        edits: uniqueBy(all, (one) => JSON.stringify(one.range)),
+      })),
+    ...uniqueBy(others, (one) => JSON.stringify(one)),
+  ];
+}
+
+/** An edit of the last name in a call that we wrote lands on the symbol, for `withAnnotationsRenamed` to find. */
+function inSource(document: Document, edits: TextEdit[], oldName: string): TextEdit[] {
+  const { twin, lines, uses } = document;
+  const twinLines = new Lines(twin.code);
+  return edits.flatMap(({ range, newText }) => {
+    const inTwin = twinLines.span(range);
+    if (twin.code.slice(inTwin.start, inTwin.end) !== oldName) throw staleIn(document.path);
+    const span = twin.sourceSpan(inTwin);
+    const use = uses.find(({ link }) => link.start === span.start && link.end === span.end);
+    // A module's name in such a call is renamed in the annotation, which is found from the sources.
+    if (use && twin.code[inTwin.end] === ".") return [];
+    if (!use && document.textOf(span) !== oldName)
+      throw new Failure(
+        `In ${document.path}, this rename would change code that an operator stands for.`,
+      );
+    return [{ range: lines.range(span), newText }];
+  });
+}

@@ -61,7 +61,11 @@ export function openMirror(job: MirrorBuild, layout: MirrorLayout, isQuiet = fal
     Object.keys(outputs).every(
       (file) => !outputs[file].mirror || fs.existsSync(layout.inMirror(file)),
     );
-  if (known && holdsMirror(home, root, compiler) && isIntact(known)) return known;
+  // Whoever has run ReScript's own `clean` wants everything compiled anew, as after a change of a PPX.
+  const isCleaned = ({ outputs }: MirrorRecord): boolean =>
+    Object.keys(outputs).length > 0 && !Object.keys(outputs).some(fs.existsSync);
+  if (known && holdsMirror(home, root, compiler) && isIntact(known) && !isCleaned(known))
+    return known;
 
   startAfresh(home, root, compiler);
   const record = known ?? emptyRecord(root);
@@ -90,7 +94,7 @@ export const showWarnings = ({ layout, record, filling }: Filled): void =>
  * may still be running, and what its programs have written so far is left to them.
  */
 export function deliver({ layout, record, filling }: Filled, end?: "success" | "failure"): boolean {
-  const written = writtenIn(layout);
+  const written = writtenIn(layout, layout.runsPrograms ? filling.linked : undefined);
   try {
     // This comes first, since `A.js` and `a.js` are one file on macOS and Windows.
     withdraw(layout, record, written, end === "success");

@@ -3,6 +3,7 @@
 // where a plain build would have left them. From then on they are the user's, and we never delete them.
 import fs from "node:fs";
 import path from "node:path";
+import { makeFolder } from "../system/atomic-write.ts";
 import { ownerOf } from "../system/leftovers.ts";
 import { isFolder } from "../system/walk.ts";
 import { linkTo } from "./fill.ts";
@@ -23,6 +24,10 @@ export function carryBack(
     if (made.isDirectory())
       for (const name of fs.readdirSync(from).filter((one) => !ownerOf(one)))
         carry(path.join(file, name), path.join(from, name));
+    if (made.isSymbolicLink() && !fs.lstatSync(file, { throwIfNoEntry: false })) {
+      makeFolder(path.dirname(file));
+      fs.symlinkSync(layout.withRealPaths(fs.readlinkSync(from)), file);
+    }
     if (!made.isFile()) return;
     const content = asPublished(layout, from);
     const own = fs.statSync(file, { throwIfNoEntry: false });

@@ -22,15 +22,18 @@ export interface Written {
   others: Map<string, string>;
 }
 
-export function writtenIn(layout: MirrorLayout): Written {
+/** With `linked`, the entries that we linked to, it also finds the links that the build made. */
+export function writtenIn(layout: MirrorLayout, linked?: Set<string>): Written {
   const written: Written = { outputs: new Map(), others: new Map() };
   const look = (folder: string, mirror: string, isInOutputFolder: boolean): void => {
     const entries = entriesOf(layout, folder, mirror);
     for (const [name, entry] of entries) {
-      if (entry.isSymbolicLink() || isCopied(layout, folder, name)) continue;
+      if (isCopied(layout, folder, name)) continue;
       const [own, from] = [within(folder, name), within(mirror, name)];
       if (layout.folders.has(own)) continue;
-      if (!isInOutputFolder && !layout.isOutput(folder, name, entries))
+      if (entry.isSymbolicLink()) {
+        if (linked && !linked.has(own) && !isInOutputFolder) written.others.set(own, from);
+      } else if (!isInOutputFolder && !layout.isOutput(folder, name, entries))
         written.others.set(own, from);
       else if (entry.isDirectory()) look(own, from, true);
       else written.outputs.set(own, from);
@@ -73,10 +76,11 @@ export function publish(
   return obstacles;
 }
 
-/** Writes `file` whole or not at all, with the permissions of `from`. */
+/** Writes `file` whole or not at all, with its permissions. It is executable if `from` is. */
 export function put(file: string, content: Buffer, from: string): void {
   makeFolder(path.dirname(file));
-  const { mode } = fs.statSync(from);
+  const [own, made] = [fs.statSync(file, { throwIfNoEntry: false }), fs.statSync(from)];
+  const mode = own ? own.mode | (made.mode & 0o111) : made.mode;
   attempt(`write ${file}`, () =>
     replace(realPath(file), (temporary) => fs.writeFileSync(temporary, content, { mode })),
   );

@@ -90,12 +90,10 @@ function merged(changes: DocumentChange[]): DocumentChange[] {
   }
   const isOwn = ([uri]: [string, unknown]): boolean => !isUnsavedCopy(uri);
   return [
-    ...[...edits]
-      .filter(isOwn)
-      .map(([uri, all]) => ({
-        textDocument: { uri, version: null },
-        edits: uniqueBy(all, (one) => JSON.stringify(one.range)),
-      })),
+    ...[...edits].filter(isOwn).map(([uri, all]) => ({
+      textDocument: { uri, version: null },
+      edits: uniqueBy(all, (one) => JSON.stringify(one.range)),
+    })),
     ...uniqueBy(others, (one) => JSON.stringify(one)),
   ];
 }

@@ -9,6 +9,7 @@ import { applyEdits, replacement } from "../../src/text/edits.ts";
 import { Lines } from "../../src/text/lines.ts";
 import {
   bothSides,
+  cursors,
   DEFAULT_SETTINGS,
   NOTATION_SAMPLE,
   positionAt,
@@ -34,32 +35,6 @@ const ASKS_ALL = process.env.EDITOR_ASKS_ALL !== undefined;
 let sides;
 beforeAll(async () => void (sides = await bothSides(FILES, { env: DEFAULT_SETTINGS })));
 afterAll(() => sides.close());
-
-/**
- * Pairs of offsets, in the source and in the twin. A cursor beside a character that the twin keeps
- * has its place there; the others are in annotations and symbols, and the blanks that go with them.
- */
-function cursors(source) {
-  const twin = twinOf(source);
-  const kept = new Map();
-  for (let at = 0; at < twin.code.length; at++) {
-    const { start, end, isAdded } = twin.sourceSpan({ start: at, end: at + 1 });
-    if (!isAdded && end === start + 1 && source[start] === twin.code[at]) kept.set(start, at);
-  }
-  const { uses, annotations } = twin.outline;
-  const isOurs = (offset) =>
-    uses.some(({ link }) => link.start <= offset && offset <= link.end) ||
-    annotations.some(({ start, end }) => start <= offset && offset <= end);
-  return Array.from({ length: source.length }, (_, offset) => offset).flatMap((offset) => {
-    const startsText =
-      uses.some(({ start }) => start === offset) ||
-      (kept.has(offset) && /^\s\S$/.test(source.slice(offset - 1, offset + 1)));
-    const inTwin =
-      startsText || !kept.has(offset - 1) ? kept.get(offset) : kept.get(offset - 1) + 1;
-    const splitsCharacter = /[\udc00-\udfff]/.test(source[offset]);
-    return inTwin === undefined || isOurs(offset) || splitsCharacter ? [] : [[offset, inTwin]];
-  });
-}
 
 const withoutLayout = (code) => code.replace(/[\s(),]/g, "");
 

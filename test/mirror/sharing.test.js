@@ -73,7 +73,11 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
     };
     const times = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nJs.log(3 + 4)\n';
     folder.write({ "src/A.res": times });
-    expect(printed(folder)).toBe("12");
+    fs.chmodSync(folder.path("src/A.bs.js"), 0o700);
+    expect([printed(folder), fs.statSync(folder.path("src/A.bs.js")).mode & 0o777]).toEqual([
+      "12",
+      0o700,
+    ]);
     for (const interfere of [
       () => [committed, { "src/A.res": times }].forEach((files) => folder.write(files)),
       () => fs.appendFileSync(folder.path("src/A.bs.js"), "console.log(0)"),
@@ -156,7 +160,7 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
     // `sed -i` writes a new file, and renames it.
     folder.writeScript(
       "../post.sh",
-      'cd "${PWD%/lib/bs}"; sed -i.old s/x/xx/ count.txt; git log --format=%s >commit.txt',
+      'cd "${PWD%/lib/bs}"; sed -i.old s/x/xx/ count.txt; ln -sf count.txt latest.txt; git log --format=%s >commit.txt',
     );
     for (const args of [
       "init -q",
@@ -167,9 +171,13 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
     folder.write({ "../schema.txt": "2" });
     fs.utimesSync(folder.path("src/A.res"), new Date(), new Date());
     expect(printed(folder)).toContain("schema-2");
+    folder.write({ "../schema.txt": "3" });
+    folder.theirs("clean");
+    expect(printed(folder)).toContain("schema-3");
+    expect(fs.readlinkSync(folder.path("latest.txt"))).toBe("count.txt");
     expect([folder.ours("clean").status, ...["count.txt", "commit.txt"].map(folder.read)]).toEqual([
       0,
-      "xxx",
+      "xxxx",
       "first\n",
     ]);
   });

@@ -23,6 +23,12 @@ function linked(version, options) {
     fs.existsSync(`${modulesOf(version)}/${one}`),
   ))
     fs.symlinkSync(`${modulesOf(version)}/${name}`, folder.path(`node_modules/${name}`));
+  // Server 1.58 asks this command for the version.
+  fs.mkdirSync(folder.path("node_modules/.bin"));
+  fs.symlinkSync(
+    path.relative(folder.path("node_modules/.bin"), folder.script("rescript")),
+    folder.path("node_modules/.bin/rescript"),
+  );
   return folder;
 }
 

@@ -105,20 +105,38 @@ async function actionsKeepingOperators(asker: Asker, document: Document): Promis
 
 /**
  * Moves the edits of a fix that the server made of a compiler's message. They are right if the edited
- * source has the edited twin as its own. So "Replace with" is not offered on an operator's symbol.
+ * source has the edited twin as its own, and the same operators. So "Replace with" is not offered on a symbol.
  */
 function moveQuickFix(document: Document, twin: TwinQuestion, action: CodeAction): boolean {
   const edits = editsTo(document.path, action);
   if (edits.length < Object.values(action.edit.changes ?? {}).flat().length) return false;
+  const twinLines = new Lines(document.twin.code);
   const applied = (lines: Lines): string =>
     applyEdits(
       lines.text,
       edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
     );
-  const wanted = applied(new Lines(document.twin.code));
+  for (const edit of edits) {
+    const span = twin.sourceSpan(edit.range);
+    if (document.uses.some((use) => contains(span, use))) narrow(edit, twinLines);
+  }
+  const wanted = applied(twinLines);
   for (const edit of edits) edit.range = twin.sourceRange(edit.range);
+  const after = new Document(applied(document.lines));
   const withoutSpaces = (text: string): string => text.replace(/[ \t]+/g, "");
-  return withoutSpaces(new Document(applied(document.lines)).twin.code) === withoutSpaces(wanted);
+  return hasSameUses(document, after) && withoutSpaces(after.twin.code) === withoutSpaces(wanted);
+}
+
+/** "Insert missing cases" prints the whole `switch` again. This leaves out the start that has only a new layout. */
+function narrow(edit: TextEdit, lines: Lines): void {
+  const { start, end } = lines.span(edit.range);
+  const [old, fresh] = [lines.text.slice(start, end), edit.newText].map((text) => [
+    ...text.matchAll(/\S/g),
+  ]);
+  const same = old.findIndex((found, index) => found[0] !== fresh[index]?.[0]);
+  if (same <= 0) return;
+  edit.range = lines.range({ start: start + old[same - 1].index + 1, end });
+  edit.newText = edit.newText.slice(fresh[same - 1].index + 1);
 }
 
 /** Our own "Add braces" for a function inside an operand, which Hiding would turn into a string. */

@@ -1,0 +1,168 @@
+// At every word of the tour, the proxy's answers are those that the real server gives on the plain twin.
+// That server is 1.58, on ReScript 11. RESCRIPT_SERVER names a newer one, for 12.3.
+import fs from "node:fs";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { Document } from "../../src/document/document.ts";
+import { completionsAt } from "../../src/editor/features/completions.ts";
+import { Lines } from "../../src/text/lines.ts";
+import { cursors, twinOf } from "../support/editor.js";
+import { mirrorProject } from "../support/mirror.js";
+import { modulesOf, ROOT } from "../support/packages.js";
+import { SERVER, startEditor, startProxy } from "../support/proxy.js";
+
+const { RESCRIPT_SERVER } = process.env;
+const TOUR = path.join(ROOT, "examples/tour/src");
+
+/** ReScript 11 lacks `dict{}` and some functions, even for plain calls. */
+const TOO_NEW = RESCRIPT_SERVER ? [] : ["Orders.res", "Parser.res", "JsonParser.res"];
+const FILES = Object.fromEntries(
+  fs
+    .readdirSync(TOUR)
+    .filter((name) => name.endsWith(".res") && !TOO_NEW.includes(name))
+    .map((name) => [`src/${name}`, fs.readFileSync(path.join(TOUR, name), "utf8")]),
+);
+
+async function side(hasOperators) {
+  const files = Object.entries(FILES).map(([name, text]) => [
+    name,
+    hasOperators ? text : twinOf(text).code,
+  ]);
+  const core = !RESCRIPT_SERVER && {
+    dependencies: ["@rescript/core"],
+    "bsc-flags": ["-open RescriptCore"],
+  };
+  const folder = mirrorProject(
+    RESCRIPT_SERVER ? "12.3" : "11.1",
+    Object.fromEntries(files),
+    core || {},
+    { keep: true },
+  );
+  if (core) {
+    // The build writes in this package, which other tests share.
+    fs.rmSync(folder.path("node_modules/@rescript"));
+    fs.cpSync(`${modulesOf("11.1")}/@rescript/core`, folder.path("node_modules/@rescript/core"), {
+      recursive: true,
+    });
+  }
+  expect(hasOperators ? folder.ours() : folder.theirs()).toMatchObject({ status: 0 });
+  if (!core && !hasOperators) folder.write({ "lib/rewatch.lock": "" });
+  const server = RESCRIPT_SERVER ?? SERVER;
+  const editor = await (hasOperators
+    ? startProxy(folder, { server: [server] })
+    : startEditor(folder, [server, "--stdio"]));
+  for (const name of Object.keys(FILES)) {
+    await editor.open(name);
+    await vi.waitUntil(() => editor.ask("documentSymbol", name), 60_000);
+  }
+  return { folder, editor };
+}
+
+let [ours, plain] = [];
+beforeAll(async () => void ([ours, plain] = [await side(true), await side(false)]));
+afterAll(() => [ours, plain].forEach(({ folder, editor }) => (editor.close(), folder.remove())));
+
+const withoutLayout = (code) => twinOf(code).code.replace(/[\s(),]/g, "");
+
+async function observe({ folder, editor }, name, offset) {
+  const text = editor.textOf(name);
+  const position = new Lines(text).position(offset);
+  const ask = (method, more) => editor.ask(method, name, { position, ...more });
+  const textAt = (range, within = text) => {
+    const { start, end } = new Lines(within).span(range);
+    return [range.start.line, within.slice(start, end)];
+  };
+  const placeOf = ({ uri, range }) =>
+    editor.nameOf(uri) in FILES
+      ? [editor.nameOf(uri), textAt(range, editor.textOf(editor.nameOf(uri)))]
+      : [uri, range];
+  const programs = (edit) =>
+    Object.entries(editor.results(edit))
+      .map(([file, result]) => [file, withoutLayout(result)])
+      .toSorted();
+  const newName = /^[A-Z]/.test(/\w*$/.exec(text.slice(0, offset + 1))[0]) ? "Fresh" : "fresh";
+  const [completion, signature, hover, definition, references, actions, renamed] =
+    await Promise.all([
+      ask("completion"),
+      ask("signatureHelp"),
+      ask("hover"),
+      ask("definition"),
+      ask("references", { context: {} }),
+      ask("codeAction", {
+        range: { start: position, end: position },
+        context: { diagnostics: [] },
+      }),
+      ask("rename", { newName }).catch(({ message }) => message),
+    ]);
+  const observed = {
+    completion: (completion ?? [])
+      .filter(({ kind }) => kind !== 24)
+      .map(({ additionalTextEdits, ...item }) => ({
+        ...item,
+        edits: additionalTextEdits?.map(({ range }) => textAt(range)),
+      })),
+    signature,
+    hover,
+    definition: definition && placeOf(definition),
+    // We add the annotations, and a symbol's text is not its function's name.
+    references: references
+      ?.map(({ uri, range }) => [editor.nameOf(uri), range.start.line])
+      .filter(([file, line]) => !editor.textOf(file).split("\n")[line].includes("@@infix"))
+      .toSorted(),
+    actions: (actions ?? [])
+      .filter(({ title }) => !/^(Use |Replace with (a call|its name|a `switch`))/.test(title))
+      .map(({ title, edit }) => [title, programs(edit)]),
+    renamed: renamed?.documentChanges ? programs(renamed) : renamed,
+  };
+  // A link into a file with operators has that file's columns.
+  return JSON.parse(
+    JSON.stringify(observed)
+      .replaceAll(path.basename(folder.base), "base")
+      .replace(/%2C\d+%5D/g, ""),
+  );
+}
+
+test.each(Object.keys(FILES))("%s", async (name) => {
+  const source = FILES[name];
+  const document = new Document(source);
+  const differences = [];
+  let answers = 0;
+  for (const [offset, inTwin] of cursors(source)) {
+    if (!/^\W\w$/.test(source.slice(offset - 1, offset + 1))) continue;
+    // One character on, the cursor is inside a word of several letters.
+    const step = Number(/\w/.test(source[offset + 1]));
+    const [got, wanted] = await Promise.all([
+      observe(ours, name, offset + step),
+      observe(plain, name, inTwin + step),
+    ]);
+    if (completionsAt(document, offset + step)) wanted.completion = [];
+    if (wanted.hover && wanted.renamed) answers++;
+    for (const key of new Set([...Object.keys(got), ...Object.keys(wanted)]))
+      if (!isDeepStrictEqual(got[key], wanted[key]))
+        differences.push([
+          key,
+          source.slice(offset, offset + 30),
+          ...[got, wanted].map((all) => JSON.stringify(all[key])?.slice(0, 300)),
+        ]);
+  }
+  expect(differences).toEqual([]);
+  expect(answers).toBeGreaterThan(0);
+
+  const overview = async ({ editor }) => {
+    const rows = editor.textOf(name).split("\n");
+    const wordBefore = ({ line, character }) => /\w*$/.exec(rows[line].slice(0, character))[0];
+    const whole = { start: { line: 0, character: 0 }, end: { line: rows.length, character: 0 } };
+    const hints = await editor.ask("inlayHint", name, { range: whole });
+    return [
+      hints.map(({ position, label }) => [wordBefore(position), label]),
+      (await editor.ask("codeLens", name)).map(({ range, command }) => [
+        wordBefore(range.end),
+        command,
+      ]),
+      (await editor.ask("documentSymbol", name)).map((symbol) => [symbol.name, symbol.range.start]),
+    ];
+  };
+  expect(await overview(ours)).toEqual(await overview(plain));
+  expect(ours.editor.transcript).not.toMatch(/cache(\/|%2F)rescript-infix/);
+});

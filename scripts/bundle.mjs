@@ -2,6 +2,7 @@
 // ES modules, and a build or an editor starts these programs often.
 import fs from "node:fs";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.mjs";
 
 const { version } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
@@ -55,13 +56,7 @@ fs.writeFileSync("dist/stand-ins/rescript-infix.txt", "These lead to the stand-i
 for (const name of ["bsc", "rescript", "rescript-editor-analysis", "rescript-tools"])
   fs.writeFileSync(`dist/stand-ins/${name}.exe`, forward, { mode: 0o755 });
 
-const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-
-// The bundled libraries' licences ask to travel with their code.
-const packageOf = (input) => /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)\//.exec(input)?.[1] ?? [];
-const notices = [...new Set(inputs.flatMap(packageOf))].map((folder) => {
-  const licence = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  const name = folder.split("node_modules/").at(-1);
-  return `${name}\n\n${fs.readFileSync(`${folder}/${licence}`, "utf8")}`;
-});
-fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n---\n\n"));
+fs.writeFileSync(
+  "dist/THIRD-PARTY-LICENSES.txt",
+  licencesOf(results.map(({ metafile }) => metafile)),
+);

@@ -3,6 +3,7 @@ import path from "node:path";
 import { problemsOf } from "../diagnostics/diagnose.ts";
 import { withSureFixes } from "../convert/fixes.ts";
 import { Document } from "../document/document.ts";
+import { usesMirror } from "../mirror/site.ts";
 import { carryOut, obstacleTo } from "../project/changes.ts";
 import {
   listInputs,
@@ -13,8 +14,10 @@ import {
 } from "../project/inputs.ts";
 import { filesInTheWay } from "../project/stranded.ts";
 import { printProblems } from "../report/for-terminal.ts";
+import { findProject } from "../rescript/project/config.ts";
 import { outlineOf } from "../rewrite/outline.ts";
-import { ExitStatus, Failure, wrongCall } from "../system/failure.ts";
+import { bypassWarnings } from "../setup/editor-settings.ts";
+import { ExitStatus, Failure, unlessFailing, wrongCall } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
 import { Lines } from "../text/lines.ts";
@@ -44,15 +47,27 @@ export async function checkCommand(
 
   const workspace = new Workspace();
   const found: (Diagnostic & { file: string })[] = [];
+  let hasOperators = false;
   for (const name of names) {
     const file = await readInput(name);
-    const diagnosis = diagnoseFile(file, outlineOf(file.text), {}, workspace);
+    const outline = outlineOf(file.text);
+    hasOperators ||= outline.uses.length > 0;
+    const diagnosis = diagnoseFile(file, outline, {}, workspace);
     const lines = new Lines(file.text);
     const all = json && !denyWarnings ? diagnosis.errors : problemsOf(diagnosis);
     const faults = denyWarnings ? all : diagnosis.errors;
     found.push(...faults.map((one) => ({ file: file.path, ...toDiagnostic(lines, one) })));
     if (!json) printProblems(file, all);
   }
+  const projects = new Set(
+    [...new Set(names.map((name) => path.dirname(name)))].flatMap(
+      (folder) => findProject(folder) ?? [],
+    ),
+  );
+  // Through a mirror, the server reads twins, so it does no harm there.
+  const withStandIns = [...projects].filter((one) => unlessFailing(() => !usesMirror(one)));
+  if (hasOperators)
+    for (const warning of bypassWarnings(withStandIns)) printError(`rescript-infix: ${warning}\n`);
   if (json) print(`${JSON.stringify(found, null, 2)}\n`);
   return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;
 }

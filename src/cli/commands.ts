@@ -3,7 +3,7 @@ import { Command, CommanderError, Option } from "commander";
 import type { PackFlags } from "../pack/pack.ts";
 import type { RewriteFlags } from "../project/rewrite.ts";
 import { asLongOption, isLoggingFlag } from "../rescript/programs/arguments.ts";
-import { ExitStatus } from "../system/failure.ts";
+import { ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
 import { print } from "../system/output.ts";
 import { VERSION } from "../system/package.ts";
 import type { CheckFlags } from "./check.ts";
@@ -183,9 +183,15 @@ function defineCommands(program: Command, finish: (status: number) => void): voi
     // Many editors add these to any server's command.
     .addOption(hidden("--stdio"))
     .addOption(hidden("--clientProcessId <pid>"))
-    .action(async ({ proxy, colorsOnly }) =>
-      proxy
-        ? (await import("../proxy/serve.ts")).serveProxy(proxy === true ? undefined : proxy)
-        : (await import("../editor/language-server.ts")).serve({ colorsOnly }),
-    );
+    // The VS Code extension asks this before it acts.
+    .addOption(hidden("--uses-mirror <projects...>"))
+    .action(async ({ proxy, colorsOnly, usesMirror: projects }) => {
+      if (projects) {
+        const { usesMirror } = await import("../mirror/site.ts");
+        const isUsed = projects.some((one: string) => unlessFailing(() => usesMirror(one)));
+        if (!isUsed) throw new Failure("No project builds through a mirror.");
+      } else if (proxy)
+        await (await import("../proxy/serve.ts")).serveProxy(proxy === true ? undefined : proxy);
+      else (await import("../editor/language-server.ts")).serve({ colorsOnly });
+    });
 }

@@ -45,7 +45,7 @@ export async function rename(
     })),
     ...((answer?.documentChanges ?? []) as DocumentChange[]),
   ];
-  if (official.length === 0) return null;
+  if (official.length === 0) return answer;
   const changes = merged(official).map((change) => {
     if (!("edits" in change)) return change;
     const { uri } = change.textDocument;

@@ -26,6 +26,7 @@ import { bundled, PACKAGE_FOLDER, WORK_FOLDER } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isInstalled } from "../system/walk.ts";
 import { counted } from "../text/problem.ts";
+import { bypassWarnings } from "./editor-settings.ts";
 import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
 import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
@@ -87,7 +88,10 @@ export async function enable(say: Say): Promise<number> {
     );
   if (unhooked.length > 0 && managerOf(workspace.root) === "pnpm")
     say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
-  membersLeftOff(workspace).forEach(tell);
+  [
+    ...membersLeftOff(workspace),
+    ...bypassWarnings([workspace.root, ...workspace.projects]),
+  ].forEach(tell);
   if (changes > 0)
     say(
       `To see which operators would pay in your code, run \`${ourCommand(workspace.root, "suggest")}\`.`,

@@ -114,11 +114,15 @@ async function observe({ folder, editor }, name, offset) {
       .filter(({ title }) => !/^(Use |Replace with (a call|its name|a `switch`))/.test(title))
       .map(({ title, edit }) => [title, programs(edit)]),
     renamed: renamed?.documentChanges ? programs(renamed) : renamed,
+    editsLibrary: renamed?.documentChanges?.some(
+      (one) => !(editor.nameOf(one.textDocument?.uri ?? one.oldUri) in FILES),
+    ),
   };
   // A link into a file with operators has that file's columns.
   return JSON.parse(
     JSON.stringify(observed)
       .replaceAll(path.basename(folder.base), "base")
+      .replace(/(?<=["?])[^"?]*node_modules/g, "")
       .replace(/%2C\d+%5D/g, ""),
   );
 }
@@ -137,6 +141,9 @@ test.each(Object.keys(FILES))("%s", async (name) => {
       observe(plain, name, inTwin + step),
     ]);
     if (completionsAt(document, offset + step)) wanted.completion = [];
+    // At an `await`, the server would write the new name over other code in the library. We refuse that.
+    if (wanted.editsLibrary && typeof got.renamed === "string")
+      Object.assign(got, { renamed: wanted.renamed, editsLibrary: true });
     if (wanted.hover && wanted.renamed) answers++;
     for (const key of new Set([...Object.keys(got), ...Object.keys(wanted)]))
       if (!isDeepStrictEqual(got[key], wanted[key]))

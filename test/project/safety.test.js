@@ -1,5 +1,4 @@
 // The commands lose no text, break no build, and never stop half way.
-import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { project, inSrc, sourcesOf } from "../support/project.js";
 

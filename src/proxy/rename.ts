@@ -1,6 +1,7 @@
 // Moves the server's rename from the twins to the user's files, or refuses it if it could be stale.
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import type { Document } from "../document/document.ts";
 import {
@@ -10,11 +11,13 @@ import {
   withAnnotationsRenamed,
 } from "../editor/answers/renaming.ts";
 import { occurrenceAtCaret } from "../editor/features/occurrence.ts";
+import type { Use } from "../parser/records.ts";
 import type { DocumentChange } from "../rescript/programs/analysis.ts";
 import { isUnsavedCopy, unsavedCopy } from "../rescript/project/build-folder.ts";
 import { Failure, unlessFailing } from "../system/failure.ts";
 import { uniqueBy } from "../text/collections.ts";
-import { Lines } from "../text/lines.ts";
+import { contains, Lines } from "../text/lines.ts";
+import { quote } from "../text/problem.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import type { Asked } from "./answers.ts";
 import { builtText, pathOf, type Files } from "./files.ts";
@@ -32,10 +35,14 @@ export async function rename(
 
   // A file that the compiler has not seen may have a use that its answer lacks.
   const sources = new Workspace().sourceAt(document.path).owner.sourcesAround();
-  for (const file of new Set([document.path, ...sources.map((source) => source.path)])) {
-    const other = files.read(file);
-    if (other.source.includes(oldName) && !isCompiled(files, other)) throw staleIn(file);
-  }
+  const concerned = [...new Set([document.path, ...sources.map((source) => source.path)])]
+    .map(files.read)
+    .filter(({ source }) => source.includes(oldName));
+  const findStale = (): Document | undefined => concerned.find((one) => !isCompiled(files, one));
+  // The server may still be checking the last keystroke.
+  for (let tries = 0; tries < 5 && (findStale() || session.isJustSent()); tries++) await delay(200);
+  const stale = findStale();
+  if (stale) throw staleIn(stale.path);
 
   const answer = await ask(asked);
   const official = [
@@ -46,10 +53,11 @@ export async function rename(
     ...((answer?.documentChanges ?? []) as DocumentChange[]),
   ];
   if (official.length === 0) return answer;
+  const inCalls: [string, Use][] = [];
   const changes = merged(official).map((change) => {
     if (!("edits" in change)) return change;
     const { uri } = change.textDocument;
-    return { ...change, edits: inSource(files.read(pathOf(uri)), change.edits, oldName) };
+    return { ...change, edits: inSource(files.read(pathOf(uri)), change.edits, oldName, inCalls) };
   });
   const documentChanges = withAnnotationsRenamed(
     document.path,
@@ -62,6 +70,20 @@ export async function rename(
     const version = files.openAt(file)?.text.version ?? null;
     return { ...change, textDocument: { uri: files.editorUri(file), version } };
   });
+  for (const [file, { operator }] of inCalls) {
+    const { lines } = files.read(file);
+    const { annotation } = operator;
+    const isRenamed = documentChanges.some(
+      (change) =>
+        "edits" in change &&
+        pathOf(change.textDocument.uri) === file &&
+        change.edits.some(({ range }) => contains(annotation, lines.span(range))),
+    );
+    if (!isRenamed)
+      throw new Failure(
+        `In ${file}, the annotation of ${quote(operator.symbol)} names this module in a way that a rename cannot follow.`,
+      );
+  }
   return { documentChanges };
 }
 
@@ -99,7 +121,12 @@ function merged(changes: DocumentChange[]): DocumentChange[] {
 }
 
 /** An edit of the last name in a call that we wrote lands on the symbol, for `withAnnotationsRenamed` to find. */
-function inSource(document: Document, edits: TextEdit[], oldName: string): TextEdit[] {
+function inSource(
+  document: Document,
+  edits: TextEdit[],
+  oldName: string,
+  inCalls: [string, Use][],
+): TextEdit[] {
   const { twin, lines, uses } = document;
   const twinLines = new Lines(twin.code);
   return edits.flatMap(({ range, newText }) => {
@@ -108,7 +135,10 @@ function inSource(document: Document, edits: TextEdit[], oldName: string): TextE
     const span = twin.sourceSpan(inTwin);
     const use = uses.find(({ link }) => link.start === span.start && link.end === span.end);
     // A module's name in such a call is renamed in the annotation, which is found from the sources.
-    if (use && twin.code[inTwin.end] === ".") return [];
+    if (use && twin.code[inTwin.end] === ".") {
+      inCalls.push([document.path, use]);
+      return [];
+    }
     if (!use && document.textOf(span) !== oldName)
       throw new Failure(
         `In ${document.path}, this rename would change code that an operator stands for.`,

@@ -30,6 +30,7 @@ export class Session {
   /** Settles when the server has taken in the files that were opened. */
   opening: Promise<unknown> = Promise.resolve();
   private version = 0;
+  private lastSent = 0;
 
   constructor(
     readonly editor: lsp.MessageConnection,
@@ -42,6 +43,8 @@ export class Session {
 
   isServed = (open: OpenText): boolean =>
     this.server?.isRunning === true && open.sent !== undefined;
+
+  isJustSent = (): boolean => Date.now() - this.lastSent < 200;
 
   /** Sends a request in the editor's paths, and gives the answer in those too. Places stay the twin's. */
   async ask<Answer>(method: string, params: unknown): Promise<Answer | null> {
@@ -99,7 +102,7 @@ export class Session {
 
   send(open: OpenText, text = textForServer(open)): void {
     if (open.sent === undefined) return;
-    open.sent = text;
+    [open.sent, this.lastSent] = [text, Date.now()];
     this.server?.notify("textDocument/didChange", {
       textDocument: { uri: this.files.serverUri(open.text.uri), version: ++this.version },
       contentChanges: [{ text }],

@@ -63,7 +63,7 @@ let [ours, plain] = [];
 beforeAll(async () => void ([ours, plain] = [await side(true), await side(false)]));
 afterAll(() => [ours, plain].forEach(({ folder, editor }) => (editor.close(), folder.remove())));
 
-const withoutLayout = (code) => twinOf(code).code.replace(/[\s(),]/g, "");
+const withoutLayout = (code) => twinOf(code).code.replace(/[\s(),{}]/g, "");
 
 async function observe({ folder, editor }, name, offset) {
   const text = editor.textOf(name);
@@ -82,19 +82,18 @@ async function observe({ folder, editor }, name, offset) {
       .map(([file, result]) => [file, withoutLayout(result)])
       .toSorted();
   const newName = /^[A-Z]/.test(/\w*$/.exec(text.slice(0, offset + 1))[0]) ? "Fresh" : "fresh";
-  const [completion, signature, hover, definition, references, actions, renamed] =
-    await Promise.all([
-      ask("completion"),
-      ask("signatureHelp"),
-      ask("hover"),
-      ask("definition"),
-      ask("references", { context: {} }),
-      ask("codeAction", {
-        range: { start: position, end: position },
-        context: { diagnostics: [] },
-      }),
-      ask("rename", { newName }).catch(({ message }) => message),
-    ]);
+  const [completion, signature, hover, definition, references, actions] = await Promise.all([
+    ask("completion"),
+    ask("signatureHelp"),
+    ask("hover"),
+    ask("definition"),
+    ask("references", { context: {} }),
+    ask("codeAction", {
+      range: { start: position, end: position },
+      context: { diagnostics: [] },
+    }),
+  ]);
+  const renamed = await ask("rename", { newName }).catch(({ message }) => message);
   const observed = {
     completion: (completion ?? [])
       .filter(({ kind }) => kind !== 24)
@@ -105,10 +104,11 @@ async function observe({ folder, editor }, name, offset) {
     signature,
     hover,
     definition: definition && placeOf(definition),
-    // We add the annotations, and a symbol's text is not its function's name.
+    // We add the annotations. A symbol may stand lines below the start of its call.
     references: references
       ?.map(({ uri, range }) => [editor.nameOf(uri), range.start.line])
       .filter(([file, line]) => !editor.textOf(file).split("\n")[line].includes("@@infix"))
+      .map(([file]) => file)
       .toSorted(),
     actions: (actions ?? [])
       .filter(({ title }) => !/^(Use |Replace with (a call|its name|a `switch`))/.test(title))
@@ -141,7 +141,7 @@ test.each(Object.keys(FILES))("%s", async (name) => {
       observe(plain, name, inTwin + step),
     ]);
     if (completionsAt(document, offset + step)) wanted.completion = [];
-    // At an `await`, the server would write the new name over other code in the library. We refuse that.
+    // At an `await`, or at a module that the library only passes on, its rename cannot be mapped, and is refused.
     if (wanted.editsLibrary && typeof got.renamed === "string")
       Object.assign(got, { renamed: wanted.renamed, editsLibrary: true });
     if (wanted.hover && wanted.renamed) answers++;

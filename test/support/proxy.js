@@ -63,20 +63,18 @@ export async function startEditor(folder, args, { settings = SETTINGS, env, onRe
       return editor.ask(method, name, { context: { diagnostics: [] }, ...place, ...params });
     },
     /** The texts that a WorkspaceEdit gives, by name. A renamed file gives its new name. */
-    results: ({ changes = {}, documentChanges = [] }) =>
-      Object.fromEntries(
-        [
-          ...Object.entries(changes),
-          ...documentChanges.map((one) => [
-            one.textDocument?.uri ?? one.oldUri,
-            one.edits ?? one.newUri,
-          ]),
-        ].map(([uri, edits]) =>
-          Array.isArray(edits)
-            ? [nameOf(uri), edited(editor.textOf(nameOf(uri)), edits)]
-            : [`${nameOf(uri)} becomes`, nameOf(edits)],
-        ),
-      ),
+    results({ changes = {}, documentChanges = [] }) {
+      const results = {};
+      const apply = (name, edits) =>
+        (results[name] = edited(results[name] ?? editor.textOf(name), edits));
+      for (const [uri, edits] of Object.entries(changes)) apply(nameOf(uri), edits);
+      for (const { kind, uri, oldUri, newUri, textDocument, edits } of documentChanges) {
+        if (kind === "create") results[nameOf(uri)] = "";
+        else if (kind === "rename") results[`${nameOf(oldUri)} becomes`] = nameOf(newUri);
+        else apply(nameOf(textDocument.uri), edits);
+      }
+      return results;
+    },
     close() {
       connection.dispose();
       try {

@@ -19,7 +19,13 @@ function analyse({ doc }: EditorState): Analysis {
   const outline =
     file.annotations.length > 0
       ? file
-      : { ...file, bindings: file.bindings, chains: file.chains, problems: file.parseErrors };
+      : {
+          ...file,
+          bindings: file.bindings,
+          chains: file.chains,
+          functionEnds: file.functionEnds,
+          problems: file.parseErrors,
+        };
   return { file, diagnosis: diagnose(outline), nodes: operatorTrees(file, true).topDown };
 }
 

@@ -24,6 +24,14 @@ const withBraces = (document: Document, runOns: RunOn[]): Document =>
 const withStepsEnclosed = (document: Document): Document =>
   document.edited(strayStepsOf(document).flatMap(({ operand }) => inParentheses(operand)));
 
+/** The warning about a brace outlasts any layout, and so does one about a function with a `looser` operator. */
+function endedByIndent(document: Document, looser: RunOn[]): RunOn[] {
+  const lasting = new Set(looser.flatMap(({ literal, body }) => [literal.start, body.start]));
+  return runOnsOf(document).filter(
+    ({ block, literal, body }) => !block && !lasting.has(literal.start) && !lasting.has(body.start),
+  );
+}
+
 export class WarningGuard {
   /** The text to lay out. It has brackets where the printer would only indent a misleading line. */
   readonly start: Document;
@@ -36,13 +44,7 @@ export class WarningGuard {
     const looser = isWarned ? looserOperatorsOf(first) : [];
     const numberOf = looser.length > 0 ? numbering(first) : undefined;
     this.warned = new Set(looser.map(({ link }) => numberOf!(link)));
-    // The warning about a brace, or about a looser operator, outlasts any layout.
-    const lasting = new Set(looser.flatMap(({ literal, body }) => [literal.start, body.start]));
-    const lines = (isWarned ? runOnsOf(first) : []).filter(
-      ({ block, literal, body }) =>
-        !block && !lasting.has(literal.start) && !lasting.has(body.start),
-    );
-    const braced = withBraces(first, lines);
+    const braced = isWarned ? withBraces(first, endedByIndent(first, looser)) : first;
     this.start = strayStepsOf(original).length > 0 ? withStepsEnclosed(braced) : braced;
   }
 
@@ -51,7 +53,9 @@ export class WarningGuard {
     const looser = looserOperatorsOf(laidOut);
     const numberOf = looser.length > 0 ? numbering(laidOut) : undefined;
     const fresh = looser.filter(({ link }) => !this.warned.has(numberOf!(link)));
-    return withStepsEnclosed(withBraces(laidOut, fresh));
+    // Inside a template, no line has been indented to show where it belongs.
+    const unindented = endedByIndent(laidOut, looser);
+    return withStepsEnclosed(withBraces(laidOut, [...fresh, ...unindented]));
   }
 }
 

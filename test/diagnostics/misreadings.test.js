@@ -61,6 +61,7 @@ describe.each([
       "m >>= x => c ? a : (b ?? d)",
       "m >>= (x => n >>= (y => f(y) ?? 0))",
       "m >>= x => f(x <|> y)",
+      "let v = `${m >>= x => switch x {\n| A => 1\n| B => 2\n} ⊗ a // c\n    ⊗ b}`",
       "m >>= x => x == y",
       "m <|> x => f(x) >>= g",
       "m\n>>= x =>\n  f(x)\n  >>= g",

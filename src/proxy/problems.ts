@@ -86,6 +86,12 @@ export class Problems {
 
 function inSource(document: Document, found: lsp.Diagnostic): lsp.Diagnostic {
   if (isPlain(document) || typeof found.message !== "string") return found;
-  const repaired = repairedMessage(document, document.twin.sourceRange(found.range), found.message);
+  // For a single character, the server gives the empty range after it, and our hints go by what the range holds.
+  const { start, end } = found.range;
+  const isEmpty = start.line === end.line && start.character === end.character;
+  const range = isEmpty
+    ? { start: { ...start, character: Math.max(0, start.character - 1) }, end }
+    : found.range;
+  const repaired = repairedMessage(document, document.twin.sourceRange(range), found.message);
   return { ...found, range: document.lines.range(repaired), message: repaired.text };
 }

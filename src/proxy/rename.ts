@@ -16,7 +16,7 @@ import type { DocumentChange } from "../rescript/programs/analysis.ts";
 import { isUnsavedCopy, unsavedCopy } from "../rescript/project/build-folder.ts";
 import { Failure, unlessFailing } from "../system/failure.ts";
 import { uniqueBy } from "../text/collections.ts";
-import { contains, Lines } from "../text/lines.ts";
+import { contains, Lines, placeOf } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import type { Asked } from "./answers.ts";
@@ -131,8 +131,11 @@ function inSource(
   const twinLines = new Lines(twin.code);
   return edits.flatMap(({ range, newText }) => {
     const inTwin = twinLines.span(range);
-    if (twin.code.slice(inTwin.start, inTwin.end) !== oldName) throw staleIn(document.path);
     const span = twin.sourceSpan(inTwin);
+    if (twin.code.slice(inTwin.start, inTwin.end) !== oldName)
+      throw new Failure(
+        `${placeOf(document.path, lines.position(span.start))}: ReScript's rename would write over something other than ${quote(oldName)}. If this file has changed, build and rename again.`,
+      );
     const use = uses.find(({ link }) => link.start === span.start && link.end === span.end);
     // A module's name in such a call is renamed in the annotation, which is found from the sources.
     if (use && twin.code[inTwin.end] === ".") {

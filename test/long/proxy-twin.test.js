@@ -81,7 +81,8 @@ async function observe({ folder, editor }, name, offset) {
     Object.entries(editor.results(edit))
       .map(([file, result]) => [file, withoutLayout(result)])
       .toSorted();
-  const newName = /^[A-Z]/.test(/\w*$/.exec(text.slice(0, offset + 1))[0]) ? "Fresh" : "fresh";
+  const word = /\w*$/.exec(text.slice(0, offset))[0] + /^\w*/.exec(text.slice(offset))[0];
+  const newName = /^[A-Z]/.test(word) ? "Fresh" : "fresh";
   const [completion, signature, hover, definition, references, actions] = await Promise.all([
     ask("completion"),
     ask("signatureHelp"),
@@ -114,8 +115,10 @@ async function observe({ folder, editor }, name, offset) {
       .filter(({ title }) => !/^(Use |Replace with (a call|its name|a `switch`))/.test(title))
       .map(({ title, edit }) => [title, programs(edit)]),
     renamed: renamed?.documentChanges ? programs(renamed) : renamed,
-    editsLibrary: renamed?.documentChanges?.some(
-      (one) => !(editor.nameOf(one.textDocument?.uri ?? one.oldUri) in FILES),
+    isCorrupting: renamed?.documentChanges?.some(({ textDocument, edits = [] }) =>
+      edits.some(
+        ({ range }) => textAt(range, editor.textOf(editor.nameOf(textDocument.uri)))[1] !== word,
+      ),
     ),
   };
   // A link into a file with operators has that file's columns.
@@ -141,17 +144,14 @@ test.each(Object.keys(FILES))("%s", async (name) => {
       observe(plain, name, inTwin + step),
     ]);
     if (completionsAt(document, offset + step)) wanted.completion = [];
-    // At an `await`, or at a module that the library only passes on, its rename cannot be mapped, and is refused.
-    if (wanted.editsLibrary && typeof got.renamed === "string")
-      Object.assign(got, { renamed: wanted.renamed, editsLibrary: true });
+    // At an `await` or in a signature, the server writes the new name over other code. We must refuse that.
+    if (wanted.isCorrupting)
+      wanted.renamed = got.renamed?.match?.(/.*(would write over|cannot be this name).*/)?.[0];
+    for (const all of [got, wanted]) delete all.isCorrupting;
     if (wanted.hover && wanted.renamed) answers++;
     for (const key of new Set([...Object.keys(got), ...Object.keys(wanted)]))
       if (!isDeepStrictEqual(got[key], wanted[key]))
-        differences.push([
-          key,
-          source.slice(offset, offset + 30),
-          ...[got, wanted].map((all) => JSON.stringify(all[key])?.slice(0, 300)),
-        ]);
+        differences.push([key, source.slice(offset, offset + 30), got[key], wanted[key]]);
   }
   expect(differences).toEqual([]);
   expect(answers).toBeGreaterThan(0);

@@ -26,7 +26,7 @@ export async function startEditor(folder, args, { settings = SETTINGS, env, onRe
   });
   const connection = createMessageConnection(child.stdout, child.stdin);
   const uriOf = (name) => pathToFileURL(folder.path(name)).href;
-  const nameOf = (uri) => path.relative(folder.root, fileURLToPath(uri));
+  const nameOf = (uri) => path.relative(folder.root, fileURLToPath(new URL(uri, "file://")));
   const texts = new Map();
   let version = 0;
   const editor = {

@@ -7,7 +7,7 @@ import { addScaling, converting } from "./converting.js";
 import { crowdedEditor, editor } from "./editor.js";
 import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
-import { crowdedServer, server } from "./server.js";
+import { crowdedServer, proxy, server } from "./server.js";
 import { startUp } from "./start-up.js";
 import { throughput } from "./throughput.js";
 import { waits } from "./waits.js";
@@ -24,7 +24,7 @@ const PARTS = {
   throughput,
   scaling,
 };
-const ON_REQUEST = { windows, server, crowdedServer, application };
+const ON_REQUEST = { windows, server, crowdedServer, proxy, application };
 
 const known = { ...PARTS, ...ON_REQUEST };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -39,5 +39,6 @@ console.log(
   `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`,
 );
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "infix-bench-"));
+process.env.XDG_CACHE_HOME = path.join(folder, "cache");
 process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
 for (const name of chosen) await known[name](folder);

@@ -7,7 +7,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { openEditor } from "../test/support/official-server.js";
 import { crowd } from "./editor.js";
 import { race, report, spread } from "./measure.js";
-import { enable, installProject, moduleText, startWatch, twinsOf } from "./projects.js";
+import { enable, installProject, moduleText, OURS, startWatch, twinsOf } from "./projects.js";
 
 const SETTINGS = {
   askToStartBuild: false,
@@ -18,9 +18,9 @@ const SETTINGS = {
 /** Long enough for the server to start, or to check the text of the last keystroke. */
 const REST_MILLISECONDS = 1200;
 
-async function startEditor(root, file, text) {
+async function startEditor(root, file, text, before) {
   const editor = await openEditor(
-    path.resolve(process.env.RESCRIPT_SERVER),
+    [...before, path.resolve(process.env.RESCRIPT_SERVER)],
     root,
     file,
     text,
@@ -41,11 +41,11 @@ async function startEditor(root, file, text) {
 
 /**
  * Opens `file`. Each of `words` is a request, with the pattern at whose last match it is made.
- * Completion is in `typed`, a line that ends in `String.tri`.
+ * Completion is in `typed`, a line that ends in `String.tri`. `before` are the arguments that start a proxy.
  */
-export async function requestsOn(root, file, words, typed) {
+export async function requestsOn(root, file, words, typed, before = []) {
   const saved = fs.readFileSync(file, "utf8");
-  const editor = await startEditor(root, file, saved);
+  const editor = await startEditor(root, file, saved, before);
   const lines = saved.split("\n");
   const requestAt =
     ([method, word]) =>
@@ -77,10 +77,15 @@ export async function raceRequests(sides, names) {
   for (const side of sides) await side.close();
 }
 
-async function sideOf(root, files, hasOperators, watches) {
+async function sideOf(root, files, hasOperators, watches, isProxied) {
   const command = installProject(root, hasOperators ? files : twinsOf(files));
-  if (hasOperators) enable(root);
-  execFileSync(process.execPath, [command, "build"], { cwd: root });
+  if (hasOperators && !isProxied) enable(root);
+  const env = { ...process.env, RESCRIPT_INFIX_MIRROR: isProxied ? "1" : "" };
+  execFileSync(process.execPath, [isProxied ? OURS : command, "build"], {
+    cwd: root,
+    env,
+    stdio: "pipe",
+  });
   const watcher = watches && (await startWatch(command, root));
   const { requests, close } = await requestsOn(
     root,
@@ -93,6 +98,7 @@ async function sideOf(root, files, hasOperators, watches) {
       "code actions that reprint": ["codeAction", /fromString/],
     },
     hasOperators ? '"a" </> String.tri' : 'join("a", String.tri)',
+    isProxied ? [OURS, "lsp", "--proxy"] : [],
   );
   return { requests, close: () => (close(), watcher && watcher.stop()) };
 }
@@ -103,7 +109,9 @@ export async function server(folder) {
 
 export const crowdedServer = (folder) => raceServers(path.join(folder, "crowded"), 300, crowd());
 
-async function raceServers(folder, lines, others) {
+export const proxy = (folder) => raceServers(path.join(folder, "proxy"), 300, {}, true);
+
+async function raceServers(folder, lines, others, isProxied) {
   if (!process.env.RESCRIPT_SERVER) {
     console.error("Set RESCRIPT_SERVER to the official language server's cli.js.");
     process.exit(2);
@@ -111,12 +119,10 @@ async function raceServers(folder, lines, others) {
   const files = { ...others, "src/M0.res": moduleText(0, lines) };
   const side = (name, ...rest) =>
     sideOf(path.join(folder, `server-${name}-${lines}`), files, ...rest);
+  const plain = await side("plain", false, true);
+  if (isProxied) return raceRequests([plain, await side("ours", true, false, true)], ["proxy"]);
   await raceRequests(
-    [
-      await side("plain", false, true),
-      await side("ours", true, true),
-      await side("alone", true, false),
-    ],
+    [plain, await side("ours", true, true), await side("alone", true, false)],
     [`${lines} lines`, "no watcher"],
   );
 }

@@ -1,11 +1,13 @@
 // Joins the server's diagnostics, which are about twins, to ours.
 import * as lsp from "vscode-languageserver/node";
+import { diagnose } from "../diagnostics/diagnose.ts";
 import type { Document } from "../document/document.ts";
 import { diagnosisOf, withLspLines } from "../editor/documents.ts";
 import { lspDiagnostics } from "../editor/features/problems.ts";
 import { refusedLine } from "../mirror/twins.ts";
 import { repairedMessage } from "../report/repair.ts";
 import { isPlain } from "../rewrite/outline.ts";
+import { unlessFailing } from "../system/failure.ts";
 import { builtText } from "./files.ts";
 import type { Session } from "./session.ts";
 import { withEditorsPaths } from "./translate.ts";
@@ -67,7 +69,9 @@ export class Problems {
     const { files, editor } = this.session;
     const state = this.stateOf(file);
     const document = withLspLines(files.read(file));
-    const { errors, allWarnings, defersToCompiler } = diagnosisOf(document);
+    // With a broken configuration, the file can only be judged by itself.
+    const { errors, allWarnings, defersToCompiler } =
+      unlessFailing(() => ({ ...diagnosisOf(document) })) ?? diagnose(document);
     const hasBetter = defersToCompiler && (errors.length === 0 || state.theirs.some(isError));
     const diagnostics = [
       ...(hasBetter ? state.theirs : lspDiagnostics(document, errors)),

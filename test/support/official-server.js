@@ -3,9 +3,9 @@ import { spawn } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
 
-/** Starts the server `cli` in the project `root`, and opens `file` with `text`. */
+/** Starts the server `cli`, which may come with arguments, in the project `root`, and opens `file` with `text`. */
 export async function openEditor(cli, root, file, text, settings, env = process.env) {
-  const child = spawn(process.execPath, [cli, "--stdio"], { cwd: root, env });
+  const child = spawn(process.execPath, [cli, "--stdio"].flat(), { cwd: root, env });
   const connection = createMessageConnection(child.stdout, child.stdin);
   connection.onRequest((method) => (method === "workspace/configuration" ? [settings] : null));
   connection.listen();

@@ -12,5 +12,7 @@ export function serverSettings(
 ): Record<string, unknown> {
   const folders = new Set(projects.map((one) => unlessFailing(() => findCompiler(one).binFolder)));
   const platformPath = users.platformPath ?? (folders.size === 1 ? [...folders][0] : undefined);
-  return { ...users, askToStartBuild: false, platformPath };
+  // Older servers drop their defaults once they are given any setting.
+  const signatureHelp = { enabled: true, forConstructorPayloads: true };
+  return { signatureHelp, ...users, askToStartBuild: false, platformPath };
 }

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { findProject, packagesOf } from "../rescript/project/config.ts";
-import { isStateFolder, stateFolders } from "../rescript/project/outputs.ts";
+import { isStateFolder } from "../rescript/project/outputs.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { fill, openMirror, type MirrorBuild } from "./build.ts";
 import { Filling } from "./fill.ts";
@@ -31,7 +31,7 @@ export async function clean(job: MirrorBuild): Promise<number> {
     removeMirror(job.home);
     // If a plain build has left its state in the project, the next would not write the outputs again.
     for (const folder of layout.packages.filter((one) => packages.includes(one)))
-      for (const name of stateFolders(job.version)) {
+      for (const name of job.stateFolders) {
         const state = path.join(folder, "lib", name);
         if (isStateFolder(state) && !layout.folders.has(state))
           fs.rmSync(state, { recursive: true });

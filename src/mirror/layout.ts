@@ -12,7 +12,6 @@ import {
   OUTPUT_FOLDERS,
   outputSuffixes,
   runsPrograms,
-  stateFolders,
 } from "../rescript/project/outputs.ts";
 import {
   isBuildFolder,
@@ -55,7 +54,7 @@ export class MirrorLayout extends MirrorPaths {
     this.packages = packagesToMirror([...new Set(tops.flatMap(packagesOf))], site.project);
     this.packages.forEach((folder) => onFolder(folder));
     this.libs = new Set(this.packages.map((folder) => path.join(folder, "lib")));
-    this.stateFolders = stateFolders(site.version);
+    this.stateFolders = site.stateFolders;
     const configs: Config[] = this.packages.map(readConfig);
     this.runsPrograms = configs.some(runsPrograms);
     this.suffixes = outputSuffixes(tops.map(readConfig), configs);

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { findReScript, releaseAt } from "../rescript/installation/toolchain.ts";
-import { isOlderBuilder } from "../rescript/installation/versions.ts";
+import { traitsOf } from "../rescript/installation/versions.ts";
 import { lastBuildTime } from "../rescript/project/build-folder.ts";
 import { workspaceRoot } from "../rescript/project/config.ts";
 import { realPath } from "../system/real-path.ts";
@@ -17,6 +17,8 @@ export interface Site {
   version: string;
   /** Whether ReScript's older build tool builds it, which alone runs `generators`. */
   hasOlderBuilder: boolean;
+  /** The names of the folders in `lib` where its build keeps its own state. */
+  stateFolders: string[];
 }
 
 /** The variable that forces the mirror on any version. */
@@ -43,7 +45,7 @@ export function siteOf(folder: string, name = "rescript"): Site {
     root,
     home: homeOf(root),
     version,
-    hasOlderBuilder: isOlderBuilder(name, version),
+    ...traitsOf(name, version),
   };
 }
 

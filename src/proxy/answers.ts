@@ -14,7 +14,7 @@ import { optionHoverAt } from "../editor/features/in-annotation.ts";
 import { occurrenceAtCaret, type Occurrence } from "../editor/features/occurrence.ts";
 import { withOperatorTokens } from "../editor/features/semantic-tokens.ts";
 import { renameSubject } from "../editor/features/symbols.ts";
-import { offersIn, TOKENS, type Params } from "../editor/own-answers.ts";
+import { offersIn, TOKENS } from "../editor/own-answers.ts";
 import { format } from "../format/format.ts";
 import { compilerFor } from "../project/batches.ts";
 import { withoutColour } from "../rescript/messages/reading.ts";
@@ -24,22 +24,12 @@ import { writeAtomically } from "../system/atomic-write.ts";
 import { Failure } from "../system/failure.ts";
 import { meanwhile } from "../system/run.ts";
 import { decodeSource } from "../system/source-file.ts";
+import { Lines } from "../text/lines.ts";
 import { neighboursOf } from "../workspace/neighbours.ts";
 import { pathOf } from "./files.ts";
 import { rename } from "./rename.ts";
-import type { Session } from "./session.ts";
+import type { Asked, Session } from "./session.ts";
 import { editedWithOperators, withEditorsPlaces } from "./translate.ts";
-
-/** One request about an open text. */
-export interface Asked {
-  session: Session;
-  method: string;
-  params: Params;
-  document: Document;
-  asker: Asker;
-  /** The answer that needs no ReScript. */
-  own: () => unknown;
-}
 
 /** For any request that we have no code for. Its answer must not edit a file with operators. */
 export async function passOn({ session, document, asker, method }: Asked): Promise<unknown> {
@@ -74,7 +64,7 @@ async function askAtCall<Answer>(
 }
 
 /** Asks about the name at the cursor. On an operator, that is its function, which may have no call here. */
-export async function askAboutName<Answer>(asked: Asked): Promise<Answer | null> {
+async function askAboutName<Answer>(asked: Asked): Promise<Answer | null> {
   const { session, method, params, document, asker } = asked;
   const found = occurrenceOf(asked);
   if (!found) return asker.onTwin(document).ask<Answer>();
@@ -82,9 +72,7 @@ export async function askAboutName<Answer>(asked: Asked): Promise<Answer | null>
   const place = answer ? undefined : definitionInSources(document, found);
   if (!place) return answer;
   const { twin, lines } = session.files.read(pathOf(place.uri));
-  const position = { ...place.range.start };
-  const lineStart = twin.code.lastIndexOf("\n", twin.twinStart(lines.offset(position)) - 1) + 1;
-  position.character = twin.twinStart(lines.offset(position)) - lineStart;
+  const position = new Lines(twin.code).position(twin.twinStart(lines.offset(place.range.start)));
   return session.ask<Answer>(method, { ...params, textDocument: { uri: place.uri }, position });
 }
 
@@ -148,7 +136,7 @@ export const ANSWERS: Record<string, (asked: Asked) => Promise<unknown>> = {
   "textDocument/definition": locate,
   "textDocument/typeDefinition": locate,
   "textDocument/formatting": formatting,
-  "textDocument/rename": (asked) => rename(asked, askAboutName),
+  "textDocument/rename": (asked) => rename(asked, () => askAboutName(asked)),
 
   async "textDocument/hover"(asked) {
     const { document, params, asker } = asked;
@@ -185,21 +173,12 @@ export const ANSWERS: Record<string, (asked: Asked) => Promise<unknown>> = {
     return (await ours) ?? plain;
   },
 
-  async "textDocument/codeAction"({ document, asker, own }) {
-    // An action that has only a command could edit anything later on.
-    const withEdits = async (answer: Promise<lsp.CodeAction[] | null>): Promise<never> =>
-      ((await answer) ?? []).filter(({ edit, command }) => edit && !command) as never;
-    const asking: Asker = {
-      ...asker,
-      ask: (other) => withEdits(asker.ask(other)),
-      onTwin(...args) {
-        const question = asker.onTwin(...args);
-        const ask = question.ask.bind(question);
-        return Object.assign(question, { ask: () => withEdits(ask()) });
-      },
-    };
-    const [official, ours] = await meanwhile(officialActions(asking, document), own);
-    return [...(ours as lsp.CodeAction[]), ...official];
+  async "textDocument/codeAction"({ session, document, asker, own }) {
+    const [official, ours] = await meanwhile(officialActions(asker, document), own);
+    // Only the edits to this file have been moved.
+    const isSafe = (action: unknown): boolean =>
+      !editedWithOperators(session.files, action, undefined, document.path);
+    return [...(ours as lsp.CodeAction[]), ...official.filter(isSafe)];
   },
 
   async [TOKENS]({ session, document, asker }) {

@@ -11,80 +11,83 @@ import {
   withAnnotationsRenamed,
 } from "../editor/answers/renaming.ts";
 import { occurrenceAtCaret } from "../editor/features/occurrence.ts";
-import type { Use } from "../parser/records.ts";
 import type { DocumentChange } from "../rescript/programs/analysis.ts";
 import { isUnsavedCopy, unsavedCopy } from "../rescript/project/build-folder.ts";
+import type { Annotation } from "../scope/operator.ts";
 import { Failure, unlessFailing } from "../system/failure.ts";
 import { uniqueBy } from "../text/collections.ts";
 import { contains, Lines, placeOf } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
 import { Workspace } from "../workspace/workspace.ts";
-import type { Asked } from "./answers.ts";
 import { builtText, pathOf, type Files } from "./files.ts";
+import type { Asked, Session } from "./session.ts";
 
+/** `ask` puts the request to the server. */
 export async function rename(
-  asked: Asked,
-  ask: (asked: Asked) => Promise<WorkspaceEdit | null>,
+  { document, params, session, own }: Asked,
+  ask: () => Promise<WorkspaceEdit | null>,
 ): Promise<unknown> {
-  const { document, params, session } = asked;
   const { files } = session;
   const occurrence = occurrenceAtCaret(document, params.position);
-  if (occurrence && !occurrence.isFunctionName) return asked.own();
+  if (occurrence && !occurrence.isFunctionName) return own();
   const oldName = oldNameAt(document, params.position, occurrence);
   checkName(oldName, params.newName);
 
-  // A file that the compiler has not seen may have a use that its answer lacks.
-  const sources = new Workspace().sourceAt(document.path).owner.sourcesAround();
-  const concerned = [...new Set([document.path, ...sources.map((source) => source.path)])]
+  const concerned = await compiledWith(session, document, oldName);
+  const answer = await ask();
+  const changed = concerned.find(({ path: file, source }) => files.read(file).source !== source);
+  if (changed) throw staleIn(changed.path);
+  const official = merged(answer ?? {});
+  if (official.length === 0) return answer;
+
+  const eachFile = (
+    changes: DocumentChange[],
+    move: (file: Document, edits: TextEdit[]) => TextEdit[],
+  ): DocumentChange[] =>
+    changes.map((change) => {
+      if (!("edits" in change)) return change;
+      const file = pathOf(change.textDocument.uri);
+      const textDocument = {
+        uri: files.editorUri(file),
+        version: files.openAt(file)?.text.version ?? null,
+      };
+      return { textDocument, edits: move(files.read(file), change.edits) };
+    });
+  const inCalls = new Map<string, Annotation[]>();
+  const changes = eachFile(official, (file, edits) => {
+    inCalls.set(file.path, []);
+    return inSource(file, edits, oldName, inCalls.get(file.path)!);
+  });
+  const renamed = withAnnotationsRenamed(document.path, changes, params.newName, files.read);
+  const documentChanges = eachFile(renamed, ({ path: file, lines }, edits) => {
+    const missed = inCalls
+      .get(file)
+      ?.find((one) => !edits.some(({ range }) => contains(one, lines.span(range))));
+    if (!missed) return edits;
+    throw new Failure(
+      `${placeOf(file, lines.position(missed.start))}: This annotation names the module in a way that a rename cannot follow.`,
+    );
+  });
+  return { documentChanges };
+}
+
+/** The files with `name` in them. If the compiler has not seen one, its answer may lack a use, so this throws. */
+async function compiledWith(
+  session: Session,
+  { path: origin }: Document,
+  name: string,
+): Promise<Document[]> {
+  const { files } = session;
+  const sources = new Workspace().sourceAt(origin).owner.sourcesAround();
+  const concerned = [...new Set([origin, ...sources.map((source) => source.path)])]
     .map(files.read)
-    .filter(({ source }) => source.includes(oldName));
+    .filter(({ source }) => source.includes(name));
   const findStale = (): Document | undefined => concerned.find((one) => !isCompiled(files, one));
   // The server may still be checking the last keystroke.
   for (let tries = 0; tries < 5 && (findStale() || session.isJustSent()); tries++) await delay(200);
   const stale = findStale();
   if (stale) throw staleIn(stale.path);
-
-  const answer = await ask(asked);
-  const official = [
-    ...Object.entries(answer?.changes ?? {}).map(([uri, edits]) => ({
-      textDocument: { uri, version: null },
-      edits,
-    })),
-    ...((answer?.documentChanges ?? []) as DocumentChange[]),
-  ];
-  if (official.length === 0) return answer;
-  const inCalls: [string, Use][] = [];
-  const changes = merged(official).map((change) => {
-    if (!("edits" in change)) return change;
-    const { uri } = change.textDocument;
-    return { ...change, edits: inSource(files.read(pathOf(uri)), change.edits, oldName, inCalls) };
-  });
-  const documentChanges = withAnnotationsRenamed(
-    document.path,
-    changes,
-    params.newName,
-    files.read,
-  ).map((change) => {
-    if (!("edits" in change)) return change;
-    const file = pathOf(change.textDocument.uri);
-    const version = files.openAt(file)?.text.version ?? null;
-    return { ...change, textDocument: { uri: files.editorUri(file), version } };
-  });
-  for (const [file, { operator }] of inCalls) {
-    const { lines } = files.read(file);
-    const { annotation } = operator;
-    const isRenamed = documentChanges.some(
-      (change) =>
-        "edits" in change &&
-        pathOf(change.textDocument.uri) === file &&
-        change.edits.some(({ range }) => contains(annotation, lines.span(range))),
-    );
-    if (!isRenamed)
-      throw new Failure(
-        `In ${file}, the annotation of ${quote(operator.symbol)} names this module in a way that a rename cannot follow.`,
-      );
-  }
-  return { documentChanges };
+  return concerned;
 }
 
 /** Whether the build has read this very text, or the server has checked it. */
@@ -98,10 +101,10 @@ function isCompiled(files: Files, { path: file, twin }: Document): boolean {
 }
 
 /** An open file may be named twice, as itself and as the server's copy. Edits come before a file's new name. */
-function merged(changes: DocumentChange[]): DocumentChange[] {
-  const edits = new Map<string, TextEdit[]>();
+function merged({ changes = {}, documentChanges = [] }: WorkspaceEdit): DocumentChange[] {
+  const edits = new Map(Object.entries(changes));
   const others: DocumentChange[] = [];
-  for (const change of changes) {
+  for (const change of documentChanges as DocumentChange[]) {
     if ("edits" in change) {
       const { uri } = change.textDocument;
       edits.set(uri, [...(edits.get(uri) ?? []), ...change.edits]);
@@ -125,7 +128,7 @@ function inSource(
   document: Document,
   edits: TextEdit[],
   oldName: string,
-  inCalls: [string, Use][],
+  inCalls: Annotation[],
 ): TextEdit[] {
   const { twin, lines, uses } = document;
   const twinLines = new Lines(twin.code);
@@ -139,7 +142,7 @@ function inSource(
     const use = uses.find(({ link }) => link.start === span.start && link.end === span.end);
     // A module's name in such a call is renamed in the annotation, which is found from the sources.
     if (use && twin.code[inTwin.end] === ".") {
-      inCalls.push([document.path, use]);
+      inCalls.push(use.operator.annotation);
       return [];
     }
     if (!use && document.textOf(span) !== oldName)

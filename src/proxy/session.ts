@@ -6,6 +6,7 @@ import * as lsp from "vscode-languageserver/node";
 import type { Document } from "../document/document.ts";
 import { TwinQuestion, type Asker } from "../editor/answers/question.ts";
 import { documentFor } from "../editor/documents.ts";
+import type { Params } from "../editor/own-answers.ts";
 import type { Use } from "../parser/records.ts";
 import { lastBuildTime } from "../rescript/project/build-folder.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
@@ -15,6 +16,17 @@ import type { Range } from "../text/lines.ts";
 import type { Files, OpenText } from "./files.ts";
 import type { Official } from "./official.ts";
 import { withEditorsPaths, withServersPaths } from "./translate.ts";
+
+/** One request about an open text. */
+export interface Asked {
+  session: Session;
+  method: string;
+  params: Params;
+  document: Document;
+  asker: Asker;
+  /** The answer that needs no ReScript. */
+  own: () => unknown;
+}
 
 export const documentOf = ({ file, text }: OpenText): Document => documentFor(file, text.getText());
 

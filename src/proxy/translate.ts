@@ -87,6 +87,7 @@ export function editedWithOperators(
   files: Files,
   value: unknown,
   document?: Document,
+  except?: string,
 ): string | undefined {
   const concerned = document ? [document] : [];
   let hasEdits = false;
@@ -95,5 +96,5 @@ export function editedWithOperators(
     if (namesFile(text, key)) concerned.push(files.read(pathOf(text)));
     return text;
   });
-  return hasEdits ? concerned.find((one) => !isPlain(one))?.path : undefined;
+  return hasEdits ? concerned.find((one) => !isPlain(one) && one.path !== except)?.path : undefined;
 }

@@ -108,7 +108,7 @@ async function observe({ folder, editor }, name, offset) {
     // We add the annotations. A symbol may stand lines below the start of its call.
     references: references
       ?.map(({ uri, range }) => [editor.nameOf(uri), range.start.line])
-      .filter(([file, line]) => !editor.textOf(file).split("\n")[line].includes("@@infix"))
+      .filter(([file, line]) => !editor.textOf(file).split("\n")[line]?.includes("@@infix"))
       .map(([file]) => file)
       .toSorted(),
     actions: (actions ?? [])

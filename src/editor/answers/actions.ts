@@ -19,8 +19,8 @@ import type { Asker, TwinQuestion } from "./question.ts";
 
 const editsTo = (file: string, { edit }: CodeAction): TextEdit[] =>
   [
-    ...Object.entries(edit.changes ?? {}),
-    ...(edit.documentChanges ?? []).flatMap((change): [string, TextEdit[]][] =>
+    ...Object.entries(edit?.changes ?? {}),
+    ...(edit?.documentChanges ?? []).flatMap((change): [string, TextEdit[]][] =>
       "edits" in change ? [[change.textDocument.uri, change.edits]] : [],
     ),
   ].flatMap(([uri, edits]) => (fileOf(uri) === realPath(file) ? edits : []));
@@ -84,6 +84,8 @@ async function actionsKeepingOperators(asker: Asker, document: Document): Promis
 
   const actions: CodeAction[] = [];
   for (const action of (await twin.ask<CodeAction[]>()) ?? []) {
+    // A command could edit anything later on.
+    if (!action.edit || "command" in action) continue;
     if (!action.edit.documentChanges) {
       if (moveQuickFix(document, twin, action)) actions.push(action);
       continue;

@@ -51,9 +51,14 @@ export const absentBuiltIns = ({ pipeLast }: Capabilities): string[] =>
 /** Whether the build obeys `files`, `ignored-dirs` and `public`. Later versions compile every file. */
 export const readsFileLists = (version: string): boolean => /^1[01]\./.test(version);
 
-/** Whether the command of this name builds with ninja, as all did up to 11. */
-export const isOlderBuilder = (name: string, version: string): boolean =>
-  name === "rescript-legacy" || /^1[01]\./.test(version);
+/** What a mirror must know of the build that the command of this name runs. `lib/rescript` is in a prototype for 13. */
+export const traitsOf = (
+  name: string,
+  version: string,
+): { hasOlderBuilder: boolean; stateFolders: string[] } => ({
+  hasOlderBuilder: name === "rescript-legacy" || /^1[01]\./.test(version),
+  stateFolders: parseInt(version) < 13 ? ["bs", "ocaml"] : ["bs", "ocaml", "rescript"],
+});
 
 /** A stand-in knows only the path of its compiler. One like `rescript/linux/bsc.exe` is 11's. */
 export const capabilitiesAt = (compiler: string): Capabilities =>

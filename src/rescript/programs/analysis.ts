@@ -105,7 +105,7 @@ export async function ask<Answer>(
 }
 
 export type DocumentChange =
-  | { textDocument: { uri: string; version: null }; edits: TextEdit[] }
+  | { textDocument: { uri: string; version: number | null }; edits: TextEdit[] }
   | { kind: string; oldUri?: string; newUri?: string };
 
 export interface CodeAction {

@@ -3,16 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { flagsOf, type Config } from "./config.ts";
 
-/** The folders in a package's `lib` where a build keeps its own state. The third is in a prototype for 13. */
-export const stateFolders = (version: string): string[] =>
-  parseInt(version) < 13 ? ["bs", "ocaml"] : ["bs", "ocaml", "rescript"];
-
-/** The file in a state folder from which the editor takes a build's messages. */
-export const LOG = ".compiler.log";
-
 /** Whether a build has made this folder for its state. */
 export const isStateFolder = (folder: string): boolean =>
-  [LOG, "install.stamp"].some((name) => fs.existsSync(path.join(folder, name)));
+  [".compiler.log", "install.stamp"].some((name) => fs.existsSync(path.join(folder, name)));
 
 /** The folders in `lib` that get the JavaScript, unless it goes beside the sources. */
 export const OUTPUT_FOLDERS = ["js", "es6", "es6_global"];

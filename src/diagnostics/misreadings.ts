@@ -19,7 +19,7 @@ export function misleadingFunctions(outline: Outline): Warning[] {
     const text = source.slice(start, end);
     return (
       isDeclared(taker) &&
-      functionEnds.has(start) &&
+      (functionEnds.has(start) || /^(@|\/\*\*)/.test(text)) &&
       (/[\n}]/.test(text) ||
         operators.some(
           ({ level, symbol }) => level.rank < taker.level.rank && text.includes(symbol),

@@ -55,7 +55,8 @@ function bareFunctionsOf(document: Document): BareFunction[] {
   const expressions = chains.filter(({ context }) => !(context & Context.Pattern));
   const byEnd = groupBy(expressions, ({ end }) => end);
   return expressions.flatMap(({ links, operands, start: chainStart, end }) => {
-    const [taker, literal] = [links.at(-1)!, layout.functions.get(operands.at(-1)!.start)];
+    const [taker, { start }] = [links.at(-1)!, operands.at(-1)!];
+    const literal = layout.functions.get(layout.afterAttributes.get(start) ?? start);
     if (!isDeclared(taker.operator) || literal?.end !== end) return [];
     const body = lastBodyOf(document, literal);
     const inside = byEnd.get(end)!.filter(({ start }) => start >= body.start);

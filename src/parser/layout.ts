@@ -70,6 +70,8 @@ export class Layout {
   readonly names: (Span & { isPattern?: boolean })[] = [];
   /** The starts of the operands that follow an attribute. */
   readonly attributed = new Set<number>();
+  /** For the start of an operand's attributes, the start of what follows them. */
+  readonly afterAttributes = new Map<number, number>();
   /** The ends of conditions, guards and loop bounds. A function there needs parentheses. */
   readonly closedEnds = new Set<number>();
   /** The starts of the tokens that follow a complete operand, or a complete pattern. */

@@ -74,8 +74,10 @@ function noteEnd(p: Parser, layout: Layout, start: number, context: number): voi
 
 function operand(p: Parser, context: number, followsDeclared = false): void {
   if (p.kind === "@" || p.kind === "doc") {
+    const { start } = p;
     attributes(p);
     p.layout?.attributed.add(p.start);
+    p.layout?.afterAttributes.set(start, p.start);
   }
   allowName(p);
   const allowsFunction = (context & Context.NoFunction) === 0;

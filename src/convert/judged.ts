@@ -55,7 +55,7 @@ export async function convertCalls(
     if (some.length === 0) return;
     const all = [...taken, ...some];
     const after = withOperators(before, all);
-    const meant = asMeant(all);
+    const meant = asMeant(before, all);
     const isSame = await keepsProgram(judge, before.edited(meant), after);
     if (isSame && (!isAcceptable || (await isAcceptable(after)))) {
       [document, taken] = [after, all];

@@ -4,7 +4,7 @@ import { isCompound } from "../document/operands.ts";
 import { leadsLine } from "../document/trees.ts";
 import { hasLeft, isConstructor, isPipe, stopOf } from "../scope/operator.ts";
 import type { DeclaredOperator, Form, Operator } from "../scope/operator.ts";
-import { switchAround } from "../scope/stop.ts";
+import { switchAround, withFreeName } from "../scope/stop.ts";
 import { insertion, offsetsAfter, replacement, type Edit } from "../text/edits.ts";
 import { findCandidates, mentionsOf, operatorEdits, switchCandidates } from "./candidates.ts";
 import type { Candidate, IsMeant } from "./candidates.ts";
@@ -137,12 +137,13 @@ export function withOperators(document: Document, candidates: Candidate[]): Docu
  * the program does not. `a->C(b)`, which the compiler refuses, becomes the `C(a, b)` that is meant. A
  * `switch` gets the operator's name for its variable, its order of cases, and `_` for `None`.
  */
-export function asMeant(candidates: Candidate[]): Edit[] {
+export function asMeant({ bindings }: Document, candidates: Candidate[]): Edit[] {
   return candidates
     .toReversed()
     .flatMap(({ pipe, call, start, end, operator, operands, cases }) => {
       if (cases) {
-        const [, between, closing] = switchAround(stopOf(operator.annotation)!);
+        const stop = withFreeName(stopOf(operator.annotation)!, bindings);
+        const [, between, closing] = switchAround(stop);
         return [
           replacement({ start: operands[0].end, end: operands[1].start }, ` ${between} `),
           replacement({ start: operands[1].end, end }, closing),

@@ -8,6 +8,7 @@ import { callEdits } from "../rewrite/calls.ts";
 import { withActiveRight } from "../rewrite/inert.ts";
 import { lazinessOf } from "../scope/fixity.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
+import { likelyStop } from "../scope/stop.ts";
 import { choice, problem, quote, type Warning } from "../text/problem.ts";
 import { unclearLevels } from "./unclear-levels.ts";
 
@@ -46,14 +47,4 @@ function warningAt(outline: Outline, use: Use): Warning {
       { title: `Write ${target} in place of ?? here`, edits: callEdits(outline, [use]) },
     ],
   };
-}
-
-/** It goes by the function's name, so it is only ever offered as a choice. */
-function likelyStop(target: string): string {
-  const constructor = /result/i.test(target)
-    ? "Ok"
-    : /Null(able)?\./.test(target)
-      ? "Value"
-      : "Some";
-  return `${constructor}(${/(^|\.)orElse$/.test(target) ? "_" : "v"})`;
 }

@@ -9,12 +9,13 @@ import type { Chain, Outline, Use } from "../parser/records.ts";
 import { isDeclared, isSign, operatorsAt } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
-import { contains, isSameSpan, keyOf, type Span } from "../text/lines.ts";
+import { contains, isSameSpan, keyOf, Lines, type Span } from "../text/lines.ts";
 import { quote, quoteWhole } from "../text/problem.ts";
 
 /** What one of the compiler's messages complains of. */
 export type Complaint =
   | "unbound-value"
+  | "unbound-constructor"
   | "await-outside-async"
   | "wrong-type"
   | "wants-thunk"
@@ -41,6 +42,7 @@ export function typeHints(outline: Outline, complaint: Complaint, span: Span): s
       `${quote(symbol)} is replaced here. To use ReScript's own, move its \`@@infix\` further down.`,
     ];
   }
+  if (complaint === "unbound-constructor") return stopHints(outline, span);
   const lazy = lazinessHint(outline, complaint, span);
   if (complaint === "await-outside-async" || outline.uses.length === 0) return lazy ? [lazy] : [];
   const document = asDocument(outline);
@@ -50,6 +52,17 @@ export function typeHints(outline: Outline, complaint: Complaint, span: Span): s
     signHint(document, span) ?? meaningHint(document, span),
     groupingHint(document, span),
   ].flatMap((hint) => hint ?? []);
+}
+
+/** The constructor of `stopAt` is looked up at the symbol, where the user sees no such name. */
+function stopHints(outline: Outline, span: Span): string[] {
+  const use = useWithSymbolAt(outline, span);
+  if (!use?.stop) return [];
+  const { symbol, annotation } = use.operator;
+  const line = new Lines(outline.source).lineOf(annotation.start) + 1;
+  return [
+    `${quote(symbol)} has ${quote(`stopAt: "${annotation.options.stopAt}"`)} on line ${line}, and that constructor is looked up here.`,
+  ];
 }
 
 /** Whether `span` is all of `outer`, apart from brackets around it. */

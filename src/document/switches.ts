@@ -51,8 +51,11 @@ function asStopping(
   const { head, body, statementCount } = cases[1 - index];
   // As the first case, `_` would take every value.
   const pattern = document.textOf(head);
-  if (!(pattern === "_" && index === 0) && !(pattern === "None" && stop.constructorPath === "Some"))
-    return undefined;
+  // In a type of the file's own, `None` may leave out a third constructor, which `_` would take.
+  const { constructors } = document.bindings;
+  const isOption =
+    stop.constructorPath === "Some" && !constructors.has("Some") && !constructors.has("None");
+  if (!(pattern === "_" && index === 0) && !(pattern === "None" && isOption)) return undefined;
 
   const fallback = { ...body };
   while (source[fallback.end - 1] === ";")

@@ -5,6 +5,7 @@ import { Context, hasDeclared } from "../parser/records.ts";
 import type { Chain, Outline, Parse, Use } from "../parser/records.ts";
 import { isDeclared, stopOf, type DeclaredOperator } from "../scope/operator.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { withFreeName } from "../scope/stop.ts";
 import type { Problem } from "../text/problem.ts";
 import { fold, unclearOrder } from "./fold.ts";
 import { withActiveRight } from "./inert.ts";
@@ -24,7 +25,7 @@ export function withInfixUses(parsed: Parse): Outline {
   uses.sort((a, b) => a.end - b.end || b.start - a.start);
   const stops = ({ annotation }: DeclaredOperator): boolean => "stopAt" in annotation.options;
   for (const use of withActiveRight({ ...parsed, uses }, stops))
-    use.stop = stopOf(use.operator.annotation);
+    use.stop = withFreeName(stopOf(use.operator.annotation)!, parsed.bindings);
   problems.push(...misuses(uses, parsed.placeholders).slice(0, MAX_PROBLEMS));
   return { ...parsed, uses, problems: problems.toSorted((a, b) => a.start - b.start) };
 }

@@ -37,6 +37,12 @@ const MOST_RECORDS = 500_000;
 export class Bindings {
   /** The names that are visible at the end of the file, or where the parser has got to. */
   last: Environment | undefined;
+  /** The values that `external` items bind. */
+  readonly externals = new Set<Binding>();
+  /** Every constructor that the file declares. Types can choose one that is not in scope. */
+  readonly constructors = new Set<string>();
+  /** The words in raw JavaScript and in externals' strings. The compiler lets its variables hide them. */
+  readonly javaScriptWords = new Set<string>();
   private records = 0;
   /** Each offset at which the visible names change, and the names from there on. */
   private readonly starts: number[] = [];
@@ -50,6 +56,11 @@ export class Bindings {
   /** Counts a name or an entry, and says whether it may still be recorded. */
   admit(): boolean {
     return ++this.records <= MOST_RECORDS;
+  }
+
+  noteJavaScript(text: string): void {
+    // `$` ends a word, since the compiler may write our `v` as `v$1`.
+    for (const [word] of text.matchAll(/\w+/g)) this.javaScriptWords.add(word);
   }
 
   at(offset: number): Environment | undefined {

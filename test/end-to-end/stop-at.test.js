@@ -102,6 +102,45 @@ describe.each(ROUTES)("on ReScript %s with %j", (modules, env) => {
     expect(skipping.length).toBeGreaterThan(30);
   });
 
+  test("a use hides no JavaScript name, and reads nothing early", () => {
+    const source = `${HEAD}%%raw(\`const v = {a: 42}\`)
+@val external a: int = "v.a"
+@val external href: string = "window.location.href"
+module Dom = {
+  type window = {name: string}
+  @val external window: window = "window"
+}
+type state = {mutable count: int, tag?: string}
+let state = {count: 0}
+let latest = ref(state)
+let none = () => Js.Dict.get(Js.Dict.empty(), "key")
+let some = text => Js.Dict.get(Js.Dict.fromArray([("key", text)]), "key")
+let step = () => {
+  state.count = state.count + 1
+  latest := {count: state.count * 10}
+  none()
+}
+let top = none() ?? a + 1
+let raw = (): int => none() ?? %raw("v.a")
+let bare = () => step() ?? {...state, tag: "d"}
+let field = () => step() ?? {...latest.contents, tag: "d"}
+let first = bare().count
+let second = field().count
+Js.log(Js.Json.stringifyAny((top, raw(), first, second, some("a") ?? href, some("b") ?? Dom.window.name)))
+`;
+    const { folder, status, output } = built(modules, env, { "src/A.res": source });
+    expect(status, output).toBe(0);
+    const run = folder.exec(process.execPath, [`src/A${modules === "10.1" ? "" : ".res"}.mjs`]);
+    expect(run.stdout, run.stderr).toBe('[43,42,1,20,"a","b"]\n');
+  });
+
+  test.each(["Sone(v)", "Missing.Some(v)"])("the error for %j names the option", (stopAt) => {
+    const source = `${HEAD.replace("Some(v)", stopAt)}let a = (b, f) => b ?? f()\n`;
+    expect(built(modules, env, { "src/A.res": source }).output).toContain(
+      `Hint: \`??\` has \`stopAt: "${stopAt}"\` on line 1`,
+    );
+  });
+
   test.each([
     [
       "5 ?? f()",

@@ -66,6 +66,26 @@ describe.each([
     return Object.keys(sourcesOf(folder)).map((name) => folder.read(`src/${name}.res.mjs`));
   };
 
+  test("`add` and `remove` keep the JavaScript beside raw code, externals and a type's own `None`", () => {
+    const lazy = (fallback) => or("a", ["Some(x) => x", `None => ${fallback}`]);
+    const files = {
+      Raw: `%%raw("const v = 1")\nlet run = (a): int => ${lazy('%raw("v")')}\n`,
+      Outside: spelt(`@val external href: string = "window.location.href"
+let run = a => (a->getOr(href), ${lazy("href")})\n`),
+      Own: `module M = {\ntype t = Some(int) | None | Pending\n}\nlet run = (a: M.t, f) => ${lazy("f()")}\n`,
+    };
+    const folder = project(inSrc(files), options);
+    const wanted = javaScriptOf(folder);
+    expect(folder.run(["add", "??", getOr, "--stop-at", "Some(v)"]).status).toBe(0);
+    const { Raw, Outside, Own } = sourcesOf(folder);
+    expect(Raw).toContain('a ?? %raw("v")');
+    expect(Outside).toContain(spelt("(a->getOr(href), a ?? href)"));
+    expect([Own, javaScriptOf(folder)]).toEqual([files.Own, wanted]);
+    expect(folder.run(["remove", "--all"]).status).toBe(0);
+    expect(sourcesOf(folder).Raw).toContain("| Some(v1) => v1");
+    expect(javaScriptOf(folder)).toEqual(wanted);
+  });
+
   test("`add` and `remove` leave the JavaScript as it was", () => {
     const head =
       "let run = async (a, b, n: int, p: promise<int>, f: unit => int, g: unit => option<int>) =>";
@@ -214,6 +234,18 @@ describe("`change --stop-at`", () => {
     expect([status, sourcesOf(folder)]).toEqual([1, { A: EAGER + BODY, B }]);
     expect(output).toContain(place);
     expect(output).not.toContain("now runs");
+  });
+
+  test.each([
+    ["Result.getOr", "Ok(v)"],
+    ["Option.orElse", "Some(_)"],
+  ])("refuses a pattern that does not suit %s", (target, wanted) => {
+    const A = `${EAGER.replace("Option.getOr", target)}let a = x ?? f()\n`;
+    const folder = project(inSrc({ A }));
+    const { status, output } = change(folder);
+    expect([status, sourcesOf(folder)]).toEqual([1, { A }]);
+    expect(output).toContain(`--stop-at '${wanted}'`);
+    expect(folder.run(["change", "??", "--stop-at", wanted.replace("v", "x")]).status).toBe(0);
   });
 
   test("refuses a wrong pattern as a wrong call", () => {

@@ -40,9 +40,8 @@ const INERT = [
   "(a, [b, list{c}])",
   "[]",
   "list{a, ...b}",
-  "[...a, b]",
   "{a, ?b, M.c: ?d}",
-  "{...r, a: () => f()}",
+  "{a: () => f()}",
   '{"a": 1}',
   "{}",
   'dict{"a": b}',
@@ -75,6 +74,11 @@ const ACTIVE = [
   "(b ? c : d)",
   "[a, f()]",
   "list{...f()}",
+  "list{...a, ...b}",
+  "list{a, ...r.b}",
+  "[...a, b]",
+  "{...r, a: 1}",
+  "{...r.contents, a: 1}",
   "{a: f()}",
   "{...f(), a}",
   '{"a": f()}',
@@ -120,6 +124,40 @@ describe("a right operand", () => {
     expect([code.split("switch").length - 1, code.split("or(").length - 1]).toEqual([50_000, 2]);
   });
 });
+
+const EXTERNAL = 'external e: t = "window"';
+
+test.each([
+  [EXTERNAL, "e.location.href", true],
+  [EXTERNAL, '[Some(\\"e")]', true],
+  [EXTERNAL, "{a, e}", true],
+  [`%%private(${EXTERNAL})`, "e", true],
+  [`module M = {${EXTERNAL}}\nmodule N = M`, "N.e.a", true],
+  [`module M = {${EXTERNAL}}\nopen M`, "e", true],
+  ['external pi: t = "Math.PI"', "π", true],
+  [`module M = {${EXTERNAL}}`, "e", false],
+  [`${EXTERNAL}\nlet e = 1`, "e", false],
+  [EXTERNAL, "{e: r.e}", false],
+  [EXTERNAL, "() => e", false],
+])("below %j, whether %j can do something is %j", (items, operand, isActive) => {
+  const source = `${HEAD}${items}\nlet x = a ?? ${operand}`;
+  expect(rewrite(source).code.includes("switch")).toBe(isActive);
+  const { warnings } = rewrite(source.replace(', stopAt: "Some(v)"', ""));
+  expect(warnings.some(({ code }) => code === "eager-operand")).toBe(isActive);
+});
+
+test.each([
+  ['let r = %raw("v + v1")', "v2"],
+  ["%%raw(`const v$1 = 1`)", "v1"],
+  ['@val @scope(("v", "a")) external e: t = "b"', "v1"],
+  ['external e: (@as(json`v`) _, t) => t = "b"', "v1"],
+  ['/** "v" */ external e: (~v: t) => t = "value"\nlet v = ("v", %raw("vv"))', "v"],
+])("above %j, the variable is %s", (items, name) =>
+  expectSameTree(
+    `${HEAD}let x = a <|> f()\n${items}`,
+    `let x = switch a {| Some(_) as ${name} => ${name} | _ => f()}\n${items}`,
+  ),
+);
 
 test.each([
   "",

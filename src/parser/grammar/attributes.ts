@@ -1,5 +1,6 @@
 // Attributes and extensions. Their payloads are ordinary code, and may use operators.
 import { isWordKind, ITEM_STARTS } from "../../lexer/tokens.ts";
+import { matchAt } from "../../text/lines.ts";
 import type { Parser } from "../parser.ts";
 import { skipTo } from "./brackets.ts";
 import { forgivingErrors } from "./dropped-errors.ts";
@@ -23,7 +24,10 @@ export function attribute(p: Parser): boolean {
 }
 
 export function extension(p: Parser): void {
+  const { start } = p;
   nameAndPayload(p);
+  const head = matchAt(/%%?(bs\.)?(raw|ffi|external)\(/y, p.source, start);
+  if (head) p.bindings.noteJavaScript(p.source.slice(start + head.length, p.previousEnd));
 }
 
 /** Reads `@name(payload)`, also after `@@`, `%` or `%%`. True only if it read a payload's `)`. */

@@ -37,7 +37,7 @@ export function items(p: Parser, closer: string): void {
     } else if (p.eat("module-doc")) {
       lacksSemicolon = false;
     } else {
-      const needsSeparator = item(p);
+      const needsSeparator = item(p, start);
       if (leading.some((at) => p.source.startsWith("@deriving", at.start)))
         p.open(derivedFrom(p.source.slice(start, p.previousEnd)), true);
       if (p.start === start) p.next();
@@ -65,7 +65,7 @@ const atSeparation = (p: Parser): boolean =>
   p.startsLine || CLOSERS.has(p.kind) || p.kind === "doc" || p.kind === "module-doc";
 
 /** Reads one item, and says whether a `;` or a line break must follow it. */
-function item(p: Parser): boolean {
+function item(p: Parser, attributesStart: number): boolean {
   allowNameAsStatement(p);
   switch (p.kind) {
     case "let":
@@ -75,7 +75,7 @@ function item(p: Parser): boolean {
       typeDefinitions(p);
       break;
     case "external":
-      externalDefinition(p);
+      externalDefinition(p, attributesStart);
       break;
     case "exception":
       exceptionDefinition(p);

@@ -52,6 +52,7 @@ function representation(p: Parser, constructors: Binding[]): void {
 
 function constructor(p: Parser, constructors: Binding[]): void {
   if (!p.at("uident")) return p.unexpected("a constructor");
+  p.bindings.constructors.add(p.text);
   p.takeBinding(constructors);
   if (p.at("(")) typeBrackets(p);
   if (p.eat(":")) typeExpression(p);
@@ -65,15 +66,22 @@ export function exceptionDefinition(p: Parser): void {
   p.bind(names);
 }
 
-export function externalDefinition(p: Parser): void {
+/** A string or a template, or a comment, in which a quote begins neither. */
+const QUOTED = /"(?:[^"\\]|\\[^])*"|`[^`]*`|\/\/.*|\/\*[^]*?\*\//g;
+
+/** `start` is that of its attributes, since `@scope("a")` names JavaScript too. */
+export function externalDefinition(p: Parser, start: number): void {
   p.next();
   allowName(p);
   if (!p.at("lident")) return p.unexpected("a name");
   const names: Binding[] = [];
   p.takeBinding(names);
   p.bind(names);
+  for (const name of names) p.bindings.externals.add(name);
   p.expect(":");
   typeExpression(p);
   p.expect("=");
   p.expect("string", "the JavaScript name, in quotes");
+  for (const [text] of p.source.slice(start, p.previousEnd).matchAll(QUOTED))
+    p.bindings.noteJavaScript(text.startsWith("/") ? "" : text);
 }

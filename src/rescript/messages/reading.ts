@@ -49,6 +49,8 @@ const WANTS = /^ *But (?:this function argument is expecting|it's expected to ha
 export function complaintAt(rows: string[], index: number): Complaint | undefined {
   const rest = rows.slice(index, index + 6);
   if (/^ *The value \S+ can't be found/.test(rest[0])) return "unbound-value";
+  if (/^ *The (variant constructor|module or file) \S+ can't be found/.test(rest[0]))
+    return "unbound-constructor";
   if (rest[0].includes("Await on expression not in an async context")) return "await-outside-async";
   if (WRONG_ARITY.test(rest[0])) return "wrong-arity";
   if (!MISMATCH.test(rest[0])) return undefined;

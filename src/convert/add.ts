@@ -7,6 +7,7 @@ import type { Judge } from "../rescript/programs/judge.ts";
 import type { Statement } from "../scope/statement.ts";
 import { convertCalls, pairOf, type Conversion, type Demand } from "./judged.ts";
 import { planFor } from "./plan.ts";
+import { whyUnsuited } from "./stopping.ts";
 import { chooseCalls } from "./to-operators.ts";
 
 /** The offsets in a result are those of the file as the user wrote it. */
@@ -26,6 +27,15 @@ export async function addDeclarations(
   );
   const unchanged = { document: original, count: 0, kept: [], obstacles };
   if (operators.length === 0) return unchanged;
+  for (const operator of added) {
+    const { options, start } = operator.annotation;
+    const why = whyUnsuited(annotated, operator, options.stopAt);
+    if (why)
+      return {
+        ...unchanged,
+        obstacles: [...obstacles, { at: inOriginal(start), why, hasErrors: true }],
+      };
+  }
 
   // The conversion is judged against `annotated`, so that must be the user's own program.
   const isSame =

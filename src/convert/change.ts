@@ -12,13 +12,11 @@ import { groupingOf } from "../scope/fixity.ts";
 import { builtInLevelsWith, levelOf } from "../scope/levels.ts";
 import { isList } from "../scope/list.ts";
 import { escaped } from "../scope/names.ts";
-import { isDeclared, namesOf, operatorsAt } from "../scope/operator.ts";
+import { isDeclared, operatorsAt } from "../scope/operator.ts";
 import type { DeclaredOperator, Operator } from "../scope/operator.ts";
 import { levelOption, printOptions, type Options } from "../scope/options.ts";
-import { Resolver } from "../scope/resolve.ts";
 import { defaultAnchorOf, isReplaceable } from "../scope/scope.ts";
 import { portableAnchorOf, statementOf, withOptions, type Statement } from "../scope/statement.ts";
-import { isStandardDefault, likelyStop, readStop, stoppingCase } from "../scope/stop.ts";
 import {
   insertion,
   offsetsAfter,
@@ -30,6 +28,7 @@ import {
 import { contains, touches, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import { endsOpenOperand, wantsParentheses } from "./parentheses.ts";
+import { whyUnsuited } from "./stopping.ts";
 
 export interface Change {
   symbol?: string;
@@ -105,27 +104,20 @@ export function restate(
 
 /** Sets `stopAt` in the annotations. Throws a Refusal where one of them, or a use, cannot have it. */
 export function withStop(document: Document, chosen: DeclaredOperator[], stopAt: string): Document {
-  for (const operator of chosen) refuseWrongStop(document, operator, stopAt);
+  for (const operator of chosen) {
+    const why = whyUnsuited(document, operator, stopAt);
+    if (why)
+      throw unsafe(
+        operator.annotation.target,
+        `${why} The file is left as it is.`,
+        "Give `--stop-at` that pattern.",
+      );
+  }
   const { edits, restated } = restate(document, chosen, { options: { stopAt } }, false);
   const [fault] = restated.problems;
   if (!fault) return restated;
   const [start, end] = [fault.start, fault.end].map(offsetsBefore(edits));
   throw unsafe({ start, end }, `${fault.message} The file is left as it is.`, fault.hints[0]);
-}
-
-/** Throws a Refusal where the function is a standard one, and the `switch` would not do what it does. */
-function refuseWrongStop({ bindings }: Document, operator: DeclaredOperator, stopAt: string): void {
-  const { target, end } = operator.annotation;
-  if (!isStandardDefault(target.value)) return;
-  // A module of the file's own may have the standard one's name.
-  if (new Resolver(bindings).at(end, namesOf(operator)).lack !== "unbound") return;
-  const wanted = likelyStop(target.value);
-  const [given, known] = [stopAt, wanted].map((text) =>
-    stoppingCase(readStop(text)!, "v").split(".").at(-1),
-  );
-  if (given === known) return;
-  const message = `${quote(target.value)} stops at ${quote(wanted)}, and not at ${quote(stopAt)}, so the file is left as it is.`;
-  throw unsafe(target, message, `Pass \`--stop-at '${wanted}'\`.`);
 }
 
 /** Declares the new anchor above the first of `chosen`, unless it holds there already. */

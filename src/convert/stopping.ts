@@ -3,6 +3,10 @@
 import type { Document } from "../document/document.ts";
 import { operandsOf } from "../parser/records.ts";
 import { Inertness } from "../rewrite/inert.ts";
+import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
+import { Resolver } from "../scope/resolve.ts";
+import { isStandardDefault, likelyStop, readStop, stoppingCase } from "../scope/stop.ts";
+import { quote } from "../text/problem.ts";
 import type { Candidate } from "./candidates.ts";
 
 /** The candidates that would change from the one to the other, if all the rest were converted. */
@@ -24,4 +28,23 @@ export function changingKind(document: Document, candidates: Candidate[]): Set<C
     else inertness.add(one, one.operands);
   }
   return changing;
+}
+
+/** Says so if the function is a standard one, and a `switch` on `stopAt` would not do what it does. */
+export function whyUnsuited(
+  { bindings }: Document,
+  operator: DeclaredOperator,
+  stopAt: string | undefined,
+): string | undefined {
+  const { target, end } = operator.annotation;
+  if (!stopAt || !isStandardDefault(target.value)) return undefined;
+  // A module of the file's own may have the standard one's name.
+  if (new Resolver(bindings).at(end, namesOf(operator)).lack !== "unbound") return undefined;
+  const wanted = likelyStop(target.value);
+  // Neither the variable's name nor the modules before the constructor matter.
+  const [given, known] = [stopAt, wanted].map((text) =>
+    stoppingCase(readStop(text)!, "v").split(".").at(-1),
+  );
+  if (given === known) return undefined;
+  return `${quote(target.value)} needs the pattern ${quote(wanted)}, and not ${quote(stopAt)}.`;
 }

@@ -244,7 +244,12 @@ describe("`change --stop-at`", () => {
     const folder = project(inSrc({ A }));
     const { status, output } = change(folder);
     expect([status, sourcesOf(folder)]).toEqual([1, { A }]);
-    expect(output).toContain(`--stop-at '${wanted}'`);
+    expect(output).toContain(`needs the pattern \`${wanted}\``);
+    const B = `let a = x->${target}(y)\n`;
+    const plain = project(inSrc({ B }));
+    const added = plain.run(["add", "??", target, "--stop-at", "Some(v)"]);
+    expect([added.status, sourcesOf(plain)]).toEqual([1, { B }]);
+    expect(added.output).toContain(`needs the pattern \`${wanted}\``);
     expect(folder.run(["change", "??", "--stop-at", wanted.replace("v", "x")]).status).toBe(0);
   });
 

@@ -28,6 +28,7 @@ import {
 import { contains, touches, type Span } from "../text/lines.ts";
 import { quote, unsafe } from "../text/problem.ts";
 import { endsOpenOperand, wantsParentheses } from "./parentheses.ts";
+import { whyUnsuited } from "./stopping.ts";
 
 export interface Change {
   symbol?: string;
@@ -103,6 +104,15 @@ export function restate(
 
 /** Sets `stopAt` in the annotations. Throws a Refusal where one of them, or a use, cannot have it. */
 export function withStop(document: Document, chosen: DeclaredOperator[], stopAt: string): Document {
+  for (const operator of chosen) {
+    const why = whyUnsuited(document, operator, stopAt);
+    if (why)
+      throw unsafe(
+        operator.annotation.target,
+        `${why} The file is left as it is.`,
+        "Give `--stop-at` that pattern.",
+      );
+  }
   const { edits, restated } = restate(document, chosen, { options: { stopAt } }, false);
   const [fault] = restated.problems;
   if (!fault) return restated;

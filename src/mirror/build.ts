@@ -95,6 +95,8 @@ export const showWarnings = ({ layout, record, filling }: Filled): void =>
  */
 export function deliver({ layout, record, filling }: Filled, end?: "success" | "failure"): boolean {
   const written = writtenIn(layout, layout.runsPrograms ? filling.linked : undefined);
+  if (end === "success")
+    for (const copy of Object.values(record.copies)) copy.isUnbuilt = undefined;
   try {
     // This comes first, since `A.js` and `a.js` are one file on macOS and Windows.
     withdraw(layout, record, written, end === "success");

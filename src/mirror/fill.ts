@@ -129,7 +129,7 @@ export class Filling {
     // A source that was only touched is written too, since a PPX may now make something else of it.
     this.steps.push(() => {
       fs.writeFileSync(to, content);
-      stamps.mirror = stampOf(to)!;
+      Object.assign(stamps, { mirror: stampOf(to), isUnbuilt: true });
     });
     this.change = isThere && known && isModuleFile(file) ? (this.change ?? "edit") : "other";
   }

@@ -17,8 +17,11 @@ export interface Stamps {
 export interface MirrorRecord {
   /** The top of the workspace, when this was written. */
   root: string;
-  /** With `isYoung`, the file was read so soon after a save that its stamp proves nothing. */
-  copies: Record<string, Stamps & { isYoung?: boolean }>;
+  /**
+   * With `isYoung`, the file was read so soon after a save that its stamp proves nothing. With `isUnbuilt`,
+   * no build has succeeded since it was copied.
+   */
+  copies: Record<string, Stamps & { isYoung?: boolean; isUnbuilt?: boolean }>;
   /** Only an output without ReScript's comments, such as a minified one, needs a `hash`. */
   outputs: Record<string, Stamps & { hash?: string }>;
   /** The sources whose warnings each build shows again. */

@@ -2,26 +2,24 @@
 // would run in the mirror, and never see a save.
 import { fork } from "node:child_process";
 import fs from "node:fs";
-import path from "node:path";
 import { pathToFileURL } from "node:url";
 import * as lsp from "vscode-languageserver/node";
 import { watcherOf } from "../mirror/lock.ts";
 import { readRecord, recordFile } from "../mirror/record.ts";
 import { FORCING } from "../mirror/site.ts";
-import {
-  filesOfBuild,
-  lastBuildTime,
-  signalNativeBuild,
-} from "../rescript/project/build-folder.ts";
+import { checkedTree, filesOfBuild, signalNativeBuild } from "../rescript/project/build-folder.ts";
 import { unlessFailing } from "../system/failure.ts";
+import { discard } from "../system/leftovers.ts";
 import { bundled } from "../system/package.ts";
-import { builtText, type Mirrored } from "./files.ts";
+import { builtText, isBuilt, type Mirrored } from "./files.ts";
 import type { Problems } from "./problems.ts";
 import type { Session } from "./session.ts";
 
 /** Editors need not report changes outside the project, and a folder in the mirror may come and go. */
 const POLLING = { interval: 100, persistent: false };
 
+const UNBUILT =
+  "This project has not been built. Types and errors come once you run `rescript-infix watch` or `build` in it.";
 const START = { title: "Start Build" };
 
 export class Builds {
@@ -29,11 +27,11 @@ export class Builds {
   private readonly offered = new Set<string>();
   private readonly watching = new Set<string>();
 
-  /** `restart` starts a server that has ended again. A build may have mended what it ended on. */
+  /** `restart` replaces the server if it has ended, or with `isForced` in any case. */
   constructor(
     private readonly session: Session,
     private readonly problems: Problems,
-    private readonly restart: () => Promise<unknown>,
+    private readonly restart: (isForced: boolean) => Promise<unknown>,
   ) {}
 
   /** Called for each file that is opened. */
@@ -41,18 +39,21 @@ export class Builds {
     const { project, root, paths, home } = site;
     if (this.followed.has(project)) return;
     this.followed.add(project);
+    const isFirst = !this.offered.has(root);
+    this.offered.add(root);
     const { log } = filesOfBuild(paths.inMirror(project));
     fs.watchFile(log, POLLING, () => this.report(site));
-    fs.watchFile(recordFile(root), POLLING, ({ mtimeMs }) => {
-      if (mtimeMs > 0) void this.restart().then(() => this.report(site));
+    fs.watchFile(recordFile(root), POLLING, ({ mtimeMs }, earlier) => {
+      if (mtimeMs === 0 && earlier.mtimeMs > 0 && isFirst) this.session.tell(UNBUILT);
+      // The build may have mended what the server ended on.
+      if (mtimeMs > 0) void this.restart(false);
+      this.report(site);
     });
-    this.prepare(site);
 
-    if (this.offered.has(root) || watcherOf(home)) return;
-    this.offered.add(root);
-    const message = [project, root].some((one) => lastBuildTime(paths.inMirror(one)))
+    if (!isFirst || watcherOf(home)) return;
+    const message = isBuilt(site)
       ? "Start a build for this project to get the freshest data?"
-      : "This project has not been built. Types and errors come once you run `rescript-infix watch` or `build` in it.";
+      : UNBUILT;
     if (mayOffer)
       this.session.editor
         .sendRequest<typeof START | null>("window/showMessageRequest", {
@@ -64,7 +65,7 @@ export class Builds {
           (choice) => choice?.title === START.title && this.watch(site),
           () => {},
         );
-    else if (!message.endsWith("?")) this.session.tell(message);
+    else if (message === UNBUILT) this.session.tell(message);
   }
 
   /** The watcher ends when this process does, which its channel tells it. */
@@ -95,35 +96,36 @@ export class Builds {
     });
   }
 
-  private prepare({ root, paths, hasOlderBuilder }: Mirrored): void {
-    if (!hasOlderBuilder) unlessFailing(() => signalNativeBuild(paths.inMirror(root)));
-  }
-
   /** Has the server read the build's results, and take its typed trees for the files that are saved. */
   report(site: Mirrored): void {
     const { session } = this;
     const mirror = site.paths.inMirror(site.project);
     const texts = [...session.files.open.values()].filter((open) => open.site === site);
-    this.prepare(site);
+    // A server whose folders have gone may hang, or report errors of its own.
+    if (!isBuilt(site)) return void (texts.some(session.isServed) && this.restart(true));
+    if (!site.hasOlderBuilder)
+      unlessFailing(() => signalNativeBuild(site.paths.inMirror(site.root)));
     for (const open of texts) session.introduce(open);
-    this.problems.refresh(unlessFailing(() => readRecord(site.root))?.warned ?? []);
+    const record = unlessFailing(() => readRecord(site.root));
+    this.problems.refresh(record?.warned ?? []);
     void session.opening.then(() => {
-      const isSaved = (open: (typeof texts)[number]): boolean =>
-        open.sent === builtText(open.file, site);
-      const { log, rules, treeOf } = filesOfBuild(mirror);
-      const trees = texts
-        .filter(isSaved)
-        .flatMap(
-          ({ file }) => unlessFailing(() => treeOf(path.relative(site.project, file))) ?? [],
-        );
-      const changes = [rules, ...trees, log].map((file) => ({
+      if (!texts.some(session.isServed)) return;
+      const { rules, log } = filesOfBuild(mirror);
+      const changes = [rules, log].map((file) => ({
         uri: pathToFileURL(file).href,
         type: lsp.FileChangeType.Changed,
       }));
-      if (texts.some(session.isServed))
-        session.server?.notify("workspace/didChangeWatchedFiles", { changes });
-      // The build's messages are about the saved text, so any other is checked again.
-      for (const open of texts) if (!isSaved(open)) session.send(open);
+      session.server?.notify("workspace/didChangeWatchedFiles", { changes });
+      // The build's results are about the saved text, so any other is checked again.
+      for (const open of texts) {
+        const copy = record?.copies[open.file];
+        if (!copy || open.sent !== builtText(open.file, site)) session.send(open);
+        else if (!copy.isUnbuilt) {
+          // The server's own check may have failed on another file's earlier state.
+          unlessFailing(() => discard(checkedTree(mirror, open.file)));
+          this.problems.forgetErrors(open.file);
+        }
+      }
     });
   }
 }

@@ -5,9 +5,10 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Document } from "../document/document.ts";
 import { documentFor } from "../editor/documents.ts";
+import { recordFile } from "../mirror/record.ts";
 import { MirrorPaths, siteOf, usesMirror, type Site } from "../mirror/site.ts";
 import { fileOf } from "../rescript/programs/analysis.ts";
-import { isUnsavedCopy } from "../rescript/project/build-folder.ts";
+import { isUnsavedCopy, lastBuildTime } from "../rescript/project/build-folder.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
@@ -116,6 +117,11 @@ export class Files {
     return text;
   }
 }
+
+/** Without its record, a mirror is left over from before the user deleted `lib`. */
+export const isBuilt = ({ project, root, paths }: Mirrored): boolean =>
+  fs.existsSync(recordFile(root)) &&
+  [project, root].some((one) => lastBuildTime(paths.inMirror(one)));
 
 /** The text of the file's copy in the mirror, which the last build read. */
 export const builtText = (file: string, { paths }: Mirrored): string | undefined =>

@@ -46,6 +46,9 @@ export function startServer(
 export class Official {
   readonly connection: lsp.MessageConnection;
   isRunning = true;
+  isInitialized = false;
+  /** Ends it, without a call of `onEnd`. */
+  readonly stop: () => void;
 
   /** `onOutput` gets its standard error. */
   constructor(command: string[], cwd: string, onOutput: (text: string) => void, onEnd: () => void) {
@@ -59,11 +62,14 @@ export class Official {
       new lsp.StreamMessageReader(child.stdout!),
       writer,
     );
-    const end = (): void => {
-      if (!this.isRunning) return;
+    this.stop = () => {
       this.isRunning = false;
       this.connection.dispose();
-      child.kill();
+      child.kill("SIGKILL");
+    };
+    const end = (): void => {
+      if (!this.isRunning) return;
+      this.stop();
       onEnd();
     };
     child.on("error", end).on("exit", end);

@@ -43,6 +43,8 @@ export class Problems {
     this.show(file);
   }
 
+  hasErrors = (file: string): boolean => this.known.get(file)?.theirs.some(isError) ?? false;
+
   showSoon(file: string): void {
     const state = this.stateOf(file);
     clearTimeout(state.timer);
@@ -52,6 +54,13 @@ export class Problems {
   /** Looks at every file anew that has had problems, and at `others`. */
   refresh(others: string[]): void {
     for (const file of new Set([...this.known.keys(), ...others])) this.showSoon(file);
+  }
+
+  /** For a text that has just been built without errors. */
+  forgetErrors(file: string): void {
+    const state = this.stateOf(file);
+    state.theirs = state.theirs.filter((one) => !isError(one));
+    this.showSoon(file);
   }
 
   /** For a server that has ended. */

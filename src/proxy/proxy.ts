@@ -37,7 +37,6 @@ export class Proxy {
   /** The user's settings for the server, as far as we have seen them. */
   private settings: Record<string, unknown>;
   private isEnding = false;
-  private isStarting = false;
 
   /** `command` is undefined if there is no server. `given` is how the user named it. */
   constructor(
@@ -49,7 +48,7 @@ export class Proxy {
   ) {
     this.session = new Session(editor, initialization, files);
     this.problems = new Problems(this.session);
-    this.builds = new Builds(this.session, this.problems, () => this.restart());
+    this.builds = new Builds(this.session, this.problems, (isForced) => this.restart(isForced));
     this.settings = { ...initialization.initializationOptions?.extensionConfiguration };
   }
 
@@ -103,6 +102,7 @@ export class Proxy {
       params,
       document,
       own,
+      hasErrors: this.problems.hasErrors,
       asker: session.askerFor(open, method, params),
     };
     if (session.isServed(open)) return (ANSWERS[method] ?? passOn)(asked);
@@ -197,8 +197,14 @@ export class Proxy {
       if (method === "textDocument/publishDiagnostics")
         return this.problems.receive(params as never);
       const message = withEditorsPaths(files, params);
+      // The server asks the user to report some logs by a link, which would lead into the mirror.
+      const isAboutLog =
+        method === "window/showMessage" && Object(message).message?.includes(".compiler.log");
       if (!editedWithOperators(files, message))
-        void session.editor.sendNotification(method, ...(message ? [message] : []));
+        void session.editor.sendNotification(
+          isAboutLog ? "window/logMessage" : method,
+          ...(message ? [message] : []),
+        );
     });
     server.connection.listen();
     const result = await server.request<lsp.InitializeResult>("initialize", {
@@ -220,6 +226,7 @@ export class Proxy {
         extensionConfiguration: this.settingsWith(this.settings),
       },
     });
+    server.isInitialized = true;
     session.capabilities ??= result?.capabilities;
   }
 
@@ -247,20 +254,26 @@ export class Proxy {
 
   private ended(lastWords: string): void {
     if (this.isEnding) return;
-    for (const open of this.files.open.values()) open.sent = undefined;
-    this.problems.forgetTheirs();
+    this.forgetServer();
     this.session.tell(
       `ReScript's language server has stopped${lastWords && ` (${this.files.withRealPaths(lastWords)})`}. Operators are still served. It starts again after the next \`rescript-infix build\`, or when you restart the editor's server.`,
       lsp.MessageType.Warning,
     );
   }
 
-  private async restart(): Promise<void> {
-    const { session } = this;
-    if (!session.server || session.server.isRunning || this.isEnding || this.isStarting) return;
-    this.isStarting = true;
+  private async restart(isForced: boolean): Promise<void> {
+    const { session, files } = this;
+    if (!session.server || (session.server.isRunning && !isForced) || this.isEnding) return;
+    session.server.stop();
+    this.forgetServer();
     await this.start().catch(() => {});
-    this.isStarting = false;
     session.server.notify("initialized", {});
+    for (const open of files.open.values()) if (open.file) session.introduce(open);
+    for (const site of files.sites.values()) this.builds.report(site);
+  }
+
+  private forgetServer(): void {
+    for (const open of this.files.open.values()) open.sent = undefined;
+    this.problems.forgetTheirs();
   }
 }

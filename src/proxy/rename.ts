@@ -11,10 +11,12 @@ import {
   withAnnotationsRenamed,
 } from "../editor/answers/renaming.ts";
 import { occurrenceAtCaret } from "../editor/features/occurrence.ts";
+import { readRecord } from "../mirror/record.ts";
 import type { DocumentChange } from "../rescript/programs/analysis.ts";
-import { isUnsavedCopy, unsavedCopy } from "../rescript/project/build-folder.ts";
+import { checkedTree, isUnsavedCopy, unsavedCopy } from "../rescript/project/build-folder.ts";
 import type { Annotation } from "../scope/operator.ts";
 import { Failure, unlessFailing } from "../system/failure.ts";
+import { stampOf } from "../system/stamp.ts";
 import { uniqueBy } from "../text/collections.ts";
 import { contains, Lines, placeOf } from "../text/lines.ts";
 import { quote } from "../text/problem.ts";
@@ -24,7 +26,7 @@ import type { Asked, Session } from "./session.ts";
 
 /** `ask` puts the request to the server. */
 export async function rename(
-  { document, params, session, own }: Asked,
+  { document, params, session, own, hasErrors }: Asked,
   ask: () => Promise<WorkspaceEdit | null>,
 ): Promise<unknown> {
   const { files } = session;
@@ -34,6 +36,9 @@ export async function rename(
   checkName(oldName, params.newName);
 
   const concerned = await compiledWith(session, document, oldName);
+  // The compiler stops at a file's first error.
+  const broken = concerned.find(({ path: file }) => hasErrors(file));
+  if (broken) throw new Failure(`Mend the errors in ${broken.path} first: they may hide a use.`);
   const answer = await ask();
   const changed = concerned.find(({ path: file, source }) => files.read(file).source !== source);
   if (changed) throw staleIn(changed.path);
@@ -90,14 +95,17 @@ async function compiledWith(
   return concerned;
 }
 
-/** Whether the build has read this very text, or the server has checked it. */
+/** Whether the server has checked this very text, or else a build that succeeded has read it. */
 function isCompiled(files: Files, { path: file, twin }: Document): boolean {
   const site = files.siteAround(file);
   if (!site) return true;
-  const copy = unsavedCopy(site.paths.inMirror(site.project), file);
-  // Where the server has checked a text of this file, it prefers that to the build's.
-  const checked = files.openAt(file) && unlessFailing(() => fs.readFileSync(copy, "utf8"));
-  return (checked ?? builtText(file, site)) === twin.code;
+  const mirror = site.paths.inMirror(site.project);
+  if (files.openAt(file) && fs.existsSync(checkedTree(mirror, file)))
+    return unlessFailing(() => fs.readFileSync(unsavedCopy(mirror, file), "utf8")) === twin.code;
+  const stamps = readRecord(site.root)?.copies[file];
+  const isSettled =
+    stamps && !stamps.isUnbuilt && stamps.mirror === stampOf(site.paths.inMirror(file));
+  return isSettled === true && builtText(file, site) === twin.code;
 }
 
 /** An open file may be named twice, as itself and as the server's copy. Edits come before a file's new name. */
@@ -113,7 +121,8 @@ function merged({ changes = {}, documentChanges = [] }: WorkspaceEdit): Document
       others.push({ ...change, newUri });
     } else others.push(change);
   }
-  const isOwn = ([uri]: [string, unknown]): boolean => !isUnsavedCopy(uri);
+  // With a namespace, a module is also named in a file that the build generates.
+  const isOwn = ([uri]: [string, unknown]): boolean => !isUnsavedCopy(uri) && !/\.cmti?$/.test(uri);
   return [
     ...[...edits].filter(isOwn).map(([uri, all]) => ({
       textDocument: { uri, version: null },
@@ -137,7 +146,7 @@ function inSource(
     const span = twin.sourceSpan(inTwin);
     if (twin.code.slice(inTwin.start, inTwin.end) !== oldName)
       throw new Failure(
-        `${placeOf(document.path, lines.position(span.start))}: ReScript's rename would write over something other than ${quote(oldName)}. If this file has changed, build and rename again.`,
+        `ReScript cannot rename ${quote(oldName)}: it would write over other text in ${document.path}.`,
       );
     const use = uses.find(({ link }) => link.start === span.start && link.end === span.end);
     // A module's name in such a call is renamed in the annotation, which is found from the sources.

@@ -8,12 +8,11 @@ import { TwinQuestion, type Asker } from "../editor/answers/question.ts";
 import { documentFor } from "../editor/documents.ts";
 import type { Params } from "../editor/own-answers.ts";
 import type { Use } from "../parser/records.ts";
-import { lastBuildTime } from "../rescript/project/build-folder.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import type { Range } from "../text/lines.ts";
-import type { Files, OpenText } from "./files.ts";
+import { isBuilt, type Files, type OpenText } from "./files.ts";
 import type { Official } from "./official.ts";
 import { withEditorsPaths, withServersPaths } from "./translate.ts";
 
@@ -26,6 +25,8 @@ export interface Asked {
   asker: Asker;
   /** The answer that needs no ReScript. */
   own: () => unknown;
+  /** Whether the editor shows an error in a file. */
+  hasErrors: (file: string) => boolean;
 }
 
 export const documentOf = ({ file, text }: OpenText): Document => documentFor(file, text.getText());
@@ -76,9 +77,8 @@ export class Session {
   introduce(open: OpenText): void {
     const { server, files } = this;
     const { site, text } = open;
-    if (!server?.isRunning || open.sent !== undefined) return;
-    if (site && ![site.project, site.root].some((one) => lastBuildTime(site.paths.inMirror(one))))
-      return;
+    if (!server?.isRunning || !server.isInitialized || open.sent !== undefined) return;
+    if (site && !isBuilt(site)) return;
     this.placeInMirror(open);
     open.sent = textForServer(open);
     const uri = files.serverUri(text.uri);

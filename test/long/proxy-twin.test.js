@@ -129,6 +129,8 @@ async function observe({ folder, editor }, name, offset) {
   return JSON.parse(
     JSON.stringify(observed)
       .replaceAll(path.basename(folder.base), "base")
+      // The server alone names its own copy of an open file.
+      .replaceAll("lib/bs/___incremental/", "src/")
       .replace(/(?<=["?])[^"?]*node_modules/g, "")
       .replace(/%2C\d+%5D/g, ""),
   );
@@ -147,6 +149,13 @@ test.each(Object.keys(FILES))("%s", async (name) => {
       observe(ours, name, offset + step),
       observe(plain, name, inTwin + step),
     ]);
+    // The function that `lazyRight` makes is not in the source, and so gets no braces.
+    const isLazy = ({ operator, rightStart, end }) =>
+      operator.annotation.options.lazyRight && rightStart <= offset && offset < end;
+    if (document.uses.some(isLazy))
+      wanted.actions = wanted.actions.filter(
+        ([title]) => title !== "Add braces to function" || got.actions.flat().includes(title),
+      );
     if (completionsAt(document, offset + step)) wanted.completion = [];
     // At an `await` or in a signature, the server writes the new name over other code. We must refuse that.
     if (wanted.isCorrupting)

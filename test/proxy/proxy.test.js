@@ -30,7 +30,7 @@ async function editing(files = {}, { isBuilt = true, open = [main], ...options }
   const editor = await startProxy(folder, { server: [RESCRIPT_SERVER ?? SERVER], ...options });
   onTestFinished(() => {
     editor.close();
-    expect(editor.transcript).not.toMatch(/cache(\/|%2F)rescript-infix|___incremental/);
+    expect(editor.transcript).not.toMatch(/cache(\/|%2F)rescript-infix/);
   });
   for (const name of open) await editor.open(name);
   const problems = (name) =>
@@ -119,6 +119,37 @@ test("a rename from stale positions is refused", async () => {
   await expect(renaming()).rejects.toThrow(/Main.res has changed since it was compiled/);
   await editor.change(main, MAIN);
   expect(editor.results(await renaming())["src/Other.res"]).toBe("let other = Vec.size\n");
+});
+
+test("a rename is refused after a failed build, and is whole once a build has mended an error", async () => {
+  const later = "let val = 2\nlet a = Vec.two + val\nlet c = val\n";
+  const { folder, editor, problems } = await editing({ "src/Other.res": "let o = Vec.norm\n" });
+  const renaming = (word) => editor.askAt("rename", main, word, { newName: "w" });
+  folder.write({ "src/Other.res": "let p = Vec.norm\n", [unused]: "let" });
+  expect(folder.ours().status).toBe(1);
+  await expect(renaming("norm(b)")).rejects.toThrow(/Other.res has changed since it was compiled/);
+
+  await editor.change(main, later);
+  await problems(main).toHaveLength(1);
+  await expect(renaming("val")).rejects.toThrow("Mend the errors");
+  folder.write({ [main]: later, [unused]: "", [vec]: `${VEC}let two = 2\n` });
+  expect(folder.ours().status).toBe(0);
+  await expect
+    .poll(() => renaming("val").then(editor.results, String))
+    .toEqual({ [main]: later.replaceAll("val", "w") });
+});
+
+test("after `clean`, the user is told to build, and then all works again", async () => {
+  const { folder, editor, hover } = await editing();
+  expect(await hover(main, "<+> b")).toContain("Adds them");
+  folder.ours("clean");
+  await expect
+    .poll(() => editor.messages)
+    .toContainEqual(expect.stringContaining("has not been built"));
+  expect(await hover(main, "norm")).toBeUndefined();
+  folder.ours();
+  await expect.poll(() => hover(main, "<+> b")).toContain("Adds them");
+  expect(editor.messages.join()).not.toContain("Internal error");
 });
 
 test("errors have the user's places, as you type and after a build, in closed files too", async () => {

@@ -95,16 +95,16 @@ export const treeBeside = (
   name = path.parse(source).name,
 ): string => path.join(path.dirname(source), `${name}${namespace && `-${namespace}`}.cmt`);
 
-/** The files whose changes tell the language server of a build. `treeOf` takes a path inside the project. */
-export const filesOfBuild = (
-  project: string,
-): { log: string; rules: string; treeOf: (source: string) => string } => ({
+/** The files whose changes tell the language server of a build. */
+export const filesOfBuild = (project: string): { log: string; rules: string } => ({
   log: path.join(buildFolder(project), ".compiler.log"),
   rules: path.join(buildFolder(project), "build.ninja"),
-  treeOf: (source) =>
-    treeBeside(path.join(buildFolder(project), source), namespaceOf(readConfig(project))) +
-    (source.endsWith("i") ? "i" : ""),
 });
+
+/** The typed tree of the server's own check of a file. It prefers that to the build's, however old. */
+export const checkedTree = (project: string, file: string): string =>
+  treeBeside(unsavedCopy(project, file), namespaceOf(readConfig(project))) +
+  (file.endsWith("i") ? "i" : "");
 
 /** Only by this file does the server know that ninja does not build a workspace. No build reads it. */
 export const signalNativeBuild = (root: string): void =>

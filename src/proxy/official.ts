@@ -37,7 +37,9 @@ export function startServer(
     stdio,
     cwd,
   });
-  process.on("exit", () => child.kill());
+  const end = (): void => void child.kill();
+  process.on("exit", end);
+  child.on("exit", () => process.off("exit", end));
   child.stdin!.on("error", () => {});
   return child;
 }

@@ -61,7 +61,7 @@ export function openMirror(job: MirrorBuild, layout: MirrorLayout, isQuiet = fal
     Object.keys(outputs).every(
       (file) => !outputs[file].mirror || fs.existsSync(layout.inMirror(file)),
     );
-  // Whoever has run ReScript's own `clean` wants everything compiled anew, as after a change of a PPX.
+  // Whoever has deleted all outputs wants everything compiled anew, as after a change of a PPX.
   const isCleaned = ({ outputs }: MirrorRecord): boolean =>
     Object.keys(outputs).length > 0 && !Object.keys(outputs).some(fs.existsSync);
   if (known && holdsMirror(home, root, compiler) && isIntact(known) && !isCleaned(known))

@@ -172,7 +172,8 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
     fs.utimesSync(folder.path("src/A.res"), new Date(), new Date());
     expect(printed(folder)).toContain("schema-2");
     folder.write({ "../schema.txt": "3" });
-    folder.theirs("clean");
+    // This is what ReScript 12's own `clean` does. That of 11 finds no build in the project.
+    fs.rmSync(folder.path("src/A.bs.js"));
     expect(printed(folder)).toContain("schema-3");
     expect(fs.readlinkSync(folder.path("latest.txt"))).toBe("count.txt");
     expect([folder.ours("clean").status, ...["count.txt", "commit.txt"].map(folder.read)]).toEqual([

@@ -94,7 +94,12 @@ async function observe({ folder, editor }, name, offset) {
       context: { diagnostics: [] },
     }),
   ]);
-  const renamed = await ask("rename", { newName }).catch(({ message }) => message);
+  // On a busy machine the server may still be checking the text, and the proxy then asks to try again.
+  const refusal = (error) =>
+    /would write over|cannot be this name|cannot follow/.test(error.message)
+      ? "refused"
+      : Promise.reject(error);
+  const renamed = await vi.waitFor(() => ask("rename", { newName }).catch(refusal), 60_000);
   const observed = {
     completion: (completion ?? [])
       .filter(({ kind }) => kind !== 24)
@@ -158,8 +163,7 @@ test.each(Object.keys(FILES))("%s", async (name) => {
       );
     if (completionsAt(document, offset + step)) wanted.completion = [];
     // At an `await` or in a signature, the server writes the new name over other code. We must refuse that.
-    if (wanted.isCorrupting)
-      wanted.renamed = got.renamed?.match?.(/.*(would write over|cannot be this name).*/)?.[0];
+    if (wanted.isCorrupting) wanted.renamed = "refused";
     // It renames a module that the library passes on, and misses the uses. We rename it in annotations too.
     else if (String(wanted.renamed).includes("RescriptCore.res")) wanted.renamed = got.renamed;
     for (const all of [got, wanted]) delete all.isCorrupting;

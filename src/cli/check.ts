@@ -59,15 +59,16 @@ export async function checkCommand(
     found.push(...faults.map((one) => ({ file: file.path, ...toDiagnostic(lines, one) })));
     if (!json) printProblems(file, all);
   }
-  const projects = new Set(
-    [...new Set(names.map((name) => path.dirname(name)))].flatMap(
-      (folder) => findProject(folder) ?? [],
-    ),
-  );
-  // Through a mirror, the server reads twins, so it does no harm there.
-  const withStandIns = [...projects].filter((one) => unlessFailing(() => !usesMirror(one)));
-  if (hasOperators)
+  if (hasOperators) {
+    const projects = new Set(
+      [...new Set(names.map((name) => path.dirname(name)))].flatMap(
+        (folder) => findProject(folder) ?? [],
+      ),
+    );
+    // Through a mirror, the server reads twins, so it does no harm there.
+    const withStandIns = [...projects].filter((one) => unlessFailing(() => !usesMirror(one)));
     for (const warning of bypassWarnings(withStandIns)) printError(`rescript-infix: ${warning}\n`);
+  }
   if (json) print(`${JSON.stringify(found, null, 2)}\n`);
   return found.length > 0 ? ExitStatus.Fault : ExitStatus.Success;
 }

@@ -5,6 +5,7 @@ import { findReScript, releaseAt } from "../rescript/installation/toolchain.ts";
 import { traitsOf } from "../rescript/installation/versions.ts";
 import { lastBuildTime } from "../rescript/project/build-folder.ts";
 import { workspaceRoot } from "../rescript/project/config.ts";
+import { escaped } from "../scope/names.ts";
 import { realPath } from "../system/real-path.ts";
 import { homeOf, mirrorIn } from "./home.ts";
 import { recordFile } from "./record.ts";
@@ -71,7 +72,7 @@ export class MirrorPaths {
   /** The text with the user's paths in place of the mirror's. */
   withRealPaths(text: string): string {
     // In JSON and JavaScript, the backslashes of a Windows path are doubled.
-    const spellings = [String, (one: string): string => JSON.stringify(one).slice(1, -1)];
+    const spellings = [String, escaped];
     const top = this.top.replace(/[\\/]$/, "");
     return spellings.reduce(
       (result, spelt) => result.replaceAll(spelt(this.mirror), () => spelt(top)),

@@ -11,6 +11,7 @@ import type { Use } from "../parser/records.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
+import { ancestors } from "../system/walk.ts";
 import type { Range } from "../text/lines.ts";
 import { isBuilt, type Files, type OpenText } from "./files.ts";
 import type { Official } from "./official.ts";
@@ -103,9 +104,8 @@ export class Session {
     const copy = open.site?.paths.inMirror(open.file);
     if (!copy || !fs.existsSync(open.file) || fs.existsSync(copy)) return;
     // A link on the way would lead to the user's files.
-    let above = path.dirname(copy);
-    while (!fs.existsSync(above)) above = path.dirname(above);
-    if (realPath(above) !== above) return;
+    const above = [...ancestors(path.dirname(copy))].find((folder) => fs.existsSync(folder));
+    if (!above || realPath(above) !== above) return;
     unlessFailing(() => {
       fs.mkdirSync(path.dirname(copy), { recursive: true });
       fs.writeFileSync(copy, textForServer(open), { flag: "wx" });

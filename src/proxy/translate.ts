@@ -49,15 +49,17 @@ export const withEditorsPaths = <Value>(files: Files, value: Value): Value =>
     return files.withRealPaths(linked);
   });
 
-export const sourceRange = (document: Document, range: Range): Range =>
+const sourceRange = (document: Document, range: Range): Range =>
   isPlain(document) ? range : document.lines.range(document.twin.sourceRange(range));
 
 /** Takes a value with the editor's paths. A place is in the file of the nearest `uri`, or else in `document`. */
 export function withEditorsPlaces<Value>(files: Files, value: Value, document?: Document): Value {
   const documents = new Map<string, Document | undefined>();
   const documentAt = (uri: string): Document | undefined => {
-    const file = pathOf(uri);
-    if (!documents.has(uri)) documents.set(uri, files.siteAround(file) && files.read(file));
+    if (!documents.has(uri)) {
+      const file = pathOf(uri);
+      documents.set(uri, files.siteAround(file) && files.read(file));
+    }
     return documents.get(uri);
   };
   const moved = (item: unknown, within?: Document): unknown => {

@@ -65,8 +65,7 @@ export function repairMessages(output: string, subject: Subject): string {
     const paint = painter(plain[index] !== rows[index]);
     span = twin ? twin.sourceRange(found) : lines.span(found);
     asSwitch = switchBehind(outline, span);
-    // The compiler blames the pattern for a left operand of the wrong type. In a call, it blames that operand.
-    if (asSwitch && isAboutSubject(messageAfter(plain, index))) [span] = operandsOf(asSwitch);
+    if (asSwitch) span = blamedInCall(asSwitch, messageAfter(plain, index), span);
     const place = lines.range(span);
     repaired.push(/^ */.exec(plain[index])![0] + locationLine(sourcePath, place, paint));
     if (!isFrameRow(plain[index + 2])) continue;
@@ -80,7 +79,7 @@ export function repairMessages(output: string, subject: Subject): string {
 /** Repairs the text of one message about the twin, as a language server passes it on. `at` is in the source. */
 export function repairedMessage(outline: Outline, at: Span, text: string): Span & { text: string } {
   const [rows, asSwitch] = [text.split("\n"), switchBehind(outline, at)];
-  const { start, end } = asSwitch && isAboutSubject(rows[0]) ? operandsOf(asSwitch)[0] : at;
+  const { start, end } = asSwitch ? blamedInCall(asSwitch, rows[0], at) : at;
   const repaired = rows.flatMap((original, index) => {
     const row = inUsersTerms(original, asSwitch);
     return row === undefined
@@ -89,6 +88,10 @@ export function repairedMessage(outline: Outline, at: Span, text: string): Span 
   });
   return { start, end, text: repaired.join("\n").trimStart() };
 }
+
+/** The compiler blames the pattern for a left operand of the wrong type. In a call, it blames that operand. */
+const blamedInCall = (asSwitch: Use, message: string | undefined, at: Span): Span =>
+  isAboutSubject(message) ? operandsOf(asSwitch)[0] : at;
 
 /** The first row of a message's text, given the row that names its place. */
 function messageAfter(rows: string[], index: number): string | undefined {

@@ -3,7 +3,7 @@
 // The edits go to APPLICATION_FILE, a path inside each. With RESCRIPT_SERVER, the editor is timed too.
 import fs from "node:fs";
 import path from "node:path";
-import { ms, report, spread } from "./measure.js";
+import { reportWait } from "./measure.js";
 import { raceRequests, requestsOn } from "./server.js";
 import { racing, underWatch, waitsOn } from "./waits.js";
 
@@ -24,13 +24,7 @@ export async function application() {
     return { ...waits, file, clean: () => (waits.rescript("clean"), waits.rescript("build")) };
   });
   const row = (wait, [plain, ...others]) =>
-    others.forEach((one, index) =>
-      report(
-        `${wait}, ${names[index]}`,
-        one.ratio,
-        `${spread(one)}; ${ms(one)}; plain ${ms(plain)}`,
-      ),
-    );
+    others.forEach((one, index) => reportWait(`${wait}, ${names[index]}`, one, plain));
   row("clean build", await racing(15, sides, "clean"));
   row("nothing to do", await racing(61, sides, "idle"));
   row("rescript format --check", await racing(31, sides, "check"));

@@ -1,7 +1,19 @@
+import { execFileSync } from "node:child_process";
+
 export function time(work) {
   const start = performance.now();
   work();
   return performance.now() - start;
+}
+
+/** Runs Node, and gives the time taken and the CPU time of it and its children, which only a shell can tell. */
+export function timeNode(args, options) {
+  if (process.platform === "win32")
+    return time(() => execFileSync(process.execPath, args, options));
+  const script = `TIMEFORMAT='%3R %3U %3S'; { time "$@" >&3 2>&3; } 3>&2 2>&1`;
+  const said = execFileSync("bash", ["-c", script, "bash", process.execPath, ...args], options);
+  const [taken, user, system] = String(said).replaceAll(/[.,]/g, "").split(" ").map(Number);
+  return { taken, cpu: user + system };
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -19,10 +31,16 @@ export async function race(rounds, ...contestants) {
       times[index].push(await contestants[index]());
     }
   }
-  return times.map((own) => {
-    const ratios = own.map((taken, round) => taken / times[0][round]).toSorted((a, b) => a - b);
-    return { taken: median(own), ratio: median(ratios), ratios };
-  });
+  const compare = (own, part) => {
+    const of = (result) => result[part] ?? result;
+    const ratios = own.map((result, round) => of(result) / of(times[0][round]));
+    return {
+      taken: median(own.map(of)),
+      ratio: median(ratios),
+      ratios: ratios.toSorted((a, b) => a - b),
+    };
+  };
+  return times.map((own) => ({ ...compare(own, "taken"), cpu: own[0].cpu && compare(own, "cpu") }));
 }
 
 export function report(name, ratio, details) {
@@ -36,3 +54,9 @@ export const spread = ({ ratios }) =>
   [0.25, 0.75]
     .map((share) => ratios[Math.round(share * (ratios.length - 1))].toFixed(2))
     .join(" to ");
+
+/** Prints a wait against its baseline. */
+export function reportWait(name, one, plain) {
+  const cpu = one.cpu ? `; CPU ${one.cpu.ratio.toFixed(2)}x` : "";
+  report(name, one.ratio, `${spread(one)}${cpu}; ${ms(one)}; plain ${ms(plain)}`);
+}

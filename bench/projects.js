@@ -82,6 +82,24 @@ export function enable(root) {
   execFileSync(process.execPath, [INSTALLED, "enable"], { cwd: root, stdio: "pipe" });
 }
 
+/**
+ * Makes an enabled project without operators the floor of our design: the hook in ReScript's command
+ * only names a compiler, and that is a script that does nothing but `exec` the real one.
+ */
+export function lowerToFloor(root) {
+  const standIns = path.join(root, "node_modules/.rescript-infix/default");
+  const bsc = path.join(standIns, "bsc.exe");
+  const [real] = /^real=.*/m.exec(fs.readFileSync(bsc, "utf8"));
+  fs.writeFileSync(bsc, `#!/bin/sh\n${real}\nexec "$real" "$@"\n`);
+  const hook = `exports.redirect = (_, binPaths) => {
+  process.env.RESCRIPT_BSC_EXE = ${JSON.stringify(bsc)};
+  // ReScript 11 runs the compiler beside its build tool.
+  const beside = binPaths.dirName && { rescript_exe: ${JSON.stringify(path.join(standIns, "rescript.exe"))} };
+  return { binPaths: { ...binPaths, ...beside } };
+};`;
+  fs.writeFileSync(path.join(root, "node_modules/rescript-infix/dist/table.cjs"), hook);
+}
+
 export async function startWatch(command, root, env = process.env) {
   const child = spawn(process.execPath, [command, "watch"], { cwd: root, env });
   const finished = async () => {

@@ -1,14 +1,14 @@
 // What a user waits for, through plain `rescript` after `enable`, against the plain twin's wait.
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { isEleven } from "../test/support/packages.js";
-import { ms, race, report, spread, time } from "./measure.js";
+import { race, reportWait, timeNode } from "./measure.js";
 import {
   enable,
   INSTALLED,
   installProject,
+  lowerToFloor,
   modules,
   moduleText,
   startWatch,
@@ -21,14 +21,15 @@ export const SIZES = [
   { count: 500, lines: 100, each: 12 },
 ];
 
-/** A generated project, and each wait on it. */
-export function contestant(root, size, hasOperators, version = "12.2", isMirrored = false) {
+/** A generated project, and each wait on it. `side` is "plain", "ours" or "floor". */
+export function contestant(root, size, side, version = "12.2", isMirrored = false) {
   const { count, lines, each } = size;
   const textOf = (index) =>
-    (hasOperators && (index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines));
+    (side === "ours" && (index + 1) % each === 0 ? String : toPlain)(moduleText(index, lines));
   const official = installProject(root, modules(count, textOf), version);
-  const command = hasOperators && isMirrored ? path.join(root, INSTALLED) : official;
-  if (hasOperators && !isMirrored) enable(root);
+  const command = side === "ours" && isMirrored ? path.join(root, INSTALLED) : official;
+  if (side !== "plain" && !isMirrored) enable(root);
+  if (side === "floor") lowerToFloor(root);
   const env = { ...process.env, RESCRIPT_INFIX_MIRROR: isMirrored ? "1" : "" };
   // The last module with operators. Nothing depends on it, which makes our share the largest.
   const file = path.join(root, `src/M${count - (count % each) - 1}.res`);
@@ -38,8 +39,7 @@ export function contestant(root, size, hasOperators, version = "12.2", isMirrore
 /** Each wait on a project, as a function that gives the time taken. The edits go to `file`. */
 export function waitsOn(root, command, file, env = process.env, version = "12.2") {
   const options = { cwd: root, env, stdio: "pipe" };
-  const rescript = (...args) =>
-    time(() => execFileSync(process.execPath, [command, ...args], options));
+  const rescript = (...args) => timeNode([command, ...args], options);
   const whole = isEleven(version) ? ["-all"] : [];
   rescript("format", ...whole);
 
@@ -71,7 +71,7 @@ export function waitsOn(root, command, file, env = process.env, version = "12.2"
   };
 }
 
-const pairs = new Map();
+const raced = new Map();
 
 /** Makes a part of the benchmark. The parts of one run share their projects. */
 const row =
@@ -80,14 +80,12 @@ const row =
     for (const size of SIZES) {
       const key = `${version}-${size.count}-${isMirrored}`;
       const make = (side) =>
-        contestant(path.join(folder, `${side}-${key}`), size, side === "ours", version, isMirrored);
-      if (!pairs.has(key)) pairs.set(key, ["plain", "ours"].map(make));
-      const [plain, ours] = await measure(pairs.get(key));
-      report(
-        `${name}, ${size.count} modules`,
-        ours.ratio,
-        `${spread(ours)}; ${ms(ours)}; plain ${ms(plain)}`,
-      );
+        contestant(path.join(folder, `${side}-${key}`), size, side, version, isMirrored);
+      const sides = isMirrored ? ["plain", "ours"] : ["plain", "ours", "floor"];
+      if (!raced.has(key)) raced.set(key, sides.map(make));
+      const [plain, ours, floor] = await measure(raced.get(key));
+      reportWait(`${name}, ${size.count} modules`, ours, plain);
+      if (floor) reportWait("  its floor", floor, plain);
     }
   };
 

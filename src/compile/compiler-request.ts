@@ -100,11 +100,8 @@ let latest: Outline | undefined;
 const outlineOnce = (text: string): Outline =>
   latest?.source === text ? latest : (latest = outlineOf(text));
 
-/** Runs the first steps of the request for `file` early, so that V8 has compiled their code. */
-export function prepareFor(file: string): void {
-  const outline = outlineOnce(readSource(file).text);
-  if (!isPlain(outline)) void [new Twin(outline), diagnose(outline).warnings];
-}
+/** Parses `file` before the request for it arrives. */
+export const prepareFor = (file: string): void => void outlineOnce(readSource(file).text);
 
 /** A file that is saved without end must not hold up the build. */
 const MOST_TRIES = 20;
@@ -121,10 +118,10 @@ async function compileLatest(
   for (let [input, tries] = [first, 1]; ; tries++) {
     const outcome = await compileOrReport(request, compiler, input);
     // The editor stops a check of unsaved text itself, at the next keystroke.
-    const now =
-      compiler.job === "check" ? undefined : unlessFailing(() => readInput(request, input.path));
-    if (!now || now.bytes.equals(input.bytes) || tries === MOST_TRIES) return outcome;
-    input = now;
+    if (compiler.job === "check" || tries === MOST_TRIES) return outcome;
+    const now = unlessFailing(() => readSource(path.resolve(request.cwd, input.path)));
+    if (!now || now.bytes.equals(input.bytes)) return outcome;
+    input = { ...now, path: input.path, outline: outlineOf(now.text) };
   }
 }
 
@@ -136,11 +133,14 @@ async function compileOrReport(
   const { path: sourcePath, fault, outline } = input;
   const diagnosis = diagnose(outline, { encodingFault: fault });
   if (diagnosis.errors.length === 0) {
-    // The editor's check compares this file with all others, which takes about as long as compiling.
+    // The warnings are found while the compiler runs. For the editor, that compares this file with all others.
     const neighbours = neighboursOf(path.resolve(request.cwd, sourcePath));
     const [outcome] = await meanwhile(
       compile(request, compiler, sourcePath, outline),
-      () => compiler.job === "check" && neighbours.disagreements(outline),
+      () =>
+        diagnose(outline, { neighbours, rejected: [] })[
+          compiler.job === "check" ? "allWarnings" : "warnings"
+        ],
     );
     const isChecked =
       compiler.job === "check" && outcome.status === 0 && sourcePath.endsWith(".res");

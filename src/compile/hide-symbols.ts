@@ -7,7 +7,7 @@ import { capabilitiesAt } from "../rescript/installation/versions.ts";
 import type { Request } from "../rescript/programs/program.ts";
 import { findProject } from "../rescript/project/config.ts";
 import { unlessFailing } from "../system/failure.ts";
-import { discard } from "../system/leftovers.ts";
+import { discard, writeAnew } from "../system/leftovers.ts";
 import { Lines } from "../text/lines.ts";
 import { editorSign, wholeTree } from "./editor-sign.ts";
 
@@ -29,7 +29,7 @@ export function hideSymbols(tree: string, sourcePath: string, { source, uses }: 
   const hidden = uses.some((use) => constructorAt(use) && use.stop?.constructorPath !== "Some")
     ? undefined
     : unlessFailing(() => withGhosts(whole, sourcePath, symbols));
-  if (hidden) fs.writeFileSync(tree, hidden);
+  if (hidden) writeAnew(tree, hidden);
   else discard(tree);
-  fs.writeFileSync(wholeTree(tree), whole);
+  writeAnew(wholeTree(tree), whole);
 }

@@ -1,29 +1,33 @@
 // Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST newer than
 // its source. So we keep a copy of each AST of ours, and re-parse an annotated file if they differ.
 import fs from "node:fs";
-import type { Toolchain } from "../rescript/installation/toolchain.ts";
+import path from "node:path";
+import { PROGRAMS, type Toolchain } from "../rescript/installation/toolchain.ts";
 import {
   astsOf,
   buildFolder,
   compiledCopy,
   COPY_EXTENSION,
-  invalidateBuildRules,
+  keepBuildRulesFrom,
   leaveCleaningToReScript,
   treeBeside,
 } from "../rescript/project/build-folder.ts";
 import { namespaceOf, packagesOf, readConfig } from "../rescript/project/config.ts";
 import { packageSources } from "../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
-import { discard } from "../system/leftovers.ts";
+import { unlessFailing } from "../system/failure.ts";
+import { discard, writeAnew } from "../system/leftovers.ts";
 import { VERSION } from "../system/package.ts";
-import { editorSign, isHidden } from "./editor-sign.ts";
+import { readText } from "../system/source-file.ts";
+import { stampOf } from "../system/stamp.ts";
+import { editorFolder, editorSign, isHidden } from "./editor-sign.ts";
 
 /** A hash would be smaller, but loading `node:crypto` takes longer than writing the copy. */
 const versioned = (ast: Buffer): Buffer => Buffer.concat([Buffer.from(VERSION), ast]);
 
 export function writeOurAst(file: string, ast: Buffer): void {
-  fs.writeFileSync(file + COPY_EXTENSION, versioned(ast));
-  fs.writeFileSync(file, ast);
+  writeAnew(file + COPY_EXTENSION, versioned(ast));
+  writeAnew(file, ast);
 }
 
 const isOurs = (ast: string): boolean =>
@@ -42,6 +46,13 @@ export function discardForeignOutput(
 ): void {
   for (const folder of packagesOf(project)) {
     if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
+    // ninja runs a command again if its compiler's path changes. So where ninja alone builds, the files
+    // need a look only after other rules, other stand-ins or a change in whether symbols are hidden.
+    const note = path.join(buildFolder(folder), ".infix-checked");
+    const state = [path.join(standIns, PROGRAMS.bsc), editorFolder(folder)].map(stampOf).join();
+    const keepsRules = keepBuildRulesFrom(standIns, folder) && !has.nativeBuildTool;
+    if (keepsRules && unlessFailing(() => readText(note)) === state) continue;
+
     const hides = !has.analysis && !fs.existsSync(editorSign(folder));
     const namespace = namespaceOf(readConfig(folder));
     for (const file of packageSources(folder)) {
@@ -52,6 +63,6 @@ export function discardForeignOutput(
         : !mayHaveAnnotation(fs.readFileSync(file, "latin1"));
       if (!isRight) [...asts, ...(hides ? [tree] : [])].forEach(discard);
     }
-    invalidateBuildRules(folder, standIns);
+    if (!has.nativeBuildTool) unlessFailing(() => fs.writeFileSync(note, state));
   }
 }

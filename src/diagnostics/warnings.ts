@@ -27,11 +27,17 @@ const WARNINGS: ((outline: Outline) => Warning[])[] = [
   shadowedFunctions,
 ];
 
+/** A build asks twice: while the compiler runs, and again to add them to its messages. */
+const known = new WeakMap<Outline, Warning[]>();
+
 export function warningsOf(outline: Outline): Warning[] {
-  // After an error, only the annotations are known to have been read rightly.
-  const finders = outline.problems.length > 0 ? [missingMarks] : WARNINGS;
-  const found = outline.operators.length > 0 ? finders.flatMap((find) => find(outline)) : [];
-  return found.sort((a, b) => a.start - b.start);
+  if (!known.has(outline)) {
+    // After an error, only the annotations are known to have been read rightly.
+    const finders = outline.problems.length > 0 ? [missingMarks] : WARNINGS;
+    const found = outline.operators.length > 0 ? finders.flatMap((find) => find(outline)) : [];
+    known.set(outline, found);
+  }
+  return known.get(outline)!.toSorted((a, b) => a.start - b.start);
 }
 
 function missingMarks(outline: Outline): Warning[] {

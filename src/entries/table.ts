@@ -1,2 +1,6 @@
-// Loaded into ReScript's own commands, by the table that `enable` writes or by preload.mts.
-export { redirect, redirectInMemory } from "../stand-in/install/table.ts";
+// Loaded into ReScript's own commands, by the table that `enable` writes or by preload.mts. Every
+// build waits for this, so the work is in a bundle whose bytecode can be kept.
+import { loadCached } from "../system/code-cache.ts";
+import type * as Redirect from "./redirect.ts";
+
+export const { redirect, redirectInMemory } = loadCached<typeof Redirect>("redirect.cjs");

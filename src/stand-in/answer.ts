@@ -2,7 +2,6 @@
 import { VERSION_FOR_SERVER } from "../rescript/installation/borrowed-analysis.ts";
 import type { Answer, Request } from "../rescript/programs/program.ts";
 import { asFailure } from "../system/failure.ts";
-import { postponeOptimiser } from "../system/optimiser.ts";
 import type { Outcome } from "../system/run.ts";
 
 /** The handler for each program. Each loads on first use, so a build loads no editor code. */
@@ -37,8 +36,7 @@ export async function answer(name: AnsweredProgram, request: Request): Promise<A
 }
 
 /** Loads and warms up the code that a build's first request, which is about `file`, will need. */
-export async function prepare(file: string, isBrief: boolean): Promise<void> {
-  if (isBrief) postponeOptimiser();
+export async function prepare(file: string): Promise<void> {
   (await import("../compile/compiler-request.ts")).prepareFor(file);
 }
 

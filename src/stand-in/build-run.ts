@@ -1,6 +1,8 @@
 // Prepares one run of ReScript's build tool: the stand-ins, the helper, the locks and old output.
 import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
 import path from "node:path";
+import { editorFolder } from "../compile/editor-sign.ts";
 import { discardForeignOutput } from "../compile/our-asts.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { buildsNatively } from "../rescript/installation/commands.ts";
@@ -65,7 +67,7 @@ export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun 
   else silenceBuildOffer(project, toolchain);
 
   const close = (status: number): void => {
-    keepEditor();
+    if (!fs.existsSync(editorFolder(project))) keepEditor();
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
   };
   return { standIns, env, close };

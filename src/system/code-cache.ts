@@ -1,6 +1,6 @@
-// Compiling a large bundle is much of what a short build waits for. So the first run keeps V8's
-// bytecode, and later runs load that. A cache that is missing, outdated or
-// cannot be written costs only time. Node has such a cache of its own only from version 22.
+// Compiling a large bundle is much of what a short build waits for. So a run keeps V8's bytecode for
+// the functions that it used, and later runs load that. A cache that is missing, outdated or cannot
+// be written costs only time. Node has such a cache of its own only from version 22.
 import fs from "node:fs";
 import path from "node:path";
 import type * as V8 from "node:v8";
@@ -8,7 +8,7 @@ import type * as Vm from "node:vm";
 import type * as Zlib from "node:zlib";
 import { replace } from "./atomic-write.ts";
 import { unlessFailing } from "./failure.ts";
-import { compilingEagerly } from "./optimiser.ts";
+import { resetFlags } from "./optimiser.ts";
 import {
   bundled,
   loadBundle,
@@ -43,6 +43,9 @@ export function loadCached<Exports>(name: Bundle, folder = besideStandIns()): Ex
   return module.exports as Exports;
 }
 
+/** Looking for new bytecode takes a few milliseconds, so only this share of the runs does it. */
+const LOOKING_SHARE = 0.1;
+
 function compiled(filename: string, cache: string): Vm.Script {
   const { Script } = loadNow<typeof Vm>("node:vm");
   const stamp = stampOf(filename);
@@ -50,22 +53,20 @@ function compiled(filename: string, cache: string): Vm.Script {
   // V8 would run damaged bytecode, or that of another source of the same length. This line guards it.
   const headerOf = (bytecode: Buffer): string => `${stamp} ${zlib().crc32(bytecode)}\n`;
 
-  const kept = unlessFailing(() => fs.readFileSync(cache)) ?? Buffer.alloc(0);
-  const start = kept.indexOf("\n") + 1;
-  if (kept.toString("latin1", 0, start) === headerOf(kept.subarray(start))) {
-    const script = new Script(source, { filename, cachedData: kept.subarray(start) });
-    if (!script.cachedDataRejected) return script;
-  }
-  const compile = (): Vm.Script => new Script(source, { filename });
-  let script: Vm.Script | undefined;
-  unlessFailing(() =>
-    replace(cache, (temporary) => {
-      // Compiling every function pays only if the result can be kept, so try writing first.
-      fs.writeFileSync(temporary, "", { flag: "wx" });
-      script = compilingEagerly(compile);
-      const bytecode = script.createCachedData();
-      fs.writeFileSync(temporary, Buffer.concat([Buffer.from(headerOf(bytecode)), bytecode]));
-    }),
-  );
-  return script ?? compile();
+  const file = unlessFailing(() => fs.readFileSync(cache)) ?? Buffer.alloc(0);
+  const kept = file.subarray(file.indexOf("\n") + 1);
+  const isSound = file.toString("latin1", 0, file.length - kept.length) === headerOf(kept);
+  const script = new Script(source, { filename, cachedData: isSound ? kept : undefined });
+  const keptSize = isSound && !script.cachedDataRejected ? kept.length : 0;
+
+  const keep = (): void => {
+    // The next run loads this before it sets any flag.
+    resetFlags();
+    const bytecode = script.createCachedData();
+    if (bytecode.length < keptSize * 1.05) return;
+    const content = Buffer.concat([Buffer.from(headerOf(bytecode)), bytecode]);
+    unlessFailing(() => replace(cache, (temporary) => fs.writeFileSync(temporary, content)));
+  };
+  if (keptSize === 0 || Math.random() < LOOKING_SHARE) process.on("exit", keep);
+  return script;
 }

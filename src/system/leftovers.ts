@@ -30,6 +30,12 @@ export function discard(file: string): void {
   }
 }
 
+/** Deletes a file before writing it, since some file systems are very slow to empty and rewrite one. */
+export function writeAnew(file: string, content: string | Buffer): void {
+  discard(file);
+  fs.writeFileSync(file, content);
+}
+
 export function sweep(folder: string): void {
   if (swept.has(folder)) return;
   swept.add(folder);

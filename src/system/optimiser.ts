@@ -8,7 +8,7 @@ function setFlag(flag: string): void {
   loadNow<typeof V8>("node:v8").setFlagsFromString(flag);
 }
 
-/** When formatting many files, V8 spends more time on inlining than inlining saves. */
+/** In a build, or when formatting many files, V8 spends more time on inlining than inlining saves. */
 export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 
 const BRIEF_MILLISECONDS = 500;
@@ -19,12 +19,4 @@ export function postponeOptimiser(): void {
   setTimeout(setFlag, BRIEF_MILLISECONDS, "--opt").unref();
 }
 
-/** V8 otherwise compiles a function at its first call, which would leave it out of a code cache. */
-export function compilingEagerly<Result>(compile: () => Result): Result {
-  setFlag("--no-lazy");
-  try {
-    return compile();
-  } finally {
-    setFlag("--lazy");
-  }
-}
+export const resetFlags = (): void => ["--opt", "--turbo-inlining"].forEach(setFlag);

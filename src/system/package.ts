@@ -20,7 +20,7 @@ export const WORK_FOLDER = "node_modules/.rescript-infix";
 export const loadNow: <Exports>(name: string) => Exports = createRequire(import.meta.filename);
 
 export type Bundle =
-  "commands.cjs" | "mirror.cjs" | "helper.cjs" | "format.cjs" | "string-width.cjs";
+  "commands.cjs" | "redirect.cjs" | "mirror.cjs" | "helper.cjs" | "format.cjs" | "string-width.cjs";
 
 /** The path of something that scripts/bundle.mjs writes. */
 export const bundled = (

@@ -217,6 +217,7 @@ describe("the editor", () => {
         folder.path(`lib/bs/src/${name}.cmt.infix`),
         folder.path(`lib/bs/src/${name}.cmt`),
       );
+    fs.rmSync(folder.path("lib/bs/.infix-checked"), { force: true });
     expect(renamed(folder).join("")).not.toMatch(/ [⊖∷] /);
     folder.run(["build"]);
     expect(renamed(folder)).toEqual(SAFE);

@@ -50,14 +50,14 @@ export function withGhosts(file: Buffer, sourcePath: string, ranges: Range[]): B
   const lines = new Set(ranges.map(({ start }) => start.line));
   // A ghost flag is one byte, so nothing has to be copied or renumbered.
   return mapValues(Buffer.from(file), (items) => {
-    const { bytes, count, kinds, values, starts } = items;
+    const { bytes, kinds, values, starts } = items;
     const resolved = (index: number): number =>
       kinds[index] === REFERENCE ? values[index] : index;
     const isPosition = (index: number): boolean =>
       kinds[index] === BLOCK && values[index] === POSITION;
     const column = (position: number): number => values[position + 4] - values[position + 3];
-    for (let index = 0; index < count; index++) {
-      if (kinds[index] !== BLOCK || values[index] !== LOCATION) continue;
+    for (let index = -1; (index = values.indexOf(LOCATION, index + 1)) >= 0;) {
+      if (kinds[index] !== BLOCK) continue;
       const start = resolved(index + 1);
       if (!isPosition(start) || !lines.has(values[start + 2] - 1)) continue;
       const second = index + (start === index + 1 ? 6 : 2);

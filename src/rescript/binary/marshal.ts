@@ -92,7 +92,7 @@ export function readItems(bytes: Buffer): Items {
   if (at !== length || objectsRead !== objectCount)
     throw new UnknownFormat("its header does not match its content");
   starts[count] = at;
-  return { bytes, count, kinds, values, starts };
+  return { bytes, count, kinds, values: values.subarray(0, count), starts };
 }
 
 export const stringAt = ({ bytes, starts, values }: Items, index: number): Buffer =>

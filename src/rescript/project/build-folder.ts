@@ -39,11 +39,12 @@ export function astsOf(project: string, file: string): [string, string] {
 /** Written by builds that use ninja (ReScript 11, `rescript-legacy`). It names the build tool. */
 const ninjaRecord = (project: string): string => path.join(buildFolder(project), ".bsdeps");
 
-/** Forces new ninja rules (they name the compiler), unless the tool in `unlessFrom` wrote them. */
-export function invalidateBuildRules(project: string, unlessFrom: string): void {
+/** True if the tool in the folder `tools` wrote ninja's rules. Any others name another compiler, and go. */
+export function keepBuildRulesFrom(tools: string, project: string): boolean {
   const record = ninjaRecord(project);
-  if (fs.existsSync(record) && !fs.readFileSync(record, "utf8").includes(unlessFrom))
-    fs.rmSync(record);
+  if (fs.existsSync(record) && fs.readFileSync(record, "utf8").includes(tools)) return true;
+  discard(record);
+  return false;
 }
 
 /** ninja's rules list the sources, and are otherwise renewed only if a folder's time has changed. */

@@ -1,6 +1,7 @@
 // Connects the official language server to us on ReScript 11, where it reads no table of paths. It
 // does obey a compiler record, which ReScript 11 never writes. So we write one, which names a second
 // set of stand-ins, in the project's `lib/bs`. Only the server runs those.
+import fs from "node:fs";
 import path from "node:path";
 import { editorFolder, editorSign } from "../../compile/editor-sign.ts";
 import { findBorrowedAnalysis } from "../../rescript/installation/borrowed-analysis.ts";
@@ -21,9 +22,10 @@ import { writeEditorStandIn } from "./folder.ts";
 export function connectEditor(toolchain: Toolchain, standIns: string, project: string): void {
   if (toolchain.has.analysis) return;
   const isEnabled = isRedirected(toolchain.binFolder);
-  const isServed = isEnabled && findBorrowedAnalysis(toolchain, project) !== undefined;
+  const isServed = (): boolean =>
+    isEnabled && findBorrowedAnalysis(toolchain, project) !== undefined;
   for (const member of packagesOf(project)) {
-    if (!isServed) discard(editorSign(member));
+    if (fs.existsSync(editorSign(member)) && !isServed()) discard(editorSign(member));
     if (!isEnabled) disconnectEditor(member);
     else if (!isInstalled(member) && findPackage("rescript", member) === toolchain.packageFolder)
       writeEditorFolder(toolchain, standIns, member);

@@ -1,5 +1,6 @@
 // Builds the text of the shell stand-ins. Without a helper, a script sends requests that clearly have
 // no operators straight to ReScript. The words that it tests for are filled in from FACTS.
+import path from "node:path";
 import { CUES } from "../../compile/cues.ts";
 import { editorFolder, editorSign } from "../../compile/editor-sign.ts";
 import { VERSION_FOR_SERVER } from "../../rescript/installation/borrowed-analysis.ts";
@@ -16,9 +17,9 @@ import { buildFolder, COPY_EXTENSION, unsavedCopy } from "../../rescript/project
 import { ANNOTATION_WORDS, BEGUN_ANNOTATION } from "../../scope/quick-check.ts";
 import { SOURCE_EXTENSIONS } from "../../system/source-file.ts";
 import { shellQuote } from "../../text/shell.ts";
+import { LINKS_BEGUN } from "../transport/plain-files.ts";
 import analysis from "../sh/analysis.sh";
 import bsc from "../sh/bsc.sh";
-import path from "node:path";
 import editor from "../sh/editor.sh";
 import common from "../sh/common.sh";
 import rescript from "../sh/rescript.sh";
@@ -34,6 +35,7 @@ const oneOf = (words: readonly string[], before = "", after = ""): string =>
 
 const FACTS: Record<string, string> = {
   entry: ENTRY,
+  links_begun: LINKS_BEGUN,
   ast_copy: COPY_EXTENSION,
   grep_options: [...ANNOTATION_WORDS, BEGUN_ANNOTATION]
     .map((pattern) => `-e ${shellQuote(pattern)}`)

@@ -27,15 +27,33 @@ reviewed() {
   [ "$status" != 0 ] || finish 0 '' ''
 }
 
+# Whether the helper has found file $1 to be plain, and it has not been saved since; see plain-files.ts.
+is_known_plain() {
+  helper=${RESCRIPT_INFIX_HELPER-}
+  [ -O "$helper" ] && [ "$1" -ef "$helper/${1##*/}" ] && [ "$1" -ot "$helper/{{links_begun}}" ]
+}
+
 reads_source= is_our_ast=
 for argument; do
   case $argument in
-  {{sources}} | {{annotated_text}}) reads_source=yes ;;
+  {{sources}} | {{annotated_text}}) reads_source=$reads_source$argument ;;
   *) [ ! -e "$argument{{ast_copy}}" ] || is_our_ast=yes ;;
   esac
 done
 # Half of a build's requests compile an AST. After `enable`, only an AST that we wrote needs a review.
 [ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
+
+# A build names its one source last. A failure, or a save meanwhile, takes the usual way below.
+if [ "$reads_source" = "${argument-}" ] && is_known_plain "$argument"; then
+  case " $* " in
+  *' -bs-ast '*)
+    if { "$real" "$@" 2>"$helper/$$.err"; } 2>/dev/null && is_known_plain "$argument"; then
+      [ -s "$helper/$$.err" ] || exit 0
+      said=$(cat -- "$helper/$$.err" && echo :0) && review "$@"
+    fi
+    ;;
+  esac
+fi
 
 if [ -n "$reads_source" ]; then
   consult '' '' "$@"

@@ -22,6 +22,12 @@ claim_slot() {
   [ -n "${RESCRIPT_INFIX_HELPER+set}" ] || read -r helper <"$pointer"
   [ -O "$helper" ] && [ ! -h "$helper" ] && [ ! -e "$helper/silent" ] || return 1
   number=0
+  while [ -e "$helper/starting" ]; do
+    [ $((number += 1)) -lt 400 ] && sleep 0.005 && continue
+    true >"$helper/silent"
+    return 1
+  done
+  number=0
   set -C
   while [ -p "$helper/$number.reply" ]; do
     printf '%s\0' $$ "$program" "$real" "$PWD" "${{{checks_unsaved}}-}" "$@" \

@@ -62,7 +62,7 @@ export function serveEditor(entry: string, real: string, editor: number, file: s
     endIfOutdated();
   }, CHECK_MILLISECONDS);
   // The request itself will meet any fault, and report it.
-  void loadAnswers()
-    .prepare(file, false)
+  void loadAnswers(true)
+    .prepare(file)
     .catch(() => {});
 }

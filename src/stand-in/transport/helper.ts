@@ -28,7 +28,7 @@ export function startHelper(standIns?: string, beforeCall = (): void => {}): str
   try {
     const folder = privateFolder();
     if (process.platform === "win32") listenOnWindows(folder);
-    else listenOnPosix(folder, beforeCall);
+    else listenOnPosix(folder, standIns !== undefined, beforeCall);
     if (standIns) advertise(helperPointer(standIns), folder);
     return folder;
   } catch {

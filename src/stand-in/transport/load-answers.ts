@@ -4,6 +4,8 @@ import fs from "node:fs";
 import { formattedSources } from "../../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { loadCached } from "../../system/code-cache.ts";
+import { postponeOptimiser, turnOffInlining } from "../../system/optimiser.ts";
+import { loadBundle } from "../../system/package.ts";
 import type { prepare } from "../answer.ts";
 import type { Conversation } from "../conversation.ts";
 
@@ -14,10 +16,14 @@ export interface Answers {
 
 let loaded: Answers | undefined;
 
-export const loadAnswers = (): Answers => (loaded ??= loadCached<Answers>("helper.cjs"));
-
-/** A build of fewer bytes than this, about 1,500 lines, ends before V8's optimiser pays off. */
-const BRIEF_BYTES = 60_000;
+/** A helper that `isLasting` serves the editor too, and would fill the cache with code that no build needs. */
+export function loadAnswers(isLasting = false): Answers {
+  if (loaded || isLasting) return (loaded ??= loadBundle<Answers>("helper.cjs"));
+  loaded = loadCached<Answers>("helper.cjs");
+  postponeOptimiser();
+  turnOffInlining();
+  return loaded;
+}
 
 /**
  * Loads the code early if a source has changed, while the build tool scans the project. A watcher
@@ -31,11 +37,13 @@ export async function prepareAnswers(
 ): Promise<void> {
   try {
     const built = watches ? 0 : lastBuilt;
-    const edited = formattedSources(project).filter((file) => fs.statSync(file).mtimeMs > built);
-    const file =
-      edited.find((each) => mayHaveAnnotation(fs.readFileSync(each, "latin1"))) ?? edited[0];
-    const size = edited.reduce((sum, each) => sum + fs.statSync(each).size, 0);
-    if (file) await loadAnswers().prepare(file, !watches && size < BRIEF_BYTES);
+    let edited: string | undefined;
+    for (const file of formattedSources(project)) {
+      if (fs.statSync(file).mtimeMs <= built) continue;
+      edited = file;
+      if (mayHaveAnnotation(fs.readFileSync(file, "latin1"))) break;
+    }
+    if (edited) await loadAnswers(watches).prepare(edited);
   } catch {
     // The request itself will meet the same fault, and report it.
   }

@@ -13,35 +13,56 @@ import os from "node:os";
 import path from "node:path";
 import type { Readable } from "node:stream";
 import { unlessFailing } from "../../system/failure.ts";
-import { discard, isRunning } from "../../system/leftovers.ts";
+import { discard, isRunning, writeAnew } from "../../system/leftovers.ts";
 import { realPath } from "../../system/real-path.ts";
 import { isDiskFull } from "../../system/scratch.ts";
 import { shellQuote } from "../../text/shell.ts";
 import type { AnsweredProgram } from "../answer.ts";
 import type { Conversation, Incoming, Order } from "../conversation.ts";
 import { loadAnswers } from "./load-answers.ts";
+import { PlainFiles } from "./plain-files.ts";
 import watchdogScript from "../sh/watchdog.sh";
 
 const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
 
-export function listenOnPosix(folder: string, beforeCall: () => void): void {
+/** A short build ends before its watchdog would send the first ping, and so does without one. */
+const WATCHDOG_DELAY = 1000;
+
+/** A helper that `isLasting` outlives one build, and serves the editor too. */
+export function listenOnPosix(folder: string, isLasting: boolean, beforeCall: () => void): void {
+  if (isLasting) {
+    listen(folder, beforeCall);
+    return startWatchdog(folder);
+  }
+  // Making the pipes takes a while, so ReScript starts first. A stand-in waits while this file exists.
+  const starting = path.join(folder, "starting");
+  fs.writeFileSync(starting, "");
+  setImmediate(() => {
+    try {
+      // The links are checked for mistakes when the process ends, which would be too late for a watcher.
+      listen(folder, beforeCall, new PlainFiles(folder));
+      discard(starting);
+      setTimeout(startWatchdog, WATCHDOG_DELAY, folder).unref();
+    } catch {
+      // A full disk may have left some of the pipes, on which a stand-in would wait for ever.
+      unlessFailing(() => fs.rmSync(folder, { recursive: true, force: true }));
+    }
+  });
+}
+
+function listen(folder: string, beforeCall: () => void, plainFiles?: PlainFiles): void {
   const at = (name: string): string => path.join(folder, name);
   const count = Math.min(os.availableParallelism() + 4, 128);
   const prefixes = Array.from({ length: count }, (_, index) => at(String(index)));
   const pipes = [at("requests"), ...prefixes.map((prefix) => `${prefix}.reply`)];
   spawnSync("mkfifo", pipes, { stdio: "ignore" });
   const requests = fs.openSync(at("requests"), READ_AND_WRITE);
-  const slots = prefixes.map((prefix) => new Slot(prefix));
-
-  // The pipe is open and buffers any request, so the rest can wait until ReScript has started.
-  setImmediate(() => {
-    startWatchdog(folder);
-    readLines(requests, at("requests"), ([verb, slot, status]) => {
-      if (verb === "call") beforeCall();
-      if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
-      for (const name of ["pinged", "silent"]) discard(at(name));
-      for (const each of slots) each.freeIfAbandoned();
-    });
+  const slots = prefixes.map((prefix) => new Slot(prefix, plainFiles));
+  readLines(requests, at("requests"), ([verb, slot, status]) => {
+    if (verb === "call") beforeCall();
+    if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
+    for (const name of ["pinged", "silent"]) discard(at(name));
+    for (const each of slots) each.freeIfAbandoned();
   });
 }
 
@@ -90,7 +111,10 @@ class Slot {
   /** The caller's process id, if that process was not running at the last ping. */
   private missing: string | undefined;
 
-  constructor(private readonly prefix: string) {
+  constructor(
+    private readonly prefix: string,
+    private readonly plainFiles?: PlainFiles,
+  ) {
     this.reply = fs.openSync(this.at("reply"), READ_AND_WRITE);
   }
 
@@ -146,14 +170,16 @@ class Slot {
   /** Sends one word. For "step", a file holds a function of sh/common.sh and its arguments. */
   private send(order: Order, request: Incoming): void {
     if (order.kind === "alone") return this.say("alone");
-    if (order.kind === "run" && order.isReviewed) return this.say("reviewed");
+    if (order.kind === "run" && order.isReviewed) {
+      this.say("reviewed");
+      return this.plainFiles?.heardOf(request);
+    }
     if (order.kind === "pass" && order.args === request.args) return this.say("plain");
     const words =
       order.kind === "exit"
         ? ["finish", String(order.outcome.status), order.outcome.stdout, order.outcome.stderr]
         : [order.kind, ...order.args];
-    discard(this.at("step"));
-    fs.writeFileSync(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
+    writeAnew(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
     this.say("step");
   }
 

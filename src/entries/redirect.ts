@@ -1,0 +1,2 @@
+// What table.ts loads.
+export { redirect, redirectInMemory } from "../stand-in/install/table.ts";

@@ -1,9 +1,9 @@
 // Marks, in one editor, the text that corresponds to the cursor in the other.
 import { StateEffect, StateField, type EditorState } from "@codemirror/state";
 import { Decoration, EditorView, type DecorationSet } from "@codemirror/view";
-import type { Document } from "../src/document/document.ts";
 import { occurrenceAtCaret } from "../src/editor/features/occurrence.ts";
 import { contains, type Span } from "../src/text/lines.ts";
+import type { Analysis } from "./analysis.ts";
 import { colours } from "./colours.ts";
 
 export const setCounterpart = StateEffect.define<Span | undefined>();
@@ -31,17 +31,20 @@ function spanAtCursor(state: EditorState): Span {
   return span;
 }
 
-export function counterpartInCalls(file: Document, source: EditorState): Span | undefined {
+export function counterpartInCalls(
+  { file, twin }: Analysis,
+  source: EditorState,
+): Span | undefined {
   const { head, empty } = source.selection.main;
   const occurrence = empty ? occurrenceAtCaret(file, file.lines.position(head)) : undefined;
   const span = occurrence ?? spanAtCursor(source);
   // An annotation leaves nothing behind in the plain calls.
   if (file.annotations.some((annotation) => contains(annotation, span))) return undefined;
-  return file.twin.twinSpan(span);
+  return twin.twinSpan(span);
 }
 
-export const counterpartInSource = (file: Document, calls: EditorState): Span =>
-  file.twin.sourceSpan(spanAtCursor(calls));
+export const counterpartInSource = ({ twin }: Analysis, calls: EditorState): Span =>
+  twin.sourceSpan(spanAtCursor(calls));
 
 export function markCounterpart(view: EditorView, span: Span | undefined): void {
   view.dispatch({ effects: setCounterpart.of(span) });

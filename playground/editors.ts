@@ -1,7 +1,9 @@
 // The two editors, and what follows from a change or a move of the cursor in either.
+import { autocompletion, type Completion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { redo, redoDepth, undo, undoDepth } from "@codemirror/commands";
 import { nextDiagnostic } from "@codemirror/lint";
-import { EditorState, type Extension } from "@codemirror/state";
+import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { closeHoverTooltips, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { highlightSpecialChars, type ViewUpdate } from "@codemirror/view";
 import { compressToEncodedURIComponent } from "lz-string";
@@ -10,13 +12,19 @@ import { colours } from "./colours.ts";
 import { completion } from "./completion.ts";
 import { counterpart, counterpartInCalls, counterpartInSource } from "./counterpart.ts";
 import { markCounterpart, reveal } from "./counterpart.ts";
-import { byId } from "./dom.ts";
+import { byId, element, fromMessage } from "./dom.ts";
 import { hover, hoverAtCursor } from "./hover.ts";
 import { focusFirstAction, showActionsAtCursor, showProblems } from "./problems.ts";
 import { shownOffset } from "./shown-chain.ts";
 import { showTree } from "./tree.ts";
 
 const RESCRIPT_PLAYGROUND = "https://rescript-lang.org/try?code=";
+
+const undoHistory = new Compartment();
+
+/** A completion's detail quotes code in backticks. This stands in for CodeMirror's plain text. */
+const detailWithCode = ({ detail = "" }: Completion): Node =>
+  element("span", "detail", ...fromMessage(detail));
 
 function editor(id: string, extensions: Extension): EditorView {
   const common = [
@@ -38,7 +46,8 @@ export class Editors {
     shownOffset,
     hover,
     completion,
-    history(),
+    autocompletion({ addToOptions: [{ render: detailWithCode, position: 80 }] }),
+    undoHistory.of(history()),
     keymap.of([
       { key: "Mod-.", run: focusFirstAction },
       { key: "Mod-i", run: hoverAtCursor },
@@ -61,17 +70,23 @@ export class Editors {
     byId("actions").addEventListener("keydown", ({ key }) => {
       if (key === "Escape") this.source.focus();
     });
+    byId("undo").addEventListener("click", () => undo(this.source));
+    byId("redo").addEventListener("click", () => redo(this.source));
   }
 
   get text(): string {
     return this.source.state.field(analysis).file.source;
   }
 
-  /** Replaces the source in a way that can be undone, with the cursor on its first operator. */
-  open(text: string): void {
+  /** Replaces the source, with the cursor on its first operator. */
+  open(text: string, { canUndo }: { canUndo: boolean }): void {
     const { source } = this;
     const changes = { from: 0, to: source.state.doc.length, insert: text };
     source.dispatch({ changes, userEvent: "open", annotations: isolateHistory.of("full") });
+    // CodeMirror forgets its history only when the extension is taken out.
+    if (!canUndo)
+      for (const extension of [[], history()])
+        source.dispatch({ effects: undoHistory.reconfigure(extension) });
     const anchor = source.state.field(analysis).file.uses[0]?.link.start ?? 0;
     source.dispatch({ selection: { anchor } });
     reveal(source, anchor);
@@ -80,27 +95,28 @@ export class Editors {
   }
 
   private sourceUpdated({ state, docChanged, selectionSet, transactions }: ViewUpdate): void {
+    byId<HTMLButtonElement>("undo").disabled = undoDepth(state) === 0;
+    byId<HTMLButtonElement>("redo").disabled = redoDepth(state) === 0;
     if (docChanged) {
       showProblems(this.source);
       this.showCalls();
       if (!transactions.some((change) => change.isUserEvent("open"))) this.onEdit();
     }
     if (!docChanged && !selectionSet) return;
-    markCounterpart(this.calls, counterpartInCalls(state.field(analysis).file, state));
+    markCounterpart(this.calls, counterpartInCalls(state.field(analysis), state));
     showActionsAtCursor(this.source);
     showTree(state);
   }
 
   private callsUpdated({ state, selectionSet }: ViewUpdate): void {
     if (!selectionSet) return;
-    const { file } = this.source.state.field(analysis);
-    markCounterpart(this.source, counterpartInSource(file, state));
+    markCounterpart(this.source, counterpartInSource(this.source.state.field(analysis), state));
     showTree(this.source.state);
   }
 
   private showCalls(): void {
-    const { file, diagnosis } = this.source.state.field(analysis);
-    const { code } = file.twin;
+    const { twin, diagnosis } = this.source.state.field(analysis);
+    const { code } = twin;
     const { doc } = this.calls.state;
     if (code !== doc.toString())
       this.calls.dispatch({ changes: { from: 0, to: doc.length, insert: code } });

@@ -2,21 +2,34 @@
 import fs from "node:fs";
 import path from "node:path";
 import { marked } from "marked";
+import { htmlOf, plainText } from "./docs.mjs";
 
-/** Each `rescript` block, named by its heading. Blocks that share a heading are numbered. */
+/**
+ * Each `rescript` block, with the name and the paragraphs of its section. A block under a `###`
+ * heading has those of the `##` above it too.
+ */
 export function recipesIn(markdown) {
-  const sections = [{ heading: "Recipe", sources: [] }];
-  marked.walkTokens(marked.lexer(markdown), ({ type, lang, text, tokens }) => {
-    if (type === "heading")
-      sections.push({ heading: tokens.map((part) => part.text).join(""), sources: [] });
-    if (type === "code" && /^rescript(\s|$)/.test(lang)) sections.at(-1).sources.push(`${text}\n`);
-  });
-  return sections.flatMap(({ heading, sources }) =>
-    sources.map((source, index) => ({
-      name: sources.length > 1 ? `${heading} (${index + 1})` : heading,
-      source,
-    })),
-  );
+  const sections = [];
+  for (const token of marked.lexer(markdown)) {
+    if (token.type === "heading") {
+      const parent = token.depth > 2 && sections.findLast(({ depth }) => depth < token.depth);
+      const name = (parent ? `${parent.name} · ` : "") + plainText(token);
+      sections.push({ name, depth: token.depth, paragraphs: [...(parent?.paragraphs ?? [])] });
+    } else if (token.type === "paragraph") {
+      sections.at(-1)?.paragraphs.push(token.raw);
+    } else if (token.type === "code" && /^rescript(\s|$)/.test(token.lang)) {
+      const section = sections.at(-1);
+      if (section.source)
+        throw new Error(`"${section.name}" has two recipes. Give each a heading, for the menu.`);
+      section.source = `${token.text}\n`;
+    }
+  }
+  return sections
+    .filter(({ source }) => source)
+    .map(({ name, source, paragraphs }) => {
+      const text = [...paragraphs, "`before` and `after` have the same value."].join("\n\n");
+      return { name, source, explanation: htmlOf(text, "docs/recipes.md") };
+    });
 }
 
 /** The examples by the name of their group in the menu. */
@@ -24,8 +37,9 @@ export function readExamples(root) {
   const read = (...parts) => fs.readFileSync(path.join(root, ...parts), "utf8");
   const tour = "examples/tour/src";
   const files = fs.readdirSync(path.join(root, tour)).filter((name) => name.endsWith(".res"));
+  const explanation = htmlOf("A file of the tour, the example project in `examples/tour`.");
   return {
     Recipes: recipesIn(read("docs/recipes.md")),
-    Tour: files.toSorted().map((name) => ({ name, source: read(tour, name) })),
+    Tour: files.toSorted().map((name) => ({ name, source: read(tour, name), explanation })),
   };
 }

@@ -21,20 +21,19 @@ export async function fragmentFor(source: string): Promise<string | undefined> {
 export async function sourceIn(fragment: string): Promise<{ source: string } | { fault: string }> {
   if (fragment.length > LONGEST_FRAGMENT) return { fault: TOO_LARGE };
   if (!fragment.startsWith(PREFIX)) return { fault: DAMAGED };
-  let size = 0;
-  const limiter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, stream) {
-      size += chunk.length;
-      if (size > MOST_SOURCE_BYTES) stream.error();
-      else stream.enqueue(chunk);
-    },
-  });
   try {
     const base64 = fragment.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
     const packed = new Blob([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))]);
-    const unpacked = packed.stream().pipeThrough(new DecompressionStream("gzip"));
-    return { source: await new Response(unpacked.pipeThrough(limiter)).text() };
+    const reader = packed.stream().pipeThrough(new DecompressionStream("gzip")).getReader();
+    const chunks: BlobPart[] = [];
+    for (let size = 0; size <= MOST_SOURCE_BYTES;) {
+      const { done, value } = await reader.read();
+      if (done) return { source: await new Blob(chunks).text() };
+      chunks.push(value);
+      size += value.length;
+    }
+    return { fault: TOO_LARGE };
   } catch {
-    return { fault: size > MOST_SOURCE_BYTES ? TOO_LARGE : DAMAGED };
+    return { fault: DAMAGED };
   }
 }

@@ -3,7 +3,7 @@ import type { EditorState } from "@codemirror/state";
 import { isLeftChild, type OperatorNode } from "../src/document/trees.ts";
 import { fixityInWords } from "../src/scope/in-words.ts";
 import { isDeclared } from "../src/scope/operator.ts";
-import { touches, type Span } from "../src/text/lines.ts";
+import { isSameSpan, type Span } from "../src/text/lines.ts";
 import { quote } from "../src/text/problem.ts";
 import { analysis } from "./analysis.ts";
 import { byId, element, fromMessage } from "./dom.ts";
@@ -16,12 +16,12 @@ const MOST_OPERATORS = 100;
 const LEAST_ZOOM = 0.75;
 
 export function showTree(state: EditorState): void {
-  const { file, diagnosis, nodes } = state.field(analysis);
+  const { file, doubts, nodes } = state.field(analysis);
   const current = nodeAt(state, state.field(shownOffset));
   const chain = nodes.filter(({ root }) => root === current?.root);
   if (!current) return show("Put the cursor in a chain of operators to see how it groups.");
-  if (diagnosis.errors.some(({ start }) => touches(current.root, start)))
-    return show("This chain has an error, so its grouping is not known.");
+  const doubt = doubts.find((one) => isSameSpan(one, current.root));
+  if (doubt) return show(`${doubt.cause}, so the grouping is not known.`);
   if (chain.length > MOST_OPERATORS)
     return show(`This chain has more than ${MOST_OPERATORS} operators, too many to draw.`);
 

@@ -3,14 +3,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import * as esbuild from "esbuild";
+import { writeDocs } from "../playground/docs.mjs";
 import { readExamples } from "../playground/examples.mjs";
+import { repositoryAddress } from "./repository.mjs";
 
 const root = path.join(import.meta.dirname, "..");
 const outdir = path.join(root, "playground/dist");
 
 const options = {
   absWorkingDir: path.join(root, "playground"),
-  entryPoints: ["index.html", "main.ts", "style.css"],
+  entryPoints: ["index.html", "main.ts", "style.css", "docs.css"],
   loader: { ".html": "copy" },
   define: { EXAMPLES: JSON.stringify(readExamples(root)) },
   outdir,
@@ -21,6 +23,7 @@ const options = {
 
 fs.rmSync(outdir, { recursive: true, force: true });
 await esbuild.build(options);
+writeDocs(root, outdir, repositoryAddress());
 
 if (process.argv.includes("--build")) {
   console.log("The playground is built in playground/dist.");

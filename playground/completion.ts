@@ -1,19 +1,24 @@
 // Completes operators, and the parts of an annotation.
 import { autocompletion, pickedCompletion } from "@codemirror/autocomplete";
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+import type { TextEdit } from "vscode-languageserver";
 import { completionsWithoutCompiler } from "../src/editor/features/completions.ts";
+import { functionNameAt } from "../src/editor/features/in-annotation.ts";
+import { KINDS } from "../src/editor/features/names.ts";
 import { analysis, changesOf } from "./analysis.ts";
 
 function complete(context: CompletionContext): CompletionResult | null {
-  // A list that opened after a space would take the Enter that was meant to end the line.
-  if (!context.explicit && !context.matchBefore(/[\w"@]/)) return null;
-  const { state, pos } = context;
+  const { state, pos, explicit } = context;
   const { file } = state.field(analysis);
+  // A list that opened after a space, or after a whole name, would take the Enter that was meant to end the line.
+  if (!explicit && !context.matchBefore(/[\w"@]/) && !functionNameAt(file, pos)) return null;
   const items = completionsWithoutCompiler(file, pos);
-  const word = file.lines.range({ start: context.matchBefore(/[\w']*/)!.from, end: pos });
+  const word = context.matchBefore(/[\w']*/)!.text;
+  if (!explicit && items.some(({ kind, label }) => kind === KINDS.name && label === word))
+    return null;
   let from = pos;
   const options = items.map(({ label, filterText, detail, textEdit, ...item }): Completion => {
-    const edit = textEdit && "range" in textEdit ? textEdit : { range: word, newText: label };
+    const edit = textEdit as TextEdit;
     const { start, end } = file.lines.span(edit.range);
     from = Math.min(from, start);
     const changes = state.changes(changesOf(file, [edit, ...(item.additionalTextEdits ?? [])]));
@@ -22,6 +27,8 @@ function complete(context: CompletionContext): CompletionResult | null {
       label: filterText ?? label,
       displayLabel: label,
       detail,
+      // Of two items that match equally well, CodeMirror puts the one with the higher boost first.
+      boost: item.kind === KINDS.operator ? -1 : 0,
       apply: (view, picked) =>
         view.dispatch({ changes, selection, annotations: pickedCompletion.of(picked) }),
     };

@@ -1,11 +1,10 @@
-// The operators that `suggest` and `add` know by heart. Their symbols and options are read from the
-// page of recipes, which the bundler puts in here, so that the two cannot disagree.
-import page from "../../docs/recipes.md";
+// The operators that `suggest` and `add` know by heart: the recipes, and those that Reason leaves.
 import { needsMark } from "../document/mark.ts";
-import { outlineOf } from "../rewrite/outline.ts";
 import { levelOf } from "../scope/levels.ts";
-import { symbolFault } from "../scope/names.ts";
+import { splitPath, symbolFault } from "../scope/names.ts";
 import type { Options } from "../scope/options.ts";
+import { RECIPES, type Recipe } from "../scope/recipes.ts";
+import type { Resolver } from "../scope/resolve.ts";
 import type { Statement } from "../scope/statement.ts";
 
 /** A function of the standard library, as ReScript 12, Core and Belt spell it. The first is usual. */
@@ -21,7 +20,7 @@ const ofSets = (name: string, inBelt = name): string[] => [
   ...["Int", "String"].flatMap((key) => [`Belt.Set.${key}.${inBelt}`, `Set.${key}.${inBelt}`]),
 ];
 
-/** The functions on the page that other projects have too, each with the ways to spell it. */
+/** The recipes' functions that other projects have too, each with the ways to spell it. */
 const SPELLINGS = new Map([
   ["Option.getOr", spellings("Option.getOr", "Option.getWithDefault")],
   ...["Option.flatMap", "Option.map", "Option.orElse", "Result.flatMap", "Result.map"].map(
@@ -29,18 +28,25 @@ const SPELLINGS = new Map([
   ),
   ...["Promise.then", "Promise.thenResolve"].map((name) => [name, spellings(name)] as const),
   ["join", ["Path.join2", "Node.Path.join2", "NodeJs.Path.join2"]],
-  ["Ints.union", ofSets("union")],
-  ["Ints.diff", ofSets("difference", "diff")],
-  ["Ints.intersect", ofSets("intersection", "intersect")],
+  ["Set.union", ofSets("union")],
+  ["Set.difference", ofSets("difference", "diff")],
+  ["Set.intersection", ofSets("intersection", "intersect")],
 ]);
 
-/** For each function, one annotation for each of its spellings. */
-export function recipes(): Statement[][] {
-  const { operators } = outlineOf(page.match(/^@@infix.*/gm)!.join("\n"));
-  return [...SPELLINGS].map(([name, targets]) => {
-    const { symbol, annotation } = operators.find((one) => one.annotation.target.value === name)!;
-    return [...new Set(targets)].map((target) => ({ symbol, target, options: annotation.options }));
-  });
+/** One annotation for each spelling of the recipe's function. */
+export const spellingsOf = ({ symbol, target: name, options }: Recipe): Statement[] =>
+  [...new Set(SPELLINGS.get(name))].map((target) => ({ symbol, target, options }));
+
+export const recipes = (): Statement[][] =>
+  RECIPES.map(spellingsOf).filter(({ length }) => length > 0);
+
+/** Puts first the spellings whose function surely exists at `offset`, and last those that surely do not. */
+export function byExistence(all: Statement[], resolver: Resolver, offset: number): Statement[] {
+  const doubt = ({ target }: Statement): number => {
+    const { lack, isPossible } = resolver.at(offset, splitPath(target)!);
+    return lack ? 2 : isPossible ? 1 : 0;
+  };
+  return all.toSorted((a, b) => doubt(a) - doubt(b));
 }
 
 const QUOTED = /(?<![\w'.])(?:[A-Z][\w']*\.)*\\"([!$%&*+\-./:<=>?@^|~#]+)"/g;

@@ -1,5 +1,4 @@
 // Warns of a `??` that reads as JavaScript's, but always runs its right operand.
-import { optionInsertion } from "../document/annotations.ts";
 import { shortened } from "../document/reading.ts";
 import { strayStepsOf } from "../document/stray-steps.ts";
 import { MAX_PROBLEMS } from "../parser/limits.ts";
@@ -8,6 +7,7 @@ import { callEdits } from "../rewrite/calls.ts";
 import { withActiveRight } from "../rewrite/inert.ts";
 import { lazinessOf } from "../scope/fixity.ts";
 import type { DeclaredOperator } from "../scope/operator.ts";
+import { optionInsertion } from "../scope/option-insertion.ts";
 import { likelyStop } from "../scope/stop.ts";
 import { choice, problem, quote, type Warning } from "../text/problem.ts";
 import { unclearLevels } from "./unclear-levels.ts";

@@ -1,11 +1,12 @@
 // Warns where a reader could not tell which of two operators binds tighter.
-import { optionInsertion } from "../document/annotations.ts";
 import { readingOf, shortened } from "../document/reading.ts";
 import { isRefusedPair, isUnclearBeside, lacksLevel } from "../document/trees.ts";
 import { MAX_PROBLEMS } from "../parser/limits.ts";
 import { Context, type Chain, type Outline } from "../parser/records.ts";
 import { fold } from "../rewrite/fold.ts";
+import { levelInWords } from "../scope/in-words.ts";
 import { isPipe, type DeclaredOperator, type Operator } from "../scope/operator.ts";
+import { optionInsertion } from "../scope/option-insertion.ts";
 import { applyEdits, inParentheses } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import { choice, problem, quote, quoteWhole, type Fix, type Warning } from "../text/problem.ts";
@@ -100,9 +101,12 @@ function unclearLevel(source: string, chain: Chain, index: number, neighbour: Op
     const found = problem("unclear-level", link, message, "Add parentheses.");
     return { ...found, fixes: [tightly, ...loosely] };
   }
-  const message = `${symbol} has no stated level, so it binds as \`+\` does, and this is read as ${reading}.`;
+  const message = `${symbol} has no stated level, so it is ${levelInWords(operator, quote)}, and this is read as ${reading}.`;
   const hint = `Add parentheses, or give ${symbol} a level in its annotation, such as {sameAs: "*"}.`;
-  const stating = optionInsertion(source, operator.annotation, { sameAs: "+" });
-  const stated = { title: `State that ${operator.symbol} binds as + does`, edits: [stating] };
+  const stating = optionInsertion(source, operator.annotation, { sameAs: operator.model });
+  const stated = {
+    title: `State that ${operator.symbol} is ${levelInWords(operator, String)}`,
+    edits: [stating],
+  };
   return { ...problem("unclear-level", link, message, hint), fixes: [tightly, ...loosely, stated] };
 }

@@ -2,8 +2,7 @@
 import { BYTE_ORDER_MARK, Lexer } from "../lexer/lexer.ts";
 import type { AnnotationItem, Outline } from "../parser/records.ts";
 import { annotationRemoval } from "../rewrite/calls.ts";
-import type { Annotation, DeclaredOperator } from "../scope/operator.ts";
-import { printOptions, type Options } from "../scope/options.ts";
+import type { DeclaredOperator } from "../scope/operator.ts";
 import { insertion, removal, type Edit } from "../text/edits.ts";
 import { matchAt } from "../text/lines.ts";
 import type { Document } from "./document.ts";
@@ -130,16 +129,4 @@ export function withoutUnused(document: Document, candidates = document.operator
       document.operators.filter((one) => going.includes(one)),
     ),
   );
-}
-
-/** Adds `options` to an annotation that lacks them, and leaves the rest of its text as it is. */
-export function optionInsertion(source: string, annotation: Annotation, options: Options): Edit {
-  const last = Object.values(annotation.optionSpans).sort((a, b) => b.end - a.end)[0];
-  const fields = printOptions(options).slice(", {".length, -"}".length);
-  if (last) return insertion(last.end, `, ${fields}`);
-  const lexer = new Lexer(source, annotation.target.end);
-  const hasRecord = lexer.eat(",") && lexer.at("{");
-  return hasRecord
-    ? insertion(lexer.end, fields)
-    : insertion(annotation.target.end, `, {${fields}}`);
 }

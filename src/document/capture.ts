@@ -1,7 +1,7 @@
 // How a new symbol could take over code that is valid without it.
 import { isPlainCode, parse } from "../parser/parse.ts";
 import type { Use } from "../parser/records.ts";
-import type { DeclaredOperator } from "../scope/operator.ts";
+import { scopeKeyOf, type DeclaredOperator } from "../scope/operator.ts";
 import { printAnnotation } from "../scope/options.ts";
 import { isReplaceable } from "../scope/scope.ts";
 import { remembered } from "../text/collections.ts";
@@ -60,7 +60,7 @@ export function capturedUse(document: Document, added: DeclaredOperator[]): Use 
 function validityIn(document: Document, added: DeclaredOperator[]): (use: Use) => boolean {
   const { source, operators } = document;
   const others = operators
-    .filter((one) => !added.includes(one))
+    .filter((one) => added.every((other) => scopeKeyOf(other) !== scopeKeyOf(one)))
     .map(({ symbol, annotation: { form } }) => `${printAnnotation(symbol, "f", { form })};`)
     .join("");
   const unmasked = ({ start, end }: Span, link: Span): string =>

@@ -2,8 +2,11 @@
 import { diagnose, type Diagnosis } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
 import { diagnoseFile } from "../workspace/neighbours.ts";
+import { Workspace } from "../workspace/workspace.ts";
+import type { Surroundings } from "./features/problems.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import { readSource } from "../system/source-file.ts";
+import { once } from "../text/collections.ts";
 
 const recent: Document[] = [];
 const MOST_KEPT = 8;
@@ -33,3 +36,14 @@ export const withLspLines = (document: Document): Document =>
 /** A text that is on disk is diagnosed together with its workspace. */
 export const diagnosisOf = (document: Document): Diagnosis =>
   document.path ? diagnoseFile(document, document) : diagnose(document);
+
+/** What code actions need to know, apart from other files' operators. */
+export function surroundingsOf(document: Document): Surroundings {
+  const { path } = document;
+  const diagnosis = diagnosisOf(document);
+  if (!path) return { diagnosis };
+  return {
+    diagnosis,
+    resolver: once(() => new Workspace().sourceAt(path).resolverFor(document.bindings)),
+  };
+}

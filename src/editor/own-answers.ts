@@ -6,7 +6,7 @@ import { placeOfFunction } from "../document/targets.ts";
 import { asFailure } from "../system/failure.ts";
 import { noticeOfOthers } from "../workspace/disagreements.ts";
 import { offersFor } from "../workspace/neighbours.ts";
-import { diagnosisOf } from "./documents.ts";
+import { surroundingsOf } from "./documents.ts";
 import { COLOURS } from "./features/colours.ts";
 import { completionsWithoutCompiler } from "./features/completions.ts";
 import { describe, PLAIN_TEXT } from "./features/hover.ts";
@@ -100,7 +100,7 @@ export const OWN_ANSWERS: Record<string, OwnAnswer> = {
 
   "textDocument/codeAction": (document, { range }, client) =>
     codeActions(document, range, (edits) => editFor(client, edits), {
-      diagnosis: diagnosisOf(document),
+      ...surroundingsOf(document),
       offers: offersIn(document),
     }),
 

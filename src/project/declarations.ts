@@ -1,5 +1,5 @@
 // Which annotations `add`, `remove` and `change` mean in each file, given the user's arguments.
-import { quotedOperatorsIn, recipes } from "../convert/recipes.ts";
+import { byExistence, quotedOperatorsIn, recipes } from "../convert/recipes.ts";
 import type { Document } from "../document/document.ts";
 import { stoppingSwitches } from "../document/switches.ts";
 import { levelOf } from "../scope/levels.ts";
@@ -116,13 +116,9 @@ function withoutRival(options: Options, { lazyRight }: Options): Options {
 /** A file with `switch`es and no calls gets the first spelling, so that must be one that it can use. */
 function existingFirst(home: Source, document: Document, spellings: Statement[]): Statement[] {
   const [first] = spellings.length > 0 ? stoppingSwitches(document, spellings[0].options) : [];
-  if (!first) return spellings;
-  const resolver = home.resolverFor(document.bindings);
-  const doubt = ({ target }: Statement): number => {
-    const { lack, isPossible } = resolver.at(first.start, splitPath(target)!);
-    return lack ? 2 : isPossible ? 1 : 0;
-  };
-  return spellings.toSorted((a, b) => doubt(a) - doubt(b));
+  return first
+    ? byExistence(spellings, home.resolverFor(document.bindings), first.start)
+    : spellings;
 }
 
 /** Picks the operators of a file that a command is about. */

@@ -12,8 +12,8 @@ import { isUnsavedCopy, lastBuildTime } from "../rescript/project/build-folder.t
 import { findProject } from "../rescript/project/config.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
-import { readSource } from "../system/source-file.ts";
 import { isInside, isInstalled } from "../system/walk.ts";
+import { textOf } from "../workspace/texts.ts";
 
 export type Mirrored = Site & { paths: MirrorPaths };
 
@@ -69,10 +69,7 @@ export class Files {
 
   /** The editor's text of a file, or else the saved one. A file that cannot be read is empty. */
   read = (file: string): Document =>
-    documentFor(
-      file,
-      this.openAt(file)?.text.getText() ?? unlessFailing(() => readSource(file).text) ?? "",
-    );
+    documentFor(file, this.openAt(file)?.text.getText() ?? textOf(file).source);
 
   serverUri(uri: string): string {
     const known = this.open.get(uri);

@@ -1,6 +1,8 @@
 // Precedence climbing over a flat chain. An explicit stack lets a chain be of any length.
-import type { Link } from "../parser/records.ts";
-import { problem, quote, type Problem } from "../text/problem.ts";
+import type { Chain, Link } from "../parser/records.ts";
+import { inParentheses } from "../text/edits.ts";
+import { firstIndex } from "../text/lines.ts";
+import { choice, problem, quote, type Problem } from "../text/problem.ts";
 
 /**
  * Calls `visit` for each link, inner ones first, with the first and last operand that it covers.
@@ -32,7 +34,8 @@ export function fold(
 
 const LEANING = { left: "leans left", right: "leans right", none: "has no associativity" };
 
-export function unclearOrder({ operator: left }: Link, after: Link): Problem {
+export function unclearOrder({ links, operands }: Chain, before: Link, after: Link): Problem {
+  const left = before.operator;
   const right = after.operator;
   const [a, b] = [quote(left.symbol), quote(right.symbol)];
   const message =
@@ -45,5 +48,22 @@ export function unclearOrder({ operator: left }: Link, after: Link): Problem {
     `a ${left.symbol} (b ${right.symbol} c)`,
   ];
   const hint = `Add parentheses: ${choices.map(quote).join(" or ")}.`;
-  return problem("needs-parentheses", after, message, hint);
+  const fixes = [before, after].map((link, index) => {
+    const isTighter = (other?: Link): boolean =>
+      other !== undefined && other.operator.level.rank > link.operator.level.rank;
+    let first = firstIndex(links.length, (at) => links[at].start >= link.start);
+    let last = first + 1;
+    while (isTighter(links[first - 1])) first--;
+    while (isTighter(links[last])) last++;
+    // In `a + b + c ∷ d`, the left group is all of `a + b + c`.
+    const goesOn = (other?: Link): boolean =>
+      isTighter(other) ||
+      (other?.operator.level === link.operator.level &&
+        [other, link].every((one) => one.operator.associativity === ["left", "right"][index]));
+    if (index === 0) while (goesOn(links[first - 1])) first--;
+    else while (goesOn(links[last])) last++;
+    const group = { start: operands[first].start, end: operands[last].end };
+    return choice(`Group as ${choices[index]}`, inParentheses(group));
+  });
+  return problem("needs-parentheses", after, message, hint, fixes);
 }

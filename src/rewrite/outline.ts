@@ -34,7 +34,8 @@ export function withInfixUses(parsed: Parse): Outline {
 export const isPlain = ({ annotations, problems }: Outline): boolean =>
   annotations.length === 0 && problems.length === 0;
 
-function addUses({ links, operands, context }: Chain, uses: Use[], problems: Problem[]): void {
+function addUses(chain: Chain, uses: Use[], problems: Problem[]): void {
+  const { links, operands, context } = chain;
   fold(
     links,
     (index, first, last) => {
@@ -51,7 +52,7 @@ function addUses({ links, operands, context }: Chain, uses: Use[], problems: Pro
       });
     },
     (before, after) => {
-      if (problems.length < MAX_PROBLEMS) problems.push(unclearOrder(before, after));
+      if (problems.length < MAX_PROBLEMS) problems.push(unclearOrder(chain, before, after));
     },
   );
 }

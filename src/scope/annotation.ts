@@ -1,11 +1,14 @@
 // Turns the tokens of one `@@infix(...)` into an Annotation, or says how to mend them.
 import type { Lexer } from "../lexer/lexer.ts";
+import { applyEdits, inParentheses, insertion, removal, replacement } from "../text/edits.ts";
 import { matchAt, type Span } from "../text/lines.ts";
-import { problem, quote, type Problem } from "../text/problem.ts";
+import { choice, problem, quote, writing, type Fix, type Problem } from "../text/problem.ts";
 import { splitPath, symbolFault } from "./names.ts";
 import { SIGNS, type Annotation, type Form, type Literal } from "./operator.ts";
+import { optionInsertion } from "./option-insertion.ts";
 import { PayloadReader, type Value } from "./payload.ts";
 import { readOptions } from "./read-options.ts";
+import { ANY_QUOTE, FIRST_STRING, nearest, straightenings, unquoted } from "./slips.ts";
 
 const SHAPE =
   'Write @@infix(("symbol", "function")) or @@infix(("symbol", "function", {options})).';
@@ -18,7 +21,10 @@ export interface ReadAnnotation {
 
 const WELL_SPELT = /@@\s*infix(?:\.add|\.remove)?(?![\w'.])/y;
 /** A misspelt annotation, such as `@@infixr`, which the compiler would silently ignore. */
-const NEAR_MISS = /(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?!?(?=\(\s*\(?\s*"[^"]*"\s*,\s*")/y;
+const NEAR_MISS = new RegExp(
+  String.raw`(?:@@\s*infix|@@Infix)\w*(?:\.\w+)?!?(?=\(\s*\(?\s*${FIRST_STRING}\s*${ANY_QUOTE})`,
+  "y",
+);
 
 /** Whether the lexer stands at an `@@infix`, as opposed to `@@infixes(1)` or `@@infix.other`. */
 export const atAnnotation = ({ kind, source, start }: Lexer): boolean =>
@@ -28,8 +34,8 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
   const { start } = lexer;
   const reader = new PayloadReader(lexer);
   const { tokens } = reader;
-  const malformed = (at: Span, message: string, hint = SHAPE): void =>
-    report(problem("malformed-annotation", at, message, hint));
+  const malformed = (at: Span, message: string, hint = SHAPE, fixes: Fix[] = []): void =>
+    report(problem("malformed-annotation", at, message, hint, fixes));
 
   reader.take();
   reader.take();
@@ -49,35 +55,56 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
     malformed(head, "`@@infix` needs a symbol and a function.");
     return { tokens };
   }
-  const name = lexer.source.slice(start, lexer.start);
-  if (!isWellSpelt) {
-    const side = { infixl: "left", infixr: "right" }[lexer.source.slice(start + 2, head.end)];
-    const hint = side
-      ? `Write \`@@infix\`, with the option \`{associativity: "${side}"}\`.`
-      : "Write `@@infix`, `@@infix.add` or `@@infix.remove`.";
-    malformed(head, `${quote(name)} declares no operator.`, hint);
-  } else if (/[\s/]/.test(name)) {
-    malformed(head, "`@@infix(` must be written without spaces.", "Remove the space.");
-  }
-
+  const opener = lexer.span;
   const payload = reader.list();
   const whole = { start, end: lexer.previousEnd };
-  const parts = payload.length === 1 && payload[0].kind === "tuple" ? payload[0].items : payload;
-  if (reader.fault) {
-    malformed(reader.fault.at, `The annotation needs a ${quote(reader.fault.wanted)} after this.`);
+  const [first, ...outside] = payload;
+  const parts = first?.kind === "tuple" ? [...first.items, ...outside] : payload;
+  const { source } = lexer;
+  const { fault } = reader;
+
+  const name = source.slice(start, opener.start);
+  if (!isWellSpelt) {
+    malformed(head, `${quote(name)} declares no operator.`, ...respelling(source, head, parts));
+  } else if (/[\s/]/.test(name)) {
+    const closed = writing({ start, end: opener.start }, name.replace(/\s/g, ""));
+    const fixes = name.includes("/") ? [] : [{ ...closed, title: "Remove the space" }];
+    malformed(head, "`@@infix(` must be written without spaces.", "Remove the space.", fixes);
+  }
+
+  // A string with one curly quote, as in `“⊕"`, turns the rest of the annotation inside out.
+  const curly = fault ? straightenings(source, start) : [];
+  if (curly.length > 0) {
+    const message = "A curly quote does not begin or end a string.";
+    const fix = choice("Write straight quotes", curly);
+    malformed(curly[0], message, `Write ${quote(curly[0].text)}.`, [fix]);
+  } else if (fault) {
+    const fixes = fault.edit ? [choice(`Add the missing ${fault.wanted}`, [fault.edit])] : [];
+    malformed(fault.at, `The annotation needs a ${quote(fault.wanted)} after this.`, SHAPE, fixes);
   } else if (parts.length < 2 || parts.length > 3) {
     malformed(whole, "`@@infix` takes a symbol, a function and, if you like, options.");
+  } else if (parts !== payload && outside.length > 0) {
+    const edits = [
+      removal({ start: first.end - 1, end: first.end }),
+      insertion(outside.at(-1)!.end, ")"),
+    ];
+    const fix = choice("Move the parenthesis to the end", edits);
+    malformed(outside[0], "This belongs inside the annotation's tuple.", SHAPE, [fix]);
   } else if (parts === payload) {
-    const inside = lexer.source.slice(parts[0].start, parts[parts.length - 1].end);
+    const tuple = `(${source.slice(parts[0].start, parts[parts.length - 1].end)})`;
+    const wanted = `@@infix(${applyEdits(tuple, straightenings(tuple, 0))})`;
     const message = "`@@infix` takes a tuple, so it needs two pairs of parentheses.";
-    malformed(whole, message, `Write ${quote(`@@infix((${inside}))`)}.`);
+    const edits = inParentheses({ start: opener.end, end: whole.end - 1 });
+    const fix = choice("Add the second pair of parentheses", edits);
+    malformed(whole, message, `Write ${quote(wanted)}.`, [fix]);
   }
 
   // If the shape is wrong, errors in the parts would only repeat that one.
-  const reportPart = reader.fault || parts.length < 2 ? (): void => {} : report;
+  const reportPart = fault || parts.length < 2 || parts.length > 3 ? (): void => {} : report;
   const symbol = parts.length > 0 ? readSymbol(parts[0], reportPart) : undefined;
   const target = readTarget(parts[1] ?? { ...whole, kind: "other", value: "" }, symbol, reportPart);
-  const { options, optionSpans } = readOptions(parts[2], reportPart);
+  const settings = readOptions(parts[2], reportPart);
+  const { options } = settings;
   const { form = "infix" } = options;
   if (symbol && !fitsForm(symbol.value, form)) {
     const message =
@@ -92,8 +119,34 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
       ),
     );
   }
-  const stated = { name: head, isMarked, target, instruction, options, optionSpans, form };
+  const stated = { name: head, isMarked, target, instruction, ...settings, form };
   return { tokens, annotation: symbol && { start, end: whole.end, symbol, ...stated } };
+}
+
+/** For a name such as `@@infixr` or `@@infix.ad`. */
+function respelling(source: string, head: Span, parts: Value[]): [hint: string, fixes: Fix[]] {
+  const [name, suffix = ""] = source
+    .slice(head.start + 2, head.end)
+    .trim()
+    .split(".");
+  const side = ({ infixl: "left", infixr: "right" } as const)[name.toLowerCase()];
+  const instruction = suffix.length > 1 && nearest(suffix, ["add", "remove"]);
+  const fix = writing(head, instruction ? `@@infix.${instruction}` : "@@infix");
+  if (!side) return ["Write `@@infix`, `@@infix.add` or `@@infix.remove`.", [fix]];
+  const option = `{associativity: "${side}"}`;
+  const hint = `Write \`@@infix\`, with the option \`${option}\`.`;
+  const [, target, record] = parts;
+  if (!target || (record && record.kind !== "record")) return [hint, []];
+  const { optionSpans } = readOptions(record, () => {});
+  if (optionSpans.associativity) return [hint, [fix]];
+  const stating = record?.fields.length
+    ? insertion(record.fields[0].name.start, `${option.slice(1, -1)}, `)
+    : optionInsertion(
+        source,
+        { target: { ...target, value: "" }, optionSpans },
+        { associativity: side },
+      );
+  return [hint, [choice(`${fix.title} with ${option}`, [...fix.edits, stating])]];
 }
 
 /** A prefix, a postfix and a constant must begin outside ASCII, apart from a unary minus. */
@@ -102,8 +155,12 @@ export const fitsForm = (symbol: string, form: Form): boolean =>
 
 function readSymbol(value: Value, report: (found: Problem) => void): Literal | undefined {
   if (value.kind !== "string") {
-    report(problem("invalid-symbol", value, "The symbol must be a string.", quotesHint(value)));
-    return undefined;
+    const text = value.kind === "other" ? unquoted(value.value) : "";
+    const isUsable = !symbolFault(text);
+    const advice = quoting(value, isUsable);
+    report(problem("invalid-symbol", value, "The symbol must be a string.", ...advice));
+    const hasQuotes = value.end - value.start > text.length;
+    return isUsable && hasQuotes ? { start: value.start, end: value.end, value: text } : undefined;
   }
   const fault = symbolFault(value.value);
   if (!fault) return value;
@@ -119,25 +176,47 @@ function readTarget(
   report: (found: Problem) => void,
 ): Literal {
   if (value.kind === "string" && splitPath(value.value)) return value;
-  const [message, hint] =
+  const [message, advice] =
     value.kind === "string"
-      ? [`${quote(value.value)} is not the name of a function.`, nameHint(value.value, symbol)]
-      : ["The function's name must be a string.", quotesHint(value)];
-  report(problem("invalid-function", value, message, hint));
+      ? [`${quote(value.value)} is not the name of a function.`, naming(value, symbol)]
+      : [
+          "The function's name must be a string.",
+          quoting(value, value.kind === "other" && splitPath(unquoted(value.value)) !== undefined),
+        ];
+  report(problem("invalid-function", value, message, ...advice));
   // The editor compiles even a file with errors, so the refused text is replaced by a safe name.
   return { start: value.start, end: value.end, value: "invalidFunction" };
 }
 
-function nameHint(name: string, symbol: Literal | undefined): string {
-  if (symbol && splitPath(symbol.value) && !/\w/.test(name))
-    return "The symbol comes first, and the function second.";
-  return /^([^\w\s"]+|[a-z]+)$/.test(name)
-    ? `A name like this needs ReScript's quotes: ${quote(JSON.stringify(`\\"${name}"`))}.`
-    : 'Name a function or constructor, as in "plus", "Option.flatMap" or "Expr.Add".';
+function naming(target: Literal, symbol: Literal | undefined): [hint: string, fixes: Fix[]] {
+  const name = target.value;
+  if (symbol && splitPath(symbol.value) && !/\w/.test(name)) {
+    const swap = [
+      replacement(symbol, JSON.stringify(name)),
+      replacement(target, JSON.stringify(symbol.value)),
+    ];
+    const fixes = symbolFault(name) ? [] : [choice("Swap the symbol and the function", swap)];
+    return ["The symbol comes first, and the function second.", fixes];
+  }
+  if (/^([^\w\s"]+|[a-z]+)$/.test(name)) {
+    const quoted = JSON.stringify(`\\"${name}"`);
+    return [
+      `A name like this needs ReScript's quotes: ${quote(quoted)}.`,
+      [writing(target, quoted)],
+    ];
+  }
+  const bare = name.trim().replace(/\([\w, ]*\)$/, "");
+  return [
+    'Name a function or constructor, as in "plus", "Option.flatMap" or "Expr.Add".',
+    splitPath(bare) ? [writing(target, JSON.stringify(bare))] : [],
+  ];
 }
 
-function quotesHint(value: Value): string {
-  if (value.kind !== "other" || value.value === "") return SHAPE;
-  const text = value.value.replace(/^[`'](.*)[`']$/, "$1");
-  return `Put it in double quotes: ${quote(JSON.stringify(text))}.`;
+/** For a part that is no string. It `isUsable` if it would be right as one. */
+function quoting(value: Value, isUsable: boolean): [hint: string, fixes: Fix[]] {
+  if (value.kind !== "other" || !isUsable) return [SHAPE, []];
+  const text = unquoted(value.value);
+  const kind = /^\P{ASCII}/u.test(value.value) && text !== value.value ? "straight " : "";
+  const string = JSON.stringify(text);
+  return [`Put it in ${kind}double quotes: ${quote(string)}.`, [writing(value, string)]];
 }

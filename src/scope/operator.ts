@@ -32,6 +32,8 @@ export interface Annotation extends Span {
   options: Options;
   /** Where the value of each option is written. */
   optionSpans: Partial<Record<OptionName, Span>>;
+  /** Where the name of each option is written. */
+  optionNameSpans: Partial<Record<OptionName, Span>>;
   /** `options.form`, or else "infix". */
   form: Form;
   /** The `.add` or `.remove` that asks the formatter to convert. The span includes the dot. */

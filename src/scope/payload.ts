@@ -2,6 +2,7 @@
 import type { Lexer } from "../lexer/lexer.ts";
 import { stringValue } from "../lexer/raw-text.ts";
 import { BRACKETS, CLOSERS, ITEM_STARTS } from "../lexer/tokens.ts";
+import { insertion, replacement, type Edit } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 
 export type Value = Span &
@@ -19,8 +20,10 @@ const MAX_DEPTH = 8;
 export class PayloadReader {
   /** Every token taken, so that the annotation can be removed and its comments kept. */
   readonly tokens: Span[] = [];
-  /** Where a comma, colon or bracket is first missing. */
-  fault: { at: Span; wanted: string } | undefined;
+  /** Where a comma, colon or bracket is first missing. `edit` writes it, if that is all that is wrong there. */
+  fault: { at: Span; wanted: string; edit?: Edit } | undefined;
+  /** Whether a value has taken in a new line, which may be the code below the annotation. */
+  private hasRunOn = false;
 
   constructor(private readonly lexer: Lexer) {}
 
@@ -42,7 +45,13 @@ export class PayloadReader {
     while (!CLOSERS.has(lexer.kind) && !this.atEnd()) {
       element();
       if (lexer.at(",")) this.take();
-      else if (!CLOSERS.has(lexer.kind) && !this.atEnd()) this.miss(",");
+      else if (CLOSERS.has(lexer.kind) || this.atEnd()) break;
+      else {
+        const atElement = lexer.at("string") || lexer.at("{") || lexer.peek() === ":";
+        // Any other line is the code below an annotation that is not closed yet.
+        if (lexer.startsLine && !atElement) break;
+        this.miss(",", atElement);
+      }
     }
     if (lexer.at(closer)) this.take();
     else this.miss(closer);
@@ -64,21 +73,25 @@ export class PayloadReader {
     if (lexer.at("{") && depth < MAX_DEPTH) {
       const fields: { name: Value; value: Value }[] = [];
       this.elements("}", () => {
-        const name = lexer.at("string") ? this.value(depth + 1) : this.other(":");
+        const name = lexer.at("string") ? this.value(depth + 1) : this.other(":", "=", "string");
         if (lexer.at(":")) this.take();
-        else this.miss(":");
+        else {
+          this.miss(":", lexer.at("=") || lexer.at("string"));
+          if (lexer.at("=")) this.take();
+        }
         fields.push({ name, value: this.value(depth + 1) });
       });
       return { kind: "record", start, end: lexer.previousEnd, fields };
     }
-    return this.other(",");
+    return this.other();
   }
 
-  private other(stop: string): Value {
+  private other(...stops: string[]): Value {
     const { lexer } = this;
     const { start } = lexer;
     for (let depth = 0; !this.atEnd(); this.take()) {
-      if (depth === 0 && (CLOSERS.has(lexer.kind) || lexer.at(",") || lexer.at(stop))) break;
+      if (depth === 0 && (CLOSERS.has(lexer.kind) || [",", ...stops].includes(lexer.kind))) break;
+      this.hasRunOn ||= lexer.startsLine && lexer.peek() !== ":";
       if (BRACKETS.has(lexer.kind)) depth++;
       else if (CLOSERS.has(lexer.kind)) depth--;
     }
@@ -92,7 +105,21 @@ export class PayloadReader {
     return lexer.at("eof") || (lexer.startsLine && ITEM_STARTS.has(lexer.kind));
   }
 
-  private miss(wanted: string): void {
-    this.fault ??= { at: this.tokens[this.tokens.length - 1], wanted };
+  private miss(wanted: string, isSure = true): void {
+    if (this.fault) return;
+    const { lexer, tokens } = this;
+    const at = tokens[tokens.length - 1];
+    const edit =
+      wanted === ":" && lexer.at("=")
+        ? replacement({ start: at.end, end: lexer.end }, wanted)
+        : insertion(at.end, wanted);
+    const hasOpenString = [...tokens, lexer.span].some(({ start, end }) =>
+      /^(?:"(?!.*"$)|\/\*)/.test(lexer.source.slice(start, end)),
+    );
+    this.fault = {
+      at,
+      wanted,
+      edit: isSure && !hasOpenString && !this.hasRunOn ? edit : undefined,
+    };
   }
 }

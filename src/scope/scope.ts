@@ -1,6 +1,6 @@
 // The operators in force at the point that the parser has reached.
 import { splitsWord } from "../lexer/tokens.ts";
-import { problem, quote, type Problem } from "../text/problem.ts";
+import { problem, quote, writing, type Fix, type Problem } from "../text/problem.ts";
 import type { Environment } from "./bindings.ts";
 import { BUILT_IN_LEVELS, Levels } from "./levels.ts";
 import { withoutVariationSelectors, withVisibleSelectors } from "./names.ts";
@@ -73,7 +73,7 @@ export class Scope {
     const symbol = annotation.symbol.value;
     const placement = placementOf(annotation);
     const replaced = isReplaceable(symbol) ? this.builtIns.get(symbol) : undefined;
-    const anchor = placement && this.anchorOf(placement, report);
+    const anchor = placement && this.anchorOf(placement, annotation, report);
     const base = anchor ?? this.builtIns.get(defaultAnchorOf(symbol))!;
     const relation = anchor && placement.relation;
     const side = relation === "tighterThan" || relation === "looserThan" ? relation : undefined;
@@ -85,7 +85,12 @@ export class Scope {
       const message = 'At the level of `->` the associativity must be "left".';
       const hint = 'Use looserThan: "->" for the level just below it.';
       const at = annotation.optionSpans.associativity ?? annotation;
-      report(problem("invalid-option", at, message, hint));
+      const { sameAs } = annotation.optionNameSpans;
+      const fixes = [
+        ...(sameAs ? [writing(sameAs, "looserThan")] : []),
+        ...(at === annotation ? [] : [writing(at, '"left"')]),
+      ];
+      report(problem("invalid-option", at, message, hint, fixes));
       // A refused option has no effect, so no later `sameAs` can inherit the fault.
       associativity = "left";
     }
@@ -102,32 +107,40 @@ export class Scope {
 
   private anchorOf(
     name: Literal & { relation: OptionName },
+    { optionNameSpans }: Annotation,
     report: (found: Problem) => void,
   ): Operator | undefined {
     const anchor = this.nodeFor(name.value).operator ?? this.builtIns.get(name.value);
     if (!anchor) {
       const message = `${quote(name.value)} is neither a built-in operator nor a symbol in scope.`;
-      report(problem("invalid-option", name, message, this.unknownAnchorHint(name.value)));
+      report(problem("invalid-option", name, message, ...this.unknownAnchor(name)));
     } else if (anchor.annotation && anchor.annotation.form !== "infix") {
       const message = `${quote(name.value)} is a ${anchor.annotation.form}, so it has no level.`;
       report(problem("invalid-option", name, message, 'Name an infix operator, such as "*".'));
       return undefined;
     } else if (name.relation === "tighterThan" && anchor.level === this.levels.pipe) {
       const message = "Nothing can bind tighter than `->`.";
-      report(problem("invalid-option", name, message, 'Use sameAs: "->" or looserThan: "->".'));
+      const hint = 'Use sameAs: "->" or looserThan: "->".';
+      const fixes = ["sameAs", "looserThan"].map((one) =>
+        writing(optionNameSpans.tighterThan!, one),
+      );
+      report(problem("invalid-option", name, message, hint, fixes));
       return undefined;
     }
     return anchor;
   }
 
-  private unknownAnchorHint(name: string): string {
-    const visible = withoutVariationSelectors(name);
+  private unknownAnchor(name: Literal): [hint: string, fixes: Fix[]] {
+    const visible = withoutVariationSelectors(name.value);
     const lookAlike = this.undo
       .map(({ node }) => node.operator!.symbol)
       .find((symbol) => withoutVariationSelectors(symbol) === visible);
     return lookAlike
-      ? `It differs from ${quote(withVisibleSelectors(lookAlike))} by an invisible variation selector.`
-      : 'Name a built-in such as "*", or declare that symbol first.';
+      ? [
+          `It differs from ${quote(withVisibleSelectors(lookAlike))} by an invisible variation selector.`,
+          [writing(name, JSON.stringify(lookAlike))],
+        ]
+      : ['Name a built-in such as "*", or declare that symbol first.', []];
   }
 
   private nodeFor(symbol: string): Node {

@@ -90,6 +90,13 @@ export function offsetsBefore(edits: Edit[]): (offset: number) => number {
   };
 }
 
+/** The text of `lines` after edits in LSP's terms. */
+export const applyTextEdits = (lines: Lines, edits: { range: Range; newText: string }[]): string =>
+  applyEdits(
+    lines.text,
+    edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
+  );
+
 /** Edits as LSP takes them. Those that touch are joined, since editors might reorder them. */
 export function toTextEdits(lines: Lines, edits: Edit[]): { range: Range; newText: string }[] {
   const joined: Edit[] = [];

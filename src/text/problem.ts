@@ -50,6 +50,10 @@ export interface Fix {
 /** A fix that picks one of two meanings, and so may change the program. */
 export const choice = (title: string, edits: Edit[]): Fix => ({ title, edits, isChoice: true });
 
+/** The choice to write `text` in place of a span. */
+export const writing = ({ start, end }: Span, text: string): Fix =>
+  choice(`Write ${text}`, [{ start, end, text }]);
+
 /** An error or a warning about a span of a source. */
 export interface Problem extends Span {
   code: ProblemCode;
@@ -75,8 +79,14 @@ export interface Diagnostic {
   range: Range;
 }
 
-export function problem(code: ProblemCode, at: Span, message: string, hint?: string): Problem {
-  return { code, start: at.start, end: at.end, message, hints: hint ? [hint] : [], fixes: [] };
+export function problem(
+  code: ProblemCode,
+  at: Span,
+  message: string,
+  hint?: string,
+  fixes: Fix[] = [],
+): Problem {
+  return { code, start: at.start, end: at.end, message, hints: hint ? [hint] : [], fixes };
 }
 
 /** Thrown to stop work on one file, which is then left as it is. */

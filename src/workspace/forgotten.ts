@@ -78,7 +78,14 @@ export function explainMissing(home: Source, lack: Lack): Forgotten {
       : undefined;
 
   // The file's own errors mostly came from the undeclared symbols, so take those without them.
-  const remaining = missing.length > 0 ? tried.problems.map(unshifted) : document.parseErrors;
+  const inFile = (found: Problem): Problem => ({
+    ...unshifted(found),
+    fixes: found.fixes
+      .map((fix) => ({ ...fix, edits: fix.edits.map(unshifted) }))
+      // The annotations that were only tried are not in the file.
+      .filter(({ edits }) => edits.every(({ start }) => start >= 0)),
+  });
+  const remaining = missing.length > 0 ? tried.problems.map(inFile) : document.parseErrors;
   const others = remaining.filter((other) =>
     annotations.length > 0 ? missing.length > 0 : isUnknownSymbol(source, other),
   );

@@ -171,7 +171,7 @@ describe.each([
 test("an unclear level says how the chain is read, and can be stated", () => {
   const body = "let v = 1 + 7 ^ 4 == 0";
   expect(warningsOf(body)[0].message).toContain("this is read as `(1 + 7) ^ 4`.");
-  expect(fixesOf(body).at(-1)).toBe(HEAD.replace('"pow"', '"pow", {sameAs: "+"}') + body);
+  expect(fixesOf(body).at(-1)).toBe(HEAD.replace('"pow"', '"pow", {sameAs: "++"}') + body);
 });
 
 test("a `<|>` or `??` without a level is unclear beside another declared symbol", () => {

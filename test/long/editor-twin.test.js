@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Document } from "../../src/document/document.ts";
 import { completionsAt } from "../../src/editor/features/completions.ts";
+import { KINDS } from "../../src/editor/features/names.ts";
 import { applyEdits, replacement } from "../../src/text/edits.ts";
 import { Lines } from "../../src/text/lines.ts";
 import {
@@ -65,8 +66,8 @@ test.each(Object.keys(FILES))("%s", async (name) => {
     const isHere = definition?.uri.endsWith(`/${name}.res`);
     return {
       completion: completion
-        .filter(({ kind }) => kind !== 24)
-        .map(({ additionalTextEdits, ...item }) => ({
+        .filter(({ kind }) => kind !== KINDS.operator && kind !== KINDS.name)
+        .map(({ additionalTextEdits, preselect: _, ...item }) => ({
           ...item,
           edits: additionalTextEdits?.map(({ range }) => textOf(text, range)),
         })),

@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from "node:util";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { Document } from "../../src/document/document.ts";
 import { completionsAt } from "../../src/editor/features/completions.ts";
+import { KINDS } from "../../src/editor/features/names.ts";
 import { Lines } from "../../src/text/lines.ts";
 import { cursors, twinOf } from "../support/editor.js";
 import { mirrorProject } from "../support/mirror.js";
@@ -102,8 +103,8 @@ async function observe({ folder, editor }, name, offset) {
   const renamed = await vi.waitFor(() => ask("rename", { newName }).catch(refusal), 60_000);
   const observed = {
     completion: (completion ?? [])
-      .filter(({ kind }) => kind !== 24)
-      .map(({ additionalTextEdits, ...item }) => ({
+      .filter(({ kind }) => kind !== KINDS.operator && kind !== KINDS.name)
+      .map(({ additionalTextEdits, preselect: _, ...item }) => ({
         ...item,
         edits: additionalTextEdits?.map(({ range }) => textAt(range)),
       })),

@@ -26,7 +26,7 @@ import { offersFor } from "../../workspace/neighbours.ts";
 import { officialActions } from "../answers/actions.ts";
 import { completion } from "../answers/completion.ts";
 import { Hiding } from "../answers/hiding.ts";
-import { diagnosisOf, documentFor, readDocument, withLspLines } from "../documents.ts";
+import { documentFor, readDocument, surroundingsOf, withLspLines } from "../documents.ts";
 import { readAround } from "../excerpt.ts";
 import { describe } from "../features/hover.ts";
 import { optionHoverAt } from "../features/in-annotation.ts";
@@ -153,7 +153,7 @@ const HANDLERS: Record<Command, Handler> = {
           (edits) => ({
             documentChanges: [{ textDocument, edits }],
           }),
-          { diagnosis: diagnosisOf(withLspLines(document)), offers: cuedOffers(request, query) },
+          { ...surroundingsOf(withLspLines(document)), offers: cuedOffers(request, query) },
         ),
     );
     return [...ours, ...official];

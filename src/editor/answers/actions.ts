@@ -10,7 +10,7 @@ import { addedCases, addsBraces, fileOf } from "../../rescript/programs/analysis
 import type { CodeAction } from "../../rescript/programs/analysis.ts";
 import { isPlain, outlineOf } from "../../rewrite/outline.ts";
 import { realPath } from "../../system/real-path.ts";
-import { applyEdits, replacement } from "../../text/edits.ts";
+import { applyTextEdits } from "../../text/edits.ts";
 import { contains, Lines, touches, type Span } from "../../text/lines.ts";
 import type { Problem } from "../../text/problem.ts";
 import { hasLoneReturn } from "../documents.ts";
@@ -113,18 +113,13 @@ function moveQuickFix(document: Document, twin: TwinQuestion, action: CodeAction
   const edits = editsTo(document.path, action);
   if (edits.length < Object.values(action.edit.changes ?? {}).flat().length) return false;
   const twinLines = new Lines(document.twin.code);
-  const applied = (lines: Lines): string =>
-    applyEdits(
-      lines.text,
-      edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
-    );
   for (const edit of edits) {
     const span = twin.sourceSpan(edit.range);
     if (document.uses.some((use) => contains(span, use))) narrow(edit, twinLines);
   }
-  const wanted = applied(twinLines);
+  const wanted = applyTextEdits(twinLines, edits);
   for (const edit of edits) edit.range = twin.sourceRange(edit.range);
-  const after = new Document(applied(document.lines));
+  const after = new Document(applyTextEdits(document.lines, edits));
   const withoutSpaces = (text: string): string => text.replace(/[ \t]+/g, "");
   return hasSameUses(document, after) && withoutSpaces(after.twin.code) === withoutSpaces(wanted);
 }
@@ -156,8 +151,5 @@ function bracesInOperand(document: Document, offset: number): TextEdit | undefin
   return { range: lines.range(body), newText: ` {\n${indent}  ${text}\n${indent}}` };
 }
 
-const keepsOperators = (before: Document, { range, newText }: TextEdit): boolean =>
-  hasSameUses(
-    before,
-    outlineOf(applyEdits(before.source, [replacement(before.lines.span(range), newText)])),
-  );
+const keepsOperators = (before: Document, edit: TextEdit): boolean =>
+  hasSameUses(before, outlineOf(applyTextEdits(before.lines, [edit])));

@@ -3,10 +3,13 @@ import type { Offers } from "../../document/declare.ts";
 import type { Document } from "../../document/document.ts";
 import { isOperandItem } from "../../rescript/programs/analysis.ts";
 import { isPlain } from "../../rewrite/outline.ts";
+import { applyEdits, removal } from "../../text/edits.ts";
 import { Lines } from "../../text/lines.ts";
 import { Excerpt } from "../excerpt.ts";
 import { completionsAt, operandCompletionsAt } from "../features/completions.ts";
-import { annotationNameAt, functionNameAt } from "../features/in-annotation.ts";
+import { annotationNameAt, functionNameAt, type FunctionName } from "../features/in-annotation.ts";
+import { withNamesFirst } from "../features/names.ts";
+import { withStringClosed } from "../features/typed-annotation.ts";
 import { unfinishedAt, type Asker } from "./question.ts";
 
 /** Undefined where we have nothing to add, and ReScript's own answer is the whole of it. */
@@ -18,7 +21,7 @@ export async function completion(
 ): Promise<CompletionItem[] | undefined> {
   const offset = document.lines.offset(asker.range.start);
   const name = functionNameAt(document, offset);
-  if (name !== undefined) return functionItems(asker, whole(), name);
+  if (name) return functionItems(asker, whole(), name);
   const operators = completionsAt(document, offset, offers);
   // An excerpt above the first annotation looks plain, but its file is not.
   const isPlainFile = isPlain(document) && !(document instanceof Excerpt);
@@ -32,25 +35,29 @@ export async function completion(
     : await officialItems(asker, document, whole);
   // With no name begun, as after `(`, offer ours only where ReScript offers values too.
   const isOperand = official.some(isOperandItem) || /[\w']/.test(document.source[offset - 1] ?? "");
-  return [...ours, ...(isOperand ? operands : []), ...official];
+  return [...ours, ...withNamesFirst(document, offset, isOperand ? operands : [], official)];
 }
 
 /** Completes a function's name as if it stood at the end of the file, where all names are bound. */
 async function functionItems(
   asker: Asker,
   document: Document,
-  typed: string,
+  { typed, range, typing }: FunctionName,
 ): Promise<CompletionItem[]> {
-  const text = `${document.problems.length > 0 ? document.mask : document.twin.code}\nlet _ = ${typed}`;
-  const range = new Lines(text).range({ start: text.length, end: text.length });
-  const items = (await asker.ask<CompletionItem[]>({ text, range })) ?? [];
-  // A constructor's item would insert its arguments too.
-  return items.map(({ label, kind, detail, documentation }) => ({
-    label: label.replace(/\(.*/s, ""),
-    kind,
-    detail,
-    documentation,
-  }));
+  const closed = withStringClosed(document, typing);
+  // The mask keeps annotations, and the brackets of a half-typed one would take in the rest of the file.
+  const code =
+    closed.problems.length > 0
+      ? applyEdits(closed.mask, closed.annotations.map(removal))
+      : closed.twin.code;
+  const text = `${code}\nlet _ = ${typed}`;
+  const end = new Lines(text).range({ start: text.length, end: text.length });
+  const items = (await asker.ask<CompletionItem[]>({ text, range: end })) ?? [];
+  return items.map(({ label: whole, kind, detail, documentation }) => {
+    // A constructor's item would insert its arguments too.
+    const label = whole.replace(/\(.*/s, "");
+    return { label, kind, detail, documentation, textEdit: { range, newText: label } };
+  });
 }
 
 async function officialItems(

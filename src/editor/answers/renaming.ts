@@ -10,7 +10,7 @@ import { outlineOf } from "../../rewrite/outline.ts";
 import { escaped, splitPath } from "../../scope/names.ts";
 import { namesOf, type DeclaredOperator } from "../../scope/operator.ts";
 import { Failure } from "../../system/failure.ts";
-import { applyEdits, replacement } from "../../text/edits.ts";
+import { applyTextEdits } from "../../text/edits.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { quote } from "../../text/problem.ts";
 import { Workspace } from "../../workspace/workspace.ts";
@@ -162,16 +162,12 @@ class Renaming {
 
 /** Refuses edits that the editor would misplace, or after which a name is read as a symbol. */
 function checkReading(document: Document, edits: TextEdit[], newName: string): void {
-  const { path, source, lines } = document;
+  const { path, lines } = document;
   if (hasLoneReturn(document))
     throw new Failure(
       `${path} has a carriage return without a line feed. Remove it, and rename again.`,
     );
-  const renamed = applyEdits(
-    source,
-    edits.map(({ range, newText }) => replacement(lines.span(range), newText)),
-  );
-  if (!hasSameUses(document, outlineOf(renamed)))
+  if (!hasSameUses(document, outlineOf(applyTextEdits(lines, edits))))
     throw new Failure(
       `In ${path}, ${quote(newName)} would run into an operator, or be read as one.`,
     );

@@ -9,7 +9,8 @@ import { hasLeft, hasRight, isConstructor, namesOf, operatorsAt } from "../../sc
 import type { DeclaredOperator } from "../../scope/operator.ts";
 import { removal, toTextEdits, type Edit } from "../../text/edits.ts";
 import type { Span } from "../../text/lines.ts";
-import { annotationNameAt, ownFunctionsAt, KINDS, optionsAt } from "./in-annotation.ts";
+import { annotationNameAt, ownFunctionsAt, optionsAt } from "./in-annotation.ts";
+import { KINDS, withNamesFirst } from "./names.ts";
 
 /**
  * The complete list, where only an operator or an option can be written. An empty list suppresses
@@ -31,7 +32,7 @@ export const completionsWithoutCompiler = (
   ownFunctionsAt(document, offset) ??
   completionsAt(document, offset, offers) ?? [
     ...annotationNameAt(document, offset),
-    ...operandCompletionsAt(document, offset, offers),
+    ...withNamesFirst(document, offset, operandCompletionsAt(document, offset, offers)),
   ];
 
 interface Available {

@@ -2,15 +2,13 @@
 import type { CompletionItem } from "vscode-languageserver";
 import type { Document } from "../../document/document.ts";
 import type { AnnotationItem } from "../../parser/records.ts";
-import { entriesOf } from "../../scope/bindings.ts";
 import { BUILT_IN_LEVELS } from "../../scope/levels.ts";
 import { operatorsAt } from "../../scope/operator.ts";
 import { isOptionName, OPTION_NAMES, OPTIONS, printAnnotation } from "../../scope/options.ts";
 import { USUAL_PATTERNS } from "../../scope/options.ts";
-import { touches, type Range } from "../../text/lines.ts";
-
-/** LSP's kinds of completion item. */
-export const KINDS = { option: 10, value: 12, keyword: 14, operator: 24 } as const;
+import type { Range } from "../../text/lines.ts";
+import { KINDS, ownNames } from "./names.ts";
+import { typingAt, withStringClosed, type Typing } from "./typed-annotation.ts";
 
 const itemAt = ({ annotations }: Document, offset: number): AnnotationItem | undefined =>
   annotations.find(({ start, end }) => start < offset && offset <= end);
@@ -25,45 +23,53 @@ export function annotationNameAt({ source, lines }: Document, offset: number): C
   return [{ label: "infix", kind: KINDS.keyword, detail, textEdit: { range, newText: "infix" } }];
 }
 
-/** With the cursor in the string that names the function: the part of it before the cursor. */
-export function functionNameAt(document: Document, offset: number): string | undefined {
-  const name = itemAt(document, offset)?.tokens.filter(
-    ({ start }) => document.source[start] === '"',
-  )[1];
-  const typed =
-    name &&
-    name.start < offset &&
-    offset < name.end &&
-    document.source.slice(name.start + 1, offset);
-  return typed !== false && typed !== undefined && /^[\w'.]*$/.test(typed) ? typed : undefined;
+export interface FunctionName {
+  /** The part before the cursor, such as `Vec.ad`. */
+  typed: string;
+  /** What a completion replaces, which is the `ad`. */
+  range: Range;
+  typing: Typing;
 }
 
-/** For a server without the compiler: the file's own top-level names. */
+/** Undefined unless the cursor is in the string that names the function. */
+export function functionNameAt(document: Document, offset: number): FunctionName | undefined {
+  const typing = typingAt(document, offset);
+  if (!typing?.string || !typing.word || typing.isInRecord) return undefined;
+  const typed = document.source.slice(typing.word.start + 1, offset);
+  const isSecond = typing.before.indexOf(",") === typing.before.length - 1;
+  if (!isSecond || !/^[\w'.]*$/.test(typed)) return undefined;
+  const start = offset - typed.split(".").at(-1)!.length;
+  return { typed, range: document.lines.range({ start, end: offset }), typing };
+}
+
+/** For a server without the compiler: the file's own names, and those in its modules. */
 export function ownFunctionsAt(document: Document, offset: number): CompletionItem[] | undefined {
-  const typed = functionNameAt(document, offset);
-  if (typed === undefined) return undefined;
-  const names = new Set<string>();
-  for (const entry of entriesOf(document.bindings.last))
-    for (const { name, isModule } of entry.names)
-      if (!isModule && name.startsWith(typed)) names.add(name);
-  return [...names].map((label) => ({ label, kind: KINDS.value }));
+  const name = functionNameAt(document, offset);
+  if (!name) return undefined;
+  const { typed, range, typing } = name;
+  const closed = withStringClosed(document, typing);
+  const operator = closed.operators.find(({ annotation }) => annotation.start === typing.start);
+  const from = operator?.scope.lastNames ?? closed.bindings.last;
+  return (["value", "module"] as const).flatMap((kind) =>
+    ownNames(closed, from, typed, kind === "module").map((label) => ({
+      label,
+      kind: KINDS[kind],
+      textEdit: { range, newText: label },
+    })),
+  );
 }
 
-/** In an annotation's record: the options that it lacks, or the values of one. */
+/** In an annotation's record: the options that it lacks, or the values of one. A symbol gets nothing. */
 export function optionsAt(document: Document, offset: number): CompletionItem[] | undefined {
-  const item = itemAt(document, offset);
-  if (!item) return undefined;
-  const words = item.tokens.filter(({ start }) => /[\w"]/.test(document.source[start]));
-  const typed = words.find((word) => touches(word, offset)) ?? { start: offset, end: offset };
-  const before = item.tokens
-    .filter(({ end }) => end <= typed.start)
-    .map((one) => document.textOf(one));
-  if (!before.includes("{") || before.includes("}")) return undefined;
+  const typing = typingAt(document, offset);
+  if (!typing?.isInRecord) return typing?.string && [];
+  const { before, word, start } = typing;
+  if (!word) return [];
   const offer = (label: string, kind: keyof typeof KINDS, detail?: string): CompletionItem => ({
     label,
     kind: KINDS[kind],
     detail,
-    textEdit: { range: document.lines.range(typed), newText: label },
+    textEdit: { range: document.lines.range(word), newText: label },
   });
   const [name, last] = before.slice(-2);
   if (last === "{" || last === ",")
@@ -71,7 +77,7 @@ export function optionsAt(document: Document, offset: number): CompletionItem[] 
       offer(one, "option", OPTIONS[one].summary),
     );
   const takes = last === ":" && isOptionName(name) ? OPTIONS[name].takes : [];
-  const declared = operatorsAt(document.operators, item.start).filter(
+  const declared = operatorsAt(document.operators, start).filter(
     ({ annotation }) => annotation.form === "infix",
   );
   const symbols = new Set([...declared.map(({ symbol }) => symbol), ...BUILT_IN_LEVELS.flat()]);

@@ -1,10 +1,12 @@
 // A file's diagnosis and its code actions in LSP's terms, for both language servers.
 import type { CodeAction, Diagnostic, TextEdit } from "vscode-languageserver";
 import { conversionsAt } from "../../convert/actions.ts";
-import { isSafeFix } from "../../convert/fixes.ts";
+import { fixesFor } from "../../convert/fixes.ts";
 import { diagnose, type Diagnosis } from "../../diagnostics/diagnose.ts";
 import type { Offers } from "../../document/declare.ts";
 import type { Document } from "../../document/document.ts";
+import type { Resolver } from "../../scope/resolve.ts";
+import { uniqueBy } from "../../text/collections.ts";
 import { toTextEdits } from "../../text/edits.ts";
 import type { Range } from "../../text/lines.ts";
 import { severityOf, toDiagnostic, type Fix, type Problem } from "../../text/problem.ts";
@@ -22,12 +24,19 @@ export const lspDiagnostics = ({ lines }: Document, problems: Problem[]): Diagno
     ...(found.code === "unused-annotation" && { tags: [UNNECESSARY] }),
   }));
 
+/** What a file's workspace adds to its own text. */
+export interface Surroundings {
+  diagnosis?: Diagnosis;
+  offers?: Offers;
+  resolver?: () => Resolver;
+}
+
 /** Quick fixes for the problems on the range's lines, then conversions at its start. */
 export function codeActions(
   document: Document,
   range: Range,
   asEdit: (edits: TextEdit[]) => CodeAction["edit"],
-  { diagnosis = diagnose(document), offers }: { diagnosis?: Diagnosis; offers?: Offers } = {},
+  { diagnosis = diagnose(document), offers, resolver }: Surroundings = {},
 ): CodeAction[] {
   const { lines } = document;
   const rows = document.source.slice(lines.starts[range.start.line], lines.endOf(range.end.line));
@@ -41,13 +50,14 @@ export function codeActions(
     edit: asEdit(toTextEdits(lines, edits)),
   });
   const { errors, warnings, addAll } = diagnosis;
-  const quickFixes: CodeAction[] = [...errors, ...warnings]
-    .filter(isHere)
-    .flatMap(({ fixes }) =>
-      fixes.flatMap((fix, rank) =>
-        isSafeFix(document, fix) ? { ...action("quickfix", fix), isPreferred: rank === 0 } : [],
-      ),
-    );
+  const all = [...errors, ...warnings].filter(isHere).flatMap((found) =>
+    fixesFor(document, found, resolver).map((fix, rank) => ({
+      ...action("quickfix", fix),
+      isPreferred: rank === 0,
+    })),
+  );
+  // Several errors in one annotation share the fix that mends them all.
+  const quickFixes: CodeAction[] = uniqueBy(all, ({ title, edit }) => title + JSON.stringify(edit));
   if (addAll && addAll.count > 1 && errors.some(isHere))
     quickFixes.push(action("quickfix", addAll));
   const conversions = conversionsAt(document, lines.offset(range.start), offers);

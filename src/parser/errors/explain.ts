@@ -4,12 +4,22 @@ import { splitsWord } from "../../lexer/tokens.ts";
 import { fitsForm } from "../../scope/annotation.ts";
 import { symbolFault, withoutVariationSelectors } from "../../scope/names.ts";
 import { exampleOf, takesPlaceholder, type DeclaredOperator } from "../../scope/operator.ts";
+import { formChange } from "../../scope/option-insertion.ts";
 import { printAnnotation } from "../../scope/options.ts";
+import { recipesFor } from "../../scope/recipes.ts";
 import { isReplaceable } from "../../scope/scope.ts";
 import { groupBy } from "../../text/collections.ts";
-import { replacement } from "../../text/edits.ts";
+import { insertion, replacement } from "../../text/edits.ts";
 import { Lines, matchAt, touches, type Span } from "../../text/lines.ts";
-import { problem, quote, type Problem } from "../../text/problem.ts";
+import {
+  choice,
+  problem,
+  quote,
+  quoteWhole,
+  writing,
+  type Fix,
+  type Problem,
+} from "../../text/problem.ts";
 import { operandOnLine } from "../grammar/operators.ts";
 import type { UnexpectedToken } from "../records.ts";
 import { guessAfterOperand, guessBeforeOperand, type Guess } from "./guesses.ts";
@@ -35,11 +45,11 @@ export function explain(
       explainer.syntax(token),
   );
   // A misspelt symbol is reported once, so its fix mends every place.
-  const fixes = groupBy(
-    problems.flatMap((one) => one.fixes),
-    ({ title }) => title,
+  const alike = groupBy(
+    problems.flatMap(({ code, fixes }) => (code === "misplaced-operator" ? [] : fixes)),
+    ({ title, edits: [{ start, end }] }) => `${title} ${source.slice(start, end)}`,
   );
-  for (const [first, ...others] of fixes.values())
+  for (const [first, ...others] of alike.values())
     first.edits.push(...others.flatMap(({ edits }) => edits));
   return problems;
 }
@@ -137,13 +147,22 @@ class Explainer {
     const operator = this.declarationsOf(here).findLast(({ scope }) => touches(scope, here.start));
     if (!operator || /^\w/.test(text)) return undefined;
     const inJsx = token.place === "jsx";
-    const [fault, hint] = this.misplacement(operator, here);
+    const [fault, hint, fixes] = this.misplacement(operator, here);
     const example = quote(`{${exampleOf(operator)}}`);
     const advice = inJsx ? `In JSX, put the whole expression in braces: ${example}.` : hint;
-    return problem("misplaced-operator", here, `${quote(text)} ${fault}.`, advice);
+    return problem(
+      "misplaced-operator",
+      here,
+      `${quote(text)} ${fault}.`,
+      advice,
+      inJsx ? [] : fixes,
+    );
   }
 
-  private misplacement(operator: DeclaredOperator, at: Span): [fault: string, hint: string] {
+  private misplacement(
+    operator: DeclaredOperator,
+    at: Span,
+  ): [fault: string, hint: string, fixes?: Fix[]] {
     const { symbol, annotation } = operator;
     const { form } = annotation;
     const asValue = `As a value, use its function, ${quote(annotation.target.value)}.`;
@@ -157,15 +176,21 @@ class Explainer {
       return [
         fault,
         `It is declared as infix. For ${quote(`${symbol}a`)}, give its annotation the option {form: "prefix"}.`,
+        formChange(this.source, annotation, "prefix"),
       ];
-    const isSection =
-      /[(,]\s*$/.test(this.source.slice(Math.max(0, at.start - 80), at.start)) &&
-      operandOnLine(this.source, at.end) &&
-      takesPlaceholder(operator, "left");
-    const hint = isSection
-      ? `For a function of that operand, write a placeholder: ${quote(`_ ${symbol} b`)}.`
-      : `An operator stands between two expressions or patterns, never in a type. ${asValue}`;
-    return [fault, hint];
+    const beginsArgument = /[(,]\s*$/.test(this.source.slice(Math.max(0, at.start - 80), at.start));
+    if (beginsArgument && operandOnLine(this.source, at.end) && takesPlaceholder(operator, "left"))
+      return [
+        fault,
+        `For a function of that operand, write a placeholder: ${quote(`_ ${symbol} b`)}.`,
+        [choice("Write a placeholder", [insertion(at.start, "_ ")])],
+      ];
+    const isValue = beginsArgument && matchAt(/\s*[,)]/y, this.source, at.end) !== "";
+    return [
+      fault,
+      `An operator stands between two expressions or patterns, never in a type. ${asValue}`,
+      isValue ? [writing(at, annotation.target.value)] : [],
+    ];
   }
 
   syntax({ start, end, kind, wanted, previousEnd }: UnexpectedToken): Problem {
@@ -201,16 +226,10 @@ class Explainer {
       this.operators.findLast(
         ({ symbol, scope }) => appearanceOf(symbol) === appearance && touches(scope, at.start),
       );
-    if (!meant) return problem("undeclared-operator", at, message, this.hint(at, declarations));
-    const fix = {
-      title: `Write ${meant.symbol}`,
-      edits: [replacement(at, meant.symbol)],
-      isChoice: true,
-    };
-    return {
-      ...problem("undeclared-operator", at, message, this.lookAlikeHint(text, meant)),
-      fixes: [fix],
-    };
+    const [hint, fixes] = meant
+      ? [this.lookAlikeHint(text, meant), [writing(at, meant.symbol)]]
+      : this.advice(at, declarations);
+    return problem("undeclared-operator", at, message, hint, fixes);
   }
 
   private lineOf({ annotation }: DeclaredOperator): number {
@@ -228,28 +247,39 @@ class Explainer {
     return `This is ${used}, and line ${this.lineOf(meant)} declares ${declared}: ${how}. Copy the symbol from the annotation.`;
   }
 
-  private hint(at: Guess, declarations: DeclaredOperator[]): string {
+  /** The fixes that write or move an annotation need more than the parser has, and are in convert/undeclared.ts. */
+  private advice(at: Guess, declarations: DeclaredOperator[]): [hint: string, fixes?: Fix[]] {
     const text = this.textOf(at);
     const ended = declarations.findLast(({ annotation }) => annotation.start < at.start);
     if (ended) {
-      return (
+      return [
         `It is declared on line ${this.lineOf(ended)}, in a module or block that has ended. \`open\` and ` +
-        "`include` bring no operators, so declare it again here."
-      );
+          "`include` bring no operators, so declare it again here.",
+      ];
     }
     if (declarations.length > 0) {
-      return `It is declared later, on line ${this.lineOf(declarations[0])}. Move that annotation above this use.`;
+      return [
+        `It is declared later, on line ${this.lineOf(declarations[0])}. Move that annotation above this use.`,
+      ];
     }
     const longer = this.operators.find(
       ({ symbol, scope }) => touches(scope, at.start) && symbol.startsWith(text),
     );
-    if (longer) return `Did you want ${quote(longer.symbol)}, from line ${this.lineOf(longer)}?`;
+    if (longer)
+      return [
+        `Did you want ${quote(longer.symbol)}, from line ${this.lineOf(longer)}?`,
+        [writing(at, longer.symbol)],
+      ];
     const { form } = at;
     const name = form === "constant" ? "myValue" : "myFunction";
-    const annotation = quote(printAnnotation(text, name, form === "infix" ? {} : { form }));
-    return /\blet +$/.test(this.source.slice(Math.max(0, at.start - 20), at.start))
-      ? `Names are ASCII. Bind \`${name}\`, and give it the symbol with ${annotation}.`
-      : `Declare it above, as in ${annotation}.`;
+    const recipe = recipesFor(text).find(({ definition }) => !definition);
+    const { target = name, options = form === "infix" ? {} : { form } } = recipe ?? {};
+    const annotation = (recipe ? quoteWhole : quote)(printAnnotation(text, target, options));
+    return [
+      /\blet +$/.test(this.source.slice(Math.max(0, at.start - 20), at.start))
+        ? `Names are ASCII. Bind \`${target}\`, and give it the symbol with ${annotation}.`
+        : `Declare it above, as in ${annotation}.`,
+    ];
   }
 
   /** The symbol at `start`: a run of symbol characters or a declared one, whichever is longer. */

@@ -1,6 +1,7 @@
 // With `<>` declared, a JSX fragment at the start of a line may be read as that operator. The
 // syntax error then comes further on. This moves it back to the `<>`, and says what happened.
-import { problem, type Problem } from "../../text/problem.ts";
+import { insertion } from "../../text/edits.ts";
+import { choice, problem, type Problem } from "../../text/problem.ts";
 import type { Chain, Link } from "../records.ts";
 
 const DEEPEST_FRAGMENT = 10;
@@ -23,11 +24,14 @@ export function blameFragments(source: string, chains: Chain[], problems: Proble
       .toSorted((a, b) => indentOf(source, b) - indentOf(source, a))
       .at(-1);
     if (!opener) return found;
+    const { links, operands } = chains.find((chain) => chain.links.includes(opener))!;
+    const semicolon = insertion(operands[links.indexOf(opener)].end, ";");
     return problem(
       "misplaced-operator",
       opener,
       "`<>` is a declared operator, so here it continues the line above and opens no JSX fragment.",
       "For a fragment, end the statement above with `;`, or put the fragment in parentheses.",
+      [choice("End the statement above with ;", [semicolon])],
     );
   });
 }

@@ -22,7 +22,8 @@ export function guessBeforeOperand(
   mayBeInfix: boolean,
 ): Guess | undefined {
   const sign = matchAt(SIGN, source, start);
-  if (sign === "") return undefined;
+  // Neither form can begin in ASCII, so the `$` of `a <$> b` is none.
+  if (!/^\P{ASCII}/u.test(sign)) return undefined;
   const end = start + sign.length;
   if (matchAt(GLUED_OPERAND, source, end)) return { start, end, form: "prefix" };
   const isLetter = /^\p{L}/u.test(sign);

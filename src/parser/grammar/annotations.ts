@@ -1,8 +1,9 @@
 // Where annotations meet the grammar: among the items of a module, or the statements of a block.
 import { kinds } from "../../lexer/tokens.ts";
 import { atAnnotation, readAnnotation } from "../../scope/annotation.ts";
+import { FIRST_STRING } from "../../scope/slips.ts";
 import type { Span } from "../../text/lines.ts";
-import { problem } from "../../text/problem.ts";
+import { problem, writing } from "../../text/problem.ts";
 import { checkLimit } from "../limits.ts";
 import type { Parser } from "../parser.ts";
 import type { AnnotationItem } from "../records.ts";
@@ -45,7 +46,10 @@ function forgetSince(p: Parser, offset: number): void {
 }
 
 /** `@infix((…))` with one `@`, which the compiler would silently ignore. */
-const WITH_ONE_SIGN = /@\s*infix(?:[lr]|\.add|\.remove)?!?(?=\s*\(\s*(?:\(|"[^"]*"\s*,))/y;
+const WITH_ONE_SIGN = new RegExp(
+  String.raw`@\s*infix(?:[lr]|\.add|\.remove)?!?(?=\s*\(\s*(?:\(|${FIRST_STRING}))`,
+  "y",
+);
 
 /** Reads the attributes before an item or a statement, where an annotation could stand too. */
 export function leadingAttributes(p: Parser): Span[] {
@@ -56,7 +60,8 @@ export function leadingAttributes(p: Parser): Span[] {
     if (!p.options.ignoreAnnotations && WITH_ONE_SIGN.test(p.source)) {
       const at = { start, end: WITH_ONE_SIGN.lastIndex };
       const message = "This declares no operator, as it has one `@`.";
-      p.report(problem("malformed-annotation", at, message, "Write `@@infix`."));
+      const fix = writing(at, p.source.slice(start, at.end).replace(/@\s*/, "@@"));
+      p.report(problem("malformed-annotation", at, message, "Write `@@infix`.", [fix]));
       // The symbol is declared anyway, so that its uses do not give more errors.
       const { annotation } = readAnnotation(p, () => {});
       if (annotation) p.scope.declare(annotation, () => {});

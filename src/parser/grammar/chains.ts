@@ -1,7 +1,9 @@
 // Flat runs of operands and operators, such as `a ⊕ b * c`, before precedence is applied.
 import { fitsForm } from "../../scope/annotation.ts";
+import { formChange } from "../../scope/option-insertion.ts";
 import { isDeclared, takesPlaceholder, type Operator } from "../../scope/operator.ts";
-import { problem, quote } from "../../text/problem.ts";
+import { insertion } from "../../text/edits.ts";
+import { choice, problem, quote } from "../../text/problem.ts";
 import { checkLimit } from "../limits.ts";
 import type { Parser } from "../parser.ts";
 import { Context, type Link } from "../records.ts";
@@ -54,10 +56,17 @@ export function expectOperand(p: Parser, link: Link): void {
     annotation?.form === "infix" &&
     fitsForm(symbol, "postfix") &&
     /[\w)\]]/.test(p.source[link.start - 1]);
+  const isSection = p.at(")") && takesPlaceholder(link.operator, "right");
   const hint = clings
     ? `It is declared as infix. For ${quote(`a${symbol}`)}, give its annotation the option {form: "postfix"}.`
-    : p.at(")") && takesPlaceholder(link.operator, "right")
+    : isSection
       ? `Add an expression. For a function of that operand, write a placeholder: ${quote(section)}.`
       : "Add an expression, or remove the operator.";
-  p.fail(problem("missing-operand", link, `${quote(symbol)} needs an operand on its right.`, hint));
+  const placeholder = insertion(link.end, annotation?.form === "prefix" ? "_" : " _");
+  const fixes = [
+    ...(clings ? formChange(p.source, annotation, "postfix") : []),
+    ...(isSection ? [choice("Write a placeholder", [placeholder])] : []),
+  ];
+  const message = `${quote(symbol)} needs an operand on its right.`;
+  p.fail(problem("missing-operand", link, message, hint, fixes));
 }

@@ -12,7 +12,7 @@ import type { Resolver } from "../scope/resolve.ts";
 import { applyEdits, offsetsAfter } from "../text/edits.ts";
 import { contains, isSameSpan, touches } from "../text/lines.ts";
 import { choice, type Fix, type Problem } from "../text/problem.ts";
-import { undeclaredFixes } from "./undeclared.ts";
+import { anchorMoved, undeclaredFixes } from "./undeclared.ts";
 
 /** The likeliest comes first. `resolver` knows the project's libraries. */
 export function fixesFor(document: Document, found: Problem, resolver?: () => Resolver): Fix[] {
@@ -22,7 +22,11 @@ export function fixesFor(document: Document, found: Problem, resolver?: () => Re
       problems.filter(({ message }) => message === found.message).length;
     const helps = ({ edits }: Fix): boolean =>
       countIn(outlineOf(applyEdits(document.source, edits))) < countIn(document);
-    return [...wholeMending(document, found), ...found.fixes.filter(helps)];
+    return [
+      ...wholeMending(document, found),
+      ...found.fixes.filter(helps),
+      ...anchorMoved(document, found),
+    ];
   }
   const fixes = found.fixes.filter((fix) => isSafeFix(document, fix));
   // Where other files declare the symbol, the error is the workspace's, and has all its fixes already.

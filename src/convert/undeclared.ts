@@ -5,11 +5,12 @@ import type { Document } from "../document/document.ts";
 import { lineEndingOf } from "../document/line-endings.ts";
 import { needsMark } from "../document/mark.ts";
 import { entriesOf } from "../scope/bindings.ts";
-import { namesOf, type DeclaredOperator } from "../scope/operator.ts";
+import { namesOf, placementOf, type DeclaredOperator } from "../scope/operator.ts";
 import { recipesFor, type Recipe } from "../scope/recipes.ts";
 import { Resolver } from "../scope/resolve.ts";
 import { printStatement, statementOf, type Statement } from "../scope/statement.ts";
-import { contains, type Span } from "../text/lines.ts";
+import { insertion } from "../text/edits.ts";
+import { contains, isSameSpan, type Span } from "../text/lines.ts";
 import { choice, type Fix } from "../text/problem.ts";
 import { byExistence, spellingsOf } from "./recipes.ts";
 
@@ -39,6 +40,33 @@ function moved(document: Document, use: Span, operator: DeclaredOperator): Fix[]
     .flatMap((one) => annotationDeletion(document.source, itemOf(document, one)));
   const title = `Move the annotation of ${operator.symbol} above this use`;
   return [choice(title, [...declaring.edits, ...deletions])];
+}
+
+/** For a level that is measured from a symbol which the same module declares further down. */
+export function anchorMoved(document: Document, name: Span): Fix[] {
+  const { source, operators, lines, problems, uses } = document;
+  const dependent = operators.find(({ annotation }) => contains(annotation, name));
+  const placement = dependent && !dependent.anchor && placementOf(dependent.annotation);
+  if (!placement || !isSameSpan(placement, name)) return [];
+  const anchor = operators.find(
+    ({ symbol, scope }) =>
+      symbol === placement.value &&
+      scope.start > dependent.scope.start &&
+      scope.end === dependent.scope.end,
+  );
+  if (!anchor) return [];
+  const { attributes, start } = itemOf(document, dependent);
+  const [indent] = /^[ \t]*/.exec(lines.lineText(lines.lineOf(start)))!;
+  const text = document.textOf(anchor.annotation) + lineEndingOf(source) + indent;
+  const edits = [
+    insertion(attributes[0]?.start ?? start, text),
+    ...annotationDeletion(source, itemOf(document, anchor)),
+  ];
+  const after = document.edited(edits);
+  // A further use would be code between the two that the symbol has taken over.
+  return after.problems.length < problems.length && after.uses.length === uses.length
+    ? [choice(`Move the annotation of ${anchor.symbol} above this one`, edits)]
+    : [];
 }
 
 /** Outside its module `M`, the annotation's `add` may have to be written `M.add`. */

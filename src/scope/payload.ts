@@ -54,7 +54,7 @@ export class PayloadReader {
       }
     }
     if (lexer.at(closer)) this.take();
-    else this.miss(closer);
+    else this.miss(closer, lexer.at(")") || lexer.startsLine || lexer.at("eof"));
   }
 
   private value(depth: number): Value {

@@ -67,8 +67,9 @@ test.each(Object.keys(FILES))("%s", async (name) => {
     return {
       completion: completion
         .filter(({ kind }) => kind !== KINDS.operator && kind !== KINDS.name)
-        .map(({ additionalTextEdits, preselect: _, ...item }) => ({
+        .map(({ additionalTextEdits, ...item }) => ({
           ...item,
+          preselect: undefined,
           edits: additionalTextEdits?.map(({ range }) => textOf(text, range)),
         })),
       signature,

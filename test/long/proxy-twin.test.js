@@ -104,8 +104,9 @@ async function observe({ folder, editor }, name, offset) {
   const observed = {
     completion: (completion ?? [])
       .filter(({ kind }) => kind !== KINDS.operator && kind !== KINDS.name)
-      .map(({ additionalTextEdits, preselect: _, ...item }) => ({
+      .map(({ additionalTextEdits, ...item }) => ({
         ...item,
+        preselect: undefined,
         edits: additionalTextEdits?.map(({ range }) => textAt(range)),
       })),
     signature,

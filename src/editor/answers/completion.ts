@@ -2,12 +2,19 @@ import type { CompletionItem } from "vscode-languageserver";
 import type { Offers } from "../../document/declare.ts";
 import type { Document } from "../../document/document.ts";
 import { isOperandItem } from "../../rescript/programs/analysis.ts";
+import { annotationRemoval } from "../../rewrite/calls.ts";
 import { isPlain } from "../../rewrite/outline.ts";
-import { applyEdits, removal } from "../../text/edits.ts";
+import { uniqueBy } from "../../text/collections.ts";
+import { applyEdits } from "../../text/edits.ts";
 import { Lines } from "../../text/lines.ts";
 import { Excerpt } from "../excerpt.ts";
 import { completionsAt, operandCompletionsAt } from "../features/completions.ts";
-import { annotationNameAt, functionNameAt, type FunctionName } from "../features/in-annotation.ts";
+import {
+  annotationNameAt,
+  functionNameAt,
+  ownFunctionsAt,
+  type FunctionName,
+} from "../features/in-annotation.ts";
 import { withNamesFirst } from "../features/names.ts";
 import { withStringClosed } from "../features/typed-annotation.ts";
 import { unfinishedAt, type Asker } from "./question.ts";
@@ -21,7 +28,14 @@ export async function completion(
 ): Promise<CompletionItem[] | undefined> {
   const offset = document.lines.offset(asker.range.start);
   const name = functionNameAt(document, offset);
-  if (name) return functionItems(asker, whole(), name);
+  if (name) {
+    // The analysis finds the file's own modules by their lines in the last build, which a new annotation moves.
+    const items = [
+      ...(await functionItems(asker, whole(), name)),
+      ...(ownFunctionsAt(document, offset) ?? []),
+    ];
+    return uniqueBy(items, ({ label }) => label);
+  }
   const operators = completionsAt(document, offset, offers);
   // An excerpt above the first annotation looks plain, but its file is not.
   const isPlainFile = isPlain(document) && !(document instanceof Excerpt);
@@ -48,7 +62,10 @@ async function functionItems(
   // The mask keeps annotations, and the brackets of a half-typed one would take in the rest of the file.
   const code =
     closed.problems.length > 0
-      ? applyEdits(closed.mask, closed.annotations.map(removal))
+      ? applyEdits(
+          closed.mask,
+          closed.annotations.flatMap((one) => annotationRemoval(closed.source, one)),
+        )
       : closed.twin.code;
   const text = `${code}\nlet _ = ${typed}`;
   const end = new Lines(text).range({ start: text.length, end: text.length });

@@ -92,6 +92,7 @@ function lowerBound(p: Parser): void {
 
 /** Says whether a `(` is still open: it may wrap the header, or belong to the pattern. */
 function loopVariable(p: Parser, names: Binding[]): boolean {
+  const { start } = p;
   if (!p.eat("(")) {
     pattern(p, names);
     return false;
@@ -102,6 +103,6 @@ function loopVariable(p: Parser, names: Binding[]): boolean {
     if (!p.eat(",")) break;
   }
   close(p, ")");
-  patternTail(p, names);
+  patternTail(p, names, start);
   return false;
 }

@@ -2,7 +2,9 @@
 import { BRACKETS, kinds } from "../../lexer/tokens.ts";
 import type { Binding } from "../../scope/bindings.ts";
 import type { Operator } from "../../scope/operator.ts";
-import { problem, quote, type Problem } from "../../text/problem.ts";
+import { inParentheses } from "../../text/edits.ts";
+import type { Span } from "../../text/lines.ts";
+import { choice, problem, quote, type Problem } from "../../text/problem.ts";
 import { callOf, type Layout } from "../layout.ts";
 import type { Parser } from "../parser.ts";
 import { Context, type Link } from "../records.ts";
@@ -23,29 +25,32 @@ const AFTER_LAZY = kinds("lident uident number string character _ #");
 const ELEMENTS = { group: constrainedPattern, elements: listElement, block: field, fields: field };
 
 export function pattern(p: Parser, names: Binding[]): void {
+  const { start } = p;
   p.descend();
   alternative(p, names);
-  patternTail(p, names);
+  patternTail(p, names, start);
   p.ascend();
 }
 
-/** Reads any `as name` and `| pattern` after a pattern. */
-export function patternTail(p: Parser, names: Binding[]): void {
+/** Reads any `as name` and `| pattern` after a pattern, which began at `start`. */
+export function patternTail(p: Parser, names: Binding[], start: number): void {
   for (;;) {
     if (p.eat("|")) alternative(p, names);
     else if (!p.eat("as")) return;
     else if (p.at("lident") || isKeywordName(p)) p.takeBinding(names);
     else return p.unexpected("a name");
     const operator = patternOperatorHere(p);
-    if (operator) return p.fail(looserAlias(takeLink(p, operator)));
+    if (operator) return p.fail(looserAlias({ start, end: p.previousEnd }, takeLink(p, operator)));
   }
 }
 
-function looserAlias(link: Link): Problem {
+function looserAlias(alias: Span, link: Link): Problem {
   const { symbol } = link.operator;
   const message = `${quote(symbol)} binds tighter than \`as\`, so it cannot follow an alias.`;
   const hint = `Add parentheses: ${quote(`(a as b) ${symbol} c`)}.`;
-  return problem("needs-parentheses", link, message, hint);
+  return problem("needs-parentheses", link, message, hint, [
+    choice("Put the alias in parentheses", inParentheses(alias)),
+  ]);
 }
 
 export function constrainedPattern(p: Parser, names: Binding[]): void {

@@ -156,6 +156,7 @@ test.each([
   [ADD, "f(1 ⊕)", "f(1 ⊕ _)"],
   [ADD, "reduce(xs, 0, ⊕)", "reduce(xs, 0, add)"],
   [CONS, "a + b + c * d ∷ e ∷ f", "(a + b + c * d) ∷ e ∷ f", "a + b + (c * d ∷ e ∷ f)"],
+  [CONS, "switch l { | a as b ∷ c => 1 }", "switch l { | (a as b) ∷ c => 1 }"],
   ['@@infix(("<>", "f"))', "{\n  log(a)\n  <> <a /> </>\n}", "{\n  log(a);\n  <> <a /> </>\n}"],
 ])("below %s, the code %j", (head, ...texts) => {
   const [wrong, ...right] = texts.map((text) => `${head}\nlet x = ${text}`);
@@ -182,6 +183,8 @@ describe("a symbol that is declared elsewhere in the file", () => {
       `let f = () => {\n  log(a ⊕ b)\n  ${ADD}\n  1\n}`,
       `${ADD}\n\nlet f = () => {\n  log(a ⊕ b)\n  1\n}`,
     ],
+    [`${MUL}\nlet x = a ⊗ b\n${ADD}`, `${ADD}\n${MUL}\nlet x = a ⊗ b`],
+    [`module M = {\n  ${MUL}\n  ${ADD}\n}`, `module M = {\n  ${ADD}\n  ${MUL}\n}`],
     [`${inM}\nlet x = a ⊕ b`, `@@infix(("⊕", "M.add"))\n\n${inM}\nlet x = a ⊕ b`],
     [`${inM}\nopen M\nlet x = a ⊕ b`, `${ADD}\n\n${inM}\nopen M\nlet x = a ⊕ b`],
   ])("%j", (wrong, right) => expectFixes(wrong, [right]));
@@ -189,6 +192,7 @@ describe("a symbol that is declared elsewhere in the file", () => {
   test.each([
     ["take over `a<!b`", 'let y = a<!b\nlet z = switch a { | x <! y => 1 }\n@@infix!(("<!", "C"))'],
     ["drop a misspelt option", `let x = a ⊕ b\n${withOptions('{assoc: "right"}')}`],
+    ["take over `x<-1`", `${withOptions('{sameAs: "<-"}')}\nlet y = x<-1\n@@infix!(("<-", "f"))`],
     ["name another function", `let f = add => {\n${ADD}\n1 ⊕ 2\n}\nlet x = a ⊕ b`],
   ])("has no fix that would %s", (_, source) => expect(fixed(source)).toEqual([]));
 });

@@ -1,5 +1,4 @@
 // The two editors, and what follows from a change or a move of the cursor in either.
-import { autocompletion, type Completion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { redo, redoDepth, undo, undoDepth } from "@codemirror/commands";
 import { nextDiagnostic } from "@codemirror/lint";
@@ -12,7 +11,7 @@ import { colours } from "./colours.ts";
 import { completion } from "./completion.ts";
 import { counterpart, counterpartInCalls, counterpartInSource } from "./counterpart.ts";
 import { markCounterpart, reveal } from "./counterpart.ts";
-import { byId, element, fromMessage } from "./dom.ts";
+import { byId } from "./dom.ts";
 import { hover, hoverAtCursor } from "./hover.ts";
 import { focusFirstAction, showActionsAtCursor, showProblems } from "./problems.ts";
 import { shownOffset } from "./shown-chain.ts";
@@ -21,10 +20,6 @@ import { showTree } from "./tree.ts";
 const RESCRIPT_PLAYGROUND = "https://rescript-lang.org/try?code=";
 
 const undoHistory = new Compartment();
-
-/** A completion's detail quotes code in backticks. This stands in for CodeMirror's plain text. */
-const detailWithCode = ({ detail = "" }: Completion): Node =>
-  element("span", "detail", ...fromMessage(detail));
 
 function editor(id: string, extensions: Extension): EditorView {
   const common = [
@@ -46,7 +41,6 @@ export class Editors {
     shownOffset,
     hover,
     completion,
-    autocompletion({ addToOptions: [{ render: detailWithCode, position: 80 }] }),
     undoHistory.of(history()),
     keymap.of([
       { key: "Mod-.", run: focusFirstAction },

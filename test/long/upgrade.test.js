@@ -17,6 +17,7 @@ const STAND_INS = {
   "0.1.0": "lib/infix",
   "0.2.0": "node_modules/.rescript-infix/default",
   "0.3.0": "node_modules/.rescript-infix/default",
+  "0.4.0": "node_modules/.rescript-infix/default",
 };
 
 /** Built by that version's stand-ins. They call today's code, under that version's number. */
@@ -81,6 +82,8 @@ test.each([
   ["0.2.0", ["--ignore-scripts"], SCRIPT],
   ["0.3.0", [], `${SCRIPT} 1>&2`],
   ["0.3.0", ["--ignore-scripts"], `${SCRIPT} 1>&2`],
+  ["0.4.0", [], `${SCRIPT} 1>&2`],
+  ["0.4.0", ["--ignore-scripts"], `${SCRIPT} 1>&2`],
 ])("a project that %s enabled and built needs only an install %j", (version, flags, script) => {
   const folder = projectOf(version, { prepare: script, dependencies: script });
   const scripts = () => JSON.parse(folder.read("package.json")).scripts;

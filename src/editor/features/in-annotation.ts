@@ -68,7 +68,8 @@ export function optionsAt(document: Document, offset: number): CompletionItem[] 
   const offer = (label: string, kind: keyof typeof KINDS, detail?: string): CompletionItem => ({
     label,
     kind: KINDS[kind],
-    detail,
+    // A detail is shown as plain text.
+    detail: detail?.replaceAll("`", ""),
     textEdit: { range: document.lines.range(word), newText: label },
   });
   const [name, last] = before.slice(-2);

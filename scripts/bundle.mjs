@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
 
-const { version } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+const { version, bin } = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 // esbuild copies all of a built-in module for each file that imports it by default. This does it once.
 const sharedBuiltIns = {
@@ -19,6 +19,19 @@ const sharedBuiltIns = {
   },
 };
 
+// Sources can have CRLF in spite of .gitattributes, as in an older clone. A shell takes the CR for text.
+const readWithLf = (file) => fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n");
+
+const texts = {
+  name: "texts",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.(sh|md)$/ }, ({ path }) => ({
+      contents: readWithLf(path),
+      loader: "text",
+    }));
+  },
+};
+
 const shared = {
   outdir: "dist",
   bundle: true,
@@ -29,7 +42,7 @@ const shared = {
   lineLimit: 200,
   metafile: true,
   external: ["vscode-languageserver", "vscode-languageserver-textdocument"],
-  loader: { ".sh": "text", ".md": "text" },
+  plugins: [texts],
 };
 
 const results = await Promise.all([
@@ -38,7 +51,7 @@ const results = await Promise.all([
     entryPoints: ["src/entries/*.ts"],
     format: "cjs",
     define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
-    plugins: [sharedBuiltIns],
+    plugins: [...shared.plugins, sharedBuiltIns],
     outExtension: { ".js": ".cjs" },
   }),
   build({
@@ -50,7 +63,7 @@ const results = await Promise.all([
 ]);
 
 // ReScript cleans a build when the text of `bsc.exe` changes, so that holds our version.
-const forward = `#!/bin/sh\n# ${version}\n${fs.readFileSync("src/stand-in/sh/forward.sh", "utf8")}`;
+const forward = `#!/bin/sh\n# ${version}\n${readWithLf("src/stand-in/sh/forward.sh")}`;
 fs.mkdirSync("dist/stand-ins");
 fs.writeFileSync("dist/stand-ins/rescript-infix.txt", "These lead to the stand-ins.\n");
 for (const name of ["bsc", "rescript", "rescript-editor-analysis", "rescript-tools"])
@@ -60,3 +73,7 @@ fs.writeFileSync(
   "dist/THIRD-PARTY-LICENSES.txt",
   licencesOf(results.map(({ metafile }) => metafile)),
 );
+
+// These are packed as they lie here, and not every package manager mends a `#!` line that ends in CR.
+for (const file of Object.values(bin))
+  if (fs.readFileSync(file).includes("\r\n")) fs.writeFileSync(file, readWithLf(file));

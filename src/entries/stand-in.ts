@@ -27,7 +27,7 @@ async function main([job, real, ...args]: string[]): Promise<number> {
 
   switch (job) {
     case "restore":
-      writeStandIns(findToolchain(real));
+      writeStandIns(findToolchain(real), real);
       return ExitStatus.Success;
     case HELPER_JOB:
       serveEditor(process.argv[1], real, Number(args[0]), args[1]);

@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isRedirected } from "../../rescript/installation/path-table.ts";
+import { installerOf } from "../../rescript/installation/store.ts";
 import { PROGRAMS, siblingRunner, STAND_IN_NOTE } from "../../rescript/installation/toolchain.ts";
 import type { ProgramName, Toolchain } from "../../rescript/installation/toolchain.ts";
 import { findPackage } from "../../rescript/project/config.ts";
@@ -26,7 +27,7 @@ export interface StandIns {
 
 /** Writes the stand-ins in one folder per compiler, so that all its projects record one path. */
 export function writeStandIns(toolchain: Toolchain, project?: string): StandIns {
-  const root = workspaceOf(toolchain.packageFolder);
+  const root = installerOf(toolchain.packageFolder, project);
   const isDefault =
     root !== undefined &&
     findPackage("rescript", root) === toolchain.packageFolder &&
@@ -42,7 +43,9 @@ export function writeStandIns(toolchain: Toolchain, project?: string): StandIns 
       isDefault &&
       !IS_WINDOWS &&
       workspaceOf(PACKAGE_FOLDER) === root &&
-      !isRedirected(toolchain.binFolder);
+      !isRedirected(toolchain.binFolder) &&
+      // A tarball that was packed on Windows has no executable files.
+      (fs.statSync(path.join(bundled("stand-ins"), PROGRAMS.bsc)).mode & 0o100) !== 0;
     const recorded = mustOutlastInstall ? bundled("stand-ins") : folder;
     return { folder, bsc: path.join(recorded, PROGRAMS.bsc) };
   } catch (error) {

@@ -22,7 +22,7 @@ import {
 } from "../project/declarations.ts";
 import { withoutGenerated } from "../project/generated.ts";
 import { listInputs, sourcesOf } from "../project/inputs.ts";
-import { filesInTheWay, reasonToKeep } from "../project/stranded.ts";
+import { emptyOutputsOf, filesInTheWay, reasonToKeep } from "../project/stranded.ts";
 import { printProblems } from "../report/for-terminal.ts";
 import { outlineOf } from "../rewrite/outline.ts";
 import { splitPath } from "../scope/names.ts";
@@ -187,18 +187,25 @@ export async function removeCommand(words: string[], flags: ConvertFlags): Promi
     );
   const results = await removeFrom(files.filter((file) => !lists.includes(file)));
   const more: string[] = [];
+  const deleted = dryRun ? "Would delete" : "Deleted";
   // A list is still needed while a file has operators.
   const needless = results.some(({ kind }) => kind === "failed") ? [] : lists;
   if (!all) results.push(...(await removeFrom(needless)));
   for (const list of all ? needless : []) {
     const [name, reason] = [path.relative(".", list), reasonToKeep(workspace.sourceAt(list))];
+    const outputs = reason ? [] : emptyOutputsOf(workspace.sourceAt(list));
     if (reason) results.push(...(await removeFrom([list])));
-    else await carryOut([{ file: readSource(list) }], dryRun);
+    else
+      await carryOut(
+        [list, ...outputs].map((file) => ({ file: readSource(file) })),
+        dryRun,
+      );
     if (results.at(-1)?.kind === "failed") break;
     more.push(
       reason
         ? `The list ${name} ${dryRun ? "would lose" : "loses"} its annotations but stays, since ${reason}.`
-        : `${dryRun ? "Would delete" : "Deleted"} the list of operators, ${name}.`,
+        : `${deleted} the list of operators, ${name}.`,
+      ...outputs.map((file) => `${deleted} its empty output, ${path.relative(".", file)}.`),
     );
   }
   return summarise(results, dryRun, { verb: "convert", noun: "use", lack, more });

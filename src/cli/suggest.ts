@@ -4,6 +4,7 @@ import path from "node:path";
 import { asDeclined, asListEntry } from "../convert/list-entries.ts";
 import { suggestionsFor, type Suggestion } from "../convert/suggestions.ts";
 import { lineEndingOf } from "../document/line-endings.ts";
+import { withNotice } from "../document/notice.ts";
 import { documentOf } from "../format/format.ts";
 import { Lexer } from "../lexer/lexer.ts";
 import { carryOut } from "../project/changes.ts";
@@ -13,8 +14,9 @@ import { knownOperators, prospectsIn } from "../project/suggest.ts";
 import { moduleNameOf } from "../rescript/project/config.ts";
 import { listSourcesOf } from "../rescript/project/sources.ts";
 import { mayConcern } from "../scope/statement.ts";
+import { isEnabled, ourCommand } from "../setup/workspace.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
-import { ExitStatus, Failure } from "../system/failure.ts";
+import { ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
 import { groupBy } from "../text/collections.ts";
@@ -107,6 +109,13 @@ function listToWrite(workspace: Workspace): string {
   throw new Failure(`${why} Name the file to write, as in \`suggest --write src/Ops.res\`.`);
 }
 
+/** The notice is a syntax error to plain ReScript, so a project that is not enabled gets none. */
+function asNewList(list: string, text: string): string {
+  const folder = path.dirname(list);
+  const isOn = unlessFailing(() => isEnabled(folder));
+  return isOn ? withNotice(text, ourCommand(folder, "enable")) : text;
+}
+
 /** Whatever the list has stays as it is. */
 async function addTo(list: string, suggestions: Suggestion[]): Promise<void> {
   const declared = textOf(list)
@@ -114,7 +123,7 @@ async function addTo(list: string, suggestions: Suggestion[]): Promise<void> {
     .map(({ operator }) => operator.symbol);
   const fresh = suggestions.filter(({ statement }) => !declared.includes(statement.symbol));
   const file = fs.existsSync(list) && readSource(list);
-  if (!file) writeAtomically(list, asText(fresh));
+  if (!file) writeAtomically(list, asNewList(list, asText(fresh)));
   else if (fresh.length > 0) {
     const gap = file.text === "" ? "" : file.text.endsWith("\n") ? "\n" : "\n\n";
     await carryOut([

@@ -7,6 +7,7 @@ import type { Outline } from "../parser/records.ts";
 import { repairMessages } from "../report/repair.ts";
 import { moveAst, moveTypedTree, type Move } from "../rescript/binary/ast-file.ts";
 import { UnknownFormat } from "../rescript/binary/marshal.ts";
+import { isInStore, sharedOperators } from "../rescript/installation/store.ts";
 import { RECOMMENDED } from "../rescript/installation/versions.ts";
 import { isOutOfSpace } from "../rescript/messages/reading.ts";
 import {
@@ -20,6 +21,7 @@ import type { CompilerArguments } from "../rescript/programs/arguments.ts";
 import type { Request } from "../rescript/programs/program.ts";
 import { Twin } from "../rewrite/twin.ts";
 import { attempt, Failure } from "../system/failure.ts";
+import { realPath } from "../system/real-path.ts";
 import type { Outcome } from "../system/run.ts";
 import { leaveCues } from "./cues.ts";
 import { hideSymbols, mustHideSymbols } from "./hide-symbols.ts";
@@ -33,6 +35,8 @@ export async function compile(
   outline: Outline,
 ): Promise<Outcome> {
   const { program, cwd } = request;
+  const file = realPath(path.resolve(cwd, sourcePath));
+  if (isInStore(file)) throw sharedOperators(file);
   const twin = new Twin(outline);
   const twinPath = program.scratch.copy(sourcePath, twin.code);
   const move = { twin, twinPath, sourcePath };

@@ -4,8 +4,8 @@
 // until a request from the server to our own analysis shows that the editor goes through us.
 import fs from "node:fs";
 import path from "node:path";
+import { unsharedPackages } from "../rescript/installation/store.ts";
 import { buildFolder, COPY_EXTENSION } from "../rescript/project/build-folder.ts";
-import { packagesOf } from "../rescript/project/config.ts";
 import { discard } from "../system/leftovers.ts";
 
 /** The folder of the stand-ins that only the server runs. */
@@ -29,7 +29,7 @@ export function isHidden(tree: string): boolean {
 
 /** Puts the whole trees back, in a project and its dependencies, and has later builds leave them. */
 export function showSymbols(project: string): void {
-  for (const folder of packagesOf(project)) {
+  for (const folder of unsharedPackages(project)) {
     if (fs.existsSync(editorSign(folder)) || !fs.existsSync(buildFolder(folder))) continue;
     fs.mkdirSync(editorFolder(folder), { recursive: true });
     fs.writeFileSync(editorSign(folder), "");

@@ -1,6 +1,7 @@
 // Plain ReScript compiles a replaced `+` as an ordinary one, and a build reuses any AST newer than
 // its source. So we keep a copy of each AST of ours, and re-parse an annotated file if they differ.
 import fs from "node:fs";
+import { unsharedPackages } from "../rescript/installation/store.ts";
 import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import {
   astsOf,
@@ -11,7 +12,7 @@ import {
   leaveCleaningToReScript,
   treeBeside,
 } from "../rescript/project/build-folder.ts";
-import { namespaceOf, packagesOf, readConfig } from "../rescript/project/config.ts";
+import { namespaceOf, readConfig } from "../rescript/project/config.ts";
 import { packageSources } from "../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { discard } from "../system/leftovers.ts";
@@ -40,7 +41,7 @@ export function discardForeignOutput(
   { version, has }: Toolchain,
   standIns: string,
 ): void {
-  for (const folder of packagesOf(project)) {
+  for (const folder of unsharedPackages(project)) {
     if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
     const hides = !has.analysis && !fs.existsSync(editorSign(folder));
     const namespace = namespaceOf(readConfig(folder));

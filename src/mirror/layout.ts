@@ -1,6 +1,7 @@
 // Decides which of the user's folders the mirror has a folder of its own for.
 import fs from "node:fs";
 import path from "node:path";
+import { isInStore, sharedOperators } from "../rescript/installation/store.ts";
 import {
   dependencyEntries,
   packagesOf,
@@ -8,10 +9,13 @@ import {
   type Config,
 } from "../rescript/project/config.ts";
 import {
+  inOutputFolders,
   isLock,
   OUTPUT_FOLDERS,
+  outputsOfSource,
   outputSuffixes,
   runsPrograms,
+  type Suffixes,
 } from "../rescript/project/outputs.ts";
 import {
   isBuildFolder,
@@ -27,6 +31,7 @@ import { stampOf } from "../system/stamp.ts";
 import { ancestors, isInside, isInstalled } from "../system/walk.ts";
 import { RECORD_FOLDER } from "./record.ts";
 import { MirrorPaths, type Site } from "./site.ts";
+import { annotatedAt } from "./twins.ts";
 
 export class MirrorLayout extends MirrorPaths {
   readonly project: string;
@@ -41,7 +46,7 @@ export class MirrorLayout extends MirrorPaths {
   readonly generated: Set<string>;
   /** Whether the build runs programs of the user's, such as PPXs, which may read any file. */
   readonly runsPrograms: boolean;
-  private readonly suffixes: { besideSource: string[]; inOutputFolder: string[] };
+  private readonly suffixes: Suffixes;
   private readonly stateFolders: string[];
   private readonly libs: Set<string>;
 
@@ -118,18 +123,9 @@ export class MirrorLayout extends MirrorPaths {
 
   /** The places where a build may have put the outputs of a source, or of a folder of sources. */
   outputsOf(entry: string, isFolder: boolean): string[] {
-    const { dir, name, ext } = path.parse(entry);
-    if (!isFolder && !SOURCE_ENDINGS.includes(ext)) return [];
-    const stem = isFolder ? entry : path.join(dir, name);
+    if (!isFolder && !SOURCE_ENDINGS.includes(path.extname(entry))) return [];
     const owner = this.packageAround(entry);
-    const inLib = OUTPUT_FOLDERS.flatMap((folder) =>
-      owner ? path.join(owner, "lib", folder, path.relative(owner, stem)) : [],
-    );
-    if (isFolder) return inLib;
-    return [
-      ...this.suffixes.besideSource.map((suffix) => stem + suffix),
-      ...inLib.flatMap((one) => this.suffixes.inOutputFolder.map((suffix) => one + suffix)),
-    ];
+    return isFolder ? inOutputFolders(owner, entry) : outputsOfSource(owner, entry, this.suffixes);
   }
 
   private packageAround(entry: string): string | undefined {
@@ -144,6 +140,8 @@ function packagesToMirror(all: string[], project: string): string[] {
   const chosen = new Set(
     all.filter((folder) => folder === project || !isInstalled(folder) || hasOperators(folder)),
   );
+  const shared = [...chosen].filter(isInStore).flatMap(packageSources).find(annotatedAt);
+  if (shared) throw sharedOperators(shared);
   const dependencies = all.map((folder) => dependencyEntries(folder, project).map(realPath));
   for (const folder of chosen)
     all.forEach((other, index) => dependencies[index].includes(folder) && chosen.add(other));

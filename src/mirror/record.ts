@@ -81,7 +81,7 @@ export function readRecord(root: string): MirrorRecord | undefined {
 function moved({ root: from, outputs }: MirrorRecord, root: string): MirrorRecord {
   const entries = Object.entries(outputs).map(([file, stamps]) => [
     path.resolve(root, path.relative(from, file)),
-    { ...stamps, mirror: "" },
+    stamps,
   ]);
   return { ...emptyRecord(root), outputs: Object.fromEntries(entries) };
 }

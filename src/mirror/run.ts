@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { FORCED_COLOUR, isLock } from "../rescript/project/outputs.ts";
+import { has } from "../rescript/project/workspace.ts";
 import { discard, SIGNALS } from "../system/leftovers.ts";
 import { print, printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
@@ -85,7 +86,7 @@ export function runInMirror(
 
 /** A script that asks Git, as for the commit's name, would find no repository around the mirror. */
 function gitSettings({ project, runsPrograms }: MirrorLayout): NodeJS.ProcessEnv {
-  const isRepository = (folder: string): boolean => fs.existsSync(path.join(folder, ".git"));
-  const top = runsPrograms && !process.env.GIT_DIR && [...ancestors(project)].find(isRepository);
+  const top =
+    runsPrograms && !process.env.GIT_DIR && [...ancestors(project)].find((at) => has(at, ".git"));
   return top ? { GIT_DIR: path.join(top, ".git"), GIT_WORK_TREE: top } : {};
 }

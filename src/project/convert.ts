@@ -7,6 +7,7 @@ import type { Conversion } from "../convert/judged.ts";
 import type { KeptCall } from "../convert/to-operators.ts";
 import { Document } from "../document/document.ts";
 import { withLineEnding } from "../document/line-endings.ts";
+import { withNoticeRenewed } from "../document/notice.ts";
 import { shortened } from "../document/reading.ts";
 import { inTextOrder } from "../document/targets.ts";
 import { documentOf, expansionError, format, reportRefusal } from "../format/format.ts";
@@ -115,7 +116,7 @@ async function withOperatorsOf(
   if (operators.length === 0) return UNCHANGED;
   const conversion = await convert(original, operators);
   if (conversion.document.source === original.source) return UNCHANGED;
-  const text = await layOutSafely(compiler, conversion.document, original);
+  const text = withNoticeRenewed(await layOutSafely(compiler, conversion.document, original));
   const messages = lastWarnings(original, text, compiler.printer.hasColour);
   const result = { ...changed(file, conversion, text), messages };
   const { stopped = [] } = conversion;

@@ -1,10 +1,13 @@
-// What keeps a command from touching an annotation, or from deleting a list.
+// What keeps a command from touching an annotation, or from deleting a list, and what goes with a list.
 import fs from "node:fs";
 import path from "node:path";
 import { SUGGESTION_COMMENTS } from "../convert/list-entries.ts";
 import type { Forgotten } from "../diagnostics/diagnose.ts";
 import { Document } from "../document/document.ts";
+import { withoutNotice } from "../document/notice.ts";
+import { isEmptyOutput, outputsOfSource, outputSuffixes } from "../rescript/project/outputs.ts";
 import { isDeclared, type Operator } from "../scope/operator.ts";
+import { unlessFailing } from "../system/failure.ts";
 import { uniqueBy } from "../text/collections.ts";
 import { explainMissing } from "../workspace/forgotten.ts";
 import { preferred, undeclaredIn } from "../workspace/meanings.ts";
@@ -58,7 +61,7 @@ export function filesInTheWay(
 /** Why a list must stay as a file once its annotations are gone, if it must. */
 export function reasonToKeep(list: Source): string | undefined {
   const { name, owner, text } = list;
-  const rest = new Document(text.source.replace(SUGGESTION_COMMENTS, ""));
+  const rest = new Document(withoutNotice(text.source).replace(SUGGESTION_COMMENTS, ""));
   const hasOwnText = /\S/.test(rest.twin.code);
   const isNamed =
     fs.existsSync(`${list.path}i`) ||
@@ -69,4 +72,15 @@ export function reasonToKeep(list: Source): string | undefined {
   if (words.includes(name) || words.includes(path.parse(list.path).name))
     return "the configuration names it";
   return hasOwnText ? "it has comments of yours" : undefined;
+}
+
+/** The empty JavaScript files that builds have made of a list. ReScript 12 leaves them once the list has gone. */
+export function emptyOutputsOf({ owner, path: list }: Source): string[] {
+  // A package is compiled with the suffix of whichever project of the workspace builds it.
+  const configs = owner.members().map(({ config }) => config);
+  return outputsOfSource(owner.folder, list, outputSuffixes(configs, configs)).filter((file) =>
+    unlessFailing(
+      () => fs.lstatSync(file).isFile() && isEmptyOutput(fs.readFileSync(file, "utf8")),
+    ),
+  );
 }

@@ -13,7 +13,7 @@ import {
   restoreTable,
   tableFile,
 } from "../rescript/installation/path-table.ts";
-import type { Toolchain } from "../rescript/installation/toolchain.ts";
+import { findToolchain, type Toolchain } from "../rescript/installation/toolchain.ts";
 import { readCompilerRecord, voidCompilerRecord } from "../rescript/project/build-folder.ts";
 import { findPackage } from "../rescript/project/config.ts";
 import { removeOurLocks } from "../rescript/project/locks.ts";
@@ -22,15 +22,17 @@ import { connectEditor, disconnectEditor } from "../stand-in/install/editor-fold
 import { writeStandIns } from "../stand-in/install/folder.ts";
 import { makeFolder, writeAtomically } from "../system/atomic-write.ts";
 import { asFailure, ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
-import { bundled, PACKAGE_FOLDER, WORK_FOLDER } from "../system/package.ts";
+import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
-import { isInstalled } from "../system/walk.ts";
+import { isInside, isInstalled } from "../system/walk.ts";
 import { counted } from "../text/problem.ts";
 import { bypassWarnings } from "./editor-settings.ts";
 import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
 import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
+import { addNotices, productionWarnings } from "./notices.ts";
 import { tryOperator } from "./trial.ts";
+import { removeWorkFolders, savedManifestIn } from "./work-folder.ts";
 import {
   addCommandFor,
   compilersIn,
@@ -47,10 +49,6 @@ type Say = (line: string) => void;
 const shown = (file: string): string => path.relative(".", file) || ".";
 
 const RESTART = "ReScript's tools now know operators. Restart any open editor or running watcher.";
-
-/** Where a package.json with an empty `scripts` is saved, so that `disable` can restore that. */
-const savedCopy = ({ folder }: Manifest): string =>
-  path.join(folder, WORK_FOLDER, "package.before.json");
 
 export async function enable(say: Say): Promise<number> {
   if (isHook) return enableFromHook();
@@ -71,8 +69,9 @@ export async function enable(say: Say): Promise<number> {
   workspace.projects.forEach(removeOurLocks);
   for (const { manifest, hooked } of unhooked) {
     if (hasEmptyScripts(manifest)) {
-      makeFolder(path.dirname(savedCopy(manifest)));
-      writeAtomically(savedCopy(manifest), manifest.text);
+      const saved = savedManifestIn(manifest.folder);
+      makeFolder(path.dirname(saved));
+      writeAtomically(saved, manifest.text);
     }
     writeAtomically(manifest.file, hooked);
     const purpose = workspace.owners.includes(manifest.folder)
@@ -80,6 +79,9 @@ export async function enable(say: Say): Promise<number> {
       : "to warn of publishing operators";
     say(`Added \`rescript-infix enable\` to the scripts in ${shown(manifest.file)}, ${purpose}.`);
   }
+  // Only the first `enable` has something to commit. A later one leaves a notice deleted.
+  for (const list of unhooked.length > 0 ? addNotices(workspace) : [])
+    say(`Added a comment to ${shown(list)}, which tells anyone with operators off what to do.`);
   say(changes === 0 ? "Operators are already enabled." : RESTART);
   if (workspace.projects.some((project) => lacksAnalysis(workspace, project)))
     say(
@@ -90,6 +92,7 @@ export async function enable(say: Say): Promise<number> {
     say("pnpm runs no script after `pnpm add` or `pnpm update`, so enable again after those.");
   [
     ...membersLeftOff(workspace),
+    ...productionWarnings(manifestsIn({ ...workspace, owners: [workspace.root] })),
     ...bypassWarnings([workspace.root, ...workspace.projects]),
   ].forEach(tell);
   if (changes > 0)
@@ -203,7 +206,10 @@ export function disable(say: Say): void {
     .map((manifest) => ({ manifest, original: originalText(manifest) }))
     .filter(({ manifest, original }) => original !== manifest.text);
 
-  const restored = compilersIn(workspace).filter(({ binFolder }) => restoreTable(binFolder));
+  // An earlier release may have enabled one that this does not: in a store inside the workspace.
+  const restored = [".", ...workspace.projects]
+    .flatMap((folder) => unlessFailing(() => findToolchain(folder)) ?? [])
+    .filter(({ binFolder }) => isInside(workspace.root, binFolder) && restoreTable(binFolder));
   for (const toolchain of restored) {
     if (!toolchain.has.analysis) updateEditor(toolchain, workspace.projects);
     say(`Restored ${shown(tableFile(toolchain.binFolder))}.`);
@@ -214,6 +220,14 @@ export function disable(say: Say): void {
     say(`Removed \`rescript-infix enable\` from the scripts in ${shown(manifest.file)}.`);
   }
   if (restored.length + hooked.length === 0) say("Operators were not enabled.");
+  const removed = removeWorkFolders(workspace);
+  for (const { folder, isGone } of removed)
+    say(
+      isGone
+        ? `Deleted ${shown(folder)}.`
+        : `Left ${shown(folder)}, which has files that are in use or are not ours.`,
+    );
+  if (removed.length > 0) say("Restart any open editor or running watcher.");
   const { length } = workspace.projects.flatMap(filesWithOperators);
   if (length > 0)
     say(
@@ -224,7 +238,7 @@ export function disable(say: Say): void {
 
 function originalText(manifest: Manifest): string {
   const unhooked = withoutHooks(manifest);
-  const saved = savedCopy(manifest);
+  const saved = savedManifestIn(manifest.folder);
   if (unhooked === manifest || !fs.existsSync(saved)) return unhooked.text;
   const before = new Manifest(manifest.file, fs.readFileSync(saved, "utf8"));
   const isUnchanged = hasEmptyScripts(before) && before.without("scripts").text === unhooked.text;

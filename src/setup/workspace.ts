@@ -2,6 +2,7 @@
 // of their compilers, so `enable` always applies to all of them.
 import path from "node:path";
 import { isRedirected } from "../rescript/installation/path-table.ts";
+import { aboutStore, isInStore } from "../rescript/installation/store.ts";
 import {
   findCompiler,
   findReScript,
@@ -80,6 +81,13 @@ export function toolchainToEnable(workspace: Workspace, ...folders: string[]): T
     const { version, has: can } = releaseAt(findReScript(...folders));
     if (!can.standIns) return unsupported(version, workspace);
     const toolchain = findToolchain(...folders);
+    if (isInStore(toolchain.binFolder)) {
+      const { store, wayOut } = aboutStore(toolchain.binFolder);
+      return new Failure(
+        `ReScript is in ${store}, and \`enable\` would have to change a file there. To give this project ` +
+          `its own copy, ${wayOut}. Or keep the store, and write \`rescript-infix\` in place of \`rescript\` in your scripts.`,
+      );
+    }
     if (isInside(root, toolchain.binFolder)) return toolchain;
     return new Failure(
       `The compiler is in ${toolchain.binFolder}, outside ${root}, so other projects may ` +
@@ -129,13 +137,18 @@ export function addCommandFor(name: string): string {
   return manager === "pnpm" ? `${add} && ${ourCommand(folder, "enable")}` : add;
 }
 
+export const isEnabled = (folder: string): boolean =>
+  isRedirected(findCompiler(folder, ".").binFolder);
+
 /** A notice if the compiler of any of these folders is not enabled. */
 export function noticeIfOff(folders: string[]): string | undefined {
-  const off = folders.find((folder) => !isRedirected(findCompiler(folder, ".").binFolder));
+  const off = folders.find((folder) => !isEnabled(folder));
   if (!off) return undefined;
-  const remedy = findCompiler(off, ".").has.standIns
-    ? `To turn them on, run \`${ourCommand(off, "enable")}\`.`
-    : `With this ReScript, build with \`${ourCommand(off, "build")}\`.`;
+  const compiler = findCompiler(off, ".");
+  const remedy =
+    compiler.has.standIns && !isInStore(compiler.binFolder)
+      ? `To turn them on, run \`${ourCommand(off, "enable")}\`.`
+      : `With this ReScript, build with \`${ourCommand(off, "build")}\`.`;
   return `Operators are off in this project, so ReScript's own commands and the editor refuse them. ${remedy}`;
 }
 

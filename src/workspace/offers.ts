@@ -1,6 +1,8 @@
 // Turns another file's operator into the annotation that this file would need for it.
 import type { Offer } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
+import { needsMark } from "../document/mark.ts";
+import { hasNotice } from "../document/notice.ts";
 import { stoppingSwitches } from "../document/switches.ts";
 import type { Outline } from "../parser/records.ts";
 import { splitPath } from "../scope/names.ts";
@@ -23,7 +25,11 @@ export function statementFor(
   const naming = finding && nameIn(home, outline, [], finding);
   const anchor =
     naming && !naming.why ? statementFor(home, outline, finding, naming.name) : undefined;
-  return { ...statementOf(operator), target, anchor };
+  const statement = { ...statementOf(operator), target, anchor };
+  // A mark that is there only for the notice stays behind.
+  return statement.isMarked && hasNotice(origin.source)
+    ? { ...statement, isMarked: needsMark(operator.symbol) }
+    : statement;
 }
 
 export function offerOf(home: Source, finding: Finding): Offer {

@@ -6,8 +6,8 @@ import path from "node:path";
 import { makeFolder } from "../system/atomic-write.ts";
 import { ownerOf } from "../system/leftovers.ts";
 import { isFolder } from "../system/walk.ts";
-import { linkTo } from "./fill.ts";
 import type { MirrorLayout } from "./layout.ts";
+import { linkTo } from "./links.ts";
 import { asPublished } from "./outputs.ts";
 import { inTheWay, put, type Written } from "./publish.ts";
 import { annotatedAt } from "./twins.ts";
@@ -43,7 +43,8 @@ export function carryBack(
     carry(file, from);
     fs.rmSync(from, { recursive: true });
     // A watcher's next build may come before the next filling, so the link is made at once.
-    if (fs.existsSync(file) && linkTo(file, from, isFolder(file))) linked.add(file);
+    if (layout.hasLinks && fs.existsSync(file) && linkTo(file, from, isFolder(file)))
+      linked.add(file);
   }
 
   for (const file of layout.generated)

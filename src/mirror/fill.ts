@@ -4,12 +4,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { CONFIG_NAMES } from "../rescript/project/config.ts";
 import { isModuleFile } from "../rescript/project/sources.ts";
-import { attempt, errorCode, unlessFailing } from "../system/failure.ts";
+import { attempt, unlessFailing } from "../system/failure.ts";
 import { realPath } from "../system/real-path.ts";
 import { isSourcePath, readSource } from "../system/source-file.ts";
 import { isYoung, stampFrom, stampOf } from "../system/stamp.ts";
 import { isFolder } from "../system/walk.ts";
 import type { MirrorLayout } from "./layout.ts";
+import { linkTo } from "./links.ts";
 import type { MirrorRecord } from "./record.ts";
 import { annotated, mirroredText, type Annotated } from "./twins.ts";
 
@@ -22,7 +23,7 @@ export const isCopied = (layout: MirrorLayout, folder: string, name: string): bo
   mayBeCopied(name) &&
   (isModuleFile(name)
     ? layout.sourceFolders.has(folder) && !layout.generated.has(folder + path.sep + name)
-    : layout.packages.includes(folder));
+    : layout.packages.includes(folder) || (name === "package.json" && folder === layout.compiler));
 
 /** Making one only reads. A watcher can so be stopped before `apply` changes the folders under it. */
 export class Filling {
@@ -87,7 +88,7 @@ export class Filling {
       if (layout.folders.has(own) || layout.isOutput(folder, name, wanted)) continue;
       if (isCopied(layout, folder, name) && !isFolderAt(own, entry))
         this.planCopy(own, to, present.has(name));
-      else this.planLink(own, to, entry, present.get(name));
+      else if (layout.hasLinks) this.planLink(own, to, entry, present.get(name));
     }
   }
 
@@ -143,17 +144,6 @@ export class Filling {
     if (present && path.resolve(fs.readlinkSync(link)) === target) return void this.linked.add(own);
     if (present) this.remove(link);
     this.steps.push(() => linkTo(target, link, isFolderAt(own, entry)) && this.linked.add(own));
-  }
-}
-
-/** Windows lets every user link to a folder, by a junction, but only some link to a file. */
-export function linkTo(target: string, link: string, isToFolder: boolean): boolean {
-  try {
-    fs.symlinkSync(target, link, isToFolder ? "junction" : "file");
-    return true;
-  } catch (error) {
-    if (isToFolder || errorCode(error) !== "EPERM") throw error;
-    return false;
   }
 }
 

@@ -4,6 +4,7 @@ import path from "node:path";
 import { isInStore, sharedOperators } from "../rescript/installation/store.ts";
 import {
   dependencyEntries,
+  packageEntry,
   packagesOf,
   readConfig,
   type Config,
@@ -29,6 +30,7 @@ import { ownerOf } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
 import { stampOf } from "../system/stamp.ts";
 import { ancestors, isInside, isInstalled } from "../system/walk.ts";
+import { canLinkIn, linksNeeded } from "./links.ts";
 import { RECORD_FOLDER } from "./record.ts";
 import { MirrorPaths, type Site } from "./site.ts";
 import { annotatedAt } from "./twins.ts";
@@ -46,6 +48,10 @@ export class MirrorLayout extends MirrorPaths {
   readonly generated: Set<string>;
   /** Whether the build runs programs of the user's, such as PPXs, which may read any file. */
   readonly runsPrograms: boolean;
+  /** Without links, the mirror holds every dependency. */
+  readonly hasLinks: boolean;
+  /** Without links, ReScript's own package. The older build tool reads its version from our copy of package.json. */
+  readonly compiler?: string;
   private readonly suffixes: Suffixes;
   private readonly stateFolders: string[];
   private readonly libs: Set<string>;
@@ -56,7 +62,9 @@ export class MirrorLayout extends MirrorPaths {
     const tops = [...new Set([site.root, site.project])];
     tops.forEach((folder) => onFolder(folder));
     this.project = site.project;
-    this.packages = packagesToMirror([...new Set(tops.flatMap(packagesOf))], site.project);
+    this.hasLinks = canLinkIn(site.home);
+    const all = [...new Set(tops.flatMap(packagesOf))];
+    this.packages = this.hasLinks ? packagesToMirror(all, site.project) : all;
     this.packages.forEach((folder) => onFolder(folder));
     this.libs = new Set(this.packages.map((folder) => path.join(folder, "lib")));
     this.stateFolders = site.stateFolders;
@@ -80,10 +88,17 @@ export class MirrorLayout extends MirrorPaths {
     );
 
     // A link in node_modules must lead to a package's mirror, so its folder is mirrored too.
-    const holders = this.packages
+    const entries = this.packages
       .flatMap((folder) => dependencyEntries(folder, site.project))
-      .filter((entry) => this.packages.includes(realPath(entry)))
-      .map((entry) => path.dirname(entry));
+      .filter((entry) => this.packages.includes(realPath(entry)));
+    const holders = entries.map((entry) => path.dirname(entry));
+    if (!this.hasLinks) {
+      const linked = entries.find((entry) => realPath(entry) !== entry);
+      if (linked) throw linksNeeded(site.home, `for ${linked}, which is one`);
+      if (this.runsPrograms) throw linksNeeded(site.home, "for the build's programs, such as PPXs");
+      this.compiler = packageEntry("rescript", site.project);
+      if (this.compiler) holders.push(this.compiler);
+    }
     const needed = [...this.libs, ...this.sourceFolders, ...holders];
     if (needed.some((folder) => path.parse(folder).root !== this.top))
       throw new Failure("A mirror cannot hold packages that are on different drives.");

@@ -10,8 +10,11 @@ export const git = (folder, ...args) =>
     folder.exec("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args]),
   ).toMatchObject({ status: 0 });
 
-/** Gets a `clone` and its `tarball` before the file's tests. Packing builds, so it needs a copy. */
-export function packedCopy() {
+/**
+ * Gets a `clone` and its `tarball` before the file's tests. Packing builds, so it needs a copy. `prepare`
+ * may change that copy first.
+ */
+export function packedCopy(prepare = () => {}) {
   const packed = {};
   beforeAll(() => {
     const clone = (packed.clone = new Folder({}, { keep: true, name: "rescript-infix.git" }));
@@ -19,6 +22,7 @@ export function packedCopy() {
     for (const name of fs.readdirSync(ROOT).filter((entry) => !left.has(entry)))
       fs.cpSync(path.join(ROOT, name), clone.path(name), { recursive: true });
     for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) git(clone, ...args);
+    prepare(clone);
     fs.symlinkSync(modulesOf("12.2"), clone.path("node_modules"));
     packed.tarball = clone.path(JSON.parse(npm(clone.root, "pack", "--json"))[0].filename);
   });

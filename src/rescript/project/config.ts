@@ -70,7 +70,7 @@ export function workspaceRoot(project: string): string {
 }
 
 /** The entry of a node_modules through which `from` finds a package. It may be a link. */
-function packageEntry(name: string, from: string): string | undefined {
+export function packageEntry(name: string, from: string): string | undefined {
   for (const above of ancestors(from)) {
     const folder = path.join(above, "node_modules", name);
     // ReScript asks for no package.json, and some workspace members have none.

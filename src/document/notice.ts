@@ -5,8 +5,8 @@ import { applyEdits, insertion } from "../text/edits.ts";
 import { lineEndingOf } from "./line-endings.ts";
 import { markEdit } from "./mark.ts";
 
-const START =
-  "// A syntax error at this `!` means that operators are off. Leave the code as it is,";
+// The compiler breaks a line of more than 72 characters when it prints it.
+const START = "// A syntax error here means that operators are off. Keep the `!`,";
 const END = "// install the packages, and run ";
 
 const NOTICE = new RegExp(`^${START}\\r?\\n${END}\`(.*)\`\\.\\r?\\n`, "m");

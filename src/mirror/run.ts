@@ -76,9 +76,12 @@ export function runInMirror(
     // ReScript's script starts the build tool before it listens for signals. One that came in between
     // would end the script alone, and leave the tool running out of our reach.
     await hasSpoken;
-    // On Windows, a signal would end only ReScript's script, and not the program that it started.
-    if (process.platform === "win32") spawnSync("taskkill", ["/t", "/f", "/pid", `${child?.pid}`]);
-    else child?.kill("SIGINT");
+    // On Windows, a signal would end only ReScript's script and its child, and not what that has started.
+    // It still serves where `taskkill` is missing or, as in Wine, cannot end a tree.
+    const isEnded =
+      process.platform === "win32" &&
+      spawnSync("taskkill", ["/t", "/f", "/pid", `${child?.pid}`]).status === 0;
+    if (!isEnded) child?.kill("SIGINT");
     return status;
   };
   return { status, stop };

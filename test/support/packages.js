@@ -69,6 +69,20 @@ export const cleanEnv = Object.fromEntries(
   ),
 );
 
+/** npm as a script for Node. On Windows `npm` is a batch file, which only a shell can start. */
+export function npmScript() {
+  const folders = [path.dirname(process.execPath), ...process.env.PATH.split(path.delimiter)];
+  const beside = folders.flatMap((folder) =>
+    ["npm", "node_modules/npm/bin/npm-cli.js"].map((name) => path.join(folder, name)),
+  );
+  const found = [process.env.npm_execpath ?? "", ...beside]
+    .filter((file) => fs.existsSync(file))
+    .map((file) => fs.realpathSync(file))
+    .find((file) => path.basename(file) === "npm-cli.js");
+  if (!found) throw new Error("npm was not found. Start this with `npm run`.");
+  return found;
+}
+
 export const npm = (cwd, ...args) =>
   execFileSync("npm", [...args, "--no-audit", "--no-fund", "--loglevel=error"], {
     cwd,

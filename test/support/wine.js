@@ -5,7 +5,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { needDebianPackages } from "../../scripts/debian.mjs";
-import { cleanEnv, npm, ROOT } from "./packages.js";
+import { cleanEnv, npm, npmScript, ROOT } from "./packages.js";
 
 const HOME = path.join(
   process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"),
@@ -89,6 +89,32 @@ export function installForWindows(name, files, packages = ["rescript@12.2.0"]) {
   const forWindows = ["--os=win32", "--cpu=x64", "--force", "--no-bin-links", "--no-save"];
   npm(root, "install", ...forWindows, ...packages, tarball);
   return root;
+}
+
+/** Wine shows all of the host's files on drive Z. */
+export const hostPath = (file) => `Z:${file.replaceAll("/", "\\")}`;
+
+/**
+ * Puts the host's npm beside Windows Node, and gives its variables. Under Wine 8 it cannot connect to a
+ * registry, so it works offline, from a cache that the host's npm fills with `packages` and with ours.
+ */
+export function offlineNpm(packages) {
+  const [folder, cache] = [
+    path.join(DRIVE, "node/node_modules/npm"),
+    path.join(DRIVE, "npm-cache"),
+  ];
+  fs.rmSync(folder, { recursive: true, force: true });
+  fs.cpSync(path.join(npmScript(), "../.."), folder, { recursive: true, dereference: true });
+  const flags = ["--cache", cache, "--ignore-scripts"];
+  installForWindows("npm-fill", { "package.json": "{}" }, [...packages, ...flags]);
+  // `npm run` hands down settings with the host's paths.
+  const handedDown = Object.keys(ENV).filter((name) => /^npm_/i.test(name));
+  return {
+    ...Object.fromEntries(handedDown.map((name) => [name, undefined])),
+    npm_config_registry: npm(ROOT, "config", "get", "registry").trim(),
+    npm_config_cache: windowsPath(cache),
+    npm_config_offline: "true",
+  };
 }
 
 let runs = 0;

@@ -3,6 +3,7 @@ import cmdShim from "cmd-shim";
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { ROOT } from "../support/packages.js";
 import {
   CONFIG,
   configFor,
@@ -14,7 +15,9 @@ import {
   uncoloured,
 } from "../support/project.js";
 import {
+  hostPath,
   installForWindows,
+  offlineNpm,
   runNode,
   setUpWine,
   startNode,
@@ -284,3 +287,69 @@ test("on ReScript 11, `enable` sets up the build, the formatter and the editor",
     /^ReScript 12\.0\.0-alpha\.5[^]*"Maths\.sum"/,
   );
 });
+
+test.each([
+  ["12.2.0", "rescript.json", "esmodule"],
+  ["10.1.4", "bsconfig.json", "es6"],
+])(
+  "on ReScript %s, the mirror builds a dependency with operators, and `watch` follows changes",
+  async (version, name, module) => {
+    const config = (fields) =>
+      JSON.stringify({
+        ...CONFIG,
+        "package-specs": { module, "in-source": true },
+        suffix: ".mjs",
+        ...fields,
+      });
+    const main = (sum) => `@@infix(("⊕", "Maths.twice"))\nJs.log(${sum})\n`;
+    const folder = installForWindows(
+      `mirror ${version}`,
+      {
+        "package.json": '{"name": "project"}',
+        [name]: config({ "bs-dependencies": ["maths"] }),
+        "src/Main.res": main("1 ⊕ 2"),
+      },
+      [`rescript@${version}`, "--ignore-scripts"],
+    );
+    const put = (file, text) => {
+      fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+      fs.writeFileSync(path.join(folder, file), text);
+    };
+    put("node_modules/maths/package.json", '{"name": "maths"}');
+    put(`node_modules/maths/${name}`, config({ name: "maths" }));
+    put("node_modules/maths/src/Maths.res", `${PLUS}let twice = (a, b) => 2 * (a 😀 b)\n`);
+    const env = { RESCRIPT_INFIX_MIRROR: "1", XDG_CACHE_HOME: "" };
+    const printed = async () => (await runNode(folder, ["src/Main.mjs"])).stdout;
+    const built = await runNode(folder, [OURS, "build"], env);
+    expect(built.status, output(built)).toBe(0);
+    expect(await printed()).toBe("6\n");
+
+    const watcher = startNode(folder, [OURS, "watch"], env);
+    onTestFinished(async () => {
+      stopWine();
+      await watcher.ended;
+      stopWine = startWine();
+    });
+    const textOf = (file) => () =>
+      fs.existsSync(path.join(folder, file))
+        ? fs.readFileSync(path.join(folder, file), "utf8")
+        : watcher.output();
+    await expect.poll(watcher.output).toMatch(/Finish/);
+    put("src/Main.res", main("3 ⊕ 4"));
+    await expect.poll(textOf("src/Main.mjs")).toContain("twice(3, 4)");
+    // A new file has ReScript's watcher ended, and started again.
+    put("src/more/Other.res", main("5 ⊕ 6"));
+    await expect.poll(textOf("src/more/Other.mjs")).toContain("twice(5, 6)");
+  },
+);
+
+test.each(["12.2.0", "11.1.4", "10.1.4"])(
+  "the smoke test passes on ReScript %s",
+  async (version) => {
+    const env = { ...offlineNpm([`rescript@${version}`]), SMOKE_RESCRIPT: version };
+    const result = await runNode(root, [hostPath(path.join(ROOT, "test/smoke.js")), "--wine"], env);
+    expect(result.status, output(result)).toBe(0);
+    expect(result.stdout).toContain(`passed on ReScript ${version}`);
+  },
+  1_800_000,
+);

@@ -220,6 +220,12 @@ export function disable(say: Say): void {
     say(`Removed \`rescript-infix enable\` from the scripts in ${shown(manifest.file)}.`);
   }
   if (restored.length + hooked.length === 0) say("Operators were not enabled.");
+  const { length } = workspace.projects.flatMap(filesWithOperators);
+  if (length > 0)
+    say(
+      `${counted(length, "file")} still ${length === 1 ? "uses" : "use"} operators, which ReScript now refuses. ` +
+        `\`${ourCommand(".", "remove --all")}\` turns them back into pipes.`,
+    );
   const removed = removeWorkFolders(workspace);
   for (const { folder, isGone } of removed)
     say(
@@ -228,12 +234,6 @@ export function disable(say: Say): void {
         : `Left ${shown(folder)}, which has files that are in use or are not ours.`,
     );
   if (removed.length > 0) say("Restart any open editor or running watcher.");
-  const { length } = workspace.projects.flatMap(filesWithOperators);
-  if (length > 0)
-    say(
-      `${counted(length, "file")} still ${length === 1 ? "uses" : "use"} operators, which ReScript now refuses. ` +
-        `\`${ourCommand(".", "remove --all")}\` turns them back into pipes.`,
-    );
 }
 
 function originalText(manifest: Manifest): string {

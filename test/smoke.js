@@ -154,6 +154,9 @@ step("format", () => {
   write("src/Other.res", "let n = 7⊕8\n");
   format(["src/Other.res"]);
   assert.equal(read("src/Other.res"), `${JOIN}\nlet n = 7 ⊕ 8\n`);
+  // On Windows, this gives the other files CRLF, as ReScript's own formatter does.
+  ours(["format"]);
+  assert.equal(read("src/Maths.res"), MATHS);
   ours(["format", "--check"]);
 });
 

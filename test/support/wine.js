@@ -73,6 +73,13 @@ export function setUpWine() {
 /** Keeps Wine's own programs running between commands. Gives the function that ends them. */
 export function startWine() {
   quietly("sh", "-c", "wineserver -k; wineserver -w; wineserver -p; wineboot");
+  // Wine starts its desktop on demand, and that would inherit the pipes of the program under test, which
+  // then never close. So we start it, with an idle program that keeps it from ending.
+  for (const args of [
+    [NODE, "-e", "setInterval(Object, 1e6)"],
+    ["explorer", "/desktop"],
+  ])
+    spawn("wine", args, { env: ENV, stdio: "ignore" }).unref();
   return () => quietly("sh", "-c", "wineserver -k; true");
 }
 

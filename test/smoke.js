@@ -107,6 +107,8 @@ const version = step(`install, with rescript@${WANTED}`, () => {
 // The docs' promise, written out again so that the product's own opinion is tested.
 const canEnable = /^1[12]\.\d+\.\d+$|^12\.[1-9]/.test(version);
 const isOld = /^(10|11\.0)\./.test(version);
+// ReScript 10's compiler cannot check a change to a source. A later one is expected to, so that we hear if not.
+const canEdit = !version.startsWith("10.");
 const manifest = read("package.json");
 const table = version.startsWith("11.")
   ? "node_modules/rescript/scripts/bin_path.js"
@@ -144,7 +146,15 @@ if (canEnable) {
 
 step("build", () => assert.equal(/through a mirror/.test(assertBuilds(build)), !canEnable));
 
+function assertRefusesToEdit(args) {
+  const untidy = MAIN.replace("1 ⊕ 2", "1⊕2");
+  write("src/Main.res", untidy);
+  assert.match(ours(args, { fails: true }), /So no file was changed/);
+  assert.deepEqual([read("src/Main.res"), read("src/Operators.res")], [untidy, JOIN]);
+}
+
 step("format", () => {
+  if (!canEdit) return assertRefusesToEdit(["format"]);
   const format = (args, options) => (canEnable ? plain : ours)(["format", ...args], options);
   write("src/Main.res", MAIN.replace("infix!", "infix").replace("1 ⊕ 2", "  1⊕2"));
   assert.match(ours(["format", "--check"], { fails: true }), /Main\.res/);
@@ -163,6 +173,7 @@ step("format", () => {
 step("the mirror", () => {
   const env = { RESCRIPT_INFIX_MIRROR: canEnable ? "1" : "" };
   const mirrored = (command, options) => ours([command], { ...options, env });
+  write("src/Other.res", `${JOIN}let n = 7 ⊕ 8\n`);
   ours(["clean"]);
   assert.ok(!has("src/Main.mjs"));
   const output = assertBuilds((options) => mirrored("build", options));
@@ -184,6 +195,12 @@ step("the mirror", () => {
 });
 
 step("remove --all", () => {
+  if (!canEdit) {
+    assertRefusesToEdit(["remove", "--all"]);
+    // The way out that is left.
+    ours(["rewrite", "src", "--out-dir", "plain"]);
+    return fs.cpSync(at("plain"), at("src"), { recursive: true });
+  }
   build();
   assert.ok(has("src/Operators.mjs"));
   assert.match(ours(["remove", "--all"]), /Converted 2 uses in 1 file/);
@@ -201,7 +218,7 @@ step("disable", () => {
 step("the project builds without this package", () => {
   npm(["remove", "rescript-infix"]);
   assert.ok(!has("node_modules/rescript-infix"));
-  fs.rmSync(at("src/Main.mjs"));
+  fs.rmSync(at("src/Main.mjs"), { force: true });
   plain(["build"]);
   assertPrints("102\n12\n");
 });

@@ -135,7 +135,9 @@ if (canEnable) {
   });
   if (!IS_WINE)
     step("a clean install enables again", () => {
-      npm(["ci"]);
+      // `npm ci` would fail for a release that lacks a package for some other platform.
+      fs.rmSync(at("node_modules"), { recursive: true, maxRetries: 5 });
+      npm(["install"]);
       assert.notEqual(read(table), originalTable);
     });
 } else

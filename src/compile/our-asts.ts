@@ -2,6 +2,7 @@
 // its source. So we keep a copy of each AST of ours, and re-parse an annotated file if they differ.
 import fs from "node:fs";
 import path from "node:path";
+import { unsharedPackages } from "../rescript/installation/store.ts";
 import { PROGRAMS, type Toolchain } from "../rescript/installation/toolchain.ts";
 import {
   astsOf,
@@ -12,7 +13,7 @@ import {
   leaveCleaningToReScript,
   treeBeside,
 } from "../rescript/project/build-folder.ts";
-import { namespaceOf, packagesOf, readConfig } from "../rescript/project/config.ts";
+import { namespaceOf, readConfig } from "../rescript/project/config.ts";
 import { packageSources } from "../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { unlessFailing } from "../system/failure.ts";
@@ -44,7 +45,7 @@ export function discardForeignOutput(
   { version, has }: Toolchain,
   standIns: string,
 ): void {
-  for (const folder of packagesOf(project)) {
+  for (const folder of unsharedPackages(project)) {
     if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
     // ninja runs a command again if its compiler's path changes. So where ninja alone builds, the files
     // need a look only after other rules, other stand-ins or a change in whether symbols are hidden.

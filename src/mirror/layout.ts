@@ -1,17 +1,22 @@
 // Decides which of the user's folders the mirror has a folder of its own for.
 import fs from "node:fs";
 import path from "node:path";
+import { isInStore, sharedOperators } from "../rescript/installation/store.ts";
 import {
   dependencyEntries,
+  packageEntry,
   packagesOf,
   readConfig,
   type Config,
 } from "../rescript/project/config.ts";
 import {
+  inOutputFolders,
   isLock,
   OUTPUT_FOLDERS,
+  outputsOfSource,
   outputSuffixes,
   runsPrograms,
+  type Suffixes,
 } from "../rescript/project/outputs.ts";
 import {
   isBuildFolder,
@@ -25,8 +30,10 @@ import { ownerOf } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
 import { stampOf } from "../system/stamp.ts";
 import { ancestors, isInside, isInstalled } from "../system/walk.ts";
+import { canLinkIn, linksNeeded } from "./links.ts";
 import { RECORD_FOLDER } from "./record.ts";
 import { MirrorPaths, type Site } from "./site.ts";
+import { annotatedAt } from "./twins.ts";
 
 export class MirrorLayout extends MirrorPaths {
   readonly project: string;
@@ -41,7 +48,11 @@ export class MirrorLayout extends MirrorPaths {
   readonly generated: Set<string>;
   /** Whether the build runs programs of the user's, such as PPXs, which may read any file. */
   readonly runsPrograms: boolean;
-  private readonly suffixes: { besideSource: string[]; inOutputFolder: string[] };
+  /** Without links, the mirror holds every dependency. */
+  readonly hasLinks: boolean;
+  /** Without links, ReScript's own package. The older build tool reads its version from our copy of package.json. */
+  readonly compiler?: string;
+  private readonly suffixes: Suffixes;
   private readonly stateFolders: string[];
   private readonly libs: Set<string>;
 
@@ -51,7 +62,9 @@ export class MirrorLayout extends MirrorPaths {
     const tops = [...new Set([site.root, site.project])];
     tops.forEach((folder) => onFolder(folder));
     this.project = site.project;
-    this.packages = packagesToMirror([...new Set(tops.flatMap(packagesOf))], site.project);
+    this.hasLinks = canLinkIn(site.home);
+    const all = [...new Set(tops.flatMap(packagesOf))];
+    this.packages = this.hasLinks ? packagesToMirror(all, site.project) : all;
     this.packages.forEach((folder) => onFolder(folder));
     this.libs = new Set(this.packages.map((folder) => path.join(folder, "lib")));
     this.stateFolders = site.stateFolders;
@@ -75,10 +88,17 @@ export class MirrorLayout extends MirrorPaths {
     );
 
     // A link in node_modules must lead to a package's mirror, so its folder is mirrored too.
-    const holders = this.packages
+    const entries = this.packages
       .flatMap((folder) => dependencyEntries(folder, site.project))
-      .filter((entry) => this.packages.includes(realPath(entry)))
-      .map((entry) => path.dirname(entry));
+      .filter((entry) => this.packages.includes(realPath(entry)));
+    const holders = entries.map((entry) => path.dirname(entry));
+    if (!this.hasLinks) {
+      const linked = entries.find((entry) => realPath(entry) !== entry);
+      if (linked) throw linksNeeded(site.home, `for ${linked}, which is one`);
+      if (this.runsPrograms) throw linksNeeded(site.home, "for the build's programs, such as PPXs");
+      this.compiler = packageEntry("rescript", site.project);
+      if (this.compiler) holders.push(this.compiler);
+    }
     const needed = [...this.libs, ...this.sourceFolders, ...holders];
     if (needed.some((folder) => path.parse(folder).root !== this.top))
       throw new Failure("A mirror cannot hold packages that are on different drives.");
@@ -118,18 +138,9 @@ export class MirrorLayout extends MirrorPaths {
 
   /** The places where a build may have put the outputs of a source, or of a folder of sources. */
   outputsOf(entry: string, isFolder: boolean): string[] {
-    const { dir, name, ext } = path.parse(entry);
-    if (!isFolder && !SOURCE_ENDINGS.includes(ext)) return [];
-    const stem = isFolder ? entry : path.join(dir, name);
+    if (!isFolder && !SOURCE_ENDINGS.includes(path.extname(entry))) return [];
     const owner = this.packageAround(entry);
-    const inLib = OUTPUT_FOLDERS.flatMap((folder) =>
-      owner ? path.join(owner, "lib", folder, path.relative(owner, stem)) : [],
-    );
-    if (isFolder) return inLib;
-    return [
-      ...this.suffixes.besideSource.map((suffix) => stem + suffix),
-      ...inLib.flatMap((one) => this.suffixes.inOutputFolder.map((suffix) => one + suffix)),
-    ];
+    return isFolder ? inOutputFolders(owner, entry) : outputsOfSource(owner, entry, this.suffixes);
   }
 
   private packageAround(entry: string): string | undefined {
@@ -144,6 +155,8 @@ function packagesToMirror(all: string[], project: string): string[] {
   const chosen = new Set(
     all.filter((folder) => folder === project || !isInstalled(folder) || hasOperators(folder)),
   );
+  const shared = [...chosen].filter(isInStore).flatMap(packageSources).find(annotatedAt);
+  if (shared) throw sharedOperators(shared);
   const dependencies = all.map((folder) => dependencyEntries(folder, project).map(realPath));
   for (const folder of chosen)
     all.forEach((other, index) => dependencies[index].includes(folder) && chosen.add(other));

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { FORCED_COLOUR, isLock } from "../rescript/project/outputs.ts";
+import { has } from "../rescript/project/workspace.ts";
 import { discard, SIGNALS } from "../system/leftovers.ts";
 import { print, printError, stderrHasColour } from "../system/output.ts";
 import { handOver } from "../system/run.ts";
@@ -75,9 +76,12 @@ export function runInMirror(
     // ReScript's script starts the build tool before it listens for signals. One that came in between
     // would end the script alone, and leave the tool running out of our reach.
     await hasSpoken;
-    // On Windows, a signal would end only ReScript's script, and not the program that it started.
-    if (process.platform === "win32") spawnSync("taskkill", ["/t", "/f", "/pid", `${child?.pid}`]);
-    else child?.kill("SIGINT");
+    // On Windows, a signal would end only ReScript's script and its child, and not what that has started.
+    // It still serves where `taskkill` is missing or, as in Wine, cannot end a tree.
+    const isEnded =
+      process.platform === "win32" &&
+      spawnSync("taskkill", ["/t", "/f", "/pid", `${child?.pid}`]).status === 0;
+    if (!isEnded) child?.kill("SIGINT");
     return status;
   };
   return { status, stop };
@@ -85,7 +89,7 @@ export function runInMirror(
 
 /** A script that asks Git, as for the commit's name, would find no repository around the mirror. */
 function gitSettings({ project, runsPrograms }: MirrorLayout): NodeJS.ProcessEnv {
-  const isRepository = (folder: string): boolean => fs.existsSync(path.join(folder, ".git"));
-  const top = runsPrograms && !process.env.GIT_DIR && [...ancestors(project)].find(isRepository);
+  const top =
+    runsPrograms && !process.env.GIT_DIR && [...ancestors(project)].find((at) => has(at, ".git"));
   return top ? { GIT_DIR: path.join(top, ".git"), GIT_WORK_TREE: top } : {};
 }

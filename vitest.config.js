@@ -1,17 +1,25 @@
 import { defineConfig } from "vitest/config";
 
-const suite = (name, include, exclude = []) => ({
+const suite = (name, folder, options) => ({
   extends: true,
-  test: { name, include: [`${include}/**/*.test.js`], exclude: exclude.map((at) => `${at}/**`) },
+  test: { name, include: [`${folder}/**/*.test.js`], ...options },
 });
 
 export default defineConfig({
   test: {
     projects: [
-      suite("quick", "test", ["test/long", "test/windows"]),
+      suite("quick", "test", {
+        exclude: ["test/long/**", "test/windows/**"],
+        // Each worker loads `src` once, and not once for each file. So a test must undo its mocks.
+        isolate: false,
+        // Reading these certificates triples the time that Node takes to start, and no test here fetches.
+        env: { NODE_EXTRA_CA_CERTS: "", npm_config_update_notifier: "false" },
+      }),
       suite("long", "test/long"),
       suite("windows", "test/windows"),
     ],
+    tags: [{ name: "long", description: "Run by `npm run test:long`, and not by `npm test`." }],
+    runner: "test/support/runner.js",
     globalSetup: "test/support/packages.js",
     // The tests mostly wait for other programs, so every core gets a worker.
     maxWorkers: "100%",

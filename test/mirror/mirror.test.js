@@ -14,20 +14,17 @@ import { PLUS, positionOf, project } from "../support/project.js";
 
 const main = (value) => `${PLUS}Js.log(${value})\n`;
 const MIRROR = /cache.rescript-infix|mirror\//;
+const NOT_COMPARED =
+  /\/lib\/(bs|ocaml|\.rescript-infix)\/|^\.\/node_modules\/@?rescript|\.(lock|res|merlin)$/;
 
 /** Every file of the user's, and every output, with its text. */
 const contentsOf = (folder) =>
   Object.fromEntries(
     folder
-      .exec("find", [
-        "-type",
-        "f",
-        "-not",
-        "-regex",
-        String.raw`.*/lib/\(bs\|ocaml\|.rescript-infix\)/.*\|./node_modules/@?rescript.*\|.*\.\(lock\|res\|merlin\)`,
-      ])
+      .exec("find", [".", "-type", "f"])
       .stdout.trim()
       .split("\n")
+      .filter((name) => !NOT_COMPARED.test(name))
       .map((name) => [name, folder.read(name)]),
   );
 

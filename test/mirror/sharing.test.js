@@ -48,7 +48,7 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
     const folder = project({ "src/A.res": main("1 😀 2") });
     const files = () =>
       folder
-        .exec("find", ["-name", "node_modules", "-prune", "-o", "!", "-type", "d", "-print"])
+        .exec("find", [".", "-name", "node_modules", "-prune", "-o", "!", "-type", "d", "-print"])
         .stdout.split("\n");
     const before = files();
     printed(folder);
@@ -145,9 +145,10 @@ describe.each(["11.1", "12.3"])("on %s", (route) => {
       { "src/A.res": main('(1 😀 2, "schema-1")'), "../schema.txt": "1", "count.txt": "x" },
       { "js-post-build": { cmd: "../post.sh" } },
     );
+    // The file is binary, and the `sed` of macOS is only for text.
     folder.writeScript(
       "../ppx.sh",
-      'LC_ALL=C sed "s/schema-1/schema-$(cat ../../../schema.txt)/" "$1" >"$2"',
+      'perl -pe "s/schema-1/schema-$(cat ../../../schema.txt)/" "$1" >"$2"',
     );
     folder.write({ "node_modules/up/package.json": { name: "up" } });
     fs.symlinkSync("../../../ppx.sh", folder.path("node_modules/up/ppx"));

@@ -35,8 +35,9 @@ const tar = (folder, ...args) => {
   return stdout;
 };
 const shipped = (folder, tarball, name) => tar(folder, "xzOf", tarball, `package/${name}`);
-/** Mode, owner, date and name. */
-const listing = (folder, tarball) => tar(folder, "tzvf", tarball).replace(/ +\d+ (?=\d{4}-)/g, " ");
+/** Mode, owner, date and name. The size stands before `1985-10-26`, or on macOS before `Oct 26`. */
+const listing = (folder, tarball) =>
+  tar(folder, "tzvf", tarball).replace(/ +\d+ (?=\d{4}-|\p{L}+ +\d|\d+ \p{L})/gu, " ");
 const ownFiles = (folder) =>
   fs
     .readdirSync(folder.root, { recursive: true, withFileTypes: true })

@@ -308,7 +308,12 @@ ${PLAIN.P}`;
 test("at a terminal, `suggest` never advises writing over a list", () => {
   const folder = project(inSrc({ A: "let a = b->Option.getOr(c)\n".repeat(5) }));
   const command = `"${process.execPath}" "${COMMAND}" suggest`;
-  const advice = () => folder.exec("script", ["-qec", command, "/dev/null"]).output;
+  // The `script` of macOS takes its command last, and refuses a socket as its input.
+  const args =
+    process.platform === "darwin"
+      ? ["-q", "/dev/null", "sh", "-c", command]
+      : ["-qec", command, "/dev/null"];
+  const advice = () => folder.exec("script", args, { stdio: ["ignore", "pipe", "pipe"] }).output;
   expect(advice()).toMatch(/run `rescript-infix suggest --write`[^>]*$/);
 });
 

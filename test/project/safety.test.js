@@ -144,6 +144,10 @@ describe("`add`", () => {
       ]) {
         const folder = project(inSrc({ [`${name}/A`]: CALLS }));
         const input = folder.run(["add", "??", "--dry-run"]).stdout;
+        // Quoted names are Git's invention. GNU's `patch` reads them, and that of macOS need not.
+        const isQuoted = input.includes('--- "');
+        if (tool[0] === "patch" && isQuoted && !/GNU/.test(folder.exec("patch", ["-v"]).output))
+          continue;
         expect(folder.exec(tool[0], tool.slice(1), { input }).status).toBe(0);
         expect(folder.read(`src/${name}/A.res`)).toContain("b ?? c");
       }

@@ -183,8 +183,14 @@ export function installedProject(files, options = {}) {
     for (const name of ["rescript/package.json", ...copied])
       fs.cpSync(path.join(modules, name), at(name), { recursive: true });
     for (const name of linked) fs.symlinkSync(path.join(modules, name), at(name));
+    // The library is most of our files, and no command loads it.
+    const library = path.join(ROOT, "dist/lib");
     for (const name of ["package.json", "bin", "dist"])
-      fs.cpSync(path.join(ROOT, name), at(`rescript-infix/${name}`), { recursive: true });
+      fs.cpSync(path.join(ROOT, name), at(`rescript-infix/${name}`), {
+        recursive: true,
+        filter: (source) => source !== library,
+      });
+    fs.symlinkSync(library, at("rescript-infix/dist/lib"));
   };
   folder.install();
   folder.command = folder.path("node_modules/rescript-infix/bin/rescript-infix.cjs");

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { application } from "./application.js";
-import { addScaling, converting } from "./converting.js";
+import { addScaling, converting, memory } from "./converting.js";
 import { crowdedEditor, editor } from "./editor.js";
 import { formatting } from "./formatting.js";
 import { scaling } from "./scaling.js";
@@ -24,7 +24,7 @@ const PARTS = {
   throughput,
   scaling,
 };
-const ON_REQUEST = { windows, server, crowdedServer, proxy, application };
+const ON_REQUEST = { windows, server, crowdedServer, proxy, application, memory };
 
 const known = { ...PARTS, ...ON_REQUEST };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

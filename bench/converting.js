@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { needDebianPackages } from "../scripts/debian.mjs";
 import { mapInParallel, officialFormat } from "../test/support/compiler.js";
 import { realSources } from "../test/support/packages.js";
 import { ms, race, report, time } from "./measure.js";
@@ -71,4 +72,45 @@ export async function addScaling(folder) {
   };
   const [small, large] = await race(5, contestant(800), contestant(8000));
   report("add, 10x input with calls that stay", large.ratio, `${ms(large)} and ${ms(small)}`);
+}
+
+const LINES = 20_000;
+/** GNU's, which reports the peak of the largest process among a command and its children. */
+const TIME = "/usr/bin/time";
+
+/** The peak memory of `add` and `suggest` on one long file, against that of `rescript format`. */
+export async function memory(folder) {
+  needDebianPackages({ [TIME]: "time" });
+  let real = "";
+  for (const [index, { text }] of realSources().entries()) {
+    if (real.split("\n").length >= LINES) break;
+    const formatted = await officialFormat(text);
+    if (formatted) real += `module M${index} = {\n${formatted}${CALL}}\n`;
+  }
+  const line = (_, index) => CALL.trimStart().replace("size", `size${index}`);
+  const shapes = {
+    "real code": real,
+    "a call a line": Array.from({ length: LINES }, line).join(""),
+  };
+  for (const [shape, text] of Object.entries(shapes)) {
+    const root = makeProject(fs.mkdtempSync(path.join(folder, "memory-")), {});
+    const figure = path.join(root, "peak.txt");
+    const peakOf =
+      (...args) =>
+      () => {
+        fs.writeFileSync(path.join(root, "src/M0.res"), text);
+        const command = ["-f", "%M", "-o", figure, process.execPath, ...args];
+        execFileSync(TIME, command, { cwd: root, stdio: "pipe" });
+        return Number(fs.readFileSync(figure, "utf8")) / 1024;
+      };
+    const commands = { add: peakOf(OURS, "add", "??"), suggest: peakOf(OURS, "suggest") };
+    const [baseline, ...ours] = await race(3, peakOf(PLAIN, "format"), ...Object.values(commands));
+    const megabytes = ({ taken }) => `${taken.toFixed(0)} MB`;
+    for (const [index, name] of Object.keys(commands).entries())
+      report(
+        `memory of ${name}, ${shape}`,
+        ours[index].ratio,
+        `${megabytes(ours[index])}; rescript format ${megabytes(baseline)}; ${LINES} lines`,
+      );
+  }
 }

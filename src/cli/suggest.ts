@@ -15,6 +15,7 @@ import { listSourcesOf } from "../rescript/project/sources.ts";
 import { mayConcern } from "../scope/statement.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
+import { spareMemoryFor } from "../system/optimiser.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
 import { groupBy } from "../text/collections.ts";
@@ -40,6 +41,7 @@ export async function suggestCommand(
   const documents = files
     .filter(({ text }) => known.some((statement) => mayConcern(statement, text)))
     .flatMap((file) => {
+      spareMemoryFor(file.text);
       const document = documentOf(file);
       if (!file.fault && document.problems.length + document.parseErrors.length === 0)
         return [document];

@@ -54,13 +54,14 @@ export function mentionsOf(
   );
   return [...calls, ...names]
     .map((call) => {
-      const { start, end, pipe, left } = { ...call, ...piped.get(keyOf(call)) };
+      const key = keyOf(call);
+      const whole = piped.get(key);
       return {
-        start,
-        end,
-        pipe,
-        call: pipedLast.has(keyOf(call)) ? { ...call, isPlain: false } : call,
-        operands: left ? [left, ...call.arguments] : call.arguments,
+        start: (whole ?? call).start,
+        end: (whole ?? call).end,
+        pipe: whole?.pipe,
+        call: pipedLast.has(key) ? { ...call, isPlain: false } : call,
+        operands: whole ? [whole.left].concat(call.arguments) : call.arguments,
       };
     })
     .toSorted((a, b) => a.call.start - b.call.start);
@@ -69,20 +70,19 @@ export function mentionsOf(
 /** Pairs each call with every operator in scope that could replace it, the latest first. */
 export function findCandidates(document: Document, mentions = mentionsOf(document)): Candidate[] {
   const { source, operators, layout } = document;
-  return mentions.flatMap((mention) => {
-    const { call, pipe, operands } = mention;
+  return mentions.flatMap(({ start, end, call, pipe, operands }) => {
     const isAttributed = (offset: number): boolean =>
       layout.attributed.has(offset) || /^(@|\/\*\*)/.test(source.slice(offset, offset + 3));
     const isUnit = call.arguments.length === 0 && call.end > call.name.end;
-    if (!call.isPlain || isUnit || (pipe && isAttributed(mention.start))) return [];
+    if (!call.isPlain || isUnit || (pipe && isAttributed(start))) return [];
     return operatorsAt(operators, call.start).flatMap((operator) => {
       const { target, options, form } = operator.annotation;
       const count = Number(hasLeft(form)) + Number(hasRight(form));
       if (target.value !== document.textOf(call.name) || operands.length !== count) return [];
       if (options.stopAt && call.isPattern) return [];
-      if (!options.lazyRight) return [{ ...mention, operator }];
+      if (!options.lazyRight) return [{ start, end, call, pipe, operands, operator }];
       const body = thunkBody(document, operands[1]);
-      return body ? [{ ...mention, operator, operands: [operands[0], body] }] : [];
+      return body ? [{ start, end, call, pipe, operands: [operands[0], body], operator }] : [];
     });
   });
 }
@@ -111,7 +111,7 @@ const isFirstKey = (document: Document, { start, end }: Span): boolean =>
   /[:,]/.test(document.source[document.startOfCodeAfter(end)]);
 
 /** Finds each `a->f(b)`, by the span of `f(b)`. `left` is the `a`. */
-function pipedInto({ chains, layout }: Document): Map<string, Span & { left?: Span; pipe?: Span }> {
+function pipedInto({ chains, layout }: Document): Map<string, Span & { left: Span; pipe: Span }> {
   const piped = new Map<string, Span & { left: Span; pipe: Span }>();
   for (const { links, operands } of chains) {
     fold(links, (index, first) => {

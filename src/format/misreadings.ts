@@ -12,7 +12,7 @@ export interface Expected {
   tree: Span;
 }
 
-export function mendMisreadings(restored: Document, expected: Expected[], edits: Edit[]): string {
+export function mendMisreadings(restored: Document, expected: Expected[], edits: Edit[]): Document {
   let wrappedUpTo = -1;
   for (let [document, applied] = [restored, edits]; ; document = document.edited(applied)) {
     const at = offsetsAfter(applied);
@@ -35,7 +35,7 @@ export function mendMisreadings(restored: Document, expected: Expected[], edits:
       .map(({ after }) => insertion(after, ";"));
     if (applied.length > 0) continue;
     // What parentheses cannot mend is left for the safety check to refuse.
-    if (missed <= wrappedUpTo) return document.source;
+    if (missed <= wrappedUpTo) return document;
     wrappedUpTo = missed;
     applied = inParentheses(expected[missed].tree);
   }

@@ -6,10 +6,11 @@ import type { Printer } from "../rescript/programs/printer.ts";
 import { applyEdits } from "../text/edits.ts";
 import { groupingBraces } from "./braces.ts";
 import { disguise } from "./disguise.ts";
-import { restore, type Pass } from "./restore.ts";
+import { mendMisreadings } from "./misreadings.ts";
+import { restore, type Restored } from "./restore.ts";
 import { guardingBraces, misleadingBlocks, withRunOnsSettled } from "./run-ons.ts";
 import { runsOf } from "./runs.ts";
-import { asStatements, asSteps } from "./steps.ts";
+import { asStatements, asSteps, type Block } from "./steps.ts";
 import { WarningGuard } from "./warnings.ts";
 
 /** A comment or a function may move with each layout, and never settle. Stop after this many. */
@@ -32,8 +33,8 @@ export async function settle(
   for (let passes = 0, layouts = 0; passes < MAX_PASSES; passes++) {
     const pass = await once(printer, document, takesAll);
     if (!pass) break;
-    const isStable = pass.text === document.source;
-    if (!isStable) document = document.withSource(pass.text);
+    const isStable = pass.document.source === document.source;
+    if (!isStable) document = pass.document;
     if (document.problems.length > 0) break;
     if (!isStable && !(pass.isLaidOut && ++layouts >= MAX_LAYOUTS)) continue;
     const result = withRunOnsSettled(document);
@@ -47,7 +48,24 @@ async function once(
   printer: Printer,
   before: Document,
   takesAll: boolean,
-): Promise<Pass | undefined> {
+): Promise<{ document: Document; isLaidOut: boolean } | undefined> {
+  // The result is parsed only here, when the tables of the printer's text are no longer in memory.
+  const restored = await printAndRestore(printer, before, takesAll);
+  if (!restored) return undefined;
+  const { text, isLaidOut, toMend, blocks = [] } = restored;
+  const read = (source: string): Document =>
+    source === before.source ? before : before.withSource(source);
+  const document = toMend ? mendMisreadings(read(text), toMend.expected, toMend.edits) : read(text);
+  if (blocks.length === 0) return { document, isLaidOut };
+  const withSteps = asSteps(document, blocks);
+  return withSteps === undefined ? undefined : { document: read(withSteps), isLaidOut };
+}
+
+async function printAndRestore(
+  printer: Printer,
+  before: Document,
+  takesAll: boolean,
+): Promise<(Restored & { blocks?: Block[] }) | undefined> {
   const braces = groupingBraces(before);
   if (braces.length > 0) return { text: applyEdits(before.source, braces), isLaidOut: false };
   const sourceRuns = runsOf(before, takesAll);
@@ -64,7 +82,5 @@ async function once(
   const printed = await printer.printText(before.path, disguised.text);
   const pass =
     printed.status === 0 ? restore(printed.stdout, document, runs, disguised) : undefined;
-  if (!pass || blocks.length === 0) return pass;
-  const text = asSteps(document.withSource(pass.text), blocks);
-  return text === undefined ? undefined : { ...pass, text };
+  return pass && { ...pass, blocks };
 }

@@ -12,16 +12,22 @@ import {
   insertion,
   removal,
   replacement,
+  type Edit,
 } from "../text/edits.ts";
 import type { Span } from "../text/lines.ts";
 import { isFaithful, isInBrackets, isInCall, type Disguise } from "./disguise.ts";
 import { restoreForms } from "./forms.ts";
-import { mendMisreadings } from "./misreadings.ts";
+import type { Expected } from "./misreadings.ts";
 import { breaksAt, breaksForOverflow, type ShownAs } from "./overflow.ts";
 import { isRun, type Joint, type Run, type Runs } from "./runs.ts";
 
-/** `isLaidOut` is false if the pass only prepared the source, with line breaks or parentheses. */
-export type Pass = { text: string; isLaidOut: boolean };
+export interface Restored {
+  text: string;
+  /** False if the pass only prepared the source, with line breaks or parentheses. */
+  isLaidOut: boolean;
+  /** For `mendMisreadings`, where the text is a new layout. */
+  toMend?: { expected: Expected[]; edits: Edit[] };
+}
 
 /** Undefined where the printer's result does not have the source's operators. */
 export function restore(
@@ -29,7 +35,7 @@ export function restore(
   before: Document,
   { runs, nodes: inSource }: Runs,
   disguise: Disguise,
-): Pass | undefined {
+): Restored | undefined {
   const { doubled, bracketed, aliases } = disguise;
   const document = before.withSource(printed, { ignoreAnnotations: true });
   const printedNodes = operatorTrees(document).inTextOrder;
@@ -76,7 +82,7 @@ export function restore(
     gap: gaps.get(node) ?? shown(node).own.link,
     tree: shown(node).own.root,
   }));
-  return { text: mendMisreadings(before.withSource(text), expected, edits), isLaidOut: true };
+  return { text, isLaidOut: true, toMend: { expected, edits } };
 }
 
 /** Takes the brackets off a sum's first term. If it is itself broken, it keeps the indent that they gave. */

@@ -26,7 +26,7 @@ interface FunctionStep {
 }
 
 /** One chain of steps, as statements. `frame` says what its added braces turn into afterwards. */
-interface Block {
+export interface Block {
   /** `indenter` is the alias of a call around a single function's body, which has it indented. */
   words: { head: string; dummy?: string; indenter?: string }[];
   frame?: "parentheses" | "indent";

@@ -6,7 +6,7 @@ import type { Toolchain } from "../rescript/installation/toolchain.ts";
 import { asCompiler, type Compiler } from "../rescript/programs/judge.ts";
 import { Program } from "../rescript/programs/program.ts";
 import { asFailure, type Failure } from "../system/failure.ts";
-import { turnOffInlining } from "../system/optimiser.ts";
+import { spareMemoryFor, turnOffInlining } from "../system/optimiser.ts";
 import { stderrHasColour } from "../system/output.ts";
 import { capture, inParallel } from "../system/run.ts";
 import { readSource, type SourceFile } from "../system/source-file.ts";
@@ -25,7 +25,11 @@ export async function mapSources<Result>(
   const results = new Map<string, Result | Failure>();
   await inParallel(batchesOf(files, size), async (batch) => {
     const compiler = await compilerFor(batch.folder, batch.toolchain);
-    const attempt = async (file: string): Promise<Result> => work(readSource(file), compiler);
+    const attempt = async (file: string): Promise<Result> => {
+      const source = readSource(file);
+      spareMemoryFor(source.text);
+      return work(source, compiler);
+    };
     const outcomes = await Promise.all(batch.files.map((file) => attempt(file).catch(asFailure)));
     batch.files.forEach((file, index) => results.set(file, outcomes[index]));
     compiler.printer.bsc.scratch.clear();
@@ -65,7 +69,9 @@ export async function compilerFor(
   toolchain = findCompiler(folder),
 ): Promise<Compiler> {
   const env = { ...process.env, ...toolchain.env };
-  const bsc = new Program(toolchain.bsc, (args) => capture(toolchain.bsc, args, { env }));
+  const bsc = new Program(toolchain.bsc, (args, onStderr) =>
+    capture(toolchain.bsc, args, { env }, onStderr),
+  );
   const compiler = asCompiler(bsc, toolchain.has, folder, stderrHasColour());
   if (!toolchain.has.standIns && !trials.has(bsc.path))
     trials.set(bsc.path, probe(compiler, toolchain.version));

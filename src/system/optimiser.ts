@@ -11,6 +11,16 @@ function setFlag(flag: string): void {
 /** When formatting many files, V8 spends more time on inlining than inlining saves. */
 export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 
+const LARGE_TEXT = 200_000;
+
+/**
+ * V8 lets its heap grow to four times what was alive at the last collection. Each edit of a text
+ * leaves the tables of the one before as garbage, so for a large text it must collect sooner.
+ */
+export function spareMemoryFor(text: string): void {
+  if (text.length > LARGE_TEXT) setFlag("--heap-growing-percent=20");
+}
+
 const BRIEF_MILLISECONDS = 500;
 
 /** Turns the optimiser off for half a second, for work that will probably be over by then. */

@@ -19,17 +19,21 @@ function cannotRun(program: string, error: Error): Failure {
   return new Failure(`Cannot run ${program}: ${reason}.`, isMissing ? 127 : 126);
 }
 
-/** Runs a program and collects its output. */
+export type OnText = (text: string) => void;
+
+/** Runs a program and collects its output, but for what `onStderr` takes as it comes. */
 export function capture(
   program: string,
   args: string[],
   options: SpawnOptions = {},
+  onStderr?: OnText,
 ): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
     const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => {
       const chunks: Buffer[] = [];
-      stream.on("data", (chunk: Buffer) => chunks.push(chunk));
+      if (onStderr && stream === child.stderr) stream.setEncoding("utf8").on("data", onStderr);
+      else stream.on("data", (chunk: Buffer) => chunks.push(chunk));
       return (): string => Buffer.concat(chunks).toString();
     });
     child.on("error", (error) => reject(cannotRun(program, error)));

@@ -39,8 +39,18 @@ export const inOrder = (edits: Edit[]): Edit[] =>
   edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 
 /** Edits may not overlap. */
-export const applyEdits = (source: string, edits: Edit[]): string =>
-  edited(source, inOrder(edits)).toString();
+export function applyEdits(source: string, edits: Edit[]): string {
+  const sorted = inOrder(edits);
+  const parts: string[] = [];
+  let copied = 0;
+  for (const { start, end, text, origin } of sorted) {
+    // magic-string takes hundreds of bytes for each edit, so it gets only what is not a plain splice.
+    if (origin || start < copied || end < start) return edited(source, sorted).toString();
+    parts.push(source.slice(copied, start), text);
+    copied = end;
+  }
+  return parts.join("") + source.slice(copied);
+}
 
 /** Applies sorted edits. Text with an `origin` is moved from there, for the source map's sake. */
 export function edited(source: string, edits: Edit[]): MagicString {

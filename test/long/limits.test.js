@@ -15,6 +15,14 @@ function rewriteInSmallHeap(source) {
   return folder.read("B.res");
 }
 
+test("`suggest` and `add` on 20,000 lines of calls fit a 300 MB heap", () => {
+  const line = (_, index) => `let v${index} = settings->Dict.get("size")->Option.getOr("0")\n`;
+  const folder = project({ "src/A.res": Array.from({ length: 20_000 }, line).join("") });
+  const env = { NODE_OPTIONS: "--max-old-space-size=300" };
+  expect(folder.run(["suggest"], { env }).output).toMatch(/^\/\/ 20000 calls in 1 file/);
+  expect(folder.run(["add", "??"], { env }).output).toMatch(/^Converted 20000 calls in 1 file/);
+});
+
 test.each([100_000, LIMITS.operators])("chains of %i operators fit a 512 MB heap", (count) => {
   expect(
     rewriteInSmallHeap(`${HEAD}a${" ⊕ a".repeat(count)}`) ===

@@ -34,7 +34,10 @@ function argument(p: Parser, call: CallExpression | undefined): void {
   const isValue = !p.at(")") && !p.at("...") && argumentValue(p);
   const isPartial = p.eat("...");
   if (!call) return;
-  call.arguments.push({ start, end: p.previousEnd });
+  const span = { start, end: p.previousEnd };
+  // Most calls have one or two arguments, and `push` would make room for 16 more.
+  if (call.arguments.length < 2) call.arguments = call.arguments.concat(span);
+  else call.arguments.push(span);
   call.isPlain &&= isValue && !isPartial && !NOT_PLAIN.includes(kind);
 }
 

@@ -39,7 +39,14 @@ export function readChain(
 
   if (!isWanted) return;
   p.operatorCount += links.length;
-  p.chains.push({ start, end: p.previousEnd, operands, links, context });
+  // An array that has grown has room for 16 more items, and its copy has none.
+  p.chains.push({
+    start,
+    end: p.previousEnd,
+    operands: operands.slice(),
+    links: links.slice(),
+    context,
+  });
 }
 
 export function expectOperand(p: Parser, link: Link): void {

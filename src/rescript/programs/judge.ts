@@ -3,7 +3,7 @@ import { batched } from "../../system/batched.ts";
 import type { Range } from "../../text/lines.ts";
 import { syntaxFlagsFor } from "../installation/toolchain.ts";
 import type { Capabilities } from "../installation/versions.ts";
-import { contentOf, differences, parseTree, type Pair } from "./parse-tree.ts";
+import { differences, fingerprintOf, type Fingerprint, type Pair } from "./parse-tree.ts";
 import { Printer } from "./printer.ts";
 import type { Program } from "./program.ts";
 
@@ -37,22 +37,21 @@ export class Judge {
   /** For formatting: the trees must be equal, apart from what the printer itself respells. */
   async isSameProgram(pair: Pair): Promise<boolean> {
     if (await this.asWritten(pair)) return true;
-    const [wanted, found] = await this.trees(pair, false);
+    const [wanted, found] = await this.trees(pair, { hasContent: true });
     // The printer respells a few things, such as `a->f(_, b)` as `a->f(b)`. That is accepted only
     // if no name or literal is lost or moved, and the printer makes one program of both texts.
-    if (wanted === undefined || found === undefined || contentOf(wanted) !== contentOf(found))
-      return false;
+    if (!wanted || wanted.content !== found?.content) return false;
     const [official, again] = await Promise.all(
       [pair.before, pair.after].map(async (text) => {
         const { status, stdout } = await this.printer.printText(pair.path, text);
-        return status === 0 ? parseTree(this.printer, pair.path, stdout) : undefined;
+        return status === 0 ? fingerprintOf(this.printer, pair.path, stdout) : undefined;
       }),
     );
-    return official !== undefined && (official === found || official === again);
+    return official !== undefined && [found.whole, again?.whole].includes(official.whole);
   }
 
   async canExpand(path: string, code: string): Promise<boolean> {
-    return (await parseTree(this.printer, path, code, true)) !== undefined;
+    return (await fingerprintOf(this.printer, path, code, { expandsPipes: true })) !== undefined;
   }
 
   /** Where the trees differ, as places in `before`. */
@@ -67,10 +66,10 @@ export class Judge {
 
   private trees(
     { path, before, after }: Pair,
-    expandsPipes: boolean,
-  ): Promise<(string | undefined)[]> {
+    options: Parameters<typeof fingerprintOf>[3],
+  ): Promise<(Fingerprint | undefined)[]> {
     return Promise.all(
-      [before, after].map((code) => parseTree(this.printer, path, code, expandsPipes)),
+      [before, after].map((code) => fingerprintOf(this.printer, path, code, options)),
     );
   }
 
@@ -80,8 +79,10 @@ export class Judge {
       pairs.map((pair, index) => `module M${index} = {\n${pair[side]}\n}\n`).join("");
     const joined = { path: "All.res", before: asModules("before"), after: asModules("after") };
     if (pairs.length === 1 || !pairs.some(({ path }) => path.endsWith(".resi"))) {
-      const [wanted, found] = await this.trees(pairs.length > 1 ? joined : pairs[0], expandsPipes);
-      const isSame = wanted !== undefined && wanted === found;
+      const [wanted, found] = await this.trees(pairs.length > 1 ? joined : pairs[0], {
+        expandsPipes,
+      });
+      const isSame = wanted !== undefined && wanted.whole === found?.whole;
       if (isSame || pairs.length === 1) return pairs.map(() => isSame);
     }
     const halves = [pairs.slice(0, pairs.length >> 1), pairs.slice(pairs.length >> 1)];

@@ -1,4 +1,7 @@
-// The parse tree that the compiler prints for its own debugging.
+// The parse tree that the compiler prints for its own debugging. It is some fifty times as long as
+// the source, so it is read piece by piece, and never kept as text.
+import { createHash } from "node:crypto";
+import { escaped } from "../../scope/names.ts";
 import type { Outcome } from "../../system/run.ts";
 import type { Range } from "../../text/lines.ts";
 import { colourFlags } from "./arguments.ts";
@@ -15,18 +18,36 @@ export interface Pair {
 const AS_WRITTEN = "-bs-no-builtin-ppx";
 const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
 
+/** Digests of a parse tree, without its positions or records of braces. */
+export interface Fingerprint {
+  whole: string;
+  /** Of `contentOf` the tree. It is the same for all trees unless it was asked for. */
+  content: string;
+}
+
 /**
- * The parse tree of `code`, without positions or records of braces. Undefined if it does not parse.
- * With `expandsPipes`, the compiler's built-in PPX runs first, and turns `a->f(b)` into `f(a, b)`.
+ * Undefined if `code` does not parse. With `expandsPipes`, the compiler's built-in PPX runs first,
+ * and turns `a->f(b)` into `f(a, b)`.
  */
-export async function parseTree(
+export async function fingerprintOf(
   printer: Printer,
   path: string,
   code: string,
-  expandsPipes = false,
-): Promise<string | undefined> {
-  const tree = await printedTree(printer, path, code, expandsPipes ? [] : [AS_WRITTEN]);
-  return tree?.replace(POSITION, "");
+  { expandsPipes = false, hasContent = false } = {},
+): Promise<Fingerprint | undefined> {
+  const [whole, content] = [createHash("sha256"), createHash("sha256")];
+  const isParsed = await readTree(
+    printer,
+    path,
+    code,
+    expandsPipes ? [] : [AS_WRITTEN],
+    (piece) => {
+      const tree = piece.replace(POSITION, "");
+      whole.update(tree);
+      if (hasContent) content.update(contentOf(tree));
+    },
+  );
+  return isParsed ? { whole: whole.digest("hex"), content: content.digest("hex") } : undefined;
 }
 
 const EXPRESSION =
@@ -39,15 +60,55 @@ const LEVEL = 2;
 /** A row is indented at most this much further than the row above. */
 const LARGEST_STEP = 8;
 
-/** Each row's indent, as if it never wrapped. After a very deep node, the rest may seem deeper. */
-function depthsOf(rows: string[]): number[] {
-  let depth = 0;
-  return rows.map((row) => {
-    const step =
-      (row.search(/\S|$/) - (depth % WRAPPING_INDENT) + WRAPPING_INDENT) % WRAPPING_INDENT;
-    return (depth +=
-      step > LARGEST_STEP && step + depth >= WRAPPING_INDENT ? step - WRAPPING_INDENT : step);
+/**
+ * A row's indent as if it never wrapped, given that of the row `above`. After a very deep node, the
+ * rest may seem deeper.
+ */
+function depthOf(row: string, above: number): number {
+  const step = (row.search(/\S|$/) - (above % WRAPPING_INDENT) + WRAPPING_INDENT) % WRAPPING_INDENT;
+  const depth = above + step;
+  return step > LARGEST_STEP && depth >= WRAPPING_INDENT ? depth - WRAPPING_INDENT : depth;
+}
+
+function rowsOf(piece: string): string[] {
+  const rows = piece.split("\n");
+  if (rows.at(-1) === "") rows.pop();
+  return rows;
+}
+
+/** A tree's rows as numbers. */
+interface Rows {
+  /** Rows that are equal but for their positions have the same number. */
+  texts: number[];
+  depths: number[];
+  /** For each row of a node with a place: its index, then the lines and columns of `EXPRESSION`. */
+  places: number[];
+}
+
+const PLACE_LENGTH = 5;
+
+/** `numbers` has the number of each text, and is shared by the trees that are to be compared. */
+async function numberedRows(
+  printer: Printer,
+  path: string,
+  code: string,
+  flags: string[],
+  numbers: Map<string, number>,
+): Promise<Rows | undefined> {
+  const { texts, depths, places }: Rows = { texts: [], depths: [], places: [] };
+  const isParsed = await readTree(printer, path, code, flags, (piece) => {
+    for (const row of rowsOf(piece)) {
+      const place = EXPRESSION.exec(row)?.slice(1).map(Number);
+      // A node that the parser made up has no place.
+      if (place && place[0] > 0) places.push(texts.length, ...place);
+      const text = row.replace(POSITION, "");
+      // The key is a copy, since a slice would keep the whole piece in memory.
+      if (!numbers.has(text)) numbers.set(Buffer.from(text).toString(), numbers.size);
+      texts.push(numbers.get(text)!);
+      depths.push(depthOf(row, depths.at(-1) ?? 0));
+    }
   });
+  return isParsed ? { texts, depths, places } : undefined;
 }
 
 /**
@@ -60,28 +121,29 @@ export async function differences(
   expandsPipes: boolean,
 ): Promise<Range[]> {
   const flags = [...(expandsPipes ? [] : [AS_WRITTEN]), "-bs-loc"];
+  const numbers = new Map<string, number>();
   const [rows, others] = await Promise.all(
-    [before, after].map(async (code) =>
-      (await printedTree(printer, path, code, flags))?.split("\n"),
-    ),
+    [before, after].map((code) => numberedRows(printer, path, code, flags, numbers)),
   );
   if (!rows || !others) return [];
 
-  const [depths, otherDepths] = [rows, others].map(depthsOf);
+  const { texts, depths, places } = rows;
+  const otherDepths = others.depths;
   const found: Range[] = [];
-  // The nodes around the current row. One that the parser made up has no place, and is left out.
+  // The nodes around the current row that have a place.
   const open: { depth: number; otherDepth: number; range: Range }[] = [];
-  for (let [at, otherAt] = [0, 0]; at < rows.length; at++, otherAt++) {
+  for (let [at, otherAt, next] = [0, 0, 0]; at < texts.length; at++, otherAt++) {
     const [depth, otherDepth] = [depths[at], otherDepths[otherAt]];
     while (open.length > 0 && open.at(-1)!.depth >= depth) open.pop();
-    if (rows[at].replace(POSITION, "") === others[otherAt]?.replace(POSITION, "")) {
-      const [line, character, endLine, endCharacter] =
-        EXPRESSION.exec(rows[at])?.slice(1).map(Number) ?? [];
+    if (texts[at] === others.texts[otherAt]) {
+      while (places[next] < at) next += PLACE_LENGTH;
+      if (places[next] !== at) continue;
+      const [, line, character, endLine, endCharacter] = places.slice(next, next + PLACE_LENGTH);
       const [start, end] = [
         { line: line - 1, character },
         { line: endLine - 1, character: endCharacter },
       ];
-      if (line > 0) open.push({ depth, otherDepth, range: { start, end } });
+      open.push({ depth, otherDepth, range: { start, end } });
       continue;
     }
     const node = open.pop();
@@ -104,51 +166,77 @@ export const tryExpanding = (
 ): Promise<Outcome> =>
   bsc.run(["-only-parse", "-w", "-a", ...colourFlags(hasColour), ...syntaxFlags, file]);
 
-async function printedTree(
+/** A piece is at least this long, unless it is the last. */
+const PIECE_LENGTH = 32_000;
+
+/** Gives `onPiece` the tree in runs of whole rows. False if `code` does not parse. */
+async function readTree(
   printer: Printer,
   path: string,
   code: string,
   flags: string[],
-): Promise<string | undefined> {
+  onPiece: (piece: string) => void,
+): Promise<boolean> {
   const { bsc, syntaxFlags } = printer;
   const copy = copyOf(bsc, path, code);
+  const withoutBraceNodes = braceNodeFilter();
+  const handOn = (piece: string, isLast: boolean): void => {
+    const tree = [copy, escaped(copy)].reduce(
+      (text, name) => text.replaceAll(name, "\0"),
+      bsc.withLineFeeds(piece),
+    );
+    onPiece(
+      withoutBraceNodes(tree, isLast)
+        // oxlint-disable-next-line no-control-regex
+        .replace(/\0(:\d+:\d+-\d+)?/g, "")
+        .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, ""),
+    );
+  };
+  let waiting = "";
   const args = ["-only-parse", "-dparsetree", "-w", "-a", ...syntaxFlags, ...flags, copy];
-  const { status, stderr } = await bsc.run(args);
-  if (status !== 0) return undefined;
-  const tree = [copy, JSON.stringify(copy).slice(1, -1)].reduce(
-    (text, name) => text.replaceAll(name, "\0"),
-    stderr,
-  );
-  return (
-    withoutBraceNodes(tree)
-      // oxlint-disable-next-line no-control-regex
-      .replace(/\0(:\d+:\d+-\d+)?/g, "")
-      .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, "")
-  );
+  const { status, stderr } = await bsc.run(args, (text) => {
+    const start = waiting.length;
+    waiting += text;
+    // The rows that record a pair of braces must stay together. No `Pexp_` row is among them but the first.
+    const last = text.lastIndexOf(" Pexp_");
+    if (last < 0 || waiting.length < PIECE_LENGTH) return;
+    const cut = waiting.lastIndexOf("\n", start + last) + 1;
+    handOn(waiting.slice(0, cut), false);
+    waiting = waiting.slice(cut);
+  });
+  if (status === 0) handOn(waiting + stderr, true);
+  return status === 0;
 }
 
 /**
  * Up to ReScript 12, braces are an attribute of the expression in them. From 13 on, they are a node around
  * it. That node's rows go, up to and with the inner `expression`, and the rest move out by one level.
+ * The filter takes the pieces of one tree, in order.
  */
-function withoutBraceNodes(tree: string): string {
-  if (!tree.includes("Pexp_braces")) return tree;
-  const rows = tree.split("\n");
-  const depths = depthsOf(rows);
+function braceNodeFilter(): (piece: string, isLast: boolean) => string {
   /** The depth of each brace node around the current row. */
   const open: number[] = [];
-  const kept: string[] = [];
-  for (let at = 0; at < rows.length; at++) {
-    while (open.length > 0 && open.at(-1)! >= depths[at]) open.pop();
-    if (/^ *Pexp_braces\b/.test(rows[at])) {
-      while (at < rows.length - 1 && !/^ *expression\b/.test(rows[at])) at++;
-      open.push(depths[at]);
-    } else {
-      const depth = Math.max(0, depths[at] - LEVEL * open.length);
-      kept.push(" ".repeat(depth % WRAPPING_INDENT) + rows[at].trimStart());
+  let depth = 0;
+  return (piece, isLast) => {
+    const hasNone = open.length === 0 && !piece.includes("Pexp_braces");
+    if (hasNone && isLast) return piece;
+    let kept = "";
+    let isInNode = false;
+    for (const row of rowsOf(piece)) {
+      depth = depthOf(row, depth);
+      if (hasNone) continue;
+      if (isInNode) {
+        isInNode = !/^ *expression\b/.test(row);
+        if (!isInNode) open.push(depth);
+        continue;
+      }
+      while (open.length > 0 && open.at(-1)! >= depth) open.pop();
+      isInNode = /^ *Pexp_braces\b/.test(row);
+      const indent = Math.max(0, depth - LEVEL * open.length) % WRAPPING_INDENT;
+      if (!isInNode) kept += `${" ".repeat(indent)}${row.trimStart()}\n`;
     }
-  }
-  return kept.join("\n");
+    return hasNone ? piece : kept;
+  };
 }
 
 /** What the printer's respelling may add or drop: the name behind `_`, and 11's mark on a call. */
@@ -158,7 +246,7 @@ const RESPELT = /"(__x|res\.uapp)"/;
 const CONTENT = /"|PConst|Pexp_(assert|await|setfield|ifthenelse|ternary)|structure_item/;
 
 /** The names, operators, literals, attributes, keywords and items of a tree, without its shape. */
-export function contentOf(meaning: string): string {
-  const quoted = meaning.split("\n").filter((line) => CONTENT.test(line) && !RESPELT.test(line));
-  return quoted.map((line) => line.replace(/Some "js"|None|[\s"\\]/g, "")).join("\n");
+function contentOf(tree: string): string {
+  const quoted = tree.split("\n").filter((line) => CONTENT.test(line) && !RESPELT.test(line));
+  return quoted.map((line) => `${line.replace(/Some "js"|None|[\s"\\]/g, "")}\n`).join("");
 }

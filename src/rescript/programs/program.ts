@@ -1,6 +1,6 @@
 // Runs one of ReScript's programs. On Windows they write CRLF. `asRead` turns that into LF for the
 // rest of our code, and `asWritten` turns it back for whoever called the program.
-import { capture, type Outcome } from "../../system/run.ts";
+import { capture, type OnText, type Outcome } from "../../system/run.ts";
 import { Scratch } from "../../system/scratch.ts";
 
 export class Program {
@@ -8,22 +8,25 @@ export class Program {
 
   constructor(
     readonly path: string,
-    private readonly start = (args: string[]): Promise<Outcome> => capture(path, args),
+    private readonly start = (args: string[], onStderr?: OnText): Promise<Outcome> =>
+      capture(path, args, {}, onStderr),
     readonly scratch = new Scratch(),
   ) {}
 
-  async run(args: string[]): Promise<Outcome> {
-    return this.asRead(await this.start(args));
+  /** `onStderr` may get the text as it comes, with its CRs. What it does not get is in the Outcome. */
+  async run(args: string[], onStderr?: OnText): Promise<Outcome> {
+    return this.asRead(await this.start(args, onStderr));
   }
 
   asRead({ status, stdout, stderr }: Outcome): Outcome {
-    const read = (text: string): string => {
-      // Windows adds a CR to every LF. So if any LF lacks one, the CRs are from the user's text.
-      if (!text.includes("\r\n") || /(?<!\r)\n/.test(text)) return text;
-      this.lineEnding = "\r\n";
-      return text.replaceAll("\r\n", "\n");
-    };
-    return { status, stdout: read(stdout), stderr: read(stderr) };
+    return { status, stdout: this.withLineFeeds(stdout), stderr: this.withLineFeeds(stderr) };
+  }
+
+  withLineFeeds(text: string): string {
+    // Windows adds a CR to every LF. So if any LF lacks one, the CRs are from the user's text.
+    if (!text.includes("\r\n") || /(?<!\r)\n/.test(text)) return text;
+    this.lineEnding = "\r\n";
+    return text.replaceAll("\r\n", "\n");
   }
 
   /** Restores CRLF in `stderr`, since the language server splits it at the platform's ending. */

@@ -1,8 +1,18 @@
 import { defineConfig } from "vitest/config";
 
 const suite = (name, folder, options) => ({
-  extends: true,
-  test: { name, include: [`${folder}/**/*.test.js`], ...options },
+  test: {
+    name,
+    include: [`${folder}/**/*.test.js`],
+    runner: "test/support/runner.js",
+    // The fuzzer runs the built library, which is much quicker outside the module runner.
+    server: { deps: { external: [/\/dist\/lib\//] } },
+    // Many tests run the real compiler. These only catch a hang; no test measures speed.
+    testTimeout: process.env.FUZZ_RUNS ? 0 : 600_000,
+    hookTimeout: 600_000,
+    expect: { poll: { timeout: 60_000 } },
+    ...options,
+  },
 });
 
 export default defineConfig({
@@ -19,15 +29,9 @@ export default defineConfig({
       suite("windows", "test/windows"),
     ],
     tags: [{ name: "long", description: "Run by `npm run test:long`, and not by `npm test`." }],
-    runner: "test/support/runner.js",
     globalSetup: "test/support/packages.js",
-    // The tests mostly wait for other programs, so every core gets a worker.
+    // The tests mostly wait for other programs, so every core gets a worker. A project that
+    // inherited this would ignore `--maxWorkers`.
     maxWorkers: "100%",
-    // The fuzzer runs the built library, which is much quicker outside the module runner.
-    server: { deps: { external: [/\/dist\/lib\//] } },
-    // Many tests run the real compiler. These only catch a hang; no test measures speed.
-    testTimeout: process.env.FUZZ_RUNS ? 0 : 600_000,
-    hookTimeout: 600_000,
-    expect: { poll: { timeout: 60_000 } },
   },
 });

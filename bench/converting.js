@@ -95,22 +95,18 @@ export async function memory(folder) {
   for (const [shape, text] of Object.entries(shapes)) {
     const root = makeProject(fs.mkdtempSync(path.join(folder, "memory-")), {});
     const figure = path.join(root, "peak.txt");
-    const peakOf =
-      (...args) =>
-      () => {
-        fs.writeFileSync(path.join(root, "src/M0.res"), text);
-        const command = ["-f", "%M", "-o", figure, process.execPath, ...args];
-        execFileSync(TIME, command, { cwd: root, stdio: "pipe" });
-        return Number(fs.readFileSync(figure, "utf8")) / 1024;
-      };
-    const commands = { add: peakOf(OURS, "add", "??"), suggest: peakOf(OURS, "suggest") };
-    const [baseline, ...ours] = await race(3, peakOf(PLAIN, "format"), ...Object.values(commands));
-    const megabytes = ({ taken }) => `${taken.toFixed(0)} MB`;
-    for (const [index, name] of Object.keys(commands).entries())
-      report(
-        `memory of ${name}, ${shape}`,
-        ours[index].ratio,
-        `${megabytes(ours[index])}; rescript format ${megabytes(baseline)}; ${LINES} lines`,
-      );
+    // A peak hardly varies from run to run, so one of each will do.
+    const peakOf = (...args) => {
+      fs.writeFileSync(path.join(root, "src/M0.res"), text);
+      const command = ["-f", "%M", "-o", figure, process.execPath, ...args];
+      execFileSync(TIME, command, { cwd: root, stdio: "pipe" });
+      return Math.round(Number(fs.readFileSync(figure, "utf8")) / 1024);
+    };
+    const baseline = peakOf(PLAIN, "format");
+    for (const args of [["add", "??"], ["suggest"]]) {
+      const peak = peakOf(OURS, ...args);
+      const details = `${peak} MB; rescript format ${baseline} MB; ${LINES} lines`;
+      report(`memory of ${args[0]}, ${shape}`, peak / baseline, details);
+    }
   }
 }

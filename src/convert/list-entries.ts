@@ -1,4 +1,6 @@
 // Writes what `suggest` has found as a list of operators, with its reasons in comments.
+import type { Document } from "../document/document.ts";
+import { annotationsAbove, topLevelLets } from "../document/top-level.ts";
 import { printable } from "../report/for-terminal.ts";
 import { printOptions } from "../scope/options.ts";
 import { printStatement, type Statement } from "../scope/statement.ts";
@@ -14,6 +16,17 @@ import { FEWEST_PLACES, totalOf, type Convertible, type Suggestion } from "./sug
 
 const BEST_WIDTH = 55;
 const MOST_WIDTH = 88;
+
+/** Only the items around `span`, at their own offsets. `asOperator` parses its text several times. */
+function excerptAround(document: Document, span: Span): Document {
+  const starts = topLevelLets(document).map((line) => document.lines.starts[line]);
+  const start = starts.find((one) => one <= span.start) ?? 0;
+  const end = starts.findLast((one) => one >= span.end) ?? document.source.length;
+  const head = annotationsAbove(document, start);
+  if (head.length > start) return document;
+  const excerpt = document.withSource(head.padEnd(start) + document.textOf({ start, end }));
+  return excerpt.problems.length === 0 ? excerpt : document;
+}
 
 /** One call's lines before and after, each as one line. A short one with no other call is best. */
 function exampleFrom({ better: calls }: Suggestion): {
@@ -42,7 +55,7 @@ function exampleFrom({ better: calls }: Suggestion): {
   const { document, annotated, candidate } = call;
   const span = linesOf(call);
   const edits =
-    asOperator(annotated, candidate) ??
+    asOperator(excerptAround(annotated, candidate), candidate) ??
     operatorEdits(annotated, candidate, initialParentheses(annotated, candidate));
   const converted = applyEdits(annotated.source, edits);
   const shown = (text: string): string => {

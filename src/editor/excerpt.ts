@@ -1,6 +1,7 @@
 // Completion gets a new text at each keystroke, and parsing all of a long file would add a fifth to
 // the wait. So only the top-level items around the change are parsed.
 import { Document } from "../document/document.ts";
+import { annotationsAbove, topLevelLets } from "../document/top-level.ts";
 import { isPlain } from "../rewrite/outline.ts";
 import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { documentFor } from "./documents.ts";
@@ -47,23 +48,8 @@ function excerptOf(known: Document, text: string, line: number): Excerpt | undef
   const replaced = old.slice(from, to).join("\n");
   if (items.length > text.length / 2 || mayHaveAnnotation(items + replaced)) return undefined;
 
-  const { source, operators } = known;
-  const annotations = operators
-    .filter(({ scope }) => scope.start <= known.lines.starts[from] && scope.end >= source.length)
-    .map(({ annotation }) => `${source.slice(annotation.start, annotation.end)};`)
-    .join("");
+  const annotations = annotationsAbove(known, known.lines.starts[from]);
   const gap = "\n".repeat(from - annotations.split("\n").length + 1);
   const twin = known.twin.code.split("\n");
   return new Excerpt(known.path, annotations + gap + items, twin.slice(0, from), twin.slice(to));
-}
-
-/** The numbers of the lines that begin with a top-level `let`, in descending order. */
-function topLevelLets({ source, bindings, lines }: Document): number[] {
-  const starts: number[] = [];
-  for (let entry = bindings.last; entry; entry = entry.parent) {
-    const { line, character } = lines.position(entry.names[0]?.start ?? 0);
-    if (character === "let ".length && source.startsWith("let ", lines.starts[line]))
-      starts.push(line);
-  }
-  return starts;
 }

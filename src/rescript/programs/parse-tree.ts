@@ -16,6 +16,7 @@ export interface Pair {
 }
 
 const AS_WRITTEN = "-bs-no-builtin-ppx";
+const BRACES = /^ *attribute +"res\.braces".*\n *\[\]\n/gm;
 const POSITION = /\[(\d+),\d+\+(-?)\d+\]/g;
 
 /** Digests of a parse tree, without its positions or records of braces. */
@@ -180,17 +181,14 @@ async function readTree(
   const { bsc, syntaxFlags } = printer;
   const copy = copyOf(bsc, path, code);
   const withoutBraceNodes = braceNodeFilter();
-  const handOn = (piece: string, isLast: boolean): void => {
+  const handOn = (piece: string): void => {
     const tree = [copy, escaped(copy)].reduce(
       (text, name) => text.replaceAll(name, "\0"),
       bsc.withLineFeeds(piece),
     );
-    onPiece(
-      withoutBraceNodes(tree, isLast)
-        // oxlint-disable-next-line no-control-regex
-        .replace(/\0(:\d+:\d+-\d+)?/g, "")
-        .replace(/^ *attribute +"res\.braces".*\n *\[\]\n/gm, ""),
-    );
+    // oxlint-disable-next-line no-control-regex
+    const rows = withoutBraceNodes(tree).replace(/\0(:\d+:\d+-\d+)?/g, "");
+    onPiece(rows.includes('"res.braces"') ? rows.replace(BRACES, "") : rows);
   };
   let waiting = "";
   const args = ["-only-parse", "-dparsetree", "-w", "-a", ...syntaxFlags, ...flags, copy];
@@ -201,10 +199,10 @@ async function readTree(
     const last = text.lastIndexOf(" Pexp_");
     if (last < 0 || waiting.length < PIECE_LENGTH) return;
     const cut = waiting.lastIndexOf("\n", start + last) + 1;
-    handOn(waiting.slice(0, cut), false);
+    handOn(waiting.slice(0, cut));
     waiting = waiting.slice(cut);
   });
-  if (status === 0) handOn(waiting + stderr, true);
+  if (status === 0) handOn(waiting + stderr);
   return status === 0;
 }
 
@@ -213,18 +211,18 @@ async function readTree(
  * it. That node's rows go, up to and with the inner `expression`, and the rest move out by one level.
  * The filter takes the pieces of one tree, in order.
  */
-function braceNodeFilter(): (piece: string, isLast: boolean) => string {
+function braceNodeFilter(): (piece: string) => string {
   /** The depth of each brace node around the current row. */
   const open: number[] = [];
   let depth = 0;
-  return (piece, isLast) => {
-    const hasNone = open.length === 0 && !piece.includes("Pexp_braces");
-    if (hasNone && isLast) return piece;
+  return (piece) => {
+    if (open.length === 0 && !piece.includes("Pexp_braces")) return piece;
+    // A piece may start at any depth. Only differences matter, so it is given room to move out.
+    if (open.length === 0) depth = WRAPPING_INDENT * 1_000_000;
     let kept = "";
     let isInNode = false;
     for (const row of rowsOf(piece)) {
       depth = depthOf(row, depth);
-      if (hasNone) continue;
       if (isInNode) {
         isInNode = !/^ *expression\b/.test(row);
         if (!isInNode) open.push(depth);
@@ -232,10 +230,10 @@ function braceNodeFilter(): (piece: string, isLast: boolean) => string {
       }
       while (open.length > 0 && open.at(-1)! >= depth) open.pop();
       isInNode = /^ *Pexp_braces\b/.test(row);
-      const indent = Math.max(0, depth - LEVEL * open.length) % WRAPPING_INDENT;
+      const indent = (depth - LEVEL * open.length) % WRAPPING_INDENT;
       if (!isInNode) kept += `${" ".repeat(indent)}${row.trimStart()}\n`;
     }
-    return hasNone ? piece : kept;
+    return kept;
   };
 }
 

@@ -11,14 +11,21 @@ function setFlag(flag: string): void {
 /** When formatting many files, V8 spends more time on inlining than inlining saves. */
 export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 
-const LARGE_TEXT = 200_000;
+/** Measured: the most that converting a text keeps alive, for each of its words. */
+const BYTES_PER_WORD = 1250;
+/** With the rest of the process, this comes to about 400 MB. */
+const WANTED_HEAP = 240e6;
+/** Below this, collecting takes most of the time. */
+const LEAST_GROWTH = 20;
+/** By how many percent the heap may grow between collections. V8 starts with this. */
+let growth = 300;
 
-/**
- * V8 lets its heap grow to four times what was alive at the last collection. Each edit of a text
- * leaves the tables of the one before as garbage, so for a large text it must collect sooner.
- */
+/** Each edit of a text leaves its tables behind as garbage, so a long one makes V8 collect sooner. */
 export function spareMemoryFor(text: string): void {
-  if (text.length > LARGE_TEXT) setFlag("--heap-growing-percent=20");
+  if (text.length < 100_000) return;
+  const alive = BYTES_PER_WORD * (text.match(/\w+/g)?.length ?? 0);
+  const wanted = Math.max(LEAST_GROWTH, Math.round(100 * (WANTED_HEAP / alive - 1)));
+  if (wanted < growth) setFlag(`--heap-growing-percent=${(growth = wanted)}`);
 }
 
 const BRIEF_MILLISECONDS = 500;

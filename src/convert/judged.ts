@@ -51,25 +51,30 @@ export async function convertCalls(
   const keep = ({ call }: Candidate): void =>
     void kept.push({ start: call.start, reason: "unsafe" });
 
-  const take = async (some: Candidate[]): Promise<void> => {
-    if (some.length === 0) return;
+  /** Gives the sets of calls to try next. It is apart from `take`, whose recursion would keep every `after`. */
+  const attempt = async (some: Candidate[]): Promise<Candidate[][]> => {
     const all = [...taken, ...some];
     const after = withOperators(before, all);
     const meant = asMeant(before, all);
     const isSame = await keepsProgram(judge, before.edited(meant), after);
     if (isSame && (!isAcceptable || (await isAcceptable(after)))) {
       [document, taken] = [after, all];
-      return;
+      return [];
     }
     // If the compiler refuses the file as it stands, no smaller conversion can pass either.
     const isHopeless = some === chosen && !(await judge.canExpand(before.path, before.twin.code));
-    if (some.length === 1 || isHopeless) return some.forEach(keep);
+    if (some.length === 1 || isHopeless) {
+      some.forEach(keep);
+      return [];
+    }
     const places = isSame ? [] : await changedPlaces(judge, before, meant, after);
     const guilty = blamedFor(places, some);
     guilty.forEach(keep);
-    if (guilty.size > 0) return take(some.filter((one) => !guilty.has(one)));
-    await take(some.slice(0, some.length >> 1));
-    await take(some.slice(some.length >> 1));
+    if (guilty.size > 0) return [some.filter((one) => !guilty.has(one))];
+    return [some.slice(0, some.length >> 1), some.slice(some.length >> 1)];
+  };
+  const take = async (some: Candidate[]): Promise<void> => {
+    if (some.length > 0) for (const next of await attempt(some)) await take(next);
   };
   await take(chosen);
   const switchCount = taken.filter(({ cases }) => cases).length;

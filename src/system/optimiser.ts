@@ -14,7 +14,7 @@ export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 /** Measured: the most that converting a text keeps alive, for each of its words. */
 const BYTES_PER_WORD = 1250;
 /** With the rest of the process, this comes to about 400 MB. */
-const WANTED_HEAP = 240e6;
+const WANTED_HEAP = 220e6;
 /** Below this, collecting takes most of the time. */
 const LEAST_GROWTH = 20;
 /** By how many percent the heap may grow between collections. V8 starts with this. */

@@ -340,13 +340,19 @@ test("a folder keeps its watcher from scan to scan, unless another has taken its
     changes.watchDuring((onFolder) => names.forEach((name) => onFolder(folder.path(name))));
     return changes.watches.get(folder.path("src"))?.watcher;
   };
+  // On macOS a new watcher misses the saves of its first moments, so this saves until one is noticed.
+  const untilNoticed = async (text) => {
+    const save = () => folder.write({ [path.join("src", "A.res")]: text });
+    const timer = setInterval(save, 50);
+    save();
+    await changes.next();
+    clearInterval(timer);
+  };
   const first = scan("src");
   expect(scan("src")).toBe(first);
   fs.rmSync(folder.path("src"), { recursive: true });
-  folder.write({ "src/A.res": "" });
-  await changes.next();
+  await untilNoticed("");
   expect(scan("src")).not.toBe(first);
-  folder.write({ [path.join("src", "A.res")]: "let a = 1" });
-  await changes.next();
+  await untilNoticed("let a = 1");
   expect(scan()).toBeUndefined();
 });

@@ -17,6 +17,7 @@ import { mayConcern } from "../scope/statement.ts";
 import { isEnabled, ourCommand } from "../setup/workspace.ts";
 import { writeAtomically } from "../system/atomic-write.ts";
 import { ExitStatus, Failure, unlessFailing } from "../system/failure.ts";
+import { spareMemoryFor } from "../system/optimiser.ts";
 import { print, printError } from "../system/output.ts";
 import { readSource } from "../system/source-file.ts";
 import { groupBy } from "../text/collections.ts";
@@ -42,6 +43,7 @@ export async function suggestCommand(
   const documents = files
     .filter(({ text }) => known.some((statement) => mayConcern(statement, text)))
     .flatMap((file) => {
+      spareMemoryFor(file.text);
       const document = documentOf(file);
       if (!file.fault && document.problems.length + document.parseErrors.length === 0)
         return [document];

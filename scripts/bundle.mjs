@@ -25,7 +25,7 @@ const readWithLf = (file) => fs.readFileSync(file, "utf8").replaceAll("\r\n", "\
 const texts = {
   name: "texts",
   setup(bundler) {
-    bundler.onLoad({ filter: /\.(sh|md)$/ }, ({ path }) => ({
+    bundler.onLoad({ filter: /\.sh$/ }, ({ path }) => ({
       contents: readWithLf(path),
       loader: "text",
     }));

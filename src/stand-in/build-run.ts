@@ -1,8 +1,6 @@
 // Prepares one run of ReScript's build tool: the stand-ins, the helper, the locks and old output.
 import { isUtf8 } from "node:buffer";
-import fs from "node:fs";
 import path from "node:path";
-import { editorFolder } from "../compile/editor-sign.ts";
 import { discardForeignOutput } from "../compile/our-asts.ts";
 import { compilerStyleReport } from "../report/for-compiler.ts";
 import { buildsNatively } from "../rescript/installation/commands.ts";
@@ -67,7 +65,7 @@ export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun 
   else silenceBuildOffer(project, toolchain);
 
   const close = (status: number): void => {
-    if (!fs.existsSync(editorFolder(project))) keepEditor();
+    keepEditor();
     if (status === PANIC_STATUS) leavingFaultsToReScript(() => nameUnreadableFiles(project));
   };
   return { standIns, env, close };

@@ -60,7 +60,6 @@ function compiled(filename: string, cache: string): Vm.Script {
   const keptSize = isSound && !script.cachedDataRejected ? kept.length : 0;
 
   const keep = (): void => {
-    // The next run loads this before it sets any flag.
     resetFlags();
     const bytecode = script.createCachedData();
     if (bytecode.length < keptSize * 1.05) return;

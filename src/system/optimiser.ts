@@ -36,4 +36,6 @@ export function postponeOptimiser(): void {
   setTimeout(setFlag, BRIEF_MILLISECONDS, "--opt").unref();
 }
 
-export const resetFlags = (): void => ["--opt", "--turbo-inlining"].forEach(setFlag);
+/** V8 takes bytecode only from a run with the same flags. */
+export const resetFlags = (): void =>
+  ["--opt", "--turbo-inlining", "--heap-growing-percent=0"].forEach(setFlag);

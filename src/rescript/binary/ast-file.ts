@@ -44,10 +44,12 @@ export const moveTypedTree = (file: Buffer, move: Move): Buffer =>
 
 /** Marks the locations of a typed tree that have one of `ranges` in `sourcePath` as ghosts. */
 export function withGhosts(file: Buffer, sourcePath: string, ranges: Range[]): Buffer {
-  const wanted = new Set(
-    ranges.map(({ start, end }) => `${start.line} ${start.character} ${end.character}`),
+  // Numbers are much quicker keys than strings, and this is tried for every location.
+  const lineCount = ranges.reduce((most, { start }) => Math.max(most, start.line + 2), 0);
+  const keyOf = (line: number, column: number): number => column * lineCount + line;
+  const ends = new Map(
+    ranges.map(({ start, end }) => [keyOf(start.line + 1, start.character), end.character]),
   );
-  const lines = new Set(ranges.map(({ start }) => start.line));
   // A ghost flag is one byte, so nothing has to be copied or renumbered.
   return mapValues(Buffer.from(file), (items) => {
     const { bytes, kinds, values, starts } = items;
@@ -59,14 +61,18 @@ export function withGhosts(file: Buffer, sourcePath: string, ranges: Range[]): B
     for (let index = -1; (index = values.indexOf(LOCATION, index + 1)) >= 0;) {
       if (kinds[index] !== BLOCK) continue;
       const start = resolved(index + 1);
-      if (!isPosition(start) || !lines.has(values[start + 2] - 1)) continue;
+      const endColumn =
+        isPosition(start) &&
+        values[start + 2] < lineCount &&
+        ends.get(keyOf(values[start + 2], column(start)));
+      if (!endColumn) continue;
       const second = index + (start === index + 1 ? 6 : 2);
       const [end, name] = [resolved(second), resolved(start + 1)];
       const ghost = second + (end === second ? 5 : 1);
       const isWanted =
         isPosition(end) &&
         values[end + 2] === values[start + 2] &&
-        wanted.has(`${values[start + 2] - 1} ${column(start)} ${column(end)}`) &&
+        column(end) === endColumn &&
         kinds[name] === STRING &&
         stringAt(items, name).toString() === sourcePath;
       if (isWanted && kinds[ghost] === INTEGER) bytes[starts[ghost]] = TRUE;

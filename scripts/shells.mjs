@@ -9,6 +9,7 @@ const TESTS = [
   "test/end-to-end/build.test.js",
   "test/end-to-end/watch.test.js",
   "test/end-to-end/official-editor.test.js",
+  "test/stand-in/shortcuts.test.js",
   "test/cli/lookup.test.js",
   "test/long/faults.test.js",
   "test/long/helper.test.js",

@@ -12,15 +12,17 @@ import { capture, inParallel } from "../system/run.ts";
 import { readSource, type SourceFile } from "../system/source-file.ts";
 import { probe } from "./probe.ts";
 
-/** The most files in one run of the compiler, since Windows limits a command line's length. */
-const MOST_AT_ONCE = 24;
+/** The most files in one run of the compiler. Windows allows only a short command line. */
+const MOST_AT_ONCE = process.platform === "win32" ? 24 : 64;
+
+const MANY_FILES = 24;
 
 /** Runs `work` on each file, and keeps their order. A file's Failure does not stop the rest. */
 export async function mapSources<Result>(
   files: string[],
   work: (source: SourceFile, compiler: Compiler) => Promise<Result>,
 ): Promise<(Result | Failure)[]> {
-  if (files.length > MOST_AT_ONCE) turnOffInlining();
+  if (files.length > MANY_FILES) turnOffInlining();
   const size = Math.min(MOST_AT_ONCE, Math.ceil(files.length / os.availableParallelism()));
   const results = new Map<string, Result | Failure>();
   await inParallel(batchesOf(files, size), async (batch) => {

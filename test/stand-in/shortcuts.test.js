@@ -18,8 +18,8 @@ if [ -e "$RESCRIPT_INFIX_HELPER/$PPID.err" ] && mkdir "$RUNS" 2>/dev/null; then
   ${change}
 fi
 real "$@"`;
-  // `cp -p` keeps this time, which is from before the build.
-  fs.utimesSync(folder.path("new.txt"), 1e9, 1e9);
+  // Some shells compare times in whole seconds, so the files must be well older than the build.
+  for (const name of ["new.txt", ...Object.keys(PLAIN)]) fs.utimesSync(folder.path(name), 1e9, 1e9);
   const env = { ...folder.compilerScript(script, modules), NEW: folder.path("new.txt") };
   const result = folder.run(["build"], { env });
   return { ...result, env, file: `src/${folder.read("runs/name").trim()}` };

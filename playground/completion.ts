@@ -3,18 +3,18 @@ import { autocompletion, pickedCompletion } from "@codemirror/autocomplete";
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import type { TextEdit } from "vscode-languageserver";
 import { completionsWithoutCompiler } from "../src/editor/features/completions.ts";
-import { functionNameAt } from "../src/editor/features/in-annotation.ts";
 import { KINDS } from "../src/editor/features/names.ts";
+import { typingAt } from "../src/editor/features/typed-annotation.ts";
 import { analysis, changesOf } from "./analysis.ts";
 
 function complete(context: CompletionContext): CompletionResult | null {
   const { state, pos, explicit } = context;
   const { file } = state.field(analysis);
-  // A list that opened after a space, or after a whole name, would take the Enter that was meant to end the line.
-  if (!explicit && !context.matchBefore(/[\w"@]/) && !functionNameAt(file, pos)) return null;
+  // A list that opened after a space, a closing quote or a whole name would take the Enter that was meant to end the line.
+  if (!explicit && !context.matchBefore(/[\w@]/) && !typingAt(file, pos)?.string) return null;
   const items = completionsWithoutCompiler(file, pos);
   const word = context.matchBefore(/[\w']*/)!.text;
-  if (!explicit && items.some(({ kind, label }) => kind === KINDS.name && label === word))
+  if (!explicit && items.some(({ kind, label }) => kind !== KINDS.operator && label === word))
     return null;
   let from = pos;
   const options = items.map(({ label, filterText, detail, textEdit, ...item }): Completion => {

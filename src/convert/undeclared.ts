@@ -1,15 +1,16 @@
 // Quick fixes for a symbol that is not declared where it is used, and that no other file explains.
-import { annotationDeletion, itemOf } from "../document/annotations.ts";
+import { annotationDeletion, itemOf, placeAnnotations } from "../document/annotations.ts";
 import { declare, isObstacle } from "../document/declare.ts";
 import type { Document } from "../document/document.ts";
 import { lineEndingOf } from "../document/line-endings.ts";
 import { needsMark } from "../document/mark.ts";
 import { entriesOf } from "../scope/bindings.ts";
+import { groupingOf } from "../scope/fixity.ts";
 import { namesOf, placementOf, type DeclaredOperator } from "../scope/operator.ts";
 import { recipesFor, type Recipe } from "../scope/recipes.ts";
 import { Resolver } from "../scope/resolve.ts";
 import { printStatement, statementOf, type Statement } from "../scope/statement.ts";
-import { insertion } from "../text/edits.ts";
+import { insertion, type Edit } from "../text/edits.ts";
 import { contains, isSameSpan, type Span } from "../text/lines.ts";
 import { choice, type Fix } from "../text/problem.ts";
 import { byExistence, spellingsOf } from "./recipes.ts";
@@ -18,12 +19,18 @@ import { byExistence, spellingsOf } from "./recipes.ts";
 export function undeclaredFixes(document: Document, use: Span, resolver?: () => Resolver): Fix[] {
   const symbol = document.textOf(use);
   const own = document.operators.filter((one) => one.symbol === symbol);
-  if (own.length === 0)
-    return recipesFor(symbol).flatMap((one) => fromRecipe(document, use, one, resolver?.()));
+  const hasError = (span: Span): boolean => document.problems.some((one) => contains(span, one));
+  if (own.length === 0) {
+    // With `@@infix(("f", "??"))` in the file, the user wants `f`, and not the recipe's function.
+    const isAttempt = (item: Span): boolean =>
+      document.textOf(item).includes(symbol) && hasError(item);
+    const recipes = document.annotations.some(isAttempt) ? [] : recipesFor(symbol);
+    return recipes.flatMap((one) => fromRecipe(document, use, one, resolver?.()));
+  }
   const ended = own.findLast(({ annotation }) => annotation.start < use.start);
   const { annotation } = ended ?? own[0];
   // A copy would lack whatever is wrong with the annotation, so that is to be mended first.
-  if (document.problems.some((found) => contains(annotation, found))) return [];
+  if (hasError(annotation)) return [];
   return ended ? declaredAgain(document, use, ended) : moved(document, use, own[0]);
 }
 
@@ -54,7 +61,8 @@ export function anchorMoved(document: Document, name: Span): Fix[] {
       scope.start > dependent.scope.start &&
       scope.end === dependent.scope.end,
   );
-  if (!anchor) return [];
+  // Of two annotations for one symbol the later one holds, so those must keep their order.
+  if (!anchor || anchor.symbol === dependent.symbol) return [];
   const { attributes, start } = itemOf(document, dependent);
   const [indent] = /^[ \t]*/.exec(lines.lineText(lines.lineOf(start)))!;
   const text = document.textOf(anchor.annotation) + lineEndingOf(source) + indent;
@@ -63,8 +71,11 @@ export function anchorMoved(document: Document, name: Span): Fix[] {
     ...annotationDeletion(source, itemOf(document, anchor)),
   ];
   const after = document.edited(edits);
+  // The anchor may measure its own level from an annotation that it would be moved above.
+  const keepsLevel =
+    groupingOf(after.operators[operators.indexOf(dependent)]) === groupingOf(anchor);
   // A further use would be code between the two that the symbol has taken over.
-  return after.problems.length < problems.length && after.uses.length === uses.length
+  return keepsLevel && after.problems.length < problems.length && after.uses.length === uses.length
     ? [choice(`Move the annotation of ${anchor.symbol} above this one`, edits)]
     : [];
 }
@@ -97,21 +108,34 @@ function fromRecipe(document: Document, use: Span, recipe: Recipe, resolver?: Re
   const isTaken = (name: string): boolean =>
     own.at(use.start, [name]).place !== undefined ||
     new RegExp(`(?<![\\w.'])${name}(?![\\w'])`).test(document.source);
-  return names.some(isTaken) ? [] : adding(document, use, statementFor(recipe), lacking);
+  if (names.some(isTaken)) return [];
+  const defining = lacking.length > 0 ? definitionEdit(document, recipe, lacking) : undefined;
+  return adding(document, use, statementFor(recipe), defining);
 }
 
-function adding(
-  document: Document,
-  use: Span,
-  statement: Statement,
-  definition: string[] = [],
-): Fix[] {
+/**
+ * A recipe's function goes at the top of the file, where no `open` or replaced `+` can change its
+ * meaning. If the file has a function that it calls, it goes right below that one.
+ */
+function definitionEdit(document: Document, { definition }: Recipe, lacking: string[]): Edit {
+  const { source } = document;
+  const called = definition!.findLast((line) => !lacking.includes(line));
+  if (!called) return placeAnnotations(document, lacking, 0);
+  const text = lacking.map((line) => lineEndingOf(source) + line).join("");
+  return insertion(source.indexOf(called) + called.length, text);
+}
+
+function adding(document: Document, use: Span, statement: Statement, defining?: Edit): Fix[] {
   const declaring = declare(document, [statement], use.start);
   if (isObstacle(declaring) || declaring.texts.length === 0) return [];
   const { texts, edits } = declaring;
+  const title = `Add ${texts.at(-1)}`;
+  if (!defining) return [choice(title, edits)];
   const [placed, ...separators] = edits;
-  const code = definition.map((line) => line + lineEndingOf(document.source)).join("");
-  const text = placed.text.replace("@@", () => `${code}@@`);
-  const title = `Add ${texts.at(-1)}${code && " and its function"}`;
-  return [choice(title, [{ ...placed, text }, ...separators])];
+  // Two edits at one place could be applied in either order, so there they become one.
+  const both =
+    defining.start === placed.start
+      ? [{ ...placed, text: defining.text + placed.text.trimStart() }]
+      : [defining, placed];
+  return [choice(`${title} and its function`, [...both, ...separators])];
 }

@@ -92,7 +92,7 @@ export function readAnnotation(lexer: Lexer, report: (found: Problem) => void): 
     malformed(outside[0], "This belongs inside the annotation's tuple.", SHAPE, [fix]);
   } else if (parts === payload) {
     const tuple = `(${source.slice(parts[0].start, parts[parts.length - 1].end)})`;
-    const wanted = `@@infix(${applyEdits(tuple, straightenings(tuple, 0))})`;
+    const wanted = `@@infix(${applyEdits(tuple, straightenings(tuple, 0))})`.replace(/\s+/g, " ");
     const message = "`@@infix` takes a tuple, so it needs two pairs of parentheses.";
     const edits = inParentheses({ start: opener.end, end: whole.end - 1 });
     const fix = choice("Add the second pair of parentheses", edits);

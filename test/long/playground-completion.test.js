@@ -54,6 +54,15 @@ test("Enter after `p => p` ends the line", async () => {
   await expectSource().toBe(`${HEAD}let f = p => p\n`);
 });
 
+test.each([' let s = "text"', ' @@infix(("⊕", "f"', ' @@infix(("⊕", "f", {lazyRight: true'])(
+  "Enter after %j ends the line",
+  async (typed) => {
+    await type(`${HEAD}let a = 1;`, 2, typed);
+    await enterAfterPause();
+    await expectSource().toBe(`${HEAD}let a = 1;${typed}\n`);
+  },
+);
+
 test("a name is listed above a symbol, and a symbol alone is taken", async () => {
   await type(`${HEAD}let f =`, 2, " pixel => pi");
   await expectOptions().toEqual(["pixel", "π"]);

@@ -146,6 +146,8 @@ export function operandCompletionsAt(
   if (isTaken || isName || isInText(layout, offset)) return [];
   const next = new Lexer(source, offset).start;
   const inPattern = layout.afterPatterns.has(next) && !layout.afterOperands.has(next);
+  const isNameLike = word !== "" && !KEYWORDS.has(word);
+  if (isNameLike && !inPattern && isOtherWord(document, start, next)) return [];
   const fits = (one: DeclaredOperator): boolean =>
     !hasLeft(one.annotation.form) &&
     (!inPattern || isConstructor(one)) &&
@@ -154,6 +156,15 @@ export function operandCompletionsAt(
     itemFor(document, one, { start, end: offset }),
   );
 }
+
+/**
+ * Whether the word at `start` is known to be no operand, as the `S` of `type t = N | S` is not. After an
+ * error, or with one at the `next` token, the parser may have misread it.
+ */
+const isOtherWord = ({ layout, parseErrors }: Document, start: number, next: number): boolean =>
+  parseErrors.every((error) => error.start > next) &&
+  !layout.calls.has(start) &&
+  ![...layout.atoms, ...layout.names].some((one) => one.start === start);
 
 /** Matches what comes before a field, label, tag, attribute, piped function or bound name. */
 const NO_OPERAND_FOLLOWS = /(?:(?<![-+*/.])\.|[~#@%]|->\s*|\b(?:let|rec|and|as|external)\s+)$/;

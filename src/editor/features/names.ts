@@ -72,6 +72,8 @@ export function withNamesFirst(
     ...ownNames(document, bindings.at(start), word),
     ...ownNames(document, bindings.at(start), word, true),
     ...EVERYWHERE.filter(matchesSymbol),
+    // A symbol's function that needs no module is in scope, even if it comes from another file.
+    ...symbols.flatMap(({ labelDetails }) => labelDetails?.description?.match(/^[\w']+$/) ?? []),
   ];
   // ReScript's list is the better one, but it can lack names, as it does before the first build.
   const needsOwn = !official || (word !== "" && !official.some(isRival));

@@ -151,7 +151,8 @@ export function template(p: Parser): void {
     const end = endOfTemplateText(p.source, p.end);
     if (end === UNCLOSED) {
       p.fail(problem("syntax", opener, "This template is never closed.", "Add a backtick."));
-      return p.seek(p.source.length);
+      p.seek(p.source.length);
+      return p.noteRole("string", start);
     }
     p.seek(end);
     p.noteRole("string", start);

@@ -1,7 +1,7 @@
 // Each quick fix of an error is applied, and the result is read again.
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { withSureFixes } from "../../../src/convert/fixes.ts";
+import { fixesFor, withSureFixes } from "../../../src/convert/fixes.ts";
 import { diagnose } from "../../../src/diagnostics/diagnose.ts";
 import { Document } from "../../../src/document/document.ts";
 import { surroundingsOf } from "../../../src/editor/documents.ts";
@@ -140,6 +140,11 @@ test.each([
   expect(fixed(inFile(wrong))[0]).toBe(inFile(RIGHT)),
 );
 
+test("the hint for an annotation of several lines is one line", () => {
+  const [{ hints }] = new Document('@@infix(\r\n  "⊕",\r\n  "add",\r\n)').problems;
+  expect(hints).toEqual([`Write \`${ADD}\`.`]);
+});
+
 test("curly quotes are not in the hint, and the symbol's uses are no errors", () => {
   const { problems } = new Document('@@infix((“⊕”, "add"))\nlet x = a ⊕ b');
   expect(problems.map(({ hints }) => hints)).toEqual([
@@ -193,6 +198,11 @@ describe("a symbol that is declared elsewhere in the file", () => {
     ["take over `a<!b`", 'let y = a<!b\nlet z = switch a { | x <! y => 1 }\n@@infix!(("<!", "C"))'],
     ["drop a misspelt option", `let x = a ⊕ b\n${withOptions('{assoc: "right"}')}`],
     ["take over `x<-1`", `${withOptions('{sameAs: "<-"}')}\nlet y = x<-1\n@@infix!(("<-", "f"))`],
+    [
+      "give the anchor another level",
+      `${withOptions('{sameAs: "⊗"}')}\n@@infix!(("+", "f", {sameAs: "*"}))\n@@infix(("⊗", "g", {sameAs: "+"}))`,
+    ],
+    ["swap two meanings of a symbol", `@@infix(("⊕", "f", {sameAs: "⊕"}))\n${ADD}\nlet x = a ⊕ b`],
     ["name another function", `let f = add => {\n${ADD}\n1 ⊕ 2\n}\nlet x = a ⊕ b`],
   ])("has no fix that would %s", (_, source) => expect(fixed(source)).toEqual([]));
 });
@@ -225,6 +235,23 @@ describe("a symbol that has a recipe", () => {
     expect(fixed(below)[0].match(/let below/g)).toHaveLength(1);
     expect(fixed("let addTo = 1\ntotal += 2\n")).toEqual([]);
   });
+
+  test("its function is out of reach of the file's `open` and operators", () => {
+    const head = 'open Belt\n@@infix!(("-", "without"))\n';
+    const [below] = fixed(`${head}let x = 0 ..< 2\nlet y = 0 .. 2\n`);
+    const both = fixed(below).at(-1);
+    const { definition } = RECIPES.find(({ symbol }) => symbol === "..");
+    expect(new Document(both).twin.code.split("\nopen Belt")[0]).toBe(`${definition.join("\n")}\n`);
+  });
+
+  test.each(['@@infix(("f", "??"))', '@@infix((??, "f"))', '@@infix(["??", "f"])'])(
+    "it is not offered beside %s",
+    (attempt) => {
+      const document = new Document(`${attempt}\nlet x = a ?? b\n`);
+      const use = document.problems.find(({ code }) => code === "undeclared-operator");
+      expect(fixesFor(document, use)).toEqual([]);
+    },
+  );
 
   test("the project's own meaning is offered in its place", () => {
     const own = '@@infix(("??", "Other.f"))';

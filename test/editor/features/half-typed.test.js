@@ -119,6 +119,7 @@ describe("beside a symbol", () => {
     ["module M = { let p = 1 }\nopen M\nlet a = ", "p", "p"],
     ["let f = p => <div> {a} ", "p", "p"],
     ["let f = p => <A b=c ", "p", undefined],
+    ['open Other\n@@infix(("∛", "cube", {form: "prefix"}))\nlet a = ', "cube", "cube"],
     ["let a = ", "true", "true"],
     ["let a = ", "ref", "ref"],
     ["let f = p => ", "pi", "π"],

@@ -13,6 +13,7 @@ import { absentBuiltIns, capabilitiesAt } from "../rescript/installation/version
 import { syntaxErrorPlaces } from "../rescript/messages/reading.ts";
 import {
   hasWarningsOff,
+  isBuildParse,
   outputPrefix,
   readCompilerArguments,
   valueOf,
@@ -46,6 +47,9 @@ export async function answerCompiler(request: Request): Promise<Answer> {
 
   const compiler = readCompilerArguments(args);
   const inputs = compiler.files.map((file) => readInput(request, file));
+  // A plain file may be saved with operators before the compiler reads it, so a build's is not just passed on.
+  if (isBuildParse(compiler) && inputs[0] && isPlain(inputs[0].outline))
+    return compileLatest(request, compiler, inputs[0]);
   // A syntax error may come from a forgotten annotation, so the messages are reviewed.
   if (inputs.every((input) => !input || isPlain(input.outline))) {
     const mayLackAnnotation = (text: string): boolean =>
@@ -116,7 +120,10 @@ async function compileLatest(
   first: Input,
 ): Promise<Outcome> {
   for (let [input, tries] = [first, 1]; ; tries++) {
-    const outcome = await compileOrReport(request, compiler, input);
+    const outcome =
+      isBuildParse(compiler) && isPlain(input.outline)
+        ? await reviewCompiler(request, await request.program.run(request.args))
+        : await compileOrReport(request, compiler, input);
     // The editor stops a check of unsaved text itself, at the next keystroke.
     if (compiler.job === "check" || tries === MOST_TRIES) return outcome;
     const now = unlessFailing(() => readSource(path.resolve(request.cwd, input.path)));

@@ -36,6 +36,12 @@ const isOurs = (ast: string): boolean =>
   fs.existsSync(ast + COPY_EXTENSION) &&
   fs.readFileSync(ast + COPY_EXTENSION).equals(versioned(fs.readFileSync(ast)));
 
+/** In `lib/bs`: what held when all files were last found right. */
+const CHECKED = ".infix-checked";
+
+/** In `lib/bs`: a build took files for plain without reading them, and has not confirmed that. */
+export const UNCHECKED = ".infix-unchecked";
+
 /**
  * Before a build, deletes the ASTs that plain ReScript made of files with annotations. It does the
  * same, with the typed tree, where that should have its symbols hidden and does not.
@@ -46,13 +52,16 @@ export function discardForeignOutput(
   standIns: string,
 ): void {
   for (const folder of unsharedPackages(project)) {
-    if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
+    const at = (name: string): string => path.join(buildFolder(folder), name);
+    if (!fs.existsSync(at(""))) continue;
+    const isUnchecked = fs.existsSync(at(UNCHECKED));
+    if (leaveCleaningToReScript(folder, version) && !isUnchecked) continue;
     // ninja runs a command again if its compiler's path changes. So where ninja alone builds, the files
     // need a look only after other rules, other stand-ins or a change in whether symbols are hidden.
-    const note = path.join(buildFolder(folder), ".infix-checked");
     const state = [path.join(standIns, PROGRAMS.bsc), editorFolder(folder)].map(stampOf).join();
     const keepsRules = keepBuildRulesFrom(standIns, folder) && !has.nativeBuildTool;
-    if (keepsRules && unlessFailing(() => readText(note)) === state) continue;
+    if (keepsRules && !isUnchecked && unlessFailing(() => readText(at(CHECKED))) === state)
+      continue;
 
     const hides = !has.analysis && !fs.existsSync(editorSign(folder));
     const namespace = namespaceOf(readConfig(folder));
@@ -64,6 +73,7 @@ export function discardForeignOutput(
         : !mayHaveAnnotation(fs.readFileSync(file, "latin1"));
       if (!isRight) [...asts, ...(hides ? [tree] : [])].forEach(discard);
     }
-    if (!has.nativeBuildTool) unlessFailing(() => fs.writeFileSync(note, state));
+    if (!has.nativeBuildTool) unlessFailing(() => fs.writeFileSync(at(CHECKED), state));
+    if (isUnchecked) discard(at(UNCHECKED));
   }
 }

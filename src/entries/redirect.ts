@@ -1,2 +1,2 @@
-// What table.ts loads.
+// What table.ts and preload.mts load.
 export { redirect, redirectInMemory } from "../stand-in/install/table.ts";

@@ -29,7 +29,7 @@ function besideStandIns(): string | undefined {
 
 /**
  * Like `loadBundle`, but each call runs the bundle anew, so the caller keeps the result. The bytecode is
- * kept in `folder`, if that exists.
+ * kept in `folder`, if that exists. Such a bundle cannot `import()` anything outside itself.
  */
 export function loadCached<Exports>(name: Bundle, folder = besideStandIns()): Exports {
   // Bun has no V8, and Node has the checksum from version 20.15.

@@ -8,19 +8,25 @@ const PLAIN = inSrc(
 );
 
 /**
- * Builds, and runs the shell command `change` at the worst moment: after a stand-in has taken the
- * file `$source` for plain, and before the compiler reads it. Gives the result and that file.
+ * The environment of a build that runs the shell command `change` at the worst moment: after a stand-in
+ * has taken the file `$source` for plain, and before the compiler reads it.
  */
-function buildChanging(folder, modules, change) {
+function changing(folder, modules, change, beforeEach = "") {
   const script = `for source; do :; done
 if [ -e "$RESCRIPT_INFIX_HELPER/$PPID.err" ] && mkdir "$RUNS" 2>/dev/null; then
   echo "\${source##*/}" >"$RUNS/name"
   ${change}
 fi
+${beforeEach}
 real "$@"`;
   // Some shells compare times in whole seconds, so the files must be well older than the build.
   for (const name of ["new.txt", ...Object.keys(PLAIN)]) fs.utimesSync(folder.path(name), 1e9, 1e9);
-  const env = { ...folder.compilerScript(script, modules), NEW: folder.path("new.txt") };
+  return { ...folder.compilerScript(script, modules), NEW: folder.path("new.txt") };
+}
+
+/** Gives the build's result, and the file that was changed. */
+function buildChanging(folder, modules, change) {
+  const env = changing(folder, modules, change);
   const result = folder.run(["build"], { env });
   return { ...result, env, file: `src/${folder.read("runs/name").trim()}` };
 }
@@ -36,6 +42,21 @@ describe.each(["12.2", "11.1"])("in a large build on ReScript %s", (modules) => 
       "12\n",
     ]);
     expect(fs.readdirSync(folder.tmp)).toEqual([]);
+  });
+
+  test("operators that come with an old time are built after the build is killed", async () => {
+    const folder = project({ ...PLAIN, "new.txt": TIMES }, { modules });
+    // The compiler hangs on the changed file's AST, so that one has been written.
+    const hang = `[ "$source" != "src/$(sed s/res$/ast/ "$RUNS/name" 2>/dev/null)" ] || ! mkdir "$RUNS/waits" 2>/dev/null || sleep 600`;
+    const env = changing(folder, modules, 'cp -p "$NEW" "$source"', hang);
+    const build = folder.start(["build"], { env });
+    await expect.poll(() => folder.has("runs/waits")).toBe(true);
+    build.signalGroup("SIGKILL");
+    await build.ended;
+    for (const lock of [".bsb.lock", "lib/rescript.lock"])
+      fs.rmSync(folder.path(lock), { force: true });
+    expect(folder.run(["build"], { env }).status).toBe(0);
+    expect(folder.node(`src/${folder.read("runs/name").trim()}.mjs`)).toBe("12\n");
   });
 
   test("operators that come with an old time fail it, and the next build has them", () => {
@@ -54,6 +75,10 @@ test("a plain file's messages are shown once, and a forgotten annotation is stil
   const warned = project({ ...PLAIN, "new.txt": "" });
   const { status, output } = buildChanging(warned, "12.2", "echo A remark. >&2");
   expect([status, output.match(/A remark\./g)]).toEqual([0, ["A remark."]]);
+
+  const failing = project({ ...PLAIN, "new.txt": "" });
+  const failed = buildChanging(failing, "12.2", "echo Refused. >&2; exit 2");
+  expect([failed.status, failed.output]).toEqual([1, expect.stringContaining("Refused.")]);
 
   const forgetful = inSrc(
     Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`M${index}`, "let q = 1 😀 2\n"])),
@@ -86,3 +111,24 @@ test("on ReScript 11, what plain ReScript built between two of our builds is bui
   folder.run(["build"]);
   expect(folder.node("src/A.res.mjs")).toBe("12\n");
 });
+
+test.each([
+  ["12.2", {}],
+  ["12.2", { RESCRIPT_INFIX_HELPER: "" }],
+  ["11.1", {}],
+])(
+  "on ReScript %s with %j, a file that gains operators just before it is parsed has them",
+  (modules, settings) => {
+    const folder = project({ "src/A.res": "Console.log(7)\n", "new.txt": TIMES }, { modules });
+    const script = `case $* in *-bs-ast*) mkdir "$RUNS" 2>/dev/null && cp -p "$NEW" ../../src/A.res ;; esac; real "$@"`;
+    const env = {
+      ...folder.compilerScript(script, modules),
+      NEW: folder.path("new.txt"),
+      ...settings,
+    };
+    expect([folder.run(["build"], { env }).status, folder.node("src/A.res.mjs")]).toEqual([
+      0,
+      "12\n",
+    ]);
+  },
+);

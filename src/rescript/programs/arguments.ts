@@ -40,6 +40,10 @@ export function readCompilerArguments(args: string[]): CompilerArguments {
   };
 }
 
+/** Whether it is how a build has one source parsed. */
+export const isBuildParse = ({ job, files }: CompilerArguments): boolean =>
+  job === "parse" && files.length === 1;
+
 /** The path, without an extension, that the compiler would give its outputs. */
 export function outputPrefix(flags: string[], sourcePath: string): string {
   const output = valueOf(flags, "-o");

@@ -33,30 +33,7 @@ is_known_plain() {
   [ -O "$helper" ] && [ "$1" -ef "$helper/${1##*/}" ] && [ "$1" -ot "$helper/{{links_begun}}" ]
 }
 
-reads_source= is_our_ast=
-for argument; do
-  case $argument in
-  {{sources}} | {{annotated_text}}) reads_source=$reads_source$argument ;;
-  *) [ ! -e "$argument{{ast_copy}}" ] || is_our_ast=yes ;;
-  esac
-done
-# Half of a build's requests compile an AST. After `enable`, only an AST that we wrote needs a review.
-[ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
-
-# A build names its one source last. A failure, or a save meanwhile, takes the usual way below.
-if [ "$reads_source" = "${argument-}" ] && is_known_plain "$argument"; then
-  case " $* " in
-  *' -bs-ast '*)
-    if { "$real" "$@" 2>"$helper/$$.err"; } 2>/dev/null && is_known_plain "$argument"; then
-      [ -s "$helper/$$.err" ] || exit 0
-      said=$(cat -- "$helper/$$.err" && echo :0) && review "$@"
-    fi
-    ;;
-  esac
-fi
-
-if [ -n "$reads_source" ]; then
-  consult '' '' "$@"
+in_node_if_annotated() {
   for argument; do
     case $argument in
     {{sources}}) if may_have_operators "$argument"; then in_node bsc "$real" "$@"; fi ;;
@@ -66,6 +43,34 @@ if [ -n "$reads_source" ]; then
     {{annotated_text}}) in_node bsc "$real" "$@" ;;
     esac
   done
+}
+
+reads_source= is_our_ast= writes_ast=
+for argument; do
+  case $argument in
+  -bs-ast) writes_ast=yes ;;
+  {{sources}} | {{annotated_text}}) reads_source=$reads_source$argument ;;
+  *) [ ! -e "$argument{{ast_copy}}" ] || is_our_ast=yes ;;
+  esac
+done
+# Half of a build's requests compile an AST. After `enable`, only an AST that we wrote needs a review.
+[ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
+
+# A build names its one source last. After a save meanwhile, it goes on below and is parsed again.
+if [ -n "$writes_ast" ] && [ "$reads_source" = "$argument" ] && is_known_plain "$argument"; then
+  { "$real" "$@" 2>"$helper/$$.err"; } 2>/dev/null
+  status=$?
+  if is_known_plain "$argument"; then
+    [ -s "$helper/$$.err" ] && said=$(cat -- "$helper/$$.err" && echo ":$status") && review "$@"
+    [ "$status" != 0 ] || exit 0
+  fi
+fi
+
+if [ -n "$reads_source" ]; then
+  consult '' '' "$@"
+  in_node_if_annotated "$@"
 fi
 { said=$("$real" "$@" 2>&1 >&3 3>&-; echo ":$?"); } 3>&1
+# The file may have been saved with operators just before the compiler read it.
+[ -z "$writes_ast" ] || in_node_if_annotated "$@"
 review "$@"

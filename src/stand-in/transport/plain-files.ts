@@ -3,8 +3,9 @@
 // in its own folder. For a linked file that is older than those links, sh/bsc.sh asks nothing.
 import fs from "node:fs";
 import path from "node:path";
-import { readCompilerArguments } from "../../rescript/programs/arguments.ts";
-import { astsOf } from "../../rescript/project/build-folder.ts";
+import { UNCHECKED } from "../../compile/our-asts.ts";
+import { isBuildParse, readCompilerArguments } from "../../rescript/programs/arguments.ts";
+import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { discard } from "../../system/leftovers.ts";
@@ -24,51 +25,61 @@ export class PlainFiles {
   private asked = 0;
   private begun: number | undefined;
   private readonly folders = new Set<string>();
-  /** The stamps are from before the files were read. */
-  private readonly linked: { project: string; file: string; stamp?: string }[] = [];
+  /** The `lib/bs` of each package that has a linked file. */
+  private readonly builds = new Set<string>();
+  /** Each linked file, with its stamp from before it was read. */
+  private readonly linked = new Map<string, string | undefined>();
 
   constructor(private readonly helper: string) {}
 
   /** Hears of a request whose source was found to be plain. A build makes those in `lib/bs`. */
   heardOf({ args, cwd }: { args: string[]; cwd: string }): void {
-    const { job, files } = readCompilerArguments(args);
-    if (job !== "parse" || files.length !== 1 || ++this.asked < MANY) return;
-    const folder = path.resolve(cwd, files[0], "..");
+    const compiler = readCompilerArguments(args);
+    if (!isBuildParse(compiler) || !cwd.endsWith(buildFolder("/")) || ++this.asked < MANY) return;
+    const folder = path.resolve(cwd, compiler.files[0], "..");
     if (this.folders.has(folder)) return;
     this.folders.add(folder);
     // A file that gets no link, as when two packages have one of the same name, only goes on asking.
     unlessFailing(() => {
       this.begun ??= this.begin();
+      fs.writeFileSync(path.join(cwd, UNCHECKED), "");
+      this.builds.add(cwd);
       for (const name of fs.readdirSync(folder).filter(isSourcePath))
-        unlessFailing(() => this.link(path.join(cwd, "../.."), path.join(folder, name)));
+        unlessFailing(() => this.link(path.join(folder, name)));
     });
   }
 
   private begin(): number {
     const file = path.join(this.helper, LINKS_BEGUN);
     fs.writeFileSync(file, "");
-    process.on("exit", () => this.failIfMisjudged());
+    process.on("exit", () => unlessFailing(() => this.check()));
     return fs.statSync(file).mtimeMs;
   }
 
-  private link(project: string, file: string): void {
+  private link(file: string): void {
     const stamp = stampOf(file);
     if (!isPlainFile(file)) return;
     fs.symlinkSync(file, path.join(this.helper, path.basename(file)));
-    this.linked.push({ project, file, stamp });
+    this.linked.set(file, stamp);
   }
 
-  /** A save makes a file newer than its link, but `cp -p` or `mv` can give it operators and an old time. */
-  private failIfMisjudged(): void {
-    for (const { project, file, stamp } of this.linked) {
-      const isMisjudged = (): boolean =>
-        stampOf(file) !== stamp && fs.statSync(file).mtimeMs < this.begun! && !isPlainFile(file);
-      if (!unlessFailing(isMisjudged)) continue;
+  /**
+   * A save makes a file newer than its link, but `cp -p` or `mv` can give it operators and an old time.
+   * Then this build fails. Unless all is well, the next one finds UNCHECKED, and looks at every file.
+   */
+  private check(): void {
+    const isMisjudged = (file: string, stamp?: string): boolean =>
+      stampOf(file) !== stamp && fs.statSync(file).mtimeMs < this.begun! && !isPlainFile(file);
+    const misjudged = [...this.linked].filter((one) => unlessFailing(() => isMisjudged(...one)));
+    for (const [file] of misjudged) {
       process.exitCode = 1;
       printError(
         `rescript-infix: ${file} was replaced during the build, and its operators may have been missed. Build again.\n`,
       );
-      unlessFailing(() => astsOf(project, file).forEach(discard));
     }
+    // A build that began meanwhile may have taken the file away.
+    for (const note of [...this.builds].map((folder) => path.join(folder, UNCHECKED)))
+      if (misjudged.length > 0) fs.writeFileSync(note, "");
+      else discard(note);
   }
 }

@@ -170,10 +170,7 @@ class Slot {
   /** Sends one word. For "step", a file holds a function of sh/common.sh and its arguments. */
   private send(order: Order, request: Incoming): void {
     if (order.kind === "alone") return this.say("alone");
-    if (order.kind === "run" && order.isReviewed) {
-      this.say("reviewed");
-      return this.plainFiles?.heardOf(request);
-    }
+    if (order.kind === "run" && order.isReviewed) return this.say("reviewed");
     if (order.kind === "pass" && order.args === request.args) return this.say("plain");
     const words =
       order.kind === "exit"
@@ -181,6 +178,7 @@ class Slot {
         : [order.kind, ...order.args];
     writeAnew(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
     this.say("step");
+    if (order.kind === "run" && order.args === request.args) this.plainFiles?.heardOf(request);
   }
 
   private say(word: string): void {

@@ -7,10 +7,12 @@ import { lineEndingOf } from "../document/line-endings.ts";
 import { withNotice } from "../document/notice.ts";
 import { documentOf } from "../format/format.ts";
 import { Lexer } from "../lexer/lexer.ts";
+import { compilerFor } from "../project/batches.ts";
 import { carryOut } from "../project/changes.ts";
 import { withoutGenerated } from "../project/generated.ts";
 import { currentProject, sourcesOf } from "../project/inputs.ts";
 import { knownOperators, prospectsIn } from "../project/suggest.ts";
+import { findCompiler } from "../rescript/installation/toolchain.ts";
 import { moduleNameOf } from "../rescript/project/config.ts";
 import { listSourcesOf } from "../rescript/project/sources.ts";
 import { mayConcern } from "../scope/statement.ts";
@@ -138,5 +140,18 @@ async function addTo(list: string, suggestions: Suggestion[]): Promise<void> {
     fresh.length > 0
       ? `Added ${fresh.map(({ statement }) => statement.symbol).join(" ")} to ${list}.`
       : `${list} has all the suggestions already.`;
-  print(`${done} To convert the calls, give that file to \`rescript-infix add --from\`.\n`);
+  const next = (await failsTrial(path.dirname(list)))
+    ? "With this ReScript, `add` cannot check a conversion, so write the operators by hand."
+    : "To convert the calls, give that file to `rescript-infix add --from`.";
+  print(`${done} ${next}\n`);
+}
+
+/** Whether the folder has a compiler with which `add` would refuse to work. */
+async function failsTrial(folder: string): Promise<boolean> {
+  const toolchain = unlessFailing(() => findCompiler(folder));
+  if (!toolchain) return false;
+  return compilerFor(folder, toolchain).then(
+    () => false,
+    (error) => error instanceof Failure || Promise.reject(error),
+  );
 }

@@ -28,6 +28,7 @@ export async function probe(compiler: Compiler, version: string): Promise<void> 
       : printed !== TIDY && "format a small sample";
   if (fault)
     throw new Failure(
-      `ReScript ${version} is unknown to rescript-infix, and its compiler does not ${fault} as expected. So no file was changed. Building still works.`,
+      `ReScript ${version} is unknown to rescript-infix, and its compiler does not ${fault} as expected. So no file was changed. ` +
+        "Building still works, and `rescript-infix rewrite src --out-dir plain` gives your files as plain calls.",
     );
 }

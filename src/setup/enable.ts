@@ -25,12 +25,11 @@ import { asFailure, ExitStatus, Failure, unlessFailing } from "../system/failure
 import { bundled, PACKAGE_FOLDER } from "../system/package.ts";
 import { realPath } from "../system/real-path.ts";
 import { isInside, isInstalled } from "../system/walk.ts";
-import { counted } from "../text/problem.ts";
 import { bypassWarnings } from "./editor-settings.ts";
 import { withInstallHooks, withoutHooks, withPackHook } from "./hooks.ts";
 import { isHook, tell, warn, warnOfPlainPacking } from "./lifecycle.ts";
 import { Manifest } from "./manifest.ts";
-import { addNotices, productionWarnings } from "./notices.ts";
+import { addNotices, operatorsLeft, productionWarnings } from "./notices.ts";
 import { tryOperator } from "./trial.ts";
 import { removeWorkFolders, savedManifestIn } from "./work-folder.ts";
 import {
@@ -220,12 +219,7 @@ export function disable(say: Say): void {
     say(`Removed \`rescript-infix enable\` from the scripts in ${shown(manifest.file)}.`);
   }
   if (restored.length + hooked.length === 0) say("Operators were not enabled.");
-  const { length } = workspace.projects.flatMap(filesWithOperators);
-  if (length > 0)
-    say(
-      `${counted(length, "file")} still ${length === 1 ? "uses" : "use"} operators, which ReScript now refuses. ` +
-        `\`${ourCommand(".", "remove --all")}\` turns them back into pipes.`,
-    );
+  operatorsLeft(workspace).forEach((line) => say(line));
   const removed = removeWorkFolders(workspace);
   for (const { folder, isGone } of removed)
     say(

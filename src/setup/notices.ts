@@ -1,12 +1,15 @@
-// What `enable` does for the installs in which it cannot run: production's, and a teammate's.
+// What we tell those who will have operators off: in production, as a teammate, or after `disable`.
 import path from "node:path";
 import { hasNotice, withNotice } from "../document/notice.ts";
+import { isPlainCode } from "../parser/parse.ts";
 import { replaceSource } from "../project/changes.ts";
+import { outlineOf } from "../rewrite/outline.ts";
 import { isList } from "../scope/list.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { PACKAGE_NAME } from "../system/package.ts";
 import { byteOrderMarkOf, encodedLike, readSource } from "../system/source-file.ts";
 import { isInside } from "../system/walk.ts";
+import { counted } from "../text/problem.ts";
 import type { Manifest } from "./manifest.ts";
 import { filesWithOperators, ourCommand, type Workspace } from "./workspace.ts";
 
@@ -43,4 +46,25 @@ export function addNotices({ root, projects }: Workspace): string[] {
       }) ?? []
     );
   });
+}
+
+/** What plain ReScript will make of the files that still have operators. */
+export function operatorsLeft({ projects }: Workspace): string[] {
+  const sources = projects.flatMap(filesWithOperators).map(readSource);
+  // Plain ReScript ignores an annotation without a mark, so one that is not used does no harm.
+  const misread = sources.filter(
+    ({ text }) => isPlainCode(text) && outlineOf(text).uses.length > 0,
+  );
+  const refused = sources.filter(({ text }) => !isPlainCode(text));
+  const still = ({ length }: unknown[]): string =>
+    `${counted(length, "file")} still ${length === 1 ? "uses" : "use"} operators`;
+  const remedy = `\`${ourCommand(".", "remove --all")}\` turns them back into pipes.`;
+  const lines: string[] = [];
+  if (refused.length > 0) lines.push(`${still(refused)}, which ReScript now refuses. ${remedy}`);
+  if (misread.length > 0)
+    lines.push(
+      `${still(misread)} that ReScript now reads as its own, so it may build another program with no error. ${remedy}`,
+      ...misread.map((file) => `  ${path.relative(".", file.path)}`),
+    );
+  return lines;
 }

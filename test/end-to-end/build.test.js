@@ -342,7 +342,7 @@ describe("the command", () => {
   });
 
   test.each([
-    ["a missing compiler", {}, "The ReScript compiler is not installed"],
+    ["a missing compiler", {}, "a folder above it. Install the project's packages"],
     [
       "a version without its command",
       { "node_modules/rescript/package.json": { version: "13.0.0" } },

@@ -1,6 +1,7 @@
 // What `disable` and `remove --all` delete, and what they leave.
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { mirrorProject } from "../support/mirror.js";
 import { CONFIG, installedProject, PLUS, project } from "../support/project.js";
 
 const WORK = "node_modules/.rescript-infix";
@@ -33,6 +34,44 @@ test("`disable` leaves what it cannot show to be ours", () => {
   fs.symlinkSync(folder.path(`${WORK}/mine`), folder.path(`${WORK}/default/link`));
   expect(folder.run(["disable"]).stdout).toContain(`Left ${WORK}`);
   expect(folder.list(WORK)).toEqual(["mine", "mine/bsc.exe", "notes.txt"]);
+});
+
+test("`disable` tells the files that ReScript refuses from those that it misreads, or builds right", () => {
+  const times = '@@infix(("+", "times"))\nlet times = (a, b) => a * b\nConsole.log(3 + 4)\n';
+  const folder = installedProject({ "src/Ops.res": LIST });
+  const told = () => folder.run(["disable"]).stdout.split("\n").slice(1, -1);
+  expect(told()).toEqual([]);
+
+  folder.write({ "src/Main.res": times });
+  const misread = [
+    expect.stringMatching(/^1 file .* another program with no error/),
+    "  src/Main.res",
+  ];
+  expect(told()).toEqual(misread);
+  expect(folder.plain(["rescript", "build"]).status).toBe(0);
+  expect(folder.node("src/Main.res.mjs")).toBe("7\n");
+
+  folder.write({ "src/A.res": `${PLUS}let a = 1 😀 2`, "src/B.res": times.replace("((", "!((") });
+  expect(told()).toEqual([expect.stringMatching(/^2 files .* now refuses/), ...misread]);
+});
+
+test("where nothing converts, `suggest` does not send one to `add`, and `remove` names a way out", () => {
+  const calls = [1, 2, 3, 4, 5].map(
+    (n) => `let f${n} = x => x->Belt.Option.getWithDefault(${n})\n`,
+  );
+  const [known, unknown] = ["12.3", "10.1"].map((route) =>
+    mirrorProject(route, { "src/A.res": calls.join("") }),
+  );
+  expect(known.run(["suggest", "--write"]).stdout).toMatch(/^Added .*add --from/);
+  expect(unknown.run(["suggest", "--write"]).stdout).toMatch(/^Added .*by hand\.\n$/);
+
+  unknown.write({
+    "src/B.res": '@@infix(("??", "Belt.Option.getWithDefault"))\nJs.log(None ?? 5)',
+  });
+  const [, wayOut] = /`rescript-infix (.*)`/.exec(unknown.run(["remove", "--all"]).stderr);
+  expect(unknown.run(wayOut.split(" ")).status).toBe(0);
+  fs.cpSync(unknown.path("plain"), unknown.path("src"), { recursive: true });
+  expect([unknown.theirs().status, unknown.node("src/B.bs.js")]).toEqual([0, "5\n"]);
 });
 
 test("`remove --all` deletes the list's outputs, wherever the build puts them", () => {

@@ -86,7 +86,7 @@ export function findReScript(...folders: string[]): string {
   if (packageFolder) return packageFolder;
   throw new Failure(
     `The ReScript compiler is not installed in ${path.resolve(folders[0])} or a folder above it. ` +
-      "Install it with `npm install rescript`.",
+      "Install the project's packages, with `rescript` among them.",
   );
 }
 

@@ -28,7 +28,7 @@ export const FORCING = "RESCRIPT_INFIX_MIRROR";
 export const needsMirror = (folder: string): boolean =>
   process.env[FORCING] === "1" || !releaseAt(findReScript(folder)).has.standIns;
 
-/** For an editor, which does not see what the project's scripts set: also true if the last build used one. */
+/** For an editor or `clean`, which may not see what the project's scripts set: also true if the last build used one. */
 export function usesMirror(project: string): boolean {
   const root = workspaceRoot(project);
   const record = fs.statSync(recordFile(root), { throwIfNoEntry: false });

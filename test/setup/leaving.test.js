@@ -74,6 +74,20 @@ test("where nothing converts, `suggest` does not send one to `add`, and `remove`
   expect([unknown.theirs().status, unknown.node("src/B.bs.js")]).toEqual([0, "5\n"]);
 });
 
+test.each(["11.1", "12.3"])(
+  "on %s, `clean` deletes a mirror that was forced for the build alone",
+  (route) => {
+    const folder = mirrorProject(route, { "src/A.res": "Js.log(1)" });
+    const left = () => [
+      folder.homes().length,
+      ...["lib/.rescript-infix", "src/A.bs.js"].map(folder.has),
+    ];
+    expect([folder.ours().status, left()]).toEqual([0, [1, true, true]]);
+    delete folder.env.RESCRIPT_INFIX_MIRROR;
+    expect([folder.ours("clean").status, left()]).toEqual([0, [0, false, false]]);
+  },
+);
+
 test("`remove --all` deletes the list's outputs, wherever the build puts them", () => {
   const specs = [
     CONFIG["package-specs"],

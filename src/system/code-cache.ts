@@ -3,9 +3,7 @@
 // be written costs only time. Node has such a cache of its own only from version 22.
 import fs from "node:fs";
 import path from "node:path";
-import type * as V8 from "node:v8";
 import type * as Vm from "node:vm";
-import type * as Zlib from "node:zlib";
 import { replace } from "./atomic-write.ts";
 import { unlessFailing } from "./failure.ts";
 import { resetFlags } from "./optimiser.ts";
@@ -20,8 +18,6 @@ import {
 import { stampOf } from "./stamp.ts";
 import { workspaceOf } from "./walk.ts";
 
-const zlib = (): typeof Zlib => loadNow("node:zlib");
-
 function besideStandIns(): string | undefined {
   const workspace = workspaceOf(PACKAGE_FOLDER);
   return workspace && path.join(workspace, WORK_FOLDER);
@@ -32,11 +28,11 @@ function besideStandIns(): string | undefined {
  * kept in `folder`, if that exists. Such a bundle cannot `import()` anything outside itself.
  */
 export function loadCached<Exports>(name: Bundle, folder = besideStandIns()): Exports {
-  // Bun has no V8, and Node has the checksum from version 20.15.
-  if (folder === undefined || process.versions.bun || !zlib().crc32) return loadBundle(name);
+  // Bun has no V8.
+  if (folder === undefined || process.versions.bun) return loadBundle(name);
   const file = bundled(name);
-  // Bytecode suits only one V8 with one set of flags, and an editor brings a V8 of its own.
-  const engine = loadNow<typeof V8>("node:v8").cachedDataVersionTag();
+  // Bytecode suits only one V8, and an editor brings its own.
+  const engine = process.versions.v8.replace(/\D/g, "");
   const script = compiled(file, path.join(folder, `${name}.${engine}.bytecode`));
   const module = { exports: {} };
   script.runInThisContext()(module.exports, loadNow, module, file, path.dirname(file));
@@ -48,14 +44,15 @@ const LOOKING_SHARE = 0.1;
 
 function compiled(filename: string, cache: string): Vm.Script {
   const { Script } = loadNow<typeof Vm>("node:vm");
-  const stamp = stampOf(filename);
   const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
-  // V8 would run damaged bytecode, or that of another source of the same length. This line guards it.
-  const headerOf = (bytecode: Buffer): string => `${stamp} ${zlib().crc32(bytecode)}\n`;
-
+  // V8 would run damaged bytecode, or that of another source of the same length. So the file holds the
+  // source's stamp, and then the bytecode twice. Loading a checksum's code would take longer.
+  const header = Buffer.from(`${stampOf(filename)}\n`);
   const file = unlessFailing(() => fs.readFileSync(cache)) ?? Buffer.alloc(0);
-  const kept = file.subarray(file.indexOf("\n") + 1);
-  const isSound = file.toString("latin1", 0, file.length - kept.length) === headerOf(kept);
+  const middle = (header.length + file.length) >> 1;
+  const kept = file.subarray(header.length, middle);
+  const isSound =
+    header.equals(file.subarray(0, header.length)) && kept.equals(file.subarray(middle));
   const script = new Script(source, { filename, cachedData: isSound ? kept : undefined });
   const keptSize = isSound && !script.cachedDataRejected ? kept.length : 0;
 
@@ -63,7 +60,7 @@ function compiled(filename: string, cache: string): Vm.Script {
     resetFlags();
     const bytecode = script.createCachedData();
     if (bytecode.length < keptSize * 1.05) return;
-    const content = Buffer.concat([Buffer.from(headerOf(bytecode)), bytecode]);
+    const content = Buffer.concat([header, bytecode, bytecode]);
     unlessFailing(() => replace(cache, (temporary) => fs.writeFileSync(temporary, content)));
   };
   if (keptSize === 0 || Math.random() < LOOKING_SHARE) process.on("exit", keep);

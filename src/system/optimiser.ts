@@ -8,7 +8,7 @@ function setFlag(flag: string): void {
   loadNow<typeof V8>("node:v8").setFlagsFromString(flag);
 }
 
-/** In a build, or when formatting many files, V8 spends more time on inlining than inlining saves. */
+/** When formatting many files, V8 spends more time on inlining than inlining saves. */
 export const turnOffInlining = (): void => setFlag("--no-turbo-inlining");
 
 /** Measured: the most that converting a text keeps alive, for each of its words. */

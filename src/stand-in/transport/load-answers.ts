@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { formattedSources } from "../../rescript/project/sources.ts";
 import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { loadCached } from "../../system/code-cache.ts";
-import { postponeOptimiser, turnOffInlining } from "../../system/optimiser.ts";
+import { postponeOptimiser } from "../../system/optimiser.ts";
 import { loadBundle } from "../../system/package.ts";
 import type { prepare } from "../answer.ts";
 import type { Conversation } from "../conversation.ts";
@@ -21,7 +21,6 @@ export function loadAnswers(isLasting = false): Answers {
   if (loaded || isLasting) return (loaded ??= loadBundle<Answers>("helper.cjs"));
   loaded = loadCached<Answers>("helper.cjs");
   postponeOptimiser();
-  turnOffInlining();
   return loaded;
 }
 

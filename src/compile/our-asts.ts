@@ -15,11 +15,10 @@ import {
 } from "../rescript/project/build-folder.ts";
 import { namespaceOf, readConfig } from "../rescript/project/config.ts";
 import { packageSources } from "../rescript/project/sources.ts";
-import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { discard, writeAnew } from "../system/leftovers.ts";
 import { VERSION } from "../system/package.ts";
-import { readText } from "../system/source-file.ts";
+import { mayBeAnnotated, readText } from "../system/source-file.ts";
 import { stampOf } from "../system/stamp.ts";
 import { editorFolder, editorSign, isHidden } from "./editor-sign.ts";
 
@@ -70,7 +69,7 @@ export function discardForeignOutput(
       const tree = treeBeside(compiledCopy(folder, file), namespace);
       const isRight = isOurs(asts[0])
         ? !hides || !file.endsWith(".res") || isHidden(tree)
-        : !mayHaveAnnotation(fs.readFileSync(file, "latin1"));
+        : !mayBeAnnotated(file);
       if (!isRight) [...asts, ...(hides ? [tree] : [])].forEach(discard);
     }
     if (!has.nativeBuildTool) unlessFailing(() => fs.writeFileSync(at(CHECKED), state));

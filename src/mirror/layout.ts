@@ -1,5 +1,4 @@
 // Decides which of the user's folders the mirror has a folder of its own for.
-import fs from "node:fs";
 import path from "node:path";
 import { isInStore, sharedOperators } from "../rescript/installation/store.ts";
 import {
@@ -24,7 +23,7 @@ import {
   packageSources,
   SOURCE_ENDINGS,
 } from "../rescript/project/sources.ts";
-import { mayHaveAnnotation } from "../scope/quick-check.ts";
+import { mayBeAnnotated } from "../system/source-file.ts";
 import { Failure } from "../system/failure.ts";
 import { ownerOf } from "../system/leftovers.ts";
 import { realPath } from "../system/real-path.ts";
@@ -168,7 +167,6 @@ const verdicts = new Map<string, boolean>();
 
 function hasOperators(installed: string): boolean {
   const key = `${installed} ${stampOf(path.join(installed, "package.json"))}`;
-  const isAnnotated = (file: string): boolean => mayHaveAnnotation(fs.readFileSync(file, "latin1"));
-  if (!verdicts.has(key)) verdicts.set(key, packageSources(installed).some(isAnnotated));
+  if (!verdicts.has(key)) verdicts.set(key, packageSources(installed).some(mayBeAnnotated));
   return verdicts.get(key)!;
 }

@@ -1,6 +1,7 @@
 // Reads and decodes source files: UTF-8, or UTF-16 with a byte-order mark.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
+import { mayHaveAnnotation } from "../scope/quick-check.ts";
 import { problem, type Problem } from "../text/problem.ts";
 import { attempt } from "./failure.ts";
 
@@ -22,6 +23,10 @@ export const isSourcePath = (path: string): boolean =>
 
 export const readText = (path: string): string =>
   attempt(`read ${path}`, () => fs.readFileSync(path, "utf8"));
+
+/** The quick check on a saved file. Its words are ASCII, so the file need not be decoded. */
+export const mayBeAnnotated = (file: string): boolean =>
+  mayHaveAnnotation(fs.readFileSync(file, "latin1"));
 
 export function readSource(path: string): SourceFile {
   const bytes = attempt(`read ${path}`, () => fs.readFileSync(path));

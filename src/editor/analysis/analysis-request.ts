@@ -16,10 +16,10 @@ import type { Command, Query } from "../../rescript/programs/analysis.ts";
 import type { Answer, Request, PassOn } from "../../rescript/programs/program.ts";
 import { buildFolder } from "../../rescript/project/build-folder.ts";
 import { findProject } from "../../rescript/project/config.ts";
-import { BEGUN_ANNOTATION, mayHaveAnnotation } from "../../scope/quick-check.ts";
+import { BEGUN_ANNOTATION } from "../../scope/quick-check.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { meanwhile } from "../../system/run.ts";
-import { readSource } from "../../system/source-file.ts";
+import { mayBeAnnotated, readSource } from "../../system/source-file.ts";
 import { isFolder } from "../../system/walk.ts";
 import type { Position, Range } from "../../text/lines.ts";
 import { offersFor } from "../../workspace/neighbours.ts";
@@ -175,8 +175,7 @@ const HANDLERS: Record<Command, Handler> = {
 /** These matter in any file: other files may have operators, or this one may lack an annotation. */
 const FOR_ALL_FILES: Command[] = [...ACROSS_FILES, ...ABOUT_SYNTAX];
 
-const isAnnotated = (file: string): boolean =>
-  fs.existsSync(file) && mayHaveAnnotation(fs.readFileSync(file, "latin1"));
+const isAnnotated = (file: string): boolean => fs.existsSync(file) && mayBeAnnotated(file);
 
 const beginsAnnotation = (file: string): boolean =>
   fs.existsSync(file) && new RegExp(BEGUN_ANNOTATION, "m").test(fs.readFileSync(file, "latin1"));

@@ -43,7 +43,7 @@ const ninjaRecord = (project: string): string => path.join(buildFolder(project),
 export function keepBuildRulesFrom(tools: string, project: string): boolean {
   const record = ninjaRecord(project);
   if (fs.existsSync(record) && fs.readFileSync(record, "utf8").includes(tools)) return true;
-  discard(record);
+  rereadSourceFolders(project);
   return false;
 }
 

@@ -2,7 +2,7 @@
 // most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
 import { formattedSources } from "../../rescript/project/sources.ts";
-import { mayHaveAnnotation } from "../../scope/quick-check.ts";
+import { mayBeAnnotated } from "../../system/source-file.ts";
 import { loadCached } from "../../system/code-cache.ts";
 import { postponeOptimiser } from "../../system/optimiser.ts";
 import { loadBundle } from "../../system/package.ts";
@@ -40,7 +40,7 @@ export async function prepareAnswers(
     for (const file of formattedSources(project)) {
       if (fs.statSync(file).mtimeMs <= built) continue;
       edited = file;
-      if (mayHaveAnnotation(fs.readFileSync(file, "latin1"))) break;
+      if (mayBeAnnotated(file)) break;
     }
     if (edited) await loadAnswers(watches).prepare(edited);
   } catch {

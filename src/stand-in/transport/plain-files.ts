@@ -6,11 +6,10 @@ import path from "node:path";
 import { UNCHECKED } from "../../compile/our-asts.ts";
 import { isBuildParse, readCompilerArguments } from "../../rescript/programs/arguments.ts";
 import { buildFolder } from "../../rescript/project/build-folder.ts";
-import { mayHaveAnnotation } from "../../scope/quick-check.ts";
 import { unlessFailing } from "../../system/failure.ts";
 import { discard } from "../../system/leftovers.ts";
 import { printError } from "../../system/output.ts";
-import { isSourcePath } from "../../system/source-file.ts";
+import { mayBeAnnotated, isSourcePath } from "../../system/source-file.ts";
 import { stampOf } from "../../system/stamp.ts";
 
 /** The file in the helper's folder whose time is from before any source was read. */
@@ -18,8 +17,6 @@ export const LINKS_BEGUN = "links-begun";
 
 /** Fewer requests than this cost less than reading the files around them. */
 const MANY = 20;
-
-const isPlainFile = (file: string): boolean => !mayHaveAnnotation(fs.readFileSync(file, "latin1"));
 
 export class PlainFiles {
   private asked = 0;
@@ -58,7 +55,7 @@ export class PlainFiles {
 
   private link(file: string): void {
     const stamp = stampOf(file);
-    if (!isPlainFile(file)) return;
+    if (mayBeAnnotated(file)) return;
     fs.symlinkSync(file, path.join(this.helper, path.basename(file)));
     this.linked.set(file, stamp);
   }
@@ -69,7 +66,7 @@ export class PlainFiles {
    */
   private check(): void {
     const isMisjudged = (file: string, stamp?: string): boolean =>
-      stampOf(file) !== stamp && fs.statSync(file).mtimeMs < this.begun! && !isPlainFile(file);
+      stampOf(file) !== stamp && fs.statSync(file).mtimeMs < this.begun! && mayBeAnnotated(file);
     const misjudged = [...this.linked].filter((one) => unlessFailing(() => isMisjudged(...one)));
     for (const [file] of misjudged) {
       process.exitCode = 1;

@@ -1,22 +1,24 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { attempt } from "./failure.ts";
+import { attempt, unlessFailing } from "./failure.ts";
 import { exitCleanlyOnSignals, sweep, TEMPORARY_PREFIX } from "./leftovers.ts";
 import { realPath } from "./real-path.ts";
 
 const made = new Set<string>();
 
-function remove(folder: string): void {
+/** Deletes a folder that `privateFolder` made. If that fails, a later run sweeps it away. */
+export function removeFolder(folder: string): void {
   made.delete(folder);
-  try {
-    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
-  } catch {
-    // A later run sweeps it away.
-  }
+  // Other processes may be creating files in it, so it first gets a name that they do not know.
+  const aside = `${folder}_`;
+  unlessFailing(() => fs.renameSync(folder, aside));
+  // Windows may refuse the new name. Elsewhere, a file that was just being created needs a second try.
+  for (const name of [aside, folder, aside])
+    unlessFailing(() => fs.rmSync(name, { recursive: true, force: true, maxRetries: 2 }));
 }
 
-process.on("exit", () => made.forEach(remove));
+process.on("exit", () => made.forEach(removeFolder));
 
 /** Makes a folder that only this user can enter, and that is deleted when the process ends. */
 export function privateFolder(parent: string = os.tmpdir()): string {
@@ -62,7 +64,7 @@ export class Scratch {
   }
 
   clear(): void {
-    this.folders.splice(0).forEach(remove);
+    this.folders.splice(0).forEach(removeFolder);
     this.names.clear();
     this.folder = undefined;
   }

@@ -15,7 +15,7 @@ import type { Readable } from "node:stream";
 import { unlessFailing } from "../../system/failure.ts";
 import { discard, isRunning, writeAnew } from "../../system/leftovers.ts";
 import { realPath } from "../../system/real-path.ts";
-import { isDiskFull } from "../../system/scratch.ts";
+import { isDiskFull, removeFolder } from "../../system/scratch.ts";
 import { shellQuote } from "../../text/shell.ts";
 import type { AnsweredProgram } from "../answer.ts";
 import type { Conversation, Incoming, Order } from "../conversation.ts";
@@ -45,7 +45,7 @@ export function listenOnPosix(folder: string, isLasting: boolean, beforeCall: ()
       setTimeout(startWatchdog, WATCHDOG_DELAY, folder).unref();
     } catch {
       // A full disk may have left some of the pipes, on which a stand-in would wait for ever.
-      unlessFailing(() => fs.rmSync(folder, { recursive: true, force: true }));
+      removeFolder(folder);
     }
   });
 }

@@ -15,7 +15,8 @@ export function removeFolder(folder: string): void {
   unlessFailing(() => fs.renameSync(folder, aside));
   // Windows may refuse the new name. Elsewhere, a file that was just being created needs a second try.
   for (const name of [aside, folder, aside])
-    unlessFailing(() => fs.rmSync(name, { recursive: true, force: true, maxRetries: 2 }));
+    if (fs.existsSync(name))
+      unlessFailing(() => fs.rmSync(name, { recursive: true, force: true, maxRetries: 2 }));
 }
 
 process.on("exit", () => made.forEach(removeFolder));

@@ -16,6 +16,13 @@ const sharedBuiltIns = {
     bundler.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
       contents: `export default require("${path}");`,
     }));
+    // A CommonJS bundle has a `require` of its own, and `node:module` would load Node's loader of ES modules.
+    bundler.onResolve({ filter: /^node:module$/ }, ({ path, importer }) =>
+      importer.endsWith("package.ts") ? { path, namespace: "own require" } : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: "own require" }, () => ({
+      contents: "export const createRequire = () => require;",
+    }));
   },
 };
 

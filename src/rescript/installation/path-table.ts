@@ -1,11 +1,11 @@
 // ReScript's commands, and the language server before a build, find the native programs in one
 // small module: `bin.js` in the platform's package, or `scripts/bin_path.js` in ReScript 11.
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { replace } from "../../system/atomic-write.ts";
 import { attempt } from "../../system/failure.ts";
+import { loadNow } from "../../system/package.ts";
 import type { Toolchain } from "./toolchain.ts";
 
 /** From names such as `bsc_exe` to paths. */
@@ -28,7 +28,7 @@ export function isRedirected(binFolder: string): boolean {
 export async function loadTable(toolchain: Toolchain): Promise<PathTable> {
   return toolchain.has.platformPackage
     ? (await import(pathToFileURL(tableFile(toolchain.binFolder)).href)).binPaths
-    : createRequire(path.join(toolchain.packageFolder, "package.json"))("./scripts/bin_path.js");
+    : loadNow(tableFile(toolchain.binFolder));
 }
 
 /** The text of a table, from the original's name and the quoted paths of our module and ReScript. */

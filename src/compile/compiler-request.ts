@@ -95,17 +95,8 @@ function readInput({ cwd, args }: Request, file: string): Input | undefined {
   if (!isSourcePath(file) || !fs.existsSync(absolute)) return undefined;
   const source = readSource(absolute);
   const shown = args.includes("-absname") ? absolute : file;
-  return { ...source, path: shown, outline: outlineOnce(source.text) };
+  return { ...source, path: shown, outline: outlineOf(source.text) };
 }
-
-let latest: Outline | undefined;
-
-/** Lets the request reuse what `prepareFor` parsed. */
-const outlineOnce = (text: string): Outline =>
-  latest?.source === text ? latest : (latest = outlineOf(text));
-
-/** Parses `file` before the request for it arrives. */
-export const prepareFor = (file: string): void => void outlineOnce(readSource(file).text);
 
 /** A file that is saved without end must not hold up the build. */
 const MOST_TRIES = 20;

@@ -30,7 +30,7 @@ async function main([job, real, ...args]: string[]): Promise<number> {
       writeStandIns(findToolchain(real), real);
       return ExitStatus.Success;
     case HELPER_JOB:
-      serveEditor(process.argv[1], real, Number(args[0]), args[1]);
+      serveEditor(process.argv[1], real, Number(args[0]));
       return ExitStatus.Success;
     case "rescript":
       return runBuildTool(findToolchain(path.dirname(real), "."), args);

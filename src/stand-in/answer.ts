@@ -35,10 +35,8 @@ export async function answer(name: AnsweredProgram, request: Request): Promise<A
   }
 }
 
-/** Loads and warms up the code that a build's first request, which is about `file`, will need. */
-export async function prepare(file: string): Promise<void> {
-  (await import("../compile/compiler-request.ts")).prepareFor(file);
-}
+/** Loads the code that a build's first request will need. */
+export const prepare = (): Promise<unknown> => import("../compile/compiler-request.ts");
 
 /** Reviews the messages of a request that was passed on. `outcome` is as the compiler wrote it. */
 export async function review(request: Request, outcome: Outcome): Promise<Outcome> {

@@ -27,20 +27,19 @@ export function leaveHelper(entry: string, real: string, args: string[]): void {
   if (process.platform === "win32" || HELPER_VARIABLE in process.env || hasHelper(standIns)) return;
   unlessFailing(() => {
     // A project without operators has nothing to gain from a helper.
-    const file = args.find(
-      (arg) => isSourcePath(arg) && fs.existsSync(arg) && mayHaveAnnotation(readText(arg)),
-    );
-    if (!file) return;
+    const hasOperators = (arg: string): boolean =>
+      isSourcePath(arg) && fs.existsSync(arg) && mayHaveAnnotation(readText(arg));
+    if (!args.some(hasOperators)) return;
     fs.accessSync(standIns, fs.constants.W_OK);
-    const words = [entry, HELPER_JOB, real, String(process.ppid), path.resolve(file)];
+    const words = [entry, HELPER_JOB, real, String(process.ppid)];
     spawn(process.execPath, words, { detached: true, stdio: "ignore", cwd: "/" })
       .on("error", () => {})
       .unref();
   });
 }
 
-/** The helper's own process. `file` is a source with operators, on which it warms up. */
-export function serveEditor(entry: string, real: string, editor: number, file: string): void {
+/** The helper's own process. */
+export function serveEditor(entry: string, real: string, editor: number): void {
   const standIns = path.dirname(entry);
   if (hasHelper(standIns)) return;
   const origins = [bundled("helper.cjs"), real, path.join(standIns, PROGRAMS.bsc)];
@@ -63,6 +62,6 @@ export function serveEditor(entry: string, real: string, editor: number, file: s
   }, CHECK_MILLISECONDS);
   // The request itself will meet any fault, and report it.
   void loadAnswers(true)
-    .prepare(file)
+    .prepare()
     .catch(() => {});
 }

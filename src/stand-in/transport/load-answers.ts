@@ -2,7 +2,6 @@
 // most of our code and a build with nothing to do needs none of it.
 import fs from "node:fs";
 import { formattedSources } from "../../rescript/project/sources.ts";
-import { mayBeAnnotated } from "../../system/source-file.ts";
 import { loadCached } from "../../system/code-cache.ts";
 import { postponeOptimiser } from "../../system/optimiser.ts";
 import { loadBundle } from "../../system/package.ts";
@@ -35,14 +34,8 @@ export async function prepareAnswers(
   lastBuilt: number,
 ): Promise<void> {
   try {
-    const built = watches ? 0 : lastBuilt;
-    let edited: string | undefined;
-    for (const file of formattedSources(project)) {
-      if (fs.statSync(file).mtimeMs <= built) continue;
-      edited = file;
-      if (mayBeAnnotated(file)) break;
-    }
-    if (edited) await loadAnswers(watches).prepare(edited);
+    const isEdited = (file: string): boolean => fs.statSync(file).mtimeMs > lastBuilt;
+    if (watches || formattedSources(project).some(isEdited)) await loadAnswers(watches).prepare();
   } catch {
     // The request itself will meet the same fault, and report it.
   }

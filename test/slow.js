@@ -99,7 +99,7 @@ export const SLOW = {
     /does not run the table/,
     /^without `enable`/,
   ],
-  "stand-in/shortcuts": [/ReScript 11/, /never finishes/, /with an old time/],
+  "stand-in/shortcuts": [/ReScript 11/, /never finishes/, /is killed/],
   "system/code-cache": [/^a new bundle/, /cannot be written/],
   "workspace/copying": [
     /^on ReScript 11/,

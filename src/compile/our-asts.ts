@@ -38,9 +38,6 @@ const isOurs = (ast: string): boolean =>
 /** In `lib/bs`: what held when all files were last found right. */
 const CHECKED = ".infix-checked";
 
-/** In `lib/bs`: a build took files for plain without reading them, and has not confirmed that. */
-export const UNCHECKED = ".infix-unchecked";
-
 /**
  * Before a build, deletes the ASTs that plain ReScript made of files with annotations. It does the
  * same, with the typed tree, where that should have its symbols hidden and does not.
@@ -51,16 +48,13 @@ export function discardForeignOutput(
   standIns: string,
 ): void {
   for (const folder of unsharedPackages(project)) {
-    const at = (name: string): string => path.join(buildFolder(folder), name);
-    if (!fs.existsSync(at(""))) continue;
-    const isUnchecked = fs.existsSync(at(UNCHECKED));
-    if (leaveCleaningToReScript(folder, version) && !isUnchecked) continue;
+    if (!fs.existsSync(buildFolder(folder)) || leaveCleaningToReScript(folder, version)) continue;
     // ninja runs a command again if its compiler's path changes. So where ninja alone builds, the files
     // need a look only after other rules, other stand-ins or a change in whether symbols are hidden.
+    const checked = path.join(buildFolder(folder), CHECKED);
     const state = [path.join(standIns, PROGRAMS.bsc), editorFolder(folder)].map(stampOf).join();
     const keepsRules = keepBuildRulesFrom(standIns, folder) && !has.nativeBuildTool;
-    if (keepsRules && !isUnchecked && unlessFailing(() => readText(at(CHECKED))) === state)
-      continue;
+    if (keepsRules && unlessFailing(() => readText(checked)) === state) continue;
 
     const hides = !has.analysis && !fs.existsSync(editorSign(folder));
     const namespace = namespaceOf(readConfig(folder));
@@ -72,7 +66,6 @@ export function discardForeignOutput(
         : !mayBeAnnotated(file);
       if (!isRight) [...asts, ...(hides ? [tree] : [])].forEach(discard);
     }
-    if (!has.nativeBuildTool) unlessFailing(() => fs.writeFileSync(at(CHECKED), state));
-    if (isUnchecked) discard(at(UNCHECKED));
+    if (!has.nativeBuildTool) unlessFailing(() => fs.writeFileSync(checked, state));
   }
 }

@@ -3,52 +3,41 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { inSrc, PLUS, project, TIMES } from "../support/project.js";
 
-const PLAIN = inSrc(
-  Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`M${index}`, "Console.log(7)\n"])),
-);
+const FILES = { "src/A.res": "Console.log(7)\n", "src/B.res": TIMES, "new.txt": TIMES };
 
 /**
- * The environment of a build that runs the shell command `change` at the worst moment: after a stand-in
- * has taken the file `$source` for plain, and before the compiler reads it.
+ * The environment of a build that runs the shell command `change` at the worst moment: after the
+ * file A.res, which is `$source`, has been taken for plain, and before the compiler reads it.
  */
 function changing(folder, modules, change, beforeEach = "") {
   const script = `for source; do :; done
-if [ -e "$RESCRIPT_INFIX_HELPER/$PPID.err" ] && mkdir "$RUNS" 2>/dev/null; then
-  echo "\${source##*/}" >"$RUNS/name"
-  ${change}
-fi
+case $* in *-bs-ast*/A.res) if mkdir "$RUNS" 2>/dev/null; then ${change}; fi ;; esac
 ${beforeEach}
 real "$@"`;
-  // Some shells compare times in whole seconds, so the files must be well older than the build.
-  for (const name of ["new.txt", ...Object.keys(PLAIN)]) fs.utimesSync(folder.path(name), 1e9, 1e9);
+  fs.utimesSync(folder.path("new.txt"), 1e9, 1e9);
   return { ...folder.compilerScript(script, modules), NEW: folder.path("new.txt") };
 }
 
-/** Gives the build's result, and the file that was changed. */
-function buildChanging(folder, modules, change) {
-  const env = changing(folder, modules, change);
-  const result = folder.run(["build"], { env });
-  return { ...result, env, file: `src/${folder.read("runs/name").trim()}` };
-}
+const CHANGES = { "a save": 'cat "$NEW" >"$source"', "an old file": 'cp -p "$NEW" "$source"' };
 
-describe.each(["12.2", "11.1"])("in a large build on ReScript %s", (modules) => {
-  test("a save that brings operators to a file that was plain is built", () => {
-    const files = { ...PLAIN, "src/M4x.res": TIMES, "new.txt": TIMES };
-    const folder = project(files, { modules });
-    const { status, file } = buildChanging(folder, modules, 'cat "$NEW" >"$source"');
-    expect([status, folder.node(`${file}.mjs`), folder.node("src/M4x.res.mjs")]).toEqual([
-      0,
-      "12\n",
-      "12\n",
-    ]);
+describe.each([
+  ["12.2", {}],
+  ["12.2", { RESCRIPT_INFIX_HELPER: "" }],
+  ["11.1", {}],
+])("on ReScript %s with %j, operators that come just before the parse", (modules, settings) => {
+  test.each(Object.entries(CHANGES))("with %s are built", (_, change) => {
+    const folder = project(FILES, { modules });
+    const env = { ...changing(folder, modules, change), ...settings };
+    expect(folder.run(["build"], { env }).status).toBe(0);
+    expect([folder.node("src/A.res.mjs"), folder.node("src/B.res.mjs")]).toEqual(["12\n", "12\n"]);
     expect(fs.readdirSync(folder.tmp)).toEqual([]);
   });
 
-  test("operators that come with an old time are built after the build is killed", async () => {
-    const folder = project({ ...PLAIN, "new.txt": TIMES }, { modules });
-    // The compiler hangs on the changed file's AST, so that one has been written.
-    const hang = `[ "$source" != "src/$(sed s/res$/ast/ "$RUNS/name" 2>/dev/null)" ] || ! mkdir "$RUNS/waits" 2>/dev/null || sleep 600`;
-    const env = changing(folder, modules, 'cp -p "$NEW" "$source"', hang);
+  test("are built after the build is killed", async () => {
+    const folder = project(FILES, { modules });
+    // The compiler hangs once it has written the AST of the text that it took for plain.
+    const hang = `case $* in *-bs-ast*/A.res) if mkdir "$RUNS/once" 2>/dev/null; then real "$@"; mkdir "$RUNS/waits"; sleep 600; fi ;; esac`;
+    const env = { ...changing(folder, modules, CHANGES["an old file"], hang), ...settings };
     const build = folder.start(["build"], { env });
     await expect.poll(() => folder.has("runs/waits")).toBe(true);
     build.signalGroup("SIGKILL");
@@ -56,28 +45,18 @@ describe.each(["12.2", "11.1"])("in a large build on ReScript %s", (modules) => 
     for (const lock of [".bsb.lock", "lib/rescript.lock"])
       fs.rmSync(folder.path(lock), { force: true });
     expect(folder.run(["build"], { env }).status).toBe(0);
-    expect(folder.node(`src/${folder.read("runs/name").trim()}.mjs`)).toBe("12\n");
-  });
-
-  test("operators that come with an old time fail it, and the next build has them", () => {
-    const folder = project({ ...PLAIN, "new.txt": TIMES }, { modules });
-    const { status, output, file, env } = buildChanging(folder, modules, 'cp -p "$NEW" "$source"');
-    expect([status, output]).toEqual([
-      1,
-      expect.stringContaining(`${file} was replaced during the build`),
-    ]);
-    expect(folder.run(["build"], { env }).status).toBe(0);
-    expect(folder.node(`${file}.mjs`)).toBe("12\n");
+    expect(folder.node("src/A.res.mjs")).toBe("12\n");
   });
 });
 
 test("a plain file's messages are shown once, and a forgotten annotation is still explained", () => {
-  const warned = project({ ...PLAIN, "new.txt": "" });
-  const { status, output } = buildChanging(warned, "12.2", "echo A remark. >&2");
+  const buildWith = (change) => {
+    const folder = project(FILES);
+    return folder.run(["build"], { env: changing(folder, "12.2", change) });
+  };
+  const { status, output } = buildWith("echo A remark. >&2");
   expect([status, output.match(/A remark\./g)]).toEqual([0, ["A remark."]]);
-
-  const failing = project({ ...PLAIN, "new.txt": "" });
-  const failed = buildChanging(failing, "12.2", "echo Refused. >&2; exit 2");
+  const failed = buildWith("echo Refused. >&2; exit 2");
   expect([failed.status, failed.output]).toEqual([1, expect.stringContaining("Refused.")]);
 
   const forgetful = inSrc(
@@ -111,24 +90,3 @@ test("on ReScript 11, what plain ReScript built between two of our builds is bui
   folder.run(["build"]);
   expect(folder.node("src/A.res.mjs")).toBe("12\n");
 });
-
-test.each([
-  ["12.2", {}],
-  ["12.2", { RESCRIPT_INFIX_HELPER: "" }],
-  ["11.1", {}],
-])(
-  "on ReScript %s with %j, a file that gains operators just before it is parsed has them",
-  (modules, settings) => {
-    const folder = project({ "src/A.res": "Console.log(7)\n", "new.txt": TIMES }, { modules });
-    const script = `case $* in *-bs-ast*) mkdir "$RUNS" 2>/dev/null && cp -p "$NEW" ../../src/A.res ;; esac; real "$@"`;
-    const env = {
-      ...folder.compilerScript(script, modules),
-      NEW: folder.path("new.txt"),
-      ...settings,
-    };
-    expect([folder.run(["build"], { env }).status, folder.node("src/A.res.mjs")]).toEqual([
-      0,
-      "12\n",
-    ]);
-  },
-);

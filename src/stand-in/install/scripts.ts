@@ -17,7 +17,6 @@ import { buildFolder, COPY_EXTENSION, unsavedCopy } from "../../rescript/project
 import { ANNOTATION_WORDS, BEGUN_ANNOTATION } from "../../scope/quick-check.ts";
 import { SOURCE_EXTENSIONS } from "../../system/source-file.ts";
 import { shellQuote } from "../../text/shell.ts";
-import { LINKS_BEGUN } from "../transport/plain-files.ts";
 import analysis from "../sh/analysis.sh";
 import bsc from "../sh/bsc.sh";
 import editor from "../sh/editor.sh";
@@ -35,7 +34,6 @@ const oneOf = (words: readonly string[], before = "", after = ""): string =>
 
 const FACTS: Record<string, string> = {
   entry: ENTRY,
-  links_begun: LINKS_BEGUN,
   ast_copy: COPY_EXTENSION,
   grep_options: [...ANNOTATION_WORDS, BEGUN_ANNOTATION]
     .map((pattern) => `-e ${shellQuote(pattern)}`)

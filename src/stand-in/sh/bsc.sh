@@ -27,12 +27,6 @@ reviewed() {
   [ "$status" != 0 ] || finish 0 '' ''
 }
 
-# Whether the helper has found file $1 to be plain, and it has not been saved since; see plain-files.ts.
-is_known_plain() {
-  helper=${RESCRIPT_INFIX_HELPER-}
-  [ -O "$helper" ] && [ "$1" -ef "$helper/${1##*/}" ] && [ "$1" -ot "$helper/{{links_begun}}" ]
-}
-
 in_node_if_annotated() {
   for argument; do
     case $argument in
@@ -49,22 +43,12 @@ reads_source= is_our_ast= writes_ast=
 for argument; do
   case $argument in
   -bs-ast) writes_ast=yes ;;
-  {{sources}} | {{annotated_text}}) reads_source=$reads_source$argument ;;
+  {{sources}} | {{annotated_text}}) reads_source=yes ;;
   *) [ ! -e "$argument{{ast_copy}}" ] || is_our_ast=yes ;;
   esac
 done
 # Half of a build's requests compile an AST. After `enable`, only an AST that we wrote needs a review.
 [ -n "$reads_source$is_our_ast" ] || [ -z "$is_enabled" ] || exec "$real" "$@"
-
-# A build names its one source last. After a save meanwhile, it goes on below and is parsed again.
-if [ -n "$writes_ast" ] && [ "$reads_source" = "$argument" ] && is_known_plain "$argument"; then
-  { "$real" "$@" 2>"$helper/$$.err"; } 2>/dev/null
-  status=$?
-  if is_known_plain "$argument"; then
-    [ -s "$helper/$$.err" ] && said=$(cat -- "$helper/$$.err" && echo ":$status") && review "$@"
-    [ "$status" != 0 ] || exit 0
-  fi
-fi
 
 if [ -n "$reads_source" ]; then
   consult '' '' "$@"

@@ -20,7 +20,6 @@ import { shellQuote } from "../../text/shell.ts";
 import type { AnsweredProgram } from "../answer.ts";
 import type { Conversation, Incoming, Order } from "../conversation.ts";
 import { loadAnswers } from "./load-answers.ts";
-import { PlainFiles } from "./plain-files.ts";
 import watchdogScript from "../sh/watchdog.sh";
 
 const READ_AND_WRITE = fs.constants.O_RDWR | fs.constants.O_NONBLOCK;
@@ -39,8 +38,7 @@ export function listenOnPosix(folder: string, isLasting: boolean, beforeCall: ()
   fs.writeFileSync(starting, "");
   setImmediate(() => {
     try {
-      // The links are checked for mistakes when the process ends, which would be too late for a watcher.
-      listen(folder, beforeCall, new PlainFiles(folder));
+      listen(folder, beforeCall);
       discard(starting);
       setTimeout(startWatchdog, WATCHDOG_DELAY, folder).unref();
     } catch {
@@ -50,14 +48,14 @@ export function listenOnPosix(folder: string, isLasting: boolean, beforeCall: ()
   });
 }
 
-function listen(folder: string, beforeCall: () => void, plainFiles?: PlainFiles): void {
+function listen(folder: string, beforeCall: () => void): void {
   const at = (name: string): string => path.join(folder, name);
   const count = Math.min(os.availableParallelism() + 4, 128);
   const prefixes = Array.from({ length: count }, (_, index) => at(String(index)));
   const pipes = [at("requests"), ...prefixes.map((prefix) => `${prefix}.reply`)];
   spawnSync("mkfifo", pipes, { stdio: "ignore" });
   const requests = fs.openSync(at("requests"), READ_AND_WRITE);
-  const slots = prefixes.map((prefix) => new Slot(prefix, plainFiles));
+  const slots = prefixes.map((prefix) => new Slot(prefix));
   readLines(requests, at("requests"), ([verb, slot, status]) => {
     if (verb === "call") beforeCall();
     if (verb !== "ping") return slots[Number(slot)]?.hear(verb, Number(status));
@@ -111,10 +109,7 @@ class Slot {
   /** The caller's process id, if that process was not running at the last ping. */
   private missing: string | undefined;
 
-  constructor(
-    private readonly prefix: string,
-    private readonly plainFiles?: PlainFiles,
-  ) {
+  constructor(private readonly prefix: string) {
     this.reply = fs.openSync(this.at("reply"), READ_AND_WRITE);
   }
 
@@ -178,7 +173,6 @@ class Slot {
         : [order.kind, ...order.args];
     writeAnew(this.at("step"), `set -- ${words.map(shellQuote).join(" ")}\n`);
     this.say("step");
-    if (order.kind === "run" && order.args === request.args) this.plainFiles?.heardOf(request);
   }
 
   private say(word: string): void {

@@ -27,6 +27,7 @@ import { Twin } from "../rewrite/twin.ts";
 import { unlessFailing } from "../system/failure.ts";
 import { meanwhile, type Outcome } from "../system/run.ts";
 import { isSourcePath, readSource, type SourceFile } from "../system/source-file.ts";
+import { stampOf } from "../system/stamp.ts";
 import type { Problem } from "../text/problem.ts";
 import { renameNotices } from "../workspace/rename-notice.ts";
 import { compile } from "./compile.ts";
@@ -110,15 +111,21 @@ async function compileLatest(
   compiler: CompilerArguments,
   first: Input,
 ): Promise<Outcome> {
+  const file = path.resolve(request.cwd, first.path);
+  const stamp = (): string | undefined => unlessFailing(() => stampOf(file));
   for (let [input, tries] = [first, 1]; ; tries++) {
-    const outcome =
-      isBuildParse(compiler) && isPlain(input.outline)
-        ? await reviewCompiler(request, await request.program.run(request.args))
-        : await compileOrReport(request, compiler, input);
+    const before = stamp();
+    // The compiler reads a plain file itself. It gets a copy if the file is gone, or keeps changing.
+    const readsFile =
+      isBuildParse(compiler) && isPlain(input.outline) && before && tries < MOST_TRIES;
+    const outcome = readsFile
+      ? await reviewCompiler(request, await request.program.run(request.args))
+      : await compileOrReport(request, compiler, input);
     // The editor stops a check of unsaved text itself, at the next keystroke.
     if (compiler.job === "check" || tries === MOST_TRIES) return outcome;
-    const now = unlessFailing(() => readSource(path.resolve(request.cwd, input.path)));
-    if (!now || now.bytes.equals(input.bytes)) return outcome;
+    const now = unlessFailing(() => readSource(file)) ?? input;
+    // Only the stamp shows that the file held another text for a moment.
+    if (now.bytes.equals(input.bytes) && (!readsFile || stamp() === before)) return outcome;
     input = { ...now, path: input.path, outline: outlineOf(now.text) };
   }
 }

@@ -49,6 +49,36 @@ describe.each([
   });
 });
 
+test.each(["12.2", "11.1"])(
+  "on ReScript %s, operators that are there only while the compiler reads are never built",
+  (modules) => {
+    const folder = project({ ...FILES, "src/A.res": "Console.log(5)\n" }, { modules });
+    const script = `for source; do :; done
+case $* in *-bs-ast*../src/A.res)
+  mv "$source" "$RUNS"; cp "$NEW" "$source"; real "$@"; mv "$RUNS" "$source"; exit ;;
+esac
+real "$@"`;
+    const env = { ...folder.compilerScript(script, modules), NEW: folder.path("new.txt") };
+    expect([folder.run(["build"], { env }).status, folder.node("src/A.res.mjs")]).toEqual([
+      0,
+      "5\n",
+    ]);
+  },
+);
+
+test("a plain file that is missing for a moment after its parse is still built", () => {
+  const folder = project(FILES, { modules: "11.1" });
+  // The next run of the compiler for this file puts it back.
+  const script = `for source; do :; done
+case $* in *-bs-ast*/A.res)
+  if mkdir "$RUNS" 2>/dev/null; then real "$@"; mv "$source" "$RUNS"; exit; fi
+  real "$@"; status=$?; mv "$RUNS/A.res" ../../src; exit $status ;;
+esac
+real "$@"`;
+  const { status } = folder.run(["build"], { env: folder.compilerScript(script, "11.1") });
+  expect([status, folder.node("src/A.res.mjs")]).toEqual([0, "7\n"]);
+});
+
 test("a plain file's messages are shown once, and a forgotten annotation is still explained", () => {
   const buildWith = (change) => {
     const folder = project(FILES);

@@ -32,6 +32,7 @@ export const SLOW = {
     /is ReScript's own without operators/,
     /Vite/,
     /overwrites no symbol/,
+    /has its programs back/,
   ],
   "end-to-end/stop-at": [/ReScript 1[01]\.1/, /MIRROR.* > (?!random uses)/],
   "end-to-end/watch": [/ReScript 12\.3/],
@@ -99,7 +100,7 @@ export const SLOW = {
     /does not run the table/,
     /^without `enable`/,
   ],
-  "stand-in/shortcuts": [/ReScript 11/, /never finishes/, /is killed/],
+  "stand-in/shortcuts": [/ReScript 11/, /never finishes/, /is killed/, /missing for a moment/],
   "system/code-cache": [/^a new bundle/, /cannot be written/],
   "workspace/copying": [
     /^on ReScript 11/,

@@ -18,7 +18,7 @@ import { handOver } from "../system/run.ts";
 import { readSource } from "../system/source-file.ts";
 import { problem } from "../text/problem.ts";
 import { isEarlierMirror, retireEarlierMirror } from "../upgrades/earlier-mirror.ts";
-import { connectEditor, dropFalseSigns } from "./install/editor-folder.ts";
+import { connectEditor } from "./install/editor-folder.ts";
 import { writeStandIns, type StandIns } from "./install/folder.ts";
 import { HELPER_VARIABLE, startHelper } from "./transport/helper.ts";
 import { prepareAnswers } from "./transport/load-answers.ts";
@@ -51,8 +51,7 @@ export function prepareBuildRun(toolchain: Toolchain, args: string[]): BuildRun 
   const keepEditor = (): void =>
     unlessFailing(() => connectEditor(toolchain, standIns.folder, project));
   if (!builds) return { standIns, env, close: keepEditor };
-  if (watches) keepEditor();
-  else unlessFailing(() => dropFalseSigns(toolchain, project));
+  keepEditor();
   if (!toolchain.has.analysis) setInterval(keepEditor, 2000).unref();
 
   leavingFaultsToReScript(() => {

@@ -200,6 +200,20 @@ describe("the editor", () => {
     expect(renamed(built(folder))).toEqual(WHOLE);
   });
 
+  // An open server crashes if it cannot start the recorded compiler.
+  test("has its programs back before a build without `lib` compiles anything", () => {
+    const folder = enabled(FILES);
+    const config = JSON.parse(folder.read("rescript.json"));
+    folder.write({
+      "rescript.json": JSON.stringify({ ...config, "js-post-build": { cmd: "./look.sh" } }),
+      "look.sh": `#!/bin/sh\ntest -x '${folder.standIn("bsc.exe")}' && echo Found\n`,
+    });
+    fs.chmodSync(folder.path("look.sh"), 0o755);
+    fs.rmSync(folder.path("lib"), { recursive: true });
+    const { status, output } = folder.plain(["rescript"]);
+    expect([status, output.match(/^Found/gm)?.length]).toEqual([0, 3]);
+  });
+
   test.each([{}, { RESCRIPT_INFIX_HELPER: "" }])(
     "overwrites no symbol without `enable`, with %j",
     (env) => {

@@ -21,22 +21,15 @@ import { writeEditorStandIn } from "./folder.ts";
 /** Brings the project and the workspace members that it depends on in line with `enable`'s state. */
 export function connectEditor(toolchain: Toolchain, standIns: string, project: string): void {
   if (toolchain.has.analysis) return;
-  dropFalseSigns(toolchain, project);
   const isEnabled = isRedirected(toolchain.binFolder);
+  const isServed = (): boolean =>
+    isEnabled && findBorrowedAnalysis(toolchain, project) !== undefined;
   for (const member of packagesOf(project)) {
+    if (fs.existsSync(editorSign(member)) && !isServed()) discard(editorSign(member));
     if (!isEnabled) disconnectEditor(member);
     else if (!isInstalled(member) && findPackage("rescript", member) === toolchain.packageFolder)
       writeEditorFolder(toolchain, standIns, member);
   }
-}
-
-/** Deletes the signs that the editor goes through us, if it no longer can. Builds then hide symbols again. */
-export function dropFalseSigns(toolchain: Toolchain, project: string): void {
-  if (toolchain.has.analysis) return;
-  const signs = packagesOf(project).map(editorSign).filter(fs.existsSync);
-  if (signs.length === 0) return;
-  if (!isRedirected(toolchain.binFolder) || !findBorrowedAnalysis(toolchain, project))
-    signs.forEach(discard);
 }
 
 function writeEditorFolder(toolchain: Toolchain, standIns: string, project: string): void {

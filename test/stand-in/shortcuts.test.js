@@ -36,12 +36,14 @@ describe.each([
   test("are built after the build is killed", async () => {
     const folder = project(FILES, { modules });
     // The compiler hangs once it has written the AST of the text that it took for plain.
-    const hang = `case $* in *-bs-ast*/A.res) if mkdir "$RUNS/once" 2>/dev/null; then real "$@"; mkdir "$RUNS/waits"; sleep 600; fi ;; esac`;
+    const hang = `case $* in *-bs-ast*/A.res) if mkdir "$RUNS/once" 2>/dev/null; then real "$@"; echo $PPID $$ >"$RUNS/ids"; mkdir "$RUNS/waits"; exec sleep 600; fi ;; esac`;
     const env = { ...changing(folder, modules, CHANGES["an old file"], hang), ...settings };
     const build = folder.start(["build"], { env });
     await expect.poll(() => folder.has("runs/waits")).toBe(true);
     build.signalGroup("SIGKILL");
     await build.ended;
+    // ReScript 11 gives each command a process group of its own.
+    folder.exec("sh", ["-c", "kill -9 $(cat runs/ids)"]);
     for (const lock of [".bsb.lock", "lib/rescript.lock"])
       fs.rmSync(folder.path(lock), { force: true });
     expect(folder.run(["build"], { env }).status).toBe(0);

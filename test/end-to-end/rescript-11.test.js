@@ -205,7 +205,7 @@ describe("the editor", () => {
     const folder = enabled(FILES);
     const config = JSON.parse(folder.read("rescript.json"));
     folder.write({
-      "rescript.json": JSON.stringify({ ...config, "js-post-build": { cmd: "./look.sh" } }),
+      "rescript.json": { ...config, "js-post-build": { cmd: "./look.sh" } },
       "look.sh": `#!/bin/sh\ntest -x '${folder.standIn("bsc.exe")}' && echo Found\n`,
     });
     fs.chmodSync(folder.path("look.sh"), 0o755);

@@ -55,12 +55,10 @@ test.each(["12.2", "11.1"])(
   "on ReScript %s, operators that are there only while the compiler reads are never built",
   (modules) => {
     const folder = project({ ...FILES, "src/A.res": "Console.log(5)\n" }, { modules });
-    const script = `for source; do :; done
-case $* in *-bs-ast*../src/A.res)
-  mv "$source" "$RUNS"; cp "$NEW" "$source"; real "$@"; mv "$RUNS" "$source"; exit ;;
-esac
-real "$@"`;
-    const env = { ...folder.compilerScript(script, modules), NEW: folder.path("new.txt") };
+    const swap = `case $* in *-bs-ast*../src/A.res)
+  mv "$source" "$RUNS"; cp "$NEW" "$source"; real "$@"; mv "$RUNS/A.res" "$source"; exit ;;
+esac`;
+    const env = changing(folder, modules, "true", swap);
     expect([folder.run(["build"], { env }).status, folder.node("src/A.res.mjs")]).toEqual([
       0,
       "5\n",
@@ -70,14 +68,12 @@ real "$@"`;
 
 test("a plain file that is missing for a moment after its parse is still built", () => {
   const folder = project(FILES, { modules: "11.1" });
+  const takeAway = 'real "$@"; mv "$source" "$RUNS"; exit';
   // The next run of the compiler for this file puts it back.
-  const script = `for source; do :; done
-case $* in *-bs-ast*/A.res)
-  if mkdir "$RUNS" 2>/dev/null; then real "$@"; mv "$source" "$RUNS"; exit; fi
+  const putBack = `case $* in *-bs-ast*/A.res)
   real "$@"; status=$?; mv "$RUNS/A.res" ../../src; exit $status ;;
-esac
-real "$@"`;
-  const { status } = folder.run(["build"], { env: folder.compilerScript(script, "11.1") });
+esac`;
+  const { status } = folder.run(["build"], { env: changing(folder, "11.1", takeAway, putBack) });
   expect([status, folder.node("src/A.res.mjs")]).toEqual([0, "7\n"]);
 });
 

@@ -69,10 +69,8 @@ esac`;
 test("a plain file that is missing for a moment after its parse is still built", () => {
   const folder = project(FILES, { modules: "11.1" });
   const takeAway = 'real "$@"; mv "$source" "$RUNS"; exit';
-  // The next run of the compiler for this file puts it back.
-  const putBack = `case $* in *-bs-ast*/A.res)
-  real "$@"; status=$?; mv "$RUNS/A.res" ../../src; exit $status ;;
-esac`;
+  // The file comes back only when its AST is compiled, so no retry of the parse can read it.
+  const putBack = 'case $source in src/A.ast) mv "$RUNS/A.res" ../../src ;; esac';
   const { status } = folder.run(["build"], { env: changing(folder, "11.1", takeAway, putBack) });
   expect([status, folder.node("src/A.res.mjs")]).toEqual([0, "7\n"]);
 });
